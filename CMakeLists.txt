@@ -1,0 +1,36 @@
+cmake_minimum_required(VERSION 3.22)
+project(glint VERSION 0.1.0 DESCRIPTION "A fast, reproducible CPU ray tracer" LANGUAGES C CXX)
+
+option(GLINT_TESTS "Build the tests" OFF)
+option(GLINT_WERROR "Treat warnings as errors" OFF)
+option(GLINT_SANITIZE "Build with AddressSanitizer and UndefinedBehaviorSanitizer" OFF)
+
+list(APPEND CMAKE_MODULE_PATH ${PROJECT_SOURCE_DIR}/tools/cmake)
+include(CompilerSettings)
+
+find_package(PkgConfig REQUIRED)
+find_package(fmt REQUIRED)
+find_package(TBB REQUIRED)
+
+# Each folder of src/ adds its own sources and dependencies to this one library.
+add_library(glint_library STATIC)
+add_library(glint::glint ALIAS glint_library)
+set_target_properties(glint_library PROPERTIES OUTPUT_NAME glint EXPORT_NAME glint)
+target_compile_features(glint_library PUBLIC cxx_std_20)
+target_include_directories(glint_library PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>)
+target_include_directories(glint_library PRIVATE src)
+target_link_libraries(glint_library PRIVATE fmt::fmt TBB::tbb)
+
+# For the command line, the tests and the tools, which also see the headers in src/.
+add_library(glint_internal INTERFACE)
+target_include_directories(glint_internal INTERFACE src)
+target_link_libraries(glint_internal INTERFACE glint_library fmt::fmt TBB::tbb)
+
+foreach(folder base image scene formats bvh render compare cli)
+  add_subdirectory(src/${folder})
+endforeach()
+
+if(GLINT_TESTS)
+  enable_testing()
+  add_subdirectory(tests)
+endif()

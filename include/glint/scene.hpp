@@ -1,0 +1,40 @@
+#pragma once
+
+#include <filesystem>
+#include <functional>
+#include <memory>
+#include <string>
+#include <vector>
+
+#include "glint/image.hpp"
+
+namespace glint {
+
+struct SceneDescription;
+
+struct LoadOptions {
+  /// Edits of the form "/json/pointer=VALUE", applied in order.
+  std::vector<std::string> overrides;
+  /// Makes every warning an Error.
+  bool strict = false;
+  std::function<void(const std::string&)> on_warning;
+};
+
+/// A validated scene. It never changes, so copies are cheap and threads may share it.
+class Scene {
+ public:
+  explicit Scene(std::shared_ptr<const SceneDescription> description);
+
+  /// The display encoding that the scene asks for.
+  Display display() const;
+  /// For glint's own use: the type is not part of the public interface.
+  const SceneDescription& description() const { return *description_; }
+
+ private:
+  std::shared_ptr<const SceneDescription> description_;
+};
+
+/// Reads a JSON or NFF scene, or a model file, which is framed and lit. Throws Error.
+Scene load(const std::filesystem::path& file, const LoadOptions& options = {});
+
+}  // namespace glint

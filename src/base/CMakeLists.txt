@@ -1,0 +1,1 @@
+target_sources(glint_library PRIVATE files.cpp memory.cpp parallel.cpp transform.cpp)

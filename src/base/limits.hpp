@@ -1,0 +1,24 @@
+#pragma once
+
+#include <cstdint>
+
+/// Input beyond these is refused before anything is allocated for it.
+namespace glint::limits {
+
+inline constexpr int image_side = 32768;
+inline constexpr std::int64_t image_pixels = std::int64_t{1} << 28;
+inline constexpr int samples = 1 << 20;
+inline constexpr int light_samples = 1024;
+inline constexpr int max_depth = 1000;
+inline constexpr int photons = 50'000'000;
+inline constexpr int threads = 1024;
+inline constexpr int json_nesting = 128;
+/// After groups and instances are expanded.
+inline constexpr std::int64_t objects = 5'000'000;
+/// Stored triangles: an instanced mesh counts once.
+inline constexpr std::int64_t triangles = 200'000'000;
+inline constexpr int materials = 1 << 24;
+/// The size of any coordinate or length, after transforms.
+inline constexpr double coordinate = 1e30;
+
+}  // namespace glint::limits

@@ -1,0 +1,43 @@
+#include "base/memory.hpp"
+
+#include <sys/mman.h>
+#include <sys/resource.h>
+
+#include <cstdlib>
+#include <new>
+
+namespace glint {
+namespace {
+
+constexpr std::size_t cache_line = 64;
+constexpr std::size_t huge_page = std::size_t{2} << 20;
+
+}  // namespace
+
+void* allocate_zeroed(std::size_t bytes) {
+  const bool huge = bytes >= 2 * huge_page;
+  const std::size_t alignment = huge ? huge_page : cache_line;
+  // calloc, unlike aligned_alloc and memset, leaves fresh pages untouched.
+  std::size_t space = bytes + alignment;
+  auto** block = static_cast<void**>(std::calloc(space + sizeof(void*), 1));
+  if (block == nullptr) throw std::bad_alloc();
+  void* memory = block + 1;
+  std::align(alignment, bytes, memory, space);
+  static_cast<void**>(memory)[-1] = block;
+#ifdef MADV_HUGEPAGE
+  if (huge) madvise(memory, bytes, MADV_HUGEPAGE);
+#endif
+  return memory;
+}
+
+void release_zeroed(void* memory) {
+  if (memory != nullptr) std::free(static_cast<void**>(memory)[-1]);
+}
+
+std::uint64_t peak_memory_bytes() {
+  rusage usage{};
+  getrusage(RUSAGE_SELF, &usage);
+  return static_cast<std::uint64_t>(usage.ru_maxrss) * 1024;  // Linux counts in KiB.
+}
+
+}  // namespace glint

@@ -1,0 +1,45 @@
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <memory>
+#include <span>
+#include <type_traits>
+
+namespace glint {
+
+/// Zeroed memory on a cache line's boundary. Large blocks are untouched until used and lie on huge pages
+/// where the system allows, which spares most page faults. Throws std::bad_alloc.
+void* allocate_zeroed(std::size_t bytes);
+void release_zeroed(void* memory);
+
+/// The most physical memory that this process has held.
+std::uint64_t peak_memory_bytes();
+
+/// A fixed-size array of plain values in memory from allocate_zeroed.
+template <typename T>
+class Buffer {
+  static_assert(std::is_trivially_copyable_v<T>);
+
+ public:
+  Buffer() = default;
+  explicit Buffer(std::size_t size)
+      : values_(static_cast<T*>(allocate_zeroed(size * sizeof(T)))), size_(size) {}
+
+  std::size_t size() const { return size_; }
+  T* data() { return values_.get(); }
+  const T* data() const { return values_.get(); }
+  T& operator[](std::size_t index) { return data()[index]; }
+  const T& operator[](std::size_t index) const { return data()[index]; }
+  std::span<T> span() { return {data(), size_}; }
+
+ private:
+  struct Release {
+    void operator()(T* values) const { release_zeroed(values); }
+  };
+
+  std::unique_ptr<T, Release> values_;
+  std::size_t size_ = 0;
+};
+
+}  // namespace glint

@@ -1,0 +1,20 @@
+#pragma once
+
+#include <cstddef>
+#include <functional>
+
+// TBB behind three plain functions: its headers take longer to compile than most files that need it.
+namespace glint {
+
+/// Calls body(begin, end) for each run of `chunk` indices below `count`, in parallel. The runs are the same
+/// for any number of threads.
+void parallel_chunks(std::size_t count, std::size_t chunk,
+                     const std::function<void(std::size_t, std::size_t)>& body);
+
+/// Runs `work` with this many threads at its disposal; 0 means one a core.
+void with_threads(int threads, const std::function<void()>& work);
+
+/// How many threads the caller has at its disposal.
+int available_threads();
+
+}  // namespace glint

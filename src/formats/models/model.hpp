@@ -1,0 +1,34 @@
+#pragma once
+
+#include <filesystem>
+#include <optional>
+#include <vector>
+
+#include "formats/warnings.hpp"
+#include "scene/scene.hpp"
+
+namespace glint {
+
+/// The contents of a model file. Indices refer to its own lists, and it has at least one material.
+struct Model {
+  std::vector<Texture> textures;
+  std::vector<Material> materials;
+  std::vector<Object> objects;
+  std::vector<Light> lights;
+  std::optional<Camera> camera;
+};
+
+struct ModelOptions {
+  /// Whether to compute normals for meshes that have none.
+  bool compute_normals = true;
+  /// Faces that meet at more than this many degrees keep a sharp edge.
+  double crease_angle = 40;
+};
+
+/// Whether the extension, in any letter case, is that of a model format.
+bool is_model_file(const std::filesystem::path& file);
+
+/// Throws Error.
+Model read_model(const std::filesystem::path& file, const ModelOptions& options, const Warn& warn);
+
+}  // namespace glint

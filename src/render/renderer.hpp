@@ -1,0 +1,57 @@
+#pragma once
+
+#include <atomic>
+#include <functional>
+#include <memory>
+#include <span>
+#include <string>
+
+#include "glint/image.hpp"
+#include "render/results.hpp"
+#include "scene/scene.hpp"
+
+namespace glint {
+
+class GeometryCache;
+
+/// Lets the frames of an animation share the BVHs of whatever does not move. `rest` is the scene as it was
+/// loaded, so that a frame's pixels do not depend on which other frames are rendered. For one thread's use.
+std::shared_ptr<GeometryCache> make_geometry_cache(const SceneDescription& rest);
+
+struct Tile {
+  int x, y, width, height;
+};
+
+struct RenderJob {
+  Pass pass = Pass::color;
+  /// Called with each finished tile's index, from any thread.
+  std::function<void(int)> on_tile;
+  /// Once it is true, rendering stops soon, and leaves unfinished tiles untouched.
+  const std::atomic<bool>* stop = nullptr;
+};
+
+/// A scene made ready for tracing. A tile's pixels do not depend on any other tile, so tiles may be
+/// rendered in any order, by any number of threads and processes.
+class Renderer {
+ public:
+  /// Builds the BVH, and traces photons if the scene needs them. `scene` must outlive the renderer.
+  /// Throws Error.
+  explicit Renderer(const SceneDescription& scene, std::string_view simd = "auto",
+                    GeometryCache* cache = nullptr);
+  ~Renderer();
+
+  const std::string& simd() const;
+  int tile_count() const;
+  Tile tile(int index) const;
+  Image blank_image() const;
+
+  /// Renders into an image from blank_image(), with the threads at the caller's disposal.
+  RayCounts render(Image& image, const RenderJob& job = {}) const;
+  RayCounts render_tiles(std::span<const int> tiles, Image& image, const RenderJob& job = {}) const;
+
+ private:
+  struct State;
+  std::unique_ptr<State> state_;
+};
+
+}  // namespace glint

@@ -1,0 +1,69 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "scene/texture.hpp"
+
+namespace glint {
+
+enum class ReflectionModel { blinn_phong, phong, lambert, ggx, beckmann, ward, lafortune };
+
+/// weight * (c.x l.x v.x + c.y l.y v.y + c.z l.z v.z)^exponent, in the tangent frame.
+struct LafortuneLobe {
+  Vec3f c{-1, -1, 1};
+  float exponent = 20;
+  float weight = 1;
+};
+
+struct Material {
+  std::string name;
+  ReflectionModel model = ReflectionModel::blinn_phong;
+
+  /// Ambient, diffuse, specular, mirror, transmitted, emitted. Vertex colours multiply `ka` and `kd`. For
+  /// `ggx` and `beckmann` (Cook-Torrance), `ks` is the reflectance head-on.
+  Textured<Color> ka, kd, ks, km, kt, ke;
+  Textured<float> phong_exponent{32};
+  /// `ggx`, `beckmann` and `ward` use its square as the slope alpha, as glTF does.
+  Textured<float> roughness{0.5F};
+  /// `ward` only: the roughness along v, where `roughness` is that along u.
+  Textured<float> roughness_v{0.5F};
+  /// Turns this share of `kd` into a metal of that colour: into `ks`, and into `km` as far as it is smooth.
+  Textured<float> metallic;
+  /// Diffuse light is (n.l + wrap) / (1 + wrap).
+  Textured<float> wrap;
+  std::vector<LafortuneLobe> lobes;
+
+  Textured<float> ior{1.5F};
+  bool fresnel = false;
+  /// A sheet with no inside, such as a window pane of one polygon: light passes without bending.
+  bool thin = false;
+  /// The roughness of mirror reflection and refraction.
+  Textured<float> blur;
+  /// Light inside falls by exp(-absorption * distance).
+  Color absorption;
+  /// Where transparent solids overlap, the one of higher priority fills the space.
+  int priority = 0;
+
+  /// The surface is cut away where this is below `alpha_cutoff`.
+  Textured<float> alpha{1};
+  float alpha_cutoff = 0.5F;
+  /// Heights along the normal, in the object's own units. They count only with a texture.
+  Textured<float> bump{1}, displacement{1};
+  /// A displaced mesh has each triangle split in four this many times.
+  int subdivisions = 0;
+  /// A tangent-space map with green towards +v. The value scales its slopes.
+  Textured<float> normal_map{1};
+};
+
+/// Calls visit(member) for each member of `material` that can have a texture.
+template <typename MaterialType, typename Visit>
+void for_each_textured(MaterialType& m, Visit visit) {
+  for (auto* color : {&m.ka, &m.kd, &m.ks, &m.km, &m.kt, &m.ke}) visit(*color);
+  for (auto* scalar : {&m.phong_exponent, &m.roughness, &m.roughness_v, &m.metallic, &m.wrap, &m.ior, &m.blur,
+                       &m.alpha, &m.bump, &m.displacement, &m.normal_map}) {
+    visit(*scalar);
+  }
+}
+
+}  // namespace glint

@@ -1,0 +1,32 @@
+#pragma once
+
+#include <optional>
+#include <vector>
+
+#include "scene/camera.hpp"
+#include "scene/light.hpp"
+#include "scene/material.hpp"
+#include "scene/object.hpp"
+#include "scene/settings.hpp"
+
+namespace glint {
+
+/// A scene as plain values in the file's own units, with groups expanded and every index in range.
+struct SceneDescription {
+  Camera camera;
+  RenderSettings settings;
+  Environment environment;
+  Color ambient = Color::all(0.1F);
+  std::optional<AmbientOcclusion> ambient_occlusion;
+  std::optional<DepthCue> depth_cue;
+
+  std::vector<Texture> textures;
+  std::vector<Material> materials;
+  std::vector<Light> lights;
+  std::vector<Object> objects;
+
+  /// Whether any object's transform differs between frames.
+  bool objects_move = false;
+};
+
+}  // namespace glint

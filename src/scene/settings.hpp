@@ -1,0 +1,58 @@
+#pragma once
+
+#include <cstdint>
+
+#include "base/vector.hpp"
+#include "glint/image.hpp"
+
+namespace glint {
+
+enum class Integrator { whitted, path };
+enum class PixelFilter { box, tent, gaussian, blackman_harris };
+
+/// Which lights of a path-traced scene send photons for their caustics.
+enum class Caustics {
+  automatic,  ///< Those that no path can hit: point, spot and directional.
+  photons,    ///< Area and sphere lights too.
+  paths,      ///< None.
+};
+
+/// How the path tracer finds light that either way could find. All converge to one image.
+enum class LightStrategy { both, lights, materials };
+
+struct RenderSettings {
+  int width = 640;
+  int height = 360;
+  int samples = 1;  ///< A pixel; the most that one gets when sampling is adaptive.
+  int max_depth = 10;
+  float min_weight = 1.0F / 4096;
+  std::uint32_t seed = 0;
+  PixelFilter filter = PixelFilter::box;
+  /// Gives the image alpha, and leaves it clear where camera rays hit nothing.
+  bool transparent = false;
+  /// Whether a ray knows the solids that it is inside. If not, every surface borders on air.
+  bool nested_media = true;
+  /// Above 0, a pixel stops once the standard error of its mean, relative to its brightness, is below this.
+  float noise_target = 0;
+  Display display;
+
+  Integrator integrator = Integrator::whitted;
+  LightStrategy strategy = LightStrategy::both;
+  Caustics caustics = Caustics::automatic;
+  int photons = 1'000'000;
+  double photon_radius = 0;  ///< 0 chooses it from the photons' density.
+};
+
+struct DepthCue {
+  Color color;
+  double near = 0, far = 1;
+  float min = 0, max = 1;
+};
+
+/// Scales the ambient term by the share of the hemisphere that is open as far as `distance`.
+struct AmbientOcclusion {
+  int samples = 4;
+  double distance = 1e30;
+};
+
+}  // namespace glint

@@ -1,0 +1,1 @@
+glint_add_tests(base files_test.cpp transform_test.cpp)
