@@ -1,6 +1,8 @@
 #pragma once
 
+#include <memory>
 #include <optional>
+#include <string>
 #include <vector>
 
 #include "scene/camera.hpp"
@@ -10,6 +12,8 @@
 #include "scene/settings.hpp"
 
 namespace glint {
+
+struct Animation;
 
 /// A scene as plain values in the file's own units, with groups expanded and every index in range.
 struct SceneDescription {
@@ -27,6 +31,11 @@ struct SceneDescription {
 
   /// Whether any object's transform differs between frames.
   bool objects_move = false;
+  /// What scene/animation.hpp works from. May be null.
+  std::shared_ptr<const Animation> animation;
+
+  /// Every file that loading read, the scene's own first.
+  std::vector<std::string> source_files;
 };
 
 }  // namespace glint

@@ -1,0 +1,26 @@
+#pragma once
+
+#include <optional>
+
+#include "scene/scene.hpp"
+
+namespace glint {
+
+/// Both ends are included.
+struct FrameRange {
+  int first = 1;
+  int last = 1;
+};
+
+/// The scene's `frames`, else the span of its keyframes. Nothing for a still.
+std::optional<FrameRange> frame_range(const SceneDescription& scene);
+
+/// The scene at `frame`, with the same meshes and bitmaps. `rest` comes from load or turntable, which give
+/// the first frame. Beyond their keyframes things stand still. Throws Error if a transform collapses.
+SceneDescription pose(const SceneDescription& rest, double frame);
+
+/// `rest` with the frames 1 to `count`, over which the camera circles the subject once. Studio lights go
+/// with the camera, and an automatic camera steps back until the subject fits from every side.
+SceneDescription turntable(const SceneDescription& rest, int count);
+
+}  // namespace glint
