@@ -1,0 +1,1 @@
+target_sources(glint_library PRIVATE scene_files.cpp shard.cpp)

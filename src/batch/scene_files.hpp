@@ -1,0 +1,22 @@
+#pragma once
+
+#include <filesystem>
+#include <vector>
+
+namespace glint {
+
+struct SceneFile {
+  std::filesystem::path file;
+  /// The folder that it was found under; for a file that was named itself, the folder that holds it.
+  std::filesystem::path root;
+  /// `file` relative to `root`, such as "a/b.json".
+  std::filesystem::path name;
+};
+
+/// The scenes that `inputs` name, each once, in an order that is the same on every machine. A file stands
+/// for itself, even if it is missing. A folder stands for the JSON and NFF scenes at any depth below it,
+/// less hidden ones and fragments that others include; if it has none, for its model files. Throws Error
+/// if a folder cannot be read or has neither.
+std::vector<SceneFile> find_scenes(const std::vector<std::filesystem::path>& inputs);
+
+}  // namespace glint

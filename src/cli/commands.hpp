@@ -1,0 +1,13 @@
+#pragma once
+
+#include "cli/command.hpp"
+
+// Each command is defined in NAME_command.cpp and listed in glint_program().
+namespace glint::cli {
+
+std::unique_ptr<Command> make_render_command();
+std::unique_ptr<Command> make_check_command();
+
+Program glint_program();
+
+}  // namespace glint::cli

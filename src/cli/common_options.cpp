@@ -1,0 +1,125 @@
+#include "cli/common_options.hpp"
+
+#include "base/fail.hpp"
+#include "base/files.hpp"
+#include "base/json_writer.hpp"
+#include "base/limits.hpp"
+#include "batch/number_text.hpp"
+#include "cli/console.hpp"
+#include "render/simd_target.hpp"
+
+namespace glint::cli {
+namespace {
+
+/// Turns an option's text into a JSON value. Throws Error.
+using ToJson = std::function<std::string(const std::string&)>;
+
+ToJson integer_between(std::int64_t low, std::int64_t high) {
+  return [=](const std::string& text) { return std::to_string(parse_integer(text, low, high)); };
+}
+
+ToJson number_between(double low, double high) {
+  return [=](const std::string& text) { return fmt::format("{}", parse_number(text, low, high)); };
+}
+
+std::string gamma_to_json(const std::string& text) {
+  if (lowercase(text) == "srgb") return json_string("srgb");
+  if (number_from_text<double>(text).value_or(0) <= 0) {
+    fail("expected srgb or a number above 0, not \"{}\"", text);
+  }
+  return fmt::format("{}", parse_number(text));
+}
+
+std::string view_to_json(const std::string& text) {
+  const std::size_t comma = text.find(',');
+  if (comma == std::string::npos) return json_string(lowercase(text));
+  return fmt::format("[{}, {}]", parse_number(text.substr(0, comma)), parse_number(text.substr(comma + 1)));
+}
+
+void override_size(LoadOptions& target, const std::string& text) {
+  const auto size = integer_pair_from_text(text, "xX");
+  if (!size || size->first < 1 || size->second < 1) {
+    fail("expected a width and a height, such as 1280x720, not \"{}\"", text);
+  }
+  const auto [width, height] = *size;
+  if (std::max(width, height) > limits::image_side || std::int64_t{width} * height > limits::image_pixels) {
+    fail("{} is too large: the limits are {} a side and {} pixels", text, limits::image_side,
+         limits::image_pixels);
+  }
+  target.overrides.push_back(fmt::format("/render/width={}", width));
+  target.overrides.push_back(fmt::format("/render/height={}", height));
+}
+
+void override_pointer(LoadOptions& target, const std::string& text) {
+  if (!text.starts_with('/') || text.find('=') == std::string::npos) {
+    fail("expected /json/pointer=VALUE, such as /camera/fov=50, not \"{}\"", text);
+  }
+  target.overrides.push_back(text);
+}
+
+}  // namespace
+
+OptionGroup scene_options(LoadOptions& target) {
+  target.on_warning = print_warning;
+  const auto sets = [&target](const char* pointer, const ToJson& to_json) -> Option::Setter {
+    return [&target, pointer, to_json](const std::string& text) {
+      target.overrides.push_back(fmt::format("{}={}", pointer, to_json(text)));
+    };
+  };
+  return {
+      "Scene",
+      {option("--size", "WxH", "The image's size in pixels",
+              std::bind_front(override_size, std::ref(target))),
+       option("--spp", "N", "Samples a pixel", sets("/render/samples", integer_between(1, limits::samples))),
+       option("--max-depth", "N", "Bounces after the camera ray",
+              sets("/render/max_depth", integer_between(0, limits::max_depth))),
+       choice_option("--integrator", "NAME", "How light is followed", {"whitted", "path"},
+                     sets("/render/integrator", json_string)),
+       option("--noise", "TARGET",
+              "Stop sampling a pixel once its relative error is below this, such as 0.01",
+              sets("/render/noise_target", number_between(0, 1))),
+       option("--seed", "N", "Choose another set of random numbers",
+              sets("/render/seed", integer_between(0, std::numeric_limits<std::uint32_t>::max()))),
+       choice_option("--filter", "NAME", "The pixel filter", {"box", "tent", "gaussian", "blackman_harris"},
+                     sets("/render/filter", json_string)),
+       option(
+           "--view", "VIEW",
+           "Frame the scene from front, back, left, right, top, bottom, iso, or AZIMUTH,ELEVATION in degrees",
+           sets("/camera/view", view_to_json))
+           .suggesting({"front", "back", "left", "right", "top", "bottom", "iso"}),
+       choice_option("--up", "AXIS", "The axis that points up in a framed view",
+                     {"x", "y", "z", "-x", "-y", "-z"}, sets("/camera/up_axis", json_string)),
+       option("--transparent", "", "Leave the background clear",
+              sets("/render/transparent", [](const std::string&) { return "true"; })),
+       option("--gamma", "srgb|NUMBER", "The display encoding", sets("/render/gamma", gamma_to_json))
+           .suggesting({"srgb"}),
+       option("--exposure", "STOPS", "Brighten the displayed image, or darken it if negative",
+              sets("/render/exposure", number_between(-unbounded, unbounded))),
+       choice_option("--tone-map", "NAME", "How bright light is displayed", {"clamp", "reinhard", "filmic"},
+                     sets("/render/tone_map", json_string)),
+       choice_option("--bits", "N", "Bits a channel in PNG and PPM", {"8", "16"},
+                     sets("/render/bits", integer_between(8, 16))),
+       // Last, so that it wins over the options above.
+       option("--set", "/POINTER=VALUE", "Change any value of the scene; may be repeated",
+              std::bind_front(override_pointer, std::ref(target)))
+           .repeating(),
+       flag("--strict", "Treat warnings as errors", target.strict)}};
+}
+
+Option threads_option(RenderOptions& target) {
+  return integer_option("--threads", "N", "Threads to use; 0, the default, is one a core", target.threads, 0,
+                        limits::threads);
+}
+
+Option simd_option(RenderOptions& target) {
+  return choice_option("--simd", "TARGET", "The instruction set",
+                       {"auto", "scalar", "sse4", "avx2", "avx512", "neon"},
+                       [&target](const std::string& name) { target.simd = choose_simd_target(name); });
+}
+
+Option shard_option(Shard& target) {
+  return option("--shard", "I/N", "Do only the Ith of N shares of the work, counting from 1",
+                [&target](const std::string& text) { target = Shard::parse(text); });
+}
+
+}  // namespace glint::cli

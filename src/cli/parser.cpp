@@ -1,0 +1,68 @@
+#include "cli/parser.hpp"
+
+// The one place that includes CLI11, which is slow to compile.
+#include <CLI/CLI.hpp>
+
+#include "base/fail.hpp"
+#include "cli/words.hpp"
+
+namespace glint::cli {
+namespace {
+
+const CLI::Option* declare_option(CLI::App& app, const Option& option) {
+  const std::string names =
+      option.letter != 0 ? fmt::format("-{},{}", option.letter, option.name) : option.name;
+  if (option.is_flag()) return app.add_flag(names)->disable_flag_override();
+  CLI::Option* declared = app.add_option(names)->type_name("value")->take_all();
+  if (option.positional() && option.repeats) declared->expected(1, -1)->allow_extra_args();
+  return declared;
+}
+
+void refuse_leftovers(const CLI::App& app, const std::vector<Option>& options) {
+  std::vector<std::string> names;
+  for (const Option& option : options) {
+    if (!option.positional()) names.push_back(option.name);
+  }
+  for (const std::string& word : app.remaining()) {
+    if (word == "--") continue;
+    if (!word.starts_with('-')) fail("one argument too many: \"{}\"", word);
+    const std::string name = word.substr(0, word.find('='));
+    fail("unknown option \"{}\"{}", name, spelling_hint(name, names));
+  }
+}
+
+void apply_values(const Option& option, const std::vector<std::string>& values) {
+  if (values.empty() && option.positional()) fail("{} is missing", option.name);
+  try {
+    if (option.repeats) {
+      for (const std::string& value : values) option.set(value);
+    } else if (!values.empty()) {
+      option.set(values.back());
+    }
+  } catch (const Error& error) {
+    fail("{}: {}", option.name, error.what());
+  }
+}
+
+}  // namespace
+
+void parse_arguments(const Usage& usage, const std::vector<std::string>& words) {
+  std::vector<Option> options = usage.options();
+  options.insert(options.end(), usage.arguments.begin(), usage.arguments.end());
+
+  CLI::App app;
+  app.set_help_flag();
+  app.allow_extras();
+  std::vector<const CLI::Option*> declared;
+  declared.reserve(options.size());
+  for (const Option& option : options) declared.push_back(declare_option(app, option));
+  try {
+    app.parse(std::vector<std::string>(words.rbegin(), words.rend()));  // CLI11 reads from the back.
+  } catch (const CLI::ParseError& error) {
+    fail("{}", error.what());
+  }
+  refuse_leftovers(app, options);
+  for (std::size_t i = 0; i < options.size(); ++i) apply_values(options[i], declared[i]->results());
+}
+
+}  // namespace glint::cli

@@ -1,0 +1,88 @@
+"""Runs the real executable in a scratch folder. By hand, from this folder: python3 -m unittest test_NAME"""
+import json
+import os
+import struct
+import subprocess
+import tempfile
+import unittest
+from pathlib import Path
+
+PROJECT = Path(__file__).resolve().parents[2]
+BUILD = Path(os.environ.get("GLINT_BUILD", PROJECT / "build"))
+GLINT = BUILD / "glint"
+# Only there to end a hang.
+TIMEOUT = 300
+
+
+def ball_scene(**changes):
+    """A red unit ball seen from 5 units along +z and lit from there, before a blue background."""
+    return {
+        "version": 1,
+        "camera": {"eye": [0, 0, 5], "look_at": [0, 0, 0], "fov": 40},
+        "render": {"width": 65, "height": 49, "samples": 1},
+        "background": [0, 0, 1],
+        "ambient": 0,
+        "materials": [{"name": "red", "kd": [0.5, 0, 0]}],
+        "lights": [{"type": "directional", "direction": [0, 0, -1], "color": 1}],
+        "objects": [{"type": "sphere", "center": [0, 0, 0], "radius": 1, "material": "red"}],
+        **changes,
+    }
+
+
+def strict_json(text):
+    """Like json.loads, which alone would accept NaN and Infinity."""
+    def refuse(word):
+        raise ValueError(f"{word} is not JSON")
+    return json.loads(text, parse_constant=refuse)
+
+
+class GlintTest(unittest.TestCase):
+    def setUp(self):
+        scratch = tempfile.TemporaryDirectory(prefix="glint-test-")
+        self.addCleanup(scratch.cleanup)
+        self.folder = Path(scratch.name)
+
+    def run_program(self, *words, status=0, **options):
+        """Runs in the scratch folder and checks the exit status. The result has .stdout and .stderr."""
+        done = subprocess.run([str(word) for word in words], cwd=self.folder, capture_output=True,
+                              encoding="utf-8", errors="replace", timeout=TIMEOUT, **options)
+        self.assertEqual(done.returncode, status, f"{words}\n{done.stdout}{done.stderr}")
+        return done
+
+    def glint(self, *words, status=0, **options):
+        return self.run_program(GLINT, *words, status=status, **options)
+
+    def assert_refused(self, words, *phrases):
+        """Checks for exit status 2 and a message that holds every phrase."""
+        message = self.glint(*words, status=2).stderr
+        for phrase in phrases:
+            self.assertIn(phrase, message)
+
+    def write(self, name, content):
+        """Writes bytes, text, or anything else as JSON, and creates the folders above."""
+        if not isinstance(content, (bytes, str)):
+            content = json.dumps(content)
+        file = self.folder / name
+        file.parent.mkdir(parents=True, exist_ok=True)
+        file.write_bytes(content.encode() if isinstance(content, str) else content)
+        return name
+
+    def read(self, name):
+        return (self.folder / name).read_bytes()
+
+    def files(self, below="."):
+        """The sorted names of all files, hidden ones too."""
+        root = self.folder / below
+        return sorted(str(file.relative_to(root)) for file in root.rglob("*") if not file.is_dir())
+
+    def pixels(self, name):
+        """The (r, g, b) of a PFM or binary PPM file, as rows from the top."""
+        magic, size, scale, data = self.read(name).split(b"\n", 3)
+        width = int(size.split()[0])
+        if magic == b"PF":
+            layout = "<3f" if float(scale) < 0 else ">3f"
+        else:
+            layout = "3B" if int(scale) < 256 else ">3H"
+        values = list(struct.iter_unpack(layout, data))
+        rows = [values[start:start + width] for start in range(0, len(values), width)]
+        return rows[::-1] if magic == b"PF" else rows
