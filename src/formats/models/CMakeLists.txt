@@ -1,0 +1,1 @@
+target_sources(glint_library PRIVATE model.cpp reader.cpp stl.cpp)

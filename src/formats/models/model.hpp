@@ -16,6 +16,8 @@ struct Model {
   std::vector<Object> objects;
   std::vector<Light> lights;
   std::optional<Camera> camera;
+  /// The model file, then the material libraries, buffers and images that were read for it.
+  std::vector<std::filesystem::path> files;
 };
 
 struct ModelOptions {

@@ -1,0 +1,48 @@
+#include "formats/models/model.hpp"
+
+#include "base/fail.hpp"
+#include "base/files.hpp"
+#include "formats/models/reader.hpp"
+
+namespace glint {
+namespace {
+
+struct ModelFormat {
+  std::string_view extension;
+  Model (*read)(ModelFile&);
+};
+
+constexpr ModelFormat model_formats[] = {
+    {".stl", read_stl},
+};
+
+const ModelFormat* model_format_of(const std::filesystem::path& file) {
+  const std::string extension = lowercase_extension(file);
+  for (const ModelFormat& format : model_formats) {
+    if (format.extension == extension) return &format;
+  }
+  return nullptr;
+}
+
+}  // namespace
+
+bool is_model_file(const std::filesystem::path& file) { return model_format_of(file) != nullptr; }
+
+Model read_model(const std::filesystem::path& file, const ModelOptions& options, const Warn& warn) {
+  const ModelFormat* format = model_format_of(file);
+  if (format == nullptr) {
+    std::string known;
+    for (const ModelFormat& other : model_formats) known += fmt::format(" {}", other.extension);
+    fail("{}: unknown model format; the extension must be one of{}", file.string(), known);
+  }
+  ModelFile source{file, read_file(file), options, warn};
+  if (source.bytes.empty()) fail("{}: the file is empty", file.string());
+  Model model = format->read(source);
+  if (model.objects.empty()) {
+    fail("{}: the model has no faces; points and lines are not rendered", file.string());
+  }
+  model.files.insert(model.files.begin(), file);
+  return model;
+}
+
+}  // namespace glint

@@ -1,0 +1,49 @@
+#include "scene/weld.hpp"
+
+#include "scene/first_equal.hpp"
+
+namespace glint {
+namespace {
+
+std::array<std::uint64_t, 3> position_bits(Vec3 p) {
+  return std::bit_cast<std::array<std::uint64_t, 3>>(p + Vec3{});  // The sum turns -0 into 0.
+}
+
+/// The median of some triangles' shortest edges. Unlike the bounds, it ignores a huge floor.
+double typical_edge(const Mesh& mesh) {
+  std::vector<double> edges;
+  const std::size_t step = mesh.triangles.size() / 1024 + 1;
+  for (std::size_t i = 0; i < mesh.triangles.size(); i += step) {
+    const auto at = [&](std::size_t corner) { return mesh.positions[mesh.triangles[i][corner]]; };
+    const double edge = std::min({length(at(1) - at(0)), length(at(2) - at(1)), length(at(0) - at(2))});
+    if (edge > 0) edges.push_back(edge);
+  }
+  if (edges.empty()) return 0;
+  std::sort(edges.begin(), edges.end());
+  return edges[edges.size() / 2];
+}
+
+}  // namespace
+
+Mesh welded(std::span<const Vec3> corners) {
+  auto vertices = first_equal(corners.size(), [&](std::size_t i) { return position_bits(corners[i]); });
+  const std::vector<std::uint32_t> distinct = number_distinct(vertices);
+  Mesh mesh;
+  mesh.positions.reserve(distinct.size());
+  for (const std::uint32_t corner : distinct) mesh.positions.push_back(corners[corner]);
+  mesh.triangles.reserve(corners.size() / 3);
+  for (std::size_t i = 0; i + 2 < corners.size(); i += 3) {
+    mesh.triangles.push_back({vertices[i], vertices[i + 1], vertices[i + 2]});
+  }
+  return mesh;
+}
+
+std::vector<std::uint32_t> vertex_sites(const Mesh& mesh) {
+  // A double near 1.5 * 2^52 cells has a last bit of one cell, so adding it rounds to a grid.
+  const double cell = typical_edge(mesh) / 1024;
+  const Vec3 rounder = Vec3::all(cell > 0 ? std::ldexp(1.5, 52 + std::ilogb(cell)) : 0);
+  return first_equal(mesh.positions.size(),
+                     [&](std::size_t i) { return position_bits(mesh.positions[i] + rounder); });
+}
+
+}  // namespace glint

@@ -1,0 +1,16 @@
+#pragma once
+
+#include <span>
+
+#include "scene/mesh.hpp"
+
+namespace glint {
+
+/// Makes a mesh of triangles given as three positions each, in which equal positions are one vertex.
+Mesh welded(std::span<const Vec3> corners);
+
+/// For each vertex, the first one in the same place: the two sides of a seam or crease, and patch borders
+/// that differ only by rounding.
+std::vector<std::uint32_t> vertex_sites(const Mesh& mesh);
+
+}  // namespace glint
