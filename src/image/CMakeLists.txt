@@ -1,1 +1,15 @@
-target_sources(glint_library PRIVATE image.cpp)
+find_package(JPEG REQUIRED)
+find_package(OpenEXR 3 REQUIRED)
+find_package(PNG REQUIRED)
+pkg_check_modules(DEFLATE REQUIRED IMPORTED_TARGET GLOBAL libdeflate)
+find_path(STB_INCLUDE_DIR stb/stb_image.h REQUIRED)
+
+target_sources(glint_library PRIVATE
+  bitmap.cpp display.cpp exr.cpp image.cpp image_formats.cpp jpeg.cpp netpbm.cpp png_reader.cpp png_writer.cpp
+  radiance.cpp stb_formats.cpp)
+target_include_directories(glint_library SYSTEM PRIVATE ${STB_INCLUDE_DIR})
+target_link_libraries(glint_library PRIVATE JPEG::JPEG OpenEXR::OpenEXR PNG::PNG PkgConfig::DEFLATE)
+
+# GCC vectorises loops of unknown length only from -O3 on.
+set_source_files_properties(display.cpp png_writer.cpp TARGET_DIRECTORY glint_library
+  PROPERTIES COMPILE_OPTIONS $<$<CONFIG:Release>:-O3>)

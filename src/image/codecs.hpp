@@ -1,0 +1,56 @@
+#pragma once
+
+#include <csetjmp>
+#include <cstdint>
+#include <string>
+#include <string_view>
+
+#include "base/vector.hpp"
+#include "image/bitmap.hpp"
+#include "image/display.hpp"
+
+// One function for each format and direction. Their Errors give only the cause: the caller adds the name.
+namespace glint {
+
+std::string encode_png(const Raster& raster);
+std::string encode_jpeg(const Raster& raster);
+std::string encode_ppm(const Raster& raster);
+std::string encode_radiance(const Image& image);
+std::string encode_exr(const Image& image);
+std::string encode_pfm(const Image& image);
+
+Bitmap decode_png(std::string_view bytes);
+Bitmap decode_jpeg(std::string_view bytes);
+Bitmap decode_netpbm(std::string_view bytes);
+Bitmap decode_radiance(std::string_view bytes);
+Bitmap decode_exr(std::string_view bytes);
+Bitmap decode_pfm(std::string_view bytes);
+Bitmap decode_gif_bmp_tga(std::string_view bytes);
+
+/// TGA has no signature, only a plausible header.
+bool looks_like_tga(std::string_view bytes);
+
+[[noreturn]] void fail_truncated_image();
+
+/// A Bitmap with its size and no pixels yet. Refuses a size beyond the limits, or beyond `most_pixels`,
+/// which is all that the file's bytes could hold in its format.
+Bitmap sized_bitmap(std::int64_t width, std::int64_t height, double most_pixels);
+
+inline std::size_t value_count(const Bitmap& bitmap) { return std::size_t{4} * bitmap.width * bitmap.height; }
+
+/// A pixel's light times its alpha.
+inline Color over_black(const Image& image, int x, int y) {
+  const float* pixel = image.pixel(x, y);
+  return Color{pixel[0], pixel[1], pixel[2]} * (image.channels() == 4 ? pixel[3] : 1);
+}
+
+/// Runs calls into a C library that reports errors by a longjmp to `target`, and says if none came. The jump
+/// runs no destructors, so `calls` must own nothing.
+template <typename Calls>
+bool runs_without_jump(std::jmp_buf& target, const Calls& calls) {
+  if (setjmp(target) != 0) return false;
+  calls();
+  return true;
+}
+
+}  // namespace glint

@@ -1,0 +1,163 @@
+#include "image/display.hpp"
+
+#include <algorithm>
+#include <array>
+#include <bit>
+#include <cmath>
+#include <limits>
+#include <memory>
+
+#include "base/fail.hpp"
+#include "base/parallel.hpp"
+#include "base/srgb.hpp"
+
+namespace glint {
+namespace {
+
+/// NaN becomes 0.
+float clamp_light(float value, float most) {
+  const float positive = value > 0 ? value : 0;
+  return positive < most ? positive : most;
+}
+
+/// Finds the nearest 8-bit level exactly, and without a power: the float's top bits pick a bucket that
+/// knows its lowest level, and the light at which the next level starts settles the rest.
+class LevelFinder {
+ public:
+  explicit LevelFinder(double gamma) {
+    std::size_t bucket = 0;
+    for (int level = 0; level < 255; ++level) {
+      const double halfway = (level + 0.5) / 255;
+      const double light = gamma == Display::srgb ? srgb_to_linear(halfway) : std::pow(halfway, gamma);
+      auto start = std::bit_cast<std::uint32_t>(static_cast<float>(light));
+      if (std::bit_cast<float>(start) < light || start == 0) ++start;
+      next_start_[level] = start;
+      const std::size_t end = ((start - 1) >> bucket_shift) + 1;
+      std::fill(lowest_.begin() + bucket, lowest_.begin() + end, level);
+      bucket = end;
+    }
+    next_start_[255] = std::numeric_limits<std::uint32_t>::max();
+    std::fill(lowest_.begin() + bucket, lowest_.end(), 255);
+  }
+
+  /// `light` is in [+0, 1], where floats are ordered as their bits are.
+  std::uint8_t operator()(float light) const {
+    const auto bits = std::bit_cast<std::uint32_t>(light);
+    unsigned level = lowest_[bits >> bucket_shift];
+    // One step without a branch is all that any gamma from 1 up needs.
+    level += bits >= next_start_[level] ? 1 : 0;
+    while (bits >= next_start_[level]) [[unlikely]]++ level;
+    return level;
+  }
+
+ private:
+  static constexpr int bucket_shift = 16;
+
+  std::array<std::uint8_t, (std::bit_cast<std::uint32_t>(1.0F) >> bucket_shift) + 1> lowest_;
+  std::array<std::uint32_t, 256> next_start_;
+};
+
+class RowEncoder {
+ public:
+  RowEncoder(const Image& image, const Display& display, int channels)
+      : image_(image),
+        display_(display),
+        channels_(channels),
+        gain_(static_cast<float>(std::exp2(display.exposure))),
+        find_level_(display.gamma) {}
+
+  void encode(int y, std::uint8_t* row) const {
+    const std::size_t pixel_bytes = channels_ * display_.bits / 8;
+    for (int x = 0; x < image_.width(); x += run) {
+      encode_run(image_.pixel(x, y), std::min(run, image_.width() - x), row + x * pixel_bytes);
+    }
+  }
+
+ private:
+  static constexpr int run = 256;
+
+  static void put_16_bits(double encoded, std::uint8_t* out) {
+    const auto level = static_cast<unsigned>(std::floor(encoded * 65535 + 0.5));
+    out[0] = level >> 8;
+    out[1] = level & 255;
+  }
+
+  void tone_map(const float* in, int count, float* out) const {
+    const auto apply = [=, gain = gain_](auto curve) {
+      for (int i = 0; i < count; ++i) out[i] = clamp_light(curve(in[i] * gain), 1);
+    };
+    constexpr float brightest = 1e9F;  // Both curves are white here, and its square is finite.
+    switch (display_.tone_map) {
+      case ToneMap::clamp: return apply([](float light) { return light; });
+      case ToneMap::reinhard:
+        return apply([](float light) {
+          const float x = clamp_light(light, brightest);
+          return x / (1 + x);
+        });
+      case ToneMap::filmic:  // Narkowicz's fit of the ACES curve.
+        return apply([](float light) {
+          const float x = clamp_light(light, brightest);
+          return x * (2.51F * x + 0.03F) / (x * (2.43F * x + 0.59F) + 0.14F);
+        });
+    }
+  }
+
+  void encode_run(const float* pixels, int pixel_count, std::uint8_t* __restrict out) const {
+    std::array<float, run * 4> light;
+    tone_map(pixels, pixel_count * image_.channels(), light.data());
+    const auto alpha = [&](int pixel) { return clamp_light(pixels[pixel * 4 + 3], 1); };
+    if (image_.channels() > channels_) {
+      for (int i = 0; i < pixel_count * 3; ++i) light[i] = light[i + i / 3] * alpha(i / 3);
+    }
+    const int count = pixel_count * channels_;
+    const int alphas = channels_ == 4 ? pixel_count : 0;  // Alpha is coverage, and stays linear.
+    if (display_.bits == 8) {
+      for (int i = 0; i < count; ++i) out[i] = find_level_(light[i]);
+      for (int i = 0; i < alphas; ++i) out[i * 4 + 3] = std::floor(alpha(i) * 255.0 + 0.5);
+    } else {
+      const double gamma = display_.gamma;
+      for (int i = 0; i < count; ++i) {
+        const double value = light[i];
+        put_16_bits(gamma == Display::srgb ? linear_to_srgb(value) : std::pow(value, 1 / gamma), out + i * 2);
+      }
+      for (int i = 0; i < alphas; ++i) put_16_bits(alpha(i), out + i * 8 + 6);
+    }
+  }
+
+  const Image& image_;
+  Display display_;
+  int channels_;
+  float gain_;
+  LevelFinder find_level_;
+};
+
+}  // namespace
+
+Raster display_raster(const Image& image, const Display& display, bool keep_alpha) {
+  if (display.bits != 8 && display.bits != 16) fail("bits must be 8 or 16, not {}", display.bits);
+  if (!std::isfinite(display.gamma) || display.gamma < 0) fail("gamma cannot be {}", display.gamma);
+  if (!std::isfinite(display.exposure)) fail("exposure cannot be {}", display.exposure);
+  const int channels = keep_alpha ? image.channels() : 3;
+  const auto encoder = std::make_shared<const RowEncoder>(image, display, channels);
+  return {.width = image.width(),
+          .height = image.height(),
+          .channels = channels,
+          .bits = display.bits,
+          .gamma = display.gamma,
+          .fill_row = [encoder](int y, std::uint8_t* row) { encoder->encode(y, row); }};
+}
+
+void for_row_bands(int width, int height, const std::function<void(int, int)>& body) {
+  constexpr int band_pixels = 1 << 16;
+  parallel_chunks(
+      height, std::max(16, band_pixels / std::max(width, 1)),
+      [&](std::size_t first, std::size_t end) { body(static_cast<int>(first), static_cast<int>(end)); });
+}
+
+void fill_rows(const Raster& raster, std::uint8_t* rows) {
+  for_row_bands(raster.width, raster.height, [&](int first, int end) {
+    for (int y = first; y < end; ++y) raster.fill_row(y, rows + y * raster.row_bytes());
+  });
+}
+
+}  // namespace glint

@@ -1,0 +1,190 @@
+// OpenEXR stores colour already multiplied by alpha; Image and Bitmap do not.
+#include <Iex.h>
+#include <ImfChannelList.h>
+#include <ImfFrameBuffer.h>
+#include <ImfHeader.h>
+#include <ImfIO.h>
+#include <ImfInputFile.h>
+#include <ImfOutputFile.h>
+#include <ImfRgbaFile.h>
+
+#include <algorithm>
+#include <array>
+#include <set>
+#include <vector>
+
+#include "base/fail.hpp"
+#include "base/limits.hpp"
+#include "image/codecs.hpp"
+
+namespace glint {
+namespace {
+
+constexpr std::array<const char*, 4> exr_rgba{"R", "G", "B", "A"};
+
+class ExrSink : public Imf::OStream {
+ public:
+  ExrSink() : Imf::OStream("") {}
+
+  void write(const char* data, int count) override {
+    bytes.replace(position_, count, data, count);
+    position_ += count;
+  }
+  std::uint64_t tellp() override { return position_; }
+  void seekp(std::uint64_t position) override { position_ = position; }
+
+  std::string bytes;
+
+ private:
+  std::size_t position_ = 0;
+};
+
+class ExrSource : public Imf::IStream {
+ public:
+  explicit ExrSource(std::string_view bytes) : Imf::IStream(""), bytes_(bytes) {}
+
+  bool read(char* out, int count) override {
+    if (position_ > bytes_.size() || static_cast<std::size_t>(count) > bytes_.size() - position_) {
+      truncated = true;
+      throw Iex::InputExc("Unexpected end of file.");
+    }
+    position_ += bytes_.copy(out, count, position_);
+    return position_ < bytes_.size();
+  }
+  std::uint64_t tellg() override { return position_; }
+  void seekg(std::uint64_t position) override { position_ = position; }
+
+  bool truncated = false;
+
+ private:
+  std::string_view bytes_;
+  std::size_t position_ = 0;
+};
+
+/// The channels to read as R, G, B and A; an empty name has none. They are the unnamed layer's, or else those
+/// of Blender's "Combined" or of the first layer in colour. A lone channel of any name is grey.
+std::array<std::string, 4> choose_exr_channels(const Imf::ChannelList& channels) {
+  const auto present = [&](const std::string& name) { return channels.findChannel(name) ? name : ""; };
+  std::set<std::string> layers;
+  channels.layers(layers);
+  std::vector<std::string> prefixes{""};
+  for (const std::string& layer : layers) {
+    prefixes.insert(layer.ends_with("Combined") ? prefixes.begin() + 1 : prefixes.end(), layer + ".");
+  }
+  for (const std::string& prefix : prefixes) {
+    std::array<std::string, 4> names;
+    std::ranges::transform(exr_rgba, names.begin(), [&](const char* name) { return present(prefix + name); });
+    if (std::count(names.begin(), names.begin() + 3, "") < 2) return names;
+  }
+  if (channels.findChannel("Y")) return {"Y", "", "", present("A")};
+  if (auto first = channels.begin(); first != channels.end() && ++first == channels.end()) {
+    return {channels.begin().name()};
+  }
+  fail("it has no R, G and B channels, and no Y");
+}
+
+/// Luminance with subsampled chroma, which only the library's half-float interface turns into RGB.
+void read_exr_chroma(ExrSource& source, Bitmap& bitmap) {
+  source.seekg(0);
+  Imf::RgbaInputFile file(source);
+  const Imath::Box2i window = file.dataWindow();
+  std::vector<Imf::Rgba> pixels(value_count(bitmap) / 4);
+  file.setFrameBuffer(Imf::ComputeBasePointer(pixels.data(), window), 1, bitmap.width);
+  file.readPixels(window.min.y, window.max.y);
+  for (const Imf::Rgba& pixel : pixels)
+    bitmap.floats.insert(bitmap.floats.end(), {pixel.r, pixel.g, pixel.b, pixel.a});
+}
+
+/// Memory grows only as rows turn out to be there.
+void read_exr_rows(Imf::InputFile& file, const std::array<std::string, 4>& names, Bitmap& bitmap) {
+  const Imath::Box2i window = file.header().dataWindow();
+  const std::size_t row_size = std::size_t{4} * bitmap.width;
+  bitmap.floats.reserve(value_count(bitmap));
+  Imf::FrameBuffer buffer;
+  for (int c = 0; c < 4; ++c) {
+    if (names[c].empty()) continue;
+    buffer.insert(names[c], Imf::Slice::Make(Imf::FLOAT, bitmap.floats.data() + c, window, 4 * sizeof(float),
+                                             row_size * sizeof(float)));
+  }
+  file.setFrameBuffer(buffer);
+  constexpr int band = 256;  // No compression packs more rows together.
+  for (int y = 0; y < bitmap.height; y += band) {
+    const int end = std::min(y + band, bitmap.height);
+    bitmap.floats.resize(end * row_size);
+    file.readPixels(window.min.y + y, window.min.y + end - 1);
+  }
+}
+
+Bitmap read_exr(ExrSource& source, std::size_t file_size) {
+  // The library sizes its tables by the header before we see it.
+  [[maybe_unused]] static const bool limited = [] {
+    Imf::Header::setMaxImageSize(limits::image_side, limits::image_side);
+    Imf::Header::setMaxTileSize(limits::image_side / 4, limits::image_side / 4);
+    return true;
+  }();
+  Imf::InputFile file(source);
+  const Imath::V2i size = file.header().dataWindow().size() + Imath::V2i(1);
+  // 256 rows take 16 bytes at least: an offset, a row number and a length.
+  Bitmap bitmap = sized_bitmap(size.x, size.y, static_cast<double>(file_size) * 16 * size.x);
+  if (!file.isComplete()) fail_truncated_image();
+  const Imf::ChannelList& channels = file.header().channels();
+  const std::array<std::string, 4> names = choose_exr_channels(channels);
+  const bool chroma = names[0] == "Y" && channels.findChannel("RY") != nullptr;
+  const bool grey = !chroma && names[1].empty() && names[2].empty();
+  chroma ? read_exr_chroma(source, bitmap) : read_exr_rows(file, names, bitmap);
+  bitmap.linear = true;
+  bitmap.has_alpha = !names[3].empty();
+  for (std::size_t i = 0; i < bitmap.floats.size(); i += 4) {
+    float* pixel = &bitmap.floats[i];
+    if (grey) pixel[1] = pixel[2] = pixel[0];
+    if (!bitmap.has_alpha) pixel[3] = 1;
+    if (pixel[3] > 0 && pixel[3] < 1)
+      std::for_each(pixel, pixel + 3, [&](float& value) { value /= pixel[3]; });
+  }
+  return bitmap;
+}
+
+}  // namespace
+
+std::string encode_exr(const Image& image) {
+  Image premultiplied;
+  if (image.channels() == 4) {
+    premultiplied = image;
+    const std::span<float> values = premultiplied.values();
+    for (std::size_t i = 0; i < values.size(); ++i) values[i] *= i % 4 == 3 ? 1 : values[i | 3];
+  }
+  const float* values = (image.channels() == 4 ? premultiplied : image).values().data();
+  ExrSink sink;
+  try {
+    Imf::Header header(image.width(), image.height());
+    header.compression() = Imf::ZIP_COMPRESSION;
+    const std::size_t stride = image.channels() * sizeof(float);
+    Imf::FrameBuffer buffer;
+    for (int c = 0; c < image.channels(); ++c) {
+      header.channels().insert(exr_rgba[c], Imf::Channel(Imf::FLOAT));
+      buffer.insert(exr_rgba[c], Imf::Slice::Make(Imf::FLOAT, values + c, header.dataWindow(), stride,
+                                                  stride * image.width()));
+    }
+    Imf::OutputFile file(sink, header);
+    file.setFrameBuffer(buffer);
+    file.writePixels(image.height());
+  } catch (const Iex::BaseExc& error) {
+    fail("{}", error.what());
+  }
+  return std::move(sink.bytes);
+}
+
+Bitmap decode_exr(std::string_view bytes) {
+  ExrSource source(bytes);
+  try {
+    return read_exr(source, bytes.size());
+  } catch (const Iex::BaseExc& error) {
+    if (source.truncated) fail_truncated_image();
+    // The library's first sentence only quotes the stream's name, which is empty.
+    const std::string_view message = error.what();
+    const std::size_t name = message.rfind("\"\". ");
+    fail("{}", name == std::string_view::npos ? message : message.substr(name + 4));
+  }
+}
+
+}  // namespace glint
