@@ -12,3 +12,4 @@ target_link_libraries(glint PRIVATE glint_cli)
 set_target_properties(glint PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
 
 # The commands.
+target_sources(glint_cli PRIVATE compare_command.cpp test_command.cpp tolerance_options.cpp)

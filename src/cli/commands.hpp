@@ -7,6 +7,8 @@ namespace glint::cli {
 
 std::unique_ptr<Command> make_render_command();
 std::unique_ptr<Command> make_check_command();
+std::unique_ptr<Command> make_compare_command();
+std::unique_ptr<Command> make_test_command();
 
 Program glint_program();
 

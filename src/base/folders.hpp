@@ -1,0 +1,14 @@
+#pragma once
+
+#include <filesystem>
+#include <vector>
+
+namespace glint {
+
+/// The sorted files at any depth below `folder`, less hidden ones. Throws Error.
+std::vector<std::filesystem::path> visible_files_below(const std::filesystem::path& folder);
+
+/// Creates the folders that `file` is to lie in. Throws Error.
+void create_folder_above(const std::filesystem::path& file);
+
+}  // namespace glint

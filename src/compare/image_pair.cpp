@@ -1,0 +1,125 @@
+#include "compare/image_pair.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <cstring>
+#include <exception>
+#include <limits>
+
+#include "base/parallel.hpp"
+#include "base/srgb.hpp"
+
+namespace glint {
+namespace {
+
+constexpr float display_white = 65535;
+
+bool has_translucent_pixel(const Bitmap& bitmap) {
+  if (!bitmap.has_alpha) return false;
+  for (std::size_t i = 3; i < bitmap.bytes.size(); i += 4) {
+    if (bitmap.bytes[i] != 255) return true;
+  }
+  for (std::size_t i = 3; i < bitmap.floats.size(); i += 4) {
+    if (bitmap.floats[i] != 1) return true;
+  }
+  return false;
+}
+
+/// Rounds to one of `top_level` + 1 display levels. NaN and infinity stay as they are.
+void round_to_display(Bitmap& bitmap, int top_level) {
+  parallel_chunks(bitmap.floats.size(), 1 << 18, [&](std::size_t begin, std::size_t end) {
+    const double step = display_white / top_level;
+    for (std::size_t i = begin; i < end; ++i) {
+      if (!std::isfinite(bitmap.floats[i])) continue;
+      const double value = std::clamp(bitmap.floats[i], 0.0F, 1.0F);
+      const double encoded = bitmap.linear && i % 4 != 3 ? linear_to_srgb(value) : value;
+      bitmap.floats[i] = static_cast<float>(std::floor(encoded * top_level + 0.5) * step);
+    }
+  });
+  bitmap.linear = false;
+}
+
+float on_common_scale(std::uint8_t level) { return static_cast<float>(level * 257); }
+float on_common_scale(float value) { return value; }
+
+double channel_difference(float a, float b) {
+  const double difference = std::abs(double{a} - b);
+  if (!std::isnan(difference)) return difference;
+  return a == b || (std::isnan(a) && std::isnan(b)) ? 0 : std::numeric_limits<double>::infinity();
+}
+
+}  // namespace
+
+ImagePair::ImagePair(Bitmap image_bitmap, Bitmap reference_bitmap)
+    : sides_{std::move(image_bitmap), std::move(reference_bitmap)},
+      translucent_(std::ranges::any_of(sides_, has_translucent_pixel)) {
+  if (sides_[image].linear && sides_[reference].linear) return;
+  for (const int side : {image, reference}) {
+    const bool to_8_bits = sides_[side].linear && !sides_[1 - side].bytes.empty();
+    round_to_display(sides_[side], to_8_bits ? 255 : 65535);
+  }
+}
+
+ImagePair ImagePair::read(const std::filesystem::path& image_file,
+                          const std::filesystem::path& reference_file) {
+  std::array<Bitmap, 2> sides;
+  std::array<std::exception_ptr, 2> errors;  // So that the same one is reported each time.
+  parallel_chunks(2, 1, [&](std::size_t side, std::size_t /*end*/) {
+    try {
+      sides[side] = read_bitmap(side == image ? image_file : reference_file);
+    } catch (...) {
+      errors[side] = std::current_exception();
+    }
+  });
+  for (const std::exception_ptr& error : errors) {
+    if (error) std::rethrow_exception(error);
+  }
+  return {std::move(sides[image]), std::move(sides[reference])};
+}
+
+template <typename Body>
+void ImagePair::with_pixels(int side, int x, int y, const Body& body) const {
+  const Bitmap& bitmap = sides_[side];
+  const std::size_t offset = (static_cast<std::size_t>(y) * bitmap.width + x) * 4;
+  bitmap.bytes.empty() ? body(bitmap.floats.data() + offset) : body(bitmap.bytes.data() + offset);
+}
+
+bool ImagePair::known_equal(const PixelArea& area) const {
+  bool equal = sides_[image].bytes.empty() == sides_[reference].bytes.empty();
+  for (int y = area.y; equal && y < area.y + area.height; ++y) {
+    with_pixels(image, area.x, y, [&](const auto* a) {
+      with_pixels(reference, area.x, y,
+                  [&](const void* b) { equal = std::memcmp(a, b, sizeof *a * 4 * area.width) == 0; });
+    });
+  }
+  return equal;
+}
+
+void ImagePair::read_pixels(int side, int x, int y, int count, float* rgba) const {
+  const float white = linear() ? 1 : display_white;
+  with_pixels(side, x, y, [=](const auto* values) {
+    for (int i = 0; i < count * 4; ++i) rgba[i] = on_common_scale(values[i]) / white;
+  });
+}
+
+void ImagePair::differences(int y, std::vector<PixelDifference>& row) const {
+  row.resize(std::min(width(image), width(reference)));
+  const double white = linear() ? 1 : display_white;
+  const double squared_scale = 255 * 255 / (white * white);
+  with_pixels(image, 0, y, [&](const auto* a) {
+    with_pixels(reference, 0, y, [&](const auto* b) {
+      for (std::size_t x = 0; x < row.size(); ++x) {
+        double largest = 0, squared = 0;
+        for (std::size_t i = 4 * x; i < 4 * x + 4; ++i) {
+          const double difference = channel_difference(on_common_scale(a[i]), on_common_scale(b[i]));
+          largest = std::max(largest, difference);
+          squared += difference * difference;
+        }
+        // In this order, a whole number of levels comes out exactly.
+        row[x] = {largest * 255 / white, squared * squared_scale};
+      }
+    });
+  });
+}
+
+}  // namespace glint
