@@ -20,7 +20,15 @@ Scanner Scanner::part(std::size_t begin, std::size_t end) const {
 }
 
 const char* Scanner::line_end(const char* at) const {
-  while (at != end_ && !ends_line(*at)) ++at;
+  if (at != end_ && ends_line(*at)) return at;
+  // In pieces, or a file with only one kind of line end would be searched to its end for the other.
+  while (at != end_) {
+    const std::string_view piece(at, std::min<std::size_t>(256, end_ - at));
+    const std::size_t feed = std::min(piece.find('\n'), piece.size());
+    const std::size_t length = std::min(piece.substr(0, feed).find('\r'), feed);
+    at += length;
+    if (length < piece.size()) break;
+  }
   return at;
 }
 

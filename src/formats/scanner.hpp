@@ -36,6 +36,11 @@ class Scanner {
   /// Drops the rest of this line, and one line end.
   void next_line();
   bool finished() const { return at_ == end_; }
+  /// Moves to the next word, on whichever line. Returns whether there is one.
+  bool skip_blank_lines() {
+    while (!more() && !finished()) next_line();
+    return !finished();
+  }
 
   /// Empty if there is none.
   std::string_view word() {

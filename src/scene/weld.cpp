@@ -38,6 +38,38 @@ Mesh welded(std::span<const Vec3> corners) {
   return mesh;
 }
 
+void select_vertices(Mesh& mesh, std::span<const std::uint32_t> sources) {
+  const auto select = [&]<typename T>(std::vector<T>& values) {
+    if (values.empty()) return;
+    std::vector<T> selected;
+    selected.reserve(sources.size());
+    for (const std::uint32_t source : sources) selected.push_back(values[source]);
+    values = std::move(selected);
+  };
+  select(mesh.positions);
+  select(mesh.normals);
+  select(mesh.uvs);
+  select(mesh.colors);
+}
+
+void drop_unused_vertices(Mesh& mesh) {
+  std::vector<std::uint8_t> used(mesh.positions.size());
+  for (const Triangle& triangle : mesh.triangles) {
+    for (const std::uint32_t vertex : triangle) used[vertex] = 1;
+  }
+  if (std::find(used.begin(), used.end(), 0) == used.end()) return;
+  std::vector<std::uint32_t> kept;
+  std::vector<std::uint32_t> new_index(used.size());
+  for (std::uint32_t i = 0; i < used.size(); ++i) {
+    new_index[i] = static_cast<std::uint32_t>(kept.size());
+    if (used[i] != 0) kept.push_back(i);
+  }
+  select_vertices(mesh, kept);
+  for (Triangle& triangle : mesh.triangles) {
+    for (std::uint32_t& vertex : triangle) vertex = new_index[vertex];
+  }
+}
+
 std::vector<std::uint32_t> vertex_sites(const Mesh& mesh) {
   // A double near 1.5 * 2^52 cells has a last bit of one cell, so adding it rounds to a grid.
   const double cell = typical_edge(mesh) / 1024;

@@ -9,6 +9,12 @@ namespace glint {
 /// Makes a mesh of triangles given as three positions each, in which equal positions are one vertex.
 Mesh welded(std::span<const Vec3> corners);
 
+/// Replaces the vertices by those that `sources` lists. The triangles are left for the caller to renumber.
+void select_vertices(Mesh& mesh, std::span<const std::uint32_t> sources);
+
+/// Removes the vertices that no triangle uses, which would widen the bounds.
+void drop_unused_vertices(Mesh& mesh);
+
 /// For each vertex, the first one in the same place: the two sides of a seam or crease, and patch borders
 /// that differ only by rounding.
 std::vector<std::uint32_t> vertex_sites(const Mesh& mesh);

@@ -13,7 +13,9 @@ struct ModelFormat {
 };
 
 constexpr ModelFormat model_formats[] = {
-    {".stl", read_stl},
+    {".obj", read_obj},         {".ply", read_ply},         {".stl", read_stl},    {".gltf", read_gltf},
+    {".glb", read_gltf},        {".off", read_off},         {".mesh", read_medit}, {".dae", read_with_assimp},
+    {".fbx", read_with_assimp}, {".3mf", read_with_assimp},
 };
 
 const ModelFormat* model_format_of(const std::filesystem::path& file) {

@@ -1,10 +1,38 @@
 #include "formats/models/reader.hpp"
 
+#include <atomic>
+#include <exception>
+
 #include "base/fail.hpp"
 #include "base/limits.hpp"
+#include "base/parallel.hpp"
+#include "base/srgb.hpp"
 #include "scene/normals.hpp"
+#include "scene/weld.hpp"
 
 namespace glint {
+namespace {
+
+/// Some writers of 0 to 1 overshoot a little, and a dark model in bytes still passes 2.
+float guessed_white(const std::vector<Color>& colors) {
+  return std::any_of(colors.begin(), colors.end(), [](Color c) { return max_component(c) >= 2; }) ? 255 : 1;
+}
+
+/// The transform, made invertible if it flattens along one axis, as modellers do to make a card of a box.
+std::optional<Transform> invertible(const Transform& transform) {
+  std::array columns{transform.column(0), transform.column(1), transform.column(2)};
+  if (std::isnormal(transform.determinant())) return transform;
+  for (std::size_t axis = 0; axis < 3; ++axis) {
+    const Vec3 normal = cross(columns[(axis + 1) % 3], columns[(axis + 2) % 3]);
+    if (length(normal) == 0) continue;
+    columns[axis] += normal * (1e-6 / std::sqrt(length(normal)));
+    const Transform thickened = Transform::from_columns(columns[0], columns[1], columns[2], transform.offset);
+    if (std::isnormal(thickened.determinant())) return thickened;
+  }
+  return std::nullopt;
+}
+
+}  // namespace
 
 Material plain_material(bool tinted) {
   Material material;
@@ -20,15 +48,55 @@ bool is_valid_position(Vec3 position) {
   return size.x <= limits::coordinate && size.y <= limits::coordinate && size.z <= limits::coordinate;
 }
 
-Vec3 scan_position(Scanner& scanner) {
-  Vec3 position;
-  for (int axis = 0; axis < 3; ++axis) {
+Vec3 scan_position(Scanner& scanner, int dimensions) {
+  std::array<double, 3> position{};
+  for (int axis = 0; axis < dimensions; ++axis) {
     position[axis] = scanner.number("a coordinate");
     if (std::abs(position[axis]) > limits::coordinate) {
       scanner.fail(fmt::format("the coordinate is beyond the limit of {}", limits::coordinate));
     }
   }
-  return position;
+  return {position[0], position[1], position[2]};
+}
+
+std::size_t scan_count(Scanner& scanner, std::string_view items, std::size_t words) {
+  const std::int64_t count = scanner.integer("a count");
+  if (count < 0) scanner.fail_expected("a count");
+  if (static_cast<std::size_t>(count) > scanner.bytes_left() / (2 * words)) {
+    scanner.fail(fmt::format("the file is cut short: it cannot hold {} {}", count, items));
+  }
+  return static_cast<std::size_t>(count);
+}
+
+std::uint32_t scan_vertex_index(Scanner& scanner, std::size_t count, int first) {
+  const std::int64_t index = scanner.integer("a vertex index");
+  if (index < first || static_cast<std::size_t>(index - first) >= count) {
+    scanner.fail(
+        fmt::format("there is no vertex {}; the file has {}, numbered from {}", index, count, first));
+  }
+  return static_cast<std::uint32_t>(index - first);
+}
+
+float tamed(double value) { return std::isnan(value) ? 0 : static_cast<float>(std::clamp(value, -1e9, 1e9)); }
+
+Color tamed_color(Vec3 value) { return max(Color{tamed(value.x), tamed(value.y), tamed(value.z)}, Color{}); }
+
+void decode_vertex_colors(std::vector<Color>& colors, float white) {
+  if (colors.empty()) return;
+  if (white == 0) white = guessed_white(colors);
+  std::array<float, 256> of_byte{};
+  for (int i = 0; i < 256; ++i) of_byte[i] = static_cast<float>(srgb_to_linear(i / 255.0));
+  const auto decoded = [&](float value) {
+    value = std::clamp(value, 0.0F, white);
+    const auto whole = static_cast<std::size_t>(value);
+    if (white == 255 && value == static_cast<float>(whole)) return of_byte[whole];
+    return static_cast<float>(srgb_to_linear(static_cast<double>(value) / white));
+  };
+  parallel_chunks(colors.size(), 1 << 14, [&](std::size_t begin, std::size_t end) {
+    for (std::size_t i = begin; i < end; ++i) {
+      colors[i] = {decoded(colors[i].x), decoded(colors[i].y), decoded(colors[i].z)};
+    }
+  });
 }
 
 void require_triangles_within_limit(std::size_t count, const ModelFile& file) {
@@ -37,9 +105,52 @@ void require_triangles_within_limit(std::size_t count, const ModelFile& file) {
   }
 }
 
-MeshShape finished_shape(Mesh mesh, const ModelOptions& options) {
+void require_objects_within_limit(std::size_t count, const ModelFile& file) {
+  if (count > limits::objects) {
+    fail("{}: its instances are more than the limit of {} objects", file.name(), limits::objects);
+  }
+}
+
+void for_each_in_parallel(std::size_t count, const std::function<void(std::size_t)>& body) {
+  std::vector<std::exception_ptr> errors(count);
+  std::atomic<std::size_t> some_failure = count;
+  parallel_chunks(count, 1, [&](std::size_t index, std::size_t /*end*/) {
+    try {
+      if (index < some_failure) body(index);
+    } catch (...) {
+      errors[index] = std::current_exception();
+      some_failure = index;
+    }
+  });
+  for (const std::exception_ptr& error : errors) {
+    if (error) std::rethrow_exception(error);
+  }
+}
+
+Object mesh_object(Mesh mesh, const ModelOptions& options, std::string name) {
+  Object object;
+  object.name = std::move(name);
+  auto& offsets = mesh.material_offsets;
+  if (!offsets.empty() && std::equal(offsets.begin() + 1, offsets.end(), offsets.begin())) {
+    object.material = static_cast<int>(offsets.front());
+    offsets = std::vector<std::uint32_t>();
+  }
+  drop_unused_vertices(mesh);
   if (options.compute_normals) compute_normals(mesh, options.crease_angle);
-  return {std::make_shared<const Mesh>(std::move(mesh))};
+  object.shape = MeshShape{std::make_shared<const Mesh>(std::move(mesh))};
+  return object;
+}
+
+void place_object(Model& model, Object object, const Transform& transform, const ModelFile& file) {
+  require_objects_within_limit(model.objects.size() + 1, file);
+  if (!is_valid_position(transform.offset) ||
+      !std::all_of(transform.rows.begin(), transform.rows.end(), is_valid_position)) {
+    fail("{}: the transform of {} is not finite, or is too large", file.name(), quoted_word(object.name));
+  }
+  if (const std::optional<Transform> usable = invertible(transform)) {
+    object.transform = *usable;
+    model.objects.push_back(std::move(object));
+  }
 }
 
 Model single_mesh_model(Mesh mesh, ModelFile& file) {
@@ -47,8 +158,9 @@ Model single_mesh_model(Mesh mesh, ModelFile& file) {
   require_triangles_within_limit(mesh.triangles.size(), file);
   Model model;
   model.materials.push_back(plain_material(!mesh.colors.empty()));
-  if (mesh.triangles.empty()) return model;
-  model.objects.push_back({finished_shape(std::move(mesh), file.options), {}, 0, file.path.filename()});
+  if (!mesh.triangles.empty()) {
+    model.objects.push_back(mesh_object(std::move(mesh), file.options, file.path.filename()));
+  }
   return model;
 }
 

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <functional>
 #include <string>
 #include <string_view>
 
@@ -20,7 +21,14 @@ struct ModelFile {
   void free_bytes() { std::string().swap(bytes); }
 };
 
+// A file with no faces gives a model with no objects.
+Model read_gltf(ModelFile& file);
+Model read_medit(ModelFile& file);
+Model read_obj(ModelFile& file);
+Model read_off(ModelFile& file);
+Model read_ply(ModelFile& file);
 Model read_stl(ModelFile& file);
+Model read_with_assimp(ModelFile& file);
 
 /// For surfaces that the file gives no material: light grey, or white if `tinted` by colours of their own.
 Material plain_material(bool tinted = false);
@@ -28,13 +36,32 @@ Material plain_material(bool tinted = false);
 /// Whether the point is finite and within limits::coordinate.
 bool is_valid_position(Vec3 position);
 inline constexpr std::string_view invalid_position = "a coordinate is not finite, or is too large";
-/// Reads three coordinates that make a valid position.
-Vec3 scan_position(Scanner& scanner);
+/// Reads the coordinates of a valid position.
+Vec3 scan_position(Scanner& scanner, int dimensions = 3);
+/// Reads the number of the items that follow, each of at least `words` words, if the text can hold them.
+std::size_t scan_count(Scanner& scanner, std::string_view items, std::size_t words);
+/// Reads the index of one of `count` vertices, of which the file calls the first `first`.
+std::uint32_t scan_vertex_index(Scanner& scanner, std::size_t count, int first);
+
+/// Numbers that only affect shading are repaired, not refused: NaN becomes 0, and huge values are capped.
+float tamed(double value);
+Color tamed_color(Vec3 value);
+
+/// Turns sRGB colours into linear ones. If `white` is 0, it is guessed to be 1 or 255.
+void decode_vertex_colors(std::vector<Color>& colors, float white = 0);
 
 void require_triangles_within_limit(std::size_t count, const ModelFile& file);
+void require_objects_within_limit(std::size_t count, const ModelFile& file);
 
-/// Completes the normals as the options say.
-MeshShape finished_shape(Mesh mesh, const ModelOptions& options);
+/// Calls body(0) to body(count - 1) in parallel. If some throw, the lowest one's exception is passed on.
+void for_each_in_parallel(std::size_t count, const std::function<void(std::size_t)>& body);
+
+/// An object for the mesh, whose material_offsets (if any) are the materials' indices in the model. It drops
+/// unused vertices and completes the normals as the options say.
+Object mesh_object(Mesh mesh, const ModelOptions& options, std::string name);
+
+/// Adds `object` with this transform, unless that shrinks it to nothing. Throws Error if it is out of range.
+void place_object(Model& model, Object object, const Transform& transform, const ModelFile& file);
 
 /// A model of one object with a plain material. It frees the file's bytes.
 Model single_mesh_model(Mesh mesh, ModelFile& file);

@@ -1,0 +1,189 @@
+#include "formats/models/classic_material.hpp"
+
+#include <set>
+
+#include "formats/models/model_images.hpp"
+#include "image/bitmap.hpp"
+
+// Exporters stray far from the MTL specification, so this follows what they mean by what they write.
+namespace glint {
+namespace {
+
+/// What the meshes that use one material are like.
+struct MaterialUse {
+  double area = 0, uv_area = 0;
+  std::size_t mesh_triangles = 0;
+  bool has_colors = false;
+};
+
+std::vector<MaterialUse> material_uses(const Model& model, const std::vector<ClassicMaterial>& materials) {
+  const bool needs_areas = std::any_of(materials.begin(), materials.end(),
+                                       [](const auto& m) { return m.bump_map || m.displacement_map; });
+  std::vector<MaterialUse> uses(materials.size());
+  std::set<const Mesh*> seen;
+  for (const Object& object : model.objects) {
+    const Mesh& mesh = *std::get<MeshShape>(object.shape).mesh;
+    if (!seen.insert(&mesh).second || (mesh.colors.empty() && !needs_areas)) continue;
+    for (std::size_t i = 0; i < mesh.triangles.size(); ++i) {
+      MaterialUse& use =
+          uses[object.material + (mesh.material_offsets.empty() ? 0 : mesh.material_offsets[i])];
+      use.has_colors = use.has_colors || !mesh.colors.empty();
+      if (!needs_areas || mesh.uvs.empty()) continue;
+      const auto [a, b, c] = mesh.triangles[i];
+      const auto uv = [&](std::uint32_t vertex) { return Vec3{mesh.uvs[vertex].x, mesh.uvs[vertex].y, 0}; };
+      use.area += length(cross(mesh.positions[b] - mesh.positions[a], mesh.positions[c] - mesh.positions[a]));
+      use.uv_area += length(cross(uv(b) - uv(a), uv(c) - uv(a)));
+      use.mesh_triangles = std::max(use.mesh_triangles, mesh.triangles.size());
+    }
+  }
+  return uses;
+}
+
+/// The mean colour of some of the pixels, as stored.
+Vec3 mean_stored_color(const Bitmap& bitmap) {
+  const std::size_t pixels = static_cast<std::size_t>(bitmap.width) * bitmap.height;
+  const auto at = [&](std::size_t i) {
+    return bitmap.bytes.empty() ? bitmap.floats[i] : bitmap.bytes[i] / 255.0;
+  };
+  Vec3 sum;
+  double count = 0;
+  for (std::size_t i = 0; i < pixels; i += (pixels / 4096) | 1) {
+    sum += {at(4 * i), at(4 * i + 1), at(4 * i + 2)};
+    ++count;
+  }
+  return sum / count;
+}
+
+/// Blender and others list normal maps as bump maps. Their mean is near (0.5, 0.5, 1); heights are grey.
+bool holds_normals(const ClassicMap& map) {
+  if (!map) return false;
+  const Vec3 mean = mean_stored_color(*map.texture.bitmap);
+  return std::abs(mean.x - 0.5) < 0.25 && std::abs(mean.y - 0.5) < 0.25 &&
+         mean.z > std::max(mean.x, mean.y) + 0.1;
+}
+
+bool has_clear_pixels(const Bitmap& bitmap) {
+  for (std::size_t i = 3; bitmap.has_alpha && i < bitmap.bytes.size() + bitmap.floats.size(); i += 4) {
+    if (bitmap.bytes.empty() ? bitmap.floats[i] < 1 : bitmap.bytes[i] < 255) return true;
+  }
+  return false;
+}
+
+/// Maya writes black beside a map and means the map alone.
+Textured<Color> classic_color(Model& model, std::optional<Color> color, const ClassicMap& map,
+                              Color fallback) {
+  if (!map) return {color.value_or(fallback)};
+  return {color.value_or(Color{}) == Color{} ? Color::all(1) : *color, add_image_texture(model, map.texture)};
+}
+
+Textured<float> classic_scalar(Model& model, float value, const ClassicMap& map) {
+  Texture texture = map.texture;
+  texture.srgb = false;
+  return {value, add_image_texture(model, texture)};
+}
+
+void set_classic_highlight(Model& model, const ClassicMaterial& source, Material& material) {
+  if (source.roughness || source.metallic || source.roughness_map || source.metallic_map) {
+    const auto unit = [&](std::optional<float> value, const ClassicMap& map, float fallback) {
+      return classic_scalar(model, map ? 1 : std::clamp(value.value_or(fallback), 0.0F, 1.0F), map);
+    };
+    material.model = ReflectionModel::ggx;
+    material.ks = {Color::all(0.04F)};
+    material.roughness = unit(source.roughness, source.roughness_map, 0.5F);
+    material.metallic = unit(source.metallic, source.metallic_map, 0);
+    return;
+  }
+  if (source.illumination < 2) {
+    material.ks = {};
+    return;
+  }
+  material.ks = classic_color(model, source.specular, source.specular_map, material.ks.value);
+  if (source.illumination == 3 || source.illumination == 5 || source.illumination == 8) {
+    if (source.specular || source.specular_map) material.km = material.ks;
+    if (!source.specular_map) {
+      material.kd.value = material.kd.value * std::max(0.0F, 1 - max_component(material.km.value));
+    }
+  }
+  const float exponent = source.shininess.value_or(material.phong_exponent.value);
+  material.phong_exponent = classic_scalar(model, std::max(exponent, 1.0F), source.shininess_map);
+  // Scanners write `Ks 1 1 1` with `Ns 0`, which would paint the whole lit side white.
+  material.ks.value = material.ks.value * std::clamp(exponent / 10, 0.0F, 1.0F);
+}
+
+void set_classic_transparency(Model& model, const ClassicMaterial& source, Material& material) {
+  // `d` outranks `Tr`, whose sense differs between programs: MeshLab writes `Tr 1` for opaque.
+  const float transparency = source.transparency.value_or(1) < 1 ? *source.transparency : 0;
+  const float opacity = std::clamp(source.opacity.value_or(1 - transparency), 0.0F, 1.0F);
+  if (source.opacity_map) {
+    ClassicMap map = source.opacity_map;
+    if (map.texture.channel == Texture::Channel::rgb && has_clear_pixels(*map.texture.bitmap)) {
+      map.texture.channel = Texture::Channel::alpha;
+    } else if (map.texture.bitmap == source.diffuse_map.texture.bitmap) {
+      map = {};  // It means the alpha of the colours, and they have none.
+    }
+    material.alpha = classic_scalar(model, 1, map);
+    if (opacity == 0) return;  // The map replaces it.
+  }
+  // `Ni` and `Tf` are written for opaque materials too, so only these two models are taken for glass.
+  const bool glass =
+      (source.illumination == 6 || source.illumination == 7) && (opacity < 1 || source.ior > 1.0F);
+  const Color filter = min(source.filter.value_or(Color::all(1)), Color::all(1));
+  material.kt.value = glass ? filter * (opacity < 1 ? 1 - opacity : 1) : Color::all(1 - opacity);
+  material.kd.value = material.kd.value * (opacity < 1 ? opacity : 1 - max_component(material.kt.value));
+  material.thin = !glass && opacity < 1;
+  if (material.thin && opacity == 0) material.alpha = {0};
+  material.fresnel = glass;
+  if (glass) material.ior.value = std::clamp(source.ior.value_or(1.5F), 0.1F, 10.0F);
+}
+
+/// The files give heights no unit, so they are shares of the width that one copy of the image covers.
+void set_classic_relief(Model& model, const ClassicMaterial& source, const MaterialUse& use,
+                        Material& material) {
+  constexpr double bump_share = 0.005;
+  constexpr double displacement_share = 0.02;
+  constexpr std::size_t displaced_triangles = 500'000;
+  const auto heights = [&](const ClassicMap& map, double share) {
+    const double uv_area = use.uv_area * std::abs(map.texture.transform.determinant());
+    const double width = uv_area > 0 ? std::sqrt(use.area / uv_area) : 0;
+    return classic_scalar(model, tamed(map.strength * share * width), map);
+  };
+  const auto set_normal_map = [&](const ClassicMap& map) {
+    if (material.normal_map.texture == no_texture)
+      material.normal_map = classic_scalar(model, map.strength, map);
+  };
+  set_normal_map(source.normal_map);
+  if (holds_normals(source.bump_map)) {
+    set_normal_map(source.bump_map);
+  } else if (source.bump_map) {
+    material.bump = heights(source.bump_map, bump_share);
+  }
+  if (const ClassicMap& map = source.displacement_map; holds_normals(map)) {
+    set_normal_map(map);
+  } else if (map && use.mesh_triangles > 0) {
+    material.displacement =
+        map.has_range ? classic_scalar(model, map.strength, map) : heights(map, displacement_share);
+    for (std::size_t count = 4 * use.mesh_triangles; count <= displaced_triangles; count *= 4) {
+      ++material.subdivisions;
+    }
+  }
+}
+
+}  // namespace
+
+void add_classic_materials(Model& model, const std::vector<ClassicMaterial>& materials) {
+  const std::vector<MaterialUse> uses = material_uses(model, materials);
+  for (std::size_t i = 0; i < materials.size(); ++i) {
+    const ClassicMaterial& source = materials[i];
+    Material material = plain_material(uses[i].has_colors || source.diffuse || source.diffuse_map);
+    if (!source.name.empty()) material.name = source.name;
+    material.kd = classic_color(model, source.diffuse, source.diffuse_map, material.kd.value);
+    material.ke = classic_color(model, source.emission, source.emission_map, {});
+    set_classic_highlight(model, source, material);
+    set_classic_transparency(model, source, material);
+    set_classic_relief(model, source, uses[i], material);
+    material.ka = material.kd;  // Files hold 0, 1 or 0.2 for it, whatever the colour.
+    model.materials.push_back(std::move(material));
+  }
+}
+
+}  // namespace glint

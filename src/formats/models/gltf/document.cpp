@@ -1,0 +1,231 @@
+#include "formats/models/gltf/document.hpp"
+
+#include "base/files.hpp"
+#include "base/limits.hpp"
+#include "formats/models/bytes.hpp"
+#include "formats/paths.hpp"
+#include "formats/text.hpp"
+
+namespace glint {
+namespace {
+
+constexpr std::string_view known_gltf_extensions[] = {"EXT_mesh_gpu_instancing",
+                                                      "KHR_lights_punctual",
+                                                      "KHR_materials_emissive_strength",
+                                                      "KHR_materials_ior",
+                                                      "KHR_materials_pbrSpecularGlossiness",
+                                                      "KHR_materials_specular",
+                                                      "KHR_materials_transmission",
+                                                      "KHR_materials_unlit",
+                                                      "KHR_materials_volume",
+                                                      "KHR_mesh_quantization",
+                                                      "KHR_texture_transform"};
+
+/// tinygltf copies extensions by recursion.
+void require_shallow_gltf(std::string_view json, const std::string& name) {
+  std::int64_t depth = 0;
+  for (std::size_t i = 0; i < json.size(); ++i) {
+    if (json[i] == '"') {
+      for (++i; i < json.size() && json[i] != '"'; ++i) i += json[i] == '\\' ? 1 : 0;
+    } else if (json[i] == ']' || json[i] == '}') {
+      --depth;
+    } else if ((json[i] == '[' || json[i] == '{') && ++depth > limits::json_nesting) {
+      fail("{}: the JSON is nested more than {} deep", name, limits::json_nesting);
+    }
+  }
+}
+
+/// tinygltf decodes a URI as if it were a web form, in which a plus is a space.
+std::string with_escaped_pluses(std::string_view json) {
+  std::string result;
+  std::size_t copied = 0;
+  for (std::size_t at = 0; (at = json.find("\"uri\"", at)) != std::string_view::npos;) {
+    at = json.find_first_not_of(" \t\r\n:", at + 5);
+    if (at == std::string_view::npos || json[at] != '"' || json.substr(at).starts_with("\"data:")) continue;
+    for (++at; at < json.size() && json[at] != '"'; ++at) {
+      if (json[at] != '+') continue;
+      result.append(json.substr(copied, at - copied)).append("%2B");
+      copied = at + 1;
+    }
+  }
+  return result.append(json.substr(copied));
+}
+
+/// Returns the JSON chunk.
+std::string_view checked_glb_json(std::string_view bytes, const std::string& name) {
+  constexpr std::size_t json_start = 20;  // The magic, version and size, then the chunk's size and type.
+  constexpr std::size_t chunk_header = 8;
+  if (bytes.size() < json_start) fail("{}: the file is cut short", name);
+  const auto word = [&](std::size_t at) -> std::size_t { return load<std::uint32_t>(&bytes[at]); };
+  if (word(4) != 2) fail("{}: this is glTF version {}; only version 2 can be read", name, word(4));
+  const std::size_t json_end = json_start + word(12);
+  std::size_t needed = std::max(word(8), json_end);
+  if (json_end + chunk_header <= std::min(word(8), bytes.size())) {
+    needed = std::max(needed, json_end + chunk_header + word(json_end));
+  }
+  if (needed > bytes.size()) {
+    fail("{}: the file is cut short: it claims {} bytes, but has {}", name, needed, bytes.size());
+  }
+  return bytes.substr(json_start, word(12));
+}
+
+/// Lets tinygltf read files by our rules for paths, and keeps the list of them.
+struct GltfFileAccess {
+  std::filesystem::path folder;
+  std::vector<std::filesystem::path>& files;
+
+  static std::string find(const std::string& reference, void* self) {
+    if (reference.find("data:") <= 2) return {};  // Of a type that tinygltf does not know, maybe after "./".
+    const auto found = find_referenced_file(reference, static_cast<GltfFileAccess*>(self)->folder,
+                                            StalePaths::search_folder);
+    return found ? found->string() : std::string();
+  }
+
+  static bool read(std::vector<unsigned char>* out, std::string* /*error*/, const std::string& path,
+                   void* self) {
+    const std::string bytes = read_file(path);
+    out->assign(bytes.begin(), bytes.end());
+    auto& list = static_cast<GltfFileAccess*>(self)->files;
+    if (std::find(list.begin(), list.end(), path) == list.end()) list.emplace_back(path);
+    return true;
+  }
+
+  /// A template, as later versions of tinygltf have one more member.
+  template <typename Callbacks = tinygltf::FsCallbacks>
+  Callbacks callbacks() {
+    Callbacks result{};
+    result.ExpandFilePath = find;
+    result.FileExists = [](const std::string& path, void*) { return !path.empty(); };
+    result.ReadWholeFile = read;
+    result.WriteWholeFile = [](std::string*, const std::string&, const std::vector<unsigned char>&, void*) {
+      return false;
+    };
+    if constexpr (requires { result.GetFileSizeInBytes; }) {
+      result.GetFileSizeInBytes = [](std::size_t* size, std::string*, const std::string& path, void*) {
+        std::error_code error;
+        *size = std::filesystem::file_size(path, error);
+        return !error;
+      };
+    }
+    result.user_data = this;
+    return result;
+  }
+};
+
+/// Keeps an image's file undecoded. For one in a buffer view, tinygltf passes a range that it has not
+/// checked.
+bool keep_gltf_image(tinygltf::Image* image, int /*index*/, std::string* /*error*/, std::string* /*warning*/,
+                     int /*width*/, int /*height*/, const unsigned char* bytes, int size, void* /*user*/) {
+  if (image->bufferView == -1 && size > 0) image->image.assign(bytes, bytes + size);
+  return true;
+}
+
+/// One short line from tinygltf's messages, which may quote a whole data URI.
+std::string tidied_gltf_error(std::string text) {
+  constexpr std::size_t longest = 300;
+  if (text.starts_with("[json.exception")) text.erase(0, text.find("] ") + 2);
+  if (text.starts_with("File size mismatch")) text.insert(0, "a buffer is cut short or too long: ");
+  while (text.ends_with('\n')) text.pop_back();
+  std::replace(text.begin(), text.end(), '\n', ' ');
+  return text.size() > longest ? text.substr(0, longest) + "..." : text;
+}
+
+}  // namespace
+
+GltfDocument::GltfDocument(ModelFile& file) : file_(file) { parse(std::move(file.bytes)); }
+
+void GltfDocument::parse(std::string bytes) {
+  const std::string& name = file_.name();
+  const bool binary = bytes.starts_with("glTF");
+  if (!binary) bytes = with_escaped_pluses(decode_text(std::move(bytes), name));
+  if (bytes.size() > std::numeric_limits<unsigned>::max()) fail("{}: a glTF file cannot exceed 4 GiB", name);
+  require_shallow_gltf(binary ? checked_glb_json(bytes, name) : bytes, name);
+
+  GltfFileAccess access{file_.path.parent_path(), files_};
+  tinygltf::TinyGLTF loader;
+  loader.SetFsCallbacks(access.callbacks());
+  loader.SetImageLoader(keep_gltf_image, nullptr);
+  std::string error;
+  std::string warning;  // Of missing images, which are reported if they are used.
+  const auto size = static_cast<unsigned>(bytes.size());
+  bool loaded = false;
+  try {
+    loaded = binary ? loader.LoadBinaryFromMemory(&content_, &error, &warning,
+                                                  reinterpret_cast<const unsigned char*>(bytes.data()), size)
+                    : loader.LoadASCIIFromString(&content_, &error, &warning, bytes.data(), size, "");
+  } catch (const std::logic_error&) {
+    error = "a buffer is empty or malformed";
+  }
+
+  // These come first, as they are often why loading failed.
+  for (const std::string& extension : content_.extensionsRequired) {
+    if (std::count(std::begin(known_gltf_extensions), std::end(known_gltf_extensions), extension) == 0) {
+      fail("{}: the file requires the extension {}, which glint does not support", name,
+           quoted_word(extension));
+    }
+  }
+  if (!content_.asset.version.starts_with('2')) {
+    fail("{}: this is glTF version {}; only version 2 can be read", name,
+         quoted_word(content_.asset.version));
+  }
+  if (!loaded) fail("{}: {}", name, tidied_gltf_error(error));
+  if (!error.empty()) file_.warn(fmt::format("{}: {}", name, tidied_gltf_error(error)));
+}
+
+std::string_view GltfDocument::view_bytes(int index, std::string_view place) const {
+  const tinygltf::BufferView& view = item(content_.bufferViews, index, "buffer view", place);
+  const std::string view_place = fmt::format("/bufferViews/{}", index);
+  const auto& data = item(content_.buffers, view.buffer, "buffer", view_place).data;
+  if (view.byteOffset > data.size() || view.byteLength > data.size() - view.byteOffset) {
+    refuse(view_place, fmt::format("it reaches beyond the {} bytes of its buffer", data.size()));
+  }
+  return {reinterpret_cast<const char*>(data.data()) + view.byteOffset, view.byteLength};
+}
+
+const tinygltf::Value& gltf_extension(const tinygltf::ExtensionMap& extensions, const std::string& name) {
+  static const tinygltf::Value null;
+  const auto entry = extensions.find(name);
+  return entry == extensions.end() ? null : entry->second;
+}
+
+const tinygltf::Value& gltf_member(const tinygltf::Value& object, const std::string& key) {
+  return gltf_extension(object.Get<tinygltf::Value::Object>(), key);  // The map is empty for other types.
+}
+
+double gltf_number(const tinygltf::Value& value, double fallback) {
+  return value.IsNumber() ? value.GetNumberAsDouble() : fallback;
+}
+
+int gltf_index(const tinygltf::Value& value, int fallback) {
+  return static_cast<int>(tamed(gltf_number(value, fallback)));
+}
+
+std::vector<double> gltf_numbers(const tinygltf::Value& array) {
+  std::vector<double> numbers;
+  for (const tinygltf::Value& value : array.Get<tinygltf::Value::Array>())
+    numbers.push_back(gltf_number(value, 0));
+  return numbers;
+}
+
+Vec3 gltf_vector(const std::vector<double>& numbers, Vec3 fallback) {
+  for (int axis = 0; axis < 3 && axis < std::ssize(numbers); ++axis) fallback[axis] = numbers[axis];
+  return fallback;
+}
+
+Transform gltf_pose(Vec3 translation, std::array<double, 4> rotation, Vec3 scale) {
+  const Vec3 axis{rotation[0], rotation[1], rotation[2]};
+  const double w = rotation[3];
+  const double norm = dot(axis, axis) + w * w;  // Files round their quaternions off the unit sphere.
+  const auto turned = [&](Vec3 v) {
+    return norm > 0 ? v + cross(axis, cross(axis, v) + v * w) * (2 / norm) : v;
+  };
+  return Transform::from_columns(turned({scale.x, 0, 0}), turned({0, scale.y, 0}), turned({0, 0, scale.z}),
+                                 translation);
+}
+
+Transform gltf_matrix(const double* m) {
+  return Transform::from_columns({m[0], m[1], m[2]}, {m[4], m[5], m[6]}, {m[8], m[9], m[10]},
+                                 {m[12], m[13], m[14]});
+}
+
+}  // namespace glint

@@ -1,0 +1,59 @@
+#pragma once
+
+#include <tiny_gltf.h>
+
+#include "base/fail.hpp"
+#include "formats/models/reader.hpp"
+
+namespace glint {
+
+/// A glTF file as tinygltf parses it, which checks hardly any index or size. Images are not decoded.
+class GltfDocument {
+ public:
+  /// Takes the file's bytes. Throws Error.
+  explicit GltfDocument(ModelFile& file);
+
+  const tinygltf::Model* operator->() const { return &content_; }
+  const ModelFile& file() const { return file_; }
+  /// The buffers and images that it read.
+  const std::vector<std::filesystem::path>& files() const { return files_; }
+
+  /// `place` is a JSON pointer, as in "/meshes/2".
+  [[noreturn]] void refuse(std::string_view place, std::string_view cause) const {
+    fail("{}: {}: {}", file_.name(), place, cause);
+  }
+
+  /// list[index], which `place` refers to. `kind` names the list's items.
+  template <typename T>
+  const T& item(const std::vector<T>& list, int index, std::string_view kind, std::string_view place) const {
+    if (index < 0 || static_cast<std::size_t>(index) >= list.size()) {
+      refuse(place, fmt::format("there is no {} {}; the file has {}", kind, index, list.size()));
+    }
+    return list[index];
+  }
+
+  std::string_view view_bytes(int index, std::string_view place) const;
+
+ private:
+  void parse(std::string bytes);
+
+  const ModelFile& file_;
+  tinygltf::Model content_;
+  std::vector<std::filesystem::path> files_;
+};
+
+// Extensions come as untyped values. What is absent or of another type reads as null, or as the fallback.
+const tinygltf::Value& gltf_extension(const tinygltf::ExtensionMap& extensions, const std::string& name);
+const tinygltf::Value& gltf_member(const tinygltf::Value& object, const std::string& key);
+double gltf_number(const tinygltf::Value& value, double fallback);
+int gltf_index(const tinygltf::Value& value, int fallback = -1);
+std::vector<double> gltf_numbers(const tinygltf::Value& array);
+/// The first three numbers, each as far as there is one.
+Vec3 gltf_vector(const std::vector<double>& numbers, Vec3 fallback);
+
+/// Scales, turns by the quaternion (x, y, z, w), then moves.
+Transform gltf_pose(Vec3 translation, std::array<double, 4> rotation, Vec3 scale);
+/// From 16 numbers, column after column.
+Transform gltf_matrix(const double* m);
+
+}  // namespace glint

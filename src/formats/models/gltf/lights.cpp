@@ -1,0 +1,98 @@
+#include "formats/models/gltf/lights.hpp"
+
+#include "formats/models/gltf/document.hpp"
+
+namespace glint {
+namespace {
+
+Vec3 gltf_forward(const GltfDocument& document, const Transform& to_world, std::string_view place) {
+  const Vec3 forward = normalized(-to_world.column(2));
+  if (!is_finite(forward) || !is_valid_position(to_world.offset) || !is_valid_position(to_world.column(1))) {
+    document.refuse(place, "its transform is not finite, or is too large");
+  }
+  return forward == Vec3{} ? Vec3{0, 0, -1} : forward;
+}
+
+Bounds model_bounds(const Model& model) {
+  std::map<const Mesh*, Bounds> of_mesh;
+  Bounds bounds;
+  for (const Object& object : model.objects) {
+    const auto [entry, is_new] = of_mesh.try_emplace(std::get<MeshShape>(object.shape).mesh.get());
+    if (is_new) entry->second = bounds_of(object.shape);
+    bounds.include(entry->second.transformed(object.transform));
+  }
+  return bounds;
+}
+
+}  // namespace
+
+Camera read_gltf_camera(const GltfDocument& document, int index, const Transform& to_world,
+                        std::string_view place) {
+  const tinygltf::Camera& source = document.item(document->cameras, index, "camera", place);
+  Camera camera;
+  camera.eye = to_world.offset;
+  camera.look = gltf_forward(document, to_world, place);
+  if (const Vec3 up = normalized(to_world.column(1)); up != Vec3{}) camera.up = up;
+  const auto clip = [&](double near, double far) {
+    camera.near = std::max(near, 0.0);
+    if (far > camera.near) camera.far = far;
+  };
+  const std::string here = fmt::format("/cameras/{}", index);
+  if (source.type == "orthographic") {
+    camera.type = Camera::Type::orthographic;
+    camera.window_height = 2 * std::abs(source.orthographic.ymag);
+    if (camera.window_height == 0 || !is_valid_position({camera.window_height}))
+      document.refuse(here, "ymag is zero, or too large");
+    clip(source.orthographic.znear, source.orthographic.zfar);
+  } else {
+    const double fov = source.perspective.yfov;
+    if (fov <= 0 || fov >= pi) document.refuse(here, "yfov must be between 0 and pi");
+    camera.window_height = 2 * std::tan(fov / 2);
+    clip(source.perspective.znear, source.perspective.zfar);
+  }
+  return camera;
+}
+
+Light read_gltf_light(const GltfDocument& document, int index, const Transform& to_world,
+                      std::string_view place) {
+  const tinygltf::Light& source = document.item(document->lights, index, "light", place);
+  Light light;
+  light.name = source.name;
+  // A white surface under E lux has a luminance of E / pi, and we call 1 white.
+  light.color = tamed_color(gltf_vector(source.color, Vec3::all(1)) * (source.intensity / pi));
+  light.position = to_world.offset;
+  light.direction = gltf_forward(document, to_world, place);
+  if (source.type == "directional") {
+    light.type = Light::Type::directional;
+    return light;
+  }
+  light.attenuation = {0, 0, 1};
+  if (source.type == "spot") {
+    light.type = Light::Type::spot;
+    light.cutoff = std::clamp(source.spot.outerConeAngle * 180 / pi, 0.0, 90.0);
+    light.softness = std::clamp(light.cutoff - source.spot.innerConeAngle * 180 / pi, 0.0, light.cutoff);
+  } else if (source.type != "point") {
+    document.refuse(place, "its light has the unknown type " + quoted_word(source.type));
+  }
+  return light;
+}
+
+void expose_gltf_lights(Model& model) {
+  constexpr double burnt_out = 8;  // Times white.
+  if (model.lights.empty() || model.objects.empty()) return;
+  const Bounds bounds = model_bounds(model);
+  double brightness = 0;
+  for (const Light& light : model.lights) {
+    // A lamp within the model lights walls that are some way off.
+    const double distance = std::max(length(light.position - bounds.center()), length(bounds.size()) / 4);
+    if (light.type == Light::Type::directional) {
+      brightness += max_component(light.color);
+    } else if (distance > 0) {
+      brightness += max_component(light.color) / (distance * distance);
+    }
+  }
+  if (brightness <= burnt_out) return;
+  for (Light& light : model.lights) light.color = tamed_color(light.color.as<double>() / brightness);
+}
+
+}  // namespace glint

@@ -1,0 +1,39 @@
+#pragma once
+
+#include "formats/models/polygons.hpp"
+
+namespace glint {
+
+/// The statements of an OBJ file, with indices checked and counted from 0.
+struct ObjText {
+  static constexpr std::uint32_t absent = ~std::uint32_t{0};
+
+  /// A `usemtl` or `mtllib`.
+  struct Naming {
+    Scanner at;        ///< Before the name.
+    std::size_t face;  ///< How many of the part's faces come before it.
+  };
+  struct Doubt {
+    Scanner at;
+    std::string cause;
+  };
+  /// A run of lines. The parts are read in parallel.
+  struct Part {
+    Polygons faces;
+    /// The uv and normal of each corner. Empty if the file has neither.
+    std::vector<std::array<std::uint32_t, 2>> attributes;
+    std::vector<Naming> materials, libraries;
+    std::optional<Doubt> first_doubt;
+  };
+
+  std::vector<Vec3> positions;
+  std::vector<Color> colors;  ///< Empty, or linear and one a position.
+  std::vector<Vec2f> uvs;
+  std::vector<Vec3f> normals;
+  std::vector<Part> parts;
+};
+
+/// The result points into `text` and `name`. Throws Error.
+ObjText parse_obj(std::string_view text, std::string_view name, std::size_t part_size = 1 << 18);
+
+}  // namespace glint

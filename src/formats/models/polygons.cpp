@@ -1,0 +1,98 @@
+#include "formats/models/polygons.hpp"
+
+#include "scene/first_equal.hpp"
+#include "scene/triangulate.hpp"
+#include "scene/weld.hpp"
+
+namespace glint {
+namespace {
+
+/// Triangulates the faces into the mesh's triangles from `next` on.
+void write_triangles(Mesh& mesh, const Polygons& faces, std::size_t next) {
+  const std::uint32_t* corners = faces.corners.data();
+  std::vector<Triangle> pieces;
+  for (std::size_t face = 0; face < faces.sizes.size(); ++face) {
+    const std::size_t size = faces.sizes[face];
+    if (size == 3) {
+      mesh.triangles[next] = {corners[0], corners[1], corners[2]};
+    } else {
+      pieces.clear();
+      triangulate(mesh.positions, {corners, size}, pieces);
+      std::copy(pieces.begin(), pieces.end(), &mesh.triangles[next]);
+    }
+    if (!faces.materials.empty()) std::fill_n(&mesh.material_offsets[next], size - 2, faces.materials[face]);
+    corners += size;
+    next += size - 2;
+  }
+}
+
+}  // namespace
+
+void Polygons::close_strips(std::size_t first) {
+  const std::vector<std::uint32_t> strips(corners.begin() + static_cast<std::ptrdiff_t>(first),
+                                          corners.end());
+  corners.resize(first);
+  std::size_t length = 0;
+  for (std::size_t i = 0; i < strips.size(); ++i) {
+    length = strips[i] == strip_restart ? 0 : length + 1;
+    if (length < 3) continue;
+    Triangle triangle{strips[i - 2], strips[i - 1], strips[i]};
+    if (length % 2 == 0) std::swap(triangle[0], triangle[1]);
+    // Repeated vertices only stitch strips together.
+    if (triangle[0] == triangle[1] || triangle[1] == triangle[2] || triangle[0] == triangle[2]) continue;
+    corners.insert(corners.end(), triangle.begin(), triangle.end());
+    sizes.push_back(3);
+  }
+}
+
+void move_to_vertices(FaceAttributes attributes, Polygons& faces, Mesh& mesh) {
+  const bool has_uvs = !attributes.corner_uvs.empty();
+  const bool has_colors = !attributes.face_colors.empty() && mesh.colors.empty();
+  if (!has_uvs && !has_colors) return;
+  struct Corner {
+    std::uint32_t vertex;
+    Vec2f uv;
+    Color color;
+  };
+  attributes.corner_uvs.resize(faces.corners.size());
+  attributes.face_colors.resize(faces.sizes.size(), Color::all(1));
+  std::vector<Corner> corners;
+  corners.reserve(faces.corners.size());
+  for (std::size_t face = 0; face < faces.sizes.size(); ++face) {
+    for (std::uint32_t i = 0; i < faces.sizes[face]; ++i) {
+      const std::size_t at = corners.size();
+      corners.push_back({faces.corners[at], attributes.corner_uvs[at], attributes.face_colors[face]});
+    }
+  }
+  faces.corners = first_equal(
+      corners.size(), [&](std::size_t i) { return std::bit_cast<std::array<std::uint32_t, 6>>(corners[i]); });
+  const std::vector<std::uint32_t> distinct = number_distinct(faces.corners);
+  const auto gathered = [&]<typename T>(T Corner::*member) {
+    std::vector<T> values(distinct.size());
+    for (std::size_t i = 0; i < distinct.size(); ++i) values[i] = corners[distinct[i]].*member;
+    return values;
+  };
+  select_vertices(mesh, gathered(&Corner::vertex));
+  if (has_uvs) mesh.uvs = gathered(&Corner::uv);
+  if (has_colors) mesh.colors = gathered(&Corner::color);
+}
+
+void set_faces(Mesh& mesh, std::span<Polygons> parts, const ModelFile& file) {
+  std::vector<std::size_t> starts;
+  std::size_t count = 0;
+  bool has_materials = false;
+  for (const Polygons& part : parts) {
+    starts.push_back(count);
+    count += part.corners.size() - 2 * part.sizes.size();
+    has_materials = has_materials || !part.materials.empty();
+  }
+  require_triangles_within_limit(count, file);
+  mesh.triangles.resize(count);
+  mesh.material_offsets.resize(has_materials ? count : 0);
+  for_each_in_parallel(parts.size(), [&](std::size_t i) {
+    write_triangles(mesh, parts[i], starts[i]);
+    parts[i] = Polygons();
+  });
+}
+
+}  // namespace glint
