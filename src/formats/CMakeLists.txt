@@ -1,4 +1,4 @@
-target_sources(glint_library PRIVATE paths.cpp text.cpp)
+target_sources(glint_library PRIVATE load.cpp nff.cpp nff_polygons.cpp paths.cpp scene_survey.cpp text.cpp)
 
 add_subdirectory(json)
 add_subdirectory(models)

@@ -58,4 +58,10 @@ std::optional<fs::path> find_referenced_file(std::string_view reference, const f
   }
 }
 
+fs::path file_identity(const fs::path& file) {
+  std::error_code error;
+  const fs::path canonical = fs::weakly_canonical(file, error);
+  return error ? file : canonical;
+}
+
 }  // namespace glint

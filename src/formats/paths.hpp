@@ -18,4 +18,7 @@ std::optional<std::filesystem::path> find_referenced_file(std::string_view refer
                                                           const std::filesystem::path& folder,
                                                           StalePaths stale = StalePaths::refuse);
 
+/// Equal for all paths that lead to one file: the canonical path, where there is one.
+std::filesystem::path file_identity(const std::filesystem::path& file);
+
 }  // namespace glint

@@ -1,0 +1,43 @@
+#include "formats/json/assets.hpp"
+
+#include "formats/json/convert.hpp"
+#include "formats/paths.hpp"
+#include "glint/error.hpp"
+#include "image/bitmap.hpp"
+
+namespace glint {
+namespace {
+
+/// Puts the place of the reference before an error in the file itself.
+template <typename Read>
+auto read_referenced(const Json& reference, Read read) {
+  try {
+    return std::make_shared<const decltype(read())>(read());
+  } catch (const Error& error) {
+    reference.fail(error.what());
+  }
+}
+
+}  // namespace
+
+std::shared_ptr<const Bitmap> Assets::bitmap(const Json& reference) {
+  const std::filesystem::path file = to_file(reference);
+  auto& bitmap = bitmaps_[file_identity(file).string()];
+  if (!bitmap) {
+    bitmap = read_referenced(reference, [&] { return read_bitmap(file); });
+    files_.push_back(file.string());
+  }
+  return bitmap;
+}
+
+std::shared_ptr<const Model> Assets::model(const Json& reference, const ModelOptions& options) {
+  const std::filesystem::path file = to_file(reference);
+  auto& model = models_[{file_identity(file).string(), options.compute_normals, options.crease_angle}];
+  if (!model) {
+    model = read_referenced(reference, [&] { return read_model(file, options, warn_); });
+    for (const auto& source : model->files) files_.push_back(source.string());
+  }
+  return model;
+}
+
+}  // namespace glint

@@ -1,0 +1,27 @@
+#pragma once
+
+#include <map>
+#include <tuple>
+
+#include "formats/json/value.hpp"
+#include "formats/models/model.hpp"
+
+namespace glint {
+
+/// Reads each image and model that a scene names once, however often it is named.
+class Assets {
+ public:
+  /// Adds what it reads to `files`.
+  Assets(std::vector<std::string>& files, Warn warn) : files_(files), warn_(std::move(warn)) {}
+
+  std::shared_ptr<const Bitmap> bitmap(const Json& reference);
+  std::shared_ptr<const Model> model(const Json& reference, const ModelOptions& options);
+
+ private:
+  std::vector<std::string>& files_;
+  Warn warn_;
+  std::map<std::string, std::shared_ptr<const Bitmap>> bitmaps_;
+  std::map<std::tuple<std::string, bool, double>, std::shared_ptr<const Model>> models_;
+};
+
+}  // namespace glint

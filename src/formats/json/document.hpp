@@ -1,0 +1,38 @@
+#pragma once
+
+#include <deque>
+#include <span>
+
+#include "formats/json/value.hpp"
+
+namespace glint {
+
+/// The JSON of a scene: its file with the overrides applied, and every file that it includes.
+class SceneDocument {
+ public:
+  /// `text` is the decoded content of `file`. Throws Error.
+  SceneDocument(std::string text, const std::filesystem::path& file, std::span<const std::string> overrides,
+                Warn warn);
+  SceneDocument(const SceneDocument&) = delete;
+  SceneDocument& operator=(const SceneDocument&) = delete;
+
+  /// The top-level object of each file. A file follows those that it includes, so the scene's own is last.
+  std::span<const Json* const> layers() const { return layers_; }
+  /// Canonical paths.
+  const std::vector<std::filesystem::path>& included_files() const { return included_; }
+  bool has_version() const { return has_version_; }
+
+ private:
+  Json& parse_file(std::string text, const std::filesystem::path& file);
+  void add_with_includes(Json& root, JsonSource& source, bool strict);
+  void include(const Json& reference, bool strict);
+
+  Warn warn_;
+  std::deque<JsonSource> sources_;
+  std::deque<Json> roots_;
+  std::vector<const Json*> layers_;
+  std::vector<std::filesystem::path> included_, open_files_;
+  bool has_version_ = false;
+};
+
+}  // namespace glint

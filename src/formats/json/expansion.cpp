@@ -1,0 +1,111 @@
+#include <unordered_map>
+
+#include "base/fail.hpp"
+#include "formats/json/parts.hpp"
+
+namespace glint {
+namespace {
+
+/// What a part inherits from the groups and instances around it.
+struct Surroundings {
+  Transform transform;  ///< Into the space of `motion`, or else of the world.
+  std::optional<std::size_t> motion;
+  std::optional<int> material;
+  const Part* instance = nullptr;  ///< The outermost, which tells the copies of a shape apart.
+};
+
+class Expander {
+ public:
+  Expander(MaterialLibrary& materials, std::vector<Object>& objects, Animation& animation)
+      : materials_(materials), objects_(objects), animation_(animation) {}
+
+  void expand(const Group& group, const Surroundings& outside) {
+    for (const Part& part : group.parts) {
+      Surroundings inside = outside;
+      if (part.keyframes) {
+        animation_.motions.push_back({outside.motion, outside.transform, part.keyframes});
+        inside.motion = animation_.motions.size() - 1;
+        inside.transform = {};
+      }
+      inside.transform = inside.transform * part.transform;
+      if (part.material) inside.material = part.material;
+      if (part.group) {
+        if (inside.instance == nullptr && part.source->member("group") != nullptr) inside.instance = &part;
+        expand(*part.group, inside);
+      } else if (part.geometry.model) {
+        add_model(part, *part.geometry.model, inside);
+      } else {
+        add_shapes(part, inside);
+      }
+    }
+  }
+
+ private:
+  void add_shapes(const Part& part, const Surroundings& around) {
+    for (const Shape& shape : part.geometry.shapes) {
+      const auto* mesh = std::get_if<MeshShape>(&shape);
+      const bool colored = mesh != nullptr && !mesh->mesh->colors.empty();
+      const int material = around.material ? *around.material : materials_.fallback(colored);
+      add({shape, around.transform, material, part.name}, part, around);
+    }
+  }
+
+  void add_model(const Part& part, const Model& model, const Surroundings& around) {
+    for (Object object : model.objects) {
+      object.transform = around.transform * object.transform;
+      object.material = around.material ? *around.material : materials_.adopt(model) + object.material;
+      object.name = model.objects.size() == 1 ? part.name : part.name + " > " + object.name;
+      if (auto* mesh = std::get_if<MeshShape>(&object.shape)) {
+        mesh->shading = part.geometry.model_shading.value_or(mesh->shading);
+        mesh->own_materials = !around.material;
+      }
+      add(std::move(object), part, around);
+    }
+  }
+
+  void add(Object object, const Part& part, const Surroundings& around) {
+    if (!is_usable(object.transform)) {
+      part.source->fail("together, the transforms of this object flatten it or scale it out of range");
+    }
+    const Bounds bounds = local_bounds(object.shape, part).transformed(object.transform);
+    if (!bounds.empty() && max_component(max(abs(bounds.low), abs(bounds.high))) > limits::coordinate) {
+      part.source->fail(
+          fmt::format("this object reaches beyond the limit of {} from the origin", limits::coordinate));
+    }
+    if (around.instance != nullptr) object.name = around.instance->name + " > " + object.name;
+    if (around.motion) animation_.objects.push_back({objects_.size(), *around.motion, object.transform});
+    objects_.push_back(std::move(object));
+  }
+
+  /// Visits a mesh only once, and counts its triangles then.
+  Bounds local_bounds(const Shape& shape, const Part& part) {
+    const auto* mesh = std::get_if<MeshShape>(&shape);
+    if (mesh == nullptr) return bounds_of(shape);
+    const auto [entry, is_new] = mesh_bounds_.try_emplace(mesh->mesh.get());
+    if (is_new) {
+      entry->second = bounds_of(shape);
+      triangles_ += std::ssize(mesh->mesh->triangles);
+      if (triangles_ > limits::triangles) {
+        part.source->fail(fmt::format("with this, the scene stores more than the limit of {} triangles",
+                                      limits::triangles));
+      }
+    }
+    return entry->second;
+  }
+
+  MaterialLibrary& materials_;
+  std::vector<Object>& objects_;
+  Animation& animation_;
+  std::unordered_map<const Mesh*, Bounds> mesh_bounds_;
+  std::int64_t triangles_ = 0;
+};
+
+}  // namespace
+
+void expand_parts(const Group& root, MaterialLibrary& materials, std::vector<Object>& objects,
+                  Animation& animation) {
+  objects.reserve(objects.size() + root.objects);
+  Expander(materials, objects, animation).expand(root, {});
+}
+
+}  // namespace glint

@@ -1,0 +1,144 @@
+#include "formats/json/materials.hpp"
+
+#include "base/fail.hpp"
+#include "formats/json/fields.hpp"
+
+namespace glint {
+namespace {
+
+constexpr Range exponent_range{0, 1e9};
+constexpr std::size_t most_lobes = 8;
+
+LafortuneLobe to_lobe(const Json& value) {
+  Fields fields(value);
+  LafortuneLobe lobe;
+  if (const Json* c = fields.find("c")) lobe.c = to_vector(*c).as<float>();
+  fields.read("exponent", lobe.exponent, exponent_range);
+  fields.read("weight", lobe.weight, ranges::not_negative);
+  fields.finish();
+  return lobe;
+}
+
+void read_reflection(Fields& fields, TextureReader& textures, Material& material) {
+  using enum ReflectionModel;
+  fields.read("model", material.model,
+              {{"blinn_phong", blinn_phong},
+               {"phong", phong},
+               {"lambert", lambert},
+               {"ggx", ggx},
+               {"beckmann", beckmann},
+               {"cook_torrance", beckmann},
+               {"ward", ward},
+               {"lafortune", lafortune}});
+  const auto color = [&](std::string_view key, Textured<Color>& target) {
+    if (const Json* value = fields.find(key)) target = textures.color(*value);
+  };
+  color("kd", material.kd);
+  material.ka = material.kd;
+  color("ka", material.ka);
+  color("ks", material.ks);
+  color("km", material.km);
+  color("kt", material.kt);
+  color("ke", material.ke);
+
+  const auto scalar = [&](std::string_view key, Textured<float>& target, Range range) {
+    if (const Json* value = fields.find(key)) target = textures.scalar(*value, range);
+  };
+  scalar("phong_exponent", material.phong_exponent, exponent_range);
+  scalar("roughness", material.roughness, ranges::unit);
+  material.roughness_v = material.roughness;
+  scalar("roughness_v", material.roughness_v, ranges::unit);
+  scalar("metallic", material.metallic, ranges::unit);
+  scalar("wrap", material.wrap, ranges::unit);
+  scalar("blur", material.blur, ranges::unit);
+
+  if (const Json* lobes = fields.find("lobes")) {
+    if (material.model != lafortune) lobes->fail(R"(only "model": "lafortune" has lobes)");
+    if (to_list(*lobes).size() > most_lobes)
+      lobes->fail(fmt::format("at most {} lobes are allowed", most_lobes));
+    for (const Json& lobe : lobes->children) material.lobes.push_back(to_lobe(lobe));
+  } else if (material.model == lafortune) {
+    material.lobes.emplace_back();
+  }
+}
+
+void read_medium(Fields& fields, TextureReader& textures, Material& material) {
+  if (const Json* ior = fields.find("ior"); ior != nullptr && ior->is(Json::Kind::string)) {
+    material.ior.value = to_choice<float>(
+        *ior, {{"air", 1.0F}, {"ice", 1.309F}, {"water", 1.33F}, {"glass", 1.52F}, {"diamond", 2.42F}});
+  } else if (ior != nullptr) {
+    material.ior = textures.scalar(*ior, {0.01, 100});
+  }
+  fields.read("fresnel", material.fresnel);
+  fields.read("thin", material.thin);
+  fields.read("absorption", material.absorption);
+  fields.read("priority", material.priority, {-1000, 1000});
+}
+
+void read_surface_detail(Fields& fields, TextureReader& textures, Material& material) {
+  if (const Json* alpha = fields.find("alpha")) material.alpha = textures.alpha(*alpha);
+  fields.read("alpha_cutoff", material.alpha_cutoff, ranges::unit);
+  if (const Json* map = fields.find("bump")) material.bump = textures.map(*map);
+  if (const Json* map = fields.find("normal_map")) material.normal_map = textures.map(*map);
+  if (const Json* map = fields.find("displacement")) material.displacement = textures.map(*map);
+  fields.read("subdivisions", material.subdivisions, {0, 12});
+}
+
+Material to_material(const Json& value, TextureReader& textures) {
+  Fields fields(value);
+  Material material{.name = value.pointer()};
+  fields.read("name", material.name);
+  read_reflection(fields, textures, material);
+  read_medium(fields, textures, material);
+  read_surface_detail(fields, textures, material);
+  fields.finish();
+  return material;
+}
+
+}  // namespace
+
+int MaterialLibrary::add(Material material) {
+  if (scene_.materials.size() >= limits::materials) {
+    fail("{}: the scene has more than {} materials", scene_.source_files.front(), limits::materials);
+  }
+  scene_.materials.push_back(std::move(material));
+  return static_cast<int>(scene_.materials.size() - 1);
+}
+
+void MaterialLibrary::define(const Json& list) {
+  for (const Json& item : to_list(list)) {
+    const int index = add(to_material(item, textures_));
+    names_.define(Fields(item).require("name"), index);
+  }
+}
+
+int MaterialLibrary::resolve(const Json& reference) {
+  if (reference.is(Json::Kind::object)) return add(to_material(reference, textures_));
+  if (!reference.is(Json::Kind::string)) reference.fail_expecting("a material or its name");
+  return static_cast<int>(names_.look_up(reference));
+}
+
+int MaterialLibrary::fallback(bool has_vertex_colors) {
+  std::optional<int>& index = has_vertex_colors ? white_ : grey_;
+  if (!index) {
+    const Color color = Color::all(has_vertex_colors ? 1 : 0.6F);
+    index = add({.name = has_vertex_colors ? "vertex colours" : "default", .ka = {color}, .kd = {color}});
+  }
+  return *index;
+}
+
+int MaterialLibrary::adopt(const Model& model) {
+  const auto [entry, is_new] = adopted_.try_emplace(&model, static_cast<int>(scene_.materials.size()));
+  if (!is_new) return entry->second;
+  const int first_texture = static_cast<int>(scene_.textures.size());
+  scene_.textures.insert(scene_.textures.end(), model.textures.begin(), model.textures.end());
+  for (Material material : model.materials) {
+    for_each_textured(material, [&](auto& member) {
+      if (member.texture != no_texture) member.texture += first_texture;
+    });
+    add(std::move(material));
+  }
+  return entry->second;
+}
+
+}  // namespace glint

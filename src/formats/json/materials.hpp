@@ -1,0 +1,33 @@
+#pragma once
+
+#include "formats/json/names.hpp"
+#include "formats/json/textures.hpp"
+
+namespace glint {
+
+/// Fills a scene's materials and textures, and gives the indices that objects use.
+class MaterialLibrary {
+ public:
+  MaterialLibrary(SceneDescription& scene, Assets& assets)
+      : scene_(scene), textures_(scene.textures, assets) {}
+
+  /// Reads a `materials` list.
+  void define(const Json& list);
+  /// An object's `material`: a name, or a material written in place.
+  int resolve(const Json& reference);
+  /// For objects with no material: grey, or white under vertex colours.
+  int fallback(bool has_vertex_colors);
+  /// The index of the model's first material. Its materials and textures are added on the first call.
+  int adopt(const Model& model);
+
+ private:
+  int add(Material material);
+
+  SceneDescription& scene_;
+  TextureReader textures_;
+  Names names_{"material"};
+  std::optional<int> grey_, white_;
+  std::map<const Model*, int> adopted_;
+};
+
+}  // namespace glint

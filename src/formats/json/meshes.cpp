@@ -1,0 +1,111 @@
+#include "base/fail.hpp"
+#include "formats/json/shapes.hpp"
+#include "scene/normals.hpp"
+#include "scene/triangulate.hpp"
+
+namespace glint {
+namespace {
+
+std::optional<MeshShading> read_shading(Fields& fields) {
+  using enum MeshShading;
+  const Json* shading = fields.find("shading");
+  if (shading == nullptr) return std::nullopt;
+  return to_choice<MeshShading>(*shading,
+                                {{"flat", flat}, {"gouraud", gouraud}, {"phong", phong}, {"smooth", phong}});
+}
+
+std::vector<Vec3> to_points(const Json& list) {
+  std::vector<Vec3> points;
+  points.reserve(to_list(list).size());
+  for (const Json& point : list.children) points.push_back(to_vector(point));
+  return points;
+}
+
+template <typename T, typename Convert>
+void read_vertex_values(Fields& fields, std::string_view key, std::size_t count, std::vector<T>& values,
+                        Convert convert) {
+  const Json* list = fields.find(key);
+  if (list == nullptr) return;
+  values.reserve(count);
+  for (const Json& item : to_list(*list, count, fmt::format("a list of {}, one for each vertex", count))) {
+    values.push_back(convert(item));
+  }
+}
+
+Vec2f to_uv(const Json& value) {
+  const auto items = to_list(value, 2, "[u, v]");
+  return {static_cast<float>(to_number(items[0])), static_cast<float>(to_number(items[1]))};
+}
+
+/// Adds what triangles, polygons and inline meshes have in common.
+Geometry finish_inline_mesh(Fields& fields, Mesh mesh, double crease_angle = 180) {
+  const std::size_t count = mesh.positions.size();
+  read_vertex_values(fields, "normals", count, mesh.normals,
+                     [](const Json& n) { return unit_normal(to_vector(n)); });
+  read_vertex_values(fields, "uvs", count, mesh.uvs, to_uv);
+  read_vertex_values(fields, "colors", count, mesh.colors, to_color);
+  const MeshShading shading =
+      read_shading(fields).value_or(mesh.normals.empty() ? MeshShading::flat : MeshShading::phong);
+  if (shading != MeshShading::flat && mesh.normals.empty()) compute_normals(mesh, crease_angle);
+  return {{MeshShape{std::make_shared<const Mesh>(std::move(mesh)), shading}}};
+}
+
+void add_face(const Json& face, std::vector<std::uint32_t>& corners, Mesh& mesh) {
+  if (to_list(face).size() < 3) face.fail_expecting("a list of 3 or more vertex indices");
+  corners.clear();
+  for (const Json& item : face.children) {
+    const std::int64_t index = to_integer(item, {-1e15, 1e15});
+    if (index < 0 || index >= std::ssize(mesh.positions)) {
+      item.fail(fmt::format("vertex index {} is out of range: there are {} vertices, counted from 0", index,
+                            mesh.positions.size()));
+    }
+    corners.push_back(static_cast<std::uint32_t>(index));
+  }
+  triangulate(mesh.positions, corners, mesh.triangles);
+}
+
+Geometry read_model_file(Fields& fields, const Json& file, std::optional<MeshShading> shading,
+                         Assets& assets) {
+  ModelOptions options{.compute_normals = shading != MeshShading::flat};
+  fields.read("crease_angle", options.crease_angle, {0, 180});
+  return {.model = assets.model(file, options), .model_shading = shading};
+}
+
+}  // namespace
+
+Geometry read_triangle(Fields& fields, Assets& /*assets*/) {
+  const Json& corners = fields.require("corners");
+  to_list(corners, 3, "a list of 3 points");
+  return finish_inline_mesh(fields, {.positions = to_points(corners), .triangles = {{0, 1, 2}}});
+}
+
+Geometry read_polygon(Fields& fields, Assets& /*assets*/) {
+  const Json& corners = fields.require("corners");
+  if (to_list(corners).size() < 3) corners.fail_expecting("a list of 3 or more points");
+  Mesh mesh{.positions = to_points(corners)};
+  triangulate(mesh.positions, mesh.triangles);
+  return finish_inline_mesh(fields, std::move(mesh));
+}
+
+Geometry read_mesh(Fields& fields, Assets& assets) {
+  const auto [file, vertices] = fields.either("file", "vertices");
+  if (file != nullptr) return read_model_file(fields, *file, read_shading(fields), assets);
+  if (vertices == nullptr) fields.fail_missing({"file", "vertices"});
+
+  Mesh mesh{.positions = to_points(*vertices)};
+  const Json& faces = fields.require("faces");
+  if (to_list(faces).empty()) faces.fail("a mesh needs at least one face");
+  std::vector<std::uint32_t> corners;
+  for (const Json& face : faces.children) add_face(face, corners, mesh);
+  // Whoever asks for smooth shading of a mesh that is small enough to type wants all of it smooth.
+  double crease_angle = 180;
+  fields.read("crease_angle", crease_angle, {0, 180});
+  return finish_inline_mesh(fields, std::move(mesh), crease_angle);
+}
+
+Geometry read_soup(Fields& fields, Assets& assets) {
+  const Json& file = fields.require("stl");
+  return read_model_file(fields, file, read_shading(fields).value_or(MeshShading::flat), assets);
+}
+
+}  // namespace glint

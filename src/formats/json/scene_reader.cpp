@@ -1,0 +1,117 @@
+#include "formats/json/scene_reader.hpp"
+
+#include "formats/json/camera.hpp"
+#include "formats/json/lights.hpp"
+#include "formats/json/parts.hpp"
+#include "formats/json/settings.hpp"
+#include "scene/framing.hpp"
+#include "scene/studio.hpp"
+
+namespace glint {
+namespace {
+
+/// The top-level keys. They are checked first, as a misspelt one makes other things seem to be missing.
+constexpr std::string_view scene_keys[] = {
+    "version",   "include",   "camera", "render", "background", "ambient", "ambient_occlusion",
+    "depth_cue", "materials", "lights", "groups", "objects",    "frames",  "test"};
+
+FrameRange to_frame_range(const Json& value) {
+  const auto items = to_list(value, 2, "[first, last]");
+  const auto first = static_cast<int>(to_integer(items[0], ranges::frame));
+  return {first, static_cast<int>(to_integer(items[1], {static_cast<double>(first), ranges::frame.max}))};
+}
+
+bool has_emitter(const SceneDescription& scene) {
+  return std::any_of(scene.materials.begin(), scene.materials.end(),
+                     [](const Material& material) { return material.ke.value != Color{}; });
+}
+
+class SceneReader {
+ public:
+  SceneReader(const SceneDocument& document, BaseScene base, const Warn& warn)
+      : fields_(document.layers()),
+        base_(std::move(base)),
+        scene_(base_.scene),
+        assets_(scene_.source_files, warn),
+        animation_{.up_axis = base_.up_axis} {
+    for (const auto& file : document.included_files()) scene_.source_files.push_back(file.string());
+  }
+
+  SceneDescription read() {
+    for (const std::string_view key : scene_keys) fields_.find(key);
+    fields_.finish();
+    Fields test(fields_.find_all("test"));
+    read_tolerances(test);
+    Fields camera(fields_.find_all("camera"));
+    const CameraNotes notes = read_camera(camera, base_.has_camera, scene_.camera, animation_);
+    Fields render(fields_.find_all("render"));
+    read_settings(render, scene_.camera, notes.aspect, scene_.settings);
+    read_objects();
+
+    if (const Json* frames = fields_.find("frames")) animation_.frames = to_frame_range(*frames);
+    scene_.objects_move = !animation_.objects.empty();
+    apply_animation(animation_, animation_.frames.value_or(FrameRange{}).first, scene_);
+    if (animation_.automatic_camera) {
+      frame_objects(scene_);
+      scene_.camera.focus_distance = notes.focus_distance.value_or(scene_.camera.focus_distance);
+    }
+    read_lighting();
+    scene_.animation = std::make_shared<const Animation>(std::move(animation_));
+    return std::move(scene_);
+  }
+
+ private:
+  void read_objects() {
+    MaterialLibrary materials(scene_, assets_);
+    for (const Json* list : fields_.find_all("materials")) materials.define(*list);
+    expand_parts(read_parts(fields_, materials, assets_, animation_.frames), materials, scene_.objects,
+                 animation_);
+  }
+
+  /// Whether the scene leaves both the camera and all light to glint.
+  bool is_bare() {
+    for (const std::string_view key : {"lights", "ambient", "background"}) {
+      if (fields_.find(key) != nullptr) return false;
+    }
+    return animation_.automatic_camera && !base_.has_camera && !has_emitter(scene_);
+  }
+
+  /// The studio's lamps depend on the camera, so this comes after framing.
+  void read_lighting() {
+    const auto lists = fields_.find_all("lights");
+    if (!lists.empty()) scene_.lights.clear();
+    const bool asks_for_studio = std::any_of(lists.begin(), lists.end(), [](const Json* list) {
+      return list->is(Json::Kind::string) && to_choice<bool>(*list, {{"studio", true}});
+    });
+    if (base_.in_studio || asks_for_studio || is_bare()) {
+      scene_.ambient = studio_ambient;
+      scene_.ambient_occlusion = studio_occlusion(scene_);
+      scene_.environment = studio_backdrop(animation_.up_axis);
+      animation_.studio_lights = asks_for_studio || (lists.empty() && scene_.lights.empty());
+      if (animation_.studio_lights) add_studio_lights(scene_);
+    }
+    for (const Json* list : lists) {
+      if (list->is(Json::Kind::string)) continue;
+      for (const Json& light : to_list(*list)) scene_.lights.push_back(to_light(light));
+    }
+    fields_.read("ambient", scene_.ambient);
+    if (const Json* value = fields_.find("ambient_occlusion"))
+      scene_.ambient_occlusion = to_ambient_occlusion(*value);
+    if (const Json* value = fields_.find("background")) scene_.environment = to_environment(*value, assets_);
+    if (const Json* value = fields_.find("depth_cue")) scene_.depth_cue = to_depth_cue(*value);
+  }
+
+  Fields fields_;
+  BaseScene base_;
+  SceneDescription& scene_;
+  Assets assets_;
+  Animation animation_;
+};
+
+}  // namespace
+
+SceneDescription read_scene(const SceneDocument& document, BaseScene base, const Warn& warn) {
+  return SceneReader(document, std::move(base), warn).read();
+}
+
+}  // namespace glint

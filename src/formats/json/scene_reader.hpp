@@ -1,0 +1,20 @@
+#pragma once
+
+#include "formats/json/document.hpp"
+#include "scene/scene.hpp"
+
+namespace glint {
+
+/// What a document's keys are laid over: a JSON scene's defaults, or the contents of an NFF or model file.
+struct BaseScene {
+  SceneDescription scene;  ///< Its source_files must not be empty.
+  bool has_camera = false;
+  Vec3 up_axis{0, 1, 0};
+  /// Gives it the studio's backdrop and ambient light, and its lamps unless it has its own.
+  bool in_studio = false;
+};
+
+/// The finished scene at its first frame. Throws Error.
+SceneDescription read_scene(const SceneDocument& document, BaseScene base, const Warn& warn);
+
+}  // namespace glint

@@ -1,0 +1,21 @@
+#pragma once
+
+#include "formats/json/fields.hpp"
+#include "glint/compare.hpp"
+#include "scene/scene.hpp"
+
+namespace glint {
+
+/// Reads a `render` block over `settings`. `aspect` is the shape that the camera asks for, if any.
+void read_settings(Fields& fields, const Camera& camera, std::optional<double> aspect,
+                   RenderSettings& settings);
+
+DepthCue to_depth_cue(const Json& value);
+
+/// true, false or an object.
+std::optional<AmbientOcclusion> to_ambient_occlusion(const Json& value);
+
+/// Reads a `test` block.
+Tolerances read_tolerances(Fields& fields);
+
+}  // namespace glint

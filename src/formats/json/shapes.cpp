@@ -1,0 +1,71 @@
+#include "formats/json/shapes.hpp"
+
+namespace glint {
+namespace {
+
+Geometry read_tube(Fields& fields, bool tapers) {
+  Cone cone{.base = to_vector(fields.require("base"))};
+  const Json& top = fields.require("top");
+  cone.apex = to_vector(top);
+  const Vec3 axis = normalized(cone.apex - cone.base);
+  if (axis == Vec3{}) top.fail(R"("top" must differ from "base")");
+  cone.apex_radius = tapers ? 0 : 1;
+  if (tapers) fields.read("top_radius", cone.apex_radius, ranges::not_negative);
+  const bool may_be_pointed = tapers && cone.apex_radius > 0;
+  cone.base_radius =
+      to_number(fields.require("radius"), may_be_pointed ? ranges::not_negative : ranges::positive);
+  if (!tapers) cone.apex_radius = cone.base_radius;
+
+  bool capped = true;
+  fields.read("capped", capped);
+  Geometry geometry{.shapes = {cone}};
+  if (capped && cone.base_radius > 0) geometry.shapes.emplace_back(Disc{cone.base, -axis, cone.base_radius});
+  if (capped && cone.apex_radius > 0) geometry.shapes.emplace_back(Disc{cone.apex, axis, cone.apex_radius});
+  return geometry;
+}
+
+/// Each face shows the whole of a texture, upright on the four sides.
+Mesh box_mesh(const Bounds& box) {
+  // Corners of Bounds, counter-clockwise from the face's lower left: +x, -x, +y, -y, +z, -z.
+  constexpr int faces[6][4] = {{5, 1, 3, 7}, {0, 4, 6, 2}, {6, 7, 3, 2},
+                               {0, 1, 5, 4}, {4, 5, 7, 6}, {1, 0, 2, 3}};
+  Mesh mesh;
+  for (const auto& face : faces) {
+    const auto first = static_cast<std::uint32_t>(mesh.positions.size());
+    for (const int corner : face) mesh.positions.push_back(box.corner(corner));
+    mesh.uvs.insert(mesh.uvs.end(), {{0, 0}, {1, 0}, {1, 1}, {0, 1}});
+    mesh.triangles.push_back({first, first + 1, first + 2});
+    mesh.triangles.push_back({first, first + 2, first + 3});
+  }
+  return mesh;
+}
+
+}  // namespace
+
+Geometry read_sphere(Fields& fields, Assets& /*assets*/) {
+  return {
+      {Sphere{to_vector(fields.require("center")), to_number(fields.require("radius"), ranges::positive)}}};
+}
+
+Geometry read_plane(Fields& fields, Assets& /*assets*/) {
+  return {{Plane{to_vector(fields.require("point")), to_direction(fields.require("normal"))}}};
+}
+
+Geometry read_disc(Fields& fields, Assets& /*assets*/) {
+  return {{Disc{to_vector(fields.require("center")), to_direction(fields.require("normal")),
+                to_number(fields.require("radius"), ranges::positive)}}};
+}
+
+Geometry read_cylinder(Fields& fields, Assets& /*assets*/) { return read_tube(fields, false); }
+
+Geometry read_cone(Fields& fields, Assets& /*assets*/) { return read_tube(fields, true); }
+
+Geometry read_box(Fields& fields, Assets& /*assets*/) {
+  const Vec3 low = to_vector(fields.require("min"));
+  const Json& high = fields.require("max");
+  const Bounds box{low, to_vector(high)};
+  if (max_component(box.low - box.high) >= 0) high.fail(R"("max" must be more than "min" on every axis)");
+  return {{MeshShape{std::make_shared<const Mesh>(box_mesh(box)), MeshShading::flat}}};
+}
+
+}  // namespace glint

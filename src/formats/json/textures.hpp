@@ -1,0 +1,29 @@
+#pragma once
+
+#include "formats/json/assets.hpp"
+#include "formats/json/convert.hpp"
+
+namespace glint {
+
+/// Reads the values of a material, each of which may be a texture, and adds the textures to a list.
+class TextureReader {
+ public:
+  TextureReader(std::vector<Texture>& textures, Assets& assets) : textures_(textures), assets_(assets) {}
+
+  Textured<Color> color(const Json& value);
+  Textured<float> scalar(const Json& value, Range range);
+  /// Like scalar, but an image gives its alpha channel if it has one.
+  Textured<float> alpha(const Json& value);
+  /// For bump, displacement and normal maps, where a constant would do nothing.
+  Textured<float> map(const Json& value);
+
+ private:
+  enum class Use { color, scalar, alpha, map };
+
+  Textured<float> add(const Json& value, Use use, Range range = {});
+
+  std::vector<Texture>& textures_;
+  Assets& assets_;
+};
+
+}  // namespace glint

@@ -1,0 +1,102 @@
+#include "formats/json/value.hpp"
+
+#include <algorithm>
+
+#include "base/fail.hpp"
+
+namespace glint {
+namespace {
+
+constexpr std::size_t most_key_warnings = 100;
+
+bool starts_a_character(char byte) { return (static_cast<unsigned char>(byte) & 0xC0) != 0x80; }
+
+std::string describe_json(const Json& value) {
+  switch (value.kind) {
+    case Json::Kind::null: return "null";
+    case Json::Kind::boolean: return value.number != 0 ? "true" : "false";
+    case Json::Kind::number: return fmt::format("the number {}", value.number);
+    case Json::Kind::string: return "the string " + in_quotes(*value.string);
+    case Json::Kind::array: return fmt::format("a list of {}", value.children.size());
+    case Json::Kind::object: break;
+  }
+  return "an object";
+}
+
+std::string located(const std::string& place, const std::string& pointer, const std::string& message) {
+  return place + ": " + (pointer.empty() ? "" : pointer + ": ") + message;
+}
+
+}  // namespace
+
+const std::string* JsonSource::intern(std::string_view string) {
+  const auto found = strings.find(string);
+  return found != strings.end() ? &*found : &*strings.emplace(string).first;
+}
+
+std::string JsonSource::place(std::size_t offset) const {
+  if (is_override) return name;
+  std::size_t line = 1;
+  std::size_t column = 1;
+  for (std::size_t i = 0; i < std::min(offset, text.size()); ++i) {
+    if (text[i] == '\n' || (text[i] == '\r' && text[i + 1] != '\n')) {
+      ++line;
+      column = 1;
+    } else if (starts_a_character(text[i])) {
+      ++column;
+    }
+  }
+  return fmt::format("{}:{}:{}", name, line, column);
+}
+
+void Json::link() {
+  std::uint32_t next = 0;
+  for (Json& child : children) {
+    child.parent = this;
+    child.index = next++;
+    child.link();
+  }
+}
+
+const Json* Json::member(std::string_view name) const {
+  if (!is(Kind::object)) return nullptr;
+  const auto found =
+      std::find_if(children.rbegin(), children.rend(), [&](const Json& child) { return *child.key == name; });
+  return found == children.rend() ? nullptr : &*found;
+}
+
+std::string Json::pointer() const {
+  if (parent == nullptr) return "";
+  return parent->pointer() + '/' + (key != nullptr ? *key : std::to_string(index));
+}
+
+void Json::fail(const std::string& message) const {
+  throw Error(located(source->place(offset), pointer(), message));
+}
+
+void Json::fail_expecting(std::string_view expected) const {
+  fail(fmt::format("expected {}, but found {}", expected, describe_json(*this)));
+}
+
+std::string Json::about_key(const std::string& message) const {
+  return located(source->place(key_offset), parent->pointer(), message);
+}
+
+void Json::object_to_key(const std::string& message) const {
+  if (!source->lenient) throw Error(about_key(message));
+  if (source->warned.size() < most_key_warnings && source->warned.insert(message).second) {
+    source->lenient(about_key(message));
+  }
+}
+
+std::string in_quotes(std::string_view text) {
+  constexpr std::size_t longest = 200;
+  std::string result = "\"";
+  for (const char c : text) {
+    if (result.size() > longest && starts_a_character(c)) return result + "...\"";
+    result += static_cast<unsigned char>(c) < ' ' ? fmt::format("\\u{:04x}", int{c}) : std::string(1, c);
+  }
+  return result + '"';
+}
+
+}  // namespace glint

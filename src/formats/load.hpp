@@ -1,0 +1,16 @@
+#pragma once
+
+#include "glint/scene.hpp"
+#include "scene/scene.hpp"
+
+namespace glint {
+
+// What load does with the bytes of a JSON or NFF file. `file` names them in messages, and other files are
+// looked for beside it. Both throw Error.
+
+SceneDescription load_json(std::string bytes, const std::filesystem::path& file,
+                           const LoadOptions& options = {});
+SceneDescription load_nff(std::string bytes, const std::filesystem::path& file,
+                          const LoadOptions& options = {});
+
+}  // namespace glint

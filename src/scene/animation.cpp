@@ -1,0 +1,105 @@
+#include "scene/animation.hpp"
+
+#include "base/fail.hpp"
+#include "scene/framing.hpp"
+#include "scene/keyframes.hpp"
+
+namespace glint {
+namespace {
+
+Vec3 vector_at(const Track& track, double frame) {
+  const auto values = values_at(track, frame);
+  return {values[0], values[1], values[2]};
+}
+
+/// Kept within the keyframes' own values, which a spline would overshoot into impossible ones.
+double scalar_at(const Track& track, double frame) {
+  const auto [low, high] = std::minmax_element(
+      track.begin(), track.end(), [](const Keyframe& a, const Keyframe& b) { return a.values < b.values; });
+  return std::clamp(values_at(track, frame)[0], low->values[0], high->values[0]);
+}
+
+void move_camera(const CameraTracks& tracks, double frame, Camera& camera) {
+  if (!tracks.eye.empty()) camera.eye = vector_at(tracks.eye, frame);
+  if (!tracks.up.empty() && length(vector_at(tracks.up, frame)) > 0) camera.up = vector_at(tracks.up, frame);
+  Vec3 look;
+  if (!tracks.look.empty()) look = vector_at(tracks.look, frame);
+  if (!tracks.look_at.empty()) look = vector_at(tracks.look_at, frame) - camera.eye;
+  // An eye that passes through its target keeps the direction that it had at rest.
+  if (length(look) > 0) {
+    camera.look = normalized(look);
+    if (tracks.focus_on_target) camera.focus_distance = length(look);
+  }
+  if (!tracks.fov.empty()) camera.window_height = window_height_for(scalar_at(tracks.fov, frame));
+  if (!tracks.height.empty()) camera.window_height = scalar_at(tracks.height, frame);
+  if (!tracks.aperture.empty()) camera.aperture = scalar_at(tracks.aperture, frame);
+  if (!tracks.focus_distance.empty()) camera.focus_distance = scalar_at(tracks.focus_distance, frame);
+}
+
+void move_objects(const Animation& animation, double frame, std::vector<Object>& objects) {
+  std::vector<Transform> spaces;
+  for (const Animation::Motion& motion : animation.motions) {
+    const Transform local =
+        motion.outer * compose_steps(motion.keyframes->steps, values_at(motion.keyframes->track, frame));
+    spaces.push_back(motion.parent ? spaces[*motion.parent] * local : local);
+  }
+  for (const Animation::MovingObject& moving : animation.objects) {
+    Object& object = objects[moving.object];
+    object.transform = spaces[moving.motion] * moving.inner;
+    if (!is_usable(object.transform)) {
+      fail("{}: at frame {} its keyframes flatten it or take it out of range", object.name, frame);
+    }
+  }
+}
+
+void follow_orbit(const Animation::Orbit& orbit, bool with_lights, double frame, SceneDescription& scene) {
+  const double degrees = 360 * (frame - 1) / orbit.frames;
+  if (degrees == 0) return;
+  const Transform turn = Transform::rotation(orbit.axis, degrees);
+  Camera& camera = scene.camera;
+  camera.eye = orbit.center + turn.vector(camera.eye - orbit.center);
+  camera.look = turn.vector(camera.look);
+  camera.up = turn.vector(camera.up);
+  if (!with_lights) return;
+  for (Light& light : scene.lights) light.direction = turn.vector(light.direction);
+}
+
+}  // namespace
+
+std::optional<FrameRange> frame_range(const SceneDescription& scene) {
+  return scene.animation ? scene.animation->frames : std::nullopt;
+}
+
+void apply_animation(const Animation& animation, double frame, SceneDescription& scene) {
+  move_objects(animation, frame, scene.objects);
+  move_camera(animation.camera, frame, scene.camera);
+  if (animation.orbit) follow_orbit(*animation.orbit, animation.studio_lights, frame, scene);
+}
+
+SceneDescription pose(const SceneDescription& rest, double frame) {
+  SceneDescription scene = rest;
+  try {
+    if (rest.animation) apply_animation(*rest.animation, frame, scene);
+  } catch (const Error& error) {
+    if (rest.source_files.empty()) throw;
+    fail("{}: {}", rest.source_files.front(), error.what());
+  }
+  return scene;
+}
+
+SceneDescription turntable(const SceneDescription& rest, int count) {
+  if (count < 1) fail("a turntable needs at least one frame");
+  SceneDescription scene = pose(rest, 1);
+  auto animation = std::make_shared<Animation>(rest.animation ? *rest.animation : Animation{});
+  const Vec3 axis = animation->automatic_camera ? animation->up_axis : normalized(scene.camera.up);
+  const Bounds bounds = tight_bounds(scene.objects);
+  Vec3 center = bounds.empty() ? Vec3{} : bounds.center();
+  if (!animation->camera.look_at.empty()) center = vector_at(animation->camera.look_at, 1);
+  if (animation->automatic_camera) frame_all_round(scene, center, axis);
+  animation->orbit = {center, axis, count};
+  animation->frames = {1, count};
+  scene.animation = std::move(animation);
+  return scene;
+}
+
+}  // namespace glint

@@ -1,0 +1,179 @@
+#include "scene/framing.hpp"
+
+#include <functional>
+#include <unordered_map>
+
+#include "base/parallel.hpp"
+
+// A camera fits a subject once each side of its frustum touches it. So all that framing needs to know of a
+// subject is its reach: how far it extends in a given direction (its support function).
+namespace glint {
+namespace {
+
+using Directions = std::vector<Vec3>;
+using Reach = std::function<std::vector<double>(const Directions&)>;
+
+constexpr double nowhere = -std::numeric_limits<double>::infinity();
+/// The share of the image's width or height that the subject takes.
+constexpr double image_share = 0.9;
+/// Beyond this many vertices in repeated meshes, their boxes stand in for them.
+constexpr std::size_t most_repeated_vertices = 5'000'000;
+
+double disc_reach(Vec3 center, Vec3 normal, double radius, Vec3 direction) {
+  return dot(center, direction) + radius * length(cross(normal, direction));
+}
+
+double points_reach(std::span<const Vec3> points, Vec3 direction) {
+  double reach = nowhere;
+  for (const Vec3& point : points) reach = std::max(reach, dot(point, direction));
+  return reach;
+}
+
+double shape_reach(const Shape& shape, Vec3 direction) {
+  if (const auto* sphere = std::get_if<Sphere>(&shape)) {
+    return dot(sphere->center, direction) + sphere->radius * length(direction);
+  }
+  if (const auto* disc = std::get_if<Disc>(&shape)) {
+    return disc_reach(disc->center, disc->normal, disc->radius, direction);
+  }
+  if (const auto* cone = std::get_if<Cone>(&shape)) {
+    const Vec3 axis = normalized(cone->apex - cone->base);
+    return std::max(disc_reach(cone->base, axis, cone->base_radius, direction),
+                    disc_reach(cone->apex, axis, cone->apex_radius, direction));
+  }
+  const auto* mesh = std::get_if<MeshShape>(&shape);
+  return mesh != nullptr ? points_reach(mesh->mesh->positions, direction) : nowhere;
+}
+
+/// For each object, the corners of the box that stands in for it, or null.
+class StandIns {
+ public:
+  explicit StandIns(std::span<const Object> objects) {
+    std::size_t repeated_vertices = 0;
+    std::unordered_map<const Mesh*, int> uses;
+    for (const Object& object : objects) {
+      const auto* shape = std::get_if<MeshShape>(&object.shape);
+      if (shape != nullptr && ++uses[shape->mesh.get()] > 1)
+        repeated_vertices += shape->mesh->positions.size();
+    }
+    if (repeated_vertices <= most_repeated_vertices) return;
+    for (const auto& [mesh, count] : uses) {
+      if (count == 1 || mesh->positions.empty()) continue;
+      Bounds bounds;
+      for (const Vec3& position : mesh->positions) bounds.include(position);
+      for (int i = 0; i < 8; ++i) corners_[mesh][i] = bounds.corner(i);
+    }
+  }
+
+  const std::array<Vec3, 8>* find(const Object& object) const {
+    const auto* shape = std::get_if<MeshShape>(&object.shape);
+    const auto found = corners_.find(shape != nullptr ? shape->mesh.get() : nullptr);
+    return found == corners_.end() ? nullptr : &found->second;
+  }
+
+ private:
+  std::unordered_map<const Mesh*, std::array<Vec3, 8>> corners_;
+};
+
+std::vector<double> objects_reach(std::span<const Object> objects, const Directions& directions) {
+  const StandIns stand_ins(objects);
+  std::vector<double> reach(directions.size(), nowhere);
+  parallel_chunks(directions.size(), 1, [&](std::size_t i, std::size_t /*end*/) {
+    double farthest = nowhere;
+    for (const Object& object : objects) {
+      const auto& rows = object.transform.rows;
+      const Vec3 local = Transform::from_columns(rows[0], rows[1], rows[2]).vector(directions[i]);
+      const auto* corners = stand_ins.find(object);
+      const double own =
+          corners != nullptr ? points_reach(*corners, local) : shape_reach(object.shape, local);
+      farthest = std::max(farthest, own + dot(object.transform.offset, directions[i]));
+    }
+    reach[i] = farthest;
+  });
+  return reach;
+}
+
+void fit_camera(Camera& camera, double aspect, const Reach& reach_of) {
+  const Vec3 look = camera.look;
+  const Vec3 side = cross(look, camera.up);
+  const Vec3 right = length(side) > 1e-9 * length(camera.up) ? normalized(side) : perpendicular(look);
+  const Vec3 up = cross(right, look);
+  const bool perspective = camera.type == Camera::Type::perspective;
+  // The slopes of the frustum's sides.
+  const double slope_y = perspective ? image_share * camera.window_height / 2 : 0;
+  const double slope_x = slope_y * aspect;
+  // An oblique view shears the subject.
+  const Vec3 across = right + look * camera.oblique_x;
+  const Vec3 upwards = up + look * camera.oblique_y;
+  const auto reach = reach_of({across - look * slope_x, -across - look * slope_x, upwards - look * slope_y,
+                               -upwards - look * slope_y, look, -look, right, -right, up, -up});
+  if (reach[0] == nowhere) {
+    camera.eye = up - look * 5;
+    return;
+  }
+  const double width = reach[0] + reach[1];
+  const double height = reach[2] + reach[3];
+  const double nearest = -reach[5];
+  const double extent = std::max({reach[4] + reach[5], reach[6] + reach[7], reach[8] + reach[9]});
+  const double size = extent > 0 ? extent : 1;
+
+  // The eye's place along `look`. It keeps clear of the subject even if that is a rod seen end on.
+  double depth = nearest - size / 2;
+  if (perspective) {
+    depth = std::min({depth, -width / (2 * slope_x), -height / (2 * slope_y)});
+  } else if (camera.type == Camera::Type::orthographic) {
+    camera.window_height = std::max({width / aspect, height, size * 1e-6}) / image_share;
+  }
+  camera.eye = right * ((reach[0] - reach[1]) / 2 - depth * camera.oblique_x) +
+               up * ((reach[2] - reach[3]) / 2 - depth * camera.oblique_y) + look * depth;
+  camera.focus_distance = (nearest + reach[4]) / 2 - depth;
+}
+
+double image_aspect(const SceneDescription& scene) {
+  return static_cast<double>(scene.settings.width) / scene.settings.height;
+}
+
+}  // namespace
+
+void aim_camera(Camera& camera, View view, Vec3 up_axis) {
+  const Vec3 right = perpendicular(up_axis);
+  const Transform turn =
+      Transform::rotation(up_axis, view.azimuth) * Transform::rotation(right, -view.elevation);
+  camera.look = turn.vector(cross(up_axis, right));
+  camera.up = turn.vector(up_axis);
+}
+
+void frame_objects(SceneDescription& scene) {
+  fit_camera(scene.camera, image_aspect(scene),
+             [&](const Directions& directions) { return objects_reach(scene.objects, directions); });
+}
+
+void frame_all_round(SceneDescription& scene, Vec3 center, Vec3 axis) {
+  // The reach of the solid that the objects sweep out, sampled at this many angles. The margin round the
+  // image covers what lies between them.
+  constexpr std::size_t angles = 16;
+  fit_camera(scene.camera, image_aspect(scene), [&](const Directions& directions) {
+    Directions turned;
+    for (const Vec3& direction : directions) {
+      for (std::size_t i = 0; i < angles; ++i) {
+        turned.push_back(
+            Transform::rotation(axis, 360.0 * static_cast<double>(i) / angles).vector(direction));
+      }
+    }
+    const auto samples = objects_reach(scene.objects, turned);
+    std::vector<double> reach(directions.size(), nowhere);
+    for (std::size_t i = 0; i < turned.size(); ++i) {
+      reach[i / angles] =
+          std::max(reach[i / angles], samples[i] + dot(center, directions[i / angles] - turned[i]));
+    }
+    return reach;
+  });
+}
+
+Bounds tight_bounds(std::span<const Object> objects) {
+  const auto reach =
+      objects_reach(objects, {{-1, 0, 0}, {0, -1, 0}, {0, 0, -1}, {1, 0, 0}, {0, 1, 0}, {0, 0, 1}});
+  return {{-reach[0], -reach[1], -reach[2]}, {reach[3], reach[4], reach[5]}};
+}
+
+}  // namespace glint

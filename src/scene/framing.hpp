@@ -1,0 +1,31 @@
+#pragma once
+
+#include <span>
+
+#include "scene/scene.hpp"
+
+namespace glint {
+
+/// Where an automatic camera stands, in degrees. Azimuth runs from the front towards the right (+x). The
+/// front is +z when y is up, and -y when z is up.
+struct View {
+  double azimuth = 30;
+  double elevation = 20;
+};
+
+/// Camera::window_height for a vertical field of view in degrees.
+inline double window_height_for(double fov) { return 2 * std::tan(radians(fov) / 2); }
+
+/// Sets `look` and `up`. `up_axis` has unit length.
+void aim_camera(Camera& camera, View view, Vec3 up_axis);
+
+/// Moves the camera, without turning it, to where the objects just fill the image. Planes do not count.
+void frame_objects(SceneDescription& scene);
+
+/// Like frame_objects, but leaves room for the objects to turn about `axis` through `center`.
+void frame_all_round(SceneDescription& scene, Vec3 center, Vec3 axis);
+
+/// In the world, and without planes.
+Bounds tight_bounds(std::span<const Object> objects);
+
+}  // namespace glint

@@ -1,0 +1,88 @@
+#pragma once
+
+#include <memory>
+#include <span>
+#include <vector>
+
+#include "scene/animation.hpp"
+
+namespace glint {
+
+/// How values get from one keyframe to the next.
+enum class Interpolation {
+  linear,
+  ease,    ///< Starts and ends at rest.
+  spline,  ///< Catmull-Rom: passes through keyframes without a kink.
+  step,    ///< Holds the value.
+};
+
+struct Keyframe {
+  double frame = 0;
+  Interpolation interpolation = Interpolation::linear;
+  std::vector<double> values;
+};
+
+/// Keyframes with rising frames and equally many values.
+using Track = std::vector<Keyframe>;
+
+/// `track` must not be empty.
+std::vector<double> values_at(const Track& track, double frame);
+
+/// A transform is a list of steps, whose numbers are interpolated. So an angle can run to 720 degrees.
+enum class TransformStep {
+  scale,      ///< x, y, z.
+  rotate,     ///< The axis, then degrees.
+  translate,  ///< x, y, z.
+  matrix,     ///< The top three rows.
+};
+
+/// `values` holds the numbers of each step in turn.
+Transform compose_steps(std::span<const TransformStep> steps, std::span<const double> values);
+
+/// Whether the transform has an inverse that is fit to compute with.
+bool is_usable(const Transform& transform);
+
+struct TransformTrack {
+  std::vector<TransformStep> steps;
+  Track track;
+};
+
+/// An empty track leaves its part of the camera alone.
+struct CameraTracks {
+  Track eye, look, look_at, up, fov, height, aperture, focus_distance;
+  bool focus_on_target = false;
+};
+
+struct Animation {
+  /// A space that moves within that of `parent`, an earlier motion, or else within the world.
+  struct Motion {
+    std::optional<std::size_t> parent;
+    Transform outer;  ///< Applies after the keyframes.
+    std::shared_ptr<const TransformTrack> keyframes;
+  };
+  struct MovingObject {
+    std::size_t object, motion;
+    Transform inner;  ///< From the shape's space to the motion's.
+  };
+  /// The circle that a turntable's camera follows.
+  struct Orbit {
+    Vec3 center, axis;
+    int frames;
+  };
+
+  std::optional<FrameRange> frames;
+  CameraTracks camera;
+  std::vector<Motion> motions;
+  std::vector<MovingObject> objects;
+  std::optional<Orbit> orbit;
+
+  bool automatic_camera = false;
+  bool studio_lights = false;
+  /// The vertical of an automatic camera, whose own `up` differs in a view from the top.
+  Vec3 up_axis{0, 1, 0};
+};
+
+/// Sets the camera, the objects and, on a turntable, the lights for `frame`.
+void apply_animation(const Animation& animation, double frame, SceneDescription& scene);
+
+}  // namespace glint

@@ -1,0 +1,19 @@
+#pragma once
+
+#include "scene/scene.hpp"
+
+namespace glint {
+
+/// Replaces the lights with a neutral key, fill and rim light, placed around the camera's line of sight.
+void add_studio_lights(SceneDescription& scene);
+
+/// The ambient light that goes with them.
+inline constexpr Color studio_ambient = Color::all(0.3F);
+
+/// Occlusion at the scale of the objects. Nothing if the scene has too few samples to make it smooth.
+std::optional<AmbientOcclusion> studio_occlusion(const SceneDescription& scene);
+
+/// A plain grey backdrop.
+Environment studio_backdrop(Vec3 up_axis);
+
+}  // namespace glint
