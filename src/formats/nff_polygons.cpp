@@ -4,6 +4,7 @@
 #include <cstring>
 
 #include "base/fail.hpp"
+#include "base/huge_pages.hpp"
 #include "base/limits.hpp"
 #include "scene/normals.hpp"
 #include "scene/triangulate.hpp"
@@ -80,6 +81,9 @@ void NffPolygons::read(Scanner& scanner, int material) {
   if (seen_.empty()) {
     seen_.resize(std::min(std::bit_ceil(scanner.bytes_left() / 16 + 1), most_seen_lines));
     first_material_ = material;
+    // A generous guess costs nothing, as pages that stay untouched take no memory.
+    reserve_on_huge_pages(mesh_.triangles, scanner.bytes_left() / 48);
+    reserve_on_huge_pages(mesh_.positions, scanner.bytes_left() / 96);
   }
 
   const std::size_t earlier = mesh_.triangles.size();
