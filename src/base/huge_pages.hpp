@@ -20,4 +20,11 @@ void reserve_on_huge_pages(Container& container, std::size_t count) {
 #endif
 }
 
+/// container.resize(count), likewise.
+template <typename Container>
+void resize_on_huge_pages(Container& container, std::size_t count) {
+  reserve_on_huge_pages(container, count);
+  container.resize(count);
+}
+
 }  // namespace glint

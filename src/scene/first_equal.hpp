@@ -6,6 +6,7 @@
 #include <cstdint>
 #include <vector>
 
+#include "base/huge_pages.hpp"
 #include "base/memory.hpp"
 #include "base/parallel.hpp"
 
@@ -19,7 +20,8 @@ std::vector<std::uint32_t> first_equal(std::size_t count, const KeyOf& key_of) {
   constexpr std::size_t lookahead = 16;  // Hides the cache misses of the table.
   const std::size_t mask = std::bit_ceil(count + count / 2 + 1) - 1;
   Buffer<std::uint32_t> table(mask + 1);  // One more than an index; 0 is free.
-  std::vector<std::uint32_t> slots(count);
+  std::vector<std::uint32_t> slots;
+  resize_on_huge_pages(slots, count);
 
   const auto home_of = [&](std::size_t index) {
     std::uint64_t hash = 0;
@@ -60,6 +62,7 @@ std::vector<std::uint32_t> first_equal(std::size_t count, const KeyOf& key_of) {
 /// Returns the first index of each.
 inline std::vector<std::uint32_t> number_distinct(std::vector<std::uint32_t>& firsts) {
   std::vector<std::uint32_t> distinct;
+  reserve_on_huge_pages(distinct, firsts.size());
   for (std::uint32_t i = 0; i < firsts.size(); ++i) {
     if (firsts[i] == i) {
       firsts[i] = static_cast<std::uint32_t>(distinct.size());

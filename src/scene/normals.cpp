@@ -3,6 +3,7 @@
 #include <numeric>
 #include <span>
 
+#include "base/huge_pages.hpp"
 #include "base/memory.hpp"
 #include "base/parallel.hpp"
 #include "scene/weld.hpp"
@@ -185,8 +186,11 @@ void append_crease_copies(Mesh& mesh, const std::vector<CreaseCopies>& runs) {
     next += run.copies.size();
   }
   const auto extend = [&](auto& values, auto value_of) {
-    if (values.empty()) return;
-    values.reserve(next);
+    if (values.empty() || next == values.size()) return;
+    std::remove_reference_t<decltype(values)> longer;
+    reserve_on_huge_pages(longer, next);
+    longer.assign(values.begin(), values.end());
+    values = std::move(longer);
     for (const CreaseCopies& run : runs) {
       for (const CreaseCopies::Copy& copy : run.copies) values.push_back(value_of(copy));
     }
@@ -201,7 +205,7 @@ void append_crease_copies(Mesh& mesh, const std::vector<CreaseCopies>& runs) {
 
 void compute_normals(Mesh& mesh, double crease_angle) {
   constexpr std::size_t chunk = 1 << 13;
-  mesh.normals.resize(mesh.positions.size());
+  resize_on_huge_pages(mesh.normals, mesh.positions.size());
   if (std::find(mesh.normals.begin(), mesh.normals.end(), Vec3f{}) == mesh.normals.end()) return;
   std::vector<CreaseCopies> runs(mesh.positions.size() / chunk + 1);
   {

@@ -1,5 +1,6 @@
 #include "scene/weld.hpp"
 
+#include "base/huge_pages.hpp"
 #include "scene/first_equal.hpp"
 
 namespace glint {
@@ -29,9 +30,9 @@ Mesh welded(std::span<const Vec3> corners) {
   auto vertices = first_equal(corners.size(), [&](std::size_t i) { return position_bits(corners[i]); });
   const std::vector<std::uint32_t> distinct = number_distinct(vertices);
   Mesh mesh;
-  mesh.positions.reserve(distinct.size());
+  reserve_on_huge_pages(mesh.positions, distinct.size());
   for (const std::uint32_t corner : distinct) mesh.positions.push_back(corners[corner]);
-  mesh.triangles.reserve(corners.size() / 3);
+  reserve_on_huge_pages(mesh.triangles, corners.size() / 3);
   for (std::size_t i = 0; i + 2 < corners.size(); i += 3) {
     mesh.triangles.push_back({vertices[i], vertices[i + 1], vertices[i + 2]});
   }
@@ -42,7 +43,7 @@ void select_vertices(Mesh& mesh, std::span<const std::uint32_t> sources) {
   const auto select = [&]<typename T>(std::vector<T>& values) {
     if (values.empty()) return;
     std::vector<T> selected;
-    selected.reserve(sources.size());
+    reserve_on_huge_pages(selected, sources.size());
     for (const std::uint32_t source : sources) selected.push_back(values[source]);
     values = std::move(selected);
   };

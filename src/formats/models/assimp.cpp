@@ -1,14 +1,17 @@
+#include <assimp/MemoryIOWrapper.h>
 #include <assimp/config.h>
 #include <assimp/postprocess.h>
 #include <assimp/scene.h>
 
 #include <assimp/Importer.hpp>
+#include <span>
 
 #include "base/fail.hpp"
 #include "base/files.hpp"
 #include "formats/models/classic_material.hpp"
 #include "formats/models/model_images.hpp"
 #include "formats/models/polygons.hpp"
+#include "formats/text.hpp"
 #include "scene/normals.hpp"
 
 // Collada, FBX and 3MF, as Assimp reads them.
@@ -41,7 +44,7 @@ std::optional<Object> assimp_object(const aiMesh& source, const ModelFile& file)
     faces.corners.insert(faces.corners.end(), face.mIndices, face.mIndices + face.mNumIndices);
     faces.close_face(first);
   }
-  set_faces(mesh, {&faces, 1}, file);
+  set_faces(mesh, faces, file);
   if (mesh.triangles.empty()) return std::nullopt;
   Object object = mesh_object(std::move(mesh), file.options, source.mName.C_Str());
   object.material = static_cast<int>(source.mMaterialIndex);
@@ -139,17 +142,26 @@ ClassicMaterial assimp_material(const aiScene& scene, const aiMaterial& source, 
 }  // namespace
 
 Model read_with_assimp(ModelFile& file) {
-  file.free_bytes();
+  const std::string extension = lowercase_extension(file.path);
+  if (extension == ".dae") file.bytes = decode_text(std::move(file.bytes), file.name());
   Assimp::Importer importer;
   importer.SetPropertyBool(AI_CONFIG_IMPORT_NO_SKELETON_MESHES, true);
-  const aiScene* scene =
-      importer.ReadFile(file.name(), aiProcess_ValidateDataStructure | aiProcess_JoinIdenticalVertices);
-  if (scene == nullptr) fail("{}: {}", file.name(), importer.GetErrorString());
+  const aiScene* scene = importer.ReadFileFromMemory(
+      file.bytes.data(), file.bytes.size(), aiProcess_ValidateDataStructure | aiProcess_JoinIdenticalVertices,
+      &extension[1]);
+  if (scene == nullptr) {
+    std::string cause = importer.GetErrorString();
+    constexpr std::string_view made_up_name = AI_MEMORYIO_MAGIC_FILENAME;
+    if (const std::size_t at = cause.find(made_up_name); at != std::string::npos)
+      cause.replace(at, made_up_name.size(), file.path.stem());
+    fail("{}: {}", file.name(), cause);
+  }
+  file.free_bytes();
   Model model;
   if (scene->mRootNode == nullptr || !scene->HasMeshes()) return model;
 
   // 3MF has z up and sRGB colours. Assimp itself stands Collada files up.
-  const bool is_3mf = lowercase_extension(file.path) == ".3mf";
+  const bool is_3mf = extension == ".3mf";
   add_assimp_objects(*scene, is_3mf ? Transform::rotation({1, 0, 0}, -90) : Transform(), file, model);
   std::vector<bool> used(std::max(scene->mNumMaterials, 1U));
   for (const Object& object : model.objects) used.at(object.material) = true;

@@ -111,8 +111,8 @@ Model read_medit(ModelFile& file) {
       while (scanner.try_number()) continue;  // Edges, corners, ridges and the like.
     }
   }
-  Polygons faces = visible_medit_faces(std::move(cell_faces), listed_faces);
-  set_faces(mesh, {&faces, 1}, file);
+  const Polygons faces = visible_medit_faces(std::move(cell_faces), listed_faces);
+  set_faces(mesh, faces, file);
   return single_mesh_model(std::move(mesh), file);
 }
 

@@ -1,5 +1,8 @@
+#include <numeric>
+
 #include "base/fail.hpp"
 #include "base/files.hpp"
+#include "base/huge_pages.hpp"
 #include "formats/models/mtl.hpp"
 #include "formats/models/obj_text.hpp"
 #include "formats/paths.hpp"
@@ -19,26 +22,22 @@ struct ObjMaterialUse {
 
 /// Gives each face the index of its material in the result.
 std::vector<ObjMaterialUse> number_obj_materials(ObjText& obj) {
-  if (std::all_of(obj.parts.begin(), obj.parts.end(),
-                  [](const auto& part) { return part.materials.empty(); })) {
-    return {ObjMaterialUse()};
-  }
+  if (obj.materials.empty()) return {ObjMaterialUse()};
   std::vector<ObjMaterialUse> used;
   std::map<std::string, std::uint32_t> indices;
   ObjMaterialUse current;
-  for (ObjText::Part& part : obj.parts) {
-    const auto use_until = [&](std::size_t face) {
-      if (face == part.faces.materials.size()) return;
-      const auto [entry, is_new] = indices.try_emplace(current.name, used.size());
-      if (is_new) used.push_back(current);
-      part.faces.materials.resize(face, entry->second);
-    };
-    for (ObjText::Naming& naming : part.materials) {
-      use_until(naming.face);
-      current = {scan_material_name(naming.at), naming.at};
-    }
-    use_until(part.faces.sizes.size());
+  reserve_on_huge_pages(obj.faces.materials, obj.faces.sizes.size());
+  const auto use_until = [&](std::size_t face) {
+    if (face == obj.faces.materials.size()) return;
+    const auto [entry, is_new] = indices.try_emplace(current.name, used.size());
+    if (is_new) used.push_back(current);
+    obj.faces.materials.resize(face, entry->second);
+  };
+  for (ObjText::Naming& naming : obj.materials) {
+    use_until(naming.face);
+    current = {scan_material_name(naming.at), naming.at};
   }
+  use_until(obj.faces.sizes.size());
   return used;
 }
 
@@ -68,16 +67,14 @@ bool find_obj_libraries(const ObjText& obj, const ModelFile& file,
   };
   bool complete = true;
   std::set<std::string_view> seen;
-  for (const ObjText::Part& part : obj.parts) {
-    for (ObjText::Naming naming : part.libraries) {
-      const std::string_view line = naming.at.rest_of_line();
-      if (line.empty() || !seen.insert(line).second || add(unquoted(line))) continue;
-      for (const std::string_view name : obj_library_names(line)) {
-        if (add(name)) continue;
-        complete = false;
-        file.warn(fmt::format("{}: cannot find the material library \"{}\"; using a plain material",
-                              naming.at.place(), name));
-      }
+  for (ObjText::Naming naming : obj.libraries) {
+    const std::string_view line = naming.at.rest_of_line();
+    if (line.empty() || !seen.insert(line).second || add(unquoted(line))) continue;
+    for (const std::string_view name : obj_library_names(line)) {
+      if (add(name)) continue;
+      complete = false;
+      file.warn(fmt::format("{}: cannot find the material library \"{}\"; using a plain material",
+                            naming.at.place(), name));
     }
   }
   if (seen.empty()) add(file.path.stem().string() + ".mtl");
@@ -109,52 +106,65 @@ std::vector<ClassicMaterial> read_obj_materials(ObjText& obj, const ModelFile& f
   return materials;
 }
 
-/// Makes one vertex of each combination of position, uv and normal, and points the corners at them.
-void combine_obj_attributes(ObjText& obj, Mesh& mesh) {
-  std::size_t count = 0;
-  for (const ObjText::Part& part : obj.parts) count += part.attributes.size();
-  Buffer<std::array<std::uint32_t, 3>> corners(count);
-  std::size_t next = 0;
-  bool has_uvs = false;
-  bool has_normals = false;
-  for (ObjText::Part& part : obj.parts) {
-    for (std::size_t i = 0; i < part.attributes.size(); ++i) {
-      const auto [uv, normal] = part.attributes[i];
-      corners[next++] = {part.faces.corners[i], uv, normal};
-      has_uvs = has_uvs || uv != ObjText::absent;
-      has_normals = has_normals || normal != ObjText::absent;
+/// Makes one vertex of each combination of position, uv and normal, and points the corners at them. Returns
+/// the attributes of each vertex.
+std::vector<ObjText::Attributes> split_obj_vertices(ObjText& obj, Mesh& mesh) {
+  constexpr ObjText::Attributes unclaimed{ObjText::absent - 1, ObjText::absent - 1};
+  std::vector<std::uint32_t>& corners = obj.faces.corners;
+  std::vector<ObjText::Attributes> of_vertex;
+  reserve_on_huge_pages(of_vertex, mesh.positions.size());
+  of_vertex.resize(mesh.positions.size(), unclaimed);
+  // The first corner at a position keeps its vertex. Most later ones agree, and only the rest are hashed.
+  std::vector<std::uint32_t> others;
+  reserve_on_huge_pages(others, corners.size());
+  for (std::uint32_t i = 0; i < corners.size(); ++i) {
+    const auto [uv, normal] = of_vertex[corners[i]];
+    if (uv == unclaimed[0]) {
+      of_vertex[corners[i]] = obj.attributes[i];
+    } else if (uv != obj.attributes[i][0] || normal != obj.attributes[i][1]) {
+      others.push_back(i);
     }
-    part.attributes = decltype(part.attributes)();
   }
-  if (!has_uvs && !has_normals) return;
+  if (others.empty()) return of_vertex;
 
-  std::vector<std::uint32_t> vertices = first_equal(count, [&](std::size_t i) { return corners[i]; });
-  const std::vector<std::uint32_t> distinct = number_distinct(vertices);
-  std::vector<std::uint32_t> sources(distinct.size());
-  for (std::size_t i = 0; i < distinct.size(); ++i) sources[i] = corners[distinct[i]][0];
+  std::vector<std::uint32_t> copies = first_equal(others.size(), [&](std::size_t i) {
+    return std::array{corners[others[i]], obj.attributes[others[i]][0], obj.attributes[others[i]][1]};
+  });
+  const auto first_copy = static_cast<std::uint32_t>(mesh.positions.size());
+  std::vector<std::uint32_t> sources(first_copy);
+  std::iota(sources.begin(), sources.end(), 0);
+  for (const std::uint32_t other : number_distinct(copies)) {
+    sources.push_back(corners[others[other]]);
+    of_vertex.push_back(obj.attributes[others[other]]);
+  }
+  for (std::size_t i = 0; i < others.size(); ++i) corners[others[i]] = first_copy + copies[i];
   select_vertices(mesh, sources);
-  mesh.uvs.resize(has_uvs ? distinct.size() : 0);
-  mesh.normals.resize(has_normals ? distinct.size() : 0);
-  for (std::size_t i = 0; i < distinct.size(); ++i) {
-    const auto [position, uv, normal] = corners[distinct[i]];
-    if (uv != ObjText::absent) mesh.uvs[i] = obj.uvs[uv];
-    if (normal != ObjText::absent) mesh.normals[i] = obj.normals[normal];
+  return of_vertex;
+}
+
+/// The uvs (`kind` 0) or normals (1) of the vertices. Empty if none has one.
+template <typename T>
+std::vector<T> gathered_obj_values(const std::vector<T>& values,
+                                   const std::vector<ObjText::Attributes>& of_vertex, std::size_t kind) {
+  std::vector<T> result;
+  for (std::size_t i = 0; i < of_vertex.size(); ++i) {
+    if (of_vertex[i][kind] >= values.size()) continue;
+    if (result.empty()) resize_on_huge_pages(result, of_vertex.size());
+    result[i] = values[of_vertex[i][kind]];
   }
-  next = 0;
-  for (ObjText::Part& part : obj.parts) {
-    for (std::uint32_t& corner : part.faces.corners) corner = vertices[next++];
-  }
+  return result;
 }
 
 Mesh obj_mesh(ObjText obj, const ModelFile& file) {
   Mesh mesh;
   mesh.positions = std::move(obj.positions);
   mesh.colors = std::move(obj.colors);
-  combine_obj_attributes(obj, mesh);
-  std::vector<Polygons> faces;
-  faces.reserve(obj.parts.size());
-  for (ObjText::Part& part : obj.parts) faces.push_back(std::move(part.faces));
-  set_faces(mesh, faces, file);
+  if (!obj.attributes.empty()) {
+    const std::vector<ObjText::Attributes> of_vertex = split_obj_vertices(obj, mesh);
+    mesh.uvs = gathered_obj_values(obj.uvs, of_vertex, 0);
+    mesh.normals = gathered_obj_values(obj.normals, of_vertex, 1);
+  }
+  set_faces(mesh, obj.faces, file);
   return mesh;
 }
 
@@ -163,11 +173,7 @@ Mesh obj_mesh(ObjText obj, const ModelFile& file) {
 Model read_obj(ModelFile& file) {
   file.bytes = decode_text(std::move(file.bytes), file.name());
   ObjText obj = parse_obj(file.bytes, file.name());
-  for (const ObjText::Part& part : obj.parts) {
-    if (!part.first_doubt) continue;
-    file.warn(fmt::format("{}: {}", part.first_doubt->at.place(), part.first_doubt->cause));
-    break;
-  }
+  if (obj.first_doubt) file.warn(fmt::format("{}: {}", obj.first_doubt->at.place(), obj.first_doubt->cause));
   Model model;
   const std::vector<ClassicMaterial> materials = read_obj_materials(obj, file, model);
   file.free_bytes();

@@ -1,13 +1,15 @@
 #include "formats/models/obj_text.hpp"
 
 #include "base/fail.hpp"
+#include "base/huge_pages.hpp"
+#include "base/parallel.hpp"
 #include "scene/normals.hpp"
 
 namespace glint {
 namespace {
 
-/// Numbers of positions, uvs and normals, in the order of a corner's "v/vt/vn".
-using ObjCounts = std::array<std::size_t, 3>;
+/// Numbers of positions, uvs and normals, in the order of a corner's "v/vt/vn", then of faces.
+using ObjCounts = std::array<std::size_t, 4>;
 
 constexpr std::array<std::string_view, 3> obj_kinds{"vertex", "texture coordinate", "normal"};
 /// Statements that add no surface.
@@ -28,20 +30,22 @@ std::size_t obj_statement_after(std::string_view text, std::size_t offset) {
   return text.size();
 }
 
-ObjCounts count_obj_vertices(Scanner scanner) {
+ObjCounts count_obj_statements(Scanner scanner) {
   ObjCounts counts{};
   for (; scanner.skip_blank_lines(); scanner.next_line()) {
     const std::string_view key = scanner.word();
     if (key == "v") ++counts[0];
     if (key == "vt") ++counts[1];
     if (key == "vn") ++counts[2];
+    if (key == "f") ++counts[3];
   }
   return counts;
 }
 
+/// Writes vertices to their places in `whole`, and appends all else to `part`.
 class ObjPartParser {
  public:
-  ObjPartParser(Scanner scanner, ObjCounts before, ObjText& whole, ObjText::Part& part)
+  ObjPartParser(Scanner scanner, ObjCounts before, ObjText& whole, ObjText& part)
       : scanner_(scanner),
         first_position_(before[0]),
         seen_(before),
@@ -49,8 +53,7 @@ class ObjPartParser {
         whole_(whole),
         part_(part) {}
 
-  /// Returns the colours of the part's first positions, as far as the last that has one.
-  std::vector<Color> parse() {
+  void parse() {
     for (; scanner_.skip_blank_lines(); scanner_.next_line()) {
       const std::string_view key = scanner_.word();
       if (key == "v") {
@@ -66,7 +69,6 @@ class ObjPartParser {
         read_other(key);
       }
     }
-    return std::move(colors_);
   }
 
  private:
@@ -83,8 +85,8 @@ class ObjPartParser {
     std::size_t count = 0;
     while (count < more.size() && scanner_.more()) more[count++] = any_number();
     if (count < more.size()) return;
-    colors_.resize(seen_[0] - first_position_, uncolored);
-    colors_.back() = tamed_color({more[0], more[1], more[2]});
+    part_.colors.resize(seen_[0] - first_position_, uncolored);
+    part_.colors.back() = tamed_color({more[0], more[1], more[2]});
   }
 
   void read_face() {
@@ -164,22 +166,38 @@ class ObjPartParser {
   std::size_t first_position_;
   ObjCounts seen_, totals_;
   ObjText& whole_;
-  ObjText::Part& part_;
-  std::vector<Color> colors_;
+  ObjText& part_;
 };
 
-std::vector<Color> joined_obj_colors(const std::vector<std::vector<Color>>& parts,
-                                     const std::vector<ObjCounts>& before) {
-  if (std::all_of(parts.begin(), parts.end(), [](const auto& part) { return part.empty(); })) return {};
-  std::vector<Color> stored(before.back()[0], uncolored);
-  for (std::size_t i = 0; i < parts.size(); ++i)
-    std::copy(parts[i].begin(), parts[i].end(), stored.data() + before[i][0]);
-  std::vector<Color> colors = stored;
-  decode_vertex_colors(colors);
-  for (std::size_t i = 0; i < colors.size(); ++i) {
-    if (stored[i] == uncolored) colors[i] = Color::all(1);
+/// Leaves `part` empty, with its memory ready for the next.
+void move_obj_part(ObjText& part, std::size_t first_position, ObjText& whole) {
+  const auto move_all = [](auto& from, auto& to) {
+    to.insert(to.end(), from.begin(), from.end());
+    from.clear();
+  };
+  if (!part.colors.empty()) {
+    if (whole.colors.empty()) reserve_on_huge_pages(whole.colors, whole.positions.size());
+    whole.colors.resize(first_position, uncolored);
   }
-  return colors;
+  for (ObjText::Naming& naming : part.materials) naming.face += whole.faces.sizes.size();
+  move_all(part.colors, whole.colors);
+  move_all(part.faces.corners, whole.faces.corners);
+  move_all(part.faces.sizes, whole.faces.sizes);
+  move_all(part.attributes, whole.attributes);
+  move_all(part.materials, whole.materials);
+  move_all(part.libraries, whole.libraries);
+  if (!whole.first_doubt) whole.first_doubt = part.first_doubt;
+}
+
+void decode_obj_colors(ObjText& obj) {
+  if (obj.colors.empty()) return;
+  obj.colors.resize(obj.positions.size(), uncolored);
+  std::vector<std::size_t> white;
+  for (std::size_t i = 0; i < obj.colors.size(); ++i) {
+    if (obj.colors[i] == uncolored) white.push_back(i);
+  }
+  decode_vertex_colors(obj.colors);
+  for (const std::size_t vertex : white) obj.colors[vertex] = Color::all(1);
 }
 
 }  // namespace
@@ -196,21 +214,29 @@ ObjText parse_obj(std::string_view text, std::string_view name, std::size_t part
   // Counting first tells each part where its vertices go, and what its negative indices mean.
   std::vector<ObjCounts> before(scanners.size() + 1);
   for_each_in_parallel(scanners.size(),
-                       [&](std::size_t i) { before[i + 1] = count_obj_vertices(scanners[i]); });
+                       [&](std::size_t i) { before[i + 1] = count_obj_statements(scanners[i]); });
   for (std::size_t i = 1; i < before.size(); ++i) {
-    for (std::size_t kind = 0; kind < 3; ++kind) before[i][kind] += before[i - 1][kind];
+    for (std::size_t kind = 0; kind < before[i].size(); ++kind) before[i][kind] += before[i - 1][kind];
   }
 
   ObjText result;
-  result.positions.resize(before.back()[0]);
-  result.uvs.resize(before.back()[1]);
-  result.normals.resize(before.back()[2]);
-  result.parts.resize(scanners.size());
-  std::vector<std::vector<Color>> colors(scanners.size());
-  for_each_in_parallel(scanners.size(), [&](std::size_t i) {
-    colors[i] = ObjPartParser(scanners[i], before[i], result, result.parts[i]).parse();
-  });
-  result.colors = joined_obj_colors(colors, before);
+  const auto [positions, uvs, normals, faces] = before.back();
+  resize_on_huge_pages(result.positions, positions);
+  resize_on_huge_pages(result.uvs, uvs);
+  resize_on_huge_pages(result.normals, normals);
+  reserve_on_huge_pages(result.faces.sizes, faces);
+  reserve_on_huge_pages(result.faces.corners, 4 * faces);
+  reserve_on_huge_pages(result.attributes, uvs + normals > 0 ? 4 * faces : 0);
+  // A few parts at a time, in memory that is used again: fresh pages cost more than the parsing.
+  std::vector<ObjText> parts(8 * static_cast<std::size_t>(available_threads()));
+  for (std::size_t first = 0; first < scanners.size(); first += parts.size()) {
+    const std::size_t count = std::min(parts.size(), scanners.size() - first);
+    for_each_in_parallel(count, [&](std::size_t i) {
+      ObjPartParser(scanners[first + i], before[first + i], result, parts[i]).parse();
+    });
+    for (std::size_t i = 0; i < count; ++i) move_obj_part(parts[i], before[first + i][0], result);
+  }
+  decode_obj_colors(result);
   return result;
 }
 

@@ -11,29 +11,26 @@ struct ObjText {
   /// A `usemtl` or `mtllib`.
   struct Naming {
     Scanner at;        ///< Before the name.
-    std::size_t face;  ///< How many of the part's faces come before it.
+    std::size_t face;  ///< How many faces come before it.
   };
   struct Doubt {
     Scanner at;
     std::string cause;
   };
-  /// A run of lines. The parts are read in parallel.
-  struct Part {
-    Polygons faces;
-    /// The uv and normal of each corner. Empty if the file has neither.
-    std::vector<std::array<std::uint32_t, 2>> attributes;
-    std::vector<Naming> materials, libraries;
-    std::optional<Doubt> first_doubt;
-  };
+  using Attributes = std::array<std::uint32_t, 2>;  ///< A uv and a normal.
 
   std::vector<Vec3> positions;
   std::vector<Color> colors;  ///< Empty, or linear and one a position.
   std::vector<Vec2f> uvs;
   std::vector<Vec3f> normals;
-  std::vector<Part> parts;
+  Polygons faces;
+  std::vector<Attributes> attributes;  ///< Of each corner. Empty if the file has neither kind.
+  std::vector<Naming> materials, libraries;
+  std::optional<Doubt> first_doubt;
 };
 
-/// The result points into `text` and `name`. Throws Error.
-ObjText parse_obj(std::string_view text, std::string_view name, std::size_t part_size = 1 << 18);
+/// Reads parts of about `part_size` bytes in parallel. The result points into `text` and `name`. Throws
+/// Error.
+ObjText parse_obj(std::string_view text, std::string_view name, std::size_t part_size = 1 << 16);
 
 }  // namespace glint

@@ -84,7 +84,7 @@ Model read_off(ModelFile& file) {
   attributes.face_colors.resize(colors.empty() ? 0 : faces.sizes.size(), plain_material().kd.value);
   for (std::size_t i = 0; i < colors.size(); ++i) attributes.face_colors[colored_faces[i]] = colors[i];
   move_to_vertices(std::move(attributes), faces, mesh);
-  set_faces(mesh, {&faces, 1}, file);
+  set_faces(mesh, faces, file);
   return single_mesh_model(std::move(mesh), file);
 }
 

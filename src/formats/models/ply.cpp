@@ -1,3 +1,6 @@
+#include <utility>
+
+#include "base/huge_pages.hpp"
 #include "formats/models/classic_material.hpp"
 #include "formats/models/model_images.hpp"
 #include "formats/models/ply_values.hpp"
@@ -158,10 +161,10 @@ class PlyBodyReader {
   void read_vertices(const PlyElement& element, const PlyLayout& layout) {
     if (!layout.has(ply_x) || !layout.has(ply_y)) fail("{}: its vertices have no x and y", file_.name());
     Mesh& mesh = contents_.mesh;
-    mesh.positions.resize(element.count);
-    mesh.normals.resize(layout.has(ply_nx) ? element.count : 0);
-    mesh.uvs.resize(layout.has(ply_u) && layout.has(ply_v) ? element.count : 0);
-    mesh.colors.resize(layout.has(ply_red) && layout.has(ply_blue) ? element.count : 0);
+    resize_on_huge_pages(mesh.positions, element.count);
+    resize_on_huge_pages(mesh.normals, layout.has(ply_nx) ? element.count : 0);
+    resize_on_huge_pages(mesh.uvs, layout.has(ply_u) && layout.has(ply_v) ? element.count : 0);
+    resize_on_huge_pages(mesh.colors, layout.has(ply_red) && layout.has(ply_blue) ? element.count : 0);
     for (std::size_t i = 0; i < element.count; ++i) {
       read_record(element, layout, i, false);
       mesh.positions[i] = triple(ply_x);
@@ -182,8 +185,8 @@ class PlyBodyReader {
     const bool has_textures = header_.textures.size() > 1;
     std::vector<Color> colors;
     in_strips_ = element.name == "tristrips";
-    faces.sizes.reserve(faces_before + element.count);
-    faces.corners.reserve(faces.corners.size() + 3 * element.count);
+    reserve_on_huge_pages(faces.sizes, faces_before + element.count);
+    reserve_on_huge_pages(faces.corners, faces.corners.size() + 3 * element.count);
     for (std::size_t i = 0; i < element.count; ++i) {
       const std::size_t first = faces.corners.size();
       corner_uvs_.clear();
@@ -254,7 +257,7 @@ Model read_ply(ModelFile& file) {
   require_valid_ply_positions(contents, file);
   Mesh& mesh = contents.mesh;
   move_to_vertices(std::move(contents.attributes), contents.faces, mesh);
-  set_faces(mesh, {&contents.faces, 1}, file);
+  set_faces(mesh, std::exchange(contents.faces, {}), file);
   if (header.textures.empty() || mesh.uvs.empty() || mesh.triangles.empty()) {
     mesh.material_offsets.clear();
     return single_mesh_model(std::move(mesh), file);

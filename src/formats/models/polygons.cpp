@@ -1,32 +1,11 @@
 #include "formats/models/polygons.hpp"
 
+#include "base/huge_pages.hpp"
 #include "scene/first_equal.hpp"
 #include "scene/triangulate.hpp"
 #include "scene/weld.hpp"
 
 namespace glint {
-namespace {
-
-/// Triangulates the faces into the mesh's triangles from `next` on.
-void write_triangles(Mesh& mesh, const Polygons& faces, std::size_t next) {
-  const std::uint32_t* corners = faces.corners.data();
-  std::vector<Triangle> pieces;
-  for (std::size_t face = 0; face < faces.sizes.size(); ++face) {
-    const std::size_t size = faces.sizes[face];
-    if (size == 3) {
-      mesh.triangles[next] = {corners[0], corners[1], corners[2]};
-    } else {
-      pieces.clear();
-      triangulate(mesh.positions, {corners, size}, pieces);
-      std::copy(pieces.begin(), pieces.end(), &mesh.triangles[next]);
-    }
-    if (!faces.materials.empty()) std::fill_n(&mesh.material_offsets[next], size - 2, faces.materials[face]);
-    corners += size;
-    next += size - 2;
-  }
-}
-
-}  // namespace
 
 void Polygons::close_strips(std::size_t first) {
   const std::vector<std::uint32_t> strips(corners.begin() + static_cast<std::ptrdiff_t>(first),
@@ -77,21 +56,32 @@ void move_to_vertices(FaceAttributes attributes, Polygons& faces, Mesh& mesh) {
   if (has_colors) mesh.colors = gathered(&Corner::color);
 }
 
-void set_faces(Mesh& mesh, std::span<Polygons> parts, const ModelFile& file) {
-  std::vector<std::size_t> starts;
-  std::size_t count = 0;
-  bool has_materials = false;
-  for (const Polygons& part : parts) {
-    starts.push_back(count);
-    count += part.corners.size() - 2 * part.sizes.size();
-    has_materials = has_materials || !part.materials.empty();
-  }
+void set_faces(Mesh& mesh, const Polygons& faces, const ModelFile& file) {
+  constexpr std::size_t chunk = 1 << 14;
+  const std::size_t count = faces.corners.size() - 2 * faces.sizes.size();
   require_triangles_within_limit(count, file);
-  mesh.triangles.resize(count);
-  mesh.material_offsets.resize(has_materials ? count : 0);
-  for_each_in_parallel(parts.size(), [&](std::size_t i) {
-    write_triangles(mesh, parts[i], starts[i]);
-    parts[i] = Polygons();
+  resize_on_huge_pages(mesh.triangles, count);
+  resize_on_huge_pages(mesh.material_offsets, faces.materials.empty() ? 0 : count);
+  std::vector<std::size_t> first_corners;
+  for (std::size_t face = 0, corner = 0; face < faces.sizes.size(); corner += faces.sizes[face++]) {
+    if (face % chunk == 0) first_corners.push_back(corner);
+  }
+  parallel_chunks(faces.sizes.size(), chunk, [&](std::size_t begin, std::size_t end) {
+    std::size_t corner = first_corners[begin / chunk];
+    std::vector<Triangle> pieces;
+    for (std::size_t face = begin; face < end; corner += faces.sizes[face++]) {
+      const std::span<const std::uint32_t> polygon(&faces.corners[corner], faces.sizes[face]);
+      const std::size_t first = corner - 2 * face;
+      if (polygon.size() == 3) {
+        mesh.triangles[first] = {polygon[0], polygon[1], polygon[2]};
+      } else {
+        pieces.clear();
+        triangulate(mesh.positions, polygon, pieces);
+        std::copy(pieces.begin(), pieces.end(), &mesh.triangles[first]);
+      }
+      if (!faces.materials.empty())
+        std::fill_n(&mesh.material_offsets[first], polygon.size() - 2, faces.materials[face]);
+    }
   });
 }
 

@@ -1,7 +1,5 @@
 #pragma once
 
-#include <span>
-
 #include "formats/models/reader.hpp"
 
 namespace glint {
@@ -38,7 +36,7 @@ struct FaceAttributes {
 /// Splits the mesh's vertices where their corners differ, and renumbers the corners.
 void move_to_vertices(FaceAttributes attributes, Polygons& faces, Mesh& mesh);
 
-/// Sets the mesh's triangles, and its material_offsets if the faces have materials. It empties the parts.
-void set_faces(Mesh& mesh, std::span<Polygons> parts, const ModelFile& file);
+/// Sets the mesh's triangles, and its material_offsets if the faces have materials.
+void set_faces(Mesh& mesh, const Polygons& faces, const ModelFile& file);
 
 }  // namespace glint

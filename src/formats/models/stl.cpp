@@ -1,5 +1,6 @@
 #include "base/fail.hpp"
 #include "base/files.hpp"
+#include "base/huge_pages.hpp"
 #include "formats/models/bytes.hpp"
 #include "formats/models/reader.hpp"
 #include "formats/text.hpp"
@@ -40,7 +41,7 @@ std::vector<Vec3> binary_stl_corners(const ModelFile& file) {
   }
   require_triangles_within_limit(count, file);
   std::vector<Vec3> corners;
-  corners.reserve(3 * count);
+  reserve_on_huge_pages(corners, 3 * count);
   for (std::size_t facet = 0; facet < count; ++facet) {
     for (std::size_t corner = 1; corner <= 3; ++corner) {
       const char* at = &file.bytes[stl_header_size + facet * stl_facet_size + 12 * corner];
