@@ -1,12 +1,15 @@
 cmake_minimum_required(VERSION 3.22)
 project(glint VERSION 0.1.0 DESCRIPTION "A fast, reproducible CPU ray tracer" LANGUAGES C CXX)
 
+option(GLINT_MPI "Build glint-mpi if MPI is found" ON)
 option(GLINT_TESTS "Build the tests" OFF)
+option(GLINT_UNITY "Compile each folder's sources as one, for a faster cold build" OFF)
 option(GLINT_WERROR "Treat warnings as errors" OFF)
 option(GLINT_SANITIZE "Build with AddressSanitizer and UndefinedBehaviorSanitizer" OFF)
 
 list(APPEND CMAKE_MODULE_PATH ${PROJECT_SOURCE_DIR}/tools/cmake)
 include(CompilerSettings)
+include(GNUInstallDirs)
 
 find_package(PkgConfig REQUIRED)
 find_package(fmt REQUIRED)
@@ -30,7 +33,15 @@ foreach(folder base image scene formats bvh render batch compare cli)
   add_subdirectory(src/${folder})
 endforeach()
 
+include(Install)
+include(Packaging)
+
 if(GLINT_TESTS)
   enable_testing()
   add_subdirectory(tests)
+endif()
+
+if(GLINT_UNITY)
+  include(UnityBatches)
+  glint_batch_targets_below(${PROJECT_SOURCE_DIR})
 endif()

@@ -18,3 +18,7 @@ foreach(file ${folders})
   get_filename_component(folder ${file} DIRECTORY)
   add_subdirectory(${folder})
 endforeach()
+
+if(EXISTS ${PROJECT_SOURCE_DIR}/scenes/references)
+  add_test(NAME scenes COMMAND glint test scenes WORKING_DIRECTORY ${PROJECT_SOURCE_DIR})
+endif()

@@ -1,3 +1,4 @@
-target_sources(glint_library PRIVATE files.cpp memory.cpp parallel.cpp transform.cpp)
-target_sources(glint_library PRIVATE json_writer.cpp)
-target_sources(glint_library PRIVATE folders.cpp)
+target_sources(glint_library PRIVATE
+  files.cpp folders.cpp json_writer.cpp memory.cpp parallel.cpp transform.cpp version.cpp)
+set_source_files_properties(version.cpp TARGET_DIRECTORY glint_library
+  PROPERTIES COMPILE_DEFINITIONS GLINT_VERSION="${PROJECT_VERSION}")

@@ -1,43 +1,44 @@
 #include "batch/scene_files.hpp"
 
-#include <algorithm>
 #include <set>
 
 #include "base/fail.hpp"
 #include "base/files.hpp"
+#include "base/folders.hpp"
+#include "formats/models/model.hpp"
+#include "formats/scene_survey.hpp"
 
 namespace glint {
 namespace {
 
 namespace fs = std::filesystem;
 
-std::vector<fs::path> visible_files_below(const fs::path& folder) {
-  std::vector<fs::path> files;
-  try {
-    for (fs::recursive_directory_iterator entry(folder), end; entry != end; ++entry) {
-      std::error_code ignored;
-      if (entry->path().filename().native().starts_with('.')) {
-        entry.disable_recursion_pending();
-      } else if (!entry->is_directory(ignored)) {
-        files.push_back(entry->path());
-      }
+void remove_fragments(std::vector<fs::path>& scenes) {
+  std::set<fs::path> included;
+  for (const fs::path& scene : scenes) {
+    try {
+      const std::vector<fs::path> includes = survey_scene(scene).includes;
+      included.insert(includes.begin(), includes.end());
+    } catch (const Error&) {
+      continue;  // The scene stays on the list, and loading it reports the error.
     }
-  } catch (const fs::filesystem_error& error) {
-    fail("{}: cannot read the folder or one below it: {}", folder.string(),
-         lowercase(error.code().message()));
   }
-  std::ranges::sort(files);
-  return files;
+  std::erase_if(scenes, [&](const fs::path& scene) {
+    std::error_code ignored;
+    return included.contains(fs::weakly_canonical(scene, ignored));
+  });
 }
 
 std::vector<fs::path> scenes_below(const fs::path& folder) {
-  std::vector<fs::path> scenes;
+  std::vector<fs::path> scenes, models;
   for (const fs::path& file : visible_files_below(folder)) {
     const std::string extension = lowercase_extension(file);
     if (extension == ".json" || extension == ".nff") scenes.push_back(file);
+    if (is_model_file(file)) models.push_back(file);
   }
-  if (scenes.empty()) fail("{}: the folder holds no scenes", folder.string());
-  return scenes;
+  remove_fragments(scenes);
+  if (scenes.empty() && models.empty()) fail("{}: the folder holds no scenes or models", folder.string());
+  return scenes.empty() ? models : scenes;
 }
 
 }  // namespace

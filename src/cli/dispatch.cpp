@@ -4,6 +4,7 @@
 #include <cstdio>
 
 #include "base/fail.hpp"
+#include "base/version.hpp"
 #include "cli/console.hpp"
 #include "cli/help.hpp"
 #include "cli/interrupt.hpp"
@@ -52,7 +53,7 @@ ExitStatus run_words(const Program& program, std::vector<std::string>& words) {
     return ExitStatus::success;
   }
   if (asks_for(words, "--version")) {
-    print_line(fmt::format("{} {}\nSIMD targets on this CPU: {}", program.name, GLINT_VERSION,
+    print_line(fmt::format("{} {}\nSIMD targets on this CPU: {}", program.name, version(),
                            joined(supported_simd_targets(), " ")));
     return ExitStatus::success;
   }

@@ -86,3 +86,11 @@ class GlintTest(unittest.TestCase):
         values = list(struct.iter_unpack(layout, data))
         rows = [values[start:start + width] for start in range(0, len(values), width)]
         return rows[::-1] if magic == b"PF" else rows
+
+
+def moving_ball_scene():
+    """The ball of ball_scene goes from x = -1 at frame 1 to x = 1 at frame 5."""
+    scene = ball_scene()
+    scene["objects"][0]["keyframes"] = [{"frame": 1, "transform": [{"translate": [-1, 0, 0]}]},
+                                        {"frame": 5, "transform": [{"translate": [1, 0, 0]}]}]
+    return scene

@@ -1,0 +1,33 @@
+#pragma once
+
+#include <cstdint>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "batch/bytes.hpp"
+#include "batch/request.hpp"
+
+namespace glint {
+
+/// CRC-32: it notices accidents, not forgery.
+std::uint32_t checksum(std::string_view bytes);
+
+/// Everything that a scene's pixels depend on. Tiles may be put together only if their fingerprints match.
+class Fingerprint {
+ public:
+  Fingerprint() = default;
+  /// Reads the files as they are now. Throws Error.
+  Fingerprint(const BatchRequest& request, const std::vector<std::string>& source_files);
+
+  void pack(Packer& packer) const;
+  /// How the packed fingerprint differs from this one, such as "cow.obj has changed"; empty if it does not.
+  std::string difference_from(Unpacker& other) const;
+
+ private:
+  std::string options_;
+  std::vector<std::string> files_;
+  std::vector<std::uint32_t> file_checksums_;
+};
+
+}  // namespace glint

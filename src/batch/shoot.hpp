@@ -1,0 +1,42 @@
+#pragma once
+
+#include <atomic>
+#include <functional>
+
+#include "batch/stage.hpp"
+
+namespace glint {
+
+struct ShotReport {
+  enum class Outcome { rendered, stopped, failed };
+
+  Outcome outcome = Outcome::failed;
+  std::string error;
+  /// The share of the tiles that came from a checkpoint, and that a new checkpoint holds.
+  double resumed = 0, saved = 0;
+  int width = 0, height = 0, samples = 0;
+  RenderStatistics statistics;
+};
+
+/// All are optional. A batch calls them from several threads.
+struct ShotHooks {
+  using TileTracer = std::function<RayCounts(Stage&, std::span<const int> tiles, Image&, const RenderJob&)>;
+
+  /// Once it is true, tracing stops and the finished tiles are saved as a checkpoint.
+  const std::atomic<bool>* stop = nullptr;
+  /// Is given the tracing and writing of a shot to run: the part that should not be cut short.
+  std::function<void(const std::function<void()>&)> protect;
+  /// Called with the share of a shot that was just traced, or that turned out to need no tracing.
+  std::function<void(double share, bool traced)> on_progress;
+  std::function<void(const Shot&, const ShotReport&)> on_finish;
+  /// Takes the place of Renderer::render_tiles.
+  TileTracer trace;
+};
+
+/// Renders a shot and writes its files. Failures are reported, not thrown.
+ShotReport shoot(const Shot& shot, Stage& stage, const ShotHooks& hooks);
+
+/// The error's text, with the scene's name before it unless it has that already.
+std::string failure_message(const std::filesystem::path& scene, const std::exception& error);
+
+}  // namespace glint

@@ -1,0 +1,234 @@
+#include "cli/descriptions.hpp"
+
+#include <fmt/core.h>
+
+#include "cli/words.hpp"
+#include "image/bitmap.hpp"
+
+namespace glint::cli {
+namespace {
+
+/// Phrases separated by commas.
+class Phrases {
+ public:
+  template <typename... Args>
+  void add(fmt::format_string<Args...> format, Args&&... args) {
+    phrases_.push_back(fmt::format(format, std::forward<Args>(args)...));
+  }
+
+  std::string text() const { return joined(phrases_, ", "); }
+
+ private:
+  std::vector<std::string> phrases_;
+};
+
+/// `names` are in the order of the enumeration.
+template <typename Enum>
+const char* name_among(Enum value, const std::vector<const char*>& names) {
+  return names.at(static_cast<std::size_t>(value));
+}
+
+std::string value_text(float number) { return fmt::format("{:.4g}", number); }
+std::string value_text(Color color) { return color_text(color); }
+
+template <typename Value>
+void add_textured(Phrases& phrases, std::string_view key, const Textured<Value>& textured,
+                  bool even_if_plain) {
+  if (textured.texture != no_texture) {
+    phrases.add("{} {} x texture {}", key, value_text(textured.value), textured.texture);
+  } else if (even_if_plain) {
+    phrases.add("{} {}", key, value_text(textured.value));
+  }
+}
+
+template <typename Value>
+void add_unless_zero(Phrases& phrases, std::string_view key, const Textured<Value>& textured) {
+  add_textured(phrases, key, textured, textured.value != Value{});
+}
+
+void add_highlight(Phrases& phrases, const Material& material) {
+  switch (material.model) {
+    case ReflectionModel::blinn_phong:
+    case ReflectionModel::phong:
+      add_textured(phrases, "phong_exponent", material.phong_exponent, material.ks.value != Color{});
+      break;
+    case ReflectionModel::ggx:
+    case ReflectionModel::beckmann:
+    case ReflectionModel::ward:
+      add_textured(phrases, "roughness", material.roughness, true);
+      if (material.model == ReflectionModel::ward)
+        add_textured(phrases, "roughness_v", material.roughness_v, true);
+      break;
+    case ReflectionModel::lafortune: phrases.add("{}", counted(material.lobes.size(), "lobe")); break;
+    case ReflectionModel::lambert: break;
+  }
+}
+
+std::string bitmap_text(const Bitmap& bitmap) {
+  return fmt::format("{}x{}{}", bitmap.width, bitmap.height, bitmap.linear ? " float" : "");
+}
+
+}  // namespace
+
+std::string point_text(Vec3 point) {
+  // Adding zero turns -0 into 0.
+  return fmt::format("({:.6g}, {:.6g}, {:.6g})", point.x + 0.0, point.y + 0.0, point.z + 0.0);
+}
+
+std::string color_text(Color color) {
+  if (color == Color::all(color.x)) return value_text(color.x);
+  return fmt::format("({:.4g}, {:.4g}, {:.4g})", color.x, color.y, color.z);
+}
+
+std::string describe_image(const RenderSettings& settings) {
+  Phrases phrases;
+  phrases.add("{}x{}, {} spp", settings.width, settings.height, settings.samples);
+  if (settings.noise_target > 0) phrases.add("fewer below a noise of {:g}", settings.noise_target);
+  phrases.add("{} filter", name_among(settings.filter, {"box", "tent", "gaussian", "blackman_harris"}));
+  if (settings.seed != 0) phrases.add("seed {}", settings.seed);
+  if (settings.transparent) phrases.add("transparent");
+  return phrases.text();
+}
+
+std::string describe_integrator(const RenderSettings& settings) {
+  Phrases phrases;
+  phrases.add("{}, max_depth {}", name_among(settings.integrator, {"whitted", "path"}), settings.max_depth);
+  if (settings.integrator == Integrator::path) {
+    phrases.add("strategy {}", name_among(settings.strategy, {"both", "lights", "materials"}));
+    phrases.add("caustics {}", name_among(settings.caustics, {"auto", "photons", "paths"}));
+    if (settings.caustics != Caustics::paths) phrases.add("{}", counted(settings.photons, "photon"));
+  }
+  if (settings.nested_media) phrases.add("nested media");
+  return phrases.text();
+}
+
+std::string describe_display(const Display& display) {
+  Phrases phrases;
+  phrases.add("{}", display.gamma == Display::srgb ? "sRGB" : fmt::format("gamma {:g}", display.gamma));
+  if (display.exposure != 0) phrases.add("exposure {:+g}", display.exposure);
+  phrases.add("tone map {}, {} bits", name_among(display.tone_map, {"clamp", "reinhard", "filmic"}),
+              display.bits);
+  return phrases.text();
+}
+
+std::string describe_camera(const Camera& camera) {
+  Phrases phrases;
+  phrases.add("{}, eye {}, look {}",
+              name_among(camera.type, {"perspective", "orthographic", "equirectangular", "cube"}),
+              point_text(camera.eye), point_text(camera.look));
+  if (camera.type == Camera::Type::perspective) {
+    phrases.add("fov {:.4g}", 2 * std::atan(camera.window_height / 2) / radians(1));
+  }
+  if (camera.type == Camera::Type::orthographic) phrases.add("height {:g}", camera.window_height);
+  if (camera.cube_face) {
+    phrases.add("{} face",
+                name_among(*camera.cube_face, {"right", "left", "top", "bottom", "front", "back"}));
+  }
+  if (camera.shift_x != 0 || camera.shift_y != 0)
+    phrases.add("shift ({:g}, {:g})", camera.shift_x, camera.shift_y);
+  if (camera.oblique_x != 0 || camera.oblique_y != 0) {
+    phrases.add("oblique ({:g}, {:g})", camera.oblique_x, camera.oblique_y);
+  }
+  if (camera.aperture > 0)
+    phrases.add("aperture {:g} focused at {:g}", camera.aperture, camera.focus_distance);
+  if (camera.near > 0) phrases.add("near {:g}", camera.near);
+  if (std::isfinite(camera.far)) phrases.add("far {:g}", camera.far);
+  if (camera.cull_backfaces) phrases.add("back faces culled");
+  return phrases.text();
+}
+
+std::string describe_environment(const Environment& environment) {
+  Phrases phrases;
+  switch (environment.type) {
+    case Environment::Type::color: phrases.add("{}", color_text(environment.color)); break;
+    case Environment::Type::gradient:
+      phrases.add("gradient, zenith {}, horizon {}, ground {}", color_text(environment.zenith),
+                  color_text(environment.horizon), color_text(environment.ground));
+      break;
+    case Environment::Type::equirectangular:
+      phrases.add("equirectangular {}", bitmap_text(*environment.bitmaps[0]));
+      break;
+    case Environment::Type::cube:
+      phrases.add("cube map, faces {}", bitmap_text(*environment.bitmaps[0]));
+      break;
+  }
+  if (environment.rotation != Transform{}) phrases.add("rotated");
+  if (environment.strength != 1) phrases.add("strength {:g}", environment.strength);
+  return phrases.text();
+}
+
+std::string describe_light(const Light& light) {
+  using enum Light::Type;
+  Phrases phrases;
+  phrases.add("{}, color {}", name_among(light.type, {"directional", "point", "spot", "area", "sphere"}),
+              color_text(light.color));
+  if (light.type != directional) phrases.add("at {}", point_text(light.position));
+  if (light.type == directional || light.type == spot)
+    phrases.add("direction {}", point_text(light.direction));
+  if (light.attenuation != Vec3{1, 0, 0}) phrases.add("attenuation {}", point_text(light.attenuation));
+  if (light.type == spot) {
+    phrases.add("cutoff {:g}, exponent {:g}, softness {:g}", light.cutoff, light.exponent, light.softness);
+  }
+  if (light.angle > 0) phrases.add("angle {:g}", light.angle);
+  if (light.type == area) phrases.add("{:g} by {:g}", length(light.edges[0]), length(light.edges[1]));
+  if (light.type == sphere) phrases.add("radius {:g}", light.radius);
+  if (light.type == area || light.type == sphere || light.angle > 0) {
+    phrases.add("{}", counted(light.samples, "sample"));
+  }
+  if (light.visible) phrases.add("visible");
+  return phrases.text();
+}
+
+std::string describe_material(const Material& material) {
+  Phrases phrases;
+  phrases.add("{}", name_among(material.model,
+                               {"blinn_phong", "phong", "lambert", "ggx", "beckmann", "ward", "lafortune"}));
+  if (material.ka.value != material.kd.value || material.ka.texture != material.kd.texture) {
+    add_textured(phrases, "ka", material.ka, true);
+  }
+  add_unless_zero(phrases, "kd", material.kd);
+  add_unless_zero(phrases, "ks", material.ks);
+  add_highlight(phrases, material);
+  add_unless_zero(phrases, "metallic", material.metallic);
+  add_unless_zero(phrases, "wrap", material.wrap);
+  add_unless_zero(phrases, "km", material.km);
+  add_unless_zero(phrases, "kt", material.kt);
+  add_unless_zero(phrases, "ke", material.ke);
+  add_textured(phrases, "ior", material.ior, material.kt.value != Color{});
+  add_unless_zero(phrases, "blur", material.blur);
+  if (material.fresnel) phrases.add("fresnel");
+  if (material.thin) phrases.add("thin");
+  if (material.absorption != Color{}) phrases.add("absorption {}", color_text(material.absorption));
+  if (material.priority != 0) phrases.add("priority {}", material.priority);
+  add_textured(phrases, "alpha", material.alpha, material.alpha.value != 1);
+  add_textured(phrases, "bump", material.bump, false);
+  add_textured(phrases, "normal_map", material.normal_map, false);
+  add_textured(phrases, "displacement", material.displacement, false);
+  if (material.subdivisions > 0) phrases.add("{}", counted(material.subdivisions, "subdivision"));
+  return phrases.text();
+}
+
+std::string describe_texture(const Texture& texture) {
+  Phrases phrases;
+  if (texture.pattern == Texture::Pattern::image) {
+    const std::vector wraps{"repeat", "mirror", "clamp", "border"};
+    phrases.add("image {}", bitmap_text(*texture.bitmap));
+    phrases.add("{}", texture.srgb && !texture.bitmap->linear ? "sRGB" : "linear");
+    if (texture.channel != Texture::Channel::rgb) {
+      phrases.add("{} channel", name_among(texture.channel, {"rgb", "red", "green", "blue", "alpha"}));
+    }
+    phrases.add("{}, {}", name_among(texture.filter, {"nearest", "bilinear", "mipmap"}),
+                name_among(texture.wrap_u, wraps));
+    if (texture.wrap_v != texture.wrap_u) phrases.add("{} in v", name_among(texture.wrap_v, wraps));
+  } else {
+    phrases.add("{} from {} to {}",
+                name_among(texture.pattern,
+                           {"image", "checker", "gradient", "noise", "turbulence", "marble", "wood"}),
+                color_text(texture.low), color_text(texture.high));
+  }
+  phrases.add("{} projection",
+              name_among(texture.projection, {"uv", "solid", "planar", "spherical", "cylindrical"}));
+  return phrases.text();
+}
+
+}  // namespace glint::cli

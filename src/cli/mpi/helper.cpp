@@ -1,0 +1,90 @@
+#include "base/fail.hpp"
+#include "base/parallel.hpp"
+#include "cli/console.hpp"
+#include "cli/interrupt.hpp"
+#include "cli/mpi/orders.hpp"
+#include "cli/mpi/roles.hpp"
+#include "cli/render_command.hpp"
+
+namespace glint::mpi {
+namespace {
+
+class HelperCommand : public cli::RenderCommand {
+ public:
+  explicit HelperCommand(World& world) : world_(world) {}
+
+  cli::ExitStatus run() override {
+    with_threads(request().render.threads, [this] { follow_orders(); });
+    return cli::ExitStatus::success;
+  }
+
+ private:
+  void follow_orders() {
+    BatchRequest own_request = request();
+    // Rank 0 prints the warnings of a shot that all ranks load.
+    own_request.load.on_warning = [this](const std::string& warning) {
+      if (works_alone_) cli::print_warning(warning);
+    };
+    Stage stage(own_request);
+    while (!cli::interrupt_flag()) {
+      const std::string bytes = next_order(world_);
+      Unpacker order(bytes);
+      const auto kind = order.get<Order>();
+      if (kind == Order::finish) return;
+      works_alone_ = kind == Order::shoot;
+      std::string error, result;
+      try {
+        result = kind == Order::shoot     ? render_shot(ordered_shot(order), stage)
+                 : kind == Order::prepare ? prepare_shot(ordered_shot(order), stage)
+                                          : trace_tiles(order, stage);
+      } catch (const std::exception& exception) {
+        error = exception.what();
+      }
+      if (!cli::interrupt_flag())
+        world_.send(0, Packer().put_text(world_.name()).put_text(error).bytes() + result);
+    }
+  }
+
+  std::string render_shot(const Shot& shot, Stage& stage) const {
+    ShotHooks hooks = console_hooks();
+    hooks.on_finish = [this, print = hooks.on_finish](const Shot& finished, ShotReport report) {
+      report.error = world_.name() + ": " + report.error;
+      print(finished, report);
+    };
+    const RenderStatistics statistics = shoot(shot, stage, hooks).statistics;
+    return Packer().put(statistics).put(!stage.load_failed()).bytes();
+  }
+
+  std::string prepare_shot(const Shot& shot, Stage& stage) {
+    stage.set(shot);
+    image_ = stage.renderer().blank_image();
+    Packer result;
+    stage.fingerprint().pack(result);
+    return result.put(available_threads()).bytes();
+  }
+
+  std::string trace_tiles(Unpacker& order, Stage& stage) {
+    const auto pass = order.get<Pass>();
+    const auto tiles = order.get_list<int>();
+    const RayCounts rays = stage.renderer().render_tiles(tiles, image_, {.pass = pass});
+    return Packer().put(rays).put_tiles(tiles, image_, stage.renderer()).bytes();
+  }
+
+  World& world_;
+  bool works_alone_ = false;
+  Image image_;
+};
+
+}  // namespace
+
+std::string next_order(World& world) {
+  for (;;) {
+    if (auto order = world.poll()) return std::move(order->bytes);
+  }
+}
+
+std::unique_ptr<cli::Command> make_helper_command(World& world) {
+  return std::make_unique<HelperCommand>(world);
+}
+
+}  // namespace glint::mpi

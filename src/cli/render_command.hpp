@@ -1,0 +1,36 @@
+#pragma once
+
+#include "base/stopwatch.hpp"
+#include "batch/batch.hpp"
+#include "cli/command.hpp"
+
+namespace glint::cli {
+
+/// `glint render`. glint-mpi derives from it to divide the work differently.
+class RenderCommand : public Command {
+ public:
+  Usage usage() override;
+  ExitStatus run() override;
+
+ protected:
+  virtual RenderStatistics render_plan(const BatchPlan& plan, Stage& stage, const ShotHooks& hooks) {
+    return render_batch(plan, stage, hooks);
+  }
+
+  const BatchRequest& request() const { return request_; }
+  /// They obey Ctrl-C and print a line for each shot.
+  ShotHooks console_hooks() const;
+
+ private:
+  OptionGroup output_options();
+  OptionGroup series_options();
+  void print_report(const Shot& shot, const ShotReport& report) const;
+  RenderStatistics render_all();
+
+  BatchRequest request_;
+  std::filesystem::path statistics_file_;
+  bool quiet_ = false;
+  Stopwatch clock_;
+};
+
+}  // namespace glint::cli

@@ -1,0 +1,127 @@
+#include "cli/scene_summary.hpp"
+
+#include <fmt/core.h>
+
+#include <set>
+
+#include "batch/statistics.hpp"
+#include "cli/descriptions.hpp"
+#include "cli/words.hpp"
+#include "scene/animation.hpp"
+#include "scene/framing.hpp"
+
+namespace glint::cli {
+namespace {
+
+constexpr std::size_t most_listed = 40;
+
+std::string summary_row(std::string_view label, std::string_view text) {
+  return fmt::format("\n  {:<11} {}", label, text);
+}
+
+/// The count, then a row an item.
+template <typename Item, typename Describe>
+std::string summary_list(std::string_view label, const std::vector<Item>& items, Describe describe) {
+  std::string text = summary_row(label, std::to_string(items.size()));
+  for (std::size_t i = 0; i < std::min(items.size(), most_listed); ++i) {
+    text += fmt::format("\n    {:>2}  ", i);
+    if constexpr (requires { items[i].name; }) {
+      if (!items[i].name.empty()) text += items[i].name + ": ";
+    }
+    text += describe(items[i]);
+  }
+  if (items.size() > most_listed) text += fmt::format("\n        and {} more", items.size() - most_listed);
+  return text;
+}
+
+/// The kinds that there are any of.
+std::string counts_text(std::initializer_list<std::pair<std::uint64_t, const char*>> counts) {
+  std::vector<std::string> phrases;
+  for (const auto& [count, noun] : counts) {
+    if (count > 0) phrases.push_back(counted(count, noun));
+  }
+  return phrases.empty() ? "none" : joined(phrases, ", ");
+}
+
+std::string mesh_rows(const SceneDescription& scene) {
+  std::set<const Mesh*> meshes;
+  std::uint64_t uses = 0, triangles = 0, vertices = 0;
+  std::set<std::string> features;
+  for (const Object& object : scene.objects) {
+    const auto* shape = std::get_if<MeshShape>(&object.shape);
+    if (shape == nullptr) continue;
+    const Mesh& mesh = *shape->mesh;
+    ++uses;
+    const bool flat = shape->shading == MeshShading::flat || mesh.normals.empty();
+    features.insert(flat                                     ? "flat shading"
+                    : shape->shading == MeshShading::gouraud ? "gouraud shading"
+                                                             : "phong shading");
+    if (!meshes.insert(&mesh).second) continue;
+    triangles += mesh.triangles.size();
+    vertices += mesh.positions.size();
+    if (!mesh.uvs.empty()) features.insert("texture coordinates");
+    if (!mesh.colors.empty()) features.insert("vertex colours");
+  }
+  if (meshes.empty()) return "";
+  return summary_row("meshes",
+                     fmt::format("{} in {}, storing {} and {}", meshes.size(), counted(uses, "instance"),
+                                 counted(triangles, "triangle"), counted(vertices, "vertex", "vertices"))) +
+         summary_row("", joined({features.begin(), features.end()}, ", "));
+}
+
+std::string geometry_rows(const SceneDescription& scene) {
+  const PrimitiveCounts counts = count_primitives(scene);
+  std::string text = summary_row("objects", std::to_string(scene.objects.size()));
+  text += summary_row("primitives", counts_text({{counts.triangles, "triangle"},
+                                                 {counts.spheres, "sphere"},
+                                                 {counts.planes, "plane"},
+                                                 {counts.discs, "disc"},
+                                                 {counts.cones, "cone"}}));
+  text += mesh_rows(scene);
+  if (const Bounds bounds = tight_bounds(scene.objects); !bounds.empty()) {
+    text += summary_row("bounds",
+                        fmt::format("{} to {}, size {}{}", point_text(bounds.low), point_text(bounds.high),
+                                    point_text(bounds.size()), counts.planes > 0 ? ", without planes" : ""));
+  }
+  return text;
+}
+
+std::string atmosphere_rows(const SceneDescription& scene) {
+  std::string ambient = color_text(scene.ambient);
+  if (const auto& occlusion = scene.ambient_occlusion) {
+    ambient += ", occlusion with " + counted(occlusion->samples, "sample");
+    if (occlusion->distance < AmbientOcclusion{}.distance)
+      ambient += fmt::format(" within {:g}", occlusion->distance);
+  }
+  std::string text =
+      summary_row("background", describe_environment(scene.environment)) + summary_row("ambient", ambient);
+  if (const auto& cue = scene.depth_cue) {
+    text += summary_row("depth cue", fmt::format("color {}, near {:g}, far {:g}", color_text(cue->color),
+                                                 cue->near, cue->far));
+  }
+  return text;
+}
+
+}  // namespace
+
+std::string scene_summary(const SceneDescription& scene) {
+  std::string text = summary_row("image", describe_image(scene.settings));
+  text += summary_row("integrator", describe_integrator(scene.settings));
+  text += summary_row("display", describe_display(scene.settings.display));
+  text += summary_row("camera", describe_camera(scene.camera));
+  if (const auto frames = frame_range(scene)) {
+    text += summary_row("frames", fmt::format("{} to {}{}", frames->first, frames->last,
+                                              scene.objects_move ? ", with moving objects" : ""));
+  }
+  text += geometry_rows(scene) + atmosphere_rows(scene);
+  text += summary_list("lights", scene.lights, describe_light);
+  text += summary_list("materials", scene.materials, describe_material);
+  text += summary_list("textures", scene.textures, describe_texture);
+  if (scene.source_files.size() > 1) {
+    const std::vector<std::string> files(scene.source_files.begin() + 1, scene.source_files.end());
+    text += summary_list("other files", files, std::identity());
+  }
+  return text;
+}
+
+}  // namespace glint::cli

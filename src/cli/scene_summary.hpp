@@ -1,0 +1,12 @@
+#pragma once
+
+#include <string>
+
+#include "scene/scene.hpp"
+
+namespace glint::cli {
+
+/// What `glint check` prints after a file's name: indented lines, each after a newline.
+std::string scene_summary(const SceneDescription& scene);
+
+}  // namespace glint::cli

@@ -1,0 +1,60 @@
+"""glint-mpi under Open MPI, with every rank on this machine."""
+import os
+
+from harness import BUILD, GlintTest, ball_scene, moving_ball_scene, strict_json
+
+GLINT_MPI = BUILD / "glint-mpi"
+MPIRUN = ["mpirun", "--oversubscribe", "--bind-to", "none"]
+ENVIRONMENT = {
+    **os.environ,
+    "OMPI_ALLOW_RUN_AS_ROOT": "1", "OMPI_ALLOW_RUN_AS_ROOT_CONFIRM": "1",
+    "OMPI_MCA_pml": "ob1", "OMPI_MCA_btl": "self,tcp", "OMPI_MCA_btl_tcp_if_include": "lo",
+    "OMPI_MCA_oob_tcp_if_include": "lo", "PRTE_MCA_prte_if_include": "lo",
+    # Open MPI does not free all that it allocates.
+    "ASAN_OPTIONS": "detect_leaks=0",
+}
+
+
+class MpiTest(GlintTest):
+    def mpi(self, *words, status=0):
+        return self.run_program(*MPIRUN, "-n", 3, GLINT_MPI, "render", *words, status=status, env=ENVIRONMENT)
+
+    def assert_same_folders(self, count):
+        self.assertEqual(self.files("many"), self.files("one"))
+        self.assertEqual(len(self.files("one")), count)
+        for name in self.files("one"):
+            self.assertEqual(self.read(f"many/{name}"), self.read(f"one/{name}"), name)
+
+    def test_shared_tiles_give_the_pixels_and_rays_of_one_process(self):
+        self.write("a.json", moving_ball_scene())
+        words = ["a.json", "--size", "300x200", "--spp", 4, "--frames", "2-3", "--pass", "depth",
+                 "--format", "exr", "--transparent"]
+        self.glint(*words, "-o", "one", "--stats", "one.json")
+        self.mpi(*words, "-o", "many", "--stats", "many.json")
+        self.assert_same_folders(4)
+        self.assertEqual(*(strict_json(self.read(name))["rays"] for name in ("many.json", "one.json")))
+
+    def test_shared_frames_do_too_and_a_bad_scene_stops_nothing(self):
+        self.write("a.json", moving_ball_scene())
+        self.write("bad.json", "{")
+        words = ["bad.json", "a.json", "--frames", "1-5", "--format", "pfm"]
+        self.glint(*words, "-o", "one", status=2)
+        done = self.mpi(*words, "-o", "many", status=2)
+        self.assert_same_folders(5)
+        self.assertRegex(done.stdout, "5 images rendered .*, 5 failed")
+
+    def test_mistakes_are_reported_once(self):
+        self.assertEqual(self.mpi("a.json", "--sise", status=2).stderr.count("unknown option"), 1)
+        self.assertEqual(self.mpi("gone.json", status=2).stderr.count("gone.json: cannot read"), 1)
+
+    def test_a_rank_with_other_files_ends_the_job_and_harms_nothing(self):
+        self.write("here/a.json", ball_scene())
+        self.write("here/a.png", "earlier")
+        self.write("stale/a.json", ball_scene(background=1))
+        self.write("empty/other.txt", "")
+        for folder, cause in {"stale": "a.json has changed", "empty": "a.json: cannot read"}.items():
+            ranks = [["-n", 1, "--wdir", self.folder / place, GLINT_MPI, "a.json"]
+                     for place in ("here", folder)]
+            done = self.run_program(*MPIRUN, *ranks[0], ":", *ranks[1], status=2, env=ENVIRONMENT)
+            self.assertRegex(done.stderr, f"rank 1 on .*{cause}")
+            self.assertEqual(self.read("here/a.png"), b"earlier")

@@ -1,0 +1,32 @@
+# Most of a small source's compile time goes into the standard headers, so compiling a folder's sources as one
+# makes a cold build several times faster. CMake leaves out sources that have options of their own.
+
+function(glint_batch_target target)
+  get_target_property(sources ${target} SOURCES)
+  get_target_property(target_folder ${target} SOURCE_DIR)
+  list(FILTER sources INCLUDE REGEX "\\.cpp$")
+  foreach(source ${sources})
+    cmake_path(ABSOLUTE_PATH source BASE_DIRECTORY ${target_folder})
+    cmake_path(GET source PARENT_PATH folder)
+    cmake_path(RELATIVE_PATH folder BASE_DIRECTORY ${PROJECT_SOURCE_DIR})
+    string(MAKE_C_IDENTIFIER ${folder} batch)
+    set_source_files_properties(${source} TARGET_DIRECTORY ${target} PROPERTIES UNITY_GROUP ${batch})
+  endforeach()
+  set_target_properties(${target} PROPERTIES UNITY_BUILD ON UNITY_BUILD_MODE GROUP)
+endfunction()
+
+# Batches the targets in and below `folder`, except those that have set UNITY_BUILD themselves.
+function(glint_batch_targets_below folder)
+  get_directory_property(targets DIRECTORY ${folder} BUILDSYSTEM_TARGETS)
+  foreach(target ${targets})
+    get_target_property(type ${target} TYPE)
+    get_property(has_chosen TARGET ${target} PROPERTY UNITY_BUILD SET)
+    if(NOT has_chosen AND NOT type MATCHES "INTERFACE_LIBRARY|UTILITY")
+      glint_batch_target(${target})
+    endif()
+  endforeach()
+  get_directory_property(subfolders DIRECTORY ${folder} SUBDIRECTORIES)
+  foreach(subfolder ${subfolders})
+    glint_batch_targets_below(${subfolder})
+  endforeach()
+endfunction()
