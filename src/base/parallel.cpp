@@ -33,4 +33,7 @@ void with_threads(int threads, const std::function<void()>& work) {
 
 int available_threads() { return tbb::this_task_arena::max_concurrency(); }
 
+// A thread that has done no parallel work yet has a negative index.
+int thread_index() { return std::max(tbb::this_task_arena::current_thread_index(), 0); }
+
 }  // namespace glint

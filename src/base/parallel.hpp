@@ -3,7 +3,7 @@
 #include <cstddef>
 #include <functional>
 
-// TBB behind three plain functions: its headers take longer to compile than most files that need it.
+// TBB behind plain functions: its headers take longer to compile than most files that need it.
 namespace glint {
 
 /// Calls body(begin, end) for each run of `chunk` indices below `count`, in parallel. The runs are the same
@@ -16,5 +16,8 @@ void with_threads(int threads, const std::function<void()>& work);
 
 /// How many threads the caller has at its disposal.
 int available_threads();
+
+/// Which of them the caller is, from 0.
+int thread_index();
 
 }  // namespace glint

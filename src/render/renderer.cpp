@@ -1,45 +1,40 @@
 #include "render/renderer.hpp"
 
+#include <algorithm>
 #include <numeric>
 
 #include "base/fail.hpp"
+#include "base/limits.hpp"
 #include "base/parallel.hpp"
 #include "glint/render.hpp"
+#include "render/film.hpp"
 #include "render/simd_target.hpp"
 
 namespace glint {
 
-constexpr int tile_side = 32;
-
-class GeometryCache {};
-
-std::shared_ptr<GeometryCache> make_geometry_cache(const SceneDescription& /*rest*/) {
-  return std::make_shared<GeometryCache>();
-}
-
-std::vector<std::string> supported_simd_targets() { return {"scalar"}; }
-
-std::string choose_simd_target(std::string_view name) {
-  if (name != "auto" && name != "scalar") fail("the SIMD target \"{}\" is not available", name);
-  return "scalar";
-}
-
 struct Renderer::State {
-  const SceneDescription& scene;
   std::string simd;
+  PreparedScene scene;
+
   int columns() const { return (scene.settings.width + tile_side - 1) / tile_side; }
+  int rows() const { return (scene.settings.height + tile_side - 1) / tile_side; }
 };
 
-Renderer::Renderer(const SceneDescription& scene, std::string_view simd, GeometryCache* /*cache*/)
-    : state_(new State{scene, choose_simd_target(simd)}) {}
+Renderer::Renderer(const SceneDescription& scene, std::string_view simd, GeometryCache* cache) {
+  const std::string target = choose_simd_target(simd);
+  try {
+    state_ = std::make_unique<State>(State{target, prepare_scene(scene, target, cache)});
+  } catch (const Error& error) {
+    if (scene.source_files.empty()) throw;
+    fail("{}: {}", scene.source_files.front(), error.what());
+  }
+}
 
 Renderer::~Renderer() = default;
 
 const std::string& Renderer::simd() const { return state_->simd; }
 
-int Renderer::tile_count() const {
-  return state_->columns() * ((state_->scene.settings.height + tile_side - 1) / tile_side);
-}
+int Renderer::tile_count() const { return state_->columns() * state_->rows(); }
 
 Tile Renderer::tile(int index) const {
   const RenderSettings& settings = state_->scene.settings;
@@ -60,18 +55,37 @@ RayCounts Renderer::render(Image& image, const RenderJob& job) const {
 }
 
 RayCounts Renderer::render_tiles(std::span<const int> tiles, Image& image, const RenderJob& job) const {
-  for (const int index : tiles) {
-    const Tile area = tile(index);
-    for (int i = 0; i < area.width * area.height * 3; ++i) {
-      image.pixel(area.x + i / 3 % area.width, area.y + i / 3 / area.width)[i % 3] =
-          state_->scene.environment.color[i % 3];
-    }
-    if (job.on_tile) job.on_tile(index);
+  const std::size_t stride = static_cast<std::size_t>(image.width()) * image.channels();
+  std::vector<std::unique_ptr<Film>> films(available_threads());
+  parallel_chunks(tiles.size(), 1, [&](std::size_t i, std::size_t /*end*/) {
+    std::unique_ptr<Film>& film = films[thread_index()];
+    if (!film) film = std::make_unique<Film>(state_->scene, state_->simd);
+    const Tile area = tile(tiles[i]);
+    const bool finished = film->expose(area, job, image.pixel(area.x, area.y), stride);
+    if (finished && job.on_tile) job.on_tile(tiles[i]);
+  });
+  RayCounts counts;
+  for (const auto& film : films) {
+    if (film) counts += film->counts();
   }
-  return {};
+  return counts;
+}
+
+ProbedPixel Renderer::probe(int x, int y) const {
+  const RenderSettings& settings = state_->scene.settings;
+  if (x < 0 || y < 0 || x >= settings.width || y >= settings.height) {
+    fail("the pixel {} {} lies outside the image, which runs from 0 0 to {} {}", x, y, settings.width - 1, settings.height - 1);
+  }
+  ProbedPixel pixel{x, y};
+  std::array<float, 4> values{0, 0, 0, 1};
+  Film(state_->scene, state_->simd).expose({x, y, 1, 1}, {}, values.data(), 0, &pixel.samples);
+  pixel.color = {values[0], values[1], values[2]};
+  pixel.alpha = values[3];
+  return pixel;
 }
 
 Image render(const Scene& scene, const RenderOptions& options) {
+  if (options.threads < 0 || options.threads > limits::threads) fail("threads must be from 0 to {}", limits::threads);
   Image image;
   with_threads(options.threads, [&] {
     const Renderer renderer(scene.description(), options.simd);

@@ -7,6 +7,7 @@
 #include <string>
 
 #include "glint/image.hpp"
+#include "render/probe.hpp"
 #include "render/results.hpp"
 #include "scene/scene.hpp"
 
@@ -48,6 +49,9 @@ class Renderer {
   /// Renders into an image from blank_image(), with the threads at the caller's disposal.
   RayCounts render(Image& image, const RenderJob& job = {}) const;
   RayCounts render_tiles(std::span<const int> tiles, Image& image, const RenderJob& job = {}) const;
+
+  /// Traces one pixel as render() does, and records its rays. Throws Error if it lies outside the image.
+  ProbedPixel probe(int x, int y) const;
 
  private:
   struct State;

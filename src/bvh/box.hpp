@@ -1,0 +1,54 @@
+#pragma once
+
+#include <bit>
+#include <limits>
+
+#include "base/vector.hpp"
+#include "bvh/tree.hpp"
+
+namespace glint {
+
+/// x, y, z and one spare lane. The builder's vectors are always four wide, which every 64-bit CPU has.
+using Float4 = float __attribute__((vector_size(16)));
+using Int4 = int __attribute__((vector_size(16)));
+
+inline Float4 lane_min(Float4 a, Float4 b) { return a < b ? a : b; }
+inline Float4 lane_max(Float4 a, Float4 b) { return a > b ? a : b; }
+
+struct Box {
+  Float4 low, high;
+
+  static Box empty() {
+    constexpr float huge = std::numeric_limits<float>::infinity();
+    return {Float4{huge, huge, huge, huge}, Float4{-huge, -huge, -huge, -huge}};
+  }
+  void include(const Box& other) { *this = {lane_min(low, other.low), lane_max(high, other.high)}; }
+  void include(Float4 point) { include(Box{point, point}); }
+  Float4 twice_center() const { return low + high; }
+  float half_area() const {
+    const Float4 size = high - low;
+    return size[0] * size[1] + size[1] * size[2] + size[2] * size[0];
+  }
+};
+
+/// A primitive as the builder sees it. Its id and kind ride in the spare lanes of its box.
+struct Reference {
+  Box box;
+
+  /// The box is widened by more than rounding can move a primitive in its intersection test.
+  static Reference around(Vec3f low, Vec3f high, std::uint32_t id, PrimitiveKind kind) {
+    const float margin = 0x1p-21F * (max_component(high - low) + max_component(max(abs(low), abs(high))));
+    return {{Float4{low.x - margin, low.y - margin, low.z - margin, hide(id)},
+             Float4{high.x + margin, high.y + margin, high.z + margin, hide(static_cast<std::uint32_t>(kind))}}};
+  }
+  std::uint32_t id() const { return reveal(box.low[3]); }
+  PrimitiveKind kind() const { return static_cast<PrimitiveKind>(reveal(box.high[3])); }
+
+ private:
+  // With this bit an integer reads as a normal float; arithmetic on a subnormal one is slow.
+  static constexpr std::uint32_t marker = 1U << 29;
+  static float hide(std::uint32_t value) { return std::bit_cast<float>(value | marker); }
+  static std::uint32_t reveal(float lane) { return std::bit_cast<std::uint32_t>(lane) & ~marker; }
+};
+
+}  // namespace glint

@@ -1,0 +1,111 @@
+#include "bvh/geometry.hpp"
+
+#include "base/fail.hpp"
+#include "base/limits.hpp"
+#include "bvh/primitives.hpp"
+
+namespace glint {
+namespace {
+
+/// A mesh is copied into the scene's tree for each use while the copies hold no more triangles than this:
+/// that traces faster than instances do.
+constexpr std::size_t copied_triangles = 4096;
+
+std::uint32_t flags_of(const Shape& shape) {
+  if (const auto* mesh = std::get_if<MeshShape>(&shape)) {
+    const bool smooth = mesh->shading != MeshShading::flat && !mesh->mesh->normals.empty();
+    return smooth || (mesh->own_materials && !mesh->mesh->colors.empty()) ? material_flag::vertex_data : 0;
+  }
+  return std::holds_alternative<Sphere>(shape) || std::holds_alternative<Cone>(shape) ? material_flag::curved : 0;
+}
+
+std::shared_ptr<const Prototype> make_prototype(const Shape& shape, const Bounds& bounds) {
+  auto prototype = std::make_shared<Prototype>(Prototype{shape, bounds, RenderSpace::around(bounds), {}});
+  if (auto* mesh = std::get_if<MeshShape>(&prototype->shape)) mesh->own_materials = true;
+  Geometry alone;
+  const Transform to_local = prototype->space.from_world();
+  alone.placements.push_back({prototype->shape, to_local, {}, bounds.transformed(to_local)});
+  alone.first_ids = {0, primitive_count(alone.placements[0])};
+  prototype->tree = build_primitive_tree(alone);
+  return prototype;
+}
+
+Instance make_instance(std::shared_ptr<const Prototype> prototype, const Placement& placement) {
+  const Transform from_local = placement.to_render * Transform::translation(prototype->space.origin) *
+                               Transform::scaling(Vec3::all(1 / prototype->space.scale));
+  const double radius = length(placement.bounds.size()) / 2;
+  const bool own_materials = placement.mesh() != nullptr && placement.mesh()->own_materials;
+  return {std::move(prototype),
+          from_local.offset.as<float>(),
+          FloatTransform(Transform{from_local.rows, {}}.inverse()),
+          placement.normal_map,
+          static_cast<float>(radius),
+          static_cast<float>(1 / length(from_local.column(0))),
+          placement.material,
+          own_materials ? material_flag::index : 0};
+}
+
+PlaneRecord make_plane(const Plane& plane, const Placement& placement, std::uint32_t id, const std::string& name) {
+  const Vec3 normal = normalized(placement.to_render.for_normals().vector(plane.normal));
+  const double height = dot(normal, placement.to_render.point(plane.point));
+  require_within_reach({normal * height, normal * height}, name);
+  return {normal.as<float>(), static_cast<float>(height), id, placement.material};
+}
+
+struct MeshUse {
+  std::size_t count = 0;
+  Bounds bounds;
+};
+
+std::map<const Mesh*, MeshUse> survey_meshes(std::span<const Object> objects, const PrototypeCache& cache) {
+  std::map<const Mesh*, MeshUse> uses;
+  for (const Object& object : objects) {
+    const auto* shape = std::get_if<MeshShape>(&object.shape);
+    if (shape == nullptr) continue;
+    MeshUse& use = uses[shape->mesh.get()];
+    if (use.count++ > 0) continue;
+    const auto known = cache.find(shape->mesh.get());
+    use.bounds = known != cache.end() ? known->second->bounds : bounds_of(object.shape);
+  }
+  return uses;
+}
+
+}  // namespace
+
+Geometry build_geometry(std::span<const Object> objects, const RenderSpace& space, bool moving, PrototypeCache& cache) {
+  const std::map<const Mesh*, MeshUse> uses = survey_meshes(objects, cache);
+  Geometry geometry;
+  geometry.placements.reserve(objects.size());
+  std::uint32_t id = 0;
+  for (const Object& object : objects) {
+    Placement& placement = geometry.placements.emplace_back(Placement{object.shape, space.from_world() * object.transform});
+    placement.normal_map = FloatTransform(object.transform.for_normals());
+    placement.material = static_cast<std::uint32_t>(object.material) | flags_of(object.shape);
+    const Mesh* mesh = placement.mesh() != nullptr ? placement.mesh()->mesh.get() : nullptr;
+    const Bounds own_bounds = mesh != nullptr ? uses.at(mesh).bounds : bounds_of(object.shape);
+    placement.bounds = own_bounds.transformed(placement.to_render);
+    require_within_reach(placement.bounds, object.name);
+
+    std::shared_ptr<const Prototype> prototype;
+    if (const auto* plane = std::get_if<Plane>(&object.shape)) {
+      geometry.planes.push_back(make_plane(*plane, placement, id, object.name));
+    } else if (mesh == nullptr) {
+      if (!object.transform.uniform_scale()) prototype = make_prototype(object.shape, own_bounds);
+    } else if (const std::size_t count = uses.at(mesh).count; (count > 1 || moving) && count * mesh->triangles.size() > copied_triangles) {
+      if (!cache.contains(mesh)) cache[mesh] = make_prototype(object.shape, own_bounds);
+      prototype = cache[mesh];
+    }
+    if (prototype) {
+      placement.instance = static_cast<int>(geometry.instances.size());
+      geometry.instances.push_back(make_instance(std::move(prototype), placement));
+    }
+    geometry.first_ids.push_back(id);
+    id += primitive_count(placement);
+    if (id > limits::triangles + limits::objects) fail("the scene has over {} triangles", limits::triangles);
+  }
+  geometry.first_ids.push_back(id);
+  geometry.tree = build_primitive_tree(geometry);
+  return geometry;
+}
+
+}  // namespace glint

@@ -1,0 +1,73 @@
+#pragma once
+
+#include <algorithm>
+#include <map>
+#include <span>
+
+#include "base/float_transform.hpp"
+#include "bvh/render_space.hpp"
+#include "bvh/tree.hpp"
+
+namespace glint {
+
+/// A shape with a tree of its own, in a space of its own, for any number of instances.
+struct Prototype {
+  Shape shape;
+  Bounds bounds;  ///< Of the shape.
+  RenderSpace space;
+  Tree tree;
+};
+
+using PrototypeCache = std::map<const Mesh*, std::shared_ptr<const Prototype>>;
+
+struct Instance {
+  std::shared_ptr<const Prototype> prototype;
+  Vec3f center;               ///< Where the prototype's origin lies.
+  FloatTransform to_local;    ///< For vectors, and for points relative to `center`.
+  FloatTransform normal_map;  ///< Back to render space.
+  float radius;
+  float inverse_scale;
+  /// A hit's material is `material` + (the prototype's & `offset_mask`).
+  std::uint32_t material, offset_mask;
+};
+
+/// The points p with dot(normal, p) = height.
+struct PlaneRecord {
+  Vec3f normal;
+  float height;
+  std::uint32_t id, material;
+};
+
+/// Among the tints that a shadow ray collects, this one asks that its crossings be looked at one by one.
+inline constexpr std::uint32_t varying_tint = 1U << 31;
+
+/// An object in render space.
+struct Placement {
+  Shape shape;
+  Transform to_render;
+  FloatTransform normal_map;
+  Bounds bounds;
+  std::uint32_t material = 0;  ///< With the flags of material_flag.
+  int instance = -1;           ///< Its index, unless its primitives lie in the scene's own tree.
+
+  const MeshShape* mesh() const { return std::get_if<MeshShape>(&shape); }
+};
+
+/// Everything that a ray can hit. Each primitive has an id; they count up in the order of the objects, and
+/// an instance takes one.
+struct Geometry {
+  Tree tree;
+  std::vector<PlaneRecord> planes;
+  std::vector<Instance> instances;
+  std::vector<Placement> placements;    ///< One an object.
+  std::vector<std::uint32_t> first_ids;  ///< One an object, then the number of ids.
+
+  std::size_t object_of(std::uint32_t id) const {
+    return std::upper_bound(first_ids.begin(), first_ids.end(), id) - first_ids.begin() - 1;
+  }
+};
+
+/// With `moving`, meshes become instances, so that another frame finds their trees in `cache`. Throws Error.
+Geometry build_geometry(std::span<const Object> objects, const RenderSpace& space, bool moving, PrototypeCache& cache);
+
+}  // namespace glint

@@ -1,0 +1,111 @@
+#pragma once
+
+#include "bvh/shapes.hpp"
+#include "bvh/trace.hpp"
+
+// What traversal does with the crossings that it finds. No result depends on their order.
+HWY_BEFORE_NAMESPACE();
+namespace glint::HWY_NAMESPACE {
+
+/// Turns the id and material of a leaf's record into those of a hit.
+struct Owner {
+  std::uint32_t instance_id = no_hit;
+  std::uint32_t material = 0;
+  std::uint32_t offset_mask = ~0U;
+
+  GLINT_INLINE std::uint32_t id_of(std::uint32_t id) const { return instance_id == no_hit ? id : instance_id; }
+  GLINT_INLINE std::uint32_t material_of(std::uint32_t offset) const { return material + (offset & offset_mask); }
+};
+
+/// Keeps each ray's nearest crossing.
+class NearestQuery {
+ public:
+  static constexpr bool ordered = true;
+
+  GLINT_INLINE explicit NearestQuery(Hits& hits) : hits_(hits) {}
+  GLINT_INLINE const Float& t_max() const { return hits_.t; }
+
+  GLINT_INLINE void add(const Crossing<lanes>& crossing, const Owner& owner, std::uint32_t inner_id, std::uint32_t material) {
+    const UInt id = owner.id_of(inner_id);
+    const Mask earlier = (id < hits_.id) | (equal(id, hits_.id) & (inner_id < hits_.inner_id));
+    const Mask better = crossing.mask & ((crossing.t < hits_.t) | earlier);
+    hits_.t = select(better, crossing.t, hits_.t);
+    hits_.id = choose(better, id, hits_.id);
+    hits_.inner_id = choose(better, inner_id, hits_.inner_id);
+    hits_.material = choose(better, owner.material_of(material), hits_.material);
+    hits_.normal = select(better, crossing.normal, hits_.normal);
+    hits_.u = select(better, crossing.u, hits_.u);
+    hits_.v = select(better, crossing.v, hits_.v);
+    hits_.slack = select(better, crossing.slack, hits_.slack);
+  }
+
+  /// Lane `from` of the crossing belongs to ray `lane`.
+  template <int N>
+  GLINT_INLINE void add(int lane, const Crossing<N>& crossing, int from, const Owner& owner, std::uint32_t inner_id, std::uint32_t material) {
+    const std::uint32_t id = owner.id_of(inner_id);
+    const float t = crossing.t[from];
+    if (t > hits_.t[lane]) return;
+    if (t == hits_.t[lane] && (id > hits_.id[lane] || (id == hits_.id[lane] && inner_id > hits_.inner_id[lane]))) return;
+    hits_.t.set(lane, t);
+    hits_.id.set(lane, id);
+    hits_.inner_id.set(lane, inner_id);
+    hits_.material.set(lane, owner.material_of(material));
+    hits_.normal.set(lane, crossing.normal[from]);
+    hits_.u.set(lane, crossing.u[from]);
+    hits_.v.set(lane, crossing.v[from]);
+    hits_.slack.set(lane, crossing.slack[from]);
+  }
+
+  /// Brings hits within the instance back to render space.
+  GLINT_INLINE void leave(const Instance& instance, std::uint32_t id, Mask entered) {
+    const Mask hit = entered & equal(hits_.id, id);
+    if (none(hit)) return;
+    hits_.normal = select(hit, transform_vector(instance.normal_map, hits_.normal), hits_.normal);
+    hits_.slack = select(hit, 2 * instance.radius, hits_.slack);
+    if ((instance.material & material_flag::curved) != 0) hits_.u = select(hit, hits_.u * instance.inverse_scale, hits_.u);
+  }
+
+ private:
+  Hits& hits_;
+};
+
+/// Ends a ray at its first opaque crossing, by making its t_max negative, and counts the others.
+class BlockerQuery {
+ public:
+  static constexpr bool ordered = false;
+
+  GLINT_INLINE BlockerQuery(const std::uint32_t* tints, Float t_max, Blockers& blockers) : t_max_(t_max), tints_(tints), blockers_(blockers) {}
+  GLINT_INLINE const Float& t_max() const { return t_max_; }
+
+  GLINT_INLINE void add(const Crossing<lanes>& crossing, const Owner& owner, std::uint32_t /*inner_id*/, std::uint32_t material) {
+    const std::uint32_t tint = tint_of(owner, material);
+    if (tint == 0) {
+      t_max_ = select(crossing.mask, -1.0F, t_max_);
+      return;
+    }
+    blockers_.crossings = blockers_.crossings + choose(crossing.mask, choose(crossing.t_again <= t_max_, 2U, 1U), 0U);
+    blockers_.tints = blockers_.tints | choose(crossing.mask, choose(crossing.on_edge, varying_tint, tint), 0U);
+  }
+
+  template <int N>
+  GLINT_INLINE void add(int lane, const Crossing<N>& crossing, int from, const Owner& owner, std::uint32_t /*inner_id*/, std::uint32_t material) {
+    const std::uint32_t tint = tint_of(owner, material);
+    if (tint == 0) return t_max_.set(lane, -1);
+    blockers_.crossings.set(lane, blockers_.crossings[lane] + (crossing.t_again[from] <= t_max_[lane] ? 2 : 1));
+    blockers_.tints.set(lane, blockers_.tints[lane] | ((bits(crossing.on_edge) >> from & 1) != 0 ? varying_tint : tint));
+  }
+
+  GLINT_INLINE void leave(const Instance& /*instance*/, std::uint32_t /*id*/, Mask /*entered*/) {}
+
+ private:
+  GLINT_INLINE std::uint32_t tint_of(const Owner& owner, std::uint32_t material) const {
+    return tints_[owner.material_of(material) & material_flag::index];
+  }
+
+  Float t_max_;
+  const std::uint32_t* tints_;
+  Blockers& blockers_;
+};
+
+}  // namespace glint::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();

@@ -1,0 +1,42 @@
+#pragma once
+
+#include "bvh/geometry.hpp"
+#include "simd/lane_vector.hpp"
+
+HWY_BEFORE_NAMESPACE();
+namespace glint::HWY_NAMESPACE {
+
+/// The points origin + t * direction with t_min < t <= t_max. t_min is at least 0, and t_max finite.
+struct Rays {
+  Vec origin, direction;
+  Float t_min, t_max;
+};
+
+inline constexpr std::uint32_t no_hit = ~0U;
+
+struct Hits {
+  Float t;        ///< t_max where nothing was hit.
+  UInt id;        ///< Or no_hit.
+  UInt inner_id;  ///< The primitive within an instance.
+  UInt material;  ///< With the flags of material_flag.
+  /// As in Crossing.
+  Vec normal;
+  Float u, v, slack;
+
+  GLINT_INLINE Mask found() const { return ~equal(id, no_hit); }
+};
+
+/// The nearest hit of each active ray. Of hits at equal distances, the lowest id wins.
+void find_hits(const Geometry& geometry, const Rays& rays, Mask active, Hits& hits);
+
+struct Blockers {
+  Mask blocked;
+  /// Where not blocked: the number of surfaces crossed, and the union of their tints.
+  UInt crossings, tints;
+};
+
+/// `tints` has an entry for each material: 0 if it is opaque. Stops at the first opaque hit.
+void find_blockers(const Geometry& geometry, const std::uint32_t* tints, const Rays& rays, Mask active, Blockers& blockers);
+
+}  // namespace glint::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();

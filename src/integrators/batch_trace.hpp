@@ -1,0 +1,119 @@
+#pragma once
+
+#include "integrators/ray_queue.hpp"
+#include "shading/sampler.hpp"
+
+HWY_BEFORE_NAMESPACE();
+namespace glint::HWY_NAMESPACE {
+
+/// A packet's place in its samples' ray trees, and where its children go.
+struct Generation {
+  ProbedRay::Kind kind;
+  int depth;
+  std::uint32_t stream;  ///< For the Sampler.
+  RayQueue* reflected;
+  RayQueue* refracted;
+};
+
+/// One batch of samples being traced.
+struct BatchTrace {
+  const PreparedScene& scene;
+  SampleBatch& batch;
+  Pass pass;
+  RayCounts& counts;
+  std::vector<ProbedRay>* probe;
+  QueuePool& queues;
+
+  GLINT_INLINE static UInt read(const std::uint32_t* values, const RayPacket& packet) {
+    if (packet.first_slot >= 0) return UInt::load(values + packet.first_slot);
+    UInt result = 0U;
+    for (const int lane : EachLane(packet.active)) result.set(lane, values[packet.slot[lane]]);
+    return result;
+  }
+
+  GLINT_INLINE Sampler sampler(const RayPacket& packet, std::uint32_t stream) const {
+    return {hash(read(batch.x, packet) | read(batch.y, packet) << 16) + hash(scene.settings.seed), read(batch.index, packet), stream};
+  }
+
+  /// Adds to the colours of the packet's samples.
+  GLINT_INLINE void add(const RayPacket& packet, const Rgb& color) const {
+    if (const int at = packet.first_slot; at >= 0) {
+      const Rgb before{Float::load(batch.red + at), Float::load(batch.green + at), Float::load(batch.blue + at)};
+      const Rgb after = select(packet.active, before + color, before);
+      after.x.store(batch.red + at);
+      after.y.store(batch.green + at);
+      after.z.store(batch.blue + at);
+      return;
+    }
+    for (const int lane : EachLane(packet.active)) {
+      const std::uint32_t slot = packet.slot[lane];
+      batch.red[slot] += color.x[lane];
+      batch.green[slot] += color.y[lane];
+      batch.blue[slot] += color.z[lane];
+    }
+  }
+
+  /// Call for camera packets.
+  GLINT_INLINE void cover(const RayPacket& packet, Mask hit) const {
+    counts.camera_hits += count(hit);
+    select(hit, 1.0F, 0.0F).store(batch.coverage + packet.first_slot);
+  }
+};
+
+/// Fills in the rays for the samples from `first_slot` on, and sets their colours to zero.
+void start_at_camera(const BatchTrace& trace, int first_slot, RayPacket& packet);
+
+/// Calls shader.start(first_slot, packet) for each first packet of `size` rays, and shader.shade(packet,
+/// generation) for those and all that follow from them.
+///
+/// A queue holds at most one ray of each sample, and queues are taken depth first, reflected before
+/// refracted. So a sample's terms are summed in the same order however its rays were packed, and memory
+/// grows only with depth.
+template <typename Shader>
+GLINT_INLINE void trace_trees(QueuePool& queues, int size, Shader& shader) {
+  struct Waiting {
+    RayQueue* queue;
+    ProbedRay::Kind kind;
+    int depth;
+    std::uint32_t stream;
+  };
+  std::vector<Waiting> stack;
+  for (Waiting now{nullptr, ProbedRay::Kind::camera, 0, 0};; now = stack.back(), stack.pop_back()) {
+    const Generation generation{now.kind, now.depth, now.stream, queues.take(), queues.take()};
+    const std::size_t packets = now.queue != nullptr ? now.queue->packets().size() : (size + lanes - 1) / lanes;
+    for (std::size_t i = 0; i < packets; ++i) {
+      RayPacket started;
+      if (now.queue == nullptr) shader.start(static_cast<int>(i) * lanes, started);
+      shader.shade(now.queue != nullptr ? now.queue->packets()[i] : started, generation);
+    }
+    if (now.queue != nullptr) queues.give_back(now.queue);
+    for (const Waiting& child : {Waiting{generation.refracted, ProbedRay::Kind::refracted, now.depth + 1, stream_of(now.stream, Use::snell_ray)},
+                                 Waiting{generation.reflected, ProbedRay::Kind::reflected, now.depth + 1, stream_of(now.stream, Use::mirror_ray)}}) {
+      if (child.queue->packets().empty()) {
+        queues.give_back(child.queue);
+      } else {
+        stack.push_back(child);
+      }
+    }
+    if (stack.empty()) return;
+  }
+}
+
+/// A ray of full weight, outside any solid, for each slot from `first_slot` up to `size`.
+GLINT_INLINE void start_packet(int first_slot, int size, RayPacket& packet) {
+  packet.weight = one();
+  packet.slot = UInt::counting_from(first_slot);
+  packet.media = 0U;
+  packet.cone_width = packet.cone_spread = packet.history = 0.0F;
+  packet.active = first_lanes(std::min(size - first_slot, lanes));
+  packet.first_slot = first_slot;
+}
+
+void trace_whitted(const BatchTrace& trace);
+void trace_paths(const BatchTrace& trace);
+/// For every pass but the colour.
+void trace_pass(const BatchTrace& trace);
+void emit_photons(const PreparedScene& scene, QueuePool& queues, const PhotonSource& source, std::uint32_t first_photon, int size, std::vector<Photon>& photons);
+
+}  // namespace glint::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();

@@ -1,0 +1,83 @@
+#pragma once
+
+#include "integrators/interaction.hpp"
+#include "shading/reflection.hpp"
+
+HWY_BEFORE_NAMESPACE();
+namespace glint::HWY_NAMESPACE {
+
+/// One light's part of the local colour.
+struct LightTerms {
+  Rgb diffuse, specular;
+  /// The irradiance without and with shadows. Only for probes and passes.
+  Rgb offered, arrived;
+
+  GLINT_INLINE static LightTerms dark() { return {zero(), zero(), zero(), zero()}; }
+};
+
+/// Adds a light's terms to the probe's record of a hit.
+void record_light(ProbedRay& ray, ProbedLight::Source source, std::size_t index, const LightTerms& terms);
+
+/// Whitted's local terms at the hits of a packet.
+class LocalLighting {
+ public:
+  /// `sampler` is read only for soft lights and ambient occlusion.
+  GLINT_INLINE LocalLighting(const Stage& stage, const RayPacket& packet, const Interaction& at, const Sampler& sampler, RayCounts& counts)
+      : stage_(stage), packet_(packet), surface_(at.surface), material_(at.material), hits_(at.hits), sampler_(sampler), counts_(counts),
+        active_(except(at.hit, at.boundary.hidden)) {}
+
+  GLINT_INLINE Rgb ambient() const {
+    const Rgb open = material_.ka * Rgb(stage_.ambient);
+    return stage_.ambient_occlusion ? open * openness() : open;
+  }
+
+  /// Returns false, and may leave `terms` as they are, if the light adds nothing to any lane.
+  GLINT_INLINE bool terms_of(std::uint32_t index, LightTerms& terms) const {
+    const LightRecord& light = stage_.lights[index];
+    if (light.samples > 0 || material_.uses(feature::wrap) || (surface_.has_vertex_data && any(surface_.vertices.gouraud))) {
+      terms = all_terms_of(index);
+      return true;
+    }
+    // The same arithmetic as all_terms_of, for the common case.
+    LightSample sample;
+    sample_sharp_light(light, surface_.point, sample);
+    const Float cosine = dot(surface_.normal, sample.direction);
+    const Mask lit = cast_shadow(sample, sample.direction, active_ & (cosine > 0.0F), sample.color);
+    if (none(lit)) return false;
+    terms.diffuse = only(lit, sample.color * cosine * material_.kd);
+    terms.specular = zero();
+    if (material_.uses(feature::highlight)) {
+      terms.specular = only(lit, sample.color * highlight(stage_, material_, {surface_.normal, -packet_.rays.direction, sample.direction}, lit));
+    }
+    return true;
+  }
+
+  /// Fills every member of the result.
+  LightTerms all_terms_of(std::uint32_t index) const;
+
+ private:
+  /// Multiplies `color` by what gets through, and returns the lanes where anything may.
+  GLINT_INLINE Mask cast_shadow(const LightSample& sample, const Vec& direction, Mask facing, Rgb& color) const {
+    facing &= max_component(color) > 0.0F;
+    if (none(facing)) return facing;
+    counts_.shadow += count(facing);
+    return attenuate(stage_, shadow_rays(surface_, surface_.point, direction, sample.distance), facing, color);
+  }
+
+  Rgb openness() const;
+  Float diffuse_cosine(const Vec& normal, const Vec& to_light) const;
+  void add_sample(const LightRecord& light, const Point2& random, LightTerms& terms) const;
+  void add_gouraud_sample(const LightRecord& light, const Point2& random, Mask active, LightTerms& terms) const;
+
+  const Stage& stage_;
+  const RayPacket& packet_;
+  const Surface& surface_;
+  const MaterialLanes& material_;
+  const Hits& hits_;
+  const Sampler& sampler_;
+  RayCounts& counts_;
+  Mask active_;
+};
+
+}  // namespace glint::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();

@@ -1,0 +1,57 @@
+#include "integrators/direct_light.hpp"
+
+HWY_BEFORE_NAMESPACE();
+namespace glint::HWY_NAMESPACE {
+namespace {
+
+Rgb object_numbers(const Geometry& geometry, const Interaction& at) {
+  Float number = 0.0F;
+  for (Mask left = at.hit; any(left);) {
+    const HitGroup group = take_hit_group(geometry, at.hits, left);
+    number = select(group.lanes, static_cast<float>(group.object + 1), number);
+  }
+  return Rgb::all(number);
+}
+
+Rgb lighting_term(const BatchTrace& trace, const RayPacket& packet, const Interaction& at) {
+  const Stage& stage = trace.scene.stage;
+  const Sampler sampler = trace.sampler(packet, 0);
+  const LocalLighting lighting(stage, packet, at, sampler, trace.counts);
+  if (trace.pass == Pass::ambient) return lighting.ambient();
+  LightTerms total = LightTerms::dark();
+  for (std::uint32_t i = 0; i < stage.lights.size(); ++i) {
+    const LightTerms terms = lighting.all_terms_of(i);
+    total = {total.diffuse + terms.diffuse, total.specular + terms.specular, total.offered + terms.offered, total.arrived + terms.arrived};
+  }
+  if (trace.pass == Pass::shadow) return Rgb::all(sum(total.arrived) / max(sum(total.offered), tiny));
+  return trace.pass == Pass::diffuse ? total.diffuse : total.specular;
+}
+
+Rgb pass_value(const BatchTrace& trace, const RayPacket& packet, Interaction& at) {
+  const Stage& stage = trace.scene.stage;
+  switch (trace.pass) {
+    case Pass::depth: return Rgb::all(at.hits.t * static_cast<float>(1 / stage.space.scale));
+    case Pass::normal: return at.surface.normal;
+    case Pass::id: return object_numbers(*stage.geometry, at);
+    case Pass::uv:
+      add_coordinates(stage, packet.rays, at.hits, 0.0F, at.hit, at.surface);
+      return {at.surface.coordinates.footprint.center.u, at.surface.coordinates.footprint.center.v, 0.0F};
+    case Pass::albedo: return at.material.kd;
+    default: return lighting_term(trace, packet, at);
+  }
+}
+
+}  // namespace
+
+void trace_pass(const BatchTrace& trace) {
+  for (int first_slot = 0; first_slot < trace.batch.size; first_slot += lanes) {
+    RayPacket packet;
+    start_at_camera(trace, first_slot, packet);
+    Interaction at(trace.scene.stage, packet, trace.scene.lens.cull_backfaces);
+    trace.cover(packet, at.hit);
+    if (any(at.hit)) trace.add(packet, only(at.hit, pass_value(trace, packet, at)));
+  }
+}
+
+}  // namespace glint::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();

@@ -1,0 +1,92 @@
+#include "render/displacement.hpp"
+
+#include "base/fail.hpp"
+#include "render/kernel.hpp"
+#include "scene/subdivide.hpp"
+
+namespace glint {
+namespace {
+
+bool displaces(const Material& material) { return material.displacement.texture != no_texture; }
+
+/// With the coordinates of globe_coordinates. The seam and the poles repeat positions exactly.
+Mesh globe_mesh(const Sphere& sphere, int subdivisions) {
+  const std::uint32_t rows = 16U << std::min(subdivisions, 7), columns = 2 * rows;
+  Mesh mesh;
+  for (std::uint32_t y = 0; y <= rows; ++y) {
+    const double ring = y % rows == 0 ? 0 : std::sin(pi * y / rows);
+    for (std::uint32_t x = 0; x <= columns; ++x) {
+      const double angle = 2 * pi * (x % columns) / columns;
+      const Vec3 normal{0 - ring * std::sin(angle), -std::cos(pi * y / rows), 0 - ring * std::cos(angle)};
+      mesh.positions.push_back(sphere.center + normal * sphere.radius);
+      mesh.normals.push_back(normal.as<float>());
+      mesh.uvs.push_back({static_cast<float>(x) / static_cast<float>(columns), static_cast<float>(y) / static_cast<float>(rows)});
+      if (x == columns || y == rows) continue;
+      const std::uint32_t here = y * (columns + 1) + x, over = here + columns + 1;
+      if (y > 0) mesh.triangles.push_back({here, here + 1, over + 1});
+      if (y < rows - 1) mesh.triangles.push_back({here, over + 1, over});
+    }
+  }
+  return mesh;
+}
+
+class Displacer {
+ public:
+  Displacer(const SceneDescription& scene, const PreparedScene& prepared, DisplacementCache& cache)
+      : scene_(scene), kernel_(make_kernel("scalar", prepared)), cache_(cache) {}
+
+  void apply(Object& object) {
+    const Material& material = scene_.materials[object.material];
+    if (const auto* sphere = std::get_if<Sphere>(&object.shape); sphere != nullptr && displaces(material)) {
+      object.shape = MeshShape{moved(globe_mesh(*sphere, material.subdivisions), 0, &material, false)};
+    } else if (auto* shape = std::get_if<MeshShape>(&object.shape)) {
+      auto& result = cache_[{shape->mesh.get(), object.material, shape->own_materials}];
+      if (!result) result = displaced_or_same(*shape, &material);
+      // A mesh that had no normals was flat by default, not by choice.
+      if (result != shape->mesh && shape->mesh->normals.empty()) shape->shading = MeshShading::phong;
+      shape->mesh = result;
+    }
+  }
+
+ private:
+  std::shared_ptr<const Mesh> displaced_or_same(const MeshShape& shape, const Material* first) const {
+    const bool own = shape.own_materials && !shape.mesh->material_offsets.empty();
+    int subdivisions = -1;
+    for (const std::uint32_t offset : own ? shape.mesh->material_offsets : std::vector<std::uint32_t>{0}) {
+      if (displaces(first[offset])) subdivisions = std::max(subdivisions, first[offset].subdivisions);
+    }
+    return subdivisions < 0 ? shape.mesh : moved(*shape.mesh, subdivisions, first, own);
+  }
+
+  std::shared_ptr<const Mesh> moved(const Mesh& mesh, int subdivisions, const Material* first, bool own) const {
+    const auto height_of = [&](std::span<const Vec3> positions, std::span<const Vec2f> uvs, std::span<const std::uint32_t> offsets, std::span<float> heights) {
+      for (std::size_t i = 0; i < heights.size(); ++i) {
+        const Textured<float>& height = first[own ? offsets[i] : 0].displacement;
+        heights[i] = height.texture == no_texture ? 0 : height.value * kernel_->read_texture(height.texture, positions[i].as<float>(), uvs[i]);
+      }
+    };
+    return std::make_shared<Mesh>(displaced(mesh, subdivisions, height_of));
+  }
+
+  const SceneDescription& scene_;
+  std::unique_ptr<Kernel> kernel_;
+  DisplacementCache& cache_;
+};
+
+}  // namespace
+
+std::optional<std::vector<Object>> displace_objects(const SceneDescription& scene, const PreparedScene& prepared, DisplacementCache& cache) {
+  if (std::ranges::none_of(scene.materials, displaces)) return std::nullopt;
+  Displacer displacer(scene, prepared, cache);
+  std::vector<Object> objects = scene.objects;
+  for (Object& object : objects) {
+    try {
+      displacer.apply(object);
+    } catch (const Error& error) {
+      fail("{}: {}", object.name, error.what());
+    }
+  }
+  return objects;
+}
+
+}  // namespace glint

@@ -1,0 +1,16 @@
+#pragma once
+
+#include <optional>
+
+#include "render/prepared_scene.hpp"
+
+namespace glint {
+
+/// Displaced meshes by the mesh they came from, its first material, and whether it has its own.
+using DisplacementCache = std::map<std::tuple<const Mesh*, int, bool>, std::shared_ptr<const Mesh>>;
+
+/// The scene's objects with new meshes for those meshes and spheres whose material displaces them; nothing if
+/// no material does. Only the textures of `prepared` are read. Throws Error.
+std::optional<std::vector<Object>> displace_objects(const SceneDescription& scene, const PreparedScene& prepared, DisplacementCache& cache);
+
+}  // namespace glint

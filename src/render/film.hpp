@@ -1,0 +1,43 @@
+#pragma once
+
+#include "render/kernel.hpp"
+#include "render/renderer.hpp"
+
+namespace glint {
+
+inline constexpr int tile_side = 32;
+
+/// Decides which samples a tile's pixels take, has a kernel trace them, and averages them. For one thread.
+class Film {
+ public:
+  Film(const PreparedScene& scene, const std::string& simd);
+
+  /// Writes the tile to `pixels`, whose rows are `stride` floats apart. If the job is stopped first, it
+  /// writes nothing and returns false. With `probe`, the tile must be one pixel.
+  bool expose(const Tile& tile, const RenderJob& job, float* pixels, std::size_t stride, ProbedSamples* probe = nullptr);
+
+  const RayCounts& counts() const { return counts_; }
+
+ private:
+  /// The sums over a pixel's samples so far.
+  struct Exposure {
+    Vec3 color;
+    double coverage = 0;
+    double square_brightness = 0;
+    int samples = 0;
+
+    double relative_error() const;
+  };
+
+  void expose_once(const Tile& tile, Pass pass, float* pixels, std::size_t stride);
+  bool add_samples(const Tile& tile, std::span<const int> places, int until, const RenderJob& job, ProbedSamples* probe);
+  void trace_batch(const Tile& tile, Pass pass, ProbedSamples* probe);
+
+  const RenderSettings& settings_;
+  std::unique_ptr<Kernel> kernel_;
+  std::unique_ptr<SampleBatch> batch_;
+  std::vector<Exposure> exposures_;  ///< By row, tile_side to a row.
+  RayCounts counts_;
+};
+
+}  // namespace glint

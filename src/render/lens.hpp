@@ -1,0 +1,32 @@
+#pragma once
+
+#include <vector>
+
+#include "bvh/render_space.hpp"
+
+namespace glint {
+
+/// A Camera in render space, for an image of a given size.
+struct Lens {
+  Camera::Type type;
+  Vec3f eye;
+  Vec3f right, up, forward;  ///< Unit vectors at right angles.
+  Vec2f size;                ///< Of the image, in pixels.
+  Vec2f center;              ///< The place in the image that lies along `forward`, in pixels.
+  float pixel;               ///< A pixel's side on the window.
+  Vec2f oblique;
+  float near, far;
+  float radius, focus;
+  int cube_face;  ///< Negative for all six.
+  bool cull_backfaces;
+  /// The cone of a camera ray: its width at the start, and how fast it widens.
+  float cone_width, cone_spread;
+  /// The inverse of the pixel filter's cumulative distribution, in pixels, at even steps. Empty for a box.
+  /// Samples are drawn from the filter, so pixels need nothing from their neighbours.
+  std::vector<float> filter_offsets;
+};
+
+/// Throws Error.
+Lens prepare_lens(const Camera& camera, const RenderSettings& settings, const RenderSpace& space);
+
+}  // namespace glint

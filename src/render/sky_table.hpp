@@ -1,0 +1,34 @@
+#pragma once
+
+#include <functional>
+#include <span>
+#include <vector>
+
+#include "scene/light.hpp"
+
+namespace glint {
+
+/// A density over the unit square of a panorama, in the world's orientation, that follows the environment's
+/// brightness. It is even within each cell of a grid.
+class SkyTable {
+ public:
+  /// Fills in the brightness along the row `v`, at u = i / (size - 1).
+  using RowReader = std::function<void(float v, std::span<float> brightness)>;
+
+  SkyTable() = default;
+  /// Stays empty unless the environment is an image. `read_row` is called from several threads.
+  SkyTable(const Environment& environment, const RowReader& read_row);
+
+  bool empty() const { return columns_ == 0; }
+  Vec2f sample(Vec2f random) const;
+  float density(Vec2f at) const;
+
+ private:
+  std::span<const float> row(int index) const { return std::span(within_rows_).subspan(static_cast<std::size_t>(index) * (columns_ + 1), columns_ + 1); }
+
+  int columns_ = 0;
+  /// Cumulative shares from 0 to 1: of the rows, and of the cells of each row.
+  std::vector<float> of_rows_, within_rows_;
+};
+
+}  // namespace glint

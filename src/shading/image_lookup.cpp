@@ -1,0 +1,104 @@
+#include "shading/textures.hpp"
+
+HWY_BEFORE_NAMESPACE();
+namespace glint::HWY_NAMESPACE {
+namespace {
+
+/// A long, thin footprint is covered by up to this many round ones.
+constexpr int max_probes = 4;
+
+/// -1 for a texel of the border.
+GLINT_INLINE int wrapped_index(int index, int size, Texture::Wrap wrap) {
+  if (index >= 0 && index < size) return index;
+  switch (wrap) {
+    case Texture::Wrap::repeat: return (index % size + size) % size;
+    case Texture::Wrap::mirror: {
+      const int in_pair = (index % (2 * size) + 2 * size) % (2 * size);
+      return in_pair < size ? in_pair : 2 * size - 1 - in_pair;
+    }
+    case Texture::Wrap::clamp: return std::clamp(index, 0, size - 1);
+    default: return -1;
+  }
+}
+
+GLINT_INLINE Color read_texel(const Mipmap& image, const TexelRules& rules, int level, int x, int y) {
+  if (x < 0 || y < 0) return rules.border;
+  const Mipmap::Texel texel = image.texel(level, x, y);
+  if (rules.channel == Texture::Channel::rgb) return {texel[0], texel[1], texel[2]};
+  return Color::all(texel[static_cast<int>(rules.channel) - static_cast<int>(Texture::Channel::red)]);
+}
+
+Rgb nearest(const Mipmap& image, const TexelRules& rules, const Point2& at, Mask active) {
+  const Mipmap::Level& grid = image.levels()[0];
+  const UInt x = to_integer(floor(at.u * static_cast<float>(grid.width)));
+  const UInt y = to_integer(floor((1.0F - at.v) * static_cast<float>(grid.height)));
+  Rgb color = zero();
+  for (const int lane : EachLane(active)) {
+    color.set(lane, read_texel(image, rules, 0, wrapped_index(static_cast<int>(x[lane]), grid.width, rules.wrap_u),
+                               wrapped_index(static_cast<int>(y[lane]), grid.height, rules.wrap_v)));
+  }
+  return color;
+}
+
+Rgb trilinear(const Mipmap& image, const TexelRules& rules, const Point2& at, Float level, Mask active) {
+  const Float finer = floor(level);
+  const Rgb sharp = bilinear(image, rules, at, to_integer(finer), active);
+  const Mask between = active & (level > finer);
+  if (none(between)) return sharp;
+  return select(between, mix(sharp, bilinear(image, rules, at, to_integer(finer) + 1U, between), level - finer), sharp);
+}
+
+}  // namespace
+
+Rgb bilinear(const Mipmap& image, const TexelRules& rules, const Point2& at, UInt level, Mask active) {
+  Float width = 1.0F, height = 1.0F;
+  for (Mask left = active; any(left);) {
+    std::uint32_t index = 0;
+    const Mask group = take_group(left, level, index);
+    width = select(group, static_cast<float>(image.levels()[index].width), width);
+    height = select(group, static_cast<float>(image.levels()[index].height), height);
+  }
+  const Float x = at.u * width - 0.5F;
+  const Float y = (1.0F - at.v) * height - 0.5F;
+  const UInt column = to_integer(floor(x));
+  const UInt row = to_integer(floor(y));
+  Rgb corners[4] = {zero(), zero(), zero(), zero()};
+  for (const int lane : EachLane(active)) {
+    const auto index = static_cast<int>(level[lane]);
+    const Mipmap::Level& grid = image.levels()[index];
+    const int left = wrapped_index(static_cast<int>(column[lane]), grid.width, rules.wrap_u);
+    const int right = wrapped_index(static_cast<int>(column[lane]) + 1, grid.width, rules.wrap_u);
+    for (int down = 0; down < 2; ++down) {
+      const int line = wrapped_index(static_cast<int>(row[lane]) + down, grid.height, rules.wrap_v);
+      corners[2 * down].set(lane, read_texel(image, rules, index, left, line));
+      corners[2 * down + 1].set(lane, read_texel(image, rules, index, right, line));
+    }
+  }
+  const Float across = saturate(fraction(x));
+  return mix(mix(corners[0], corners[1], across), mix(corners[2], corners[3], across), saturate(fraction(y)));
+}
+
+Rgb look_up_image(const TextureRecord& texture, const Point2& at, const Vec (&axes)[2], Mask active) {
+  const Mipmap& image = *texture.mipmap;
+  const TexelRules rules{texture.wrap_u, texture.wrap_v, texture.border, texture.channel};
+  if (texture.filter == Texture::Filter::nearest) return nearest(image, rules, at, active);
+  if (texture.filter == Texture::Filter::bilinear) return bilinear(image, rules, at, 0U, active);
+
+  const Vec size = Vec3f{static_cast<float>(image.levels()[0].width), static_cast<float>(image.levels()[0].height), 0};
+  const Float texels[2] = {length(axes[0] * size), length(axes[1] * size)};
+  const Vec long_axis = select(texels[0] > texels[1], axes[0], axes[1]);
+  const Float longer = max(texels[0], texels[1]);
+  const Float probes = clamp(floor(longer / max(min(texels[0], texels[1]), 1.0F) + 0.5F), 1.0F, max_probes);
+  const Float level = min(log2(clamp(longer / probes, 1.0F, 1e30F)), static_cast<float>(image.levels().size() - 1));
+  Rgb total = zero();
+  for (int probe = 0; probe < max_probes; ++probe) {
+    const Mask probing = active & (probes > static_cast<float>(probe));
+    if (none(probing)) break;
+    const Float shift = (static_cast<float>(probe) + 0.5F) / probes - 0.5F;
+    total += only(probing, trilinear(image, rules, {at.u + long_axis.x * shift, at.v + long_axis.y * shift}, level, probing));
+  }
+  return total * (1.0F / probes);
+}
+
+}  // namespace glint::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();

@@ -1,0 +1,58 @@
+#pragma once
+
+#include <cstdint>
+#include <vector>
+
+#include "scene/scene.hpp"
+
+namespace glint {
+
+/// What a material needs done. A packet skips the work that none of its materials needs.
+namespace feature {
+inline constexpr std::uint32_t highlight = 1U << 0;
+inline constexpr std::uint32_t mirror = 1U << 1;
+inline constexpr std::uint32_t transmission = 1U << 2;
+inline constexpr std::uint32_t emission = 1U << 3;
+inline constexpr std::uint32_t fresnel = 1U << 4;
+inline constexpr std::uint32_t thin = 1U << 5;
+inline constexpr std::uint32_t blur = 1U << 6;
+inline constexpr std::uint32_t wrap = 1U << 7;
+inline constexpr std::uint32_t metal = 1U << 8;
+inline constexpr std::uint32_t absorption = 1U << 9;
+inline constexpr std::uint32_t cutout = 1U << 10;
+inline constexpr std::uint32_t texture = 1U << 11;
+inline constexpr std::uint32_t coordinates = 1U << 12;    ///< Texture coordinates, or a tangent.
+inline constexpr std::uint32_t even_emission = 1U << 13;  ///< The path tracer can sample it as a light.
+
+constexpr std::uint32_t model(ReflectionModel which) { return 1U << (16 + static_cast<int>(which)); }
+inline constexpr std::uint32_t microfacet = model(ReflectionModel::ggx) | model(ReflectionModel::beckmann);
+}  // namespace feature
+
+struct MaterialRecord : Material {
+  std::uint32_t features = 0;
+  std::uint32_t medium = 0;  ///< An index into MaterialTable::media; 0 if rays do not keep track of it.
+};
+
+/// The inside of a transparent solid.
+struct Medium {
+  float ior = 1;
+  Color absorption;  ///< For a unit of render space, as in a MaterialRecord.
+  int priority = std::numeric_limits<int>::min();
+
+  friend bool operator==(const Medium&, const Medium&) = default;
+};
+
+struct MaterialTable {
+  std::vector<MaterialRecord> records;
+  std::uint32_t features = 0;  ///< The union over all records.
+  std::vector<Medium> media{1};  ///< Air first; at most 256.
+
+  /// For shadow rays, one a material: 0 if opaque, the bit of its `kt` in `tint_colors`, or varying_tint.
+  std::vector<std::uint32_t> tints;
+  std::vector<Color> tint_colors;
+};
+
+/// `scale` is that of render space.
+MaterialTable prepare_materials(const SceneDescription& scene, double scale);
+
+}  // namespace glint

@@ -1,0 +1,104 @@
+#include "shading/specular.hpp"
+
+#include "shading/medium_stack.hpp"
+#include "shading/warps.hpp"
+
+HWY_BEFORE_NAMESPACE();
+namespace glint::HWY_NAMESPACE {
+namespace {
+
+/// Fresnel's equations for unpolarised light.
+GLINT_INLINE Float fresnel_reflectance(Float cos_in, Float cos_out, Float eta) {
+  const Float across = (eta * cos_in - cos_out) / max(eta * cos_in + cos_out, tiny);
+  const Float along = (cos_in - eta * cos_out) / max(cos_in + eta * cos_out, tiny);
+  return 0.5F * (across * across + along * along);
+}
+
+HWY_NOINLINE Vec blurred_normal(const Surface& surface, const MaterialLanes& m, const Vec& direction, const Sampler& sampler) {
+  const Frame frame = Frame::around(surface.normal);
+  const Vec facet = visible_ggx_normal(sampler.draw(Use::blur), frame.to_local(-direction), m.blur * m.blur);
+  return select(m.blur > 0.0F, frame.to_world(facet), surface.normal);
+}
+
+void make_clear(Mask where, MaterialLanes& m) {
+  for (Rgb* color : {&m.ka, &m.kd, &m.ks, &m.km, &m.ke}) *color = only(~where, *color);
+  m.kt = select(where, one(), m.kt);
+  m.blur = select(where, 0.0F, m.blur);
+  m.features = choose(where, feature::transmission | feature::thin, m.features);
+  m.any_features |= feature::thin;
+}
+
+}  // namespace
+
+void find_boundary(const Stage& stage, const Surface& surface, UInt media, MaterialLanes& m, Boundary& boundary) {
+  const Mask leaving = except(surface.inside, m.with(feature::thin));
+  const Mask tracked = except(surface.active, equal(m.medium, 0U));
+  // Most surfaces border on air.
+  const Mask plain = equal(media, 0U) | (leaving & equal(media, m.medium));
+  Float outer_ior = 1.0F;
+  std::uint32_t hidden = 0;
+  boundary.media_after = choose(tracked, choose(leaving, 0U, m.medium), media);
+  const std::vector<Medium>& table = stage.materials.media;
+  for (const int lane : EachLane(except(tracked, plain))) {
+    const std::uint32_t medium = m.medium[lane];
+    const MediumStack before(media[lane]);
+    const bool leaves = (bits(leaving) >> lane & 1) != 0;
+    const MediumStack after = leaves ? before.leaving(medium) : before.entering(medium);
+    const Medium& outer = table[(leaves ? after : before).filling(table)];
+    // Where equals overlap, the one entered later fills the space, so the other's far side is no boundary.
+    const bool overlapped = leaves && after.packed() != before.packed() && before.filling(table) != medium;
+    if (outer.priority > table[medium].priority || overlapped) hidden |= 1U << lane;
+    outer_ior.set(lane, outer.ior);
+    boundary.media_after.set(lane, after.packed());
+  }
+  boundary.eta = select(leaving, m.ior, outer_ior) / select(leaving, outer_ior, m.ior);
+  boundary.hidden = mask_of(hidden);
+  if (hidden == 0) return;
+  boundary.eta = select(boundary.hidden, 1.0F, boundary.eta);
+  make_clear(boundary.hidden, m);
+}
+
+Rgb transmittance(const Stage& stage, UInt media, Float distance, Mask active, Mask leaving, UInt material) {
+  const MaterialTable& table = stage.materials;
+  Rgb absorption = zero();
+  for (Mask left = except(active, equal(media, 0U)); any(left);) {
+    std::uint32_t stack = 0;
+    const Mask group = take_group(left, media, stack);
+    absorption = select(group, Rgb(table.media[MediumStack(stack).filling(table.media)].absorption), absorption);
+  }
+  for (Mask left = leaving & equal(media, 0U); any(left);) {
+    std::uint32_t index = 0;
+    const Mask group = take_group(left, material, index);
+    if ((table.records[index].features & feature::absorption) != 0) absorption = select(group, Rgb(table.records[index].absorption), absorption);
+  }
+  return exp(absorption * -distance);
+}
+
+void split_specular(const Surface& surface, const MaterialLanes& m, const Boundary& boundary, const Vec& direction, const Sampler& sampler, SpecularRays& rays) {
+  const Vec n = m.uses(feature::blur) ? blurred_normal(surface, m, direction, sampler) : surface.normal;
+  const Float cos_in = -dot(direction, n);
+  // A tilted normal can send a ray to the wrong side of the true surface. Normalising keeps rounding from
+  // building up over many bounces.
+  rays.reflected = normalized(folded_above(direction + n * (2.0F * cos_in), surface.facing));
+  rays.reflected_share = m.km;
+  rays.refracted_share = zero();
+  if (!m.uses(feature::transmission)) return;
+
+  const Float eta = boundary.eta;
+  const Float square_cos_out = 1.0F - eta * eta * (1.0F - cos_in * cos_in);
+  const Float cos_out = sqrt(max(square_cos_out, 0.0F));
+  Float turned_back = 0.0F;
+  if (m.uses(feature::fresnel)) turned_back = select(m.with(feature::fresnel), fresnel_reflectance(cos_in, cos_out, eta), 0.0F);
+  turned_back = select(square_cos_out < 0.0F, 1.0F, turned_back);
+  rays.reflected_share += m.kt * turned_back;
+  rays.refracted_share = m.kt * (1.0F - turned_back);
+  Vec refracted = direction * eta + n * (eta * cos_in - cos_out);
+  // A thin sheet passes the mirror image of what it reflects: straight on, unless it is frosted.
+  if (m.uses(feature::thin)) {
+    refracted = select(m.with(feature::thin), select(m.blur > 0.0F, reflected(rays.reflected, surface.normal), direction), refracted);
+  }
+  rays.refracted = normalized(folded_above(refracted, -surface.facing));
+}
+
+}  // namespace glint::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();

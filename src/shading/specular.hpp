@@ -1,0 +1,34 @@
+#pragma once
+
+#include "shading/material_lanes.hpp"
+#include "shading/sampler.hpp"
+
+HWY_BEFORE_NAMESPACE();
+namespace glint::HWY_NAMESPACE {
+
+/// What lies on either side of a transparent surface.
+struct Boundary {
+  Float eta;         ///< The index of refraction on this side over that on the other.
+  UInt media_after;  ///< The MediumStack of a ray that has passed.
+  /// The surface lies within a solid of higher priority, so it is not there.
+  Mask hidden;
+};
+
+/// Makes the material perfectly clear where the surface is hidden.
+void find_boundary(const Stage& stage, const Surface& surface, UInt media, MaterialLanes& material, Boundary& boundary);
+
+/// The share of light that is left after `distance` within `media`. Lanes in `leaving` end on the inner side
+/// of `material`, so they are within that, even if they never entered it.
+Rgb transmittance(const Stage& stage, UInt media, Float distance, Mask active, Mask leaving, UInt material);
+
+/// The two rays that leave a mirror or glass, and the shares of light that they carry.
+struct SpecularRays {
+  Rgb reflected_share, refracted_share;
+  Vec reflected, refracted;
+};
+
+/// `boundary` is read only for transparent materials, and `sampler` only for blurry ones.
+void split_specular(const Surface& surface, const MaterialLanes& material, const Boundary& boundary, const Vec& direction, const Sampler& sampler, SpecularRays& rays);
+
+}  // namespace glint::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();

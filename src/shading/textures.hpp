@@ -1,0 +1,55 @@
+#pragma once
+
+#include "shading/texture_table.hpp"
+#include "simd/lane_math.hpp"
+
+HWY_BEFORE_NAMESPACE();
+namespace glint::HWY_NAMESPACE {
+
+/// A place on an object, or the difference of two.
+struct TexturePoint {
+  Vec position;  ///< In the object's own space.
+  Float u, v;
+
+  GLINT_INLINE TexturePoint operator*(Float s) const { return {position * s, u * s, v * s}; }
+  GLINT_INLINE TexturePoint operator+(const TexturePoint& b) const { return {position + b.position, u + b.u, v + b.v}; }
+};
+
+/// The patch of surface that a ray stands for.
+struct Footprint {
+  TexturePoint center;
+  TexturePoint axes[2];  ///< From side to side.
+
+  GLINT_INLINE static Footprint point(const TexturePoint& at) {
+    const TexturePoint nothing{zero(), 0.0F, 0.0F};
+    return {at, {nothing, nothing}};
+  }
+};
+
+/// The gradients of globe_coordinates.
+GLINT_INLINE void globe_gradients(const Vec& p, Vec& of_u, Vec& of_v) {
+  const Float square_length = max(dot(p, p), tiny);
+  const Float square_ring = max(p.x * p.x + p.z * p.z, 1e-7F * square_length);
+  const Float ring = sqrt(square_ring);
+  of_u = Vec{p.z, 0.0F, -p.x} * ((0.5F / pi_f) / square_ring);
+  of_v = Vec{-p.y * p.x / ring, ring, -p.y * p.z / ring} * ((1 / pi_f) / square_length);
+}
+
+/// The texture's colour, averaged over the footprint as far as its filter does that.
+Rgb look_up(const TextureRecord& texture, const Footprint& footprint, Mask active);
+
+/// How texels are read.
+struct TexelRules {
+  Texture::Wrap wrap_u, wrap_v;
+  Color border;
+  Texture::Channel channel = Texture::Channel::rgb;
+};
+
+/// Interpolates within one level a lane. (0, 0) is the bottom left corner of the image.
+Rgb bilinear(const Mipmap& image, const TexelRules& rules, const Point2& at, UInt level, Mask active);
+
+/// `axes` are those of the footprint in texture space.
+Rgb look_up_image(const TextureRecord& texture, const Point2& at, const Vec (&axes)[2], Mask active);
+
+}  // namespace glint::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();

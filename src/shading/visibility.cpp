@@ -1,0 +1,80 @@
+#include "shading/visibility.hpp"
+
+#include "shading/specular.hpp"
+
+HWY_BEFORE_NAMESPACE();
+namespace glint::HWY_NAMESPACE {
+namespace {
+
+/// A ray that has passed this many cut-outs or panes ends at the next.
+constexpr int max_layers = 4096;
+
+/// The same rays from just past their hits, and past a neighbour's report of the same crossing.
+GLINT_INLINE Rays beyond(const Rays& rays, const Hits& hits) { return {rays.origin, rays.direction, hits.t * (1 + 0x1p-21F), rays.t_max}; }
+
+/// Follows the rays from surface to surface.
+HWY_NOINLINE Rgb tint_in_order(const Stage& stage, const Rays& given, Mask active) {
+  const Float size = length(given.direction);
+  Rays rays{given.origin, given.direction * (1.0F / size), 0.0F, given.t_max * size};
+  Rgb tint = one();
+  for (int layer = 0; layer < max_layers && any(active); ++layer) {
+    Hits hits;
+    find_hits(*stage.geometry, rays, active, hits);
+    active &= hits.found();
+    const Mask solid = stage.uses(feature::cutout) ? except(active, cut_away(stage, rays, hits, active)) : active;
+    if (any(solid)) {
+      Surface surface;
+      MaterialLanes material;
+      describe_surface(stage, rays, hits, solid, surface);
+      describe_material(stage, rays, hits, 0.0F, surface, material);
+      Rgb passed = stage.integrator == Integrator::path ? zero() : material.kt;
+      if (material.uses(feature::absorption)) passed = passed * transmittance(stage, 0U, hits.t - rays.t_min, solid, solid & surface.inside, surface.material);
+      tint = select(solid, tint * passed, tint);
+      active &= max_component(tint) > tiny;
+    }
+    rays = beyond(rays, hits);
+  }
+  return only(~active, tint);
+}
+
+}  // namespace
+
+void skip_unseen_hits(const Stage& stage, const Rays& rays, Mask active, bool cull, Hits& hits) {
+  for (int layer = 0; layer < max_layers; ++layer) {
+    active &= hits.found();
+    Mask unseen = cull ? active & (dot(hits.normal, rays.direction) > 0.0F) : no_lanes();
+    if (stage.uses(feature::cutout)) unseen |= cut_away(stage, rays, hits, except(active, unseen));
+    if (none(unseen)) return;
+    Hits next;
+    find_hits(*stage.geometry, beyond(rays, hits), unseen, next);
+    hits = {select(unseen, next.t, hits.t),
+            choose(unseen, next.id, hits.id),
+            choose(unseen, next.inner_id, hits.inner_id),
+            choose(unseen, next.material, hits.material),
+            select(unseen, next.normal, hits.normal),
+            select(unseen, next.u, hits.u),
+            select(unseen, next.v, hits.v),
+            select(unseen, next.slack, hits.slack)};
+    active = unseen;
+  }
+}
+
+Rgb tint_through(const Stage& stage, const Rays& rays, Mask active, const Blockers& blockers) {
+  // Crossings are found in no fixed order, and a product of floats depends on its order, unless all its
+  // factors are the same.
+  const Mask mixed = active & has_any(blockers.tints, (blockers.tints - 1U) | varying_tint);
+  Rgb tint = any(mixed) ? tint_in_order(stage, rays, mixed) : one();
+  for (Mask left = except(active, mixed); any(left);) {
+    std::uint32_t bit = 0;
+    Mask group = take_group(left, blockers.tints, bit);
+    const Rgb color = stage.materials.tint_colors[first(bit)];
+    for (std::uint32_t crossed = 1; any(group); ++crossed) {
+      tint = select(group, tint * color, tint);
+      group &= crossed < blockers.crossings;
+    }
+  }
+  return tint;
+}
+
+}  // namespace glint::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();

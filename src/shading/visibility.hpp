@@ -1,0 +1,32 @@
+#pragma once
+
+#include "shading/lights.hpp"
+#include "shading/surface.hpp"
+
+HWY_BEFORE_NAMESPACE();
+namespace glint::HWY_NAMESPACE {
+
+/// Looks past the hits that are cut away, and with `cull` past those on the inner side of a surface.
+void skip_unseen_hits(const Stage& stage, const Rays& rays, Mask active, bool cull, Hits& hits);
+
+/// The light that passes the transparent surfaces which `blockers` has found.
+Rgb tint_through(const Stage& stage, const Rays& rays, Mask active, const Blockers& blockers);
+
+/// Multiplies `color` by what gets along the rays, and returns the lanes where anything may.
+GLINT_INLINE Mask attenuate(const Stage& stage, const Rays& rays, Mask active, Rgb& color) {
+  Blockers blockers;
+  find_blockers(*stage.geometry, stage.materials.tints.data(), rays, active, blockers);
+  const Mask open = except(active, blockers.blocked);
+  const Mask tinted = except(open, equal(blockers.crossings, 0U));
+  if (any(tinted)) color = select(tinted, color * tint_through(stage, rays, tinted, blockers), color);
+  return open;
+}
+
+/// From near the surface to the very point on the light.
+GLINT_INLINE Rays shadow_rays(const Surface& surface, const Vec& from, const Vec& direction, Float distance) {
+  const Vec origin = surface.shadow_origin(direction);
+  return {origin, direction + (from - origin) * select(distance < render_reach, 1.0F / max(distance, tiny), 0.0F), 0.0F, distance * (1 - light_gap)};
+}
+
+}  // namespace glint::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();

@@ -1,0 +1,89 @@
+#pragma once
+
+#include "base/float_transform.hpp"
+#include "simd/lanes.hpp"
+
+HWY_BEFORE_NAMESPACE();
+namespace glint::HWY_NAMESPACE {
+
+/// One 3D vector or colour a lane.
+template <int N>
+struct Vectors {
+  Floats<N> x, y, z;
+
+  Vectors() = default;
+  GLINT_INLINE Vectors(Floats<N> x_lanes, Floats<N> y_lanes, Floats<N> z_lanes) : x(x_lanes), y(y_lanes), z(z_lanes) {}
+  GLINT_INLINE Vectors(Vec3f v) : x(v.x), y(v.y), z(v.z) {}
+  GLINT_INLINE static Vectors all(Floats<N> value) { return {value, value, value}; }
+
+  GLINT_INLINE Vec3f operator[](int lane) const { return {x[lane], y[lane], z[lane]}; }
+  GLINT_INLINE void set(int lane, Vec3f v) {
+    x.set(lane, v.x);
+    y.set(lane, v.y);
+    z.set(lane, v.z);
+  }
+};
+
+using Vec = Vectors<lanes>;
+using Rgb = Vectors<lanes>;
+
+template <int N> GLINT_INLINE Vectors<N> operator+(const Vectors<N>& a, const Vectors<N>& b) { return {a.x + b.x, a.y + b.y, a.z + b.z}; }
+template <int N> GLINT_INLINE Vectors<N> operator-(const Vectors<N>& a, const Vectors<N>& b) { return {a.x - b.x, a.y - b.y, a.z - b.z}; }
+template <int N> GLINT_INLINE Vectors<N> operator*(const Vectors<N>& a, const Vectors<N>& b) { return {a.x * b.x, a.y * b.y, a.z * b.z}; }
+template <int N> GLINT_INLINE Vectors<N> operator*(const Vectors<N>& a, std::type_identity_t<Floats<N>> s) { return {a.x * s, a.y * s, a.z * s}; }
+template <int N> GLINT_INLINE Vectors<N> operator-(const Vectors<N>& a) { return {-a.x, -a.y, -a.z}; }
+template <int N> GLINT_INLINE Floats<N> dot(const Vectors<N>& a, const Vectors<N>& b) { return a.x * b.x + a.y * b.y + a.z * b.z; }
+template <int N> GLINT_INLINE Vectors<N> abs(const Vectors<N>& a) { return {abs(a.x), abs(a.y), abs(a.z)}; }
+template <int N> GLINT_INLINE Floats<N> sum(const Vectors<N>& a) { return a.x + a.y + a.z; }
+
+template <int N>
+GLINT_INLINE Vectors<N> cross(const Vectors<N>& a, const Vectors<N>& b) {
+  return {a.y * b.z - a.z * b.y, a.z * b.x - a.x * b.z, a.x * b.y - a.y * b.x};
+}
+
+template <int N>
+GLINT_INLINE Vectors<N> select(Masks<N> mask, const Vectors<N>& yes, const Vectors<N>& no) {
+  return {select(mask, yes.x, no.x), select(mask, yes.y, no.y), select(mask, yes.z, no.z)};
+}
+
+/// Keeps divisions away from zero.
+inline constexpr float tiny = 1e-30F;
+
+GLINT_INLINE Vec zero() { return Vec::all(0.0F); }
+GLINT_INLINE Vec one() { return Vec::all(1.0F); }
+GLINT_INLINE void operator+=(Vec& a, const Vec& b) { a = a + b; }
+GLINT_INLINE Vec only(Mask mask, const Vec& a) { return select(mask, a, zero()); }
+GLINT_INLINE Vec min(const Vec& a, const Vec& b) { return {min(a.x, b.x), min(a.y, b.y), min(a.z, b.z)}; }
+GLINT_INLINE Vec max(const Vec& a, const Vec& b) { return {max(a.x, b.x), max(a.y, b.y), max(a.z, b.z)}; }
+GLINT_INLINE Float max_component(const Vec& a) { return max(a.x, max(a.y, a.z)); }
+GLINT_INLINE Float mean(const Vec& a) { return sum(a) / 3.0F; }
+GLINT_INLINE Float length(const Vec& a) { return sqrt(dot(a, a)); }
+/// The zero vector stays zero.
+GLINT_INLINE Vec normalized(const Vec& a) { return a * (1.0F / max(length(a), tiny)); }
+GLINT_INLINE Float mix(Float a, Float b, Float share_of_b) { return a + (b - a) * share_of_b; }
+GLINT_INLINE Vec mix(const Vec& a, const Vec& b, Float share_of_b) { return a + (b - a) * share_of_b; }
+/// The mirror image of a direction in the plane with unit normal `n`.
+GLINT_INLINE Vec reflected(const Vec& direction, const Vec& n) { return direction - n * (2.0F * dot(direction, n)); }
+
+GLINT_INLINE Vec transform_vector(const FloatTransform& map, const Vec& v) {
+  return {dot(Vec(map.rows[0]), v), dot(Vec(map.rows[1]), v), dot(Vec(map.rows[2]), v)};
+}
+GLINT_INLINE Vec transform_point(const FloatTransform& map, const Vec& p) { return transform_vector(map, p) + Vec(map.offset); }
+
+/// Three unit vectors at right angles.
+struct Frame {
+  Vec x, y, z;
+
+  /// Duff et al., "Building an Orthonormal Basis, Revisited", 2017.
+  GLINT_INLINE static Frame around(const Vec& n) {
+    const Float sign = select(n.z < 0.0F, -1.0F, 1.0F);
+    const Float a = -1.0F / (sign + n.z);
+    const Float b = n.x * n.y * a;
+    return {{1.0F + sign * n.x * n.x * a, sign * b, -sign * n.x}, {b, sign + n.y * n.y * a, -n.y}, n};
+  }
+  GLINT_INLINE Vec to_world(const Vec& v) const { return x * v.x + y * v.y + z * v.z; }
+  GLINT_INLINE Vec to_local(const Vec& v) const { return {dot(v, x), dot(v, y), dot(v, z)}; }
+};
+
+}  // namespace glint::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
