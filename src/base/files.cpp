@@ -8,6 +8,7 @@
 #include <memory>
 
 #include "base/fail.hpp"
+#include "base/huge_pages.hpp"
 
 namespace glint {
 namespace {
@@ -74,7 +75,9 @@ std::string read_file(const fs::path& file) {
   if (error) fail_io(file, "read", error.value());
   const OpenFile stream(std::fopen(file.c_str(), "rb"));
   if (!stream) fail_io(file, "read", errno);
-  std::string bytes(size, '\0');
+  std::string bytes;
+  reserve_on_huge_pages(bytes, size);
+  bytes.resize(size);
   bytes.resize(std::fread(bytes.data(), 1, size, stream.get()));
   if (std::ferror(stream.get()) != 0) fail_io(file, "read", errno);
   return bytes;

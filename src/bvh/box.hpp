@@ -38,8 +38,9 @@ struct Reference {
   /// The box is widened by more than rounding can move a primitive in its intersection test.
   static Reference around(Vec3f low, Vec3f high, std::uint32_t id, PrimitiveKind kind) {
     const float margin = 0x1p-21F * (max_component(high - low) + max_component(max(abs(low), abs(high))));
-    return {{Float4{low.x - margin, low.y - margin, low.z - margin, hide(id)},
-             Float4{high.x + margin, high.y + margin, high.z + margin, hide(static_cast<std::uint32_t>(kind))}}};
+    return {
+        {Float4{low.x - margin, low.y - margin, low.z - margin, hide(id)},
+         Float4{high.x + margin, high.y + margin, high.z + margin, hide(static_cast<std::uint32_t>(kind))}}};
   }
   std::uint32_t id() const { return reveal(box.low[3]); }
   PrimitiveKind kind() const { return static_cast<PrimitiveKind>(reveal(box.high[3])); }

@@ -55,7 +55,8 @@ class TreeBuilder {
       Candidate* widest = nullptr;
       float widest_area = -1;
       for (Candidate& child : std::span(children).first(size)) {
-        const float area = depth >= balanced_depth ? static_cast<float>(child.whole.references.size()) : child.whole.bounds.half_area();
+        const float area = depth >= balanced_depth ? static_cast<float>(child.whole.references.size())
+                                                   : child.whole.bounds.half_area();
         if (child.divisible && area > widest_area) {
           widest = &child;
           widest_area = area;
@@ -81,7 +82,8 @@ class TreeBuilder {
     }
     const auto build_children = [&](std::size_t begin, std::size_t end) {
       for (std::size_t i = begin; i < end; ++i) {
-        node->children[i] = children[i].divisible ? Child(build_node(children[i], depth + 1)) : build_leaf(children[i].whole.references);
+        node->children[i] = children[i].divisible ? Child(build_node(children[i], depth + 1))
+                                                  : build_leaf(children[i].whole.references);
       }
     };
     if (parent.whole.references.size() < parallel_subtree) {

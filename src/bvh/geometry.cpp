@@ -16,7 +16,8 @@ std::uint32_t flags_of(const Shape& shape) {
     const bool smooth = mesh->shading != MeshShading::flat && !mesh->mesh->normals.empty();
     return smooth || (mesh->own_materials && !mesh->mesh->colors.empty()) ? material_flag::vertex_data : 0;
   }
-  return std::holds_alternative<Sphere>(shape) || std::holds_alternative<Cone>(shape) ? material_flag::curved : 0;
+  return std::holds_alternative<Sphere>(shape) || std::holds_alternative<Cone>(shape) ? material_flag::curved
+                                                                                      : 0;
 }
 
 std::shared_ptr<const Prototype> make_prototype(const Shape& shape, const Bounds& bounds) {
@@ -45,7 +46,8 @@ Instance make_instance(std::shared_ptr<const Prototype> prototype, const Placeme
           own_materials ? material_flag::index : 0};
 }
 
-PlaneRecord make_plane(const Plane& plane, const Placement& placement, std::uint32_t id, const std::string& name) {
+PlaneRecord make_plane(const Plane& plane, const Placement& placement, std::uint32_t id,
+                       const std::string& name) {
   const Vec3 normal = normalized(placement.to_render.for_normals().vector(plane.normal));
   const double height = dot(normal, placement.to_render.point(plane.point));
   require_within_reach({normal * height, normal * height}, name);
@@ -72,13 +74,15 @@ std::map<const Mesh*, MeshUse> survey_meshes(std::span<const Object> objects, co
 
 }  // namespace
 
-Geometry build_geometry(std::span<const Object> objects, const RenderSpace& space, bool moving, PrototypeCache& cache) {
+Geometry build_geometry(std::span<const Object> objects, const RenderSpace& space, bool moving,
+                        PrototypeCache& cache) {
   const std::map<const Mesh*, MeshUse> uses = survey_meshes(objects, cache);
   Geometry geometry;
   geometry.placements.reserve(objects.size());
   std::uint32_t id = 0;
   for (const Object& object : objects) {
-    Placement& placement = geometry.placements.emplace_back(Placement{object.shape, space.from_world() * object.transform});
+    Placement& placement =
+        geometry.placements.emplace_back(Placement{object.shape, space.from_world() * object.transform});
     placement.normal_map = FloatTransform(object.transform.for_normals());
     placement.material = static_cast<std::uint32_t>(object.material) | flags_of(object.shape);
     const Mesh* mesh = placement.mesh() != nullptr ? placement.mesh()->mesh.get() : nullptr;
@@ -91,7 +95,8 @@ Geometry build_geometry(std::span<const Object> objects, const RenderSpace& spac
       geometry.planes.push_back(make_plane(*plane, placement, id, object.name));
     } else if (mesh == nullptr) {
       if (!object.transform.uniform_scale()) prototype = make_prototype(object.shape, own_bounds);
-    } else if (const std::size_t count = uses.at(mesh).count; (count > 1 || moving) && count * mesh->triangles.size() > copied_triangles) {
+    } else if (const std::size_t count = uses.at(mesh).count;
+               (count > 1 || moving) && count * mesh->triangles.size() > copied_triangles) {
       if (!cache.contains(mesh)) cache[mesh] = make_prototype(object.shape, own_bounds);
       prototype = cache[mesh];
     }

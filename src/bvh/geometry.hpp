@@ -59,7 +59,7 @@ struct Geometry {
   Tree tree;
   std::vector<PlaneRecord> planes;
   std::vector<Instance> instances;
-  std::vector<Placement> placements;    ///< One an object.
+  std::vector<Placement> placements;     ///< One an object.
   std::vector<std::uint32_t> first_ids;  ///< One an object, then the number of ids.
 
   std::size_t object_of(std::uint32_t id) const {
@@ -68,6 +68,7 @@ struct Geometry {
 };
 
 /// With `moving`, meshes become instances, so that another frame finds their trees in `cache`. Throws Error.
-Geometry build_geometry(std::span<const Object> objects, const RenderSpace& space, bool moving, PrototypeCache& cache);
+Geometry build_geometry(std::span<const Object> objects, const RenderSpace& space, bool moving,
+                        PrototypeCache& cache);
 
 }  // namespace glint

@@ -30,7 +30,8 @@ struct PlacedTriangle {
 Shape placed_quadric(const Placement& placement) {
   const Transform& map = placement.to_render;
   const double scale = length(map.rows[0]);
-  if (const auto* sphere = std::get_if<Sphere>(&placement.shape)) return Sphere{map.point(sphere->center), sphere->radius * scale};
+  if (const auto* sphere = std::get_if<Sphere>(&placement.shape))
+    return Sphere{map.point(sphere->center), sphere->radius * scale};
   if (const auto* disc = std::get_if<Disc>(&placement.shape)) {
     return Disc{map.point(disc->center), normalized(map.vector(disc->normal)), disc->radius * scale};
   }
@@ -46,11 +47,14 @@ Reference make_reference(const Placement& placement, std::uint32_t id, std::uint
   if (placement.instance >= 0) return reference_to(placement.bounds, id, PrimitiveKind::instance);
   if (const MeshShape* shape = placement.mesh()) {
     const PlacedTriangle t(placement, *shape->mesh, index);
-    return reference_to({min(t.a, min(t.b, t.c)), max(t.a, max(t.b, t.c))}, t.degenerate() ? left_out : id, PrimitiveKind::triangle);
+    return reference_to({min(t.a, min(t.b, t.c)), max(t.a, max(t.b, t.c))}, t.degenerate() ? left_out : id,
+                        PrimitiveKind::triangle);
   }
-  if (std::holds_alternative<Plane>(placement.shape)) return Reference::around({}, {}, left_out, PrimitiveKind::disc);
+  if (std::holds_alternative<Plane>(placement.shape))
+    return Reference::around({}, {}, left_out, PrimitiveKind::disc);
   const PrimitiveKind kind = std::holds_alternative<Sphere>(placement.shape) ? PrimitiveKind::sphere
-                             : std::holds_alternative<Cone>(placement.shape) ? PrimitiveKind::cone : PrimitiveKind::disc;
+                             : std::holds_alternative<Cone>(placement.shape) ? PrimitiveKind::cone
+                                                                             : PrimitiveKind::disc;
   return reference_to(bounds_of(placed_quadric(placement)), id, kind);
 }
 
@@ -64,7 +68,8 @@ class RecordWriter {
       material = placement.instance;
     } else if (const MeshShape* shape = placement.mesh()) {
       write_triangle(PlacedTriangle(placement, *shape->mesh, index), placement.to_render.determinant() < 0);
-      if (shape->own_materials && !shape->mesh->material_offsets.empty()) material += shape->mesh->material_offsets[index];
+      if (shape->own_materials && !shape->mesh->material_offsets.empty())
+        material += shape->mesh->material_offsets[index];
     } else {
       write_quadric(placed_quadric(placement));
     }
@@ -102,7 +107,8 @@ class RecordWriter {
       const double height = length(cone.apex - cone.base);
       put(field::center, cone.base);
       put(field::radius, cone.base_radius);
-      put(field::slope, std::clamp((cone.apex_radius - cone.base_radius) / std::max(height, 1e-100), -1e15, 1e15));
+      put(field::slope,
+          std::clamp((cone.apex_radius - cone.base_radius) / std::max(height, 1e-100), -1e15, 1e15));
       put(field::length, height);
       put(field::widest, std::max(cone.base_radius, cone.apex_radius));
       put(field::normal, normalized(cone.apex - cone.base));
@@ -141,7 +147,8 @@ Tree build_primitive_tree(const Geometry& geometry) {
     for (std::size_t i = 0; i < leaf.size(); ++i) {
       const std::uint32_t id = leaf[i].id();
       const std::size_t object = geometry.object_of(id);
-      RecordWriter(records + i, leaf.size()).write(geometry.placements[object], id, id - geometry.first_ids[object]);
+      RecordWriter(records + i, leaf.size())
+          .write(geometry.placements[object], id, id - geometry.first_ids[object]);
     }
   });
 }

@@ -13,8 +13,12 @@ struct Owner {
   std::uint32_t material = 0;
   std::uint32_t offset_mask = ~0U;
 
-  GLINT_INLINE std::uint32_t id_of(std::uint32_t id) const { return instance_id == no_hit ? id : instance_id; }
-  GLINT_INLINE std::uint32_t material_of(std::uint32_t offset) const { return material + (offset & offset_mask); }
+  GLINT_INLINE std::uint32_t id_of(std::uint32_t id) const {
+    return instance_id == no_hit ? id : instance_id;
+  }
+  GLINT_INLINE std::uint32_t material_of(std::uint32_t offset) const {
+    return material + (offset & offset_mask);
+  }
 };
 
 /// Keeps each ray's nearest crossing.
@@ -25,7 +29,8 @@ class NearestQuery {
   GLINT_INLINE explicit NearestQuery(Hits& hits) : hits_(hits) {}
   GLINT_INLINE const Float& t_max() const { return hits_.t; }
 
-  GLINT_INLINE void add(const Crossing<lanes>& crossing, const Owner& owner, std::uint32_t inner_id, std::uint32_t material) {
+  GLINT_INLINE void add(const Crossing<lanes>& crossing, const Owner& owner, std::uint32_t inner_id,
+                        std::uint32_t material) {
     const UInt id = owner.id_of(inner_id);
     const Mask earlier = (id < hits_.id) | (equal(id, hits_.id) & (inner_id < hits_.inner_id));
     const Mask better = crossing.mask & ((crossing.t < hits_.t) | earlier);
@@ -41,11 +46,14 @@ class NearestQuery {
 
   /// Lane `from` of the crossing belongs to ray `lane`.
   template <int N>
-  GLINT_INLINE void add(int lane, const Crossing<N>& crossing, int from, const Owner& owner, std::uint32_t inner_id, std::uint32_t material) {
+  GLINT_INLINE void add(int lane, const Crossing<N>& crossing, int from, const Owner& owner,
+                        std::uint32_t inner_id, std::uint32_t material) {
     const std::uint32_t id = owner.id_of(inner_id);
     const float t = crossing.t[from];
     if (t > hits_.t[lane]) return;
-    if (t == hits_.t[lane] && (id > hits_.id[lane] || (id == hits_.id[lane] && inner_id > hits_.inner_id[lane]))) return;
+    if (t == hits_.t[lane] &&
+        (id > hits_.id[lane] || (id == hits_.id[lane] && inner_id > hits_.inner_id[lane])))
+      return;
     hits_.t.set(lane, t);
     hits_.id.set(lane, id);
     hits_.inner_id.set(lane, inner_id);
@@ -62,7 +70,8 @@ class NearestQuery {
     if (none(hit)) return;
     hits_.normal = select(hit, transform_vector(instance.normal_map, hits_.normal), hits_.normal);
     hits_.slack = select(hit, 2 * instance.radius, hits_.slack);
-    if ((instance.material & material_flag::curved) != 0) hits_.u = select(hit, hits_.u * instance.inverse_scale, hits_.u);
+    if ((instance.material & material_flag::curved) != 0)
+      hits_.u = select(hit, hits_.u * instance.inverse_scale, hits_.u);
   }
 
  private:
@@ -74,25 +83,32 @@ class BlockerQuery {
  public:
   static constexpr bool ordered = false;
 
-  GLINT_INLINE BlockerQuery(const std::uint32_t* tints, Float t_max, Blockers& blockers) : t_max_(t_max), tints_(tints), blockers_(blockers) {}
+  GLINT_INLINE BlockerQuery(const std::uint32_t* tints, Float t_max, Blockers& blockers)
+      : t_max_(t_max), tints_(tints), blockers_(blockers) {}
   GLINT_INLINE const Float& t_max() const { return t_max_; }
 
-  GLINT_INLINE void add(const Crossing<lanes>& crossing, const Owner& owner, std::uint32_t /*inner_id*/, std::uint32_t material) {
+  GLINT_INLINE void add(const Crossing<lanes>& crossing, const Owner& owner, std::uint32_t /*inner_id*/,
+                        std::uint32_t material) {
     const std::uint32_t tint = tint_of(owner, material);
     if (tint == 0) {
       t_max_ = select(crossing.mask, -1.0F, t_max_);
       return;
     }
-    blockers_.crossings = blockers_.crossings + choose(crossing.mask, choose(crossing.t_again <= t_max_, 2U, 1U), 0U);
-    blockers_.tints = blockers_.tints | choose(crossing.mask, choose(crossing.on_edge, varying_tint, tint), 0U);
+    blockers_.crossings =
+        blockers_.crossings + choose(crossing.mask, choose(crossing.t_again <= t_max_, 2U, 1U), 0U);
+    blockers_.tints =
+        blockers_.tints | choose(crossing.mask, choose(crossing.on_edge, varying_tint, tint), 0U);
   }
 
   template <int N>
-  GLINT_INLINE void add(int lane, const Crossing<N>& crossing, int from, const Owner& owner, std::uint32_t /*inner_id*/, std::uint32_t material) {
+  GLINT_INLINE void add(int lane, const Crossing<N>& crossing, int from, const Owner& owner,
+                        std::uint32_t /*inner_id*/, std::uint32_t material) {
     const std::uint32_t tint = tint_of(owner, material);
     if (tint == 0) return t_max_.set(lane, -1);
-    blockers_.crossings.set(lane, blockers_.crossings[lane] + (crossing.t_again[from] <= t_max_[lane] ? 2 : 1));
-    blockers_.tints.set(lane, blockers_.tints[lane] | ((bits(crossing.on_edge) >> from & 1) != 0 ? varying_tint : tint));
+    blockers_.crossings.set(lane,
+                            blockers_.crossings[lane] + (crossing.t_again[from] <= t_max_[lane] ? 2 : 1));
+    blockers_.tints.set(
+        lane, blockers_.tints[lane] | ((bits(crossing.on_edge) >> from & 1) != 0 ? varying_tint : tint));
   }
 
   GLINT_INLINE void leave(const Instance& /*instance*/, std::uint32_t /*id*/, Mask /*entered*/) {}

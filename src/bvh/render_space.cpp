@@ -19,8 +19,10 @@ RenderSpace RenderSpace::of(const SceneDescription& scene) {
   std::unordered_map<const Mesh*, Bounds> mesh_bounds;
   for (const Object& object : scene.objects) {
     const auto* shape = std::get_if<MeshShape>(&object.shape);
-    if (shape != nullptr && !mesh_bounds.contains(shape->mesh.get())) mesh_bounds[shape->mesh.get()] = bounds_of(object.shape);
-    const Bounds bounds = (shape != nullptr ? mesh_bounds[shape->mesh.get()] : bounds_of(object.shape)).transformed(object.transform);
+    if (shape != nullptr && !mesh_bounds.contains(shape->mesh.get()))
+      mesh_bounds[shape->mesh.get()] = bounds_of(object.shape);
+    const Bounds bounds = (shape != nullptr ? mesh_bounds[shape->mesh.get()] : bounds_of(object.shape))
+                              .transformed(object.transform);
     if (bounds.empty()) continue;
     const double reach = length(bounds.center() - eye) + length(bounds.size()) / 2;
     if (reach > 0 && reach < nearest) {
@@ -52,7 +54,8 @@ Vec3f RenderSpace::point(Vec3 world, const std::string& what) const {
 
 void require_within_reach(const Bounds& bounds, const std::string& what) {
   if (bounds.empty() || max_component(max(abs(bounds.low), abs(bounds.high))) < render_reach) return;
-  fail("{}: too large or too far away: over {:g} times the distance from the camera to the nearest object", what, render_reach);
+  fail("{}: too large or too far away: over {:g} times the distance from the camera to the nearest object",
+       what, render_reach);
 }
 
 }  // namespace glint

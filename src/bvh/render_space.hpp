@@ -17,10 +17,14 @@ struct RenderSpace {
   /// Centres the bounds and gives them a size of about 1.
   static RenderSpace around(const Bounds& bounds);
 
-  Transform from_world() const { return Transform::scaling(Vec3::all(scale)) * Transform::translation(-origin); }
+  Transform from_world() const {
+    return Transform::scaling(Vec3::all(scale)) * Transform::translation(-origin);
+  }
   /// Throws Error, which names `what`, if the point is out of reach.
   Vec3f point(Vec3 world, const std::string& what) const;
-  float distance(double world) const { return static_cast<float>(std::min<double>(world * scale, render_reach)); }
+  float distance(double world) const {
+    return static_cast<float>(std::min<double>(world * scale, render_reach));
+  }
   Vec3 to_world(Vec3f point) const { return point.as<double>() / scale + origin; }
 };
 

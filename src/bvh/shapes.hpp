@@ -26,9 +26,10 @@ struct Crossing {
   Floats<N> t;
   Floats<N> t_again;  ///< A second crossing of the same shape, or infinity.
   Vectors<N> normal;  ///< Outward, of any length.
-  Floats<N> u, v;     ///< The weights of a triangle's second and third corner. For a curved shape, u is 1 / radius.
-  Floats<N> slack;    ///< The size of the numbers whose rounding moved the hit off the surface.
-  Masks<N> on_edge;   ///< A neighbouring triangle may report this crossing too.
+  Floats<N> u,
+      v;  ///< The weights of a triangle's second and third corner. For a curved shape, u is 1 / radius.
+  Floats<N> slack;   ///< The size of the numbers whose rounding moved the hit off the surface.
+  Masks<N> on_edge;  ///< A neighbouring triangle may report this crossing too.
 };
 
 /// One primitive of a leaf in every lane.
@@ -57,7 +58,8 @@ inline constexpr float never = std::numeric_limits<float>::infinity();
 /// from the same numbers, and rounding can turn an edge function into 0, which counts as inside, but never
 /// flips its sign. The distance comes from the plane, which is exact for axis-aligned triangles of any size.
 template <int N, typename Record>
-GLINT_INLINE bool cross_triangle(const ShapeRay<N>& ray, int z_axis, const Record& record, Floats<N> t_max, Crossing<N>& out) {
+GLINT_INLINE bool cross_triangle(const ShapeRay<N>& ray, int z_axis, const Record& record, Floats<N> t_max,
+                                 Crossing<N>& out) {
   using F = Floats<N>;
   const int x_axis = (1 << z_axis) & 3;  // The next axis, round and round.
   const int y_axis = (1 << x_axis) & 3;
@@ -101,7 +103,8 @@ GLINT_INLINE bool cross_triangle(const ShapeRay<N>& ray, int z_axis, const Recor
 
 /// Takes the first of two roots that are valid and ahead.
 template <int N>
-GLINT_INLINE bool choose_root(Floats<N> near, Masks<N> near_valid, Floats<N> far, Masks<N> far_valid, Floats<N> t_max, Crossing<N>& out) {
+GLINT_INLINE bool choose_root(Floats<N> near, Masks<N> near_valid, Floats<N> far, Masks<N> far_valid,
+                              Floats<N> t_max, Crossing<N>& out) {
   const Floats<N> second = select(far_valid, far, never);
   out.t = select(near_valid, near, second);
   out.t_again = select(near_valid, second, never);
@@ -114,7 +117,8 @@ GLINT_INLINE bool choose_root(Floats<N> near, Masks<N> near_valid, Floats<N> far
 /// The discriminant comes from the ray's closest approach, which keeps its digits for far spheres (Haines
 /// et al., "Precision Improvements for Ray/Sphere Intersection", Ray Tracing Gems, 2019).
 template <int N, typename Record>
-GLINT_INLINE bool cross_sphere(const ShapeRay<N>& ray, const Record& record, Floats<N> t_max, Crossing<N>& out) {
+GLINT_INLINE bool cross_sphere(const ShapeRay<N>& ray, const Record& record, Floats<N> t_max,
+                               Crossing<N>& out) {
   using F = Floats<N>;
   const Vectors<N> to_center = vector_at<N>(record, field::center) - ray.origin;
   const F radius = record(field::radius);
@@ -137,7 +141,8 @@ GLINT_INLINE bool cross_sphere(const ShapeRay<N>& ray, const Record& record, Flo
 /// Solves |w + t d|^2 = (r + t dr)^2 in the plane square to the axis. Lagrange's identity gives the
 /// discriminant as |r d - dr w|^2 - |w x d|^2, which keeps its digits for thin and far cones.
 template <int N, typename Record>
-GLINT_INLINE bool cross_cone(const ShapeRay<N>& ray, const Record& record, Floats<N> t_max, Crossing<N>& out) {
+GLINT_INLINE bool cross_cone(const ShapeRay<N>& ray, const Record& record, Floats<N> t_max,
+                             Crossing<N>& out) {
   using F = Floats<N>;
   const Vectors<N> axis = vector_at<N>(record, field::normal);
   const Vectors<N> from_base = ray.origin - vector_at<N>(record, field::center);
@@ -176,7 +181,8 @@ GLINT_INLINE bool cross_cone(const ShapeRay<N>& ray, const Record& record, Float
 }
 
 template <int N, typename Record>
-GLINT_INLINE bool cross_disc(const ShapeRay<N>& ray, const Record& record, Floats<N> t_max, Crossing<N>& out) {
+GLINT_INLINE bool cross_disc(const ShapeRay<N>& ray, const Record& record, Floats<N> t_max,
+                             Crossing<N>& out) {
   out.normal = vector_at<N>(record, field::normal);
   const Vectors<N> to_center = vector_at<N>(record, field::center) - ray.origin;
   const Vectors<N> terms = out.normal * to_center;
@@ -192,7 +198,8 @@ GLINT_INLINE bool cross_disc(const ShapeRay<N>& ray, const Record& record, Float
 }
 
 template <PrimitiveKind kind, int N, typename Record>
-GLINT_INLINE bool cross_shape(const ShapeRay<N>& ray, int z_axis, const Record& record, Floats<N> t_max, Crossing<N>& out) {
+GLINT_INLINE bool cross_shape(const ShapeRay<N>& ray, int z_axis, const Record& record, Floats<N> t_max,
+                              Crossing<N>& out) {
   if constexpr (kind == PrimitiveKind::triangle) {
     return cross_triangle(ray, z_axis, record, t_max, out);
   } else if constexpr (kind == PrimitiveKind::sphere) {

@@ -14,7 +14,8 @@ struct Octant {
   int near_x, near_y, near_z;
 
   /// Bit k of `signs` is set if the direction is negative along axis k.
-  GLINT_INLINE explicit Octant(int signs) : near_x(signs & 1), near_y(2 + (signs >> 1 & 1)), near_z(4 + (signs >> 2)) {}
+  GLINT_INLINE explicit Octant(int signs)
+      : near_x(signs & 1), near_y(2 + (signs >> 1 & 1)), near_z(4 + (signs >> 2)) {}
 };
 
 /// The slab test. The scales are 1 / direction, a little smaller for entry and larger for exit, so rounding
@@ -28,21 +29,26 @@ struct Slabs {
   Floats<N> t_min;
 
   template <typename Row>
-  GLINT_INLINE Masks<N> enters(const Row& row, const Octant& octant, Floats<N> t_max, Floats<N>& entry) const {
-    entry = max(max((row(octant.near_x) - near_origin.x) * near_scale.x, (row(octant.near_y) - near_origin.y) * near_scale.y),
+  GLINT_INLINE Masks<N> enters(const Row& row, const Octant& octant, Floats<N> t_max,
+                               Floats<N>& entry) const {
+    entry = max(max((row(octant.near_x) - near_origin.x) * near_scale.x,
+                    (row(octant.near_y) - near_origin.y) * near_scale.y),
                 max((row(octant.near_z) - near_origin.z) * near_scale.z, t_min));
-    const Floats<N> exit = min(min((row(octant.near_x ^ 1) - far_origin.x) * far_scale.x, (row(octant.near_y ^ 1) - far_origin.y) * far_scale.y),
+    const Floats<N> exit = min(min((row(octant.near_x ^ 1) - far_origin.x) * far_scale.x,
+                                   (row(octant.near_y ^ 1) - far_origin.y) * far_scale.y),
                                min((row(octant.near_z ^ 1) - far_origin.z) * far_scale.z, t_max));
     return entry <= exit;
   }
 };
 
 /// One bit for each child that is entered, and the distances at which.
-GLINT_INLINE std::uint32_t entered_children(const Node& node, const Slabs<wide>& slabs, const Octant& octant, Wide t_max, float* entries) {
+GLINT_INLINE std::uint32_t entered_children(const Node& node, const Slabs<wide>& slabs, const Octant& octant,
+                                            Wide t_max, float* entries) {
   std::uint32_t entered = 0;
   for (int i = 0; i < node_width; i += wide) {
     Wide entry;
-    entered |= bits(slabs.enters(ManyRecords<wide>{&node.bounds[0][i], node_width}, octant, t_max, entry)) << i;
+    entered |= bits(slabs.enters(ManyRecords<wide>{&node.bounds[0][i], node_width}, octant, t_max, entry))
+               << i;
     entry.store(entries + i);
   }
   return entered;
@@ -55,7 +61,9 @@ GLINT_INLINE Wide extreme(Float values, Mask active, bool negate) {
 }
 
 GLINT_INLINE Vectors<wide> extremes(const Vec& values, Mask active, int negate_bits) {
-  return {extreme(values.x, active, (negate_bits & 1) != 0), extreme(values.y, active, (negate_bits & 2) != 0), extreme(values.z, active, (negate_bits & 4) != 0)};
+  return {extreme(values.x, active, (negate_bits & 1) != 0),
+          extreme(values.y, active, (negate_bits & 2) != 0),
+          extreme(values.z, active, (negate_bits & 4) != 0)};
 }
 
 /// One test for all active rays, which share an octant (Boulos, Wald and Shirley, "Geometric and Arithmetic

@@ -26,7 +26,8 @@ struct BinGrid {
   Float4 start, scale;
 
   explicit BinGrid(const Cluster& cluster)
-      : size(static_cast<int>(std::min<std::size_t>(max_bins, 4 + cluster.references.size() / 8))), start(cluster.centers.low) {
+      : size(static_cast<int>(std::min<std::size_t>(max_bins, 4 + cluster.references.size() / 8))),
+        start(cluster.centers.low) {
     const Float4 extent = cluster.centers.high - start;
     scale = extent > 1e-30F ? (0.999F * static_cast<float>(size)) / extent : Float4{};
   }
@@ -74,7 +75,8 @@ struct Sweep {
     boxes[0].include(bins.boxes[bin][0]);
     boxes[1].include(bins.boxes[bin][1]);
     boxes[2].include(bins.boxes[bin][2]);
-    const Float4 a = boxes[0].high - boxes[0].low, b = boxes[1].high - boxes[1].low, c = boxes[2].high - boxes[2].low;
+    const Float4 a = boxes[0].high - boxes[0].low, b = boxes[1].high - boxes[1].low,
+                 c = boxes[2].high - boxes[2].low;
     const Float4 x{a[0], b[0], c[0], 0}, y{a[1], b[1], c[1], 0}, z{a[2], b[2], c[2], 0};
     return (x * y + y * z + z * x) * __builtin_convertvector(counts, Float4);
   }
@@ -192,10 +194,11 @@ bool split_cluster(const Cluster& cluster, bool balanced, Cluster& left, Cluster
   std::array<Cluster, 2> halves;
   if (cut.axis >= 0) {
     // The arithmetic of BinGrid::bins_of, on one axis.
-    halves = partition_cluster(references, [axis = cut.axis, start = grid.start[cut.axis], scale = grid.scale[cut.axis],
-                                            limit = static_cast<float>(cut.first_right_bin)](const Reference& reference) {
-      return (reference.box.low[axis] + reference.box.high[axis] - start) * scale < limit;
-    });
+    halves = partition_cluster(
+        references, [axis = cut.axis, start = grid.start[cut.axis], scale = grid.scale[cut.axis],
+                     limit = static_cast<float>(cut.first_right_bin)](const Reference& reference) {
+          return (reference.box.low[axis] + reference.box.high[axis] - start) * scale < limit;
+        });
   } else {
     const std::size_t middle = references.size() / 2;
     halves = {Cluster::of(references.first(middle)), Cluster::of(references.subspan(middle))};

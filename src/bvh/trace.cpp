@@ -20,7 +20,9 @@ GLINT_INLINE void run_query(const Geometry& geometry, const Rays& rays, Mask act
     query.add(crossing, Owner{}, plane.id, plane.material);
   }
   if (geometry.tree.root == nullptr) return;
-  Traversal<Query>(geometry, geometry.tree, Owner{}, query, rays.origin, rays.direction, rays.t_min, rays.t_min).run(bits(active));
+  Traversal<Query>(geometry, geometry.tree, Owner{}, query, rays.origin, rays.direction, rays.t_min,
+                   rays.t_min)
+      .run(bits(active));
 }
 
 }  // namespace
@@ -31,7 +33,8 @@ void find_hits(const Geometry& geometry, const Rays& rays, Mask active, Hits& hi
   run_query(geometry, rays, active, query);
 }
 
-void find_blockers(const Geometry& geometry, const std::uint32_t* tints, const Rays& rays, Mask active, Blockers& blockers) {
+void find_blockers(const Geometry& geometry, const std::uint32_t* tints, const Rays& rays, Mask active,
+                   Blockers& blockers) {
   blockers.crossings = blockers.tints = 0U;
   BlockerQuery query(tints, rays.t_max, blockers);
   run_query(geometry, rays, active, query);

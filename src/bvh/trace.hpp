@@ -36,7 +36,8 @@ struct Blockers {
 };
 
 /// `tints` has an entry for each material: 0 if it is opaque. Stops at the first opaque hit.
-void find_blockers(const Geometry& geometry, const std::uint32_t* tints, const Rays& rays, Mask active, Blockers& blockers);
+void find_blockers(const Geometry& geometry, const std::uint32_t* tints, const Rays& rays, Mask active,
+                   Blockers& blockers);
 
 }  // namespace glint::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();

@@ -16,7 +16,8 @@ template <typename Query>
 class Traversal {
  public:
   /// No crossing counts as nearer than `t_floor`.
-  GLINT_INLINE Traversal(const Geometry& geometry, const Tree& tree, const Owner& owner, Query& query, const Vec& origin, const Vec& direction, Float t_min, Float t_floor)
+  GLINT_INLINE Traversal(const Geometry& geometry, const Tree& tree, const Owner& owner, Query& query,
+                         const Vec& origin, const Vec& direction, Float t_min, Float t_floor)
       : geometry_(geometry), tree_(tree), owner_(owner), query_(query) {
     const Vec inverse{safe_inverse(direction.x), safe_inverse(direction.y), safe_inverse(direction.z)};
     near_scale_ = inverse * (1 - 0x1p-20F);
@@ -45,7 +46,8 @@ class Traversal {
     while (active != 0) {
       const int signs = signs_of(first(active));
       std::uint32_t group = active;
-      for (int axis = 0; axis < 3; ++axis) group &= (signs >> axis & 1) != 0 ? negative_[axis] : ~negative_[axis];
+      for (int axis = 0; axis < 3; ++axis)
+        group &= (signs >> axis & 1) != 0 ? negative_[axis] : ~negative_[axis];
       active &= ~group;
       if (count(group) > lone_rays) {
         walk_packet(mask_of(group), signs);
@@ -78,9 +80,12 @@ class Traversal {
   }
 
   GLINT_INLINE int signs_of(int lane) const {
-    return static_cast<int>((negative_[0] >> lane & 1) | (negative_[1] >> lane & 1) << 1 | (negative_[2] >> lane & 1) << 2);
+    return static_cast<int>((negative_[0] >> lane & 1) | (negative_[1] >> lane & 1) << 1 |
+                            (negative_[2] >> lane & 1) << 2);
   }
-  GLINT_INLINE int z_axis_of(int lane) const { return static_cast<int>(2 - 2 * (along_[0] >> lane & 1) - (along_[1] >> lane & 1)); }
+  GLINT_INLINE int z_axis_of(int lane) const {
+    return static_cast<int>(2 - 2 * (along_[0] >> lane & 1) - (along_[1] >> lane & 1));
+  }
 
   /// Pushes `item` so that the nearest entry above `base` stays on top.
   template <typename Item>
@@ -103,12 +108,14 @@ class Traversal {
     for (;;) {
       float entries[node_width];
       const Pending* base = top;
-      for (const int i : EachLane(entered_children(*node, enclosing, octant, farthest, entries))) push(base, top, Pending{node, i, entries[i]});
+      for (const int i : EachLane(entered_children(*node, enclosing, octant, farthest, entries)))
+        push(base, top, Pending{node, i, entries[i]});
       for (;;) {
         if (top == stack) return;
         const Pending next = *--top;
         Float entry;
-        const Mask active = group & slabs.enters(OneRecord{&next.parent->bounds[0][next.index], node_width}, octant, query_.t_max(), entry);
+        const Mask active = group & slabs.enters(OneRecord{&next.parent->bounds[0][next.index], node_width},
+                                                 octant, query_.t_max(), entry);
         const std::uint32_t active_bits = bits(active);
         if (active_bits == 0) continue;
         const Child child = next.parent->children[next.index];
@@ -132,7 +139,8 @@ class Traversal {
 
   HWY_NOINLINE void walk_ray(int lane, Child child, float entry) {
     const Octant octant(signs_of(lane));
-    const Slabs<wide> slabs{ray_.origin[lane], ray_.origin[lane], near_scale_[lane], far_scale_[lane], t_floor_[lane]};
+    const Slabs<wide> slabs{ray_.origin[lane], ray_.origin[lane], near_scale_[lane], far_scale_[lane],
+                            t_floor_[lane]};
     float t_max = query_.t_max()[lane];
     Entered stack[stack_size];
     Entered* top = stack;
@@ -166,59 +174,76 @@ class Traversal {
   template <typename Which, typename Entry>
   GLINT_INLINE void test_leaf(Child leaf, Which which, Entry entry) {
     const float* records = tree_.records.data() + leaf.offset();
-    if (leaf.kind() == PrimitiveKind::triangle) return test<PrimitiveKind::triangle>(records, leaf.size(), which, entry);
-    if (leaf.kind() == PrimitiveKind::sphere) return test<PrimitiveKind::sphere>(records, leaf.size(), which, entry);
-    if (leaf.kind() == PrimitiveKind::cone) return test<PrimitiveKind::cone>(records, leaf.size(), which, entry);
-    if (leaf.kind() == PrimitiveKind::disc) return test<PrimitiveKind::disc>(records, leaf.size(), which, entry);
+    if (leaf.kind() == PrimitiveKind::triangle)
+      return test<PrimitiveKind::triangle>(records, leaf.size(), which, entry);
+    if (leaf.kind() == PrimitiveKind::sphere)
+      return test<PrimitiveKind::sphere>(records, leaf.size(), which, entry);
+    if (leaf.kind() == PrimitiveKind::cone)
+      return test<PrimitiveKind::cone>(records, leaf.size(), which, entry);
+    if (leaf.kind() == PrimitiveKind::disc)
+      return test<PrimitiveKind::disc>(records, leaf.size(), which, entry);
     enter_instances(records, leaf.size(), lane_bits(which), entry);
   }
 
   GLINT_INLINE static std::uint32_t lane_bits(Mask mask) { return bits(mask); }
   GLINT_INLINE static std::uint32_t lane_bits(int lane) { return 1U << lane; }
-  GLINT_INLINE static std::uint32_t word(const float* records, int size, int place, int i) { return read_lane<std::uint32_t>(records, place * size + i); }
+  GLINT_INLINE static std::uint32_t word(const float* records, int size, int place, int i) {
+    return read_lane<std::uint32_t>(records, place * size + i);
+  }
 
   template <PrimitiveKind kind>
   GLINT_INLINE void test(const float* records, int size, Mask active, Float entry) {
     for (std::uint32_t left = bits(active); left != 0;) {
       // The triangle test wants rays that run along the same axis.
       const int z_axis = kind == PrimitiveKind::triangle ? z_axis_of(first(left)) : 0;
-      const std::uint32_t group = kind != PrimitiveKind::triangle ? left : left & (z_axis == 2 ? ~(along_[0] | along_[1]) : along_[z_axis]);
+      const std::uint32_t group = kind != PrimitiveKind::triangle
+                                      ? left
+                                      : left & (z_axis == 2 ? ~(along_[0] | along_[1]) : along_[z_axis]);
       const Mask mask = kind == PrimitiveKind::triangle ? mask_of(group) : active;
       left &= ~group;
       for (int i = 0; i < size; ++i) {
         Crossing<lanes> crossing;
         crossing.mask = mask;
-        if (!cross_shape<kind>(ray_, z_axis, OneRecord{records + i, size}, query_.t_max(), crossing)) continue;
+        if (!cross_shape<kind>(ray_, z_axis, OneRecord{records + i, size}, query_.t_max(), crossing))
+          continue;
         crossing.t = max(crossing.t, entry);
-        query_.add(crossing, owner_, word(records, size, field::id, i), word(records, size, field::material, i));
+        query_.add(crossing, owner_, word(records, size, field::id, i),
+                   word(records, size, field::material, i));
       }
     }
   }
 
   template <PrimitiveKind kind>
   GLINT_INLINE void test(const float* records, int size, int lane, float entry) {
-    const ShapeRay<wide> ray{ray_.origin[lane], ray_.direction[lane], ray_.inverse_square_length[lane], ray_.t_min[lane], ray_.turned_origin[lane], ray_.shear[lane]};
+    const ShapeRay<wide> ray{ray_.origin[lane], ray_.direction[lane],     ray_.inverse_square_length[lane],
+                             ray_.t_min[lane],  ray_.turned_origin[lane], ray_.shear[lane]};
     for (int start = 0; start < size; start += wide) {
       Crossing<wide> crossing;
       crossing.mask = first_lanes<wide>(size - start);
-      if (!cross_shape<kind>(ray, z_axis_of(lane), ManyRecords<wide>{records + start, size}, Wide(query_.t_max()[lane]), crossing)) continue;
+      if (!cross_shape<kind>(ray, z_axis_of(lane), ManyRecords<wide>{records + start, size},
+                             Wide(query_.t_max()[lane]), crossing))
+        continue;
       crossing.t = max(crossing.t, entry);
       const Crossing<wide> in_memory = crossing;
       for (const int i : EachLane(crossing.mask)) {
-        query_.add(lane, in_memory, i, owner_, word(records, size, field::id, start + i), word(records, size, field::material, start + i));
+        query_.add(lane, in_memory, i, owner_, word(records, size, field::id, start + i),
+                   word(records, size, field::material, start + i));
       }
     }
   }
 
-  HWY_NOINLINE void enter_instances(const float* records, int size, std::uint32_t active, const Float& entry) {
+  HWY_NOINLINE void enter_instances(const float* records, int size, std::uint32_t active,
+                                    const Float& entry) {
     for (int i = 0; i < size; ++i) {
       const Instance& instance = geometry_.instances[word(records, size, field::material, i)];
       const Tree& tree = instance.prototype->tree;
       if (tree.root == nullptr) continue;
       const Owner owner{word(records, size, field::id, i), instance.material, instance.offset_mask};
       // The direction keeps its new length, so t means the same inside and outside.
-      Traversal(geometry_, tree, owner, query_, transform_vector(instance.to_local, ray_.origin - Vec(instance.center)),
-                transform_vector(instance.to_local, ray_.direction), ray_.t_min, entry).run(active);
+      Traversal(geometry_, tree, owner, query_,
+                transform_vector(instance.to_local, ray_.origin - Vec(instance.center)),
+                transform_vector(instance.to_local, ray_.direction), ray_.t_min, entry)
+          .run(active);
       query_.leave(instance, owner.instance_id, mask_of(active));
     }
   }

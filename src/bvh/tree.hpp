@@ -15,11 +15,11 @@ namespace field {
 inline constexpr int corners = 0;  // Triangle: three points.
 inline constexpr int center = 0;   // Sphere, disc, and the base of a cone.
 inline constexpr int radius = 3;
-inline constexpr int slope = 4;    // Cone: the radius grows by this much a unit of length.
+inline constexpr int slope = 4;  // Cone: the radius grows by this much a unit of length.
 inline constexpr int length = 5;
-inline constexpr int widest = 6;   // Cone: the greater radius.
-inline constexpr int normal = 9;   // Triangle, disc, and the axis of a cone.
-inline constexpr int id = 12;      // The bits of an integer, like the next.
+inline constexpr int widest = 6;     // Cone: the greater radius.
+inline constexpr int normal = 9;     // Triangle, disc, and the axis of a cone.
+inline constexpr int id = 12;        // The bits of an integer, like the next.
 inline constexpr int material = 13;  // For an instance, its index.
 inline constexpr int count = 14;
 }  // namespace field

@@ -21,5 +21,5 @@ endif()
 
 # The commands.
 target_sources(glint_cli PRIVATE render_command.cpp progress_bar.cpp)
-target_sources(glint_cli PRIVATE check_command.cpp descriptions.cpp scene_summary.cpp)
+target_sources(glint_cli PRIVATE check_command.cpp probe_command.cpp descriptions.cpp scene_summary.cpp)
 target_sources(glint_cli PRIVATE compare_command.cpp test_command.cpp tolerance_options.cpp)

@@ -7,6 +7,7 @@ namespace glint::cli {
 
 std::unique_ptr<Command> make_render_command();
 std::unique_ptr<Command> make_check_command();
+std::unique_ptr<Command> make_probe_command();
 std::unique_ptr<Command> make_compare_command();
 std::unique_ptr<Command> make_test_command();
 

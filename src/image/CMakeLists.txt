@@ -1,14 +1,15 @@
 find_package(JPEG REQUIRED)
-find_package(OpenEXR 3 REQUIRED)
 find_package(PNG REQUIRED)
 pkg_check_modules(DEFLATE REQUIRED IMPORTED_TARGET GLOBAL libdeflate)
+# Not find_package: Debian's CMake files for Imath complain of Python bindings that are not installed.
+pkg_check_modules(OPENEXR REQUIRED IMPORTED_TARGET GLOBAL OpenEXR>=3.1)
 find_path(STB_INCLUDE_DIR stb/stb_image.h REQUIRED)
 
 target_sources(glint_library PRIVATE
   bitmap.cpp display.cpp exr.cpp image.cpp image_formats.cpp jpeg.cpp netpbm.cpp png_reader.cpp png_writer.cpp
-  radiance.cpp stb_formats.cpp)
+  radiance.cpp stb_formats.cpp zlib_stream.cpp)
 target_include_directories(glint_library SYSTEM PRIVATE ${STB_INCLUDE_DIR})
-target_link_libraries(glint_library PRIVATE JPEG::JPEG OpenEXR::OpenEXR PNG::PNG PkgConfig::DEFLATE)
+target_link_libraries(glint_library PRIVATE JPEG::JPEG PNG::PNG PkgConfig::DEFLATE PkgConfig::OPENEXR)
 
 # GCC vectorises loops of unknown length only from -O3 on.
 set_source_files_properties(display.cpp png_writer.cpp TARGET_DIRECTORY glint_library

@@ -3,16 +3,13 @@
 
 #include <algorithm>
 #include <cmath>
-#include <memory>
 #include <vector>
 
-#include "base/memory.hpp"
 #include "image/codecs.hpp"
+#include "image/zlib_stream.hpp"
 
 namespace glint {
 namespace {
-
-constexpr int png_compression_level = 1;
 
 std::string big_endian_32(std::uint32_t value) {
   return {static_cast<char>(value >> 24), static_cast<char>(value >> 16), static_cast<char>(value >> 8),
@@ -38,43 +35,40 @@ void append_png_header(std::string& png, const Raster& raster) {
   if (srgb) append_png_chunk(png, "sRGB", std::string(1, 0));  // The perceptual intent.
 }
 
-/// Each row as its filter's number, then its difference from the row above.
-Buffer<std::uint8_t> filtered_png_rows(const Raster& raster) {
+/// Each row as its filter's number, then its difference from the row above. On renders, the Sub and Paeth
+/// filters are within a few percent of this one.
+std::vector<std::uint8_t> filtered_png_rows(const Raster& raster, int first, int end) {
   constexpr std::uint8_t up_filter = 2;
   const std::size_t size = raster.row_bytes();
-  Buffer<std::uint8_t> filtered((size + 1) * raster.height);
-  for_row_bands(raster.width, raster.height, [&](int first, int end) {
-    std::vector<std::uint8_t> above(size), row(size);
-    if (first > 0) raster.fill_row(first - 1, above.data());
-    for (int y = first; y < end; ++y) {
-      raster.fill_row(y, row.data());
-      std::uint8_t* out = filtered.data() + y * (size + 1);
-      out[0] = up_filter;
-      std::transform(row.begin(), row.end(), above.begin(), out + 1, std::minus<>());
-      std::swap(above, row);
-    }
-  });
+  std::vector<std::uint8_t> filtered((size + 1) * (end - first)), above(size), row(size);
+  if (first > 0) raster.fill_row(first - 1, above.data());
+  for (int y = first; y < end; ++y) {
+    raster.fill_row(y, row.data());
+    std::uint8_t* out = filtered.data() + (y - first) * (size + 1);
+    out[0] = up_filter;
+    std::transform(row.begin(), row.end(), above.begin(), out + 1, std::minus<>());
+    std::swap(above, row);
+  }
   return filtered;
 }
 
 }  // namespace
 
 std::string encode_png(const Raster& raster) {
-  const Buffer<std::uint8_t> rows = filtered_png_rows(raster);
-  const std::unique_ptr<libdeflate_compressor, void (*)(libdeflate_compressor*)> compressor(
-      libdeflate_alloc_compressor(png_compression_level), libdeflate_free_compressor);
-  if (!compressor) throw std::bad_alloc();
-  Buffer<char> packed(libdeflate_zlib_compress_bound(compressor.get(), rows.size()));
-  const std::string_view stream(
-      packed.data(),
-      libdeflate_zlib_compress(compressor.get(), rows.data(), rows.size(), packed.data(), packed.size()));
+  // Small enough to stay in the cache, and large beside deflate's window, which starts empty in each band.
+  constexpr std::size_t band_bytes = 384 << 10;
+  const int band_rows = std::max(8, static_cast<int>(band_bytes / raster.row_bytes()));
+  const std::string stream = zlib_stream((raster.height + band_rows - 1) / band_rows, [&](std::size_t band) {
+    const int first = static_cast<int>(band) * band_rows;
+    return filtered_png_rows(raster, first, std::min(first + band_rows, raster.height));
+  });
 
   std::string png;
   png.reserve(stream.size() + 256);
   append_png_header(png, raster);
   constexpr std::size_t longest_chunk = std::size_t{1} << 30;
   for (std::size_t at = 0; at < stream.size(); at += longest_chunk) {
-    append_png_chunk(png, "IDAT", stream.substr(at, longest_chunk));
+    append_png_chunk(png, "IDAT", std::string_view(stream).substr(at, longest_chunk));
   }
   append_png_chunk(png, "IEND", "");
   return png;

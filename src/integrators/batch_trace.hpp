@@ -32,13 +32,15 @@ struct BatchTrace {
   }
 
   GLINT_INLINE Sampler sampler(const RayPacket& packet, std::uint32_t stream) const {
-    return {hash(read(batch.x, packet) | read(batch.y, packet) << 16) + hash(scene.settings.seed), read(batch.index, packet), stream};
+    return {hash(read(batch.x, packet) | read(batch.y, packet) << 16) + hash(scene.settings.seed),
+            read(batch.index, packet), stream};
   }
 
   /// Adds to the colours of the packet's samples.
   GLINT_INLINE void add(const RayPacket& packet, const Rgb& color) const {
     if (const int at = packet.first_slot; at >= 0) {
-      const Rgb before{Float::load(batch.red + at), Float::load(batch.green + at), Float::load(batch.blue + at)};
+      const Rgb before{Float::load(batch.red + at), Float::load(batch.green + at),
+                       Float::load(batch.blue + at)};
       const Rgb after = select(packet.active, before + color, before);
       after.x.store(batch.red + at);
       after.y.store(batch.green + at);
@@ -80,15 +82,18 @@ GLINT_INLINE void trace_trees(QueuePool& queues, int size, Shader& shader) {
   std::vector<Waiting> stack;
   for (Waiting now{nullptr, ProbedRay::Kind::camera, 0, 0};; now = stack.back(), stack.pop_back()) {
     const Generation generation{now.kind, now.depth, now.stream, queues.take(), queues.take()};
-    const std::size_t packets = now.queue != nullptr ? now.queue->packets().size() : (size + lanes - 1) / lanes;
+    const std::size_t packets =
+        now.queue != nullptr ? now.queue->packets().size() : (size + lanes - 1) / lanes;
     for (std::size_t i = 0; i < packets; ++i) {
       RayPacket started;
       if (now.queue == nullptr) shader.start(static_cast<int>(i) * lanes, started);
       shader.shade(now.queue != nullptr ? now.queue->packets()[i] : started, generation);
     }
     if (now.queue != nullptr) queues.give_back(now.queue);
-    for (const Waiting& child : {Waiting{generation.refracted, ProbedRay::Kind::refracted, now.depth + 1, stream_of(now.stream, Use::snell_ray)},
-                                 Waiting{generation.reflected, ProbedRay::Kind::reflected, now.depth + 1, stream_of(now.stream, Use::mirror_ray)}}) {
+    for (const Waiting& child : {Waiting{generation.refracted, ProbedRay::Kind::refracted, now.depth + 1,
+                                         stream_of(now.stream, Use::snell_ray)},
+                                 Waiting{generation.reflected, ProbedRay::Kind::reflected, now.depth + 1,
+                                         stream_of(now.stream, Use::mirror_ray)}}) {
       if (child.queue->packets().empty()) {
         queues.give_back(child.queue);
       } else {
@@ -113,7 +118,8 @@ void trace_whitted(const BatchTrace& trace);
 void trace_paths(const BatchTrace& trace);
 /// For every pass but the colour.
 void trace_pass(const BatchTrace& trace);
-void emit_photons(const PreparedScene& scene, QueuePool& queues, const PhotonSource& source, std::uint32_t first_photon, int size, std::vector<Photon>& photons);
+void emit_photons(const PreparedScene& scene, QueuePool& queues, const PhotonSource& source,
+                  std::uint32_t first_photon, int size, std::vector<Photon>& photons);
 
 }  // namespace glint::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();

@@ -29,14 +29,18 @@ Vec cube_direction(const Lens& lens, Float column, Float x, Float y) {
   Vec direction = Vec3f{0, 0, -1};
   for (std::size_t i = 0; i < cube_faces.size(); ++i) {
     const CubeFace& axes = cube_faces[i];
-    direction = select(equal(face, static_cast<float>(i)), Vec(axes.forward) + Vec(axes.right) * across + Vec(axes.up) * upward, direction);
+    direction = select(equal(face, static_cast<float>(i)),
+                       Vec(axes.forward) + Vec(axes.right) * across + Vec(axes.up) * upward, direction);
   }
   return direction;
 }
 
 HWY_NOINLINE void aim_panorama(const Lens& lens, Float column, Float x, Float y, Rays& rays) {
-  const Vec local = lens.type == Camera::Type::cube ? cube_direction(lens, column, x, y) : panorama_direction({x / lens.size.x, 1.0F - y / lens.size.y});
-  rays = {lens.eye, normalized(Frame{lens.right, lens.up, -lens.forward}.to_world(local)), lens.near, lens.far};
+  const Vec local = lens.type == Camera::Type::cube
+                        ? cube_direction(lens, column, x, y)
+                        : panorama_direction({x / lens.size.x, 1.0F - y / lens.size.y});
+  rays = {lens.eye, normalized(Frame{lens.right, lens.up, -lens.forward}.to_world(local)), lens.near,
+          lens.far};
 }
 
 }  // namespace
@@ -60,7 +64,8 @@ void start_at_camera(const BatchTrace& trace, int first_slot, RayPacket& packet)
     return aim_panorama(lens, column, column + within.u, row + within.v, packet.rays);
   }
 
-  const Vec on_window = Vec(lens.right) * ((column - lens.center.x + within.u) * lens.pixel) + Vec(lens.up) * ((lens.center.y - row - within.v) * lens.pixel);
+  const Vec on_window = Vec(lens.right) * ((column - lens.center.x + within.u) * lens.pixel) +
+                        Vec(lens.up) * ((lens.center.y - row - within.v) * lens.pixel);
   Vec origin = lens.eye;
   Vec step = Vec(lens.forward) + on_window;  // One unit deep.
   if (lens.type == Camera::Type::orthographic) {

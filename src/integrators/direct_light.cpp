@@ -4,7 +4,8 @@ HWY_BEFORE_NAMESPACE();
 namespace glint::HWY_NAMESPACE {
 namespace {
 
-GLINT_INLINE void sample_any_light(const LightRecord& light, const Vec& point, const Point2& random, LightSample& sample) {
+GLINT_INLINE void sample_any_light(const LightRecord& light, const Vec& point, const Point2& random,
+                                   LightSample& sample) {
   if (light.samples > 0) {
     sample_soft_light(light, point, random, sample);
   } else {
@@ -16,7 +17,8 @@ GLINT_INLINE void sample_any_light(const LightRecord& light, const Vec& point, c
 GLINT_INLINE Vec raised_to_horizon(const Vec& direction, const Vec& up, Mask where) {
   constexpr float least_height = 0.05F;
   const Float height = dot(direction, up);
-  return select(where & (height < least_height), normalized(direction + up * (least_height - height)), direction);
+  return select(where & (height < least_height), normalized(direction + up * (least_height - height)),
+                direction);
 }
 
 }  // namespace
@@ -27,10 +29,15 @@ Rgb LocalLighting::openness() const {
   const Frame frame = Frame::around(surface_.normal);
   Rgb total = zero();
   for (int i = 0; i < occlusion.samples; ++i) {
-    const Vec direction = folded_above(frame.to_world(cosine_direction(sampler_.draw(Use::occlusion, 0, i, occlusion.samples))), surface_.facing);
+    const Vec direction =
+        folded_above(frame.to_world(cosine_direction(sampler_.draw(Use::occlusion, 0, i, occlusion.samples))),
+                     surface_.facing);
     Rgb passed = one();
     counts_.shadow += count(active);
-    const Mask open = attenuate(stage_, {surface_.shadow_origin(direction), direction, 0.0F, stage_.space.distance(occlusion.distance)}, active, passed);
+    const Mask open = attenuate(
+        stage_,
+        {surface_.shadow_origin(direction), direction, 0.0F, stage_.space.distance(occlusion.distance)},
+        active, passed);
     total += only(open, passed);
   }
   return total * (1.0F / static_cast<float>(occlusion.samples));
@@ -50,19 +57,25 @@ void LocalLighting::add_sample(const LightRecord& light, const Point2& random, L
   const Float cosine = diffuse_cosine(surface_.normal, sample.direction);
   const Mask facing = except(active_, gouraud) & (cosine > 0.0F);
   terms.offered += only(facing, sample.color * cosine);
-  const Vec direction = material_.uses(feature::wrap) ? raised_to_horizon(sample.direction, surface_.facing, material_.with(feature::wrap)) : sample.direction;
+  const Vec direction = material_.uses(feature::wrap) ? raised_to_horizon(sample.direction, surface_.facing,
+                                                                          material_.with(feature::wrap))
+                                                      : sample.direction;
   const Mask lit = cast_shadow(sample, direction, facing, sample.color);
   if (none(lit)) return;
   terms.arrived += only(lit, sample.color * cosine);
   terms.diffuse += only(lit, sample.color * cosine * material_.kd);
   if (material_.uses(feature::highlight)) {
     const Mask shining = lit & (dot(surface_.normal, sample.direction) > 0.0F);
-    terms.specular += only(shining, sample.color * highlight(stage_, material_, {surface_.normal, -packet_.rays.direction, sample.direction}, shining));
+    terms.specular +=
+        only(shining,
+             sample.color * highlight(stage_, material_,
+                                      {surface_.normal, -packet_.rays.direction, sample.direction}, shining));
   }
 }
 
 /// The corners are lit as if nothing were in the way; one shadow ray from the hit keeps shadows sharp.
-void LocalLighting::add_gouraud_sample(const LightRecord& light, const Point2& random, Mask active, LightTerms& terms) const {
+void LocalLighting::add_gouraud_sample(const LightRecord& light, const Point2& random, Mask active,
+                                       LightTerms& terms) const {
   const VertexData& vertices = surface_.vertices;
   // An orthographic camera sees every corner from the same side.
   const Mask parallel_view = equal(packet_.cone_spread, 0.0F);
@@ -72,12 +85,16 @@ void LocalLighting::add_gouraud_sample(const LightRecord& light, const Point2& r
     sample_any_light(light, vertices.points[k], random, sample);
     irradiance[k] = sample.color * max(diffuse_cosine(vertices.normals[k], sample.direction), 0.0F);
     const Mask shining = active & (dot(vertices.normals[k], sample.direction) > 0.0F);
-    const Vec to_viewer = select(parallel_view, -packet_.rays.direction, normalized(packet_.rays.origin - vertices.points[k]));
-    specular[k] = only(shining, sample.color * highlight(stage_, material_, {vertices.normals[k], to_viewer, sample.direction}, shining));
+    const Vec to_viewer =
+        select(parallel_view, -packet_.rays.direction, normalized(packet_.rays.origin - vertices.points[k]));
+    specular[k] =
+        only(shining, sample.color * highlight(stage_, material_,
+                                               {vertices.normals[k], to_viewer, sample.direction}, shining));
   }
   sample_any_light(light, surface_.point, random, sample);
   Rgb passed = one();
-  const Mask lit = cast_shadow(sample, raised_to_horizon(sample.direction, surface_.facing, active), active, passed);
+  const Mask lit =
+      cast_shadow(sample, raised_to_horizon(sample.direction, surface_.facing, active), active, passed);
   const Rgb offered = max(interpolated(irradiance, hits_), zero());
   terms.offered += only(active, offered);
   terms.arrived += only(lit, passed * offered);
@@ -89,7 +106,8 @@ LightTerms LocalLighting::all_terms_of(std::uint32_t index) const {
   const LightRecord& light = stage_.lights[index];
   LightTerms terms = LightTerms::dark();
   if (light.samples == 0) add_sample(light, {0.0F, 0.0F}, terms);
-  for (int i = 0; i < light.samples; ++i) add_sample(light, sampler_.draw(Use::light, index, i, light.samples), terms);
+  for (int i = 0; i < light.samples; ++i)
+    add_sample(light, sampler_.draw(Use::light, index, i, light.samples), terms);
   const Float share = 1.0F / static_cast<float>(std::max(light.samples, 1));
   return {terms.diffuse * share, terms.specular * share, terms.offered * share, terms.arrived * share};
 }

@@ -22,8 +22,15 @@ void record_light(ProbedRay& ray, ProbedLight::Source source, std::size_t index,
 class LocalLighting {
  public:
   /// `sampler` is read only for soft lights and ambient occlusion.
-  GLINT_INLINE LocalLighting(const Stage& stage, const RayPacket& packet, const Interaction& at, const Sampler& sampler, RayCounts& counts)
-      : stage_(stage), packet_(packet), surface_(at.surface), material_(at.material), hits_(at.hits), sampler_(sampler), counts_(counts),
+  GLINT_INLINE LocalLighting(const Stage& stage, const RayPacket& packet, const Interaction& at,
+                             const Sampler& sampler, RayCounts& counts)
+      : stage_(stage),
+        packet_(packet),
+        surface_(at.surface),
+        material_(at.material),
+        hits_(at.hits),
+        sampler_(sampler),
+        counts_(counts),
         active_(except(at.hit, at.boundary.hidden)) {}
 
   GLINT_INLINE Rgb ambient() const {
@@ -34,7 +41,8 @@ class LocalLighting {
   /// Returns false, and may leave `terms` as they are, if the light adds nothing to any lane.
   GLINT_INLINE bool terms_of(std::uint32_t index, LightTerms& terms) const {
     const LightRecord& light = stage_.lights[index];
-    if (light.samples > 0 || material_.uses(feature::wrap) || (surface_.has_vertex_data && any(surface_.vertices.gouraud))) {
+    if (light.samples > 0 || material_.uses(feature::wrap) ||
+        (surface_.has_vertex_data && any(surface_.vertices.gouraud))) {
       terms = all_terms_of(index);
       return true;
     }
@@ -47,7 +55,9 @@ class LocalLighting {
     terms.diffuse = only(lit, sample.color * cosine * material_.kd);
     terms.specular = zero();
     if (material_.uses(feature::highlight)) {
-      terms.specular = only(lit, sample.color * highlight(stage_, material_, {surface_.normal, -packet_.rays.direction, sample.direction}, lit));
+      terms.specular = only(
+          lit, sample.color * highlight(stage_, material_,
+                                        {surface_.normal, -packet_.rays.direction, sample.direction}, lit));
     }
     return true;
   }
@@ -57,17 +67,20 @@ class LocalLighting {
 
  private:
   /// Multiplies `color` by what gets through, and returns the lanes where anything may.
-  GLINT_INLINE Mask cast_shadow(const LightSample& sample, const Vec& direction, Mask facing, Rgb& color) const {
+  GLINT_INLINE Mask cast_shadow(const LightSample& sample, const Vec& direction, Mask facing,
+                                Rgb& color) const {
     facing &= max_component(color) > 0.0F;
     if (none(facing)) return facing;
     counts_.shadow += count(facing);
-    return attenuate(stage_, shadow_rays(surface_, surface_.point, direction, sample.distance), facing, color);
+    return attenuate(stage_, shadow_rays(surface_, surface_.point, direction, sample.distance), facing,
+                     color);
   }
 
   Rgb openness() const;
   Float diffuse_cosine(const Vec& normal, const Vec& to_light) const;
   void add_sample(const LightRecord& light, const Point2& random, LightTerms& terms) const;
-  void add_gouraud_sample(const LightRecord& light, const Point2& random, Mask active, LightTerms& terms) const;
+  void add_gouraud_sample(const LightRecord& light, const Point2& random, Mask active,
+                          LightTerms& terms) const;
 
   const Stage& stage_;
   const RayPacket& packet_;

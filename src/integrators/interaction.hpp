@@ -7,7 +7,8 @@
 HWY_BEFORE_NAMESPACE();
 namespace glint::HWY_NAMESPACE {
 
-/// What a packet's rays meet. All but `hit`, `missed`, `hits` and `weight` is filled only if something is hit.
+/// What a packet's rays meet. All but `hit`, `missed`, `hits` and `weight` is filled only if something is
+/// hit.
 struct Interaction {
   Mask hit, missed;
   Hits hits;
@@ -19,7 +20,8 @@ struct Interaction {
 
   GLINT_INLINE Interaction(const Stage& stage, const RayPacket& packet, bool cull_backfaces) {
     find_hits(*stage.geometry, packet.rays, packet.active, hits);
-    if (cull_backfaces || stage.uses(feature::cutout)) skip_unseen_hits(stage, packet.rays, packet.active, cull_backfaces, hits);
+    if (cull_backfaces || stage.uses(feature::cutout))
+      skip_unseen_hits(stage, packet.rays, packet.active, cull_backfaces, hits);
     hit = packet.active & hits.found();
     missed = except(packet.active, hit);
     weight = packet.weight;
@@ -30,17 +32,20 @@ struct Interaction {
       describe_material(stage, packet.rays, hits, cone_width, surface, material);
       boundary.hidden = no_lanes();
       boundary.media_after = packet.media;
-      if (material.uses(feature::transmission)) find_boundary(stage, surface, packet.media, material, boundary);
+      if (material.uses(feature::transmission))
+        find_boundary(stage, surface, packet.media, material, boundary);
       leaving = hit & surface.inside;
     }
     if (stage.uses(feature::absorption)) {
-      weight = weight * transmittance(stage, packet.media, hits.t, packet.active, leaving, hits.material & material_flag::index);
+      weight = weight * transmittance(stage, packet.media, hits.t, packet.active, leaving,
+                                      hits.material & material_flag::index);
     }
   }
 
   /// The next packet of `queue`, set up for children of the lanes in `active`. Those in `passing` go through
   /// the surface. The caller may change it before queue.push().
-  GLINT_INLINE RayPacket& child(const RayPacket& parent, RayQueue& queue, Mask active, Mask passing, const Vec& direction, const Rgb& child_weight) const {
+  GLINT_INLINE RayPacket& child(const RayPacket& parent, RayQueue& queue, Mask active, Mask passing,
+                                const Vec& direction, const Rgb& child_weight) const {
     RayPacket& next = queue.next();
     next.rays = {select(passing, surface.below(), surface.above), direction, 0.0F, render_reach};
     next.weight = child_weight;
@@ -65,7 +70,8 @@ GLINT_INLINE Float depth_cue_share(const Stage& stage, Float t) {
 }
 
 /// Starts the probe's record of the ray in the packet's only active lane.
-ProbedRay& record_ray(const BatchTrace& trace, const RayPacket& packet, const Generation& generation, const Interaction& at);
+ProbedRay& record_ray(const BatchTrace& trace, const RayPacket& packet, const Generation& generation,
+                      const Interaction& at);
 
 /// A probe traces one sample, which stays in the first lane.
 inline constexpr int probed_lane = 0;

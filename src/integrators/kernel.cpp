@@ -30,7 +30,8 @@ class LaneKernel final : public Kernel {
     for (float* channel : {batch.red, batch.green, batch.blue}) keep_finite(channel, batch.size);
   }
 
-  void trace_photons(const PhotonSource& source, std::uint32_t first_photon, int size, std::vector<Photon>& photons) override {
+  void trace_photons(const PhotonSource& source, std::uint32_t first_photon, int size,
+                     std::vector<Photon>& photons) override {
     emit_photons(scene_, queues_, source, first_photon, size, photons);
   }
 
@@ -38,18 +39,21 @@ class LaneKernel final : public Kernel {
     const auto size = static_cast<int>(brightness.size());
     for (int i = 0; i < size; i += lanes) {
       const Mask active = first_lanes(std::min(size - i, lanes));
-      const Vec direction = panorama_direction({to_float(UInt::counting_from(i)) / static_cast<float>(size - 1), v});
+      const Vec direction =
+          panorama_direction({to_float(UInt::counting_from(i)) / static_cast<float>(size - 1), v});
       const Float values = mean(environment_radiance(scene_.stage.environment, direction, active));
       for (const int lane : EachLane(active)) brightness[i + lane] = values[lane];
     }
   }
 
   float read_texture(int texture, Vec3f position, Vec2f uv) const override {
-    return mean(look_up((*scene_.stage.textures)[texture], Footprint::point({position, uv.x, uv.y}), first_lanes(1)))[0];
+    return mean(look_up((*scene_.stage.textures)[texture], Footprint::point({position, uv.x, uv.y}),
+                        first_lanes(1)))[0];
   }
 
   void cast(std::span<BareRay> all, bool shadow) const override {
-    for (std::size_t i = 0; i < all.size(); i += lanes) cast_packet(all.subspan(i, std::min<std::size_t>(all.size() - i, lanes)), shadow);
+    for (std::size_t i = 0; i < all.size(); i += lanes)
+      cast_packet(all.subspan(i, std::min<std::size_t>(all.size() - i, lanes)), shadow);
   }
 
  private:
@@ -71,7 +75,8 @@ class LaneKernel final : public Kernel {
     Hits hits;
     find_hits(*stage.geometry, rays, active, hits);
     for (const int lane : EachLane(active)) {
-      bare[lane] = {bare[lane].origin, bare[lane].direction, hits.t[lane], hits.id[lane] != no_hit, hits.id[lane], hits.inner_id[lane]};
+      bare[lane] = {bare[lane].origin,       bare[lane].direction, hits.t[lane],
+                    hits.id[lane] != no_hit, hits.id[lane],        hits.inner_id[lane]};
     }
   }
 

@@ -5,17 +5,21 @@ namespace glint::HWY_NAMESPACE {
 namespace {
 
 /// The chance that an emitting sphere is picked.
-GLINT_INLINE Float sphere_chance(Float radius, Float density_by_area) { return (4 * pi_f) * radius * radius * density_by_area; }
+GLINT_INLINE Float sphere_chance(Float radius, Float density_by_area) {
+  return (4 * pi_f) * radius * radius * density_by_area;
+}
 
 GLINT_INLINE Float sky_density_at(const SkyTable& sky, const Point2& at, const Vec& direction, Mask active) {
   Float density = 0.0F;
   for (const int lane : EachLane(active)) density.set(lane, sky.density({at.u[lane], at.v[lane]}));
-  return density / (2 * pi_f * pi_f * max(sqrt(direction.x * direction.x + direction.z * direction.z), 1e-7F));
+  return density /
+         (2 * pi_f * pi_f * max(sqrt(direction.x * direction.x + direction.z * direction.z), 1e-7F));
 }
 
 }  // namespace
 
-void sample_emitter(const Emitters& emitters, const Vec& point, const Point2& which, const Point2& where, Mask active, LightSample& sample) {
+void sample_emitter(const Emitters& emitters, const Vec& point, const Point2& which, const Point2& where,
+                    Mask active, LightSample& sample) {
   Vec corner = zero(), edge_u = zero(), edge_v = zero();
   Rgb radiance = zero();
   Float radius = 0.0F;
@@ -43,7 +47,8 @@ void sample_emitter(const Emitters& emitters, const Vec& point, const Point2& wh
   const Mask outside = sphere & (dot(to_corner, to_corner) > radius * radius);
   if (any(outside)) {
     LightSample seen;
-    density = select(outside, aim_at_sphere(to_corner, radius, where, seen) * sphere_chance(radius, by_area), density);
+    density = select(outside, aim_at_sphere(to_corner, radius, where, seen) * sphere_chance(radius, by_area),
+                     density);
     sample.direction = select(outside, seen.direction, sample.direction);
     sample.distance = select(outside, seen.distance, sample.distance);
   }
@@ -60,8 +65,12 @@ Float emitter_density(const PreparedScene& scene, const Rays& rays, const Intera
   const Float of_area = by_area * square(at.hits.t) / max(abs(dot(at.surface.facing, rays.direction)), 1e-7F);
   const Float radius = 1.0F / at.hits.u;
   const Vec to_center = rays.direction * at.hits.t - at.surface.facing * radius;
-  const Float of_cone = sphere_chance(radius, by_area) * (0.5F / pi_f) / cap_of_sphere(radius * radius, dot(to_center, to_center));
-  return select(listed, select(except(has_any(at.hits.material, material_flag::curved), at.surface.inside), of_cone, of_area), 0.0F);
+  const Float of_cone = sphere_chance(radius, by_area) * (0.5F / pi_f) /
+                        cap_of_sphere(radius * radius, dot(to_center, to_center));
+  return select(
+      listed,
+      select(except(has_any(at.hits.material, material_flag::curved), at.surface.inside), of_cone, of_area),
+      0.0F);
 }
 
 void sample_sky(const PreparedScene& scene, const Point2& random, Mask active, LightSample& sample) {
@@ -73,7 +82,8 @@ void sample_sky(const PreparedScene& scene, const Point2& random, Mask active, L
   }
   sample.direction = panorama_direction(at);
   sample.distance = render_reach;
-  sample.set_radiance(environment_radiance(scene.stage.environment, sample.direction, active), sky_density_at(scene.sky, at, sample.direction, active), active);
+  sample.set_radiance(environment_radiance(scene.stage.environment, sample.direction, active),
+                      sky_density_at(scene.sky, at, sample.direction, active), active);
 }
 
 Float sky_density(const SkyTable& sky, const Vec& direction, Mask active) {

@@ -7,7 +7,8 @@ HWY_BEFORE_NAMESPACE();
 namespace glint::HWY_NAMESPACE {
 
 /// A point on a glowing object, chosen by power.
-void sample_emitter(const Emitters& emitters, const Vec& point, const Point2& which, const Point2& where, Mask active, LightSample& sample);
+void sample_emitter(const Emitters& emitters, const Vec& point, const Point2& which, const Point2& where,
+                    Mask active, LightSample& sample);
 
 /// The density by solid angle with which sample_emitter, from the rays' origins, finds their hits.
 Float emitter_density(const PreparedScene& scene, const Rays& rays, const Interaction& at, Mask active);

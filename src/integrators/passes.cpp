@@ -21,7 +21,8 @@ Rgb lighting_term(const BatchTrace& trace, const RayPacket& packet, const Intera
   LightTerms total = LightTerms::dark();
   for (std::uint32_t i = 0; i < stage.lights.size(); ++i) {
     const LightTerms terms = lighting.all_terms_of(i);
-    total = {total.diffuse + terms.diffuse, total.specular + terms.specular, total.offered + terms.offered, total.arrived + terms.arrived};
+    total = {total.diffuse + terms.diffuse, total.specular + terms.specular, total.offered + terms.offered,
+             total.arrived + terms.arrived};
   }
   if (trace.pass == Pass::shadow) return Rgb::all(sum(total.arrived) / max(sum(total.offered), tiny));
   return trace.pass == Pass::diffuse ? total.diffuse : total.specular;

@@ -15,13 +15,18 @@ constexpr float caustic = -1;       // Mirrors or glass, after a spread bounce.
 constexpr int roulette_depth = 2;
 
 /// Veach's power heuristic: the weight of a sample that `own` found and `other` might have.
-GLINT_INLINE Float power_heuristic(Float own, Float other) { return 1.0F / (1.0F + square(min(other / max(own, tiny), 1e15F))); }
+GLINT_INLINE Float power_heuristic(Float own, Float other) {
+  return 1.0F / (1.0F + square(min(other / max(own, tiny), 1e15F)));
+}
 
 class PathShader {
  public:
-  explicit PathShader(const BatchTrace& trace) : trace_(trace), scene_(trace.scene), stage_(trace.scene.stage), settings_(trace.scene.settings) {}
+  explicit PathShader(const BatchTrace& trace)
+      : trace_(trace), scene_(trace.scene), stage_(trace.scene.stage), settings_(trace.scene.settings) {}
 
-  GLINT_INLINE void start(int first_slot, RayPacket& packet) const { start_at_camera(trace_, first_slot, packet); }
+  GLINT_INLINE void start(int first_slot, RayPacket& packet) const {
+    start_at_camera(trace_, first_slot, packet);
+  }
 
   GLINT_INLINE void shade(const RayPacket& packet, const Generation& generation) {
     Interaction at(stage_, packet, generation.depth == 0 && scene_.lens.cull_backfaces);
@@ -42,7 +47,8 @@ class PathShader {
       if (any(scattering.has_spread())) local += direct_light({at, scattering, last}, sampler);
       Rgb weight = at.weight;
       if (stage_.depth_cue) {
-        const Float share = select(equal(packet.history, seen_directly), depth_cue_share(stage_, at.hits.t), 1.0F);
+        const Float share =
+            select(equal(packet.history, seen_directly), depth_cue_share(stage_, at.hits.t), 1.0F);
         local = local * share + Rgb(stage_.depth_cue->color) * (1.0F - share);
         weight = weight * share;
         if (record_ != nullptr) record_->hit->depth_cue = share[probed_lane];
@@ -66,7 +72,10 @@ class PathShader {
   GLINT_INLINE Float weight_of_hit(const RayPacket& packet, Float light_density) const {
     const Mask shared = (packet.history > 0.0F) & (light_density > 0.0F);
     if (settings_.strategy == LightStrategy::materials) return 1.0F;
-    return select(shared, settings_.strategy == LightStrategy::lights ? 0.0F : power_heuristic(packet.history, light_density), 1.0F);
+    return select(
+        shared,
+        settings_.strategy == LightStrategy::lights ? 0.0F : power_heuristic(packet.history, light_density),
+        1.0F);
   }
 
   /// The environment, and area and sphere lights.
@@ -74,7 +83,8 @@ class PathShader {
     Rgb color = zero();
     if (any(at.missed)) {
       const Float weight = weight_of_hit(packet, sky_density(scene_.sky, packet.rays.direction, at.missed));
-      color = only(at.missed, environment_radiance(stage_.environment, packet.rays.direction, at.missed) * weight);
+      color = only(at.missed,
+                   environment_radiance(stage_.environment, packet.rays.direction, at.missed) * weight);
     }
     for (const LightRecord& light : stage_.lights) {
       if (!light.has_surface()) continue;
@@ -90,7 +100,8 @@ class PathShader {
 
   GLINT_INLINE Rgb emitted(const RayPacket& packet, const Interaction& at) const {
     if (!at.material.uses(feature::emission)) return zero();
-    const Rgb color = at.material.ke * weight_of_hit(packet, emitter_density(scene_, packet.rays, at, at.hit));
+    const Rgb color =
+        at.material.ke * weight_of_hit(packet, emitter_density(scene_, packet.rays, at, at.hit));
     if (record_ != nullptr) record_->hit->emitted = color[probed_lane];
     return color;
   }
@@ -110,7 +121,8 @@ class PathShader {
       color += lit_by(vertex, sample, ProbedLight::Source::light, i);
     }
     if (!scene_.emitters.list.empty()) {
-      sample_emitter(scene_.emitters, point, sampler.draw(Use::emitter), sampler.draw(Use::emitter_point), active, sample);
+      sample_emitter(scene_.emitters, point, sampler.draw(Use::emitter), sampler.draw(Use::emitter_point),
+                     active, sample);
       color += lit_by(vertex, sample, ProbedLight::Source::emitters, 0);
     }
     if (!scene_.sky.empty()) {
@@ -121,20 +133,26 @@ class PathShader {
     return color;
   }
 
-  HWY_NOINLINE Rgb lit_by(const Vertex& vertex, const LightSample& sample, ProbedLight::Source source, std::size_t index) const {
+  HWY_NOINLINE Rgb lit_by(const Vertex& vertex, const LightSample& sample, ProbedLight::Source source,
+                          std::size_t index) const {
     const Surface& surface = vertex.at.surface;
     const Float cosine = dot(surface.normal, sample.direction);
     Mask facing = vertex.scattering.has_spread() & (cosine > 0.0F) & (max_component(sample.color) > 0.0F);
-    if (settings_.strategy == LightStrategy::materials && !vertex.last) facing = except(facing, sample.density > 0.0F);
+    if (settings_.strategy == LightStrategy::materials && !vertex.last)
+      facing = except(facing, sample.density > 0.0F);
     LightTerms terms = LightTerms::dark();
     if (any(facing)) {
       trace_.counts.shadow += count(facing);
       Rgb color = sample.color;
-      const Mask lit = attenuate(stage_, shadow_rays(surface, surface.above, sample.direction, sample.distance), facing, color);
+      const Mask lit = attenuate(
+          stage_, shadow_rays(surface, surface.above, sample.direction, sample.distance), facing, color);
       terms.offered = only(facing, sample.color);
       terms.arrived = only(lit, color);
       if (settings_.strategy == LightStrategy::both && !vertex.last) {
-        color = color * select(sample.density > 0.0F, power_heuristic(sample.density, vertex.scattering.density(sample.direction, lit)), 1.0F);
+        color =
+            color * select(sample.density > 0.0F,
+                           power_heuristic(sample.density, vertex.scattering.density(sample.direction, lit)),
+                           1.0F);
       }
       terms.diffuse = only(lit, color * cosine * vertex.at.material.kd);
       terms.specular = only(lit, color * vertex.scattering.gloss(sample.direction, lit));
@@ -146,7 +164,8 @@ class PathShader {
   HWY_NOINLINE Rgb caustics(const Interaction& at, Mask active, const Sampler& sampler) const {
     LightTerms terms = LightTerms::dark();
     for (const int lane : EachLane(active)) {
-      terms.arrived.set(lane, scene_.photons.density(at.surface.point[lane], at.surface.facing[lane], sampler.index[lane]));
+      terms.arrived.set(
+          lane, scene_.photons.density(at.surface.point[lane], at.surface.facing[lane], sampler.index[lane]));
     }
     terms.offered = terms.arrived;
     terms.diffuse = terms.arrived * at.material.kd;
@@ -154,25 +173,32 @@ class PathShader {
     return terms.diffuse;
   }
 
-  GLINT_INLINE void go_on(const RayPacket& packet, const Generation& generation, const Interaction& at, const Scattering& scattering, const Sampler& sampler, Rgb weight) {
+  GLINT_INLINE void go_on(const RayPacket& packet, const Generation& generation, const Interaction& at,
+                          const Scattering& scattering, const Sampler& sampler, Rgb weight) {
     const Point2 random = sampler.draw(Use::lobe);
     const Scattering::Bounce bounce = scattering.sample(random.u, sampler);
     weight = weight * bounce.weight;
-    const Float chance = generation.depth < roulette_depth ? select(max_component(weight) > tiny, 1.0F, 0.0F) : min(max_component(weight), 1.0F);
+    const Float chance = generation.depth < roulette_depth ? select(max_component(weight) > tiny, 1.0F, 0.0F)
+                                                           : min(max_component(weight), 1.0F);
     const Mask alive = at.hit & (random.v < chance);
     if (none(alive)) return;
     trace_.counts.refraction += count(alive & bounce.passing);
     trace_.counts.reflection += count(except(alive, bounce.passing));
     if (record_ != nullptr) {
-      probed_kind_ = any(bounce.spread) ? ProbedRay::Kind::scattered : any(alive & bounce.passing) ? ProbedRay::Kind::refracted : ProbedRay::Kind::reflected;
+      probed_kind_ = any(bounce.spread)            ? ProbedRay::Kind::scattered
+                     : any(alive & bounce.passing) ? ProbedRay::Kind::refracted
+                                                   : ProbedRay::Kind::reflected;
     }
 
     // A path has one child, so one queue serves.
-    RayPacket& next = at.child(packet, *generation.reflected, alive, bounce.passing, bounce.direction, weight * (1.0F / chance));
+    RayPacket& next = at.child(packet, *generation.reflected, alive, bounce.passing, bounce.direction,
+                               weight * (1.0F / chance));
     next.rays.origin = select(bounce.spread, at.surface.shadow_origin(bounce.direction), next.rays.origin);
-    next.history = select(bounce.spread, bounce.density, select(equal(packet.history, seen_directly), seen_directly, caustic));
+    next.history = select(bounce.spread, bounce.density,
+                          select(equal(packet.history, seen_directly), seen_directly, caustic));
     // The wider a bounce scatters, the less detail of a texture it can show.
-    next.cone_spread = select(bounce.spread, max(next.cone_spread, min(0.05F / sqrt(bounce.density), 0.1F)), next.cone_spread);
+    next.cone_spread = select(bounce.spread, max(next.cone_spread, min(0.05F / sqrt(bounce.density), 0.1F)),
+                              next.cone_spread);
     generation.reflected->push();
   }
 

@@ -11,7 +11,12 @@ namespace {
 class PhotonShader {
  public:
   PhotonShader(const PreparedScene& scene, const PhotonSource& source, std::uint32_t first_photon, int size)
-      : scene_(scene), stage_(scene.stage), source_(source), light_(scene.stage.lights[source.light]), first_photon_(first_photon), size_(size) {}
+      : scene_(scene),
+        stage_(scene.stage),
+        source_(source),
+        light_(scene.stage.lights[source.light]),
+        first_photon_(first_photon),
+        size_(size) {}
 
   void start(int first_slot, RayPacket& packet) const {
     start_packet(first_slot, size_, packet);
@@ -42,7 +47,9 @@ class PhotonShader {
     conserve_energy(stage_, at.hit, at.material);
     const Float travelled = packet.history + at.hits.t;
     if (generation.depth > 0) leave_photons(packet, at, travelled);
-    if (generation.depth == scene_.settings.max_depth || !at.material.uses(feature::mirror | feature::transmission)) return;
+    if (generation.depth == scene_.settings.max_depth ||
+        !at.material.uses(feature::mirror | feature::transmission))
+      return;
 
     const Sampler random = sampler(packet, generation.stream);
     SpecularRays rays;
@@ -53,8 +60,11 @@ class PhotonShader {
     const Mask passing = choice < passing_chance;
     const Mask alive = at.hit & (choice < passing_chance + mirror_chance);
     if (none(alive)) return;
-    const Rgb share = select(passing, rays.refracted_share, rays.reflected_share) * (1.0F / select(passing, passing_chance, mirror_chance));
-    at.child(packet, *generation.reflected, alive, passing, select(passing, rays.refracted, rays.reflected), at.weight * share).history = travelled;
+    const Rgb share = select(passing, rays.refracted_share, rays.reflected_share) *
+                      (1.0F / select(passing, passing_chance, mirror_chance));
+    at.child(packet, *generation.reflected, alive, passing, select(passing, rays.refracted, rays.reflected),
+             at.weight * share)
+        .history = travelled;
     generation.reflected->push();
   }
 
@@ -74,7 +84,8 @@ class PhotonShader {
     LightSample sun;
     sample_soft_light(light_, center, random.draw(Use::light), sun);
     const Vec on_disc = cosine_direction(random.draw(Use::bounce));
-    const Vec through = center + Frame::around(sun.direction).to_world({on_disc.x * radius, on_disc.y * radius, 0.0F});
+    const Vec through =
+        center + Frame::around(sun.direction).to_world({on_disc.x * radius, on_disc.y * radius, 0.0F});
     Float density = 0.0F;
     for (const PhotonTarget& target : source_.targets) {
       const Vec aside = cross(Vec(target.center) - through, sun.direction);
@@ -85,7 +96,8 @@ class PhotonShader {
     packet.rays.direction = -sun.direction;
     packet.weight = sun.color * select(density > 0.0F, 1.0F / density, 0.0F);
     // A plane may lie between there and the sun.
-    packet.active = attenuate(stage_, {packet.rays.origin, sun.direction, 0.0F, render_reach}, packet.active, packet.weight);
+    packet.active = attenuate(stage_, {packet.rays.origin, sun.direction, 0.0F, render_reach}, packet.active,
+                              packet.weight);
   }
 
   static Float cap_around(const Vec& to_center, Float radius) {
@@ -98,9 +110,12 @@ class PhotonShader {
     const Point2 place = random.draw(Use::light);
     const Vec normal = light_.type == Light::Type::sphere ? cone_direction(place, 2.0F) : light_.direction;
     Vec origin = light_.position;
-    if (light_.type == Light::Type::area) origin += Vec(light_.edges[0]) * place.u + Vec(light_.edges[1]) * place.v;
+    if (light_.type == Light::Type::area)
+      origin += Vec(light_.edges[0]) * place.u + Vec(light_.edges[1]) * place.v;
     if (light_.type == Light::Type::sphere) origin += normal * light_.radius;
-    const Vec direction = normalized(Frame::around(normalized(center - origin)).to_world(cone_direction(random.draw(Use::bounce), cap_around(center - origin, radius))));
+    const Vec direction = normalized(
+        Frame::around(normalized(center - origin))
+            .to_world(cone_direction(random.draw(Use::bounce), cap_around(center - origin, radius))));
     Float density = 0.0F;
     for (const PhotonTarget& target : source_.targets) {
       const Vec to_center = Vec(target.center) - origin;
@@ -121,10 +136,12 @@ class PhotonShader {
   void leave_photons(const RayPacket& packet, const Interaction& at, Float travelled) {
     Rgb power = at.weight;
     // Photons thin out with the square of the distance by themselves; the light may ask for another law.
-    if (light_.type == Light::Type::point || light_.type == Light::Type::spot) power = power * (square(travelled) / attenuation_at(light_, travelled));
+    if (light_.type == Light::Type::point || light_.type == Light::Type::spot)
+      power = power * (square(travelled) / attenuation_at(light_, travelled));
     for (const int lane : EachLane(at.hit & (max_component(at.material.kd) > 0.0F))) {
       const std::uint32_t set = (first_photon_ + packet.slot[lane]) / (source_.photons / source_.sets);
-      left_.emplace_back(packet.slot[lane], Photon{at.surface.point[lane], at.surface.facing[lane], power[lane], set});
+      left_.emplace_back(packet.slot[lane],
+                         Photon{at.surface.point[lane], at.surface.facing[lane], power[lane], set});
     }
   }
 
@@ -139,7 +156,8 @@ class PhotonShader {
 
 }  // namespace
 
-void emit_photons(const PreparedScene& scene, QueuePool& queues, const PhotonSource& source, std::uint32_t first_photon, int size, std::vector<Photon>& photons) {
+void emit_photons(const PreparedScene& scene, QueuePool& queues, const PhotonSource& source,
+                  std::uint32_t first_photon, int size, std::vector<Photon>& photons) {
   PhotonShader shader(scene, source, first_photon, size);
   trace_trees(queues, size, shader);
   shader.collect(photons);

@@ -51,8 +51,12 @@ class RayQueue {
     UInt sources;
     Mask targets;
 
-    GLINT_INLINE void operator()(Float from, Float& into) const { into = select(targets, permute(from, sources), into); }
-    GLINT_INLINE void operator()(UInt from, UInt& into) const { into = choose(targets, as_bits(permute(from_bits(from), sources)), into); }
+    GLINT_INLINE void operator()(Float from, Float& into) const {
+      into = select(targets, permute(from, sources), into);
+    }
+    GLINT_INLINE void operator()(UInt from, UInt& into) const {
+      into = choose(targets, as_bits(permute(from_bits(from), sources)), into);
+    }
     GLINT_INLINE void operator()(const Vec& from, Vec& into) const {
       (*this)(from.x, into.x);
       (*this)(from.y, into.y);

@@ -3,7 +3,8 @@
 HWY_BEFORE_NAMESPACE();
 namespace glint::HWY_NAMESPACE {
 
-ProbedRay& record_ray(const BatchTrace& trace, const RayPacket& packet, const Generation& generation, const Interaction& at) {
+ProbedRay& record_ray(const BatchTrace& trace, const RayPacket& packet, const Generation& generation,
+                      const Interaction& at) {
   const Stage& stage = trace.scene.stage;
   ProbedRay& ray = trace.probe->emplace_back();
   ray.kind = generation.kind;

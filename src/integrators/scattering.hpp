@@ -19,16 +19,19 @@ class Scattering {
   };
 
   /// The material must have been through conserve_energy.
-  GLINT_INLINE Scattering(const Stage& stage, const Interaction& at, const Vec& direction, const Sampler& sampler)
+  GLINT_INLINE Scattering(const Stage& stage, const Interaction& at, const Vec& direction,
+                          const Sampler& sampler)
       : stage_(stage), at_(at), view_(-direction) {
     const MaterialLanes& m = at.material;
     specular_ = {zero(), zero(), direction, direction};
-    if (m.uses(feature::mirror | feature::transmission)) split_specular(at.surface, m, at.boundary, direction, sampler, specular_);
+    if (m.uses(feature::mirror | feature::transmission))
+      split_specular(at.surface, m, at.boundary, direction, sampler, specular_);
     const Float diffuse = mean(m.kd);
     const Float glossy = m.uses(feature::highlight) ? highlight_albedo(m) : 0.0F;
     // Some diffuse samples always remain, for what the highlight's samples miss.
     gloss_chance_ = select(glossy > 0.0F, clamp(glossy / (glossy + diffuse), 0.1F, 0.9F), 0.0F);
-    const Float total = max(diffuse + glossy + mean(specular_.reflected_share) + mean(specular_.refracted_share), tiny);
+    const Float total =
+        max(diffuse + glossy + mean(specular_.reflected_share) + mean(specular_.refracted_share), tiny);
     spread_chance_ = (diffuse + glossy) / total;
     mirror_chance_ = mean(specular_.reflected_share) / total;
     passing_chance_ = mean(specular_.refracted_share) / total;
@@ -38,13 +41,17 @@ class Scattering {
 
   /// pi f (n.l) of the highlight, for `l` above the surface.
   GLINT_INLINE Rgb gloss(const Vec& l, Mask active) const {
-    return at_.material.uses(feature::highlight) ? highlight(stage_, at_.material, {at_.surface.normal, view_, l}, active) : zero();
+    return at_.material.uses(feature::highlight)
+               ? highlight(stage_, at_.material, {at_.surface.normal, view_, l}, active)
+               : zero();
   }
 
   /// The density with which sample() goes to `l` by the spread part.
   GLINT_INLINE Float density(const Vec& l, Mask active) const {
     Float mixed = (1.0F - gloss_chance_) * dot(at_.surface.normal, l) * (1 / pi_f);
-    if (at_.material.uses(feature::highlight)) mixed += gloss_chance_ * highlight_density(stage_, at_.material, {at_.surface.normal, view_, l}, active);
+    if (at_.material.uses(feature::highlight))
+      mixed +=
+          gloss_chance_ * highlight_density(stage_, at_.material, {at_.surface.normal, view_, l}, active);
     return spread_chance_ * mixed;
   }
 
@@ -52,7 +59,8 @@ class Scattering {
     const Vec& n = at_.surface.normal;
     Bounce bounce;
     bounce.spread = at_.hit & (choice < spread_chance_);
-    bounce.passing = except(choice >= spread_chance_ + mirror_chance_, bounce.spread) & (passing_chance_ > 0.0F);
+    bounce.passing =
+        except(choice >= spread_chance_ + mirror_chance_, bounce.spread) & (passing_chance_ > 0.0F);
     bounce.direction = select(bounce.passing, specular_.refracted, specular_.reflected);
     bounce.weight = select(bounce.passing, specular_.refracted_share, specular_.reflected_share) *
                     (1.0F / max(select(bounce.passing, passing_chance_, mirror_chance_), tiny));

@@ -11,23 +11,30 @@ constexpr std::uint32_t ray_budget = 2048;
 
 class WhittedShader {
  public:
-  explicit WhittedShader(const BatchTrace& trace) : trace_(trace), stage_(trace.scene.stage), settings_(trace.scene.settings) {
+  explicit WhittedShader(const BatchTrace& trace)
+      : trace_(trace), stage_(trace.scene.stage), settings_(trace.scene.settings) {
     random_ = stage_.ambient_occlusion || stage_.uses(feature::blur | feature::metal);
     for (const LightRecord& light : stage_.lights) {
       random_ = random_ || light.samples > 0;
       visible_lights_ = visible_lights_ || light.visible;
     }
-    if (stage_.uses(feature::transmission) && settings_.max_depth >= std::countr_zero(ray_budget)) spent_.resize(SampleBatch::capacity);
+    if (stage_.uses(feature::transmission) && settings_.max_depth >= std::countr_zero(ray_budget))
+      spent_.resize(SampleBatch::capacity);
   }
 
-  GLINT_INLINE void start(int first_slot, RayPacket& packet) const { start_at_camera(trace_, first_slot, packet); }
+  GLINT_INLINE void start(int first_slot, RayPacket& packet) const {
+    start_at_camera(trace_, first_slot, packet);
+  }
 
   GLINT_INLINE void shade(const RayPacket& packet, const Generation& generation) {
     const Interaction at(stage_, packet, generation.depth == 0 && trace_.scene.lens.cull_backfaces);
     if (generation.depth == 0) trace_.cover(packet, at.hit);
     ProbedRay* record = trace_.probe != nullptr ? &record_ray(trace_, packet, generation, at) : nullptr;
 
-    Rgb color = any(at.missed) ? only(at.missed, environment_radiance(stage_.environment, packet.rays.direction, at.missed)) : zero();
+    Rgb color =
+        any(at.missed)
+            ? only(at.missed, environment_radiance(stage_.environment, packet.rays.direction, at.missed))
+            : zero();
     if (visible_lights_) color += lights_in_view(packet, at);
     if (record != nullptr) record->background = color[probed_lane];
     if (any(at.hit)) {
@@ -41,7 +48,8 @@ class WhittedShader {
         if (record != nullptr) record->hit->depth_cue = share[probed_lane];
       }
       color += only(at.hit, local);
-      if (generation.depth < settings_.max_depth && at.material.uses(feature::mirror | feature::transmission)) branch(packet, generation, at, sampler, weight);
+      if (generation.depth < settings_.max_depth && at.material.uses(feature::mirror | feature::transmission))
+        branch(packet, generation, at, sampler, weight);
     }
     color = color * at.weight;
     trace_.add(packet, color);
@@ -53,12 +61,14 @@ class WhittedShader {
     Rgb color = zero();
     for (const LightRecord& light : stage_.lights) {
       Float density;
-      if (light.visible) color += only(pass_through_light(light, packet.rays, at.hits.t, packet.active, density), light.color);
+      if (light.visible)
+        color += only(pass_through_light(light, packet.rays, at.hits.t, packet.active, density), light.color);
     }
     return color;
   }
 
-  GLINT_INLINE Rgb local_color(const RayPacket& packet, const Interaction& at, const Sampler& sampler, ProbedRay* record) const {
+  GLINT_INLINE Rgb local_color(const RayPacket& packet, const Interaction& at, const Sampler& sampler,
+                               ProbedRay* record) const {
     const LocalLighting lighting(stage_, packet, at, sampler, trace_.counts);
     const Rgb ambient = lighting.ambient();
     Rgb color = at.material.ke + ambient;
@@ -74,14 +84,17 @@ class WhittedShader {
     return color;
   }
 
-  GLINT_INLINE void branch(const RayPacket& packet, const Generation& generation, const Interaction& at, const Sampler& sampler, const Rgb& weight) {
+  GLINT_INLINE void branch(const RayPacket& packet, const Generation& generation, const Interaction& at,
+                           const Sampler& sampler, const Rgb& weight) {
     SpecularRays rays;
     split_specular(at.surface, at.material, at.boundary, packet.rays.direction, sampler, rays);
     const Rgb reflected_weight = weight * rays.reflected_share;
     const Rgb refracted_weight = weight * rays.refracted_share;
     Mask reflecting = at.hit & (max_component(reflected_weight) > settings_.min_weight);
     Mask refracting = at.hit & (max_component(refracted_weight) > settings_.min_weight);
-    if (!spent_.empty()) keep_to_budget(packet, max_component(reflected_weight) > max_component(refracted_weight), reflecting, refracting);
+    if (!spent_.empty())
+      keep_to_budget(packet, max_component(reflected_weight) > max_component(refracted_weight), reflecting,
+                     refracting);
     if (any(reflecting)) {
       trace_.counts.reflection += count(reflecting);
       at.child(packet, *generation.reflected, reflecting, no_lanes(), rays.reflected, reflected_weight);
@@ -94,7 +107,8 @@ class WhittedShader {
     }
   }
 
-  HWY_NOINLINE void keep_to_budget(const RayPacket& packet, Mask reflection_heavier, Mask& reflecting, Mask& refracting) {
+  HWY_NOINLINE void keep_to_budget(const RayPacket& packet, Mask reflection_heavier, Mask& reflecting,
+                                   Mask& refracting) {
     const int wanted = count(reflecting) + count(refracting);
     const UInt spent = BatchTrace::read(spent_.data(), packet);
     const Mask must_choose = except(reflecting & refracting, spent < ray_budget);
@@ -112,7 +126,8 @@ class WhittedShader {
   const RenderSettings& settings_;
   bool random_ = false;
   bool visible_lights_ = false;
-  std::vector<std::uint32_t> spent_;  ///< Rays so far, for each slot. Empty if no tree can outgrow the budget.
+  std::vector<std::uint32_t>
+      spent_;  ///< Rays so far, for each slot. Empty if no tree can outgrow the budget.
 };
 
 }  // namespace

@@ -20,7 +20,8 @@ Mesh globe_mesh(const Sphere& sphere, int subdivisions) {
       const Vec3 normal{0 - ring * std::sin(angle), -std::cos(pi * y / rows), 0 - ring * std::cos(angle)};
       mesh.positions.push_back(sphere.center + normal * sphere.radius);
       mesh.normals.push_back(normal.as<float>());
-      mesh.uvs.push_back({static_cast<float>(x) / static_cast<float>(columns), static_cast<float>(y) / static_cast<float>(rows)});
+      mesh.uvs.push_back({static_cast<float>(x) / static_cast<float>(columns),
+                          static_cast<float>(y) / static_cast<float>(rows)});
       if (x == columns || y == rows) continue;
       const std::uint32_t here = y * (columns + 1) + x, over = here + columns + 1;
       if (y > 0) mesh.triangles.push_back({here, here + 1, over + 1});
@@ -58,11 +59,16 @@ class Displacer {
     return subdivisions < 0 ? shape.mesh : moved(*shape.mesh, subdivisions, first, own);
   }
 
-  std::shared_ptr<const Mesh> moved(const Mesh& mesh, int subdivisions, const Material* first, bool own) const {
-    const auto height_of = [&](std::span<const Vec3> positions, std::span<const Vec2f> uvs, std::span<const std::uint32_t> offsets, std::span<float> heights) {
+  std::shared_ptr<const Mesh> moved(const Mesh& mesh, int subdivisions, const Material* first,
+                                    bool own) const {
+    const auto height_of = [&](std::span<const Vec3> positions, std::span<const Vec2f> uvs,
+                               std::span<const std::uint32_t> offsets, std::span<float> heights) {
       for (std::size_t i = 0; i < heights.size(); ++i) {
         const Textured<float>& height = first[own ? offsets[i] : 0].displacement;
-        heights[i] = height.texture == no_texture ? 0 : height.value * kernel_->read_texture(height.texture, positions[i].as<float>(), uvs[i]);
+        heights[i] =
+            height.texture == no_texture
+                ? 0
+                : height.value * kernel_->read_texture(height.texture, positions[i].as<float>(), uvs[i]);
       }
     };
     return std::make_shared<Mesh>(displaced(mesh, subdivisions, height_of));
@@ -75,7 +81,8 @@ class Displacer {
 
 }  // namespace
 
-std::optional<std::vector<Object>> displace_objects(const SceneDescription& scene, const PreparedScene& prepared, DisplacementCache& cache) {
+std::optional<std::vector<Object>> displace_objects(const SceneDescription& scene,
+                                                    const PreparedScene& prepared, DisplacementCache& cache) {
   if (std::ranges::none_of(scene.materials, displaces)) return std::nullopt;
   Displacer displacer(scene, prepared, cache);
   std::vector<Object> objects = scene.objects;

@@ -11,6 +11,7 @@ using DisplacementCache = std::map<std::tuple<const Mesh*, int, bool>, std::shar
 
 /// The scene's objects with new meshes for those meshes and spheres whose material displaces them; nothing if
 /// no material does. Only the textures of `prepared` are read. Throws Error.
-std::optional<std::vector<Object>> displace_objects(const SceneDescription& scene, const PreparedScene& prepared, DisplacementCache& cache);
+std::optional<std::vector<Object>> displace_objects(const SceneDescription& scene,
+                                                    const PreparedScene& prepared, DisplacementCache& cache);
 
 }  // namespace glint

@@ -13,7 +13,8 @@ void add_emitter(Emitters& emitters, const Emitter& emitter, double area) {
   emitters.cumulative.push_back((emitters.cumulative.empty() ? 0 : emitters.cumulative.back()) + weight);
 }
 
-void add_glowing_triangles(Emitters& emitters, const Placement& placement, const MaterialRecord* first_material) {
+void add_glowing_triangles(Emitters& emitters, const Placement& placement,
+                           const MaterialRecord* first_material) {
   const Mesh& mesh = *placement.mesh()->mesh;
   const bool own_materials = placement.mesh()->own_materials && !mesh.material_offsets.empty();
   for (std::size_t i = 0; i < mesh.triangles.size(); ++i) {
@@ -22,7 +23,8 @@ void add_glowing_triangles(Emitters& emitters, const Placement& placement, const
     const Vec3 corner = placement.to_render.point(mesh.positions[mesh.triangles[i][0]]);
     const Vec3 u = placement.to_render.point(mesh.positions[mesh.triangles[i][1]]) - corner;
     const Vec3 v = placement.to_render.point(mesh.positions[mesh.triangles[i][2]]) - corner;
-    add_emitter(emitters, {corner.as<float>(), {u.as<float>(), v.as<float>()}, 0, material.ke.value}, length(cross(u, v)) / 2);
+    add_emitter(emitters, {corner.as<float>(), {u.as<float>(), v.as<float>()}, 0, material.ke.value},
+                length(cross(u, v)) / 2);
   }
 }
 
@@ -39,9 +41,15 @@ Emitters collect_emitters(const Stage& stage) {
     const auto* sphere = std::get_if<Sphere>(&placement.shape);
     if (sphere != nullptr && placement.instance < 0) {
       const double radius = sphere->radius * length(placement.to_render.rows[0]);
-      add_emitter(emitters, {placement.to_render.point(sphere->center).as<float>(), {}, static_cast<float>(radius), material.ke.value}, 4 * pi * radius * radius);
+      add_emitter(emitters,
+                  {placement.to_render.point(sphere->center).as<float>(),
+                   {},
+                   static_cast<float>(radius),
+                   material.ke.value},
+                  4 * pi * radius * radius);
       emitters.listed[i] = true;
-    } else if (placement.mesh() != nullptr && emitters.list.size() + placement.mesh()->mesh->triangles.size() <= max_emitters) {
+    } else if (placement.mesh() != nullptr &&
+               emitters.list.size() + placement.mesh()->mesh->triangles.size() <= max_emitters) {
       add_glowing_triangles(emitters, placement, &material);
       emitters.listed[i] = true;
     }

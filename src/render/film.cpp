@@ -32,7 +32,9 @@ bool holds(const Tile& tile, std::uint32_t x, std::uint32_t y) {
   return x < static_cast<std::uint32_t>(tile.width) && y < static_cast<std::uint32_t>(tile.height);
 }
 
-bool stopped(const RenderJob& job) { return job.stop != nullptr && job.stop->load(std::memory_order_relaxed); }
+bool stopped(const RenderJob& job) {
+  return job.stop != nullptr && job.stop->load(std::memory_order_relaxed);
+}
 
 }  // namespace
 
@@ -45,7 +47,8 @@ double Film::Exposure::relative_error() const {
   return std::sqrt(variance / samples) / (brightness + dark);
 }
 
-bool Film::expose(const Tile& tile, const RenderJob& job, float* pixels, std::size_t stride, ProbedSamples* probe) {
+bool Film::expose(const Tile& tile, const RenderJob& job, float* pixels, std::size_t stride,
+                  ProbedSamples* probe) {
   if (stopped(job)) return false;
   const int samples = is_point_sampled(job.pass) ? 1 : settings_.samples;
   if (samples == 1 && !settings_.transparent && probe == nullptr) {
@@ -56,12 +59,15 @@ bool Film::expose(const Tile& tile, const RenderJob& job, float* pixels, std::si
   exposures_.assign(tile_pixels, {});
   std::vector<int> places;
   for (int i = 0; i < tile_pixels; ++i) {
-    if (holds(tile, morton.x[i], morton.y[i])) places.push_back(static_cast<int>(morton.y[i] * tile_side + morton.x[i]));
+    if (holds(tile, morton.x[i], morton.y[i]))
+      places.push_back(static_cast<int>(morton.y[i] * tile_side + morton.x[i]));
   }
-  for (int until = settings_.noise_target > 0 ? first_round : samples; !places.empty(); until += (until / 4 + 31) / 32 * 32) {
+  for (int until = settings_.noise_target > 0 ? first_round : samples; !places.empty();
+       until += (until / 4 + 31) / 32 * 32) {
     if (!add_samples(tile, places, std::min(until, samples), job, probe)) return false;
     if (until >= samples) break;
-    std::erase_if(places, [&](int place) { return exposures_[place].relative_error() < settings_.noise_target; });
+    std::erase_if(places,
+                  [&](int place) { return exposures_[place].relative_error() < settings_.noise_target; });
   }
 
   const int channels = settings_.transparent ? 4 : 3;
@@ -105,7 +111,8 @@ void Film::expose_once(const Tile& tile, Pass pass, float* pixels, std::size_t s
   }
 }
 
-bool Film::add_samples(const Tile& tile, std::span<const int> places, int until, const RenderJob& job, ProbedSamples* probe) {
+bool Film::add_samples(const Tile& tile, std::span<const int> places, int until, const RenderJob& job,
+                       ProbedSamples* probe) {
   SampleBatch& batch = *batch_;
   const int capacity = probe != nullptr ? 1 : SampleBatch::capacity;
   batch.size = 0;
@@ -128,7 +135,8 @@ bool Film::add_samples(const Tile& tile, std::span<const int> places, int until,
 
 void Film::trace_batch(const Tile& tile, Pass pass, ProbedSamples* probe) {
   SampleBatch& batch = *batch_;
-  kernel_->trace(batch, pass, counts_, probe != nullptr ? &probe->emplace_back() : nullptr);
+  const bool recording = probe != nullptr && probe->taken++ < probe->wanted;
+  kernel_->trace(batch, pass, counts_, recording ? &probe->trees.emplace_back() : nullptr);
   for (int i = 0; i < batch.size;) {
     const std::uint32_t x = batch.x[i], y = batch.y[i];
     Exposure& stored = exposures_[(y - tile.y) * tile_side + (x - tile.x)];

@@ -14,7 +14,8 @@ class Film {
 
   /// Writes the tile to `pixels`, whose rows are `stride` floats apart. If the job is stopped first, it
   /// writes nothing and returns false. With `probe`, the tile must be one pixel.
-  bool expose(const Tile& tile, const RenderJob& job, float* pixels, std::size_t stride, ProbedSamples* probe = nullptr);
+  bool expose(const Tile& tile, const RenderJob& job, float* pixels, std::size_t stride,
+              ProbedSamples* probe = nullptr);
 
   const RayCounts& counts() const { return counts_; }
 
@@ -30,7 +31,8 @@ class Film {
   };
 
   void expose_once(const Tile& tile, Pass pass, float* pixels, std::size_t stride);
-  bool add_samples(const Tile& tile, std::span<const int> places, int until, const RenderJob& job, ProbedSamples* probe);
+  bool add_samples(const Tile& tile, std::span<const int> places, int until, const RenderJob& job,
+                   ProbedSamples* probe);
   void trace_batch(const Tile& tile, Pass pass, ProbedSamples* probe);
 
   const RenderSettings& settings_;

@@ -37,7 +37,8 @@ class Kernel {
   /// With `probe`, the batch must hold one sample, whose rays are appended.
   virtual void trace(SampleBatch& batch, Pass pass, RayCounts& counts, std::vector<ProbedRay>* probe) = 0;
   /// Appends what the photons from `first` on leave, in a fixed order. At most SampleBatch::capacity.
-  virtual void trace_photons(const PhotonSource& source, std::uint32_t first, int count, std::vector<Photon>& photons) = 0;
+  virtual void trace_photons(const PhotonSource& source, std::uint32_t first, int count,
+                             std::vector<Photon>& photons) = 0;
   /// As SkyTable::RowReader.
   virtual void read_sky_row(float v, std::span<float> brightness) const = 0;
   /// The mean of a texture's channels, unfiltered.

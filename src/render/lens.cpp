@@ -7,7 +7,8 @@ namespace {
 double filter_weight(PixelFilter filter, double x) {
   if (filter == PixelFilter::tent) return 1 - x;
   if (filter == PixelFilter::gaussian) return std::exp(-4.5 * x * x);  // The rim is at three sigma.
-  return 0.35875 + 0.48829 * std::cos(pi * x) + 0.14128 * std::cos(2 * pi * x) + 0.01168 * std::cos(3 * pi * x);
+  return 0.35875 + 0.48829 * std::cos(pi * x) + 0.14128 * std::cos(2 * pi * x) +
+         0.01168 * std::cos(3 * pi * x);
 }
 
 std::vector<float> tabulate_filter(PixelFilter filter) {
@@ -15,7 +16,8 @@ std::vector<float> tabulate_filter(PixelFilter filter) {
   constexpr int steps = 1024, entries = 256;
   const double radius = filter == PixelFilter::tent ? 1 : 1.5;
   std::vector<double> cumulative{0};
-  for (int i = 0; i < steps; ++i) cumulative.push_back(cumulative.back() + filter_weight(filter, std::abs((2.0 * i + 1) / steps - 1)));
+  for (int i = 0; i < steps; ++i)
+    cumulative.push_back(cumulative.back() + filter_weight(filter, std::abs((2.0 * i + 1) / steps - 1)));
   std::vector<float> offsets;
   for (int entry = 0, step = 0; entry <= entries; ++entry) {
     const double target = cumulative.back() * entry / entries;

@@ -17,13 +17,15 @@ float radius_for_density(const std::vector<Photon>& photons) {
   for (std::size_t i = 0; i < photons.size(); i += stride) few.push_back(photons[i].position);
   std::vector<float> reaches, squares(few.size());
   for (std::size_t i = 0; i < few.size(); i += few.size() / 128 | 1) {
-    std::ranges::transform(few, squares.begin(), [&](Vec3f other) { return dot(other - few[i], other - few[i]); });
+    std::ranges::transform(few, squares.begin(),
+                           [&](Vec3f other) { return dot(other - few[i], other - few[i]); });
     const auto last = squares.begin() + static_cast<std::ptrdiff_t>(std::min(neighbours, few.size() - 1));
     std::ranges::nth_element(squares, last);
     reaches.push_back(*last);
   }
   std::ranges::sort(reaches);
-  return static_cast<float>(std::sqrt(reaches[reaches.size() * 3 / 4] * wanted / static_cast<double>(neighbours * stride)));
+  return static_cast<float>(
+      std::sqrt(reaches[reaches.size() * 3 / 4] * wanted / static_cast<double>(neighbours * stride)));
 }
 
 }  // namespace
@@ -36,7 +38,8 @@ PhotonMap::PhotonMap(const std::vector<Photon>& photons, std::uint32_t sets, flo
   std::partial_sum(bucket_starts_.begin(), bucket_starts_.end(), bucket_starts_.begin());
   std::vector<std::uint32_t> next = bucket_starts_;
   photons_.resize(photons.size());
-  for (const Photon& photon : photons) photons_[next[bucket_of(cell_at(photon.position), photon.set)]++] = photon;
+  for (const Photon& photon : photons)
+    photons_[next[bucket_of(cell_at(photon.position), photon.set)]++] = photon;
 }
 
 PhotonMap::Cell PhotonMap::cell_at(Vec3f point) const {
@@ -46,7 +49,8 @@ PhotonMap::Cell PhotonMap::cell_at(Vec3f point) const {
 
 std::size_t PhotonMap::bucket_of(Cell cell, std::uint32_t set) const {
   std::uint64_t code = set;
-  for (const std::int64_t index : {cell.x, cell.y, cell.z}) code = (std::rotl(code, 23) + static_cast<std::uint64_t>(index)) * 0x9E3779B97F4A7C15U;
+  for (const std::int64_t index : {cell.x, cell.y, cell.z})
+    code = (std::rotl(code, 23) + static_cast<std::uint64_t>(index)) * 0x9E3779B97F4A7C15U;
   return (code >> 32) & (bucket_starts_.size() - 2);
 }
 
@@ -62,7 +66,8 @@ Color PhotonMap::density(Vec3f point, Vec3f normal, std::uint32_t sample_index) 
     for (std::uint32_t k = bucket_starts_[buckets[i]]; k < bucket_starts_[buckets[i] + 1]; ++k) {
       const Photon& photon = photons_[k];
       const float left = square_radius - dot(photon.position - point, photon.position - point);
-      if (left > 0 && photon.set == set && dot(photon.normal, normal) > 0.5F) total += photon.power * (left / square_radius);
+      if (left > 0 && photon.set == set && dot(photon.normal, normal) > 0.5F)
+        total += photon.power * (left / square_radius);
     }
   }
   // Epanechnikov's kernel integrates to half the disc's area.

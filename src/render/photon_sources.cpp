@@ -23,7 +23,8 @@ std::vector<PhotonTarget> find_targets(const Stage& stage, const Bounds& everyth
     if (placement.bounds.empty()) continue;
     together.include(placement.bounds);
     targets.push_back(target_around(placement.bounds));
-    if (const auto* sphere = std::get_if<Sphere>(&placement.shape); sphere != nullptr && placement.instance < 0) {
+    if (const auto* sphere = std::get_if<Sphere>(&placement.shape);
+        sphere != nullptr && placement.instance < 0) {
       targets.back().radius = static_cast<float>(sphere->radius * length(placement.to_render.rows[0]));
     }
   }
@@ -39,11 +40,15 @@ std::vector<PhotonTarget> find_targets(const Stage& stage, const Bounds& everyth
 void share_out(const LightRecord& light, std::vector<PhotonTarget>& targets) {
   float total = 0;
   for (PhotonTarget& target : targets) {
-    const float distance = light.type == Light::Type::directional ? 1 : std::max(length(target.center - light.position), target.radius);
+    const float distance = light.type == Light::Type::directional
+                               ? 1
+                               : std::max(length(target.center - light.position), target.radius);
     target.chance = (target.radius / distance) * (target.radius / distance);
     total += target.chance;
   }
-  for (PhotonTarget& target : targets) target.chance = 0.5F * target.chance / std::max(total, 1e-30F) + 0.5F / static_cast<float>(targets.size());
+  for (PhotonTarget& target : targets)
+    target.chance =
+        0.5F * target.chance / std::max(total, 1e-30F) + 0.5F / static_cast<float>(targets.size());
 }
 
 }  // namespace
@@ -54,7 +59,8 @@ bool sends_photons(const LightRecord& light, const RenderSettings& settings) {
 }
 
 std::vector<PhotonSource> plan_photons(const Stage& stage, const RenderSettings& settings, Vec3f eye) {
-  const auto senders = static_cast<std::uint32_t>(std::ranges::count_if(stage.lights, [&](const LightRecord& light) { return sends_photons(light, settings); }));
+  const auto senders = static_cast<std::uint32_t>(std::ranges::count_if(
+      stage.lights, [&](const LightRecord& light) { return sends_photons(light, settings); }));
   if (senders == 0 || !stage.uses(feature::mirror | feature::transmission)) return {};
   Bounds everything;
   everything.include(eye.as<double>());
@@ -63,7 +69,8 @@ std::vector<PhotonSource> plan_photons(const Stage& stage, const RenderSettings&
   std::vector<PhotonTarget> targets = find_targets(stage, everything);
   if (targets.empty()) return {};
 
-  const std::uint32_t sets = std::bit_floor(static_cast<std::uint32_t>(std::min(settings.samples, max_photon_sets)));
+  const std::uint32_t sets =
+      std::bit_floor(static_cast<std::uint32_t>(std::min(settings.samples, max_photon_sets)));
   const std::uint32_t photons = std::max(settings.photons / senders / sets, 1U) * sets;
   std::vector<PhotonSource> sources;
   for (std::uint32_t i = 0; i < stage.lights.size(); ++i) {

@@ -13,12 +13,14 @@ class GeometryCache {
 
   /// Fills in the stage's space, textures and geometry.
   void furnish(const SceneDescription& scene, PreparedScene& prepared) {
-    if (!textures_) textures_ = std::make_shared<std::vector<TextureRecord>>(prepare_textures(scene.textures));
+    if (!textures_)
+      textures_ = std::make_shared<std::vector<TextureRecord>>(prepare_textures(scene.textures));
     prepared.stage.space = space_;
     prepared.stage.textures = textures_;
     if (!geometry_ || scene.objects_move) {
       const auto displaced = displace_objects(scene, prepared, displaced_);
-      geometry_ = std::make_shared<Geometry>(build_geometry(displaced ? *displaced : scene.objects, space_, scene.objects_move, prototypes_));
+      geometry_ = std::make_shared<Geometry>(
+          build_geometry(displaced ? *displaced : scene.objects, space_, scene.objects_move, prototypes_));
     }
     prepared.stage.geometry = geometry_;
   }
@@ -31,7 +33,9 @@ class GeometryCache {
   DisplacementCache displaced_;
 };
 
-std::shared_ptr<GeometryCache> make_geometry_cache(const SceneDescription& rest) { return std::make_shared<GeometryCache>(rest); }
+std::shared_ptr<GeometryCache> make_geometry_cache(const SceneDescription& rest) {
+  return std::make_shared<GeometryCache>(rest);
+}
 
 namespace {
 
@@ -45,7 +49,9 @@ PhotonMap map_photons(const PreparedScene& prepared, const std::string& simd) {
     parallel_chunks(source.photons, run, [&](std::size_t begin, std::size_t end) {
       const std::unique_ptr<Kernel> kernel = make_kernel(simd, prepared);
       for (std::size_t first = begin; first < end; first += SampleBatch::capacity) {
-        kernel->trace_photons(source, first, static_cast<int>(std::min<std::size_t>(end - first, SampleBatch::capacity)), runs[begin / run]);
+        kernel->trace_photons(source, first,
+                              static_cast<int>(std::min<std::size_t>(end - first, SampleBatch::capacity)),
+                              runs[begin / run]);
       }
     });
     for (const std::vector<Photon>& part : runs) photons.insert(photons.end(), part.begin(), part.end());
@@ -75,7 +81,8 @@ PreparedScene prepare_scene(const SceneDescription& scene, const std::string& si
   if (stage.integrator == Integrator::path) {
     const std::unique_ptr<Kernel> kernel = make_kernel(simd, prepared);
     prepared.emitters = collect_emitters(stage);
-    prepared.sky = SkyTable(scene.environment, [&](float v, std::span<float> row) { kernel->read_sky_row(v, row); });
+    prepared.sky =
+        SkyTable(scene.environment, [&](float v, std::span<float> row) { kernel->read_sky_row(v, row); });
     prepared.photons = map_photons(prepared, simd);
   }
   return prepared;

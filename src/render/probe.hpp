@@ -47,8 +47,12 @@ struct ProbedRay {
   Color contribution;  ///< To the sample, without its children.
 };
 
-/// Each sample's rays in depth-first order.
-using ProbedSamples = std::vector<std::vector<ProbedRay>>;
+struct ProbedSamples {
+  std::size_t wanted = 0;  ///< How many trees to keep.
+  std::size_t taken = 0;   ///< How many samples the pixel has.
+  /// Each sample's rays in depth-first order.
+  std::vector<std::vector<ProbedRay>> trees;
+};
 
 struct ProbedPixel {
   int x = 0, y = 0;
@@ -57,7 +61,7 @@ struct ProbedPixel {
   float alpha = 1;
 };
 
-/// The trees of the first `most_samples` samples, and the total, as lines for people.
+/// The trees and the total as lines for people.
 std::string describe_pixel(const ProbedPixel& pixel, const SceneDescription& scene, std::size_t most_samples);
 
 }  // namespace glint

@@ -71,12 +71,13 @@ RayCounts Renderer::render_tiles(std::span<const int> tiles, Image& image, const
   return counts;
 }
 
-ProbedPixel Renderer::probe(int x, int y) const {
+ProbedPixel Renderer::probe(int x, int y, std::size_t trees) const {
   const RenderSettings& settings = state_->scene.settings;
   if (x < 0 || y < 0 || x >= settings.width || y >= settings.height) {
-    fail("the pixel {} {} lies outside the image, which runs from 0 0 to {} {}", x, y, settings.width - 1, settings.height - 1);
+    fail("the pixel {} {} lies outside the image, which runs from 0 0 to {} {}", x, y, settings.width - 1,
+         settings.height - 1);
   }
-  ProbedPixel pixel{x, y};
+  ProbedPixel pixel{x, y, {trees}};
   std::array<float, 4> values{0, 0, 0, 1};
   Film(state_->scene, state_->simd).expose({x, y, 1, 1}, {}, values.data(), 0, &pixel.samples);
   pixel.color = {values[0], values[1], values[2]};
@@ -85,7 +86,8 @@ ProbedPixel Renderer::probe(int x, int y) const {
 }
 
 Image render(const Scene& scene, const RenderOptions& options) {
-  if (options.threads < 0 || options.threads > limits::threads) fail("threads must be from 0 to {}", limits::threads);
+  if (options.threads < 0 || options.threads > limits::threads)
+    fail("threads must be from 0 to {}", limits::threads);
   Image image;
   with_threads(options.threads, [&] {
     const Renderer renderer(scene.description(), options.simd);

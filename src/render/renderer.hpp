@@ -50,8 +50,9 @@ class Renderer {
   RayCounts render(Image& image, const RenderJob& job = {}) const;
   RayCounts render_tiles(std::span<const int> tiles, Image& image, const RenderJob& job = {}) const;
 
-  /// Traces one pixel as render() does, and records its rays. Throws Error if it lies outside the image.
-  ProbedPixel probe(int x, int y) const;
+  /// Traces one pixel as render() does, and records the rays of its first `trees` samples. Throws Error if it
+  /// lies outside the image.
+  ProbedPixel probe(int x, int y, std::size_t trees) const;
 
  private:
   struct State;

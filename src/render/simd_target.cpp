@@ -6,8 +6,8 @@
 namespace glint {
 
 // One definition comes from each compilation of kernel.cpp, in the namespace that Highway names.
-#define GLINT_DECLARE_TARGET(name) \
-  namespace name {                 \
+#define GLINT_DECLARE_TARGET(name)                                \
+  namespace name {                                                \
   std::unique_ptr<Kernel> new_kernel(const PreparedScene& scene); \
   }
 GLINT_DECLARE_TARGET(N_SCALAR)
@@ -30,9 +30,11 @@ std::vector<SimdTarget> detect_targets() {
 #if defined(__x86_64__)
   if (!__builtin_cpu_supports("sse4.2") || !__builtin_cpu_supports("popcnt")) return targets;
   targets.push_back({"sse4", N_SSE4::new_kernel});
-  if (!__builtin_cpu_supports("avx2") || !__builtin_cpu_supports("bmi2") || !__builtin_cpu_supports("fma")) return targets;
+  if (!__builtin_cpu_supports("avx2") || !__builtin_cpu_supports("bmi2") || !__builtin_cpu_supports("fma"))
+    return targets;
   targets.push_back({"avx2", N_AVX2::new_kernel});
-  if (__builtin_cpu_supports("avx512f") && __builtin_cpu_supports("avx512vl") && __builtin_cpu_supports("avx512dq") && __builtin_cpu_supports("avx512bw")) {
+  if (__builtin_cpu_supports("avx512f") && __builtin_cpu_supports("avx512vl") &&
+      __builtin_cpu_supports("avx512dq") && __builtin_cpu_supports("avx512bw")) {
     targets.push_back({"avx512", N_AVX3::new_kernel});
   }
 #elif defined(__aarch64__)
@@ -62,6 +64,8 @@ std::vector<std::string> supported_simd_targets() {
 
 std::string choose_simd_target(std::string_view name) { return find_target(name).name; }
 
-std::unique_ptr<Kernel> make_kernel(const std::string& simd, const PreparedScene& scene) { return find_target(simd).new_kernel(scene); }
+std::unique_ptr<Kernel> make_kernel(const std::string& simd, const PreparedScene& scene) {
+  return find_target(simd).new_kernel(scene);
+}
 
 }  // namespace glint

@@ -23,12 +23,18 @@ double accumulate_shares(std::span<const double> weights, float* shares) {
   return total;
 }
 
-int cell_of(float place, int cells) { return place > 0 ? static_cast<int>(std::min(place * static_cast<float>(cells), static_cast<float>(cells - 1))) : 0; }
+int cell_of(float place, int cells) {
+  return place > 0
+             ? static_cast<int>(std::min(place * static_cast<float>(cells), static_cast<float>(cells - 1)))
+             : 0;
+}
 
 /// Returns the place from 0 to 1, clear of the cell's sides.
 float invert_shares(std::span<const float> shares, float random, int& cell) {
-  cell = static_cast<int>(std::upper_bound(shares.begin() + 1, shares.end() - 1, random) - shares.begin()) - 1;
-  const float within = std::clamp((random - shares[cell]) / (shares[cell + 1] - shares[cell]), 0.001F, 0.999F);
+  cell =
+      static_cast<int>(std::upper_bound(shares.begin() + 1, shares.end() - 1, random) - shares.begin()) - 1;
+  const float within =
+      std::clamp((random - shares[cell]) / (shares[cell + 1] - shares[cell]), 0.001F, 0.999F);
   return (static_cast<float>(cell) + within) / static_cast<float>(shares.size() - 1);
 }
 
@@ -49,8 +55,10 @@ SkyTable::SkyTable(const Environment& environment, const RowReader& read_row) {
     for (std::size_t y = begin; y < end; ++y) {
       std::swap(below, above);
       read_row(static_cast<float>(y + 1) / static_cast<float>(rows), above);
-      for (int x = 0; x < columns_; ++x) weights[x] = static_cast<double>(below[x]) + below[x + 1] + above[x] + above[x + 1];
-      row_totals[y] = accumulate_shares(weights, &within_rows_[y * (columns_ + 1)]) * std::sin(pi * (static_cast<double>(y) + 0.5) / rows);
+      for (int x = 0; x < columns_; ++x)
+        weights[x] = static_cast<double>(below[x]) + below[x + 1] + above[x] + above[x + 1];
+      row_totals[y] = accumulate_shares(weights, &within_rows_[y * (columns_ + 1)]) *
+                      std::sin(pi * (static_cast<double>(y) + 0.5) / rows);
     }
   });
   of_rows_.resize(rows + 1);

@@ -24,7 +24,9 @@ class SkyTable {
   float density(Vec2f at) const;
 
  private:
-  std::span<const float> row(int index) const { return std::span(within_rows_).subspan(static_cast<std::size_t>(index) * (columns_ + 1), columns_ + 1); }
+  std::span<const float> row(int index) const {
+    return std::span(within_rows_).subspan(static_cast<std::size_t>(index) * (columns_ + 1), columns_ + 1);
+  }
 
   int columns_ = 0;
   /// Cumulative shares from 0 to 1: of the rows, and of the cells of each row.

@@ -15,7 +15,7 @@ namespace {
 double rough_angle(double y, double x) {
   const double t = (x - std::copysign(y, x)) / (std::abs(x) + y);  // tan(pi/4 - angle), mirrored for x < 0.
   const double arctangent = t * (pi / 4 + 0.273 * (1 - std::abs(t)));
-  return (std::signbit(x) ? 3 * pi / 4 : pi / 4) - arctangent;
+  return pi / 2 - std::copysign(pi / 4, x) - arctangent;
 }
 
 /// The corners (3 * triangle + 0, 1 or 2) at each site, in rising order.
@@ -69,16 +69,26 @@ class SiteSmoother {
         tip_cosine_(std::cos(radians(std::max(crease_angle, 50.0)))) {}
 
   void smooth(std::span<const std::uint32_t> corners) {
-    wedges_.clear();
+    wedges_.resize(corners.size());
     Vec3 sum;
-    for (const std::uint32_t corner : corners) sum += add_wedge(corner);
+    std::uint32_t count = 0;
+    for (const std::uint32_t corner : corners) {
+      Wedge& wedge = wedges_[count];
+      if (!measure(corner, wedge)) continue;
+      sum += wedge.normal * wedge.angle;
+      wedge.parent = count++;
+    }
+    wedges_.resize(count);
     const Vec3 mean = normalized(sum);
-    const auto near_mean = [&](const Wedge& w) { return dot(w.normal, mean) >= half_crease_cosine_; };
+    const auto near_mean = [&](const Wedge& w) {
+      return dot(w.normal, mean) >= half_crease_cosine_ * w.area;
+    };
     if (smooth_all_ || std::all_of(wedges_.begin(), wedges_.end(), near_mean)) {
       for (const Wedge& wedge : wedges_) {
         if (mesh_.normals[wedge.vertex] == Vec3f{}) mesh_.normals[wedge.vertex] = mean.as<float>();
       }
     } else {
+      for (Wedge& wedge : wedges_) wedge.normal = wedge.normal * (1 / wedge.area);
       join_fans();
       assign_fan_normals();
     }
@@ -88,28 +98,29 @@ class SiteSmoother {
   /// One triangle's corner at the site.
   struct Wedge {
     std::uint32_t corner, vertex;
-    Vec3 normal;
-    double weight;
+    Vec3 normal;  ///< Of length `area`, until there are fans to find.
+    double area, angle;
     std::uint32_t parent;  ///< A wedge of the same fan, or itself at the root.
   };
   using Pair = std::pair<std::uint32_t, std::uint32_t>;
 
-  std::uint32_t vertex_after(std::uint32_t corner, std::uint32_t steps) const {
-    return mesh_.triangles[corner / 3][(corner + steps) % 3];
-  }
+  static constexpr std::array<std::uint32_t, 4> following{1, 2, 0, 1};
 
-  /// Returns its weighted normal. A triangle of no area adds nothing.
-  Vec3 add_wedge(std::uint32_t corner) {
-    const std::uint32_t vertex = vertex_after(corner, 0);
-    const Vec3 a = mesh_.positions[vertex_after(corner, 1)] - mesh_.positions[vertex];
-    const Vec3 b = mesh_.positions[vertex_after(corner, 2)] - mesh_.positions[vertex];
+  /// Returns whether the triangle has an area.
+  bool measure(std::uint32_t corner, Wedge& wedge) const {
+    const Triangle& triangle = mesh_.triangles[corner / 3];
+    const std::uint32_t own = corner % 3;
+    wedge.corner = corner;
+    wedge.vertex = triangle[own];
+    const Vec3 a = mesh_.positions[triangle[following[own]]] - mesh_.positions[wedge.vertex];
+    const Vec3 b = mesh_.positions[triangle[following[own + 1]]] - mesh_.positions[wedge.vertex];
     const Vec3 normal = cross(a, b);
     const double area = length(normal);
-    if (area <= 1e-12 * (dot(a, a) + dot(b, b))) return {};
-    const double angle = rough_angle(area, dot(a, b));
-    wedges_.push_back(
-        {corner, vertex, normal * (1 / area), area * angle, static_cast<std::uint32_t>(wedges_.size())});
-    return normal * angle;
+    if (area <= 1e-12 * (dot(a, a) + dot(b, b))) return false;
+    wedge.normal = normal;
+    wedge.area = area;
+    wedge.angle = rough_angle(area, dot(a, b));
+    return true;
   }
 
   std::uint32_t fan_of(std::uint32_t wedge) {
@@ -124,8 +135,10 @@ class SiteSmoother {
     constexpr std::size_t faces_per_edge = 8;  // Keeps a pile of faces on one edge from taking n^2.
     pairs_.clear();
     for (std::uint32_t i = 0; i < wedges_.size(); ++i) {
-      for (const std::uint32_t step : {1, 2})
-        pairs_.emplace_back(sites_[vertex_after(wedges_[i].corner, step)], i);
+      const Triangle& triangle = mesh_.triangles[wedges_[i].corner / 3];
+      const std::uint32_t own = wedges_[i].corner % 3;
+      pairs_.emplace_back(sites_[triangle[following[own]]], i);
+      pairs_.emplace_back(sites_[triangle[following[own + 1]]], i);
     }
     std::sort(pairs_.begin(), pairs_.end());
     for (std::size_t i = 0; i < pairs_.size(); ++i) {
@@ -143,7 +156,7 @@ class SiteSmoother {
     fan_normals_.assign(wedges_.size(), Vec3{});
     pairs_.clear();
     for (std::uint32_t i = 0; i < wedges_.size(); ++i) {
-      fan_normals_[fan_of(i)] += wedges_[i].normal * wedges_[i].weight;
+      fan_normals_[fan_of(i)] += wedges_[i].normal * (wedges_[i].area * wedges_[i].angle);
       if (mesh_.normals[wedges_[i].vertex] == Vec3f{}) pairs_.emplace_back(fan_of(i), i);
     }
     for (Vec3& normal : fan_normals_) normal = normalized(normal);

@@ -30,14 +30,17 @@ Chart round_chart(const Transform& frame, const Vec& point, bool latitude) {
   const Point2 globe = globe_coordinates(local);
   Vec of_u, of_v;
   globe_gradients(local, of_u, of_v);
-  return {{globe.u, latitude ? globe.v : local.y}, rows.to_world(of_u), latitude ? rows.to_world(of_v) : rows.y};
+  return {
+      {globe.u, latitude ? globe.v : local.y}, rows.to_world(of_u), latitude ? rows.to_world(of_v) : rows.y};
 }
 
 Chart triangle_chart(const HitGroup& group, const Hits& hits) {
   const Mesh& mesh = *group.placement->mesh()->mesh;
   const Triangle& corners = mesh.triangles[group.triangle];
-  const Vec3 first_edge = group.placement->to_render.vector(mesh.positions[corners[1]] - mesh.positions[corners[0]]);
-  const Vec3 second_edge = group.placement->to_render.vector(mesh.positions[corners[2]] - mesh.positions[corners[0]]);
+  const Vec3 first_edge =
+      group.placement->to_render.vector(mesh.positions[corners[1]] - mesh.positions[corners[0]]);
+  const Vec3 second_edge =
+      group.placement->to_render.vector(mesh.positions[corners[2]] - mesh.positions[corners[0]]);
   const Vec3 area = cross(first_edge, second_edge);
   const Vec3f of_first = (cross(second_edge, area) / dot(area, area)).as<float>();
   const Vec3f of_second = (cross(area, first_edge) / dot(area, area)).as<float>();
@@ -49,9 +52,11 @@ Chart triangle_chart(const HitGroup& group, const Hits& hits) {
           of_first * (b.y - a.y) + of_second * (c.y - a.y)};
 }
 
-Chart plane_chart(const Transform& to_object, Vec3 origin, Vec3 normal, double size, const Vec& point, float middle) {
+Chart plane_chart(const Transform& to_object, Vec3 origin, Vec3 normal, double size, const Vec& point,
+                  float middle) {
   const Vec3 tangent = perpendicular(normal);
-  return flat_chart(to_frame(to_object, origin, tangent / size, cross(normal, tangent) / size, normal), point, middle);
+  return flat_chart(to_frame(to_object, origin, tangent / size, cross(normal, tangent) / size, normal), point,
+                    middle);
 }
 
 /// A mesh without coordinates is mapped like a globe if it is smooth, else like planes through its faces.
@@ -60,35 +65,45 @@ Chart mesh_chart(const HitGroup& group, const Transform& to_object, const Hits& 
   const Mesh& mesh = *shape.mesh;
   if (!mesh.uvs.empty()) return triangle_chart(group, hits);
   if (shape.shading != MeshShading::flat && !mesh.normals.empty()) {
-    return round_chart(Transform::translation(-to_object.point(group.placement->bounds.center())) * to_object, point, true);
+    return round_chart(Transform::translation(-to_object.point(group.placement->bounds.center())) * to_object,
+                       point, true);
   }
   const Triangle& corners = mesh.triangles[group.triangle];
   const Vec3 a = mesh.positions[corners[0]];
-  return plane_chart(to_object, {}, normalized(cross(mesh.positions[corners[1]] - a, mesh.positions[corners[2]] - a)), 1, point, 0);
+  return plane_chart(to_object, {},
+                     normalized(cross(mesh.positions[corners[1]] - a, mesh.positions[corners[2]] - a)), 1,
+                     point, 0);
 }
 
 Chart chart_of(const HitGroup& group, const Transform& to_object, const Hits& hits, const Vec& point) {
   const Shape& shape = group.placement->shape;
   if (const auto* sphere = std::get_if<Sphere>(&shape)) {
-    return round_chart(Transform::scaling(Vec3::all(1 / sphere->radius)) * Transform::translation(-sphere->center) * to_object, point, true);
+    return round_chart(Transform::scaling(Vec3::all(1 / sphere->radius)) *
+                           Transform::translation(-sphere->center) * to_object,
+                       point, true);
   }
-  if (const auto* plane = std::get_if<Plane>(&shape)) return plane_chart(to_object, plane->point, plane->normal, 1, point, 0);
-  if (const auto* disc = std::get_if<Disc>(&shape)) return plane_chart(to_object, disc->center, disc->normal, 2 * disc->radius, point, 0.5F);
+  if (const auto* plane = std::get_if<Plane>(&shape))
+    return plane_chart(to_object, plane->point, plane->normal, 1, point, 0);
+  if (const auto* disc = std::get_if<Disc>(&shape))
+    return plane_chart(to_object, disc->center, disc->normal, 2 * disc->radius, point, 0.5F);
   if (const auto* cone = std::get_if<Cone>(&shape)) {
     const double height = length(cone->apex - cone->base);
     const Vec3 y = (cone->apex - cone->base) / height;
     const Vec3 x = perpendicular(y);
-    return round_chart(to_frame(to_object, cone->base, x / height, y / height, cross(x, y) / height), point, false);
+    return round_chart(to_frame(to_object, cone->base, x / height, y / height, cross(x, y) / height), point,
+                       false);
   }
   return mesh_chart(group, to_object, hits, point);
 }
 
 }  // namespace
 
-void add_coordinates(const Stage& stage, const Rays& rays, const Hits& hits, Float width, Mask wanted, Surface& surface) {
+void add_coordinates(const Stage& stage, const Rays& rays, const Hits& hits, Float width, Mask wanted,
+                     Surface& surface) {
   Coordinates& out = surface.coordinates;
   const Vec sideways = cross(surface.facing, rays.direction);
-  out.axes[1] = select(dot(sideways, sideways) > 1e-6F, normalized(sideways), Frame::around(surface.facing).x);
+  out.axes[1] =
+      select(dot(sideways, sideways) > 1e-6F, normalized(sideways), Frame::around(surface.facing).x);
   out.axes[0] = cross(out.axes[1], surface.facing);
   out.u_gradient = out.v_gradient = out.rates[0].position = out.rates[1].position = zero();
   out.scale = 1.0F;
@@ -104,8 +119,11 @@ void add_coordinates(const Stage& stage, const Rays& rays, const Hits& hits, Flo
     center.v = select(group.lanes, chart.at.v, center.v);
     out.u_gradient = select(group.lanes, chart.of_u, out.u_gradient);
     out.v_gradient = select(group.lanes, chart.of_v, out.v_gradient);
-    for (int k = 0; k < 2; ++k) out.rates[k].position = select(group.lanes, transform_vector(rounded, out.axes[k]), out.rates[k].position);
-    out.scale = select(group.lanes, 1.0F / max(length(transform_vector(rounded, surface.facing)), tiny), out.scale);
+    for (int k = 0; k < 2; ++k)
+      out.rates[k].position =
+          select(group.lanes, transform_vector(rounded, out.axes[k]), out.rates[k].position);
+    out.scale =
+        select(group.lanes, 1.0F / max(length(transform_vector(rounded, surface.facing)), tiny), out.scale);
   }
   // A ray's round cone cuts an ellipse from a slanted surface (Akenine-Moller et al., "Improved Shader and
   // Texture Level of Detail Using Ray Cones", 2021).

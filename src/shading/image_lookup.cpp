@@ -34,8 +34,9 @@ Rgb nearest(const Mipmap& image, const TexelRules& rules, const Point2& at, Mask
   const UInt y = to_integer(floor((1.0F - at.v) * static_cast<float>(grid.height)));
   Rgb color = zero();
   for (const int lane : EachLane(active)) {
-    color.set(lane, read_texel(image, rules, 0, wrapped_index(static_cast<int>(x[lane]), grid.width, rules.wrap_u),
-                               wrapped_index(static_cast<int>(y[lane]), grid.height, rules.wrap_v)));
+    color.set(lane,
+              read_texel(image, rules, 0, wrapped_index(static_cast<int>(x[lane]), grid.width, rules.wrap_u),
+                         wrapped_index(static_cast<int>(y[lane]), grid.height, rules.wrap_v)));
   }
   return color;
 }
@@ -45,7 +46,8 @@ Rgb trilinear(const Mipmap& image, const TexelRules& rules, const Point2& at, Fl
   const Rgb sharp = bilinear(image, rules, at, to_integer(finer), active);
   const Mask between = active & (level > finer);
   if (none(between)) return sharp;
-  return select(between, mix(sharp, bilinear(image, rules, at, to_integer(finer) + 1U, between), level - finer), sharp);
+  return select(
+      between, mix(sharp, bilinear(image, rules, at, to_integer(finer) + 1U, between), level - finer), sharp);
 }
 
 }  // namespace
@@ -84,18 +86,21 @@ Rgb look_up_image(const TextureRecord& texture, const Point2& at, const Vec (&ax
   if (texture.filter == Texture::Filter::nearest) return nearest(image, rules, at, active);
   if (texture.filter == Texture::Filter::bilinear) return bilinear(image, rules, at, 0U, active);
 
-  const Vec size = Vec3f{static_cast<float>(image.levels()[0].width), static_cast<float>(image.levels()[0].height), 0};
+  const Vec size =
+      Vec3f{static_cast<float>(image.levels()[0].width), static_cast<float>(image.levels()[0].height), 0};
   const Float texels[2] = {length(axes[0] * size), length(axes[1] * size)};
   const Vec long_axis = select(texels[0] > texels[1], axes[0], axes[1]);
   const Float longer = max(texels[0], texels[1]);
   const Float probes = clamp(floor(longer / max(min(texels[0], texels[1]), 1.0F) + 0.5F), 1.0F, max_probes);
-  const Float level = min(log2(clamp(longer / probes, 1.0F, 1e30F)), static_cast<float>(image.levels().size() - 1));
+  const Float level =
+      min(log2(clamp(longer / probes, 1.0F, 1e30F)), static_cast<float>(image.levels().size() - 1));
   Rgb total = zero();
   for (int probe = 0; probe < max_probes; ++probe) {
     const Mask probing = active & (probes > static_cast<float>(probe));
     if (none(probing)) break;
     const Float shift = (static_cast<float>(probe) + 0.5F) / probes - 0.5F;
-    total += only(probing, trilinear(image, rules, {at.u + long_axis.x * shift, at.v + long_axis.y * shift}, level, probing));
+    total += only(probing, trilinear(image, rules, {at.u + long_axis.x * shift, at.v + long_axis.y * shift},
+                                     level, probing));
   }
   return total * (1.0F / probes);
 }

@@ -18,13 +18,16 @@ LightRecord prepare_light(const Light& light, const RenderSpace& space) {
   const std::string name = light.name.empty() ? "a light" : light.name;
   LightRecord record{.type = light.type, .color = light.color, .direction = light.direction.as<float>()};
   if (light.type != Light::Type::directional) record.position = space.point(light.position, name);
-  record.attenuation = (light.attenuation * Vec3{1, 1 / space.scale, 1 / (space.scale * space.scale)}).as<float>();
+  record.attenuation =
+      (light.attenuation * Vec3{1, 1 / space.scale, 1 / (space.scale * space.scale)}).as<float>();
   record.exponent = static_cast<float>(light.exponent);
   record.cos_cutoff = light.cutoff >= 180 ? -2 : static_cast<float>(std::cos(radians(light.cutoff)));
   record.cos_full = static_cast<float>(std::cos(radians(std::max(0.0, light.cutoff - light.softness))));
   record.radius = space.distance(light.radius);
-  if (light.type == Light::Type::directional) record.sun_cap = static_cast<float>(1 - std::cos(radians(light.angle / 2)));
-  if (light.type == Light::Type::sphere) record.area = static_cast<float>(4 * pi) * record.radius * record.radius;
+  if (light.type == Light::Type::directional)
+    record.sun_cap = static_cast<float>(1 - std::cos(radians(light.angle / 2)));
+  if (light.type == Light::Type::sphere)
+    record.area = static_cast<float>(4 * pi) * record.radius * record.radius;
   if (light.type == Light::Type::area) {
     space.point(light.position + light.edges[0] + light.edges[1], name);
     describe_area(light, space.scale, record);

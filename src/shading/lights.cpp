@@ -16,7 +16,8 @@ Rgb cube_radiance(const EnvironmentRecord& environment, const Vec& direction, Ma
     const Mask group = left & (dot(direction, Vec(face.forward)) >= extent);
     if (none(group)) continue;
     left = except(left, group);
-    const Point2 at{0.5F + 0.5F * dot(direction, Vec(face.right)) / extent, 0.5F + 0.5F * dot(direction, Vec(face.up)) / extent};
+    const Point2 at{0.5F + 0.5F * dot(direction, Vec(face.right)) / extent,
+                    0.5F + 0.5F * dot(direction, Vec(face.up)) / extent};
     radiance = select(group, bilinear(environment.images[i], rules, at, 0U, group), radiance);
   }
   return radiance;
@@ -25,7 +26,8 @@ Rgb cube_radiance(const EnvironmentRecord& environment, const Vec& direction, Ma
 Rgb gradient_radiance(const Environment& environment, Float height) {
   // Most of the change lies near the horizon, as in a real sky.
   const Float share = 1.0F - square(square(1.0F - min(abs(height), 1.0F)));
-  return mix(environment.horizon, select(height >= 0.0F, Rgb(environment.zenith), Rgb(environment.ground)), share);
+  return mix(environment.horizon, select(height >= 0.0F, Rgb(environment.zenith), Rgb(environment.ground)),
+             share);
 }
 
 }  // namespace
@@ -36,11 +38,13 @@ Float aim_at_sphere(const Vec& to_center, Float radius, const Point2& random, Li
   const Vec local = cone_direction(random, cap);
   sample.direction = Frame::around(normalized(to_center)).to_world(local);
   const Float square_miss = square_distance * (local.x * local.x + local.y * local.y);
-  sample.distance = max(sqrt(square_distance) * local.z - sqrt(max(radius * radius - square_miss, 0.0F)), 0.0F);
+  sample.distance =
+      max(sqrt(square_distance) * local.z - sqrt(max(radius * radius - square_miss, 0.0F)), 0.0F);
   return (0.5F / pi_f) / cap;
 }
 
-void sample_soft_light(const LightRecord& light, const Vec& point, const Point2& random, LightSample& sample) {
+void sample_soft_light(const LightRecord& light, const Vec& point, const Point2& random,
+                       LightSample& sample) {
   const Vec to_light = Vec(light.position) - point;
   if (light.type == Light::Type::area) {
     sample.aim(to_light + Vec(light.edges[0]) * random.u + Vec(light.edges[1]) * random.v);
@@ -58,7 +62,8 @@ void sample_soft_light(const LightRecord& light, const Vec& point, const Point2&
   }
 }
 
-Mask pass_through_light(const LightRecord& light, const Rays& rays, Float t_max, Mask active, Float& density) {
+Mask pass_through_light(const LightRecord& light, const Rays& rays, Float t_max, Mask active,
+                        Float& density) {
   const Vec to_light = Vec(light.position) - rays.origin;
   Float t;
   if (light.type == Light::Type::area) {
@@ -88,7 +93,8 @@ Rgb environment_radiance(const EnvironmentRecord& environment, const Vec& direct
   } else if (environment.type == Environment::Type::cube) {
     radiance = cube_radiance(environment, local, active);
   } else {
-    radiance = bilinear(environment.images[0], {Texture::Wrap::repeat, Texture::Wrap::clamp, {}}, panorama_coordinates(local), 0U, active);
+    radiance = bilinear(environment.images[0], {Texture::Wrap::repeat, Texture::Wrap::clamp, {}},
+                        panorama_coordinates(local), 0U, active);
   }
   return max(radiance, zero()) * environment.strength;
 }

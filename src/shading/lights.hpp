@@ -54,8 +54,10 @@ GLINT_INLINE void sample_sharp_light(const LightRecord& light, const Vec& point,
     return;
   }
   sample.aim(Vec(light.position) - point);
-  if (light.attenuation != Vec3f{1, 0, 0}) sample.color = sample.color * (1.0F / attenuation_at(light, sample.distance));
-  if (light.type == Light::Type::spot) sample.color = sample.color * spot_factor(light, -dot(sample.direction, Vec(light.direction)));
+  if (light.attenuation != Vec3f{1, 0, 0})
+    sample.color = sample.color * (1.0F / attenuation_at(light, sample.distance));
+  if (light.type == Light::Type::spot)
+    sample.color = sample.color * spot_factor(light, -dot(sample.direction, Vec(light.direction)));
 }
 
 /// For a sun, an area or a sphere.

@@ -24,13 +24,17 @@ GLINT_INLINE void for_each_parameter(MaterialLanes& m, const MaterialRecord& rec
 
 struct FillAll {
   template <typename Lanes, typename T>
-  GLINT_INLINE void operator()(Lanes& into, const Textured<T>& from) const { into = from.value; }
+  GLINT_INLINE void operator()(Lanes& into, const Textured<T>& from) const {
+    into = from.value;
+  }
 };
 
 struct FillSome {
   Mask group;
   template <typename Lanes, typename T>
-  GLINT_INLINE void operator()(Lanes& into, const Textured<T>& from) const { into = select(group, Lanes(from.value), into); }
+  GLINT_INLINE void operator()(Lanes& into, const Textured<T>& from) const {
+    into = select(group, Lanes(from.value), into);
+  }
 };
 
 /// Remembers the last lookup, since `ka` and `kd` mostly share a texture.
@@ -64,7 +68,8 @@ Frame tangent_frame(const Coordinates& coordinates, const Vec& normal) {
 }
 
 /// Tilts the outward normal by the slope of the heights, from central differences over the footprint.
-Vec bumped(const TextureRecord& texture, float height, const Surface& surface, const Vec& outward, Mask group) {
+Vec bumped(const TextureRecord& texture, float height, const Surface& surface, const Vec& outward,
+           Mask group) {
   const Coordinates& coordinates = surface.coordinates;
   const Float step = max(0.5F * coordinates.step, 16.0F * surface.margin);
   Vec tilt = zero();
@@ -84,30 +89,39 @@ GLINT_INLINE Float decoded_slope(Float stored) {
   return copy_sign(max(abs(slope) - 0.004F, 0.0F) / 0.996F, slope);
 }
 
-Vec normal_mapped(const TextureRecord& texture, float strength, const Surface& surface, const Vec& outward, Mask group) {
+Vec normal_mapped(const TextureRecord& texture, float strength, const Surface& surface, const Vec& outward,
+                  Mask group) {
   const Rgb stored = look_up(texture, surface.coordinates.footprint, group);
-  const Vec local{decoded_slope(stored.x) * strength, decoded_slope(stored.y) * strength, max(2.0F * stored.z - 1.0F, 1e-3F)};
-  return select(abs(local.x) + abs(local.y) > 0.0F, normalized(tangent_frame(surface.coordinates, outward).to_world(local)), outward);
+  const Vec local{decoded_slope(stored.x) * strength, decoded_slope(stored.y) * strength,
+                  max(2.0F * stored.z - 1.0F, 1e-3F)};
+  return select(abs(local.x) + abs(local.y) > 0.0F,
+                normalized(tangent_frame(surface.coordinates, outward).to_world(local)), outward);
 }
 
-void apply_relief(const std::vector<TextureRecord>& textures, const MaterialRecord& record, const Vec& direction, Mask group, Surface& surface) {
+void apply_relief(const std::vector<TextureRecord>& textures, const MaterialRecord& record,
+                  const Vec& direction, Mask group, Surface& surface) {
   if (record.bump.texture == no_texture && record.normal_map.texture == no_texture) return;
   const Float side = select(surface.inside, -1.0F, 1.0F);
   Vec outward = surface.normal * side;
-  if (record.normal_map.texture != no_texture) outward = normal_mapped(textures[record.normal_map.texture], record.normal_map.value, surface, outward, group);
-  if (record.bump.texture != no_texture) outward = bumped(textures[record.bump.texture], record.bump.value, surface, outward, group);
+  if (record.normal_map.texture != no_texture)
+    outward =
+        normal_mapped(textures[record.normal_map.texture], record.normal_map.value, surface, outward, group);
+  if (record.bump.texture != no_texture)
+    outward = bumped(textures[record.bump.texture], record.bump.value, surface, outward, group);
   const Vec normal = outward * side;
   const Mask changed = group & (sum(abs(normal - surface.normal)) > 0.0F);
   surface.normal = select(changed, turned_to_viewer(normal, direction), surface.normal);
 }
 
-HWY_NOINLINE void apply_textures(const Stage& stage, const Rays& rays, const Hits& hits, Float width, Surface& surface, MaterialLanes& m) {
+HWY_NOINLINE void apply_textures(const Stage& stage, const Rays& rays, const Hits& hits, Float width,
+                                 Surface& surface, MaterialLanes& m) {
   add_coordinates(stage, rays, hits, width, surface.active & m.with(feature::coordinates), surface);
   for (Mask left = surface.active & m.with(feature::texture); any(left);) {
     std::uint32_t index = 0;
     const Mask group = take_group(left, surface.material, index);
     const MaterialRecord& record = stage.materials.records[index];
-    for_each_parameter(m, record, ApplyTexture{*stage.textures, surface.coordinates.footprint, group, no_texture, zero()});
+    for_each_parameter(
+        m, record, ApplyTexture{*stage.textures, surface.coordinates.footprint, group, no_texture, zero()});
     apply_relief(*stage.textures, record, rays.direction, group, surface);
   }
   m.ior = max(m.ior, 1e-3F);
@@ -134,7 +148,8 @@ HWY_NOINLINE void apply_metallic(Integrator integrator, Mask active, MaterialLan
 
 }  // namespace
 
-void describe_material(const Stage& stage, const Rays& rays, const Hits& hits, Float width, Surface& surface, MaterialLanes& m) {
+void describe_material(const Stage& stage, const Rays& rays, const Hits& hits, Float width, Surface& surface,
+                       MaterialLanes& m) {
   Mask left = surface.active;
   std::uint32_t index = 0;
   take_group(left, surface.material, index);

@@ -22,7 +22,8 @@ struct MaterialLanes {
 };
 
 /// Also applies bump and normal maps to the surface. `width` is that of the ray's cone at the hit.
-void describe_material(const Stage& stage, const Rays& rays, const Hits& hits, Float width, Surface& surface, MaterialLanes& material);
+void describe_material(const Stage& stage, const Rays& rays, const Hits& hits, Float width, Surface& surface,
+                       MaterialLanes& material);
 
 /// The hits that an alpha cut-out removes.
 Mask cut_away(const Stage& stage, const Rays& rays, const Hits& hits, Mask active);

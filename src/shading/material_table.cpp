@@ -17,10 +17,12 @@ std::uint32_t features_of(const Material& m) {
   const bool anisotropic = m.model == ReflectionModel::ward || m.model == ReflectionModel::lafortune;
   return when(glossy, feature::highlight | feature::model(m.model)) | when(present(m.km), feature::mirror) |
          when(present(m.kt), feature::transmission) | when(present(m.ke), feature::emission) |
-         when(m.fresnel, feature::fresnel) | when(m.thin, feature::thin) | when(m.blur.value > 0, feature::blur) |
-         when(m.wrap.value > 0, feature::wrap) | when(metal, feature::metal) |
+         when(m.fresnel, feature::fresnel) | when(m.thin, feature::thin) |
+         when(m.blur.value > 0, feature::blur) | when(m.wrap.value > 0, feature::wrap) |
+         when(metal, feature::metal) |
          when(present(m.kt) && !m.thin && max_component(m.absorption) > 0, feature::absorption) |
-         when(cutout, feature::cutout) | when(textured, feature::texture) | when(textured || anisotropic, feature::coordinates) |
+         when(cutout, feature::cutout) | when(textured, feature::texture) |
+         when(textured || anisotropic, feature::coordinates) |
          when(present(m.ke) && m.ke.texture == no_texture && !cutout, feature::even_emission);
 }
 
@@ -49,7 +51,8 @@ MaterialTable prepare_materials(const SceneDescription& scene, double scale) {
     record.absorption = min(material.absorption.as<double>() / scale, Vec3::all(render_reach)).as<float>();
     if (!(record.ior.value > 0)) record.ior.value = 1;
     if (scene.settings.nested_media && (record.features & feature::transmission) != 0 && !material.thin) {
-      record.medium = place_in(table.media, Medium{record.ior.value, record.absorption, material.priority}, 256) % 256;
+      record.medium =
+          place_in(table.media, Medium{record.ior.value, record.absorption, material.priority}, 256) % 256;
     }
     table.features |= record.features;
     table.tints.push_back(shadow_tint(record, scene.settings.integrator, table.tint_colors));

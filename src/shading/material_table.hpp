@@ -44,7 +44,7 @@ struct Medium {
 
 struct MaterialTable {
   std::vector<MaterialRecord> records;
-  std::uint32_t features = 0;  ///< The union over all records.
+  std::uint32_t features = 0;    ///< The union over all records.
   std::vector<Medium> media{1};  ///< Air first; at most 256.
 
   /// For shadow rays, one a material: 0 if opaque, the bit of its `kt` in `tint_colors`, or varying_tint.

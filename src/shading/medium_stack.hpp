@@ -5,7 +5,8 @@
 namespace glint {
 
 /// The solids that a ray is inside, a byte each, with the last one entered in the lowest. Of more than four,
-/// the outermost are forgotten. After Schmidt and Budge, "Simple Nested Dielectrics in Ray Traced Images", 2002.
+/// the outermost are forgotten. After Schmidt and Budge, "Simple Nested Dielectrics in Ray Traced Images",
+/// 2002.
 class MediumStack {
  public:
   explicit MediumStack(std::uint32_t packed) : packed_(packed) {}

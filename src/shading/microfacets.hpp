@@ -39,17 +39,22 @@ struct Microfacets {
     Vec v = frame.to_local(at.v), l = frame.to_local(at.l);
     v.z = max(v.z, 1e-6F);
     l.z = max(l.z, 1e-6F);
-    return {v, l, normalized(v + l), slope_of(m.roughness), slope_of(select(m.with(ward_model), m.roughness_v, m.roughness))};
+    return {v, l, normalized(v + l), slope_of(m.roughness),
+            slope_of(select(m.with(ward_model), m.roughness_v, m.roughness))};
   }
 
-  GLINT_INLINE Float ggx_distribution() const { return square(alpha / (h.x * h.x + h.y * h.y + square(alpha * h.z))) * (1 / pi_f); }
+  GLINT_INLINE Float ggx_distribution() const {
+    return square(alpha / (h.x * h.x + h.y * h.y + square(alpha * h.z))) * (1 / pi_f);
+  }
 
   /// Beckmann's distribution times cos^4, which is also Ward's.
   GLINT_INLINE Float gaussian_slopes() const {
     return exp(-(square(h.x / alpha) + square(h.y / alpha_y)) / square(h.z)) / (pi_f * alpha * alpha_y);
   }
 
-  GLINT_INLINE Float ggx_masking(const Vec& w) const { return 2.0F * w.z / (w.z + sqrt(square(alpha) * (w.x * w.x + w.y * w.y) + w.z * w.z)); }
+  GLINT_INLINE Float ggx_masking(const Vec& w) const {
+    return 2.0F * w.z / (w.z + sqrt(square(alpha) * (w.x * w.x + w.y * w.y) + w.z * w.z));
+  }
 
   GLINT_INLINE Float beckmann_masking(const Vec& w) const {
     const Float a = min(w.z / max(alpha * sqrt(w.x * w.x + w.y * w.y), tiny), 1.6F);

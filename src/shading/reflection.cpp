@@ -9,10 +9,12 @@ namespace {
 /// Cook and Torrance, "A Reflectance Model for Computer Graphics", 1982, with Schlick's Fresnel term.
 Rgb cook_torrance(const MaterialLanes& m, const Microfacets& facets) {
   Float lobe = 0.0F;
-  if (m.uses(ggx_model)) lobe = facets.ggx_distribution() * facets.ggx_masking(facets.v) * facets.ggx_masking(facets.l);
+  if (m.uses(ggx_model))
+    lobe = facets.ggx_distribution() * facets.ggx_masking(facets.v) * facets.ggx_masking(facets.l);
   if (m.uses(beckmann_model)) {
     const Float distribution = facets.gaussian_slopes() / square(square(facets.h.z));
-    lobe = select(m.with(beckmann_model), distribution * facets.beckmann_masking(facets.v) * facets.beckmann_masking(facets.l), lobe);
+    lobe = select(m.with(beckmann_model),
+                  distribution * facets.beckmann_masking(facets.v) * facets.beckmann_masking(facets.l), lobe);
   }
   const Float slant = saturate(1.0F - dot(facets.v, facets.h));
   Rgb fresnel = mix(m.ks, one(), square(square(slant)) * slant);
@@ -40,12 +42,15 @@ Float lafortune(const Stage& stage, const MaterialLanes& m, const Microfacets& f
   return total * pi_f * facets.l.z;
 }
 
-HWY_NOINLINE Rgb measured_models(const Stage& stage, const MaterialLanes& m, const Directions& at, Mask active, Rgb result) {
+HWY_NOINLINE Rgb measured_models(const Stage& stage, const MaterialLanes& m, const Directions& at,
+                                 Mask active, Rgb result) {
   const Microfacets facets = Microfacets::of(m, at);
-  if (m.uses(feature::microfacet)) result = select(m.with(feature::microfacet), cook_torrance(m, facets), result);
+  if (m.uses(feature::microfacet))
+    result = select(m.with(feature::microfacet), cook_torrance(m, facets), result);
   if (m.uses(ward_model)) result = select(m.with(ward_model), m.ks * ward(m, facets), result);
   if (m.uses(lafortune_model)) {
-    result = select(m.with(lafortune_model), m.ks * lafortune(stage, m, facets, active & m.with(lafortune_model)), result);
+    result = select(m.with(lafortune_model),
+                    m.ks * lafortune(stage, m, facets, active & m.with(lafortune_model)), result);
   }
   return result;
 }
@@ -59,7 +64,8 @@ Float albedo_bound(const Stage& stage, const MaterialLanes& m, Mask active) {
     const Mask group = take_group(left, m.index, index);
     Float total = tiny;
     for (const LafortuneLobe& lobe : stage.materials.records[index].lobes) {
-      total += lobe.weight * pow(max_component(abs(lobe.c)), lobe.exponent) * (2 * pi_f / (lobe.exponent + 1));
+      total +=
+          lobe.weight * pow(max_component(abs(lobe.c)), lobe.exponent) * (2 * pi_f / (lobe.exponent + 1));
     }
     bound = select(group, total, bound);
   }
@@ -74,12 +80,14 @@ Rgb highlight(const Stage& stage, const MaterialLanes& m, const Directions& at, 
     const Float cos_l = dot(at.n, at.l);
     const Float cos_v = dot(at.n, at.v);
     Float cosine = 2.0F * cos_l * cos_v - dot(at.l, at.v);
-    if (m.uses(blinn_phong_model)) cosine = select(m.with(blinn_phong_model), dot(at.n, normalized(at.l + at.v)), cosine);
+    if (m.uses(blinn_phong_model))
+      cosine = select(m.with(blinn_phong_model), dot(at.n, normalized(at.l + at.v)), cosine);
     Float lobe = pow(min(cosine, 1.0F), m.exponent);
     if (m.conserves_energy) lobe *= cos_l / max(max(cos_l, cos_v), tiny);
     result = m.ks * select(m.with(blinn_phong_model | phong_model), lobe, 0.0F);
   }
-  if (m.uses(feature::microfacet | ward_model | lafortune_model)) return measured_models(stage, m, at, active, result);
+  if (m.uses(feature::microfacet | ward_model | lafortune_model))
+    return measured_models(stage, m, at, active, result);
   return result;
 }
 
@@ -95,7 +103,8 @@ void conserve_energy(const Stage& stage, Mask active, MaterialLanes& m) {
 
 Float highlight_albedo(const MaterialLanes& m) {
   Float albedo = mean(m.ks);
-  albedo = select(m.with(blinn_phong_model | phong_model), albedo * min(4.0F / (m.exponent + 1.0F), 1.0F), albedo);
+  albedo =
+      select(m.with(blinn_phong_model | phong_model), albedo * min(4.0F / (m.exponent + 1.0F), 1.0F), albedo);
   // Fresnel's term is above ks at a slant, even for ks = 0.
   albedo = select(m.with(feature::microfacet), albedo + 0.1F * mean(m.spare), albedo);
   return select(m.with(feature::highlight), albedo, 0.0F);

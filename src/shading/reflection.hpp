@@ -20,7 +20,8 @@ void conserve_energy(const Stage& stage, Mask active, MaterialLanes& material);
 Float highlight_albedo(const MaterialLanes& material);
 
 /// A direction to the light that favours the highlight. It may lie below the surface.
-Vec sample_highlight(const Stage& stage, const MaterialLanes& material, const Vec& n, const Vec& v, const Point2& random, Mask active);
+Vec sample_highlight(const Stage& stage, const MaterialLanes& material, const Vec& n, const Vec& v,
+                     const Point2& random, Mask active);
 
 /// The density, by solid angle, with which sample_highlight returns `at.l`.
 Float highlight_density(const Stage& stage, const MaterialLanes& material, const Directions& at, Mask active);

@@ -28,16 +28,20 @@ CosineLobe cosine_lobe(const Stage& stage, const MaterialLanes& m, const Vec& v,
 
 }  // namespace
 
-Vec sample_highlight(const Stage& stage, const MaterialLanes& m, const Vec& n, const Vec& v, const Point2& random, Mask active) {
+Vec sample_highlight(const Stage& stage, const MaterialLanes& m, const Vec& n, const Vec& v,
+                     const Point2& random, Mask active) {
   const Microfacets facets = Microfacets::of(m, {n, v, n});
   Vec h = Vec3f{0, 0, 1};
-  if (m.uses(blinn_phong_model)) h = select(m.with(blinn_phong_model), power_cosine_direction(random, m.exponent), h);
+  if (m.uses(blinn_phong_model))
+    h = select(m.with(blinn_phong_model), power_cosine_direction(random, m.exponent), h);
   if (m.uses(ggx_model)) h = select(m.with(ggx_model), visible_ggx_normal(random, facets.v, facets.alpha), h);
-  if (m.uses(beckmann_model | ward_model)) h = select(m.with(beckmann_model | ward_model), gaussian_normal(random, facets.alpha, facets.alpha_y), h);
+  if (m.uses(beckmann_model | ward_model))
+    h = select(m.with(beckmann_model | ward_model), gaussian_normal(random, facets.alpha, facets.alpha_y), h);
   Vec l = reflected(-facets.v, h);
   if (m.uses(phong_model | lafortune_model)) {
     const CosineLobe lobe = cosine_lobe(stage, m, facets.v, active);
-    l = select(m.with(phong_model | lafortune_model), Frame::around(lobe.axis).to_world(power_cosine_direction(random, lobe.exponent)), l);
+    l = select(m.with(phong_model | lafortune_model),
+               Frame::around(lobe.axis).to_world(power_cosine_direction(random, lobe.exponent)), l);
   }
   return shading_frame(m, n).to_world(l);
 }
@@ -46,15 +50,20 @@ Float highlight_density(const Stage& stage, const MaterialLanes& m, const Direct
   const Microfacets facets = Microfacets::of(m, at);
   const Float v_dot_h = max(dot(facets.v, facets.h), 1e-6F);
   Float of_h = 0.0F;
-  if (m.uses(blinn_phong_model)) of_h = select(m.with(blinn_phong_model), power_cosine_density(facets.h.z, m.exponent), of_h);
-  if (m.uses(ggx_model)) of_h = select(m.with(ggx_model), facets.ggx_distribution() * facets.ggx_masking(facets.v) * v_dot_h / facets.v.z, of_h);
+  if (m.uses(blinn_phong_model))
+    of_h = select(m.with(blinn_phong_model), power_cosine_density(facets.h.z, m.exponent), of_h);
+  if (m.uses(ggx_model))
+    of_h = select(m.with(ggx_model),
+                  facets.ggx_distribution() * facets.ggx_masking(facets.v) * v_dot_h / facets.v.z, of_h);
   if (m.uses(beckmann_model | ward_model)) {
-    of_h = select(m.with(beckmann_model | ward_model), facets.gaussian_slopes() / (square(facets.h.z) * facets.h.z), of_h);
+    of_h = select(m.with(beckmann_model | ward_model),
+                  facets.gaussian_slopes() / (square(facets.h.z) * facets.h.z), of_h);
   }
   Float density = of_h / (4.0F * v_dot_h);
   if (m.uses(phong_model | lafortune_model)) {
     const CosineLobe lobe = cosine_lobe(stage, m, facets.v, active);
-    density = select(m.with(phong_model | lafortune_model), power_cosine_density(dot(lobe.axis, facets.l), lobe.exponent), density);
+    density = select(m.with(phong_model | lafortune_model),
+                     power_cosine_density(dot(lobe.axis, facets.l), lobe.exponent), density);
   }
   return density;
 }

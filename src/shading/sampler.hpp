@@ -14,7 +14,20 @@ GLINT_INLINE T hash(T x) {
 }
 
 /// What random numbers are drawn for. Each use gets a sequence of its own.
-enum class Use : std::uint32_t { pixel, lens, light, occlusion, blur, lobe, bounce, emitter, emitter_point, sky, mirror_ray, snell_ray };
+enum class Use : std::uint32_t {
+  pixel,
+  lens,
+  light,
+  occlusion,
+  blur,
+  lobe,
+  bounce,
+  emitter,
+  emitter_point,
+  sky,
+  mirror_ray,
+  snell_ray
+};
 
 GLINT_INLINE std::uint32_t stream_of(std::uint32_t parent, Use use, std::uint32_t which = 0) {
   return hash(hash(parent + 0x9E3779B9U) + static_cast<std::uint32_t>(use) + (which << 8));
@@ -24,11 +37,12 @@ GLINT_INLINE std::uint32_t stream_of(std::uint32_t parent, Use use, std::uint32_
 /// (Burley, "Practical Hash-based Owen Scrambling", 2020). A pure function of its arguments.
 struct Sampler {
   UInt pixel_seed;
-  UInt index;           ///< Of the sample within its pixel.
+  UInt index;            ///< Of the sample within its pixel.
   std::uint32_t stream;  ///< Stands for the ray's place in its tree.
 
   /// Point `part` of the `parts` that this sample takes. They are well spread, also over a pixel's samples.
-  GLINT_INLINE Point2 draw(Use use, std::uint32_t which = 0, std::uint32_t part = 0, std::uint32_t parts = 1) const {
+  GLINT_INLINE Point2 draw(Use use, std::uint32_t which = 0, std::uint32_t part = 0,
+                           std::uint32_t parts = 1) const {
     const UInt seed = hash(pixel_seed ^ stream_of(stream, use, which));
     const UInt shuffled = reversed(scrambled(reversed(index * parts + part), seed));
     // With bits reversed, Sobol's first dimension is the index, and the second is Pascal's matrix times it.

@@ -14,7 +14,8 @@ GLINT_INLINE Float fresnel_reflectance(Float cos_in, Float cos_out, Float eta) {
   return 0.5F * (across * across + along * along);
 }
 
-HWY_NOINLINE Vec blurred_normal(const Surface& surface, const MaterialLanes& m, const Vec& direction, const Sampler& sampler) {
+HWY_NOINLINE Vec blurred_normal(const Surface& surface, const MaterialLanes& m, const Vec& direction,
+                                const Sampler& sampler) {
   const Frame frame = Frame::around(surface.normal);
   const Vec facet = visible_ggx_normal(sampler.draw(Use::blur), frame.to_local(-direction), m.blur * m.blur);
   return select(m.blur > 0.0F, frame.to_world(facet), surface.normal);
@@ -30,7 +31,8 @@ void make_clear(Mask where, MaterialLanes& m) {
 
 }  // namespace
 
-void find_boundary(const Stage& stage, const Surface& surface, UInt media, MaterialLanes& m, Boundary& boundary) {
+void find_boundary(const Stage& stage, const Surface& surface, UInt media, MaterialLanes& m,
+                   Boundary& boundary) {
   const Mask leaving = except(surface.inside, m.with(feature::thin));
   const Mask tracked = except(surface.active, equal(m.medium, 0U));
   // Most surfaces border on air.
@@ -64,17 +66,20 @@ Rgb transmittance(const Stage& stage, UInt media, Float distance, Mask active, M
   for (Mask left = except(active, equal(media, 0U)); any(left);) {
     std::uint32_t stack = 0;
     const Mask group = take_group(left, media, stack);
-    absorption = select(group, Rgb(table.media[MediumStack(stack).filling(table.media)].absorption), absorption);
+    absorption =
+        select(group, Rgb(table.media[MediumStack(stack).filling(table.media)].absorption), absorption);
   }
   for (Mask left = leaving & equal(media, 0U); any(left);) {
     std::uint32_t index = 0;
     const Mask group = take_group(left, material, index);
-    if ((table.records[index].features & feature::absorption) != 0) absorption = select(group, Rgb(table.records[index].absorption), absorption);
+    if ((table.records[index].features & feature::absorption) != 0)
+      absorption = select(group, Rgb(table.records[index].absorption), absorption);
   }
   return exp(absorption * -distance);
 }
 
-void split_specular(const Surface& surface, const MaterialLanes& m, const Boundary& boundary, const Vec& direction, const Sampler& sampler, SpecularRays& rays) {
+void split_specular(const Surface& surface, const MaterialLanes& m, const Boundary& boundary,
+                    const Vec& direction, const Sampler& sampler, SpecularRays& rays) {
   const Vec n = m.uses(feature::blur) ? blurred_normal(surface, m, direction, sampler) : surface.normal;
   const Float cos_in = -dot(direction, n);
   // A tilted normal can send a ray to the wrong side of the true surface. Normalising keeps rounding from
@@ -88,14 +93,17 @@ void split_specular(const Surface& surface, const MaterialLanes& m, const Bounda
   const Float square_cos_out = 1.0F - eta * eta * (1.0F - cos_in * cos_in);
   const Float cos_out = sqrt(max(square_cos_out, 0.0F));
   Float turned_back = 0.0F;
-  if (m.uses(feature::fresnel)) turned_back = select(m.with(feature::fresnel), fresnel_reflectance(cos_in, cos_out, eta), 0.0F);
+  if (m.uses(feature::fresnel))
+    turned_back = select(m.with(feature::fresnel), fresnel_reflectance(cos_in, cos_out, eta), 0.0F);
   turned_back = select(square_cos_out < 0.0F, 1.0F, turned_back);
   rays.reflected_share += m.kt * turned_back;
   rays.refracted_share = m.kt * (1.0F - turned_back);
   Vec refracted = direction * eta + n * (eta * cos_in - cos_out);
   // A thin sheet passes the mirror image of what it reflects: straight on, unless it is frosted.
   if (m.uses(feature::thin)) {
-    refracted = select(m.with(feature::thin), select(m.blur > 0.0F, reflected(rays.reflected, surface.normal), direction), refracted);
+    refracted =
+        select(m.with(feature::thin),
+               select(m.blur > 0.0F, reflected(rays.reflected, surface.normal), direction), refracted);
   }
   rays.refracted = normalized(folded_above(refracted, -surface.facing));
 }

@@ -15,7 +15,8 @@ struct Boundary {
 };
 
 /// Makes the material perfectly clear where the surface is hidden.
-void find_boundary(const Stage& stage, const Surface& surface, UInt media, MaterialLanes& material, Boundary& boundary);
+void find_boundary(const Stage& stage, const Surface& surface, UInt media, MaterialLanes& material,
+                   Boundary& boundary);
 
 /// The share of light that is left after `distance` within `media`. Lanes in `leaving` end on the inner side
 /// of `material`, so they are within that, even if they never entered it.
@@ -28,7 +29,8 @@ struct SpecularRays {
 };
 
 /// `boundary` is read only for transparent materials, and `sampler` only for blurry ones.
-void split_specular(const Surface& surface, const MaterialLanes& material, const Boundary& boundary, const Vec& direction, const Sampler& sampler, SpecularRays& rays);
+void split_specular(const Surface& surface, const MaterialLanes& material, const Boundary& boundary,
+                    const Vec& direction, const Sampler& sampler, SpecularRays& rays);
 
 }  // namespace glint::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();

@@ -14,7 +14,8 @@ std::vector<std::uint32_t> Stage::object_features() const {
     }
     const auto [known, is_new] = of_meshes.try_emplace({shape->mesh.get(), first}, 0);
     if (is_new) {
-      for (const std::uint32_t offset : shape->mesh->material_offsets) known->second |= materials.records[first + offset].features;
+      for (const std::uint32_t offset : shape->mesh->material_offsets)
+        known->second |= materials.records[first + offset].features;
     }
     features.push_back(known->second);
   }

@@ -12,7 +12,7 @@ struct VertexData {
   Mask smooth, gouraud;
   Vec points[3];
   Vec normals[3];  ///< On the side of Surface::facing.
-  Rgb color;  ///< White if it has none.
+  Rgb color;       ///< White if it has none.
   /// From the hit to the curved surface that the normals suggest.
   Vec lift;
 };
@@ -49,7 +49,8 @@ struct Surface {
   /// start higher there (Hanika, "Hacking the Shadow Terminator", Ray Tracing Gems II, 2021).
   GLINT_INLINE Vec shadow_origin(const Vec& to_light) const {
     if (!has_vertex_data) return above;
-    return select(vertices.smooth, above + vertices.lift * saturate(2.0F - 4.0F * dot(facing, to_light)), above);
+    return select(vertices.smooth, above + vertices.lift * saturate(2.0F - 4.0F * dot(facing, to_light)),
+                  above);
   }
 };
 
@@ -57,7 +58,8 @@ struct Surface {
 void add_vertex_data(const Stage& stage, const Rays& rays, const Hits& hits, Surface& surface);
 
 /// `width` is that of the ray's cone at the hit.
-void add_coordinates(const Stage& stage, const Rays& rays, const Hits& hits, Float width, Mask wanted, Surface& surface);
+void add_coordinates(const Stage& stage, const Rays& rays, const Hits& hits, Float width, Mask wanted,
+                     Surface& surface);
 
 /// A shading normal that faces away from the viewer would make a black rim, so it is turned just enough.
 GLINT_INLINE Vec turned_to_viewer(const Vec& normal, const Vec& direction) {
@@ -67,7 +69,8 @@ GLINT_INLINE Vec turned_to_viewer(const Vec& normal, const Vec& direction) {
 }
 
 /// Ray directions must have unit length.
-GLINT_INLINE void describe_surface(const Stage& stage, const Rays& rays, const Hits& hits, Mask active, Surface& surface) {
+GLINT_INLINE void describe_surface(const Stage& stage, const Rays& rays, const Hits& hits, Mask active,
+                                   Surface& surface) {
   surface.active = active;
   surface.inside = dot(hits.normal, rays.direction) > 0.0F;
   surface.facing = hits.normal * (select(surface.inside, -1.0F, 1.0F) / max(length(hits.normal), tiny));

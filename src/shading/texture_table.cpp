@@ -9,7 +9,8 @@ namespace glint {
 
 Mipmap::Mipmap(std::shared_ptr<const Bitmap> bitmap, bool srgb, bool with_levels)
     : bitmap_(std::move(bitmap)), levels_{{bitmap_->width, bitmap_->height, {}}} {
-  for (int byte = 0; byte < 256; ++byte) decoded_[byte] = static_cast<float>(srgb ? srgb_to_linear(byte / 255.0) : byte / 255.0);
+  for (int byte = 0; byte < 256; ++byte)
+    decoded_[byte] = static_cast<float>(srgb ? srgb_to_linear(byte / 255.0) : byte / 255.0);
   if (srgb && !bitmap_->linear && bitmap_->bytes.empty()) {
     std::vector<Texel>& texels = levels_[0].texels;
     texels.resize(bitmap_->floats.size() / 4);
@@ -31,7 +32,10 @@ Mipmap::Level Mipmap::halved(int level) const {
   const auto share = [](int index, int tap, int old_size, int new_size) {
     if (old_size == 1) return 1.0F;
     if (old_size % 2 == 0) return 0.5F;
-    return static_cast<float>(tap == 0 ? new_size - index : tap == 1 ? new_size : index + 1) / static_cast<float>(old_size);
+    return static_cast<float>(tap == 0   ? new_size - index
+                              : tap == 1 ? new_size
+                                         : index + 1) /
+           static_cast<float>(old_size);
   };
   const int rows = std::min(source.height, 2 + source.height % 2);
   const int columns = std::min(source.width, 2 + source.width % 2);
@@ -41,7 +45,8 @@ Mipmap::Level Mipmap::halved(int level) const {
         Texel total{};
         for (int j = 0; j < rows; ++j) {
           for (int i = 0; i < columns; ++i) {
-            const float weight = share(x, i, source.width, result.width) * share(y, j, source.height, result.height);
+            const float weight =
+                share(x, i, source.width, result.width) * share(y, j, source.height, result.height);
             const Texel old = texel(level, 2 * x + i, 2 * y + j);
             for (int channel = 0; channel < 4; ++channel) total[channel] += weight * old[channel];
           }
@@ -57,7 +62,8 @@ std::vector<TextureRecord> prepare_textures(const std::vector<Texture>& textures
   std::map<std::tuple<const Bitmap*, bool, bool>, std::shared_ptr<const Mipmap>> mipmaps;
   std::vector<TextureRecord> records;
   for (const Texture& texture : textures) {
-    TextureRecord& record = records.emplace_back(TextureRecord{texture, FloatTransform(texture.transform), {}});
+    TextureRecord& record =
+        records.emplace_back(TextureRecord{texture, FloatTransform(texture.transform), {}});
     if (texture.pattern != Texture::Pattern::image) continue;
     const bool with_levels = texture.filter == Texture::Filter::mipmap;
     auto& mipmap = mipmaps[{texture.bitmap.get(), texture.srgb, with_levels}];

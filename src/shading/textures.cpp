@@ -19,7 +19,8 @@ Patch projected(const TextureRecord& texture, const Footprint& footprint) {
   const TexturePoint(&axes)[2] = footprint.axes;
   Patch patch{footprint.center.position, {axes[0].position, axes[1].position}};
   if (texture.projection == Projection::uv) {
-    patch = {{footprint.center.u, footprint.center.v, 0.0F}, {{axes[0].u, axes[0].v, 0.0F}, {axes[1].u, axes[1].v, 0.0F}}};
+    patch = {{footprint.center.u, footprint.center.v, 0.0F},
+             {{axes[0].u, axes[0].v, 0.0F}, {axes[1].u, axes[1].v, 0.0F}}};
   } else if (texture.projection == Projection::spherical || texture.projection == Projection::cylindrical) {
     const Vec p = patch.center - Vec(texture.center.as<float>());
     const Point2 globe = globe_coordinates(p);
@@ -46,7 +47,8 @@ Float checker(const Patch& patch, bool solid) {
   const Vec width = max(abs(patch.axes[0]), abs(patch.axes[1]));
   // Floors and walls often lie exactly between the cells of a solid checker, where rounding would decide.
   const Vec q = patch.center + Vec::all(solid ? 0x1p-10F : 0.0F);
-  return 0.5F - 0.5F * square_wave(q.x, width.x) * square_wave(q.y, width.y) * (solid ? square_wave(q.z, width.z) : 1.0F);
+  return 0.5F - 0.5F * square_wave(q.x, width.x) * square_wave(q.y, width.y) *
+                    (solid ? square_wave(q.z, width.z) : 1.0F);
 }
 
 Float gradient(Float x, Texture::Wrap wrap) {
@@ -62,8 +64,10 @@ Float perlin_noise(const Vec& p) {
   const UInt x = to_integer(cell.x), y = to_integer(cell.y), z = to_integer(cell.z);
   Float corners[8];
   for (std::uint32_t i = 0; i < 8; ++i) {
-    const UInt code = hash((x + (i & 1)) * 0x8DA6B343U + (y + (i >> 1 & 1)) * 0xD8163841U + (z + (i >> 2)) * 0xCB1AB31FU);
-    const Vec d = within - Vec(Vec3f{static_cast<float>(i & 1), static_cast<float>(i >> 1 & 1), static_cast<float>(i >> 2)});
+    const UInt code =
+        hash((x + (i & 1)) * 0x8DA6B343U + (y + (i >> 1 & 1)) * 0xD8163841U + (z + (i >> 2)) * 0xCB1AB31FU);
+    const Vec d = within - Vec(Vec3f{static_cast<float>(i & 1), static_cast<float>(i >> 1 & 1),
+                                     static_cast<float>(i >> 2)});
     // One of the twelve directions to the edges of a cube.
     const UInt left_out = ((code >> 16) * 3U) >> 16;
     const Float a = select(equal(left_out, 0U), d.z, d.x);
@@ -119,7 +123,9 @@ Rgb look_up(const TextureRecord& texture, const Footprint& footprint, Mask activ
   if (texture.filter != Texture::Filter::mipmap) patch.axes[0] = patch.axes[1] = zero();
   Rgb pattern;
   switch (texture.pattern) {
-    case Pattern::image: pattern = look_up_image(texture, {patch.center.x, patch.center.y}, patch.axes, active); break;
+    case Pattern::image:
+      pattern = look_up_image(texture, {patch.center.x, patch.center.y}, patch.axes, active);
+      break;
     case Pattern::checker: pattern = Rgb::all(checker(patch, texture.projection == Projection::solid)); break;
     case Pattern::gradient: pattern = Rgb::all(gradient(patch.center.x, texture.wrap_u)); break;
     default: pattern = Rgb::all(noisy_pattern(texture, patch));

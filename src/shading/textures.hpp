@@ -12,7 +12,9 @@ struct TexturePoint {
   Float u, v;
 
   GLINT_INLINE TexturePoint operator*(Float s) const { return {position * s, u * s, v * s}; }
-  GLINT_INLINE TexturePoint operator+(const TexturePoint& b) const { return {position + b.position, u + b.u, v + b.v}; }
+  GLINT_INLINE TexturePoint operator+(const TexturePoint& b) const {
+    return {position + b.position, u + b.u, v + b.v};
+  }
 };
 
 /// The patch of surface that a ray stands for.

@@ -17,8 +17,11 @@ GLINT_INLINE void gather_vertices(const Geometry& geometry, const Hits& hits, Ma
       data.smooth |= group.lanes;
       if (shape.shading == MeshShading::gouraud) data.gouraud |= group.lanes;
       for (int k = 0; k < 3; ++k) {
-        data.points[k] = select(group.lanes, Vec(group.placement->to_render.point(mesh.positions[corners[k]]).as<float>()), data.points[k]);
-        data.normals[k] = select(group.lanes, Vec(group.placement->normal_map.vector(mesh.normals[corners[k]])), data.normals[k]);
+        data.points[k] =
+            select(group.lanes, Vec(group.placement->to_render.point(mesh.positions[corners[k]]).as<float>()),
+                   data.points[k]);
+        data.normals[k] = select(
+            group.lanes, Vec(group.placement->normal_map.vector(mesh.normals[corners[k]])), data.normals[k]);
       }
     }
     if (shape.own_materials && !mesh.colors.empty()) {
@@ -32,7 +35,8 @@ GLINT_INLINE void gather_vertices(const Geometry& geometry, const Hits& hits, Ma
 
 void add_vertex_data(const Stage& stage, const Rays& rays, const Hits& hits, Surface& surface) {
   VertexData& data = surface.vertices;
-  gather_vertices(*stage.geometry, hits, surface.active & has_any(hits.material, material_flag::vertex_data), data);
+  gather_vertices(*stage.geometry, hits, surface.active & has_any(hits.material, material_flag::vertex_data),
+                  data);
 
   // The normals may point against the winding, and the ray may come from either side.
   const Float side = select(dot(interpolated(data.normals, hits), surface.facing) < 0.0F, -1.0F, 1.0F);
@@ -45,7 +49,9 @@ void add_vertex_data(const Stage& stage, const Rays& rays, const Hits& hits, Sur
   }
   const Vec lift = interpolated(lifts, hits);
   data.lift = only(dot(lift, surface.facing) > 0.0F, lift);
-  surface.normal = select(data.smooth, turned_to_viewer(normalized(interpolated(data.normals, hits)), rays.direction), surface.normal);
+  surface.normal =
+      select(data.smooth, turned_to_viewer(normalized(interpolated(data.normals, hits)), rays.direction),
+             surface.normal);
 }
 
 }  // namespace glint::HWY_NAMESPACE

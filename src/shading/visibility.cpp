@@ -10,7 +10,9 @@ namespace {
 constexpr int max_layers = 4096;
 
 /// The same rays from just past their hits, and past a neighbour's report of the same crossing.
-GLINT_INLINE Rays beyond(const Rays& rays, const Hits& hits) { return {rays.origin, rays.direction, hits.t * (1 + 0x1p-21F), rays.t_max}; }
+GLINT_INLINE Rays beyond(const Rays& rays, const Hits& hits) {
+  return {rays.origin, rays.direction, hits.t * (1 + 0x1p-21F), rays.t_max};
+}
 
 /// Follows the rays from surface to surface.
 HWY_NOINLINE Rgb tint_in_order(const Stage& stage, const Rays& given, Mask active) {
@@ -21,14 +23,17 @@ HWY_NOINLINE Rgb tint_in_order(const Stage& stage, const Rays& given, Mask activ
     Hits hits;
     find_hits(*stage.geometry, rays, active, hits);
     active &= hits.found();
-    const Mask solid = stage.uses(feature::cutout) ? except(active, cut_away(stage, rays, hits, active)) : active;
+    const Mask solid =
+        stage.uses(feature::cutout) ? except(active, cut_away(stage, rays, hits, active)) : active;
     if (any(solid)) {
       Surface surface;
       MaterialLanes material;
       describe_surface(stage, rays, hits, solid, surface);
       describe_material(stage, rays, hits, 0.0F, surface, material);
       Rgb passed = stage.integrator == Integrator::path ? zero() : material.kt;
-      if (material.uses(feature::absorption)) passed = passed * transmittance(stage, 0U, hits.t - rays.t_min, solid, solid & surface.inside, surface.material);
+      if (material.uses(feature::absorption))
+        passed = passed * transmittance(stage, 0U, hits.t - rays.t_min, solid, solid & surface.inside,
+                                        surface.material);
       tint = select(solid, tint * passed, tint);
       active &= max_component(tint) > tiny;
     }

@@ -25,7 +25,9 @@ GLINT_INLINE Mask attenuate(const Stage& stage, const Rays& rays, Mask active, R
 /// From near the surface to the very point on the light.
 GLINT_INLINE Rays shadow_rays(const Surface& surface, const Vec& from, const Vec& direction, Float distance) {
   const Vec origin = surface.shadow_origin(direction);
-  return {origin, direction + (from - origin) * select(distance < render_reach, 1.0F / max(distance, tiny), 0.0F), 0.0F, distance * (1 - light_gap)};
+  return {origin,
+          direction + (from - origin) * select(distance < render_reach, 1.0F / max(distance, tiny), 0.0F),
+          0.0F, distance * (1 - light_gap)};
 }
 
 }  // namespace glint::HWY_NAMESPACE

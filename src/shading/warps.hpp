@@ -7,10 +7,14 @@ HWY_BEFORE_NAMESPACE();
 namespace glint::HWY_NAMESPACE {
 
 /// The direction at the given angle from +z, turned about it.
-GLINT_INLINE Vec polar_direction(Float sine, Float cosine, Float turns) { return {sine * cos_turns(turns), sine * sin_turns(turns), cosine}; }
+GLINT_INLINE Vec polar_direction(Float sine, Float cosine, Float turns) {
+  return {sine * cos_turns(turns), sine * sin_turns(turns), cosine};
+}
 
 /// Density cos / pi.
-GLINT_INLINE Vec cosine_direction(const Point2& random) { return polar_direction(sqrt(random.u), sqrt(1.0F - random.u), random.v); }
+GLINT_INLINE Vec cosine_direction(const Point2& random) {
+  return polar_direction(sqrt(random.u), sqrt(1.0F - random.u), random.v);
+}
 
 /// Density (exponent + 1) cos^exponent / (2 pi).
 GLINT_INLINE Vec power_cosine_direction(const Point2& random, Float exponent) {

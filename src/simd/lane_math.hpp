@@ -68,7 +68,8 @@ GLINT_INLINE Float atan2_turns(Float y, Float x) {
   // Beyond tan(pi / 8), measure from the diagonal, so that the series converges fast.
   const Mask diagonal = low > high * 0.41421356F;
   const Float t = select(diagonal, low - high, low) / select(diagonal, low + high, high);
-  const Float series = t * polynomial(t * t, 1.0F, -1.0F / 3, 1.0F / 5, -1.0F / 7, 1.0F / 9, -1.0F / 11, 1.0F / 13, -1.0F / 15);
+  const Float series = t * polynomial(t * t, 1.0F, -1.0F / 3, 1.0F / 5, -1.0F / 7, 1.0F / 9, -1.0F / 11,
+                                      1.0F / 13, -1.0F / 15);
   Float turns = series * (0.5F / pi_f) + select(diagonal, 0.125F, 0.0F);
   turns = select(abs(y) > abs(x), 0.25F - turns, turns);
   turns = select(x < 0.0F, 0.5F - turns, turns);
@@ -87,7 +88,9 @@ GLINT_INLINE Point2 globe_coordinates(const Vec& p) {
 }
 
 /// The same as seen from inside, with -z at the centre.
-GLINT_INLINE Point2 panorama_coordinates(const Vec& direction) { return globe_coordinates({direction.x, direction.y, -direction.z}); }
+GLINT_INLINE Point2 panorama_coordinates(const Vec& direction) {
+  return globe_coordinates({direction.x, direction.y, -direction.z});
+}
 
 GLINT_INLINE Vec panorama_direction(const Point2& at) {
   const Float ring = sin_turns(at.v * 0.5F);

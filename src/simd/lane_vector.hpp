@@ -12,7 +12,8 @@ struct Vectors {
   Floats<N> x, y, z;
 
   Vectors() = default;
-  GLINT_INLINE Vectors(Floats<N> x_lanes, Floats<N> y_lanes, Floats<N> z_lanes) : x(x_lanes), y(y_lanes), z(z_lanes) {}
+  GLINT_INLINE Vectors(Floats<N> x_lanes, Floats<N> y_lanes, Floats<N> z_lanes)
+      : x(x_lanes), y(y_lanes), z(z_lanes) {}
   GLINT_INLINE Vectors(Vec3f v) : x(v.x), y(v.y), z(v.z) {}
   GLINT_INLINE static Vectors all(Floats<N> value) { return {value, value, value}; }
 
@@ -27,14 +28,38 @@ struct Vectors {
 using Vec = Vectors<lanes>;
 using Rgb = Vectors<lanes>;
 
-template <int N> GLINT_INLINE Vectors<N> operator+(const Vectors<N>& a, const Vectors<N>& b) { return {a.x + b.x, a.y + b.y, a.z + b.z}; }
-template <int N> GLINT_INLINE Vectors<N> operator-(const Vectors<N>& a, const Vectors<N>& b) { return {a.x - b.x, a.y - b.y, a.z - b.z}; }
-template <int N> GLINT_INLINE Vectors<N> operator*(const Vectors<N>& a, const Vectors<N>& b) { return {a.x * b.x, a.y * b.y, a.z * b.z}; }
-template <int N> GLINT_INLINE Vectors<N> operator*(const Vectors<N>& a, std::type_identity_t<Floats<N>> s) { return {a.x * s, a.y * s, a.z * s}; }
-template <int N> GLINT_INLINE Vectors<N> operator-(const Vectors<N>& a) { return {-a.x, -a.y, -a.z}; }
-template <int N> GLINT_INLINE Floats<N> dot(const Vectors<N>& a, const Vectors<N>& b) { return a.x * b.x + a.y * b.y + a.z * b.z; }
-template <int N> GLINT_INLINE Vectors<N> abs(const Vectors<N>& a) { return {abs(a.x), abs(a.y), abs(a.z)}; }
-template <int N> GLINT_INLINE Floats<N> sum(const Vectors<N>& a) { return a.x + a.y + a.z; }
+template <int N>
+GLINT_INLINE Vectors<N> operator+(const Vectors<N>& a, const Vectors<N>& b) {
+  return {a.x + b.x, a.y + b.y, a.z + b.z};
+}
+template <int N>
+GLINT_INLINE Vectors<N> operator-(const Vectors<N>& a, const Vectors<N>& b) {
+  return {a.x - b.x, a.y - b.y, a.z - b.z};
+}
+template <int N>
+GLINT_INLINE Vectors<N> operator*(const Vectors<N>& a, const Vectors<N>& b) {
+  return {a.x * b.x, a.y * b.y, a.z * b.z};
+}
+template <int N>
+GLINT_INLINE Vectors<N> operator*(const Vectors<N>& a, std::type_identity_t<Floats<N>> s) {
+  return {a.x * s, a.y * s, a.z * s};
+}
+template <int N>
+GLINT_INLINE Vectors<N> operator-(const Vectors<N>& a) {
+  return {-a.x, -a.y, -a.z};
+}
+template <int N>
+GLINT_INLINE Floats<N> dot(const Vectors<N>& a, const Vectors<N>& b) {
+  return a.x * b.x + a.y * b.y + a.z * b.z;
+}
+template <int N>
+GLINT_INLINE Vectors<N> abs(const Vectors<N>& a) {
+  return {abs(a.x), abs(a.y), abs(a.z)};
+}
+template <int N>
+GLINT_INLINE Floats<N> sum(const Vectors<N>& a) {
+  return a.x + a.y + a.z;
+}
 
 template <int N>
 GLINT_INLINE Vectors<N> cross(const Vectors<N>& a, const Vectors<N>& b) {
@@ -63,12 +88,16 @@ GLINT_INLINE Vec normalized(const Vec& a) { return a * (1.0F / max(length(a), ti
 GLINT_INLINE Float mix(Float a, Float b, Float share_of_b) { return a + (b - a) * share_of_b; }
 GLINT_INLINE Vec mix(const Vec& a, const Vec& b, Float share_of_b) { return a + (b - a) * share_of_b; }
 /// The mirror image of a direction in the plane with unit normal `n`.
-GLINT_INLINE Vec reflected(const Vec& direction, const Vec& n) { return direction - n * (2.0F * dot(direction, n)); }
+GLINT_INLINE Vec reflected(const Vec& direction, const Vec& n) {
+  return direction - n * (2.0F * dot(direction, n));
+}
 
 GLINT_INLINE Vec transform_vector(const FloatTransform& map, const Vec& v) {
   return {dot(Vec(map.rows[0]), v), dot(Vec(map.rows[1]), v), dot(Vec(map.rows[2]), v)};
 }
-GLINT_INLINE Vec transform_point(const FloatTransform& map, const Vec& p) { return transform_vector(map, p) + Vec(map.offset); }
+GLINT_INLINE Vec transform_point(const FloatTransform& map, const Vec& p) {
+  return transform_vector(map, p) + Vec(map.offset);
+}
 
 /// Three unit vectors at right angles.
 struct Frame {

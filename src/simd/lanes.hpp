@@ -75,10 +75,19 @@ using Mask = Masks<lanes>;
 
 // Defines a function of two Floats, either of which may be a plain float.
 // NOLINTBEGIN(bugprone-macro-parentheses): `Result` is a template's name.
-#define GLINT_LANEWISE(Result, name, expression) \
-  template <int N> GLINT_INLINE Result<N> name(Floats<N> a, Floats<N> b) { return Result<N>{expression}; } \
-  template <int N> GLINT_INLINE Result<N> name(Floats<N> a, float b) { return name(a, Floats<N>(b)); } \
-  template <int N> GLINT_INLINE Result<N> name(float a, Floats<N> b) { return name(Floats<N>(a), b); }
+#define GLINT_LANEWISE(Result, name, expression)          \
+  template <int N>                                        \
+  GLINT_INLINE Result<N> name(Floats<N> a, Floats<N> b) { \
+    return Result<N>{expression};                         \
+  }                                                       \
+  template <int N>                                        \
+  GLINT_INLINE Result<N> name(Floats<N> a, float b) {     \
+    return name(a, Floats<N>(b));                         \
+  }                                                       \
+  template <int N>                                        \
+  GLINT_INLINE Result<N> name(float a, Floats<N> b) {     \
+    return name(Floats<N>(a), b);                         \
+  }
 // NOLINTEND(bugprone-macro-parentheses)
 
 GLINT_LANEWISE(Floats, operator+, hn::Add(a.raw, b.raw))
@@ -102,13 +111,26 @@ GLINT_LANEWISE(Floats, max, hn::IfThenElse(hn::Gt(a.raw, b.raw), a.raw, b.raw))
 #endif
 #undef GLINT_LANEWISE
 
-template <int N> GLINT_INLINE Floats<N> operator-(Floats<N> a) { return Floats<N>(hn::Neg(a.raw)); }
-template <int N> GLINT_INLINE Floats<N> abs(Floats<N> a) { return Floats<N>(hn::Abs(a.raw)); }
-template <int N> GLINT_INLINE Floats<N> sqrt(Floats<N> a) { return Floats<N>(hn::Sqrt(a.raw)); }
-template <int N> GLINT_INLINE Floats<N> square(Floats<N> a) { return a * a; }
+template <int N>
+GLINT_INLINE Floats<N> operator-(Floats<N> a) {
+  return Floats<N>(hn::Neg(a.raw));
+}
+template <int N>
+GLINT_INLINE Floats<N> abs(Floats<N> a) {
+  return Floats<N>(hn::Abs(a.raw));
+}
+template <int N>
+GLINT_INLINE Floats<N> sqrt(Floats<N> a) {
+  return Floats<N>(hn::Sqrt(a.raw));
+}
+template <int N>
+GLINT_INLINE Floats<N> square(Floats<N> a) {
+  return a * a;
+}
 
 template <int N>
-GLINT_INLINE Floats<N> select(Masks<N> mask, std::type_identity_t<Floats<N>> yes, std::type_identity_t<Floats<N>> no) {
+GLINT_INLINE Floats<N> select(Masks<N> mask, std::type_identity_t<Floats<N>> yes,
+                              std::type_identity_t<Floats<N>> no) {
   return Floats<N>(hn::IfThenElse(mask.raw, yes.raw, no.raw));
 }
 
@@ -122,15 +144,42 @@ GLINT_INLINE Float saturate(Float a) { return clamp(a, 0.0F, 1.0F); }
 GLINT_INLINE float largest(Float a) { return hn::GetLane(hn::MaxOfLanes(FloatTag<lanes>(), a.raw)); }
 GLINT_INLINE float smallest(Float a) { return hn::GetLane(hn::MinOfLanes(FloatTag<lanes>(), a.raw)); }
 
-template <int N> GLINT_INLINE Masks<N> operator&(Masks<N> a, Masks<N> b) { return {hn::And(a.raw, b.raw)}; }
-template <int N> GLINT_INLINE Masks<N> operator|(Masks<N> a, Masks<N> b) { return {hn::Or(a.raw, b.raw)}; }
-template <int N> GLINT_INLINE Masks<N> operator~(Masks<N> a) { return {hn::Not(a.raw)}; }
-template <int N> GLINT_INLINE Masks<N> except(Masks<N> a, Masks<N> b) { return {hn::AndNot(b.raw, a.raw)}; }
-template <int N> GLINT_INLINE void operator&=(Masks<N>& a, Masks<N> b) { a = a & b; }
-template <int N> GLINT_INLINE void operator|=(Masks<N>& a, Masks<N> b) { a = a | b; }
-template <int N> GLINT_INLINE bool none(Masks<N> a) { return hn::AllFalse(FloatTag<N>(), a.raw); }
-template <int N> GLINT_INLINE bool any(Masks<N> a) { return !none(a); }
-template <int N = lanes> GLINT_INLINE Masks<N> first_lanes(int count) { return {hn::FirstN(FloatTag<N>(), count)}; }
+template <int N>
+GLINT_INLINE Masks<N> operator&(Masks<N> a, Masks<N> b) {
+  return {hn::And(a.raw, b.raw)};
+}
+template <int N>
+GLINT_INLINE Masks<N> operator|(Masks<N> a, Masks<N> b) {
+  return {hn::Or(a.raw, b.raw)};
+}
+template <int N>
+GLINT_INLINE Masks<N> operator~(Masks<N> a) {
+  return {hn::Not(a.raw)};
+}
+template <int N>
+GLINT_INLINE Masks<N> except(Masks<N> a, Masks<N> b) {
+  return {hn::AndNot(b.raw, a.raw)};
+}
+template <int N>
+GLINT_INLINE void operator&=(Masks<N>& a, Masks<N> b) {
+  a = a & b;
+}
+template <int N>
+GLINT_INLINE void operator|=(Masks<N>& a, Masks<N> b) {
+  a = a | b;
+}
+template <int N>
+GLINT_INLINE bool none(Masks<N> a) {
+  return hn::AllFalse(FloatTag<N>(), a.raw);
+}
+template <int N>
+GLINT_INLINE bool any(Masks<N> a) {
+  return !none(a);
+}
+template <int N = lanes>
+GLINT_INLINE Masks<N> first_lanes(int count) {
+  return {hn::FirstN(FloatTag<N>(), count)};
+}
 GLINT_INLINE Mask no_lanes() { return first_lanes(0); }
 
 /// Bit i is lane i.
@@ -160,7 +209,9 @@ GLINT_INLINE UInt operator^(UInt a, UInt b) { return UInt(hn::Xor(a.raw, b.raw))
 GLINT_INLINE UInt operator<<(UInt a, int shift) { return UInt(hn::ShiftLeftSame(a.raw, shift)); }
 GLINT_INLINE UInt operator>>(UInt a, int shift) { return UInt(hn::ShiftRightSame(a.raw, shift)); }
 GLINT_INLINE Mask equal(UInt a, UInt b) { return {hn::RebindMask(FloatTag<lanes>(), hn::Eq(a.raw, b.raw))}; }
-GLINT_INLINE Mask operator<(UInt a, UInt b) { return {hn::RebindMask(FloatTag<lanes>(), hn::Lt(a.raw, b.raw))}; }
+GLINT_INLINE Mask operator<(UInt a, UInt b) {
+  return {hn::RebindMask(FloatTag<lanes>(), hn::Lt(a.raw, b.raw))};
+}
 GLINT_INLINE Mask has_any(UInt a, UInt flags) { return ~equal(a & flags, 0U); }
 GLINT_INLINE UInt choose(Mask mask, UInt yes, UInt no) {
   return UInt(hn::IfThenElse(hn::RebindMask(UIntTag(), mask.raw), yes.raw, no.raw));
@@ -169,7 +220,9 @@ GLINT_INLINE UInt choose(Mask mask, UInt yes, UInt no) {
 GLINT_INLINE UInt as_bits(Float a) { return UInt(hn::BitCast(UIntTag(), a.raw)); }
 GLINT_INLINE Float from_bits(UInt a) { return Float(hn::BitCast(FloatTag<lanes>(), a.raw)); }
 /// Reads `a` as signed.
-GLINT_INLINE Float to_float(UInt a) { return Float(hn::ConvertTo(FloatTag<lanes>(), hn::BitCast(IntTag(), a.raw))); }
+GLINT_INLINE Float to_float(UInt a) {
+  return Float(hn::ConvertTo(FloatTag<lanes>(), hn::BitCast(IntTag(), a.raw)));
+}
 /// Rounds towards zero, to two's complement. Targets disagree out of range, hence the clamp.
 GLINT_INLINE UInt to_integer(Float a) {
   return UInt(hn::BitCast(UIntTag(), hn::ConvertTo(IntTag(), clamp(a, -1e9F, 1e9F).raw)));
@@ -177,7 +230,8 @@ GLINT_INLINE UInt to_integer(Float a) {
 
 /// Lane i of the result is a[from[i]].
 GLINT_INLINE Float permute(Float a, UInt from) {
-  return Float(hn::TableLookupLanes(a.raw, hn::IndicesFromVec(FloatTag<lanes>(), hn::BitCast(IntTag(), from.raw))));
+  return Float(
+      hn::TableLookupLanes(a.raw, hn::IndicesFromVec(FloatTag<lanes>(), hn::BitCast(IntTag(), from.raw))));
 }
 
 /// The set bits' indices, for a range-based loop.

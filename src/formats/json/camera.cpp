@@ -120,8 +120,9 @@ void read_placement(Fields& fields, bool placed, Camera& camera, Animation& anim
 std::optional<double> read_window(Fields& fields, CameraNotes& notes) {
   const Json* width = fields.find("width");
   if (width == nullptr && fields.find("height") == nullptr) return std::nullopt;
+  if (width != nullptr) notes.aspect = to_number(*width, ranges::positive);
   const double height = to_number(fields.require("height"), ranges::positive);
-  if (width != nullptr) notes.aspect = to_number(*width, ranges::positive) / height;
+  if (notes.aspect) *notes.aspect /= height;
   return height;
 }
 

@@ -45,6 +45,11 @@ class TreeBuilder {
   }
 
   bool parse_error(std::size_t /*position*/, const std::string& /*token*/, const std::exception& error) {
+    // The parser takes 0.5f for two tokens, and stumbles only on the second.
+    const std::string_view word = std::string_view(source_.text).substr(token_start_, cursor_ - token_start_);
+    if (!word.empty() && word.find_first_of("[]{}\"") != 0 && !nlohmann::json::accept(word)) {
+      fail_at({token_start_, explain_bad_word(word)});
+    }
     const char closer = open_.empty() ? '\0' : open_.back()->is(Json::Kind::array) ? ']' : '}';
     fail_at(explain_syntax_error(source_.text, cursor_, {closer, key_ != nullptr}, error.what()));
   }
@@ -60,6 +65,7 @@ class TreeBuilder {
     const std::string& text = source_.text;
     std::size_t start = skip_json_space(text, cursor_);
     if (text[start] == ',' || text[start] == ':') start = skip_json_space(text, start + 1);
+    token_start_ = start;
     cursor_ = json_token_end(text, start);
     return static_cast<std::uint32_t>(start);
   }
@@ -89,7 +95,7 @@ class TreeBuilder {
   std::vector<Json*> open_;
   const std::string* key_ = nullptr;
   std::uint32_t key_offset_ = 0;
-  std::size_t cursor_ = 0;
+  std::size_t token_start_ = 0, cursor_ = 0;  ///< The ends of the last token.
 };
 
 }  // namespace

@@ -79,6 +79,12 @@ void tidy_json_text(std::string& text) {
   }
 }
 
+std::string explain_bad_word(std::string_view word) {
+  if (is_one_of(word[0], "+-.0123456789"))
+    return in_quotes(word) + " is not a JSON number, such as -0.5 or 1e3";
+  return "expected a value, but found " + in_quotes(word);
+}
+
 SyntaxError explain_syntax_error(std::string_view text, std::size_t valid_end, SyntaxContext context,
                                  std::string_view parser_message) {
   const bool just_opened = valid_end == 0 || is_one_of(text[valid_end - 1], "[{");
@@ -106,8 +112,7 @@ SyntaxError explain_syntax_error(std::string_view text, std::size_t valid_end, S
   if (context.closer == '}' && !context.after_key) {
     return {at, "expected a key in double quotes, but found " + found};
   }
-  if (is_one_of(token[0], "+-.0123456789")) return {at, found + " is not a JSON number, such as -0.5 or 1e3"};
-  return {at, "expected a value, but found " + found};
+  return {at, explain_bad_word(token)};
 }
 
 }  // namespace glint

@@ -15,6 +15,9 @@ std::size_t json_token_end(std::string_view text, std::size_t at);
 /// Turns each backslash that starts no escape into a slash, as in "models\cow.obj".
 void tidy_json_text(std::string& text);
 
+/// Why `word`, which is not empty, is no value.
+std::string explain_bad_word(std::string_view word);
+
 struct SyntaxContext {
   char closer;  ///< Of the innermost open list or object; zero outside all.
   bool after_key;

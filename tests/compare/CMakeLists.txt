@@ -1,0 +1,1 @@
+glint_add_tests(compare comparison_test.cpp perceptual_test.cpp)

@@ -1,0 +1,6 @@
+glint_add_tests(models
+  gltf_material_test.cpp gltf_test.cpp mesh_test.cpp mtl_test.cpp obj_test.cpp other_formats_test.cpp
+  ply_test.cpp)
+if(TARGET PkgConfig::ASSIMP AND GLINT_ASSIMP)
+  target_sources(test_models PRIVATE assimp_test.cpp)
+endif()

@@ -1,0 +1,125 @@
+#include "image/bitmap.hpp"
+#include "models/gltf_files.hpp"
+
+namespace glint::testing {
+namespace {
+
+/// The square with one material, and an embedded image as texture 0.
+struct GltfMaterialFile : GltfFile {
+  explicit GltfMaterialFile(const std::string& image = png_of({{1, 0, 0, 1}})) {
+    members["images"] = fmt::format(R"([{{"bufferView":{},"mimeType":"image/png"}}])", add_view(image));
+    members["textures"] = R"([{"source":0}])";
+    set_primitives(R"({"attributes":{"POSITION":0},"indices":1,"material":0})");
+  }
+
+  Material define(const std::string& keys) {
+    members["materials"] = "[{" + keys + "}]";
+    model = load();
+    return material_of(model);
+  }
+  const Texture& texture(int index) const { return model.textures.at(index); }
+
+  Model model;
+};
+
+const std::string gltf_colors = R"("pbrMetallicRoughness":{"baseColorTexture":{"index":0}})";
+
+}  // namespace
+
+TEST_CASE("glTF: metallic-roughness and its maps") {
+  GltfMaterialFile file;
+  const Material material = file.define(R"(
+      "pbrMetallicRoughness":{"baseColorFactor":[0.5,0.25,1,0.1],"roughnessFactor":0.75,"baseColorTexture":{"index":0},
+                              "metallicRoughnessTexture":{"index":0}},
+      "normalTexture":{"index":0,"scale":2},"emissiveFactor":[1,0,0],"emissiveTexture":{"index":0},
+      "extensions":{"KHR_materials_emissive_strength":{"emissiveStrength":5}})");
+  CHECK(material.model == ReflectionModel::ggx);
+  CHECK(material.kd.value == Color{0.5F, 0.25F, 1});
+  CHECK(close_to(material.ks.value, Vec3::all(0.04)));
+  CHECK(material.ke.value == Color{5, 0, 0});
+  CHECK(material.kt.value == Color{});  // Alpha counts only in the other modes.
+  CHECK(material.metallic.value == 1);
+  CHECK(material.roughness.value == 0.75F);
+  CHECK(material.normal_map.value == 2);
+  CHECK(file.texture(material.roughness.texture).channel == Texture::Channel::green);
+  CHECK(file.texture(material.metallic.texture).channel == Texture::Channel::blue);
+  for (const int colors : {material.kd.texture, material.ke.texture}) CHECK(file.texture(colors).srgb);
+  for (const int data : {material.metallic.texture, material.normal_map.texture})
+    CHECK_FALSE(file.texture(data).srgb);
+  for (const Texture& texture : file.model.textures) CHECK(texture.bitmap == file.texture(0).bitmap);
+}
+
+TEST_CASE("glTF: samplers and texture transforms") {
+  GltfMaterialFile file;
+  file.members["samplers"] = R"([{"magFilter":9728,"wrapS":33071,"wrapT":33648}])";
+  file.members["textures"] = R"([{"source":0,"sampler":0}])";
+  file.define(R"("pbrMetallicRoughness":{"baseColorTexture":{"index":0,"extensions":{"KHR_texture_transform":
+      {"offset":[0,1],"rotation":1.57079632679,"scale":[0.5,0.5]}}}})");
+  CHECK(file.texture(0).filter == Texture::Filter::nearest);
+  CHECK(file.texture(0).wrap_u == Texture::Wrap::clamp);
+  CHECK(file.texture(0).wrap_v == Texture::Wrap::mirror);
+  // The extension's own example, which shows the lower left quarter of the image, turned.
+  CHECK(close_to(file.texture(0).transform.point({0, 1, 0}), {0, 0, 0}));
+  CHECK(close_to(file.texture(0).transform.point({1, 0, 0}), {0.5, 0.5, 0}));
+}
+
+TEST_CASE("glTF: alpha modes") {
+  GltfMaterialFile leaf(png_of({{0, 1, 0, 1}, {0, 1, 0, 0}}));
+  const Material masked = leaf.define(gltf_colors + R"(,"alphaMode":"MASK","alphaCutoff":0.25)");
+  CHECK(masked.alpha_cutoff == 0.25F);
+  CHECK(leaf.texture(masked.alpha.texture).channel == Texture::Channel::alpha);
+  const Material outlined = leaf.define(gltf_colors + R"(,"alphaMode":"BLEND")");
+  CHECK(outlined.alpha.texture != no_texture);
+  CHECK(outlined.kt.value == Color{});
+
+  const Material veil =
+      leaf.define(R"("pbrMetallicRoughness":{"baseColorFactor":[1,1,1,0.25]},"alphaMode":"BLEND")");
+  CHECK(veil.kd.value == Color::all(0.25F));
+  CHECK(veil.kt.value == Color::all(0.75F));
+  CHECK(veil.thin);
+
+  GltfMaterialFile smoke(png_of({{1, 1, 1, 0.2F}}));
+  const Material graded = smoke.define(gltf_colors + R"(,"alphaMode":"BLEND")");
+  CHECK(smoke.texture(graded.kd.texture).bitmap->bytes.at(0) == 124);  // 0.2 in sRGB.
+  CHECK(smoke.texture(graded.kt.texture).low == Color::all(1));
+  CHECK(smoke.texture(graded.kt.texture).high == Color::all(0));
+}
+
+TEST_CASE("glTF: glass, unlit and specular-glossiness materials") {
+  GltfMaterialFile file;
+  const std::string clear =
+      R"("pbrMetallicRoughness":{"metallicFactor":0,"roughnessFactor":0},"extensions":{"KHR_materials_transmission":{"transmissionFactor":1})";
+  CHECK(file.define(clear + "}").thin);
+  const Material glass = file.define(clear + R"(,"KHR_materials_ior":{"ior":2},
+      "KHR_materials_volume":{"thicknessFactor":1,"attenuationDistance":2,"attenuationColor":[1,0.25,1]}})");
+  CHECK((glass.fresnel && !glass.thin));
+  CHECK(glass.kt.value == Color::all(1));
+  CHECK(glass.kd.value == Color{});
+  CHECK(close_to(glass.ks.value, Vec3::all(1.0 / 9)));
+  CHECK(close_to(glass.absorption, {0, std::log(2), 0}));
+
+  const Material unlit = file.define(gltf_colors + R"(,"extensions":{"KHR_materials_unlit":{}})");
+  CHECK(unlit.ke.texture != no_texture);
+  CHECK(unlit.ka.value + unlit.kd.value + unlit.ks.value == Color{});
+
+  const Material glossy = file.define(
+      R"("extensions":{"KHR_materials_pbrSpecularGlossiness":{"diffuseTexture":{"index":0},"glossinessFactor":0.75}})");
+  CHECK(glossy.kd.texture != no_texture);
+  CHECK(glossy.roughness.value == 0.25F);
+  CHECK(glossy.metallic.value == 0);
+}
+
+TEST_CASE("glTF: external, missing and damaged images") {
+  GltfMaterialFile file;
+  file.write("maps/red one.png", png_of({{1, 0, 0, 1}}));
+  file.members["images"] = R"([{"uri":"maps/red%20one.png"}])";
+  CHECK(file.define(gltf_colors).kd.texture == 0);
+  CHECK(file.model.files.size() == 2);
+  file.members["images"] = R"([{"uri":"gone.png"}])";
+  CHECK(file.define(gltf_colors).kd.texture == no_texture);
+  CHECK_THAT(file.warnings, contains("/images/0: cannot find the texture \"gone.png\""));
+  CHECK_THROWS_WITH(GltfMaterialFile("P6 2000000 2000000 255 abc").define(gltf_colors),
+                    contains("a.glb: /images/0"));
+}
+
+}  // namespace glint::testing
