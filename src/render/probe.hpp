@@ -62,6 +62,6 @@ struct ProbedPixel {
 };
 
 /// The trees and the total as lines for people.
-std::string describe_pixel(const ProbedPixel& pixel, const SceneDescription& scene, std::size_t most_samples);
+std::string describe_pixel(const ProbedPixel& pixel, const SceneDescription& scene);
 
 }  // namespace glint
