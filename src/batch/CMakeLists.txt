@@ -1,3 +1,3 @@
 target_sources(glint_library PRIVATE
   batch.cpp bytes.cpp checkpoint.cpp fingerprint.cpp passes.cpp plan.cpp scene_files.cpp shard.cpp shoot.cpp
-  stage.cpp statistics.cpp)
+  shot_loader.cpp statistics.cpp)

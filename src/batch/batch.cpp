@@ -18,11 +18,11 @@ std::vector<std::span<const Shot>> shots_by_scene(std::span<const Shot> shots) {
   return runs;
 }
 
-RenderStatistics render_scene_shots(std::span<const Shot> shots, Stage& stage, const ShotHooks& hooks) {
+RenderStatistics render_scene_shots(std::span<const Shot> shots, ShotLoader& loader, const ShotHooks& hooks) {
   RenderStatistics sum;
   for (std::size_t i = 0; i < shots.size() && (hooks.stop == nullptr || !*hooks.stop); ++i) {
-    sum += shoot(shots[i], stage, hooks).statistics;
-    if (!stage.load_failed()) continue;
+    sum += shoot(shots[i], loader, hooks).statistics;
+    if (!loader.load_failed()) continue;
     sum.failed += shots.size() - i - 1;
     if (hooks.on_progress) hooks.on_progress(static_cast<double>(shots.size() - i), false);
     break;
@@ -32,12 +32,12 @@ RenderStatistics render_scene_shots(std::span<const Shot> shots, Stage& stage, c
 
 }  // namespace
 
-RenderStatistics render_batch(const BatchPlan& plan, Stage& stage, const ShotHooks& hooks) {
+RenderStatistics render_batch(const BatchPlan& plan, ShotLoader& loader, const ShotHooks& hooks) {
   const std::vector<std::span<const Shot>> scenes = shots_by_scene(plan.shots);
   std::vector<RenderStatistics> results(scenes.size());
   run_side_by_side(scenes.size(), [&](std::size_t scene, std::size_t lane) {
-    Stage spare(stage.request());
-    results[scene] = render_scene_shots(scenes[scene], lane == 0 ? stage : spare, hooks);
+    ShotLoader spare(loader.request());
+    results[scene] = render_scene_shots(scenes[scene], lane == 0 ? loader : spare, hooks);
   });
   RenderStatistics sum;
   for (const RenderStatistics& result : results) sum += result;

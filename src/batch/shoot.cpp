@@ -13,19 +13,19 @@ namespace fs = std::filesystem;
 
 class Shooting {
  public:
-  Shooting(const Shot& shot, Stage& stage, const ShotHooks& hooks, ShotReport& report)
-      : shot_(shot), stage_(stage), hooks_(hooks), report_(report) {}
+  Shooting(const Shot& shot, ShotLoader& loader, const ShotHooks& hooks, ShotReport& report)
+      : shot_(shot), loader_(loader), hooks_(hooks), report_(report) {}
 
   void run() {
-    stage_.set(shot_);
-    const std::vector<Pass> passes = with_color_pass(stage_.request().extra_passes);
+    loader_.set(shot_);
+    const std::vector<Pass> passes = with_color_pass(loader_.request().extra_passes);
     for (const Pass pass : passes) require_not_a_source(pass_file(shot_.output, pass));
-    const RenderSettings& settings = stage_.scene().settings;
+    const RenderSettings& settings = loader_.scene().settings;
     report_.width = settings.width;
     report_.height = settings.height;
     report_.samples = settings.samples;
 
-    const Renderer& renderer = stage_.renderer();
+    const Renderer& renderer = loader_.renderer();
     const Stopwatch clock;
     ShotProgress progress(passes, renderer);
     report_.statistics.seconds.render = clock.seconds();
@@ -43,7 +43,7 @@ class Shooting {
   void require_not_a_source(const fs::path& file) const {
     std::error_code ignored;
     if (!fs::exists(file, ignored)) return;
-    for (const std::string& source : stage_.scene().source_files) {
+    for (const std::string& source : loader_.scene().source_files) {
       if (!fs::equivalent(file, source, ignored)) continue;
       fail("{}: will not overwrite a file that {} reads; choose another output", file.string(),
            shot_.scene.string());
@@ -51,11 +51,11 @@ class Shooting {
   }
 
   void resume_if_asked(ShotProgress& progress) {
-    const BatchRequest& request = stage_.request();
+    const BatchRequest& request = loader_.request();
     std::error_code ignored;
     if (!fs::exists(checkpoint_file(shot_), ignored)) return;
     if (request.resume) {
-      restore_checkpoint(shot_, stage_.fingerprint(), stage_.renderer(), progress);
+      restore_checkpoint(shot_, loader_.fingerprint(), loader_.renderer(), progress);
       report_.resumed = progress.share_finished();
       if (hooks_.on_progress) hooks_.on_progress(report_.resumed, false);
     } else if (request.load.on_warning) {
@@ -73,47 +73,47 @@ class Shooting {
     };
     const RenderJob job{layer.pass, on_tile, hooks_.stop};
     const Stopwatch clock;
-    report_.statistics.rays += hooks_.trace ? hooks_.trace(stage_, tiles, layer.image, job)
-                                            : stage_.renderer().render_tiles(tiles, layer.image, job);
+    report_.statistics.rays += hooks_.trace ? hooks_.trace(loader_, tiles, layer.image, job)
+                                            : loader_.renderer().render_tiles(tiles, layer.image, job);
     report_.statistics.seconds.render += clock.seconds();
   }
 
   void save(const ShotProgress& progress) {
     report_.saved = progress.share_finished();
-    if (report_.saved > 0) save_checkpoint(shot_, stage_.fingerprint(), stage_.renderer(), progress);
+    if (report_.saved > 0) save_checkpoint(shot_, loader_.fingerprint(), loader_.renderer(), progress);
     report_.outcome = ShotReport::Outcome::stopped;
   }
 
   void write(ShotProgress& progress) {
-    warn_of_dropped_rays(shot_.scene, progress.dropped_rays, stage_.request().load);
+    warn_of_dropped_rays(shot_.scene, progress.dropped_rays, loader_.request().load);
     const Stopwatch clock;
     for (Layer& layer : progress.layers) {
       write_pass(std::move(layer.image), layer.pass, pass_file(shot_.output, layer.pass),
-                 stage_.scene().settings.display);
+                 loader_.scene().settings.display);
     }
     std::error_code ignored;
     fs::remove(checkpoint_file(shot_), ignored);
     report_.statistics.seconds.write = clock.seconds();
-    report_.statistics.primitives = count_primitives(stage_.scene());
+    report_.statistics.primitives = count_primitives(loader_.scene());
     report_.outcome = ShotReport::Outcome::rendered;
   }
 
   const Shot& shot_;
-  Stage& stage_;
+  ShotLoader& loader_;
   const ShotHooks& hooks_;
   ShotReport& report_;
 };
 
 }  // namespace
 
-ShotReport shoot(const Shot& shot, Stage& stage, const ShotHooks& hooks) {
+ShotReport shoot(const Shot& shot, ShotLoader& loader, const ShotHooks& hooks) {
   ShotReport report;
   try {
-    Shooting(shot, stage, hooks, report).run();
+    Shooting(shot, loader, hooks, report).run();
   } catch (const std::exception& error) {
     report.error = failure_message(shot.scene, error);
   }
-  const PhaseSeconds preparation = stage.take_seconds();
+  const PhaseSeconds preparation = loader.take_seconds();
   report.statistics.seconds.load = preparation.load;
   report.statistics.seconds.build = preparation.build;
   report.statistics.rendered = report.outcome == ShotReport::Outcome::rendered ? 1 : 0;

@@ -3,7 +3,7 @@
 #include <atomic>
 #include <functional>
 
-#include "batch/stage.hpp"
+#include "batch/shot_loader.hpp"
 
 namespace glint {
 
@@ -20,7 +20,8 @@ struct ShotReport {
 
 /// All are optional. A batch calls them from several threads.
 struct ShotHooks {
-  using TileTracer = std::function<RayCounts(Stage&, std::span<const int> tiles, Image&, const RenderJob&)>;
+  using TileTracer =
+      std::function<RayCounts(ShotLoader&, std::span<const int> tiles, Image&, const RenderJob&)>;
 
   /// Once it is true, tracing stops and the finished tiles are saved as a checkpoint.
   const std::atomic<bool>* stop = nullptr;
@@ -34,7 +35,7 @@ struct ShotHooks {
 };
 
 /// Renders a shot and writes its files. Failures are reported, not thrown.
-ShotReport shoot(const Shot& shot, Stage& stage, const ShotHooks& hooks);
+ShotReport shoot(const Shot& shot, ShotLoader& loader, const ShotHooks& hooks);
 
 /// The error's text, with the scene's name before it unless it has that already.
 std::string failure_message(const std::filesystem::path& scene, const std::exception& error);

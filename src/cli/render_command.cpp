@@ -137,8 +137,8 @@ ShotHooks RenderCommand::console_hooks() const {
 }
 
 RenderStatistics RenderCommand::render_all() {
-  Stage stage(request_);
-  const BatchPlan plan = plan_batch(request_, std::bind_front(&Stage::frames_of, &stage));
+  ShotLoader loader(request_);
+  const BatchPlan plan = plan_batch(request_, std::bind_front(&ShotLoader::frames_of, &loader));
   // After planning, which may have created its folder.
   if (!statistics_file_.empty()) {
     require_not_an_input(statistics_file_, request_);
@@ -147,7 +147,7 @@ RenderStatistics RenderCommand::render_all() {
   ProgressBar bar(static_cast<double>(plan.shots.size()));
   ShotHooks hooks = console_hooks();
   if (!quiet_) hooks.on_progress = std::bind_front(&ProgressBar::advance, &bar);
-  RenderStatistics sum = render_plan(plan, stage, hooks);
+  RenderStatistics sum = render_plan(plan, loader, hooks);
   sum.skipped = plan.skipped;
   return sum;
 }

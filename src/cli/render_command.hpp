@@ -13,8 +13,8 @@ class RenderCommand : public Command {
   ExitStatus run() override;
 
  protected:
-  virtual RenderStatistics render_plan(const BatchPlan& plan, Stage& stage, const ShotHooks& hooks) {
-    return render_batch(plan, stage, hooks);
+  virtual RenderStatistics render_plan(const BatchPlan& plan, ShotLoader& loader, const ShotHooks& hooks) {
+    return render_batch(plan, loader, hooks);
   }
 
   const BatchRequest& request() const { return request_; }

@@ -56,11 +56,11 @@ float hyab_distance(Vec3f a, Vec3f b) {
 
 /// A derivative of the bell curve, with its positive weights adding up to 1 and its negative ones to -1.
 template <int Radius, bool Odd>
-Kernel<Radius, Odd> feature_kernel(double sigma) {
+Stencil<Radius, Odd> feature_kernel(double sigma) {
   const auto weight = [&](int k) { return (Odd ? k : k * k / (sigma * sigma) - 1) * bell_curve(k, sigma); };
   double positive = 0, negative = 0;
   for (int k = -Radius; k <= Radius; ++k) (weight(k) > 0 ? positive : negative) += std::abs(weight(k));
-  Kernel<Radius, Odd> kernel{};
+  Stencil<Radius, Odd> kernel{};
   for (int k = 0; k <= Radius; ++k) {
     kernel.weights[k] = static_cast<float>(weight(k) / (weight(k) > 0 ? positive : negative));
   }
@@ -180,15 +180,15 @@ class FlipModel {
     return static_cast<float>(std::pow(color, 1 - std::sqrt(change * (std::numbers::sqrt2 / 2))));
   }
 
-  Kernel<5> achromatic_ = gaussian_kernel<5>(sensitivity_sigma(0.0047));
-  Kernel<5> red_green_ = gaussian_kernel<5>(sensitivity_sigma(0.0053));
-  Kernel<10> blue_yellow_wide_ = gaussian_kernel<10>(sensitivity_sigma(0.04));
-  Kernel<10> blue_yellow_narrow_ = gaussian_kernel<10>(sensitivity_sigma(0.025));
+  Stencil<5> achromatic_ = gaussian_kernel<5>(sensitivity_sigma(0.0047));
+  Stencil<5> red_green_ = gaussian_kernel<5>(sensitivity_sigma(0.0053));
+  Stencil<10> blue_yellow_wide_ = gaussian_kernel<10>(sensitivity_sigma(0.04));
+  Stencil<10> blue_yellow_narrow_ = gaussian_kernel<10>(sensitivity_sigma(0.025));
   float wide_share_ =
       static_cast<float>(1 / (1 + sensitivity_volume(13.5, 0.025) / sensitivity_volume(34.1, 0.04)));
-  Kernel<9> smooth_ = gaussian_kernel<9>(feature_sigma);
-  Kernel<9, true> edge_ = feature_kernel<9, true>(feature_sigma);
-  Kernel<9> point_ = feature_kernel<9, false>(feature_sigma);
+  Stencil<9> smooth_ = gaussian_kernel<9>(feature_sigma);
+  Stencil<9, true> edge_ = feature_kernel<9, true>(feature_sigma);
+  Stencil<9> point_ = feature_kernel<9, false>(feature_sigma);
   ColorMatrix to_xyz_, to_opponent_, from_opponent_;
   double largest_distance_;
 };

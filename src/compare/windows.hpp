@@ -42,7 +42,7 @@ class TilePlanes {
 
 /// A filter whose weight at -k is that at k, or its negative if `Odd`.
 template <int Radius, bool Odd = false>
-struct Kernel {
+struct Stencil {
   static_assert(Radius <= window_margin);
   std::array<float, Radius + 1> weights;
 
@@ -72,8 +72,8 @@ double bell_sum(int radius, double sigma);
 
 /// Its weights add up to 1.
 template <int Radius>
-Kernel<Radius> gaussian_kernel(double sigma) {
-  Kernel<Radius> kernel{};
+Stencil<Radius> gaussian_kernel(double sigma) {
+  Stencil<Radius> kernel{};
   const double sum = bell_sum(Radius, sigma);
   for (int k = 0; k <= Radius; ++k) kernel.weights[k] = static_cast<float>(bell_curve(k, sigma) / sum);
   return kernel;

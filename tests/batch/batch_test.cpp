@@ -36,9 +36,9 @@ class InterruptedShot {
   ShotReport render_until(double share) const {
     std::atomic<bool> stop = false;
     const auto on_progress = [&](double step, bool traced) { stop = traced && (share -= step) <= 0; };
-    Stage stage(request);
+    ShotLoader loader(request);
     ShotReport report;
-    with_threads(1, [&] { report = shoot(shot, stage, {.stop = &stop, .on_progress = on_progress}); });
+    with_threads(1, [&] { report = shoot(shot, loader, {.stop = &stop, .on_progress = on_progress}); });
     return report;
   }
 

@@ -63,10 +63,10 @@ class TileQueue {
 class SharedShot {
  public:
   /// The helpers load and build while rank 0 does.
-  SharedShot(const Shot& shot, Stage& stage, Crew& crew) : crew_(crew), threads_(crew.ranks()) {
+  SharedShot(const Shot& shot, ShotLoader& loader, Crew& crew) : crew_(crew), threads_(crew.ranks()) {
     for (int rank = 1; rank < crew.ranks(); ++rank) {
-      const auto on_prepared = [this, &stage, rank](Unpacker& result) {
-        const std::string difference = stage.fingerprint().difference_from(result);
+      const auto on_prepared = [this, &loader, rank](Unpacker& result) {
+        const std::string difference = loader.fingerprint().difference_from(result);
         if (!difference.empty()) fail("its scene is not that of rank 0: {}", difference);
         threads_[rank] = result.get<int>();
       };
@@ -74,8 +74,8 @@ class SharedShot {
     }
   }
 
-  RayCounts trace(Stage& stage, std::span<const int> tiles, Image& image, const RenderJob& job) {
-    const Renderer& renderer = stage.renderer();
+  RayCounts trace(ShotLoader& loader, std::span<const int> tiles, Image& image, const RenderJob& job) {
+    const Renderer& renderer = loader.renderer();
     TileQueue queue(tiles, crew_.ranks());
     RayCounts own_rays, helpers_rays;
     const auto on_traced = [&](Unpacker& result) {
@@ -104,7 +104,8 @@ class SharedShot {
 
 }  // namespace
 
-RenderStatistics divide_by_shots(const BatchPlan& plan, Stage& stage, const ShotHooks& hooks, Crew& crew) {
+RenderStatistics divide_by_shots(const BatchPlan& plan, ShotLoader& loader, const ShotHooks& hooks,
+                                 Crew& crew) {
   ShotQueue queue(plan.shots);
   const auto next_task = [&](int /*rank*/) -> std::optional<Crew::Task> {
     const Shot* shot = queue.take();
@@ -120,21 +121,22 @@ RenderStatistics divide_by_shots(const BatchPlan& plan, Stage& stage, const Shot
     while (!crew.stop()) {
       const Shot* shot = queue.take();
       if (shot == nullptr) break;
-      const RenderStatistics statistics = shoot(*shot, stage, hooks).statistics;
-      queue.record(*shot, statistics, !stage.load_failed());
+      const RenderStatistics statistics = shoot(*shot, loader, hooks).statistics;
+      queue.record(*shot, statistics, !loader.load_failed());
     }
   });
   return queue.sum();
 }
 
-RenderStatistics divide_by_tiles(const BatchPlan& plan, Stage& stage, const ShotHooks& hooks, Crew& crew) {
+RenderStatistics divide_by_tiles(const BatchPlan& plan, ShotLoader& loader, const ShotHooks& hooks,
+                                 Crew& crew) {
   ShotQueue queue(plan.shots);
   for (const Shot* shot = queue.take(); shot != nullptr && !crew.stop(); shot = queue.take()) {
-    SharedShot shared(*shot, stage, crew);
+    SharedShot shared(*shot, loader, crew);
     ShotHooks shared_hooks = hooks;
     shared_hooks.trace = std::bind_front(&SharedShot::trace, &shared);
-    const RenderStatistics statistics = shoot(*shot, stage, shared_hooks).statistics;
-    queue.record(*shot, statistics, !stage.load_failed());
+    const RenderStatistics statistics = shoot(*shot, loader, shared_hooks).statistics;
+    queue.record(*shot, statistics, !loader.load_failed());
     // If rank 0 could not load the scene, the helpers' answers would only repeat its error.
     if (!crew.stop()) crew.forget_tasks();
   }

@@ -7,9 +7,11 @@
 namespace glint::mpi {
 
 /// Each rank renders whole shots and writes them itself.
-RenderStatistics divide_by_shots(const BatchPlan& plan, Stage& stage, const ShotHooks& hooks, Crew& crew);
+RenderStatistics divide_by_shots(const BatchPlan& plan, ShotLoader& loader, const ShotHooks& hooks,
+                                 Crew& crew);
 
 /// All ranks trace tiles of one shot after another, and rank 0 writes them.
-RenderStatistics divide_by_tiles(const BatchPlan& plan, Stage& stage, const ShotHooks& hooks, Crew& crew);
+RenderStatistics divide_by_tiles(const BatchPlan& plan, ShotLoader& loader, const ShotHooks& hooks,
+                                 Crew& crew);
 
 }  // namespace glint::mpi

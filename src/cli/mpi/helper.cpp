@@ -25,7 +25,7 @@ class HelperCommand : public cli::RenderCommand {
     own_request.load.on_warning = [this](const std::string& warning) {
       if (works_alone_) cli::print_warning(warning);
     };
-    Stage stage(own_request);
+    ShotLoader loader(own_request);
     while (!cli::interrupt_flag()) {
       const std::string bytes = next_order(world_);
       Unpacker order(bytes);
@@ -34,9 +34,9 @@ class HelperCommand : public cli::RenderCommand {
       works_alone_ = kind == Order::shoot;
       std::string error, result;
       try {
-        result = kind == Order::shoot     ? render_shot(ordered_shot(order), stage)
-                 : kind == Order::prepare ? prepare_shot(ordered_shot(order), stage)
-                                          : trace_tiles(order, stage);
+        result = kind == Order::shoot     ? render_shot(ordered_shot(order), loader)
+                 : kind == Order::prepare ? prepare_shot(ordered_shot(order), loader)
+                                          : trace_tiles(order, loader);
       } catch (const std::exception& exception) {
         error = exception.what();
       }
@@ -45,29 +45,29 @@ class HelperCommand : public cli::RenderCommand {
     }
   }
 
-  std::string render_shot(const Shot& shot, Stage& stage) const {
+  std::string render_shot(const Shot& shot, ShotLoader& loader) const {
     ShotHooks hooks = console_hooks();
     hooks.on_finish = [this, print = hooks.on_finish](const Shot& finished, ShotReport report) {
       report.error = world_.name() + ": " + report.error;
       print(finished, report);
     };
-    const RenderStatistics statistics = shoot(shot, stage, hooks).statistics;
-    return Packer().put(statistics).put(!stage.load_failed()).bytes();
+    const RenderStatistics statistics = shoot(shot, loader, hooks).statistics;
+    return Packer().put(statistics).put(!loader.load_failed()).bytes();
   }
 
-  std::string prepare_shot(const Shot& shot, Stage& stage) {
-    stage.set(shot);
-    image_ = stage.renderer().blank_image();
+  std::string prepare_shot(const Shot& shot, ShotLoader& loader) {
+    loader.set(shot);
+    image_ = loader.renderer().blank_image();
     Packer result;
-    stage.fingerprint().pack(result);
+    loader.fingerprint().pack(result);
     return result.put(available_threads()).bytes();
   }
 
-  std::string trace_tiles(Unpacker& order, Stage& stage) {
+  std::string trace_tiles(Unpacker& order, ShotLoader& loader) {
     const auto pass = order.get<Pass>();
     const auto tiles = order.get_list<int>();
-    const RayCounts rays = stage.renderer().render_tiles(tiles, image_, {.pass = pass});
-    return Packer().put(rays).put_tiles(tiles, image_, stage.renderer()).bytes();
+    const RayCounts rays = loader.renderer().render_tiles(tiles, image_, {.pass = pass});
+    return Packer().put(rays).put_tiles(tiles, image_, loader.renderer()).bytes();
   }
 
   World& world_;

@@ -23,14 +23,14 @@ class LeaderCommand : public cli::RenderCommand {
   }
 
  private:
-  RenderStatistics render_plan(const BatchPlan& plan, Stage& stage, const ShotHooks& hooks) override {
-    if (world_.size() == 1) return render_batch(plan, stage, hooks);
+  RenderStatistics render_plan(const BatchPlan& plan, ShotLoader& loader, const ShotHooks& hooks) override {
+    if (world_.size() == 1) return render_batch(plan, loader, hooks);
     Crew crew(world_);
     ShotHooks crew_hooks = hooks;
     crew_hooks.stop = &crew.stop();
     const bool enough_shots = plan.shots.size() >= static_cast<std::size_t>(world_.size());
     const RenderStatistics sum =
-        (enough_shots ? divide_by_shots : divide_by_tiles)(plan, stage, crew_hooks, crew);
+        (enough_shots ? divide_by_shots : divide_by_tiles)(plan, loader, crew_hooks, crew);
     crew.forget_tasks();
     if (!crew.failure().empty()) throw Error(crew.failure());
     if (crew.stop() && !cli::interrupt_flag()) fail("{} failed, which ends the job", world_.name());

@@ -32,8 +32,8 @@ class Expander {
       if (part.group) {
         if (inside.instance == nullptr && part.source->member("group") != nullptr) inside.instance = &part;
         expand(*part.group, inside);
-      } else if (part.geometry.model) {
-        add_model(part, *part.geometry.model, inside);
+      } else if (part.drawing.model) {
+        add_model(part, *part.drawing.model, inside);
       } else {
         add_shapes(part, inside);
       }
@@ -42,7 +42,7 @@ class Expander {
 
  private:
   void add_shapes(const Part& part, const Surroundings& around) {
-    for (const Shape& shape : part.geometry.shapes) {
+    for (const Shape& shape : part.drawing.shapes) {
       const auto* mesh = std::get_if<MeshShape>(&shape);
       const bool colored = mesh != nullptr && !mesh->mesh->colors.empty();
       const int material = around.material ? *around.material : materials_.fallback(colored);
@@ -56,7 +56,7 @@ class Expander {
       object.material = around.material ? *around.material : materials_.adopt(model) + object.material;
       object.name = model.objects.size() == 1 ? part.name : part.name + " > " + object.name;
       if (auto* mesh = std::get_if<MeshShape>(&object.shape)) {
-        mesh->shading = part.geometry.model_shading.value_or(mesh->shading);
+        mesh->shading = part.drawing.model_shading.value_or(mesh->shading);
         mesh->own_materials = !around.material;
       }
       add(std::move(object), part, around);

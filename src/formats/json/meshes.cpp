@@ -38,7 +38,7 @@ Vec2f to_uv(const Json& value) {
 }
 
 /// Adds what triangles, polygons and inline meshes have in common.
-Geometry finish_inline_mesh(Fields& fields, Mesh mesh, double crease_angle = 180) {
+Drawing finish_inline_mesh(Fields& fields, Mesh mesh, double crease_angle = 180) {
   const std::size_t count = mesh.positions.size();
   read_vertex_values(fields, "normals", count, mesh.normals,
                      [](const Json& n) { return unit_normal(to_vector(n)); });
@@ -64,8 +64,8 @@ void add_face(const Json& face, std::vector<std::uint32_t>& corners, Mesh& mesh)
   triangulate(mesh.positions, corners, mesh.triangles);
 }
 
-Geometry read_model_file(Fields& fields, const Json& file, std::optional<MeshShading> shading,
-                         Assets& assets) {
+Drawing read_model_file(Fields& fields, const Json& file, std::optional<MeshShading> shading,
+                        Assets& assets) {
   ModelOptions options{.compute_normals = shading != MeshShading::flat};
   fields.read("crease_angle", options.crease_angle, {0, 180});
   return {.model = assets.model(file, options), .model_shading = shading};
@@ -73,13 +73,13 @@ Geometry read_model_file(Fields& fields, const Json& file, std::optional<MeshSha
 
 }  // namespace
 
-Geometry read_triangle(Fields& fields, Assets& /*assets*/) {
+Drawing read_triangle(Fields& fields, Assets& /*assets*/) {
   const Json& corners = fields.require("corners");
   to_list(corners, 3, "a list of 3 points");
   return finish_inline_mesh(fields, {.positions = to_points(corners), .triangles = {{0, 1, 2}}});
 }
 
-Geometry read_polygon(Fields& fields, Assets& /*assets*/) {
+Drawing read_polygon(Fields& fields, Assets& /*assets*/) {
   const Json& corners = fields.require("corners");
   if (to_list(corners).size() < 3) corners.fail_expecting("a list of 3 or more points");
   Mesh mesh{.positions = to_points(corners)};
@@ -87,7 +87,7 @@ Geometry read_polygon(Fields& fields, Assets& /*assets*/) {
   return finish_inline_mesh(fields, std::move(mesh));
 }
 
-Geometry read_mesh(Fields& fields, Assets& assets) {
+Drawing read_mesh(Fields& fields, Assets& assets) {
   const auto [file, vertices] = fields.either("file", "vertices");
   if (file != nullptr) return read_model_file(fields, *file, read_shading(fields), assets);
   if (vertices == nullptr) fields.fail_missing({"file", "vertices"});
@@ -103,7 +103,7 @@ Geometry read_mesh(Fields& fields, Assets& assets) {
   return finish_inline_mesh(fields, std::move(mesh), crease_angle);
 }
 
-Geometry read_soup(Fields& fields, Assets& assets) {
+Drawing read_soup(Fields& fields, Assets& assets) {
   const Json& file = fields.require("stl");
   return read_model_file(fields, file, read_shading(fields).value_or(MeshShading::flat), assets);
 }

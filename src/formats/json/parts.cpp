@@ -8,7 +8,7 @@ namespace {
 
 struct ObjectType {
   std::string_view name;
-  Geometry (*read)(Fields&, Assets&);  ///< Null for the two types that hold other objects.
+  Drawing (*read)(Fields&, Assets&);  ///< Null for the two types that hold other objects.
 };
 
 constexpr ObjectType object_types[] = {
@@ -24,9 +24,9 @@ const ObjectType& to_object_type(const Json& value) {
 }
 
 std::int64_t expanded_objects(const Part& part) {
-  const std::int64_t objects = part.group            ? part.group->objects
-                               : part.geometry.model ? std::ssize(part.geometry.model->objects)
-                                                     : std::ssize(part.geometry.shapes);
+  const std::int64_t objects = part.group           ? part.group->objects
+                               : part.drawing.model ? std::ssize(part.drawing.model->objects)
+                                                    : std::ssize(part.drawing.shapes);
   return std::max<std::int64_t>(objects, 1) + (part.keyframes ? 1 : 0);
 }
 
@@ -97,7 +97,7 @@ class PartReader {
     Part part{.source = &item};
     const ObjectType& type = to_object_type(fields.require("type"));
     if (type.read != nullptr) {
-      part.geometry = type.read(fields, assets_);
+      part.drawing = type.read(fields, assets_);
     } else if (type.name == "group") {
       part.group = read_group(fields);
     } else {

@@ -15,11 +15,11 @@ struct Group {
   int depth = 0;
 };
 
-/// An item of an `objects` list. It has geometry or a group, which instances share.
+/// An item of an `objects` list. It has a drawing or a group, which instances share.
 struct Part {
   const Json* source = nullptr;
   std::string name;
-  Geometry geometry;
+  Drawing drawing;
   std::shared_ptr<const Group> group;
   std::optional<int> material;
   Transform transform;

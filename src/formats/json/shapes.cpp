@@ -3,7 +3,7 @@
 namespace glint {
 namespace {
 
-Geometry read_tube(Fields& fields, bool tapers) {
+Drawing read_tube(Fields& fields, bool tapers) {
   Cone cone{.base = to_vector(fields.require("base"))};
   const Json& top = fields.require("top");
   cone.apex = to_vector(top);
@@ -18,10 +18,10 @@ Geometry read_tube(Fields& fields, bool tapers) {
 
   bool capped = true;
   fields.read("capped", capped);
-  Geometry geometry{.shapes = {cone}};
-  if (capped && cone.base_radius > 0) geometry.shapes.emplace_back(Disc{cone.base, -axis, cone.base_radius});
-  if (capped && cone.apex_radius > 0) geometry.shapes.emplace_back(Disc{cone.apex, axis, cone.apex_radius});
-  return geometry;
+  Drawing drawing{.shapes = {cone}};
+  if (capped && cone.base_radius > 0) drawing.shapes.emplace_back(Disc{cone.base, -axis, cone.base_radius});
+  if (capped && cone.apex_radius > 0) drawing.shapes.emplace_back(Disc{cone.apex, axis, cone.apex_radius});
+  return drawing;
 }
 
 /// Each face shows the whole of a texture, upright on the four sides.
@@ -42,25 +42,25 @@ Mesh box_mesh(const Bounds& box) {
 
 }  // namespace
 
-Geometry read_sphere(Fields& fields, Assets& /*assets*/) {
+Drawing read_sphere(Fields& fields, Assets& /*assets*/) {
   return {
       {Sphere{to_vector(fields.require("center")), to_number(fields.require("radius"), ranges::positive)}}};
 }
 
-Geometry read_plane(Fields& fields, Assets& /*assets*/) {
+Drawing read_plane(Fields& fields, Assets& /*assets*/) {
   return {{Plane{to_vector(fields.require("point")), to_direction(fields.require("normal"))}}};
 }
 
-Geometry read_disc(Fields& fields, Assets& /*assets*/) {
+Drawing read_disc(Fields& fields, Assets& /*assets*/) {
   return {{Disc{to_vector(fields.require("center")), to_direction(fields.require("normal")),
                 to_number(fields.require("radius"), ranges::positive)}}};
 }
 
-Geometry read_cylinder(Fields& fields, Assets& /*assets*/) { return read_tube(fields, false); }
+Drawing read_cylinder(Fields& fields, Assets& /*assets*/) { return read_tube(fields, false); }
 
-Geometry read_cone(Fields& fields, Assets& /*assets*/) { return read_tube(fields, true); }
+Drawing read_cone(Fields& fields, Assets& /*assets*/) { return read_tube(fields, true); }
 
-Geometry read_box(Fields& fields, Assets& /*assets*/) {
+Drawing read_box(Fields& fields, Assets& /*assets*/) {
   const Vec3 low = to_vector(fields.require("min"));
   const Json& high = fields.require("max");
   const Bounds box{low, to_vector(high)};

@@ -13,10 +13,10 @@ namespace glint {
 
 /// Makes shots ready for tracing, one after another. The frames of a scene share one load, and the BVHs of
 /// whatever does not move. For one thread's use.
-class Stage {
+class ShotLoader {
  public:
-  /// `request` must outlive the stage.
-  explicit Stage(const BatchRequest& request) : request_(request) {}
+  /// `request` must outlive the loader.
+  explicit ShotLoader(const BatchRequest& request) : request_(request) {}
 
   const BatchRequest& request() const { return request_; }
 

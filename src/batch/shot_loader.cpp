@@ -1,16 +1,16 @@
-#include "batch/stage.hpp"
+#include "batch/shot_loader.hpp"
 
 #include "base/stopwatch.hpp"
 
 namespace glint {
 
-FrameRange Stage::frames_of(const std::filesystem::path& scene) {
+FrameRange ShotLoader::frames_of(const std::filesystem::path& scene) {
   if (request_.turntable > 0) return {1, request_.turntable};
   load_once(scene);
   return rest_ ? frame_range(*rest_).value_or(FrameRange{}) : FrameRange{};
 }
 
-void Stage::set(const Shot& shot) {
+void ShotLoader::set(const Shot& shot) {
   load_once(shot.scene);
   if (!rest_) std::rethrow_exception(load_error_);
   if (shot.frame == frame_) return;
@@ -23,7 +23,7 @@ void Stage::set(const Shot& shot) {
   seconds_.load += clock.seconds();
 }
 
-const Renderer& Stage::renderer() {
+const Renderer& ShotLoader::renderer() {
   if (renderer_) return *renderer_;
   const Stopwatch clock;
   if (posed_ && !cache_) cache_ = make_geometry_cache(*rest_);
@@ -32,7 +32,7 @@ const Renderer& Stage::renderer() {
   return built;
 }
 
-void Stage::load_once(const std::filesystem::path& file) {
+void ShotLoader::load_once(const std::filesystem::path& file) {
   if (file == file_) return;
   // Free the last scene first: two large ones may not fit in memory.
   renderer_.reset();
