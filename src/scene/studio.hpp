@@ -8,7 +8,7 @@ namespace glint {
 void add_studio_lights(SceneDescription& scene);
 
 /// The ambient light that goes with them.
-inline constexpr Color studio_ambient = Color::all(0.3F);
+inline constexpr Color studio_ambient = Color::all(0.15F);
 
 /// Occlusion at the scale of the objects. Nothing if the scene has too few samples to make it smooth.
 std::optional<AmbientOcclusion> studio_occlusion(const SceneDescription& scene);
