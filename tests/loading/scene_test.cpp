@@ -1,3 +1,4 @@
+#include "formats/models/model.hpp"
 #include "formats/scene_survey.hpp"
 #include "image/bitmap.hpp"
 #include "loading/scenes.hpp"
@@ -155,6 +156,30 @@ TEST_CASE("a model gets the studio, and overrides lie over it") {
   CHECK(changed.environment.color == Color::all(1));
   CHECK(changed.camera.look == Vec3{0, 0, -1});
   CHECK_THROWS_WITH(load(folder.write("a.blend", "BLENDER")), contains(".stl") && contains(".json or .nff"));
+}
+
+TEST_CASE("what a model lacks is an error when strict, also within a scene") {
+  const Scratch folder;
+  const std::string library = GENERATE("gone.mtl", "a.mtl");
+  folder.write("a.mtl", "newmtl m\nmap_Kd gone.png\n");
+  const auto model =
+      folder.write("a.obj", "mtllib " + library + "\nusemtl m\nv 0 0 0\nv 1 0 0\nv 0 1 0\nf 1 2 3\n");
+  const auto scene = folder.write("a.json", scene_text(R"("objects": [{"type": "mesh", "file": "a.obj"}])"));
+  for (const auto& file : {model, scene}) {
+    CHECK(load(file).description().objects.size() == 1);
+    CHECK_THROWS_WITH(load(file, {.strict = true}), contains("cannot find") && contains("gone."));
+  }
+}
+
+TEST_CASE("the fuzzer's seeds are sound, so that it starts past every check") {
+  int count = 0;
+  for (const std::filesystem::path& seed : std::filesystem::directory_iterator(GLINT_FUZZ_SEEDS)) {
+    // The model and the scene use the library and the images.
+    if (!is_model_file(seed) && seed.extension() != ".json" && seed.extension() != ".nff") continue;
+    CHECK_FALSE(load(seed, {.strict = true}).description().objects.empty());
+    ++count;
+  }
+  CHECK(count > 10);
 }
 
 TEST_CASE("only a scene with neither camera nor light gets the studio unasked") {

@@ -28,6 +28,14 @@ TEST_CASE("glTF: buffers are found by encoded, untidy and data URIs") {
   }
 }
 
+TEST_CASE("glTF: a buffer's file may be longer than the buffer, and a skin needs no bind matrices") {
+  GltfFile file;
+  file.write("long.bin", file.buffer + "padding");
+  file.members["skins"] = R"([{"joints":[0]},{"joints":[0]}])";
+  CHECK(area_of(mesh_of(file.read("a.gltf", file.json("long.bin")))) == 4);
+  CHECK(file.warnings.empty());
+}
+
 TEST_CASE("glTF: strips and fans wind like triangles, and lines are skipped") {
   GltfFile file;
   file.add_accessor(packed<std::uint8_t>({0, 1, 3, 2}), R"("componentType":5121,"type":"SCALAR","count":4)");

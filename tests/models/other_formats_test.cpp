@@ -47,6 +47,7 @@ TEST_CASE("STL: errors give the place and the cause") {
       {"solid a\n" + first_stl_facet.substr(0, 50), "a.stl:5:8: expected a coordinate"},
       {"solid a\nendsolid a\n", "no faces"},
       {"<html>", "expected \"solid\""},
+      {"version https://git-lfs.github.com/spec/v1\n", "a.stl: a Git LFS pointer"},
       {"", "the file is empty"}};
   for (const auto& [file, message] : cases) CHECK_THROWS_WITH(read_mesh("a.stl", file), contains(message));
 }

@@ -32,5 +32,8 @@ bool is_model_file(const std::filesystem::path& file);
 
 /// Throws Error.
 Model read_model(const std::filesystem::path& file, const ModelOptions& options, const Warn& warn);
+/// The same for the bytes of `file`. Other files are looked for beside it.
+Model decode_model(std::string bytes, const std::filesystem::path& file, const ModelOptions& options,
+                   const Warn& warn);
 
 }  // namespace glint

@@ -72,13 +72,12 @@ void skip_solid_name(Scanner& scanner) {
   Scanner line = scanner;
   line.rest_of_line();
   Scanner words = scanner.part(scanner.offset(), line.offset());
-  for (std::string previous; words.more();) {
-    std::string word = lowercase(words.word());
-    if (previous == "facet" && word == "normal") {
-      while (lowercase(scanner.peek_word()) != "facet" && scanner.more()) scanner.word();
+  while (words.more()) {
+    const std::size_t start = words.offset();
+    if (lowercase(words.word()) == "facet" && lowercase(words.peek_word()) == "normal") {
+      scanner = scanner.part(start, scanner.offset() + scanner.bytes_left());
       return;
     }
-    previous = std::move(word);
   }
   scanner = line;
 }

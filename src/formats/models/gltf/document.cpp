@@ -73,6 +73,20 @@ std::string_view checked_glb_json(std::string_view bytes, const std::string& nam
 struct GltfFileAccess {
   std::filesystem::path folder;
   std::vector<std::filesystem::path>& files;
+  /// How much to read of each file that is longer than its buffer.
+  std::map<std::string, std::size_t> lengths;
+
+  /// The specification allows such files, and tinygltf does not. Returns whether `error` is of a new one.
+  bool learn_length(std::string_view error) {
+    constexpr std::string_view before_path = "File size mismatch : ";
+    constexpr std::string_view before_length = ", requestedBytes ";
+    const std::size_t start = error.find(before_path);
+    const std::size_t end = error.rfind(before_length);
+    if (start == std::string_view::npos || end == std::string_view::npos || end < start) return false;
+    std::size_t length = 0;
+    std::from_chars(error.data() + end + before_length.size(), error.data() + error.size(), length);
+    return lengths.emplace(error.substr(0, end).substr(start + before_path.size()), length).second;
+  }
 
   static std::string find(const std::string& reference, void* self) {
     if (reference.find("data:") <= 2) return {};  // Of a type that tinygltf does not know, maybe after "./".
@@ -83,9 +97,13 @@ struct GltfFileAccess {
 
   static bool read(std::vector<unsigned char>* out, std::string* /*error*/, const std::string& path,
                    void* self) {
-    const std::string bytes = read_file(path);
+    const auto& access = *static_cast<GltfFileAccess*>(self);
+    std::string bytes = read_file(path);
+    if (const auto length = access.lengths.find(path); length != access.lengths.end()) {
+      bytes.resize(std::min(bytes.size(), length->second));
+    }
     out->assign(bytes.begin(), bytes.end());
-    auto& list = static_cast<GltfFileAccess*>(self)->files;
+    auto& list = access.files;
     if (std::find(list.begin(), list.end(), path) == list.end()) list.emplace_back(path);
     return true;
   }
@@ -123,8 +141,12 @@ bool keep_gltf_image(tinygltf::Image* image, int /*index*/, std::string* /*error
 /// One short line from tinygltf's messages, which may quote a whole data URI.
 std::string tidied_gltf_error(std::string text) {
   constexpr std::size_t longest = 300;
+  constexpr std::string_view not_required = "'inverseBindMatrices' property is missing in Skin.\n";
+  for (std::size_t at = 0; (at = text.find(not_required, at)) != std::string::npos;) {
+    text.erase(at, not_required.size());
+  }
   if (text.starts_with("[json.exception")) text.erase(0, text.find("] ") + 2);
-  if (text.starts_with("File size mismatch")) text.insert(0, "a buffer is cut short or too long: ");
+  if (text.starts_with("File size mismatch")) text.insert(0, "a buffer is cut short: ");
   while (text.ends_with('\n')) text.pop_back();
   std::replace(text.begin(), text.end(), '\n', ' ');
   return text.size() > longest ? text.substr(0, longest) + "..." : text;
@@ -150,9 +172,14 @@ void GltfDocument::parse(std::string bytes) {
   const auto size = static_cast<unsigned>(bytes.size());
   bool loaded = false;
   try {
-    loaded = binary ? loader.LoadBinaryFromMemory(&content_, &error, &warning,
-                                                  reinterpret_cast<const unsigned char*>(bytes.data()), size)
-                    : loader.LoadASCIIFromString(&content_, &error, &warning, bytes.data(), size, "");
+    do {
+      content_ = {};
+      error.clear();
+      loaded = binary
+                   ? loader.LoadBinaryFromMemory(&content_, &error, &warning,
+                                                 reinterpret_cast<const unsigned char*>(bytes.data()), size)
+                   : loader.LoadASCIIFromString(&content_, &error, &warning, bytes.data(), size, "");
+    } while (!loaded && access.learn_length(error));
   } catch (const std::logic_error&) {
     error = "a buffer is empty or malformed";
   }
@@ -168,8 +195,9 @@ void GltfDocument::parse(std::string bytes) {
     fail("{}: this is glTF version {}; only version 2 can be read", name,
          quoted_word(content_.asset.version));
   }
-  if (!loaded) fail("{}: {}", name, tidied_gltf_error(error));
-  if (!error.empty()) file_.warn(fmt::format("{}: {}", name, tidied_gltf_error(error)));
+  error = tidied_gltf_error(std::move(error));
+  if (!loaded) fail("{}: {}", name, error);
+  if (!error.empty()) file_.warn(fmt::format("{}: {}", name, error));
 }
 
 std::string_view GltfDocument::view_bytes(int index, std::string_view place) const {
