@@ -35,4 +35,11 @@ void create_folder_above(const fs::path& file) {
     fail("{}: cannot create the folder: {}", file.parent_path().string(), lowercase(error.message()));
 }
 
+void require_not_an_input(const fs::path& output, const std::vector<fs::path>& inputs) {
+  for (const fs::path& input : inputs) {
+    std::error_code ignored;
+    if (fs::equivalent(output, input, ignored)) fail("{}: will not overwrite an input", output.string());
+  }
+}
+
 }  // namespace glint

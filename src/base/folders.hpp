@@ -11,4 +11,8 @@ std::vector<std::filesystem::path> visible_files_below(const std::filesystem::pa
 /// Creates the folders that `file` is to lie in. Throws Error.
 void create_folder_above(const std::filesystem::path& file);
 
+/// Throws Error if `output` is one of `inputs`, under any name.
+void require_not_an_input(const std::filesystem::path& output,
+                          const std::vector<std::filesystem::path>& inputs);
+
 }  // namespace glint

@@ -1,6 +1,8 @@
 #pragma once
 
 #include <filesystem>
+#include <functional>
+#include <set>
 #include <vector>
 
 namespace glint {
@@ -13,10 +15,17 @@ struct SceneFile {
   std::filesystem::path name;
 };
 
+/// Says whether a file that other scenes include is a scene in its own right too.
+using StandsAlone = std::function<bool(const SceneFile&)>;
+
 /// The scenes that `inputs` name, each once, in an order that is the same on every machine. A file stands
 /// for itself, even if it is missing. A folder stands for the JSON and NFF scenes at any depth below it,
 /// less hidden ones and fragments that others include; if it has none, for its model files. Throws Error
 /// if a folder cannot be read or has neither.
-std::vector<SceneFile> find_scenes(const std::vector<std::filesystem::path>& inputs);
+std::vector<SceneFile> find_scenes(const std::vector<std::filesystem::path>& inputs,
+                                   const StandsAlone& stands_alone = {});
+
+/// The canonical paths of all that `scenes` include. A scene that cannot be read includes nothing.
+std::set<std::filesystem::path> files_included_by(const std::vector<std::filesystem::path>& scenes);
 
 }  // namespace glint

@@ -1,10 +1,16 @@
 find_package(CLI11 REQUIRED)
 
-add_library(glint_cli STATIC commands.cpp common_options.cpp console.cpp dispatch.cpp help.cpp interrupt.cpp
-                             option.cpp parser.cpp words.cpp)
+add_library(glint_cli STATIC
+  check_command.cpp commands.cpp common_options.cpp compare_command.cpp console.cpp descriptions.cpp dispatch.cpp
+  help.cpp interrupt.cpp option.cpp parser.cpp probe_command.cpp progress_bar.cpp render_command.cpp
+  scene_summary.cpp test_command.cpp tolerance_options.cpp words.cpp)
 target_link_libraries(glint_cli PUBLIC glint_internal PRIVATE CLI11::CLI11)
 # The commands only arrange the library's work, and compile several times faster unoptimised.
 target_compile_options(glint_cli PRIVATE -O0)
+# Of several copies of an inline function or template the linker keeps the first, and shared libraries use the
+# program's. So the library's optimised copies go in front of all objects, and these stay private.
+target_link_options(glint_cli INTERFACE -Wl,--whole-archive $<TARGET_FILE:glint_library> -Wl,--no-whole-archive
+                                        -Wl,--exclude-libs,$<TARGET_FILE_NAME:glint_cli>)
 
 add_executable(glint main.cpp)
 target_link_libraries(glint PRIVATE glint_cli)
@@ -18,8 +24,3 @@ add_subdirectory(manual)
 if(GLINT_MPI)
   add_subdirectory(mpi)
 endif()
-
-# The commands.
-target_sources(glint_cli PRIVATE render_command.cpp progress_bar.cpp)
-target_sources(glint_cli PRIVATE check_command.cpp probe_command.cpp descriptions.cpp scene_summary.cpp)
-target_sources(glint_cli PRIVATE compare_command.cpp test_command.cpp tolerance_options.cpp)

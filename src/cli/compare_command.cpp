@@ -1,4 +1,5 @@
-#include "base/fail.hpp"
+#include <fmt/core.h>
+
 #include "base/files.hpp"
 #include "base/folders.hpp"
 #include "base/json_writer.hpp"
@@ -21,12 +22,9 @@ class CompareCommand : public Command {
     return {"compare",
             "Compare an image with a reference",
             "Reads PNG, JPEG, PPM, HDR, EXR and PFM from any renderer, and prints the differing pixels, the "
-            "largest "
-            "difference, RMSE, PSNR, SSIM and FLIP. Every threshold that is given must hold; with none, the "
-            "pixels must "
-            "be equal. Different sizes, and NaN or infinity against a number, always fail. The exit status "
-            "is 0 for a "
-            "pass, 1 for a failure and 2 for an unreadable image.",
+            "largest difference, RMSE, PSNR, SSIM and FLIP. Every threshold that is given must hold; with "
+            "none, the pixels must be equal. Different sizes, and NaN or infinity against a number, always "
+            "fail. The exit status is 0 for a pass, 1 for a failure and 2 for an unreadable image.",
             {path_argument("IMAGE", "The image to judge", image_),
              path_argument("REFERENCE", "What it should look like", reference_)},
             {tolerance_options(tolerances_),
@@ -58,10 +56,7 @@ class CompareCommand : public Command {
  private:
   void prepare_diff() const {
     require_image_format(diff_);
-    std::error_code ignored;
-    if (equivalent(diff_, image_, ignored) || equivalent(diff_, reference_, ignored)) {
-      fail("{}: the heat map would replace one of the images being compared", diff_.string());
-    }
+    require_not_an_input(diff_, {image_, reference_});
     create_folder_above(diff_);
     require_writable(diff_);
   }

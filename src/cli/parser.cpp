@@ -2,6 +2,7 @@
 
 // The one place that includes CLI11, which is slow to compile.
 #include <CLI/CLI.hpp>
+#include <algorithm>
 
 #include "base/fail.hpp"
 #include "cli/words.hpp"
@@ -13,22 +14,29 @@ const CLI::Option* declare_option(CLI::App& app, const Option& option) {
   const std::string names =
       option.letter != 0 ? fmt::format("-{},{}", option.letter, option.name) : option.name;
   if (option.is_flag()) return app.add_flag(names)->disable_flag_override();
-  CLI::Option* declared = app.add_option(names)->type_name("value")->take_all();
-  if (option.positional() && option.repeats) declared->expected(1, -1)->allow_extra_args();
-  return declared;
+  // CLI11 would split a file named [a,b] in a list of arguments, so the list is what it leaves over.
+  if (option.positional() && option.repeats) return nullptr;
+  return app.add_option(names)->type_name("value")->take_all();
 }
 
-void refuse_leftovers(const CLI::App& app, const std::vector<Option>& options) {
-  std::vector<std::string> names;
+/// Throws Error for an unknown option.
+std::vector<std::string> leftover_arguments(const CLI::App& app, const std::vector<Option>& options) {
+  std::vector<std::string> names, arguments;
   for (const Option& option : options) {
     if (!option.positional()) names.push_back(option.name);
   }
+  bool options_ended = false;
   for (const std::string& word : app.remaining()) {
-    if (word == "--") continue;
-    if (!word.starts_with('-')) fail("one argument too many: \"{}\"", word);
-    const std::string name = word.substr(0, word.find('='));
-    fail("unknown option \"{}\"{}", name, spelling_hint(name, names));
+    if (options_ended || !word.starts_with('-')) {
+      arguments.push_back(word);
+    } else if (word == "--") {
+      options_ended = true;
+    } else {
+      const std::string name = word.substr(0, word.find('='));
+      fail("unknown option \"{}\"{}", name, spelling_hint(name, names));
+    }
   }
+  return arguments;
 }
 
 void apply_values(const Option& option, const std::vector<std::string>& values) {
@@ -61,8 +69,12 @@ void parse_arguments(const Usage& usage, const std::vector<std::string>& words) 
   } catch (const CLI::ParseError& error) {
     fail("{}", error.what());
   }
-  refuse_leftovers(app, options);
-  for (std::size_t i = 0; i < options.size(); ++i) apply_values(options[i], declared[i]->results());
+  const std::vector<std::string> list = leftover_arguments(app, options);
+  const bool takes_list = std::ranges::count(declared, nullptr) > 0;
+  if (!takes_list && !list.empty()) fail("one argument too many: \"{}\"", list.front());
+  for (std::size_t i = 0; i < options.size(); ++i) {
+    apply_values(options[i], declared[i] != nullptr ? declared[i]->results() : list);
+  }
 }
 
 }  // namespace glint::cli

@@ -2,6 +2,7 @@
 
 #include "base/fail.hpp"
 #include "base/files.hpp"
+#include "base/folders.hpp"
 #include "base/parallel.hpp"
 #include "batch/checkpoint.hpp"
 #include "batch/number_text.hpp"
@@ -43,14 +44,6 @@ std::string totals_line(const RenderStatistics& sum, double seconds) {
   if (sum.skipped > 0) line += fmt::format(", {} already there", sum.skipped);
   if (sum.failed > 0) line += fmt::format(", {} failed", sum.failed);
   return line;
-}
-
-void require_not_an_input(const std::filesystem::path& file, const BatchRequest& request) {
-  for (const std::filesystem::path& input : request.inputs) {
-    std::error_code ignored;
-    if (std::filesystem::equivalent(file, input, ignored))
-      fail("{}: will not overwrite an input", file.string());
-  }
 }
 
 }  // namespace
@@ -141,7 +134,7 @@ RenderStatistics RenderCommand::render_all() {
   const BatchPlan plan = plan_batch(request_, std::bind_front(&ShotLoader::frames_of, &loader));
   // After planning, which may have created its folder.
   if (!statistics_file_.empty()) {
-    require_not_an_input(statistics_file_, request_);
+    for (const Shot& shot : plan.shots) require_not_an_input(statistics_file_, {shot.scene});
     require_writable(statistics_file_);
   }
   ProgressBar bar(static_cast<double>(plan.shots.size()));

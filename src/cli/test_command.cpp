@@ -21,10 +21,9 @@ class TestCommand : public Command {
         "test",
         "Render scenes and compare them with their references",
         "The reference of DIR/a/b.json is DIR/references/a/b.png. Thresholds come from the options, else "
-        "from the "
-        "scene's \"test\" block; with none, the pixels must be equal. The exit status is 0 if every scene "
-        "passes, 1 if "
-        "one differs or has no reference, and 2 if something cannot be read or there are no scenes.",
+        "from the scene's \"test\" block; with none, the pixels must be equal. The exit status is 0 if every "
+        "scene passes, 1 if one differs or has no reference, and 2 if something cannot be read or there are "
+        "no scenes.",
         {path_arguments("DIR|SCENE", "Folders of scenes, or single scenes", inputs_)},
         {{"Testing",
           {path_option("--references", "DIR", "Where the references are", references_),
@@ -43,6 +42,7 @@ class TestCommand : public Command {
 
   ExitStatus run() override {
     TestPlan plan = plan_tests(inputs_, references_);
+    for (const SceneTest& test : plan.tests) require_not_an_input(junit_, {test.scene, test.reference});
     plan.tests = shard_.share_of(std::move(plan.tests));
     const std::filesystem::path page = report_.empty() ? "" : report_ / "index.html";
     for (const std::filesystem::path& output : {page, junit_}) {
@@ -60,14 +60,18 @@ class TestCommand : public Command {
       run = run_tests(plan, options_, [this](const TestResult& result) { print_result(result); });
     });
     if (interrupt_flag()) return ExitStatus::interrupted;
-    for (const auto& orphan : run.orphans) print_warning(orphan.string() + ": a reference without a scene");
+    const bool strict = options_.load.strict;
+    for (const auto& orphan : run.orphans) {
+      const std::string message = orphan.string() + ": a reference without a scene";
+      strict ? print_error(message) : print_warning(message);
+    }
     if (!junit_.empty()) write_file(junit_, junit_xml(run));
     if (!page.empty()) write_file(page, html_report(run));
     if (!quiet_) {
       print_line(fmt::format("{} in {}{}", run.summary(), duration_text(run.seconds),
                              page.empty() ? "" : "; see " + page.string()));
     }
-    if (run.count(TestOutcome::error) > 0) return ExitStatus::failure;
+    if (run.count(TestOutcome::error) > 0 || (strict && !run.orphans.empty())) return ExitStatus::failure;
     return run.count(TestOutcome::failed) > 0 ? ExitStatus::images_differ : ExitStatus::success;
   }
 

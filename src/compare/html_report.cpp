@@ -61,8 +61,8 @@ std::string report_section(const TestResult& result, bool open) {
       report_figure("heat", "Heat map", result.heat_map_png);
   return fmt::format(
       "<details class=\"{0}\"{1}{2}>\n"
-      "<summary><span class=\"outcome\">{0}</span> <span class=\"name\">{3}</span> <span "
-      "class=\"time\">{4:.2f} s</span></summary>\n"
+      "<summary><span class=\"outcome\">{0}</span> <span class=\"name\">{3}</span> "
+      "<span class=\"time\">{4:.2f} s</span></summary>\n"
       "{5}<div class=\"figures\">\n{6}</div>\n</details>\n",
       outcome_name(result.outcome), open ? " open" : "", worst, escape_markup(result.test.scene.string()),
       result.seconds, report_facts(result), figures);

@@ -7,7 +7,6 @@
 #include "base/files.hpp"
 #include "base/folders.hpp"
 #include "batch/scene_files.hpp"
-#include "formats/scene_survey.hpp"
 
 namespace glint {
 namespace {
@@ -41,34 +40,27 @@ fs::path default_references(const fs::path& root) {
   return own;
 }
 
-/// A shell's *.json names fragments too. Such a file stays a test only if it has a reference.
-void remove_named_fragments(std::vector<SceneTest>& tests, const std::vector<fs::path>& inputs) {
-  std::set<fs::path> included;
-  for (const fs::path& input : inputs) {
-    if (inputs.size() == 1 || is_existing_folder(input)) continue;
-    try {
-      for (const fs::path& fragment : survey_scene(input).includes) included.insert(fragment);
-    } catch (const Error&) {
-      continue;  // Its own test reports the error.
-    }
-  }
-  std::erase_if(tests, [&](const SceneTest& test) {
-    std::error_code ignored;
-    return included.contains(file_identity(test.scene)) && !fs::exists(test.reference, ignored);
-  });
-}
-
 }  // namespace
 
 TestPlan plan_tests(const std::vector<fs::path>& inputs, const fs::path& references) {
   const auto references_of = [&](const fs::path& root) {
     return references.empty() ? default_references(root) : references;
   };
+  const auto reference_of = [&](const SceneFile& scene) {
+    return (references_of(scene.root) / scene.name).replace_extension(".png");
+  };
+  // A scene must not drop out of the suite on the day that a variant includes it.
+  const auto has_reference = [&](const SceneFile& scene) {
+    std::error_code ignored;
+    return fs::exists(reference_of(scene), ignored);
+  };
+  // A shell's *.json names fragments too.
+  const std::set<fs::path> named_fragments = files_included_by(inputs);
   TestPlan plan;
-  for (const SceneFile& found : find_scenes(inputs)) {
-    plan.tests.push_back({found.file, (references_of(found.root) / found.name).replace_extension(".png")});
+  for (const SceneFile& scene : find_scenes(inputs, has_reference)) {
+    if (named_fragments.contains(file_identity(scene.file)) && !has_reference(scene)) continue;
+    plan.tests.push_back({scene.file, reference_of(scene)});
   }
-  remove_named_fragments(plan.tests, inputs);
   if (plan.tests.empty()) fail("there are no scenes to test");
 
   std::map<fs::path, fs::path> owners;

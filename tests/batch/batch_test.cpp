@@ -19,7 +19,7 @@ namespace fs = std::filesystem;
 constexpr std::string_view lit_triangle_scene = R"({
   "version": 1, "background": 0.3, "camera": {"eye": [0.3, 0.3, 2], "look": [0, 0, -1]},
   "render": {"width": 130, "height": 70, "samples": 4, "integrator": "path", "transparent": true},
-  "lights": [{"type": "sphere", "center": [1, 1, 3], "radius": 0.5, "color": 30}],
+  "lights": [{"type": "sphere", "position": [1, 1, 3], "radius": 0.5, "color": 30}],
   "objects": [{"type": "mesh", "file": "triangle.obj"}]
 })";
 
@@ -55,7 +55,7 @@ class InterruptedShot {
 TEST_CASE_METHOD(InterruptedShot,
                  "a render that is stopped again and again ends with the same pixels and rays") {
   const ShotReport unbroken = render_to_the_end();
-  REQUIRE(unbroken.error.empty());
+  REQUIRE(unbroken.error == std::string());
   const std::string expected = both_files();
   fs::remove(shot.output);
 

@@ -5,6 +5,7 @@ import struct
 import subprocess
 import tempfile
 import unittest
+import zlib
 from pathlib import Path
 
 PROJECT = Path(__file__).resolve().parents[2]
@@ -34,6 +35,16 @@ def strict_json(text):
     def refuse(word):
         raise ValueError(f"{word} is not JSON")
     return json.loads(text, parse_constant=refuse)
+
+
+def png_chunks(png):
+    """The (name, body) of each chunk. Checks their CRCs."""
+    at = 8
+    while at < len(png):
+        end = at + 8 + int.from_bytes(png[at:at + 4], "big")
+        assert zlib.crc32(png[at + 4:end]).to_bytes(4, "big") == png[end:end + 4]
+        yield png[at + 4:at + 8], png[at + 8:end]
+        at = end + 4
 
 
 class GlintTest(unittest.TestCase):

@@ -89,5 +89,5 @@ class CompareTest(GlintTest):
 
     def test_the_heat_map_never_replaces_an_input(self):
         self.write("a.ppm", "P3 1 1 255 1 2 3")
-        self.assert_refused(["compare", "b.pgm", "a.ppm", "--diff", "./a.ppm"], "would replace")
+        self.assert_refused(["compare", "b.pgm", "a.ppm", "--diff", "./a.ppm"], "will not overwrite")
         self.assertEqual(self.read("a.ppm"), b"P3 1 1 255 1 2 3")

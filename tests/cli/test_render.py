@@ -1,8 +1,10 @@
 """One scene: outputs, the options that change it, passes, statistics, and `check`."""
+import itertools
 import math
 import resource
+import zlib
 
-from harness import GlintTest, ball_scene, strict_json
+from harness import GlintTest, ball_scene, png_chunks, strict_json
 
 
 def srgb_level(linear):
@@ -38,6 +40,20 @@ class OutputTest(BallTest):
             self.glint("in/ball.json", "-o", f"a.{extension}")
             self.assertTrue(self.read(f"a.{extension}").startswith(start), extension)
 
+    def test_zlib_reads_a_png_of_several_bands(self):
+        options = ["--size", "640x500", "--bits", 16]
+        for output in ("a.png", "a.ppm"):
+            self.glint("in/ball.json", "-o", output, *options)
+        chunks = list(png_chunks(self.read("a.png")))
+        self.assertEqual([name for name, _ in chunks], [b"IHDR", b"gAMA", b"sRGB", b"IDAT", b"IEND"])
+        data, length = zlib.decompress(chunks[3][1]), 1 + 640 * 6
+        up_filter = 2
+        self.assertEqual(data[::length], bytes([up_filter] * 500))
+        levels = self.read("a.ppm").split(b"\n", 3)[3]
+        for x in range(0, length - 1, 37):
+            column = bytes(total % 256 for total in itertools.accumulate(data[1 + x::length]))
+            self.assertEqual(column, levels[x::length - 1])
+
     def test_a_bad_output_is_reported_before_the_scene_is_read(self):
         self.write("broken.json", "{")
         self.assert_refused(["broken.json", "-o", "gone/a.png"], "gone/a.png: cannot write")
@@ -66,6 +82,7 @@ class OutputTest(BallTest):
         self.assert_refused(["tile.obj"], "tile.png: will not overwrite")
         self.assertEqual(self.read("tile.png"), texture)
         self.assert_refused(["in/ball.json", "--stats", "in/../in/ball.json"], "will not overwrite")
+        self.assert_refused(["in", "--stats", "in/ball.json"], "will not overwrite")
 
     def test_statistics_count_what_the_image_shows(self):
         rows = self.render("a.pfm", "--stats", "s.json", "--threads", 3, "--simd", "scalar")
@@ -163,7 +180,7 @@ class CheckTest(BallTest):
         self.assertEqual(self.files(), ["a.json", "in/ball.json", "tri.obj"])
 
     def test_every_scene_is_checked(self):
-        self.write("in/a.json", '{"version": 1, "objects": [{"type": "sphere", "raduis": 1}]}')
+        self.write("in/a.json", ball_scene(objects=[{"type": "sphere", "center": [0, 0, 0], "raduis": 1}]))
         done = self.glint("check", "in", status=2)
         self.assertRegex(done.stderr, r'^in/a\.json:1:\d+: /objects/0: unknown key "raduis"')
         self.assertIn("2 scenes checked, 1 with errors", done.stdout)

@@ -65,6 +65,7 @@ class UsageTest(GlintTest):
                     self.assert_refused(["a.json", option, value], option + ": ")
         self.assert_refused(["a.json", "--spp"], "--spp")
         self.assert_refused(["render", "--quiet"], "INPUT is missing")
+        self.assert_refused(["compare", "a", "b", "c"], 'too many: "c"')
         self.assertEqual(self.files(), ["a.json"])
 
     def test_awkward_names_are_files(self):

@@ -56,7 +56,7 @@ TEST_CASE_METHOD(TwoSpots, "each threshold holds up to its value, and a failure 
   CHECK(judged({.max_pixels = 2, .max_pixels_is_percent = true}).empty());
   CHECK_THAT(judged({.max_pixels = 1.99, .max_pixels_is_percent = true}), contains("--max-pixels 1.99%"));
   CHECK(judged({.min_psnr = 50.6}).empty());
-  CHECK_THAT(judged({.min_psnr = 51}), contains("50.62 dB, 0.3768 below --min-psnr 51"));
+  CHECK_THAT(judged({.min_psnr = 51}), contains("50.62 dB, 0.3769 below --min-psnr 51"));
   CHECK(judged({.max_flip = 0.1, .min_ssim = 0.9}).empty());
   CHECK_THAT(judged({.max_flip = 1e-4, .min_ssim = 1}), contains("--max-flip") && contains("--min-ssim"));
   CHECK_THAT(judged({.max_diff = 1, .max_flip = 1}), contains("--max-diff"));

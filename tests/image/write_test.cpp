@@ -43,7 +43,7 @@ Image level_boundaries(double gamma) {
 }
 
 TEST_CASE("8-bit levels change exactly half way") {
-  const double gamma = GENERATE(Display::srgb, 1.0, 2.2, 0.3, 8.0);
+  const double gamma = GENERATE(as<double>{}, Display::srgb, 1.0, 2.2, 0.3, 8.0);
   const Bitmap bitmap = written_and_read(level_boundaries(gamma), "a.png", {.gamma = gamma});
   Levels expected;
   for (std::uint8_t level = 0; level < 255; ++level) {
@@ -74,13 +74,13 @@ TEST_CASE("light outside the display's range is clamped, and NaN is black") {
 }
 
 TEST_CASE("exposure and tone mapping follow their formulas, and leave float formats alone") {
-  const Image image = image_of({0.1F, 0.75F, 2});
+  const Image image = image_of({0.125F, 0.75F, 2});
   const auto levels = [&](ToneMap tone_map) {
     return written_and_read(image, "a.ppm", {.gamma = 1, .exposure = 1, .tone_map = tone_map}).bytes;
   };
-  CHECK(levels(ToneMap::clamp) == Levels{51, 255, 255, 255});
-  CHECK(levels(ToneMap::reinhard) == Levels{43, 153, 204, 255});  // 1/6, 3/5 and 4/5.
-  CHECK(levels(ToneMap::filmic) == Levels{76, 224, 248, 255});    // 0.2995, 0.8768 and 0.9734.
+  CHECK(levels(ToneMap::clamp) == Levels{64, 255, 255, 255});
+  CHECK(levels(ToneMap::reinhard) == Levels{51, 153, 204, 255});  // 1/5, 3/5 and 4/5.
+  CHECK(levels(ToneMap::filmic) == Levels{95, 224, 248, 255});    // 0.3741, 0.8768 and 0.9734.
   for (const char* name : {"a.hdr", "a.exr", "a.pfm"}) {
     CHECK(encode_image(image, name, {.exposure = 3, .tone_map = ToneMap::filmic}) ==
           encode_image(image, name));

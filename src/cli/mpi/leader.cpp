@@ -15,8 +15,7 @@ class LeaderCommand : public cli::RenderCommand {
     cli::Usage usage = RenderCommand::usage();
     usage.description =
         "Every rank needs the same files under the same paths. With at least as many images as ranks, each "
-        "rank "
-        "renders whole images; with fewer, the ranks share the tiles of each.";
+        "rank renders whole images; with fewer, the ranks share the tiles of each.";
     usage.examples = {{"mpirun --map-by ppr:1:node --bind-to none glint-mpi render room.json",
                        "One rank a machine, each using all its cores"}};
     return usage;
