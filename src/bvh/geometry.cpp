@@ -16,6 +16,7 @@ std::uint32_t flags_of(const Shape& shape) {
     const bool smooth = mesh->shading != MeshShading::flat && !mesh->mesh->normals.empty();
     return smooth || (mesh->own_materials && !mesh->mesh->colors.empty()) ? material_flag::vertex_data : 0;
   }
+  if (std::holds_alternative<Plane>(shape)) return material_flag::plane;
   return std::holds_alternative<Sphere>(shape) || std::holds_alternative<Cone>(shape) ? material_flag::curved
                                                                                       : 0;
 }

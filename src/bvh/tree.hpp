@@ -28,7 +28,8 @@ inline constexpr int count = 14;
 namespace material_flag {
 inline constexpr std::uint32_t vertex_data = 1U << 31;  ///< Its mesh has normals or colours to interpolate.
 inline constexpr std::uint32_t curved = 1U << 30;       ///< A sphere or a cone.
-inline constexpr std::uint32_t index = curved - 1;
+inline constexpr std::uint32_t plane = 1U << 29;
+inline constexpr std::uint32_t index = plane - 1;
 }  // namespace material_flag
 
 inline constexpr int node_width = 8;

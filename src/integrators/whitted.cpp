@@ -47,7 +47,7 @@ class WhittedShader {
         weight = weight * share;
         if (record != nullptr) record->hit->depth_cue = share[probed_lane];
       }
-      color += only(at.hit, local);
+      color += only(except(at.hit, started_on_plane(packet, at)), local);
       if (generation.depth < settings_.max_depth && at.material.uses(feature::mirror | feature::transmission))
         branch(packet, generation, at, sampler, weight);
     }
@@ -57,6 +57,12 @@ class WhittedShader {
   }
 
  private:
+  /// A ray from the line where two planes cross starts on both, so it sees neither. It still bounces off the
+  /// second, and so stays in a room that planes enclose. RayPacket::history is the margin of its start.
+  GLINT_INLINE static Mask started_on_plane(const RayPacket& packet, const Interaction& at) {
+    return has_any(at.hits.material, material_flag::plane) & (at.hits.t < 2.0F * packet.history);
+  }
+
   HWY_NOINLINE Rgb lights_in_view(const RayPacket& packet, const Interaction& at) const {
     Rgb color = zero();
     for (const LightRecord& light : stage_.lights) {
@@ -97,12 +103,14 @@ class WhittedShader {
                      refracting);
     if (any(reflecting)) {
       trace_.counts.reflection += count(reflecting);
-      at.child(packet, *generation.reflected, reflecting, no_lanes(), rays.reflected, reflected_weight);
+      at.child(packet, *generation.reflected, reflecting, no_lanes(), rays.reflected, reflected_weight)
+          .history = at.surface.margin;
       generation.reflected->push();
     }
     if (any(refracting)) {
       trace_.counts.refraction += count(refracting);
-      at.child(packet, *generation.refracted, refracting, ~no_lanes(), rays.refracted, refracted_weight);
+      at.child(packet, *generation.refracted, refracting, ~no_lanes(), rays.refracted, refracted_weight)
+          .history = 0.0F;
       generation.refracted->push();
     }
   }

@@ -65,9 +65,13 @@ Color PhotonMap::density(Vec3f point, Vec3f normal, std::uint32_t sample_index) 
     if (std::find(buckets.begin(), buckets.begin() + i, buckets[i]) != buckets.begin() + i) continue;
     for (std::uint32_t k = bucket_starts_[buckets[i]]; k < bucket_starts_[buckets[i] + 1]; ++k) {
       const Photon& photon = photons_[k];
-      const float left = square_radius - dot(photon.position - point, photon.position - point);
-      if (left > 0 && photon.set == set && dot(photon.normal, normal) > 0.5F)
-        total += photon.power * (left / square_radius);
+      const Vec3f offset = photon.position - point;
+      const float left = square_radius - dot(offset, offset);
+      if (left <= 0 || photon.set != set) continue;
+      // Photons on another surface face another way, or lie well above or below this one.
+      const bool same_surface =
+          dot(photon.normal, normal) > 0.5F && std::abs(dot(offset, normal)) < radius_ / 4;
+      if (same_surface) total += photon.power * (left / square_radius);
     }
   }
   // Epanechnikov's kernel integrates to half the disc's area.

@@ -1,0 +1,189 @@
+#include <set>
+
+#include "integrators/light_sources.hpp"
+#include "integrators/scattering.hpp"
+#include "render/rendering.hpp"
+
+namespace glint::HWY_NAMESPACE {
+namespace {
+
+using testing::Random;
+
+/// Pearson's statistic in standard deviations (Wilson and Hilferty, 1931). Thin cells are pooled.
+double chi_square_deviations(const std::vector<double>& observed, const std::vector<double>& expected) {
+  double statistic = 0, cells = 0, pooled_observed = 0, pooled_expected = 0;
+  for (std::size_t i = 0; i < observed.size(); ++i) {
+    if (expected[i] < 5) {
+      pooled_observed += observed[i];
+      pooled_expected += expected[i];
+    } else {
+      statistic += std::pow(observed[i] - expected[i], 2) / expected[i];
+      ++cells;
+    }
+  }
+  statistic += std::pow(pooled_observed - pooled_expected, 2) / std::max(pooled_expected, 5.0);
+  return (std::cbrt(statistic / cells) - 1 + 2 / (9 * cells)) / std::sqrt(2 / (9 * cells));
+}
+
+/// A right sampler passes this in all but one run of 30,000.
+constexpr double significant = 4;
+
+Point2 random_point(Random& random) {
+  return {static_cast<float>(random.between(1e-6, 1 - 1e-6)),
+          static_cast<float>(random.between(1e-6, 1 - 1e-6))};
+}
+
+/// Counts drawn directions in cells of the hemisphere about +y, and compares with the density's integrals.
+double deviations(const std::function<Vec(Random&)>& draw, const std::function<Float(const Vec&)>& density) {
+  constexpr int side = 10, steps = 14, samples = 10'000;
+  Random random(7);
+  std::vector<double> observed(side * side), expected(side * side);
+  for (int i = 0; i < samples; ++i) {
+    const Vec3f d = draw(random)[0];
+    const double turns = std::atan2(d.z, d.x) / (2 * pi) + 0.5;
+    if (d.y > 0)
+      ++observed[std::min(static_cast<int>(d.y * side), side - 1) * side +
+                 static_cast<int>(turns * side) % side];
+  }
+  for (int row = 0; row < side * steps; ++row) {
+    for (int column = 0; column < side * steps; ++column) {
+      const double y = (row + random.between(0, 1)) / (side * steps), ring = std::sqrt(1 - y * y);
+      const double angle = 2 * pi * ((column + random.between(0, 1)) / (side * steps) - 0.5);
+      const Vec3 d{ring * std::cos(angle), y, ring * std::sin(angle)};
+      expected[row / steps * side + column / steps] +=
+          density(d.as<float>())[0] * 2 * pi * samples / std::pow(side * steps, 2);
+    }
+  }
+  return chi_square_deviations(observed, expected);
+}
+
+RayPacket ray_from(const Vec& origin, const Vec& direction) {
+  RayPacket packet;
+  start_packet(0, 1, packet);
+  packet.rays = {origin, direction, 0.0F, render_reach};
+  return packet;
+}
+
+Sampler random_sampler(Random& random) { return {static_cast<std::uint32_t>(random.between(0, 4e9)), 0U, 0}; }
+
+/// A prepared scene, and the world's origin within it.
+struct Prepared {
+  SceneDescription description;
+  PreparedScene scene;
+  Vec origin;
+
+  explicit Prepared(const std::string& members)
+      : description(testing::described(
+            R"("camera": {"eye": [0, 0, 0]}, "render": {"integrator": "path", "caustics": "paths"}, )" +
+            members)),
+        scene(prepare_scene(description, "scalar", nullptr)),
+        origin(scene.stage.space.point({}, "")) {}
+};
+
+}  // namespace
+
+TEST_CASE("the chi-square test tells a wrong density from the right one") {
+  const auto draw = [](Random& random) {
+    return Frame::around(Vec3f{0, 1, 0}).to_world(cosine_direction(random_point(random)));
+  };
+  CHECK(deviations(draw, [](const Vec& d) { return d.y / pi_f; }) < significant);
+  CHECK(deviations(draw, [](const Vec& d) { return power_cosine_density(d.y, 1.3F); }) > significant);
+}
+
+TEST_CASE("a material's bounces follow their density") {
+  const std::string model =
+      GENERATE(as<std::string>{}, R"("lambert")", R"("blinn_phong", "phong_exponent": 20)",
+               R"("phong", "phong_exponent": 8)", R"("ggx", "roughness": 0.6)",
+               R"("beckmann", "roughness": 0.6)", R"("ward", "roughness": 0.5, "roughness_v": 0.7)",
+               R"("lafortune", "lobes": [{"c": [-1, -0.6, 0.9], "exponent": 8}])");
+  INFO(model);
+  const Prepared floor(R"("objects": [)" + testing::floor_of(R"("kd": 0.05, "ks": 0.9, "model": )" + model) +
+                       "]");
+  const Vec view = testing::tilted(50, 20).as<float>();
+  Interaction at(floor.scene.stage, ray_from(floor.origin + view, -view), false);
+  conserve_energy(floor.scene.stage, at.hit, at.material);
+  const Scattering scattering(floor.scene.stage, at, -view, {0U, 0U, 0});
+  CHECK(deviations(
+            [&](Random& random) {
+              return scattering.sample(random_point(random).u, random_sampler(random)).direction;
+            },
+            [&](const Vec& d) { return scattering.density(d, at.hit); }) < significant);
+}
+
+TEST_CASE("samples of lights with a size follow their density") {
+  const Prepared lamps(
+      R"("lights": [{"type": "area", "corner": [-1, 1, -2], "edges": [[3, 0.5, 0], [1, 0, 3]]},
+      {"type": "sphere", "position": [1, 3, 1], "radius": 2.5}, {"type": "directional", "direction": [1, -2, 0], "angle": 100}])");
+  const LightRecord& light = lamps.scene.stage.lights[GENERATE(0, 1, 2)];
+  const auto draw = [&](Random& random) {
+    LightSample sample;
+    sample_soft_light(light, lamps.origin, random_point(random), sample);
+    return sample.direction;
+  };
+  const auto density = [&](const Vec& d) -> Float {
+    const double edge = std::cos(radians(50));
+    if (!light.has_surface())
+      return dot(d[0], -light.direction) > edge ? static_cast<float>(0.5 / pi / (1 - edge)) : 0;
+    Float found;
+    const Mask through =
+        pass_through_light(light, {lamps.origin, d, 0.0F, render_reach}, render_reach, first_lanes(1), found);
+    return select(through, found, 0.0F);
+  };
+  CHECK(deviations(draw, density) < significant);
+}
+
+TEST_CASE("samples of glowing objects follow their density") {
+  const Prepared lamps(
+      GENERATE(as<std::string>{},
+               R"("objects": [{"type": "sphere", "center": [1, 1, 0], "radius": 2, "material": {"ke": 1}}])",
+               R"("objects": [{"type": "sphere", "center": [3, 3, 0], "radius": 2.5, "material": {"ke": 1}},
+      {"type": "polygon", "corners": [[0, 1, -2], [0, 1, 2], [-3, 1, 1], [-2, 1, -2]], "material": {"ke": 6}}])"));
+  const auto draw = [&](Random& random) {
+    LightSample sample;
+    const Point2 which = random_point(random);
+    sample_emitter(lamps.scene.emitters, lamps.origin, which, random_point(random), first_lanes(1), sample);
+    return sample.direction;
+  };
+  const auto density = [&](const Vec& d) -> Float {
+    const RayPacket packet = ray_from(lamps.origin, d);
+    const Interaction at(lamps.scene.stage, packet, false);
+    return any(at.hit) ? emitter_density(lamps.scene, packet.rays, at, at.hit) : 0.0F;
+  };
+  CHECK(deviations(draw, density) < significant);
+}
+
+TEST_CASE("samples of an environment follow their density") {
+  const testing::Scratch folder;
+  const Prepared sky(
+      R"("background": {"rotation": [1, 1, 0, 40], "file": )" +
+      testing::write_map(folder, "sky", 16, 8, [](int x, int y) { return Vec3::all(x % 5 + y % 3 * 4); }) +
+      "}");
+  const auto draw = [&](Random& random) {
+    LightSample sample;
+    sample_sky(sky.scene, random_point(random), first_lanes(1), sample);
+    return sample.direction;
+  };
+  CHECK(deviations(draw, [&](const Vec& d) { return sky_density(sky.scene.sky, d, first_lanes(1)); }) <
+        significant);
+}
+
+TEST_CASE("a pixel's 64 points fill each grid of 64 cells, and two uses are independent") {
+  for (const int columns : {1, 2, 4, 8, 16, 32, 64}) {
+    std::set<std::pair<int, int>> cells;
+    for (std::uint32_t i = 0; i < 64; ++i) {
+      const Point2 point = Sampler{77U, i, 5}.draw(Use::pixel);
+      cells.emplace(static_cast<int>(point.u[0] * static_cast<float>(columns)),
+                    static_cast<int>(point.v[0] * 64 / static_cast<float>(columns)));
+    }
+    CHECK(cells.size() == 64);
+  }
+  std::vector<double> observed(100);
+  for (std::uint32_t pixel = 0; pixel < 5000; ++pixel) {
+    const Sampler sampler{hash(pixel), pixel % 16, 0};
+    ++observed[static_cast<int>(sampler.draw(Use::pixel).u[0] * 10) * 10 +
+               static_cast<int>(sampler.draw(Use::light).u[0] * 10)];
+  }
+  CHECK(chi_square_deviations(observed, std::vector<double>(100, 50)) < significant);
+}
+
+}  // namespace glint::HWY_NAMESPACE

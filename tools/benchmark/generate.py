@@ -1,0 +1,99 @@
+"""The benchmark's own scenes and models."""
+import json
+import math
+import random
+from array import array
+from pathlib import Path
+from typing import Any, Iterator
+
+Json = dict[str, Any]
+
+
+def write_scene(file: Path, eye: list[float], objects: list[Json]) -> Path:
+    """The objects, about 2 wide around the origin, on a floor and under two lights."""
+    floor = {"type": "box", "min": [-4, -0.6, -4], "max": [4, -0.5, 4], "material": {"kd": 0.6}}
+    file.write_text(json.dumps({
+        "version": 1,
+        "camera": {"eye": eye, "look_at": [0, 0, 0], "fov": 40},
+        "render": {"width": 1024, "height": 1024, "samples": 1, "max_depth": 4},
+        "background": [0.3, 0.5, 0.8],
+        "materials": [{"name": "shiny", "kd": [0.6, 0.5, 0.3], "ks": 0.3, "km": 0.3},
+                      {"name": "glass", "kt": 0.9, "fresnel": True}],
+        "lights": [{"type": "point", "position": position, "color": 0.6} for position in ([4, 3, 2], [-3, 4, 2])],
+        "objects": [floor, *objects]}))
+    return file
+
+
+def spheres(folder: Path) -> Path:
+    """A heap of 8,000 balls, one in ten of glass."""
+    dice = random.Random(1)
+    return write_scene(folder / "spheres.json", [1.5, 1.3, 2], [
+        {"type": "sphere", "center": [dice.gauss(0, 0.5), abs(dice.gauss(0, 0.4)) - 0.4, dice.gauss(0, 0.5)],
+         "radius": 0.01 + 0.1 * dice.random() ** 12, "material": "glass" if i % 10 == 0 else "shiny"}
+        for i in range(8000)])
+
+
+def landscape_rows(side: int) -> Iterator[list[float]]:
+    """x, y and z of each point of a rough square of side + 1 points each way."""
+    steps = [2 * i / side - 1 for i in range(side + 1)]
+    broad = [0.3 * math.sin(4 * t) + 0.05 * math.sin(23 * t) for t in steps]
+    fine = [0.1 * math.sin(61 * t) + 0.03 * math.sin(307 * t) for t in steps]
+    row = [0.0] * (3 * len(steps))
+    row[0::3] = steps
+    for z, broad_z, fine_z in zip(steps, broad, fine):
+        row[1::3] = [2 * a * broad_z + b * fine_z for a, b in zip(broad, fine)]
+        row[2::3] = [z] * len(steps)
+        yield row
+
+
+def landscape_faces(side: int, row: int, first: int) -> "array[int]":
+    """The corners of one row of triangles, where the first vertex is numbered `first`."""
+    corners = array("I", bytes(24 * side))
+    for place, offset in enumerate((0, side + 1, 1, 1, side + 1, side + 2)):
+        start = first + row * (side + 1) + offset
+        corners[place::6] = array("I", range(start, start + side))
+    return corners
+
+
+def side_for(triangles: int) -> int:
+    return math.ceil(math.sqrt(triangles / 2))
+
+
+def landscape_ply(folder: Path, triangles: int) -> Path:
+    side, file = side_for(triangles), folder / f"landscape-{triangles}.ply"
+    with file.open("wb") as out:
+        out.write((f"ply\nformat binary_little_endian 1.0\nelement vertex {(side + 1) ** 2}\n"
+                   "property float x\nproperty float y\nproperty float z\n"
+                   f"element face {2 * side * side}\nproperty list uchar uint vertex_indices\nend_header\n").encode())
+        for points in landscape_rows(side):
+            out.write(array("f", points))
+        faces = bytearray(b"\3" * (26 * side))
+        for row in range(side):
+            corners = landscape_faces(side, row, 0).tobytes()
+            for byte in range(12):
+                faces[1 + byte::13] = corners[byte::12]
+            out.write(faces)
+    return file
+
+
+def landscape_obj(folder: Path, triangles: int) -> Path:
+    side, file = side_for(triangles), folder / f"landscape-{triangles}.obj"
+    with file.open("w") as out:
+        for points in landscape_rows(side):
+            out.write("v %.6f %.6f %.6f\n" * (side + 1) % tuple(points))
+        for row in range(side):
+            out.write("f %d %d %d\n" * (2 * side) % tuple(landscape_faces(side, row, 1)))
+    return file
+
+
+def landscape(folder: Path, name: str, triangles: int) -> Path:
+    mesh = {"type": "mesh", "file": landscape_ply(folder, triangles).name, "shading": "flat", "material": "shiny"}
+    return write_scene(folder / f"{name}.json", [1.2, 1.4, 1.5], [mesh])
+
+
+def instances(folder: Path, across: int, triangles: int) -> Path:
+    name = landscape_ply(folder, triangles).name
+    return write_scene(folder / "instances.json", [1.2, 1.4, 1.5], [
+        {"type": "mesh", "file": name, "material": "shiny", "transform": [
+            {"scale": 0.8 / across}, {"rotate": [0, 1, 0, 37 * (i + j)]},
+            {"translate": [2 * i / across - 1, 0, 2 * j / across - 1]}]} for i in range(across) for j in range(across)])

@@ -1,0 +1,148 @@
+"""Measures glint on generated scenes, or on the given files. Each figure is the best of three runs."""
+import argparse
+import json
+import math
+import os
+import shutil
+import subprocess
+import sys
+import tempfile
+import time
+from pathlib import Path
+from typing import Any
+
+import generate
+
+HERE = Path(__file__).resolve().parent
+SECTIONS = {
+    "rays": "rays a second for each instruction set and thread count, build time and memory",
+    "embree": "the same rays through glint's BVH and Embree's, if libembree-dev is installed",
+    "models": "large PLY and OBJ files, and 10,000 instances",
+    "paths": "error against time on the Cornell box, beside Cycles if blender is installed",
+}
+
+
+def print_row(*cells: object) -> None:
+    print(f"{cells[0]!s:<24}", *(f"{cell!s:>15}" for cell in cells[1:]), flush=True)
+
+
+def output_of(*command: object) -> str:
+    return subprocess.run([str(word) for word in command], capture_output=True, text=True, check=True).stdout
+
+
+class Bench:
+    def __init__(self, build: Path, folder: Path, files: list[Path]) -> None:
+        self.build, self.folder, self.files = build, folder, files
+
+    def scenes(self) -> list[Path]:
+        self.files = self.files or [generate.spheres(self.folder), generate.landscape(self.folder, "hills", 20_000),
+                                    generate.landscape(self.folder, "terrain", 2_000_000)]
+        return self.files
+
+    def render(self, scene: Path, *options: object, image: str = "image.png", runs: int = 3) -> dict[str, Any]:
+        """What --stats reports, with the least of each time. `process` is the time from start to exit."""
+        results = []
+        for _ in range(runs):
+            start = time.perf_counter()
+            output_of(self.build / "glint", "render", scene, "-o", self.folder / image, "--quiet",
+                      "--stats", self.folder / "stats.json", *options)
+            elapsed = time.perf_counter() - start
+            stats: dict[str, Any] = json.loads((self.folder / "stats.json").read_text())
+            results.append({**stats["seconds"], "process": elapsed})
+        return {**stats, "seconds": {phase: min(each[phase] for each in results) for phase in results[0]}}
+
+    def simd_targets(self) -> list[str]:
+        empty = generate.write_scene(self.folder / "empty.json", [0, 0, 1], [])
+        return [simd for simd in ("scalar", "sse4", "avx2", "avx512", "neon") if subprocess.run(
+            [self.build / "glint", "probe", empty, "0", "0", "--simd", simd], capture_output=True).returncode == 0]
+
+    def rays(self) -> None:
+        counts = sorted({1, len(os.sched_getaffinity(0))})
+        print_row("M rays/s", *(f"{count} thread{'s' * (count > 1)}" for count in counts), "build, ms", "peak, MB")
+        for scene in self.scenes():
+            for simd in self.simd_targets():
+                runs = [self.render(scene, "--simd", simd, "--threads", count) for count in counts]
+                rays = sum(runs[0]["rays"][kind] for kind in ("camera", "reflection", "refraction", "shadow"))
+                print_row(f"{scene.stem} {simd}", *(f"{rays / run['seconds']['render'] / 1e6:.1f}" for run in runs),
+                          f"{runs[-1]['seconds']['build'] * 1e3:.1f}", f"{runs[-1]['peak_memory_bytes'] / 1e6:.0f}")
+
+    def embree(self) -> None:
+        if not (self.build / "versus_embree").exists():
+            print("Embree is not installed.")
+            return
+        for scene in self.scenes():
+            try:
+                lines = output_of(self.build / "versus_embree", scene).splitlines()
+            except subprocess.CalledProcessError as error:
+                print(f"{scene.stem} is left out: {error.stderr.strip()}")
+                continue
+            print_row(scene.stem, "glint", "Embree", "glint's lead", "hits differ")
+            for line in lines:
+                print_row(*("  " + line).split("\t"))
+
+    def models(self) -> None:
+        print_row("1920x1080, 1 sample", "process, s", "load, s", "load, MB/s", "peak, MB", "bytes/triangle")
+        for name, file in (("PLY, 1M triangles", generate.landscape_ply(self.folder, 1_000_000)),
+                           ("PLY, 10M triangles", generate.landscape_ply(self.folder, 10_000_000)),
+                           ("OBJ, 2M triangles", generate.landscape_obj(self.folder, 2_000_000)),
+                           ("10,000 x 70k triangles", generate.instances(self.folder, 100, 70_000))):
+            stats = self.render(file, "--size", "1920x1080", "--spp", 1)
+            seconds, peak = stats["seconds"], stats["peak_memory_bytes"]
+            print_row(name, f"{seconds['process']:.2f}", f"{seconds['load']:.2f}",
+                      f"{file.stat().st_size / seconds['load'] / 1e6:.0f}", f"{peak / 1e6:.0f}",
+                      f"{peak / stats['primitives']['triangles']:.1f}")
+
+    def difference(self, first: str, second: str) -> float:
+        report = output_of(self.build / "glint", "compare", self.folder / first, self.folder / second, "--json",
+                           "--max-pixels", "100%")
+        return float(json.loads(report)["rmse"])
+
+    def paths(self) -> None:
+        scene = HERE.parents[1] / "scenes" / "cornell-box.json"
+        side = json.loads(scene.read_text())["render"]["width"]
+
+        def glint(samples: int, seed: int) -> float:
+            return float(self.render(scene, "--spp", samples, "--set", f"/render/seed={seed}", "--set",
+                                     "/render/bits=16", "--set", "/lights/0/visible=false",
+                                     image=f"glint{seed}.png", runs=1)["seconds"]["render"])
+
+        def cycles(samples: int, seed: int) -> float:
+            output_of("blender", "--background", "--factory-startup", "--python-exit-code", 1, "--python",
+                      HERE / "cycles.py", "--", scene, samples, seed, self.folder / f"Cycles{seed}.png")
+            return float((self.folder / f"Cycles{seed}.txt").read_text())
+
+        print_row(f"{side}x{side}", "render, s", "M samples/s", "noise, levels")
+        renderers = {"glint": glint, "Cycles": cycles} if shutil.which("blender") else {"glint": glint}
+        costs = {}
+        for name, render in renderers.items():
+            for samples in (16, 64, 256):
+                seconds = min(render(samples, seed) for seed in (1, 2))
+                # Two independent images differ by the root of 2 times the error of each.
+                noise = self.difference(f"{name}1.png", f"{name}2.png") / math.sqrt(2)
+                print_row(f"{name}, {samples} samples", f"{seconds:.2f}", f"{side * side * samples / seconds / 1e6:.2f}",
+                          f"{noise:.3f}")
+                costs[name] = seconds * noise * noise
+        if "Cycles" in costs:
+            print(f"For the same noise, glint takes {costs['glint'] / costs['Cycles']:.2f} of Cycles' time. "
+                  f"Their images differ by {self.difference('glint1.png', 'Cycles1.png'):.3f} levels.")
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(prog="tools/bench", description=__doc__)
+    parser.add_argument("files", nargs="*", type=Path, metavar="FILE", help="scenes or models, for rays and embree")
+    parser.add_argument("--only", nargs="+", choices=SECTIONS, metavar="SECTION",
+                        help="; ".join(f"{name}: {text}" for name, text in SECTIONS.items()))
+    arguments = parser.parse_args(sys.argv[2:])
+    with tempfile.TemporaryDirectory() as folder:
+        bench = Bench(Path(sys.argv[1]), Path(folder), arguments.files)
+        for section in arguments.only or (["rays", "embree"] if arguments.files else SECTIONS):
+            print(f"\n== {section}")
+            try:
+                getattr(bench, section)()
+            except subprocess.CalledProcessError as error:
+                print(error.stderr.strip() or error, file=sys.stderr)
+                sys.exit(2)
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,118 @@
+"""usage: make_assets.py FOLDER
+
+Writes the models and images of scenes/assets. Needs Pillow.
+"""
+import math
+import struct
+import sys
+from importlib import import_module
+from pathlib import Path
+from typing import Callable
+
+Vector = tuple[float, ...]
+
+
+def unit(v: Vector) -> Vector:
+    return tuple(x / math.hypot(*v) for x in v)
+
+
+def cross(a: Vector, b: Vector) -> Vector:
+    return (a[1] * b[2] - a[2] * b[1], a[2] * b[0] - a[0] * b[2], a[0] * b[1] - a[1] * b[0])
+
+
+def mix(a: Vector, b: Vector, share: float) -> Vector:
+    return tuple(x + (y - x) * min(max(share, 0), 1) for x, y in zip(a, b))
+
+
+def write_wrapped_grid(file: Path, rows: int, columns: int, point: Callable[[float, float], Vector]) -> None:
+    """A binary PLY of quadrilaterals, over two angles that each go once round."""
+    header = (f"ply\nformat binary_little_endian 1.0\nelement vertex {rows * columns}\n"
+              "property float x\nproperty float y\nproperty float z\n"
+              f"element face {rows * columns}\nproperty list uchar ushort vertex_indices\nend_header\n")
+    cells = [(i, j) for i in range(rows) for j in range(columns)]
+    vertices = [struct.pack("<3f", *point(math.tau * i / rows, math.tau * j / columns)) for i, j in cells]
+    faces = [struct.pack("<B4H", 4, *((i + a) % rows * columns + (j + b) % columns
+                                      for a, b in ((0, 0), (0, 1), (1, 1), (1, 0)))) for i, j in cells]
+    file.write_bytes(header.encode() + b"".join(vertices + faces))
+
+
+def knot_point(along: float, around: float) -> Vector:
+    """A tube around the trefoil knot, which stands on y = 0."""
+    def centre(t: float) -> Vector:
+        return (0.3 * (math.sin(t) + 2 * math.sin(2 * t)), 0.3 * (2 * math.cos(2 * t) - math.cos(t)) + 0.82,
+                0.3 * math.sin(3 * t))
+
+    tangent = unit(tuple(b - a for a, b in zip(centre(along - 1e-4), centre(along + 1e-4))))
+    side = unit(cross(tangent, (0, 0, 1)))
+    return tuple(c + 0.2 * (s * math.cos(around) + u * math.sin(around))
+                 for c, s, u in zip(centre(along), side, cross(tangent, side)))
+
+
+def ring_point(along: float, around: float) -> Vector:
+    radius = 0.6 + 0.3 * math.cos(around)
+    return (radius * math.sin(along), 0.9 + radius * math.cos(along), 0.3 * math.sin(around))
+
+
+def sky_radiance(u: float, v: float) -> Vector:
+    """A low sun over a plain, with streaks of cloud. v runs down from the zenith."""
+    ring, height = math.sin(math.pi * v), math.cos(math.pi * v)
+    x, z = -ring * math.sin(math.tau * u), ring * math.cos(math.tau * u)
+    to_sun = math.dist((x, height, z), unit((-0.75, 0.5, 0.45)))
+    horizon = mix((1.25, 0.9, 0.6), (0.8, 0.72, 0.68), to_sun / 1.6)
+    if height < 0:
+        return mix(horizon, (0.13, 0.11, 0.09), -height * 12)
+    clear = mix(horizon, (0.1, 0.24, 0.62), 1 - (1 - height) ** 5)
+    a, b = x / (height + 0.15), z / (height + 0.15)
+    cloud = sum(math.sin(1.9 ** k * (a * math.cos(k) + b * math.sin(k)) + 2 * math.sin(1.7 ** k * b + k)) / 1.5 ** k
+                for k in range(5))
+    color = mix(clear, (1.1, 1.0, 0.92), (cloud - 0.5) * min(height * 4, 0.7))
+    sun = 2200 * math.exp(-(to_sun / 0.03) ** 2) + math.exp(-to_sun * 5)
+    return tuple(c + sun * tint for c, tint in zip(color, (1, 0.85, 0.65)))
+
+
+def write_radiance(file: Path, width: int, height: int) -> None:
+    data = bytearray(f"#?RADIANCE\nFORMAT=32-bit_rle_rgbe\n\n-Y {height} +X {width}\n".encode())
+    for y in range(height):
+        for x in range(width):
+            color = sky_radiance((x + 0.5) / width, (y + 0.5) / height)
+            exponent = math.frexp(max(color))[1]
+            data += bytes([*(int(math.ldexp(c, 8 - exponent)) for c in color), exponent + 128])
+    file.write_bytes(data)
+
+
+def tile_color(x: float, y: float) -> Vector:
+    """An arrow on a tile, which shows how a texture is turned, mirrored and repeated."""
+    if max(abs(x), abs(y)) > 0.88:
+        return (0.12, 0.2, 0.38, 1)
+    arrow = (-0.6 < x < 0.1 and abs(y - 0.2) < 0.14) or (0.1 <= x and abs(y - 0.2) < 0.7 - x - 0.2 * (1 - x))
+    foot = -0.6 < x < -0.32 and -0.65 < y < 0.2
+    return (0.85, 0.25, 0.12, 1) if arrow or foot else (0.96, 0.92, 0.82, 1)
+
+
+def stud_normal(x: float, y: float) -> Vector:
+    normal = (x, y, math.sqrt(1 - x * x - y * y)) if math.hypot(x, y) < 0.7 else (0, 0, 1)
+    return (*(0.5 + c / 2 for c in normal), 1)
+
+
+def lattice_color(x: float, y: float) -> Vector:
+    return (1, 1, 1, float(abs(abs(x) + abs(y) - 1) < 0.3))
+
+
+def write_png(file: Path, side: int, color: Callable[[float, float], Vector]) -> None:
+    """`color` gives RGBA over the square from -1 to 1, with y upwards."""
+    steps = [2 * (i + 0.5) / side - 1 for i in range(side)]
+    levels = bytes(round(255 * c) for y in reversed(steps) for x in steps for c in color(x, y))
+    import_module("PIL.Image").frombytes("RGBA", (side, side), levels).save(file, optimize=True)
+
+
+def main(folder: Path) -> None:
+    write_wrapped_grid(folder / "knot.ply", 200, 20, knot_point)
+    write_wrapped_grid(folder / "ring.ply", 14, 10, ring_point)
+    write_radiance(folder / "sky.hdr", 384, 192)
+    write_png(folder / "tile.png", 32, tile_color)
+    write_png(folder / "studs.png", 64, stud_normal)
+    write_png(folder / "lattice.png", 64, lattice_color)
+
+
+if __name__ == "__main__":
+    main(Path(sys.argv[1]))
