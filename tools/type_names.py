@@ -19,7 +19,7 @@ TYPE = re.compile(r"\b(?:struct|class|union|enum)\s+(\w+(?:::\w+)*)\s*(?:final\s
 
 
 def defined_types(source: str) -> Iterator[tuple[str, int]]:
-    """The qualified name and line of each type that is defined directly in a named or the global namespace."""
+    """The qualified name and line of each type defined directly in a named or the global namespace."""
     code = NOT_CODE.sub(lambda found: " " + "\n" * found[0].count("\n"), source)
     # A scope has no name here if it hides its types: an anonymous namespace, a class or a function.
     scopes: list[str] = []
@@ -29,7 +29,8 @@ def defined_types(source: str) -> Iterator[tuple[str, int]]:
             del scopes[-1:]
         elif end == "{":
             if all(scopes) and (found := TYPE.search(head)):
-                yield "::".join([*scopes, found[1]]), code.count("\n", 0, statement.start() + found.start(1)) + 1
+                line = 1 + code.count("\n", 0, statement.start() + found.start(1))
+                yield "::".join([*scopes, found[1]]), line
             namespace = NAMESPACE.search(head)
             scopes.append(namespace[1] if namespace else "")
 

@@ -15,8 +15,10 @@ constexpr std::size_t huge_page = std::size_t{2} << 20;
 }  // namespace
 
 void* allocate_zeroed(std::size_t bytes) {
-  const bool huge = bytes >= 2 * huge_page;
+  // Clearing one huge page costs less than faulting in half of it piecemeal.
+  const bool huge = bytes >= huge_page / 2;
   const std::size_t alignment = huge ? huge_page : cache_line;
+  bytes = (bytes + alignment - 1) / alignment * alignment;
   // calloc, unlike aligned_alloc and memset, leaves fresh pages untouched.
   std::size_t space = bytes + alignment;
   auto** block = static_cast<void**>(std::calloc(space + sizeof(void*), 1));

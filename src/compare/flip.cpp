@@ -98,7 +98,7 @@ class FlipModel {
     from_opponent_ = color_matrix(to_opponent.inverse());
     const float green_to_blue =
         hyab_distance(hunt_lab(to_xyz.column(1).as<float>()), hunt_lab(to_xyz.column(2).as<float>()));
-    largest_distance_ = std::pow(double{green_to_blue}, color_exponent);
+    largest_distance_ = std::pow(green_to_blue, color_exponent);
   }
 
   void tile_errors(const ImagePair& pair, const PixelArea& tile, float backdrop, float* errors) const {
@@ -116,7 +116,7 @@ class FlipModel {
   }
 
  private:
-  static constexpr double color_exponent = 0.7;
+  static constexpr float color_exponent = 0.7F;
   static constexpr double feature_sigma = 0.082 / 2 * pixels_per_degree;
   static constexpr int row_begin = window_margin, row_end = window_margin + window_tile_width;
 
@@ -169,15 +169,15 @@ class FlipModel {
   }
 
   float pixel_error(const PerceivedRow& a, const PerceivedRow& b, int x) const {
-    const double distance = hyab_distance(a.color(x), b.color(x));
+    const float distance = hyab_distance(a.color(x), b.color(x));
     if (distance == 0) return 0;
     // Large differences all look alike: the lowest 40% of the range takes 95% of the scale.
-    constexpr double knee = 0.4, knee_error = 0.95;
-    const double share = std::pow(distance, color_exponent) / largest_distance_;
-    const double color = share < knee ? share * (knee_error / knee)
-                                      : knee_error + (share - knee) * ((1 - knee_error) / (1 - knee));
-    const double change = std::max(std::abs(a.edges[x] - b.edges[x]), std::abs(a.points[x] - b.points[x]));
-    return static_cast<float>(std::pow(color, 1 - std::sqrt(change * (std::numbers::sqrt2 / 2))));
+    constexpr float knee = 0.4F, knee_error = 0.95F;
+    const float share = std::pow(distance, color_exponent) / largest_distance_;
+    const float color = share < knee ? share * (knee_error / knee)
+                                     : knee_error + (share - knee) * ((1 - knee_error) / (1 - knee));
+    const float change = std::max(std::abs(a.edges[x] - b.edges[x]), std::abs(a.points[x] - b.points[x]));
+    return std::pow(color, 1 - std::sqrt(change * (std::numbers::sqrt2_v<float> / 2)));
   }
 
   Stencil<5> achromatic_ = gaussian_kernel<5>(sensitivity_sigma(0.0047));
@@ -190,7 +190,7 @@ class FlipModel {
   Stencil<9, true> edge_ = feature_kernel<9, true>(feature_sigma);
   Stencil<9> point_ = feature_kernel<9, false>(feature_sigma);
   ColorMatrix to_xyz_, to_opponent_, from_opponent_;
-  double largest_distance_;
+  float largest_distance_;
 };
 
 }  // namespace

@@ -38,25 +38,29 @@ class CompareTest(GlintTest):
             "tagged": (png(2, 1, 8, GREY, [[9, 9]], gAMA=struct.pack(">I", 100000)), [9, 9, 9, 255] * 2),
             "grey and alpha": (png(2, 1, 8, GREY_ALPHA, [[5, 6, 7, 8]]), [5, 5, 5, 6, 7, 7, 7, 8]),
             "clear grey": (png(2, 1, 4, GREY, [[0x12]], tRNS=b"\0\2"), [17, 17, 17, 255, 34, 34, 34, 0]),
-            "clear colour": (png(2, 1, 8, RGB, [[1, 2, 3, 1, 2, 4]], tRNS=b"\0\1\0\2\0\3"), [1, 2, 3, 0, 1, 2, 4, 255]),
+            "clear colour": (png(2, 1, 8, RGB, [[1, 2, 3, 1, 2, 4]], tRNS=b"\0\1\0\2\0\3"),
+                             [1, 2, 3, 0, 1, 2, 4, 255]),
             "palette": (png(2, 1, 2, PALETTE, [[0b01000000]], PLTE=b"\1\2\3\4\5\6", tRNS=b"\7"),
                         [4, 5, 6, 255, 1, 2, 3, 7]),
         }
         for name, (file, pixels) in kinds.items():
             with self.subTest(name):
-                self.glint("compare", self.write("kind.png", file), self.write("plain.png", png(2, 1, 8, RGBA, [pixels])))
+                self.write("plain.png", png(2, 1, 8, RGBA, [pixels]))
+                self.glint("compare", self.write("kind.png", file), "plain.png")
 
     def test_text_gives_every_metric_and_the_reason(self):
         text = self.glint("compare", "a.pgm", "b.pgm", "--max-diff", 5, status=1).stdout
-        for phrase in ["failed", "4 above --max-diff 5", "1 of 4", "9 levels at (3, 0)", "RMSE", "PSNR", "SSIM", "FLIP"]:
+        for phrase in ["failed", "4 above --max-diff 5", "1 of 4", "9 levels at (3, 0)",
+                       "RMSE", "PSNR", "SSIM", "FLIP"]:
             self.assertIn(phrase, text)
 
     def test_thresholds_set_the_exit_status(self):
-        cases = {"": 1, "--max-diff 9": 0, "--max-pixels 1": 1, "--max-pixels 50%": 0, "--max-diff 2 --max-pixels 1": 0,
-                 "--max-flip 0.5": 0, "--max-flip 0.001": 1, "--min-psnr 34": 0, "--min-psnr 35": 1,
-                 "--min-ssim 0.1": 0, "--min-ssim 0.99": 1}
+        cases = {"": 1, "--max-diff 9": 0, "--max-pixels 1": 1, "--max-pixels 50%": 0,
+                 "--max-diff 2 --max-pixels 1": 0, "--max-flip 0.5": 0, "--max-flip 0.001": 1,
+                 "--min-psnr 34": 0, "--min-psnr 35": 1, "--min-ssim 0.1": 0, "--min-ssim 0.99": 1}
         for options, status in cases.items():
-            self.assertEqual(self.compared("a.pgm", "b.pgm", *options.split(), status=status)["pass"], status == 0)
+            result = self.compared("a.pgm", "b.pgm", *options.split(), status=status)
+            self.assertEqual(result["pass"], status == 0)
 
     def test_bad_thresholds_are_refused(self):
         for option, value in [("--max-diff", "nan"), ("--max-diff", "-1"), ("--max-pixels", "0.5"),
@@ -65,8 +69,8 @@ class CompareTest(GlintTest):
 
     def test_json_of_a_black_pair_with_an_awkward_name(self):
         result = self.compared(self.write(AWKWARD, self.read("a.pgm")), "a.pgm")
-        expected = {"pass": True, "image": AWKWARD, "differing_pixels": 0, "max_diff": 0, "rmse": 0, "psnr": None,
-                    "ssim": 1, "flip_mean": 0, "flip_max": 0}
+        expected = {"pass": True, "image": AWKWARD, "differing_pixels": 0, "max_diff": 0, "rmse": 0,
+                    "psnr": None, "ssim": 1, "flip_mean": 0, "flip_max": 0}
         self.assertEqual({key: result[key] for key in expected}, expected)
 
     def test_other_sizes_and_nan_fail_with_valid_json(self):

@@ -3,7 +3,7 @@ include(CMakePackageConfigHelpers)
 
 install(FILES README.md DESTINATION ${CMAKE_INSTALL_DOCDIR} COMPONENT glint)
 install(DIRECTORY docs DESTINATION ${CMAKE_INSTALL_DOCDIR} COMPONENT glint)
-install(DIRECTORY docs/ DESTINATION ${CMAKE_INSTALL_DATADIR}/glint COMPONENT glint FILES_MATCHING PATTERN *.schema.json)
+install(FILES docs/scene.schema.json DESTINATION ${CMAKE_INSTALL_DATADIR}/glint COMPONENT glint)
 
 set(package_folder ${CMAKE_INSTALL_LIBDIR}/cmake/glint)
 install(TARGETS glint_library EXPORT glintTargets COMPONENT dev INCLUDES DESTINATION ${CMAKE_INSTALL_INCLUDEDIR})
