@@ -36,6 +36,25 @@ TEST_CASE("glTF: a buffer's file may be longer than the buffer, and a skin needs
   CHECK(file.warnings.empty());
 }
 
+TEST_CASE("glTF: integers may have a point or an exponent, and a GLB file's URIs a plus") {
+  GltfFile file;
+  file.add_accessor(packed<std::uint8_t>({0, 1, 3}),
+                    R"("componentType":5.121e3,"type":"SCALAR","count":3.0)");
+  file.accessors.insert(file.accessors.end(), 998, file.accessors.back());
+  file.set_primitives(R"({"attributes":{"POSITION":0.0},"indices":1e3,"material":0E0})");
+  file.members["nodes"] = R"([{"mesh":0.0,"name":"2.0 \" 1e3","translation":[-2.0,0.5,4e9]}])";
+  file.members["materials"] = R"([{"pbrMetallicRoughness":{"baseColorTexture":{"index":0.0}}}])";
+  file.members["textures"] = R"([{"source":0}])";
+  file.members["images"] = R"([{"uri":"a+b%20c.png"}])";
+  file.write("a+b c.png", png_of({{1, 0, 0, 1}}));
+  const Model model = file.load();
+  CHECK(area_of(mesh_of(model)) == 2);
+  CHECK(model.objects[0].name == "2.0 \" 1e3");
+  CHECK(model.objects[0].transform.offset == Vec3{-2, 0.5, 4e9});
+  CHECK(material_of(model).kd.texture == 0);
+  CHECK(file.warnings.empty());
+}
+
 TEST_CASE("glTF: strips and fans wind like triangles, and lines are skipped") {
   GltfFile file;
   file.add_accessor(packed<std::uint8_t>({0, 1, 3, 2}), R"("componentType":5121,"type":"SCALAR","count":4)");

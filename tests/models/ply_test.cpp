@@ -32,6 +32,13 @@ TEST_CASE("PLY: every encoding of a square reads alike") {
   for (const std::string& file : files) CHECK(same_mesh(read_mesh("a.PLY", file), plain));
 }
 
+TEST_CASE("PLY: an unknown header line gets a warning") {
+  ModelFolder folder;
+  folder.read("a.ply",
+              ply_file("ascii", "Created by hand\n" + ply_xyz + ply_one_face, ply_square + "4 0 1 2 3\n"));
+  CHECK_THAT(folder.warnings, contains("a.ply:3:1: ignoring the unknown header line \"created\""));
+}
+
 TEST_CASE("PLY: binary data starts after one line end, even with the byte of another") {
   const std::string end = GENERATE("\n", "\r\n", "\r");
   const std::string first_byte = GENERATE("\n", "\r");

@@ -251,7 +251,7 @@ void require_valid_ply_positions(const PlyContents& contents, const ModelFile& f
 
 Model read_ply(ModelFile& file) {
   if (!file.bytes.starts_with("ply")) file.bytes = decode_text(std::move(file.bytes), file.name());
-  const PlyHeader header = parse_ply_header(file.bytes, file.name());
+  const PlyHeader header = parse_ply_header(file.bytes, file.name(), file.warn);
   PlyContents contents = read_ply_body(header, file);
   file.free_bytes();
   require_valid_ply_positions(contents, file);

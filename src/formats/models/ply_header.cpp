@@ -1,5 +1,7 @@
 #include "formats/models/ply_header.hpp"
 
+#include <utility>
+
 #include "base/fail.hpp"
 #include "base/files.hpp"
 #include "formats/scanner.hpp"
@@ -55,7 +57,7 @@ void require_room_for_elements(const PlyHeader& header, std::size_t room, const 
 
 }  // namespace
 
-PlyHeader parse_ply_header(std::string_view bytes, const std::string& name) {
+PlyHeader parse_ply_header(std::string_view bytes, const std::string& name, const Warn& warn) {
   Scanner scanner(bytes, name, Scanner::Layout::lines);
   scanner.skip_blank_lines();
   if (lowercase(scanner.word()) != "ply") scanner.fail_expected(R"("ply")");
@@ -63,6 +65,7 @@ PlyHeader parse_ply_header(std::string_view bytes, const std::string& name) {
       bytes.substr(scanner.offset()).starts_with('\r') && !bytes.substr(scanner.offset()).starts_with("\r\n");
   PlyHeader header;
   bool has_format = false;
+  bool has_warned = false;
   while (true) {
     scanner.next_line();
     scanner.skip_blank_lines();
@@ -85,8 +88,11 @@ PlyHeader parse_ply_header(std::string_view bytes, const std::string& name) {
       if (lowercase(text).starts_with("texturefile") && start != std::string_view::npos) {
         header.textures.emplace_back(text.substr(start));
       }
-    } else if (key.empty() || key[0] < 'a' || key[0] > 'z') {  // Blender 2.4 wrote comments with no keyword.
+    } else if (key.empty() || key[0] < 'a' || key[0] > 'z') {
       scanner.fail_expected(R"("element", "property" or "end_header")");
+    } else if (key != "obj_info" && !std::exchange(has_warned, true)) {
+      // Not an error, as Blender 2.4 wrote comments with no keyword.
+      warn(fmt::format("{}: ignoring the unknown header line {}", scanner.place(), quoted_word(key)));
     }
   }
   if (!has_format) scanner.fail(R"(the header has no "format" line)");

@@ -6,6 +6,8 @@
 #include <string_view>
 #include <vector>
 
+#include "formats/warnings.hpp"
+
 namespace glint {
 
 enum class PlyType { int8, uint8, int16, uint16, int32, uint32, int64, uint64, float32, float64 };
@@ -35,6 +37,6 @@ struct PlyHeader {
 };
 
 /// Throws Error.
-PlyHeader parse_ply_header(std::string_view bytes, const std::string& name);
+PlyHeader parse_ply_header(std::string_view bytes, const std::string& name, const Warn& warn);
 
 }  // namespace glint

@@ -1,10 +1,8 @@
 #include "formats/models/gltf/document.hpp"
 
 #include "base/files.hpp"
-#include "base/limits.hpp"
-#include "formats/models/bytes.hpp"
+#include "formats/models/gltf/json_text.hpp"
 #include "formats/paths.hpp"
-#include "formats/text.hpp"
 
 namespace glint {
 namespace {
@@ -20,54 +18,6 @@ constexpr std::string_view known_gltf_extensions[] = {"EXT_mesh_gpu_instancing",
                                                       "KHR_materials_volume",
                                                       "KHR_mesh_quantization",
                                                       "KHR_texture_transform"};
-
-/// tinygltf copies extensions by recursion.
-void require_shallow_gltf(std::string_view json, const std::string& name) {
-  std::int64_t depth = 0;
-  for (std::size_t i = 0; i < json.size(); ++i) {
-    if (json[i] == '"') {
-      for (++i; i < json.size() && json[i] != '"'; ++i) i += json[i] == '\\' ? 1 : 0;
-    } else if (json[i] == ']' || json[i] == '}') {
-      --depth;
-    } else if ((json[i] == '[' || json[i] == '{') && ++depth > limits::json_nesting) {
-      fail("{}: the JSON is nested more than {} deep", name, limits::json_nesting);
-    }
-  }
-}
-
-/// tinygltf decodes a URI as if it were a web form, in which a plus is a space.
-std::string with_escaped_pluses(std::string_view json) {
-  std::string result;
-  std::size_t copied = 0;
-  for (std::size_t at = 0; (at = json.find("\"uri\"", at)) != std::string_view::npos;) {
-    at = json.find_first_not_of(" \t\r\n:", at + 5);
-    if (at == std::string_view::npos || json[at] != '"' || json.substr(at).starts_with("\"data:")) continue;
-    for (++at; at < json.size() && json[at] != '"'; ++at) {
-      if (json[at] != '+') continue;
-      result.append(json.substr(copied, at - copied)).append("%2B");
-      copied = at + 1;
-    }
-  }
-  return result.append(json.substr(copied));
-}
-
-/// Returns the JSON chunk.
-std::string_view checked_glb_json(std::string_view bytes, const std::string& name) {
-  constexpr std::size_t json_start = 20;  // The magic, version and size, then the chunk's size and type.
-  constexpr std::size_t chunk_header = 8;
-  if (bytes.size() < json_start) fail("{}: the file is cut short", name);
-  const auto word = [&](std::size_t at) -> std::size_t { return load<std::uint32_t>(&bytes[at]); };
-  if (word(4) != 2) fail("{}: this is glTF version {}; only version 2 can be read", name, word(4));
-  const std::size_t json_end = json_start + word(12);
-  std::size_t needed = std::max(word(8), json_end);
-  if (json_end + chunk_header <= std::min(word(8), bytes.size())) {
-    needed = std::max(needed, json_end + chunk_header + word(json_end));
-  }
-  if (needed > bytes.size()) {
-    fail("{}: the file is cut short: it claims {} bytes, but has {}", name, needed, bytes.size());
-  }
-  return bytes.substr(json_start, word(12));
-}
 
 /// Lets tinygltf read files by our rules for paths, and keeps the list of them.
 struct GltfFileAccess {
@@ -158,10 +108,9 @@ GltfDocument::GltfDocument(ModelFile& file) : file_(file) { parse(std::move(file
 
 void GltfDocument::parse(std::string bytes) {
   const std::string& name = file_.name();
-  const bool binary = bytes.starts_with("glTF");
-  if (!binary) bytes = with_escaped_pluses(decode_text(std::move(bytes), name));
+  const bool binary = is_glb(bytes);
+  bytes = prepared_for_tinygltf(std::move(bytes), name);
   if (bytes.size() > std::numeric_limits<unsigned>::max()) fail("{}: a glTF file cannot exceed 4 GiB", name);
-  require_shallow_gltf(binary ? checked_glb_json(bytes, name) : bytes, name);
 
   GltfFileAccess access{file_.path.parent_path(), files_};
   tinygltf::TinyGLTF loader;
