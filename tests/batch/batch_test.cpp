@@ -55,7 +55,8 @@ class InterruptedShot {
 TEST_CASE_METHOD(InterruptedShot,
                  "a render that is stopped again and again ends with the same pixels and rays") {
   const ShotReport unbroken = render_to_the_end();
-  REQUIRE(unbroken.error == std::string());
+  INFO(unbroken.error);
+  REQUIRE(unbroken.error.empty());
   const std::string expected = both_files();
   fs::remove(shot.output);
 
