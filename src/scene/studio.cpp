@@ -47,7 +47,9 @@ std::optional<AmbientOcclusion> studio_occlusion(const SceneDescription& scene) 
   return AmbientOcclusion{.samples = 1, .distance = 0.15 * length(bounds.size())};
 }
 
-Environment studio_backdrop(Vec3 up_axis) {
+Environment studio_backdrop(Vec3 up_axis, Vec3 look) {
+  // From below, a light grey subject would be lost against the bright sky.
+  if (dot(look, up_axis) > std::sin(radians(15))) up_axis = -up_axis;
   const Vec3 right = perpendicular(up_axis);
   return {.type = Environment::Type::gradient,
           .zenith = Color::all(0.6F),

@@ -13,7 +13,7 @@ inline constexpr Color studio_ambient = Color::all(0.15F);
 /// Occlusion at the scale of the objects. Nothing if the scene has too few samples to make it smooth.
 std::optional<AmbientOcclusion> studio_occlusion(const SceneDescription& scene);
 
-/// A plain grey backdrop.
-Environment studio_backdrop(Vec3 up_axis);
+/// A plain grey backdrop, for a camera that looks along `look`.
+Environment studio_backdrop(Vec3 up_axis, Vec3 look);
 
 }  // namespace glint

@@ -155,6 +155,10 @@ TEST_CASE("a model gets the studio, and overrides lie over it") {
   CHECK(changed.lights.empty());
   CHECK(changed.environment.color == Color::all(1));
   CHECK(changed.camera.look == Vec3{0, 0, -1});
+  for (const std::string view : {"top", "bottom"}) {
+    const SceneDescription seen = load(file, {.overrides = {"/camera/view=" + view}}).description();
+    CHECK(close_to(seen.environment.rotation.vector({0, -1, 0}), seen.camera.look));  // At the dark side.
+  }
   CHECK_THROWS_WITH(load(folder.write("a.blend", "BLENDER")), contains(".stl") && contains(".json or .nff"));
 }
 

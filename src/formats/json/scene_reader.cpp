@@ -86,7 +86,7 @@ class SceneReader {
     if (base_.in_studio || asks_for_studio || is_bare()) {
       scene_.ambient = studio_ambient;
       scene_.ambient_occlusion = studio_occlusion(scene_);
-      scene_.environment = studio_backdrop(animation_.up_axis);
+      scene_.environment = studio_backdrop(animation_.up_axis, scene_.camera.look);
       animation_.studio_lights = asks_for_studio || (lists.empty() && scene_.lights.empty());
       if (animation_.studio_lights) add_studio_lights(scene_);
     }
