@@ -162,6 +162,17 @@ TEST_CASE("a model gets the studio, and overrides lie over it") {
   CHECK_THROWS_WITH(load(folder.write("a.blend", "BLENDER")), contains(".stl") && contains(".json or .nff"));
 }
 
+TEST_CASE("an override replaces a model's material of the same name") {
+  const Scratch folder;
+  const auto file = folder.write("tri.stl", one_triangle_stl);
+  const auto diffuse = [&](const std::string& name) {
+    const Scene scene = load(file, {.overrides = {R"(/materials/-={"kd": 0.25, "name": ")" + name + "\"}"}});
+    return scene.description().materials.at(scene.description().objects.at(0).material).kd.value;
+  };
+  CHECK(diffuse("default") == Color::all(0.25F));
+  CHECK(diffuse("other") == Color::all(0.6F));
+}
+
 TEST_CASE("what a model lacks is an error when strict, also within a scene") {
   const Scratch folder;
   const std::string library = GENERATE("gone.mtl", "a.mtl");

@@ -109,6 +109,10 @@ void MaterialLibrary::define(const Json& list) {
   for (const Json& item : to_list(list)) {
     const int index = add(to_material(item, textures_));
     names_.define(Fields(item).require("name"), index);
+    for (std::size_t i = 0; i < base_count_; ++i) {
+      if (scene_.materials[i].name == scene_.materials[index].name)
+        scene_.materials[i] = scene_.materials[index];
+    }
   }
 }
 

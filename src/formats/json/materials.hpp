@@ -9,9 +9,9 @@ namespace glint {
 class MaterialLibrary {
  public:
   MaterialLibrary(SceneDescription& scene, Assets& assets)
-      : scene_(scene), textures_(scene.textures, assets) {}
+      : scene_(scene), textures_(scene.textures, assets), base_count_(scene.materials.size()) {}
 
-  /// Reads a `materials` list.
+  /// Reads a `materials` list. An item replaces any of its name that the scene started with, from a model.
   void define(const Json& list);
   /// An object's `material`: a name, or a material written in place.
   int resolve(const Json& reference);
@@ -25,6 +25,7 @@ class MaterialLibrary {
 
   SceneDescription& scene_;
   TextureReader textures_;
+  std::size_t base_count_;
   Names names_{"material"};
   std::optional<int> grey_, white_;
   std::map<const Model*, int> adopted_;
