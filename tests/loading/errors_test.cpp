@@ -142,8 +142,9 @@ TEST_CASE("groups that multiply or nest without bound are refused before they ar
     std::string groups = R"({"name": "0", "objects": []})";
     for (int i = 1; i <= levels; ++i) {
       const std::string instance = R"({"type": "instance", "group": ")" + std::to_string(i - 1) + "\"}";
-      groups += R"(, {"name": ")" + std::to_string(i) + R"(", "objects": [)" +
-                repeated(instance + ",", copies - 1) + instance + "]}";
+      groups +=
+          R"(, {"name": ")" + std::to_string(i) + R"(", "objects": [)" + repeated(instance + ",", copies - 1);
+      groups += instance + "]}";
     }
     return R"("groups": [)" + groups + "]";
   };

@@ -33,7 +33,8 @@ TEST_CASE("UTF-16 and UTF-32 become UTF-8, with or without a mark") {
 TEST_CASE("plain text is not copied, and broken UTF-16 is refused") {
   std::string text(1000, 'v');
   const void* storage = text.data();
-  CHECK(decode_text(std::move(text), "a").data() == storage);
+  const std::string decoded = decode_text(std::move(text), "a");
+  CHECK(decoded.data() == storage);
   CHECK_THROWS_WITH(decode_text(std::string("\xFF\xFE{\0}", 5), "a"), contains("a: the UTF-16 text ends in"));
   CHECK_THROWS_WITH(decode_text(std::string("\xFF\xFE\x00\xD8}\0", 6), "a"), contains("not valid UTF-16"));
 }

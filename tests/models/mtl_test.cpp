@@ -43,9 +43,10 @@ TEST_CASE("MTL: names may hold spaces, and a line may name several libraries") {
 
 TEST_CASE("MTL: a library reads the same however it is saved") {
   MtlFolder folder;
+  const std::string obj = "usemtl m\n" + mapped_corners + mapped_face;
   for (const std::string& text : saved_forms("newmtl m\nKd 1 0.5 0\nmap_Kd grey map.png\n")) {
     folder.write("a.mtl", text);
-    const Model model = folder.read("a.obj", "usemtl m\n" + mapped_corners + mapped_face);
+    const Model model = folder.read("a.obj", obj);
     CHECK(material_of(model).kd.value == Color{1, 0.5F, 0});
     CHECK(material_of(model).kd.texture == 0);
   }

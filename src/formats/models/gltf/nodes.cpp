@@ -112,8 +112,7 @@ class GltfSceneReader {
     };
     std::vector<Step> steps;
     const auto queue = [&](const std::vector<int>& nodes, int parent, const Transform& to_world) {
-      for (auto node = nodes.rbegin(); node != nodes.rend(); ++node)
-        steps.push_back({*node, parent, to_world});
+      for (std::size_t i = nodes.size(); i > 0; --i) steps.push_back({nodes[i - 1], parent, to_world});
     };
     queue(gltf_roots(document_), -1, {});
     while (!steps.empty()) {
