@@ -93,6 +93,19 @@ std::vector<double> objects_reach(std::span<const Object> objects, const Directi
   return reach;
 }
 
+/// The eye's place along `side` that centres the subject in the image. It narrows the frustum from `slope`
+/// until both sides nearly touch, by false position, which here never cuts into the subject.
+double centering_offset(Vec3 side, Vec3 look, double depth, double slope, double extent,
+                        std::vector<double> reach, const Reach& reach_of) {
+  for (int step = 0; step < 3 && extent > 0; ++step) {
+    const double slack = -2 * slope * depth - reach[0] - reach[1];
+    if (slack <= 0.01 * extent) break;
+    slope *= extent / (extent + slack);
+    reach = reach_of({side - look * slope, -side - look * slope});
+  }
+  return (reach[0] - reach[1]) / 2;
+}
+
 void fit_camera(Camera& camera, double aspect, const Reach& reach_of) {
   const Vec3 look = camera.look;
   const Vec3 side = cross(look, camera.up);
@@ -119,13 +132,16 @@ void fit_camera(Camera& camera, double aspect, const Reach& reach_of) {
 
   // The eye's place along `look`. It keeps clear of the subject even if that is a rod seen end on.
   double depth = nearest - size / 2;
+  double x = (reach[0] - reach[1]) / 2;
+  double y = (reach[2] - reach[3]) / 2;
   if (perspective) {
     depth = std::min({depth, -width / (2 * slope_x), -height / (2 * slope_y)});
+    x = centering_offset(across, look, depth, slope_x, reach[6] + reach[7], {reach[0], reach[1]}, reach_of);
+    y = centering_offset(upwards, look, depth, slope_y, reach[8] + reach[9], {reach[2], reach[3]}, reach_of);
   } else if (camera.type == Camera::Type::orthographic) {
     camera.window_height = std::max({width / aspect, height, size * 1e-6}) / image_share;
   }
-  camera.eye = right * ((reach[0] - reach[1]) / 2 - depth * camera.oblique_x) +
-               up * ((reach[2] - reach[3]) / 2 - depth * camera.oblique_y) + look * depth;
+  camera.eye = right * (x - depth * camera.oblique_x) + up * (y - depth * camera.oblique_y) + look * depth;
   camera.focus_distance = (nearest + reach[4]) / 2 - depth;
 }
 

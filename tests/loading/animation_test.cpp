@@ -47,6 +47,19 @@ TEST_CASE("an automatic camera fits the objects tightly at any view, shape and s
   }
 }
 
+TEST_CASE("an automatic camera centres a subject that leaves room above and below") {
+  const auto scene = scene_with(R"("objects": [{"type": "box", "min": [0, 0, 0], "max": [20, 0.1, 20]}])",
+                                {"/render/width=100", "/render/height=100"});
+  const Camera& camera = scene.camera;
+  std::vector<double> heights;
+  for (const Vec3& position : mesh_in(scene.objects[0]).positions) {
+    const Vec3 ray = position - camera.eye;
+    heights.push_back(dot(ray, camera.up) / dot(ray, camera.look) / camera.window_height);
+  }
+  std::sort(heights.begin(), heights.end());
+  CHECK(heights.front() + heights.back() == Approx(0).margin(0.01));
+}
+
 TEST_CASE("views are named from the front, for either vertical") {
   const auto camera = [](const std::string& view, const std::string& axis) {
     return scene_with(R"("camera": {"eye": [9, 9, 9], "look_at": [0, 0, 0]})",
