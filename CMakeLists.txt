@@ -2,6 +2,7 @@ cmake_minimum_required(VERSION 3.22)
 project(glint VERSION 0.1.0 DESCRIPTION "A fast, reproducible CPU ray tracer" LANGUAGES C CXX)
 
 option(GLINT_MPI "Build glint-mpi if MPI is found" ON)
+option(GLINT_BENCH "Build the programs of tools/bench" OFF)
 option(GLINT_TESTS "Build the tests" OFF)
 option(GLINT_UNITY "Compile each folder's sources as one, for a faster cold build" OFF)
 option(GLINT_WERROR "Treat warnings as errors" OFF)
@@ -39,6 +40,10 @@ include(Packaging)
 if(GLINT_TESTS)
   enable_testing()
   add_subdirectory(tests)
+endif()
+
+if(GLINT_BENCH)
+  add_subdirectory(tools/benchmark)
 endif()
 
 if(GLINT_UNITY)

@@ -1,20 +1,14 @@
 #pragma once
 
-#include <bit>
 #include <limits>
 
+#include "base/float4.hpp"
 #include "base/vector.hpp"
 #include "bvh/tree.hpp"
 
 namespace glint {
 
-/// x, y, z and one spare lane. The builder's vectors are always four wide, which every 64-bit CPU has.
-using Float4 = float __attribute__((vector_size(16)));
-using Int4 = int __attribute__((vector_size(16)));
-
-inline Float4 lane_min(Float4 a, Float4 b) { return a < b ? a : b; }
-inline Float4 lane_max(Float4 a, Float4 b) { return a > b ? a : b; }
-
+/// The vectors hold x, y, z and one spare lane.
 struct Box {
   Float4 low, high;
 
@@ -38,18 +32,12 @@ struct Reference {
   /// The box is widened by more than rounding can move a primitive in its intersection test.
   static Reference around(Vec3f low, Vec3f high, std::uint32_t id, PrimitiveKind kind) {
     const float margin = 0x1p-21F * (max_component(high - low) + max_component(max(abs(low), abs(high))));
-    return {
-        {Float4{low.x - margin, low.y - margin, low.z - margin, hide(id)},
-         Float4{high.x + margin, high.y + margin, high.z + margin, hide(static_cast<std::uint32_t>(kind))}}};
+    return {{Float4{low.x - margin, low.y - margin, low.z - margin, hide_integer(id)},
+             Float4{high.x + margin, high.y + margin, high.z + margin,
+                    hide_integer(static_cast<std::uint32_t>(kind))}}};
   }
-  std::uint32_t id() const { return reveal(box.low[3]); }
-  PrimitiveKind kind() const { return static_cast<PrimitiveKind>(reveal(box.high[3])); }
-
- private:
-  // With this bit an integer reads as a normal float; arithmetic on a subnormal one is slow.
-  static constexpr std::uint32_t marker = 1U << 29;
-  static float hide(std::uint32_t value) { return std::bit_cast<float>(value | marker); }
-  static std::uint32_t reveal(float lane) { return std::bit_cast<std::uint32_t>(lane) & ~marker; }
+  std::uint32_t id() const { return reveal_integer(box.low[3]); }
+  PrimitiveKind kind() const { return static_cast<PrimitiveKind>(reveal_integer(box.high[3])); }
 };
 
 }  // namespace glint

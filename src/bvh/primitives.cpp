@@ -8,7 +8,7 @@
 namespace glint {
 namespace {
 
-constexpr std::uint32_t left_out = (1U << 29) - 1;
+constexpr std::uint32_t left_out = (1U << 28) - 1;
 
 struct PlacedTriangle {
   Vec3 a, b, c;
@@ -73,8 +73,8 @@ class RecordWriter {
     } else {
       write_quadric(placed_quadric(placement));
     }
-    fields_[field::id * stride_] = std::bit_cast<float>(id);
-    fields_[field::material * stride_] = std::bit_cast<float>(material);
+    fields_[field::id * stride_] = hide_integer(id);
+    fields_[field::material * stride_] = hide_integer(material);
   }
 
  private:

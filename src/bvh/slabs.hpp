@@ -1,12 +1,14 @@
 #pragma once
 
+#include <array>
+
 #include "bvh/shapes.hpp"
 
 HWY_BEFORE_NAMESPACE();
 namespace glint::HWY_NAMESPACE {
 
 /// Lanes for testing one ray against several boxes or primitives.
-inline constexpr int wide = std::min(lanes, node_width);
+inline constexpr int wide = std::min(register_lanes, node_width);
 using Wide = Floats<wide>;
 
 /// Which rows of Node::bounds a ray meets first. It is the same for all rays of one octant.
@@ -17,6 +19,8 @@ struct Octant {
   GLINT_INLINE explicit Octant(int signs)
       : near_x(signs & 1), near_y(2 + (signs >> 1 & 1)), near_z(4 + (signs >> 2)) {}
 };
+
+inline constexpr float shrunk = 1 - 0x1p-20F, grown = 1 + 0x1p-20F;
 
 /// The slab test. The scales are 1 / direction, a little smaller for entry and larger for exit, so rounding
 /// never loses a box (Ize, "Robust BVH Ray Traversal", 2013).
@@ -54,23 +58,44 @@ GLINT_INLINE std::uint32_t entered_children(const Node& node, const Slabs<wide>&
   return entered;
 }
 
-/// The greatest of the active lanes, or with `negate` the least.
-GLINT_INLINE Wide extreme(Float values, Mask active, bool negate) {
-  const float sign = negate ? -1.0F : 1.0F;
-  return sign * largest(select(active, values * sign, -never));
+/// Writes the greatest lane of each vector to `greatest`, which has room for 16.
+template <std::size_t Count, int Width = register_lanes>
+GLINT_INLINE void reduce_each(const std::array<Register, Count>& vectors, float* greatest) {
+  if constexpr (Width == 1) {
+#pragma GCC unroll 12
+    for (std::size_t i = 0; i < Count; ++i) vectors[i].store(greatest + i * register_lanes);
+  } else {
+    std::array<Register, (Count + 1) / 2> halved;
+#pragma GCC unroll 6
+    for (std::size_t i = 0; i < Count; i += 2)
+      halved[i / 2] = max_of_pairs(vectors[i], vectors[std::min(i + 1, Count - 1)]);
+    reduce_each<halved.size(), Width / 2>(halved, greatest);
+  }
 }
 
-GLINT_INLINE Vectors<wide> extremes(const Vec& values, Mask active, int negate_bits) {
-  return {extreme(values.x, active, (negate_bits & 1) != 0),
-          extreme(values.y, active, (negate_bits & 2) != 0),
-          extreme(values.z, active, (negate_bits & 4) != 0)};
+/// From the negated least and the greatest value on each axis, those at the octant's near side, or with `far`
+/// at the other.
+GLINT_INLINE Vectors<wide> extremes(const float* greatest, const Octant& octant, int far) {
+  static constexpr float signs[6] = {-1, 1, -1, 1, -1, 1};
+  const int x = octant.near_x ^ far, y = octant.near_y ^ far, z = octant.near_z ^ far;
+  return {Wide(greatest[x]) * signs[x], Wide(greatest[y]) * signs[y], Wide(greatest[z]) * signs[z]};
 }
 
 /// One test for all active rays, which share an octant (Boulos, Wald and Shirley, "Geometric and Arithmetic
 /// Culling Methods for Entire Ray Packets", 2006).
-GLINT_INLINE Slabs<wide> enclosing_slabs(const Slabs<lanes>& rays, Mask active, int signs) {
-  return {extremes(rays.near_origin, active, signs), extremes(rays.near_origin, active, ~signs),
-          extremes(rays.near_scale, active, ~signs), extremes(rays.far_scale, active, signs), 0.0F};
+GLINT_INLINE Slabs<wide> enclosing_slabs(const Vec& origin, const Vec& inverse, Mask active,
+                                         const Octant& octant) {
+  std::array<Register, 12> values;
+  const Float components[6] = {origin.x, origin.y, origin.z, inverse.x, inverse.y, inverse.z};
+#pragma GCC unroll 6
+  for (int i = 0; i < 6; ++i) {
+    values[2 * i] = folded(select(active, -components[i], -never));
+    values[2 * i + 1] = folded(select(active, components[i], -never));
+  }
+  float greatest[16];
+  reduce_each(values, greatest);
+  return {extremes(greatest, octant, 1), extremes(greatest, octant, 0),
+          extremes(greatest + 6, octant, 0) * shrunk, extremes(greatest + 6, octant, 1) * grown, 0.0F};
 }
 
 }  // namespace glint::HWY_NAMESPACE

@@ -16,8 +16,8 @@ constexpr std::size_t parallel_run = 1 << 16;
 float primitive_cost(PrimitiveKind kind) {
   switch (kind) {
     case PrimitiveKind::instance: return 1000;
-    case PrimitiveKind::cone: return 1;
-    default: return 0.5F;
+    case PrimitiveKind::cone: return 0.6F;
+    default: return 0.35F;
   }
 }
 

@@ -19,7 +19,7 @@ GLINT_INLINE void run_query(const Geometry& geometry, const Rays& rays, Mask act
     crossing.on_edge = no_lanes();
     query.add(crossing, Owner{}, plane.id, plane.material);
   }
-  if (geometry.tree.root == nullptr) return;
+  if (geometry.tree.empty()) return;
   Traversal<Query>(geometry, geometry.tree, Owner{}, query, rays.origin, rays.direction, rays.t_min,
                    rays.t_min)
       .run(bits(active));

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "bvh/child_order.hpp"
 #include "bvh/queries.hpp"
 #include "bvh/slabs.hpp"
 
@@ -20,8 +21,7 @@ class Traversal {
                          const Vec& origin, const Vec& direction, Float t_min, Float t_floor)
       : geometry_(geometry), tree_(tree), owner_(owner), query_(query) {
     const Vec inverse{safe_inverse(direction.x), safe_inverse(direction.y), safe_inverse(direction.z)};
-    near_scale_ = inverse * (1 - 0x1p-20F);
-    far_scale_ = inverse * (1 + 0x1p-20F);
+    inverse_ = inverse;
     t_floor_ = t_floor;
     ray_.origin = origin;
     ray_.direction = direction;
@@ -52,26 +52,14 @@ class Traversal {
       if (count(group) > lone_rays) {
         walk_packet(mask_of(group), signs);
       } else {
-        for (const int lane : EachLane(group)) walk_ray(lane, Child(tree_.root), 0);
+        for (const int lane : EachLane(group)) walk_ray(lane, tree_.root, 0);
       }
     }
   }
 
  private:
   /// A packet with no more rays than this falls apart.
-  static constexpr int lone_rays = lanes == 16 ? 2 : 1;
-  static constexpr int stack_size = max_tree_depth * (node_width - 1) + 1;
-
-  /// A child of a node, which a packet's rays have yet to be tested against.
-  struct Pending {
-    const Node* parent;
-    int index;
-    float entry;
-  };
-  struct Entered {
-    Child child;
-    float entry;
-  };
+  static constexpr int lone_rays = std::max(lanes / 8, 1);
 
   GLINT_INLINE static Float safe_inverse(Float d) { return 1.0F / select(abs(d) < 1e-20F, 1e-20F, d); }
 
@@ -87,112 +75,107 @@ class Traversal {
     return static_cast<int>(2 - 2 * (along_[0] >> lane & 1) - (along_[1] >> lane & 1));
   }
 
-  /// Pushes `item` so that the nearest entry above `base` stays on top.
-  template <typename Item>
-  GLINT_INLINE static void push(const Item* base, Item*& top, const Item& item) {
-    Item* place = top++;
-    if constexpr (Query::ordered) {
-      for (; place > base && place[-1].entry < item.entry; --place) *place = place[-1];
-    }
-    *place = item;
+  /// A shadow ray starts at the far side, since the boxes near its origin mostly hold the surface that it
+  /// left.
+  GLINT_INLINE static Visits open(Child child, const Slabs<wide>& slabs, const Octant& octant, int signs,
+                                  float t_max, float* entries) {
+    return Visits::of(child, Query::ordered ? signs : signs ^ 7,
+                      entered_children(child.node(), slabs, octant, t_max, entries));
   }
 
   HWY_NOINLINE void walk_packet(Mask group, int signs) {
     const Octant octant(signs);
-    const Slabs<lanes> slabs{ray_.origin, ray_.origin, near_scale_, far_scale_, t_floor_};
-    const Slabs<wide> enclosing = enclosing_slabs(slabs, group, signs);
+    const Slabs<lanes> slabs{ray_.origin, ray_.origin, inverse_ * shrunk, inverse_ * grown, t_floor_};
+    const Slabs<wide> enclosing = enclosing_slabs(ray_.origin, inverse_, group, octant);
     float farthest = largest(select(group, query_.t_max(), -1.0F));
-    Pending stack[stack_size];
-    Pending* top = stack;
-    const Node* node = tree_.root;
-    for (;;) {
-      float entries[node_width];
-      const Pending* base = top;
-      for (const int i : EachLane(entered_children(*node, enclosing, octant, farthest, entries)))
-        push(base, top, Pending{node, i, entries[i]});
-      for (;;) {
+    float entries[node_width];
+    Visits stack[max_tree_depth];
+    Visits* top = stack;
+    for (Visits level = open(tree_.root, enclosing, octant, signs, farthest, entries);;) {
+      if (level.done()) {
         if (top == stack) return;
-        const Pending next = *--top;
-        Float entry;
-        const Mask active = group & slabs.enters(OneRecord{&next.parent->bounds[0][next.index], node_width},
-                                                 octant, query_.t_max(), entry);
-        const std::uint32_t active_bits = bits(active);
-        if (active_bits == 0) continue;
-        const Child child = next.parent->children[next.index];
-        if (count(active_bits) <= lone_rays) {
-          const Float lane_entries = entry;
-          for (const int lane : EachLane(active_bits)) walk_ray(lane, child, lane_entries[lane]);
-        } else if (child.is_leaf()) {
-          test_leaf(child, active, entry);
-        } else {
-          node = &child.node();
-          break;
-        }
-        if constexpr (Query::ordered) {
-          farthest = largest(select(group, query_.t_max(), -1.0F));
-        } else if (none(group & (query_.t_max() >= 0.0F))) {
-          return;
-        }
+        level = *--top;
+      }
+      const int slot = level.take();
+      Float entry;
+      const Mask active = group & slabs.enters(OneRecord{&level.node->bounds[0][slot], node_width}, octant,
+                                               query_.t_max(), entry);
+      if (none(active)) continue;
+      const std::uint32_t active_bits = bits(active);
+      const Child child = level.node->children[slot];
+      if (!child.is_leaf() && count(active_bits) <= lone_rays) {
+        const Float lane_entries = entry;
+        for (const int lane : EachLane(active_bits)) walk_ray(lane, child, lane_entries[lane]);
+      } else if (child.is_leaf()) {
+        test_leaf(child, active, entry);
+      } else {
+        *top = level;
+        top += level.done() ? 0 : 1;
+        level = open(child, enclosing, octant, signs, farthest, entries);
+        continue;
+      }
+      if constexpr (Query::ordered) {
+        farthest = largest(select(group, query_.t_max(), -1.0F));
+      } else if (none(group & (query_.t_max() >= 0.0F))) {
+        return;
       }
     }
   }
 
   HWY_NOINLINE void walk_ray(int lane, Child child, float entry) {
-    const Octant octant(signs_of(lane));
-    const Slabs<wide> slabs{ray_.origin[lane], ray_.origin[lane], near_scale_[lane], far_scale_[lane],
-                            t_floor_[lane]};
+    if (child.is_leaf()) return test_leaf(child, lane, entry);
+    const int signs = signs_of(lane);
+    const Octant octant(signs);
+    const Vectors<wide> origin = ray_.origin[lane], inverse = inverse_[lane];
+    const Slabs<wide> slabs{origin, origin, inverse * shrunk, inverse * grown, t_floor_[lane]};
     float t_max = query_.t_max()[lane];
-    Entered stack[stack_size];
-    Entered* top = stack;
-    for (;;) {
+    alignas(32) float entries[max_tree_depth + 1][node_width];
+    Visits stack[max_tree_depth];
+    std::size_t depth = 0;
+    for (Visits level = open(child, slabs, octant, signs, t_max, entries[0]);;) {
+      if (level.done()) {
+        if (depth == 0) return;
+        level = stack[--depth];
+      }
+      const int slot = level.take();
+      entry = entries[depth][slot];
+      if (Query::ordered && entry > t_max) continue;
+      child = level.node->children[slot];
       if (child.is_leaf()) {
         test_leaf(child, lane, entry);
         t_max = query_.t_max()[lane];
         if (!Query::ordered && t_max < 0) return;
       } else {
-        const Node& node = child.node();
-        float entries[node_width];
-        const std::uint32_t entered = entered_children(node, slabs, octant, t_max, entries);
-        if (count(entered) == 1) {
-          child = node.children[first(entered)];
-          entry = entries[first(entered)];
-          continue;
-        }
-        const Entered* base = top;
-        for (const int i : EachLane(entered)) push(base, top, Entered{node.children[i], entries[i]});
+        stack[depth] = level;
+        depth += level.done() ? 0 : 1;
+        level = open(child, slabs, octant, signs, t_max, entries[depth]);
       }
-      do {
-        if (top == stack) return;
-        --top;
-      } while (Query::ordered && top->entry > t_max);
-      child = top->child;
-      entry = top->entry;
     }
   }
+
+  HWY_NOINLINE void test_leaf(Child leaf, int lane, float entry) { test_leaf<int, float>(leaf, lane, entry); }
 
   /// `which` is a Mask with a Float of entries, or one lane with its entry.
   template <typename Which, typename Entry>
   GLINT_INLINE void test_leaf(Child leaf, Which which, Entry entry) {
     const float* records = tree_.records.data() + leaf.offset();
     if (leaf.kind() == PrimitiveKind::triangle)
-      return test<PrimitiveKind::triangle>(records, leaf.size(), which, entry);
-    if (leaf.kind() == PrimitiveKind::sphere)
-      return test<PrimitiveKind::sphere>(records, leaf.size(), which, entry);
-    if (leaf.kind() == PrimitiveKind::cone)
-      return test<PrimitiveKind::cone>(records, leaf.size(), which, entry);
-    if (leaf.kind() == PrimitiveKind::disc)
-      return test<PrimitiveKind::disc>(records, leaf.size(), which, entry);
+      return test<PrimitiveKind::triangle>(leaf, records, which, entry);
+    if (leaf.kind() == PrimitiveKind::sphere) return test<PrimitiveKind::sphere>(leaf, records, which, entry);
+    if (leaf.kind() == PrimitiveKind::cone) return test<PrimitiveKind::cone>(leaf, records, which, entry);
+    if (leaf.kind() == PrimitiveKind::disc) return test<PrimitiveKind::disc>(leaf, records, which, entry);
     enter_instances(records, leaf.size(), lane_bits(which), entry);
   }
 
   GLINT_INLINE static std::uint32_t lane_bits(Mask mask) { return bits(mask); }
   GLINT_INLINE static std::uint32_t lane_bits(int lane) { return 1U << lane; }
   GLINT_INLINE static std::uint32_t word(const float* records, int size, int place, int i) {
-    return read_lane<std::uint32_t>(records, place * size + i);
+    return reveal_integer(records[place * size + i]);
   }
 
   template <PrimitiveKind kind>
-  GLINT_INLINE void test(const float* records, int size, Mask active, Float entry) {
+  GLINT_INLINE void test(Child leaf, const float* records, Mask active, Float entry) {
+    const int size = leaf.size();
     for (std::uint32_t left = bits(active); left != 0;) {
       // The triangle test wants rays that run along the same axis.
       const int z_axis = kind == PrimitiveKind::triangle ? z_axis_of(first(left)) : 0;
@@ -201,6 +184,12 @@ class Traversal {
                                       : left & (z_axis == 2 ? ~(along_[0] | along_[1]) : along_[z_axis]);
       const Mask mask = kind == PrimitiveKind::triangle ? mask_of(group) : active;
       left &= ~group;
+      // Either each primitive meets the rays, or each ray the primitives.
+      if (4 * count(group) <= 3 * size) {
+        const Float entries = entry;
+        for (const int lane : EachLane(group)) test_leaf(leaf, lane, entries[lane]);
+        continue;
+      }
       for (int i = 0; i < size; ++i) {
         Crossing<lanes> crossing;
         crossing.mask = mask;
@@ -214,7 +203,8 @@ class Traversal {
   }
 
   template <PrimitiveKind kind>
-  GLINT_INLINE void test(const float* records, int size, int lane, float entry) {
+  GLINT_INLINE void test(Child leaf, const float* records, int lane, float entry) {
+    const int size = leaf.size();
     const ShapeRay<wide> ray{ray_.origin[lane], ray_.direction[lane],     ray_.inverse_square_length[lane],
                              ray_.t_min[lane],  ray_.turned_origin[lane], ray_.shear[lane]};
     for (int start = 0; start < size; start += wide) {
@@ -237,7 +227,7 @@ class Traversal {
     for (int i = 0; i < size; ++i) {
       const Instance& instance = geometry_.instances[word(records, size, field::material, i)];
       const Tree& tree = instance.prototype->tree;
-      if (tree.root == nullptr) continue;
+      if (tree.empty()) continue;
       const Owner owner{word(records, size, field::id, i), instance.material, instance.offset_mask};
       // The direction keeps its new length, so t means the same inside and outside.
       Traversal(geometry_, tree, owner, query_,
@@ -249,7 +239,7 @@ class Traversal {
   }
 
   ShapeRay<lanes> ray_;
-  Vec near_scale_, far_scale_;
+  Vec inverse_;  ///< Of the direction.
   Float t_floor_;
   std::uint32_t negative_[3];  ///< For each axis, the lanes that run down it.
   std::uint32_t along_[2];     ///< The lanes that run fastest along x, and along y.

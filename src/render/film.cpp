@@ -13,9 +13,10 @@ constexpr int first_round = 64;
 /// Noise counts relative to a pixel's brightness plus this, or black pixels would never settle.
 constexpr double dark = 0.05;
 
-/// The pixels of a tile along Morton's curve, so that each run of 4, 8 or 16 is a compact block.
+/// The pixels of a tile along Morton's curve, so that each packet is a compact block.
 struct MortonOrder {
   std::uint32_t x[tile_pixels]{}, y[tile_pixels]{};
+  std::uint16_t place[tile_side][tile_side]{};  ///< On the curve, by row and column.
 
   constexpr MortonOrder() {
     for (std::uint32_t i = 0; i < tile_pixels; ++i) {
@@ -23,6 +24,7 @@ struct MortonOrder {
         x[i] |= (i >> (2 * bit) & 1) << bit;
         y[i] |= (i >> (2 * bit + 1) & 1) << bit;
       }
+      place[y[i]][x[i]] = static_cast<std::uint16_t>(i);
     }
   }
 };
@@ -51,7 +53,7 @@ bool Film::expose(const Tile& tile, const RenderJob& job, float* pixels, std::si
                   ProbedSamples* probe) {
   if (stopped(job)) return false;
   const int samples = is_point_sampled(job.pass) ? 1 : settings_.samples;
-  if (samples == 1 && !settings_.transparent && probe == nullptr) {
+  if (samples == 1 && !settings_.transparent && tile.width * tile.height == tile_pixels) {
     expose_once(tile, job.pass, pixels, stride);
     return true;
   }
@@ -87,27 +89,20 @@ bool Film::expose(const Tile& tile, const RenderJob& job, float* pixels, std::si
 void Film::expose_once(const Tile& tile, Pass pass, float* pixels, std::size_t stride) {
   SampleBatch& batch = *batch_;
   const auto left = static_cast<std::uint32_t>(tile.x), top = static_cast<std::uint32_t>(tile.y);
-  int size = 0;
-  if (tile.width * tile.height == tile_pixels) {
-    for (; size < tile_pixels; ++size) {
-      batch.x[size] = left + morton.x[size];
-      batch.y[size] = top + morton.y[size];
-    }
-  } else {
-    for (int i = 0; i < tile_pixels; ++i) {
-      batch.x[size] = left + morton.x[i];
-      batch.y[size] = top + morton.y[i];
-      size += holds(tile, morton.x[i], morton.y[i]) ? 1 : 0;
-    }
+  for (int i = 0; i < tile_pixels; ++i) {
+    batch.x[i] = left + morton.x[i];
+    batch.y[i] = top + morton.y[i];
+    batch.index[i] = 0;
   }
-  batch.size = size;
-  std::fill_n(batch.index, size, 0);
+  batch.size = tile_pixels;
   kernel_->trace(batch, pass, counts_, nullptr);
-  for (int i = 0; i < size; ++i) {
-    float* pixel = pixels + (batch.y[i] - top) * stride + (batch.x[i] - left) * 3;
-    pixel[0] = batch.red[i];
-    pixel[1] = batch.green[i];
-    pixel[2] = batch.blue[i];
+  for (int y = 0; y < tile_side; ++y) {
+    float* pixel = pixels + y * stride;
+    for (const int i : morton.place[y]) {
+      *pixel++ = batch.red[i];
+      *pixel++ = batch.green[i];
+      *pixel++ = batch.blue[i];
+    }
   }
 }
 

@@ -30,6 +30,7 @@ class Film {
     double relative_error() const;
   };
 
+  /// The short way, for a whole tile with one sample a pixel.
   void expose_once(const Tile& tile, Pass pass, float* pixels, std::size_t stride);
   bool add_samples(const Tile& tile, std::span<const int> places, int until, const RenderJob& job,
                    ProbedSamples* probe);

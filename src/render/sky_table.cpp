@@ -31,8 +31,11 @@ int cell_of(float place, int cells) {
 
 /// Returns the place from 0 to 1, clear of the cell's sides.
 float invert_shares(std::span<const float> shares, float random, int& cell) {
-  cell =
-      static_cast<int>(std::upper_bound(shares.begin() + 1, shares.end() - 1, random) - shares.begin()) - 1;
+  // Unlike std::upper_bound, this search has no branch to mispredict.
+  cell = 0;
+  for (auto cells = static_cast<int>(shares.size()) - 1; cells > 1; cells -= cells / 2) {
+    cell += cells / 2 * static_cast<int>(shares[cell + cells / 2] <= random);
+  }
   const float within =
       std::clamp((random - shares[cell]) / (shares[cell + 1] - shares[cell]), 0.001F, 0.999F);
   return (static_cast<float>(cell) + within) / static_cast<float>(shares.size() - 1);

@@ -21,12 +21,15 @@ GLINT_INLINE int wrapped_index(int index, int size, Texture::Wrap wrap) {
   }
 }
 
-GLINT_INLINE Color read_texel(const Mipmap& image, const TexelRules& rules, int level, int x, int y) {
-  if (x < 0 || y < 0) return rules.border;
-  const Mipmap::Texel texel = image.texel(level, x, y);
-  if (rules.channel == Texture::Channel::rgb) return {texel[0], texel[1], texel[2]};
-  return Color::all(texel[static_cast<int>(rules.channel) - static_cast<int>(Texture::Channel::red)]);
+GLINT_INLINE Float4 read_texel(const Mipmap& image, const TexelRules& rules, const Mipmap::Level& grid, int x,
+                               int y) {
+  if (x < 0 || y < 0) return Float4{rules.border.x, rules.border.y, rules.border.z, 0};
+  const Float4 texel = image.texel(grid, x, y);
+  if (rules.channel == Texture::Channel::rgb) return texel;
+  return Float4{} + texel[static_cast<int>(rules.channel) - static_cast<int>(Texture::Channel::red)];
 }
+
+GLINT_INLINE Color rgb_of(Float4 texel) { return {texel[0], texel[1], texel[2]}; }
 
 Rgb nearest(const Mipmap& image, const TexelRules& rules, const Point2& at, Mask active) {
   const Mipmap::Level& grid = image.levels()[0];
@@ -34,9 +37,9 @@ Rgb nearest(const Mipmap& image, const TexelRules& rules, const Point2& at, Mask
   const UInt y = to_integer(floor((1.0F - at.v) * static_cast<float>(grid.height)));
   Rgb color = zero();
   for (const int lane : EachLane(active)) {
-    color.set(lane,
-              read_texel(image, rules, 0, wrapped_index(static_cast<int>(x[lane]), grid.width, rules.wrap_u),
-                         wrapped_index(static_cast<int>(y[lane]), grid.height, rules.wrap_v)));
+    color.set(lane, rgb_of(read_texel(image, rules, grid,
+                                      wrapped_index(static_cast<int>(x[lane]), grid.width, rules.wrap_u),
+                                      wrapped_index(static_cast<int>(y[lane]), grid.height, rules.wrap_v))));
   }
   return color;
 }
@@ -64,20 +67,22 @@ Rgb bilinear(const Mipmap& image, const TexelRules& rules, const Point2& at, UIn
   const Float y = (1.0F - at.v) * height - 0.5F;
   const UInt column = to_integer(floor(x));
   const UInt row = to_integer(floor(y));
-  Rgb corners[4] = {zero(), zero(), zero(), zero()};
+  const Float across = saturate(fraction(x)), down = saturate(fraction(y));
+  Rgb color = zero();
   for (const int lane : EachLane(active)) {
-    const auto index = static_cast<int>(level[lane]);
-    const Mipmap::Level& grid = image.levels()[index];
+    const Mipmap::Level& grid = image.levels()[level[lane]];
     const int left = wrapped_index(static_cast<int>(column[lane]), grid.width, rules.wrap_u);
     const int right = wrapped_index(static_cast<int>(column[lane]) + 1, grid.width, rules.wrap_u);
-    for (int down = 0; down < 2; ++down) {
-      const int line = wrapped_index(static_cast<int>(row[lane]) + down, grid.height, rules.wrap_v);
-      corners[2 * down].set(lane, read_texel(image, rules, index, left, line));
-      corners[2 * down + 1].set(lane, read_texel(image, rules, index, right, line));
+    Float4 rows[2];
+#pragma GCC unroll 2
+    for (int i = 0; i < 2; ++i) {
+      const int line = wrapped_index(static_cast<int>(row[lane]) + i, grid.height, rules.wrap_v);
+      const Float4 start = read_texel(image, rules, grid, left, line);
+      rows[i] = start + (read_texel(image, rules, grid, right, line) - start) * across[lane];
     }
+    color.set(lane, rgb_of(rows[0] + (rows[1] - rows[0]) * down[lane]));
   }
-  const Float across = saturate(fraction(x));
-  return mix(mix(corners[0], corners[1], across), mix(corners[2], corners[3], across), saturate(fraction(y)));
+  return color;
 }
 
 Rgb look_up_image(const TextureRecord& texture, const Point2& at, const Vec (&axes)[2], Mask active) {

@@ -1,5 +1,6 @@
 #include "shading/texture_table.hpp"
 
+#include <map>
 #include <tuple>
 
 #include "base/parallel.hpp"
@@ -11,23 +12,23 @@ Mipmap::Mipmap(std::shared_ptr<const Bitmap> bitmap, bool srgb, bool with_levels
     : bitmap_(std::move(bitmap)), levels_{{bitmap_->width, bitmap_->height, {}}} {
   for (int byte = 0; byte < 256; ++byte)
     decoded_[byte] = static_cast<float>(srgb ? srgb_to_linear(byte / 255.0) : byte / 255.0);
-  if (srgb && !bitmap_->linear && bitmap_->bytes.empty()) {
-    std::vector<Texel>& texels = levels_[0].texels;
-    texels.resize(bitmap_->floats.size() / 4);
-    for (std::size_t i = 0; i < bitmap_->floats.size(); ++i) {
-      const float value = bitmap_->floats[i];
-      texels[i / 4][i % 4] = i % 4 == 3 ? value : static_cast<float>(srgb_to_linear(value));
+  // Float files may hold NaN and infinity.
+  const auto usable = [](float value) { return value == value ? std::clamp(value, -1e15F, 1e15F) : 0; };
+  const bool encoded = srgb && !bitmap_->linear;
+  if (encoded || std::ranges::any_of(bitmap_->floats, [&](float value) { return usable(value) != value; })) {
+    std::vector<float>& values = levels_[0].values = bitmap_->floats;
+    for (std::size_t i = 0; i < values.size(); ++i) {
+      values[i] = encoded && i % 4 != 3 ? static_cast<float>(srgb_to_linear(values[i])) : usable(values[i]);
     }
   }
   while (with_levels && std::max(levels_.back().width, levels_.back().height) > 1) {
-    levels_.push_back(halved(static_cast<int>(levels_.size()) - 1));
+    levels_.push_back(halved(levels_.back()));
   }
 }
 
-Mipmap::Level Mipmap::halved(int level) const {
-  const Level& source = levels_[level];
+Mipmap::Level Mipmap::halved(const Level& source) const {
   Level result{std::max(1, source.width / 2), std::max(1, source.height / 2), {}};
-  result.texels.resize(static_cast<std::size_t>(result.width) * result.height);
+  result.values.resize(std::size_t{4} * result.width * result.height);
   // Under an odd size a new texel covers parts of three old ones; weighing by area keeps the mean.
   const auto share = [](int index, int tap, int old_size, int new_size) {
     if (old_size == 1) return 1.0F;
@@ -42,16 +43,16 @@ Mipmap::Level Mipmap::halved(int level) const {
   parallel_chunks(result.height, 64, [&](std::size_t begin, std::size_t end) {
     for (auto y = static_cast<int>(begin); y < static_cast<int>(end); ++y) {
       for (int x = 0; x < result.width; ++x) {
-        Texel total{};
+        Float4 total{};
         for (int j = 0; j < rows; ++j) {
           for (int i = 0; i < columns; ++i) {
             const float weight =
                 share(x, i, source.width, result.width) * share(y, j, source.height, result.height);
-            const Texel old = texel(level, 2 * x + i, 2 * y + j);
-            for (int channel = 0; channel < 4; ++channel) total[channel] += weight * old[channel];
+            total += weight * texel(source, 2 * x + i, 2 * y + j);
           }
         }
-        result.texels[static_cast<std::size_t>(y) * result.width + x] = total;
+        std::memcpy(&result.values[4 * (static_cast<std::size_t>(y) * result.width + x)], &total,
+                    sizeof total);
       }
     }
   });
