@@ -63,8 +63,8 @@ def sky_radiance(u: float, v: float) -> Vector:
         return mix(horizon, (0.13, 0.11, 0.09), -height * 12)
     clear = mix(horizon, (0.1, 0.24, 0.62), 1 - (1 - height) ** 5)
     a, b = x / (height + 0.15), z / (height + 0.15)
-    cloud = sum(math.sin(1.9 ** k * (a * math.cos(k) + b * math.sin(k)) + 2 * math.sin(1.7 ** k * b + k)) / 1.5 ** k
-                for k in range(5))
+    cloud = sum(math.sin(1.9 ** k * (a * math.cos(k) + b * math.sin(k)) + 2 * math.sin(1.7 ** k * b + k))
+                / 1.5 ** k for k in range(5))
     color = mix(clear, (1.1, 1.0, 0.92), (cloud - 0.5) * min(height * 4, 0.7))
     sun = 2200 * math.exp(-(to_sun / 0.03) ** 2) + math.exp(-to_sun * 5)
     return tuple(c + sun * tint for c, tint in zip(color, (1, 0.85, 0.65)))

@@ -4,6 +4,9 @@ HWY_BEFORE_NAMESPACE();
 namespace glint::HWY_NAMESPACE {
 namespace {
 
+/// Their highlights grow without bound as they narrow.
+constexpr std::uint32_t peaked_models = feature::microfacet | feature::model(ReflectionModel::ward);
+
 GLINT_INLINE void sample_any_light(const LightRecord& light, const Vec& point, const Point2& random,
                                    LightSample& sample) {
   if (light.samples > 0) {
@@ -57,6 +60,11 @@ void LocalLighting::add_sample(const LightRecord& light, const Point2& random, L
   const Float cosine = diffuse_cosine(surface_.normal, sample.direction);
   const Mask facing = except(active_, gouraud) & (cosine > 0.0F);
   terms.offered += only(facing, sample.color * cosine);
+  const Mask peaked = light.samples > 0 && material_.uses(peaked_models)
+                          ? except(active_, gouraud) & material_.with(peaked_models)
+                          : no_lanes();
+  const Float highlight_share =
+      any(peaked) ? add_highlight_sample(light, random, sample, peaked, terms) : 1.0F;
   const Vec direction = material_.uses(feature::wrap) ? raised_to_horizon(sample.direction, surface_.facing,
                                                                           material_.with(feature::wrap))
                                                       : sample.direction;
@@ -67,10 +75,34 @@ void LocalLighting::add_sample(const LightRecord& light, const Point2& random, L
   if (material_.uses(feature::highlight)) {
     const Mask shining = lit & (dot(surface_.normal, sample.direction) > 0.0F);
     terms.specular +=
-        only(shining,
-             sample.color * highlight(stage_, material_,
-                                      {surface_.normal, -packet_.rays.direction, sample.direction}, shining));
+        only(shining, sample.color *
+                          highlight(stage_, material_,
+                                    {surface_.normal, -packet_.rays.direction, sample.direction}, shining) *
+                          highlight_share);
   }
+}
+
+/// Samples of a wide light seldom meet a narrow highlight, which would be speckled. So this also looks for
+/// the light from the highlight. Returns the weight that is left for the highlight of `from_light`.
+Float LocalLighting::add_highlight_sample(const LightRecord& light, const Point2& random,
+                                          const LightSample& from_light, Mask active,
+                                          LightTerms& terms) const {
+  const Vec view = -packet_.rays.direction;
+  const Directions at{surface_.normal, view,
+                      normalized(sample_highlight(stage_, material_, surface_.normal, view, random, active))};
+  LightSample found;
+  const Mask aimed = find_soft_light(light, surface_.point, at.l, active & (dot(at.n, at.l) > 0.0F), found);
+  const Mask lit = cast_shadow(found, at.l, aimed, found.color);
+  if (any(lit)) {
+    const Float density = max(highlight_density(stage_, material_, at, lit), tiny);
+    terms.specular += only(lit, found.color * highlight(stage_, material_, at, lit) *
+                                    (power_heuristic(density, found.density) * found.density / density));
+  }
+  const Float density = light.has_surface() ? from_light.density : sun_density(light);
+  return select(active,
+                power_heuristic(density, highlight_density(stage_, material_,
+                                                           {at.n, view, from_light.direction}, active)),
+                1.0F);
 }
 
 /// The corners are lit as if nothing were in the way; one shadow ray from the hit keeps shadows sharp.

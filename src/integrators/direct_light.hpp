@@ -79,6 +79,8 @@ class LocalLighting {
   Rgb openness() const;
   Float diffuse_cosine(const Vec& normal, const Vec& to_light) const;
   void add_sample(const LightRecord& light, const Point2& random, LightTerms& terms) const;
+  Float add_highlight_sample(const LightRecord& light, const Point2& random, const LightSample& from_light,
+                             Mask active, LightTerms& terms) const;
   void add_gouraud_sample(const LightRecord& light, const Point2& random, Mask active,
                           LightTerms& terms) const;
 

@@ -14,11 +14,6 @@ constexpr float caustic = -1;       // Mirrors or glass, after a spread bounce.
 /// From this depth on, a path goes on with a chance that follows its weight (Russian roulette).
 constexpr int roulette_depth = 2;
 
-/// Veach's power heuristic: the weight of a sample that `own` found and `other` might have.
-GLINT_INLINE Float power_heuristic(Float own, Float other) {
-  return 1.0F / (1.0F + square(min(other / max(own, tiny), 1e15F)));
-}
-
 class PathShader {
  public:
   explicit PathShader(const BatchTrace& trace)

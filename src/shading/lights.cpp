@@ -30,6 +30,30 @@ Rgb gradient_radiance(const Environment& environment, Float height) {
              share);
 }
 
+GLINT_INLINE Mask meet_light(const LightRecord& light, const Rays& rays, Mask active, Float& t,
+                             Float& density) {
+  const Vec to_light = Vec(light.position) - rays.origin;
+  if (light.type == Light::Type::area) {
+    const Float cosine = -dot(rays.direction, Vec(light.direction));
+    t = -dot(to_light, Vec(light.direction)) / cosine;
+    const Vec offset = rays.direction * t - to_light;
+    active &= cosine > 1e-6F;
+    for (const Vec3f& dual : light.duals) active &= abs(dot(offset, Vec(dual)) - 0.5F) <= 0.5F;
+    density = t * t / (light.area * cosine);
+  } else {
+    const Float t_closest = dot(to_light, rays.direction);
+    const Vec miss = to_light - rays.direction * t_closest;
+    const Float discriminant = light.radius * light.radius - dot(miss, miss);
+    active &= discriminant >= 0.0F;
+    t = t_closest - sqrt(abs(discriminant));
+    density = (0.5F / pi_f) / cap_of_sphere(light.radius * light.radius, dot(to_light, to_light));
+  }
+  return active & (t > rays.t_min);
+}
+
+/// Over the mean cosine, so that a sun of any size lights a surface that faces it alike.
+GLINT_INLINE Color sun_color(const LightRecord& light) { return light.color / (1 - light.sun_cap / 2); }
+
 }  // namespace
 
 Float aim_at_sphere(const Vec& to_center, Float radius, const Point2& random, LightSample& sample) {
@@ -57,31 +81,29 @@ void sample_soft_light(const LightRecord& light, const Vec& point, const Point2&
     sample.direction = Frame::around(-light.direction).to_world(cone_direction(random, light.sun_cap));
     sample.distance = render_reach;
     sample.density = 0.0F;
-    // Over the mean cosine, so that a sun of any size lights a surface that faces it alike.
-    sample.color = light.color / (1 - light.sun_cap / 2);
+    sample.color = sun_color(light);
   }
+}
+
+Mask find_soft_light(const LightRecord& light, const Vec& point, const Vec& direction, Mask active,
+                     LightSample& sample) {
+  sample.direction = direction;
+  if (light.has_surface()) {
+    Float density;
+    active = meet_light(light, {point, direction, 0.0F, render_reach}, active, sample.distance, density);
+    sample.set_radiance(light.color, density, active);
+    return active;
+  }
+  sample = {direction, render_reach, sun_color(light), sun_density(light)};
+  const Vec chord = direction + Vec(light.direction);
+  return active & (0.5F * dot(chord, chord) <= light.sun_cap);
 }
 
 Mask pass_through_light(const LightRecord& light, const Rays& rays, Float t_max, Mask active,
                         Float& density) {
-  const Vec to_light = Vec(light.position) - rays.origin;
   Float t;
-  if (light.type == Light::Type::area) {
-    const Float cosine = -dot(rays.direction, Vec(light.direction));
-    t = -dot(to_light, Vec(light.direction)) / cosine;
-    const Vec offset = rays.direction * t - to_light;
-    active &= cosine > 1e-6F;
-    for (const Vec3f& dual : light.duals) active &= abs(dot(offset, Vec(dual)) - 0.5F) <= 0.5F;
-    density = t * t / (light.area * cosine);
-  } else {
-    const Float t_closest = dot(to_light, rays.direction);
-    const Vec miss = to_light - rays.direction * t_closest;
-    const Float discriminant = light.radius * light.radius - dot(miss, miss);
-    active &= discriminant >= 0.0F;
-    t = t_closest - sqrt(abs(discriminant));
-    density = (0.5F / pi_f) / cap_of_sphere(light.radius * light.radius, dot(to_light, to_light));
-  }
-  return active & (t > rays.t_min) & (t * (1 - light_gap) <= t_max);
+  active = meet_light(light, rays, active, t, density);
+  return active & (t * (1 - light_gap) <= t_max);
 }
 
 Rgb environment_radiance(const EnvironmentRecord& environment, const Vec& direction, Mask active) {

@@ -30,6 +30,11 @@ struct LightSample {
   }
 };
 
+/// Veach's power heuristic: the weight of a sample that `own` found and `other` might have.
+GLINT_INLINE Float power_heuristic(Float own, Float other) {
+  return 1.0F / (1.0F + square(min(other / max(own, tiny), 1e15F)));
+}
+
 /// `cosine` is that of the angle from the spot's axis.
 GLINT_INLINE Float spot_factor(const LightRecord& light, Float cosine) {
   Float factor = light.exponent > 0 ? pow(min(cosine, 1.0F), light.exponent) : 1.0F;
@@ -65,6 +70,15 @@ void sample_soft_light(const LightRecord& light, const Vec& point, const Point2&
 
 /// Aims the sample evenly at the part of a sphere that a point outside it sees, and returns the density.
 Float aim_at_sphere(const Vec& to_center, Float radius, const Point2& random, LightSample& sample);
+
+GLINT_INLINE float sun_density(const LightRecord& light) {
+  return 0.5F / pi_f / std::max(light.sun_cap, tiny);
+}
+
+/// The reverse of sample_soft_light: the unit directions that meet the light, and the samples that lie there.
+/// The density of a sun's is filled in too.
+Mask find_soft_light(const LightRecord& light, const Vec& point, const Vec& direction, Mask active,
+                     LightSample& sample);
 
 /// The rays that pass through the shining side of an area or sphere light before `t_max`, and the density
 /// with which sample_soft_light finds their directions.

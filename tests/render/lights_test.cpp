@@ -38,6 +38,22 @@ TEST_CASE("a half-hidden light gives half its light") {
   CHECK(floor_under(light, half_roof) == Near{whole / 2.0, 2e-3});
 }
 
+TEST_CASE("a polished surface mirrors a wide light, without speckles") {
+  // A sun's radiance follows from the light that it gives: colour / sin^2 of its half-angle.
+  const std::string light = GENERATE(
+      as<std::string>{}, R"({"type": "directional", "direction": [0, -1, 0], "angle": 60, "color": 0.25})",
+      R"({"type": "area", "corner": [-1, 2, -1], "edges": [[2, 0, 0], [0, 0, 2]]})",
+      R"({"type": "sphere", "position": [0, 2, 0], "radius": 1})");
+  const auto highlight = [&](const std::string& roughness, const Settings& settings) {
+    return seen(R"("lights": [)" + light + R"(], "objects": [)" +
+                    floor_of(R"("model": "ggx", "ks": 0.5, "roughness": )" + roughness) + "]",
+                {0, 0.5, 0}, {0, -1, 0}, settings);
+  };
+  CHECK(highlight("0.05", {}) == grey(0.5, 0.01));
+  CHECK(highlight("0.6", many_samples) ==
+        Near{highlight("0.6", {"/render/samples=8192", "/render/integrator=path"}), 0.005});
+}
+
 TEST_CASE("a sun of any size is as bright") {
   CHECK(floor_under(R"({"type": "directional", "direction": [0, -1, 0], "angle": 40})") == grey(1, 1e-3));
 }

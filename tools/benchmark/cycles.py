@@ -1,7 +1,7 @@
 """usage: blender --background --factory-startup --python cycles.py -- SCENE SAMPLES SEED IMAGE
 
-Renders scenes/cornell-box.json with Cycles, on the same terms as glint: no denoising, clamping or adaptive sampling.
-The seconds that it took go to a .txt file beside the image.
+Renders scenes/cornell-box.json with Cycles, on the same terms as glint: no denoising, clamping or
+adaptive sampling. The seconds that it took go to a .txt file beside the image.
 """
 import itertools
 import json
@@ -70,7 +70,8 @@ def main(scene_file: str, samples: str, seed: str, image: str) -> None:
 
     scene = bpy.context.scene
     # Like the scene's camera, Blender's looks down -z unless it is turned.
-    scene.camera = place(bpy.data.cameras.new("camera"), mathutils.Matrix.Translation(source["camera"]["eye"]))
+    eye = mathutils.Matrix.Translation(source["camera"]["eye"])
+    scene.camera = place(bpy.data.cameras.new("camera"), eye)
     scene.camera.data.angle = math.radians(source["camera"]["fov"])
     scene.view_settings.view_transform = "Standard"
     render, cycles = scene.render, scene.cycles

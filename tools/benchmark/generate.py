@@ -19,7 +19,7 @@ def write_scene(file: Path, eye: list[float], objects: list[Json]) -> Path:
         "background": [0.3, 0.5, 0.8],
         "materials": [{"name": "shiny", "kd": [0.6, 0.5, 0.3], "ks": 0.3, "km": 0.3},
                       {"name": "glass", "kt": 0.9, "fresnel": True}],
-        "lights": [{"type": "point", "position": position, "color": 0.6} for position in ([4, 3, 2], [-3, 4, 2])],
+        "lights": [{"type": "point", "position": at, "color": 0.6} for at in ([4, 3, 2], [-3, 4, 2])],
         "objects": [floor, *objects]}))
     return file
 
@@ -64,7 +64,8 @@ def landscape_ply(folder: Path, triangles: int) -> Path:
     with file.open("wb") as out:
         out.write((f"ply\nformat binary_little_endian 1.0\nelement vertex {(side + 1) ** 2}\n"
                    "property float x\nproperty float y\nproperty float z\n"
-                   f"element face {2 * side * side}\nproperty list uchar uint vertex_indices\nend_header\n").encode())
+                   f"element face {2 * side * side}\n"
+                   "property list uchar uint vertex_indices\nend_header\n").encode())
         for points in landscape_rows(side):
             out.write(array("f", points))
         faces = bytearray(b"\3" * (26 * side))
@@ -87,7 +88,8 @@ def landscape_obj(folder: Path, triangles: int) -> Path:
 
 
 def landscape(folder: Path, name: str, triangles: int) -> Path:
-    mesh = {"type": "mesh", "file": landscape_ply(folder, triangles).name, "shading": "flat", "material": "shiny"}
+    file = landscape_ply(folder, triangles)
+    mesh = {"type": "mesh", "file": file.name, "shading": "flat", "material": "shiny"}
     return write_scene(folder / f"{name}.json", [1.2, 1.4, 1.5], [mesh])
 
 
@@ -96,4 +98,5 @@ def instances(folder: Path, across: int, triangles: int) -> Path:
     return write_scene(folder / "instances.json", [1.2, 1.4, 1.5], [
         {"type": "mesh", "file": name, "material": "shiny", "transform": [
             {"scale": 0.8 / across}, {"rotate": [0, 1, 0, 37 * (i + j)]},
-            {"translate": [2 * i / across - 1, 0, 2 * j / across - 1]}]} for i in range(across) for j in range(across)])
+            {"translate": [2 * i / across - 1, 0, 2 * j / across - 1]}]}
+        for i in range(across) for j in range(across)])

@@ -9,9 +9,9 @@ import sys
 import tempfile
 import time
 from pathlib import Path
-from typing import Any
 
 import generate
+from generate import Json
 
 HERE = Path(__file__).resolve().parent
 SECTIONS = {
@@ -35,11 +35,12 @@ class Bench:
         self.build, self.folder, self.files = build, folder, files
 
     def scenes(self) -> list[Path]:
-        self.files = self.files or [generate.spheres(self.folder), generate.landscape(self.folder, "hills", 20_000),
+        self.files = self.files or [generate.spheres(self.folder),
+                                    generate.landscape(self.folder, "hills", 20_000),
                                     generate.landscape(self.folder, "terrain", 2_000_000)]
         return self.files
 
-    def render(self, scene: Path, *options: object, image: str = "image.png", runs: int = 3) -> dict[str, Any]:
+    def render(self, scene: Path, *options: object, image: str = "image.png", runs: int = 3) -> Json:
         """What --stats reports, with the least of each time. `process` is the time from start to exit."""
         results = []
         for _ in range(runs):
@@ -47,24 +48,27 @@ class Bench:
             output_of(self.build / "glint", "render", scene, "-o", self.folder / image, "--quiet",
                       "--stats", self.folder / "stats.json", *options)
             elapsed = time.perf_counter() - start
-            stats: dict[str, Any] = json.loads((self.folder / "stats.json").read_text())
+            stats: Json = json.loads((self.folder / "stats.json").read_text())
             results.append({**stats["seconds"], "process": elapsed})
         return {**stats, "seconds": {phase: min(each[phase] for each in results) for phase in results[0]}}
 
     def simd_targets(self) -> list[str]:
         empty = generate.write_scene(self.folder / "empty.json", [0, 0, 1], [])
-        return [simd for simd in ("scalar", "sse4", "avx2", "avx512", "neon") if subprocess.run(
-            [self.build / "glint", "probe", empty, "0", "0", "--simd", simd], capture_output=True).returncode == 0]
+        probe = [str(self.build / "glint"), "probe", str(empty), "0", "0", "--simd"]
+        return [simd for simd in ("scalar", "sse4", "avx2", "avx512", "neon")
+                if subprocess.run([*probe, simd], capture_output=True).returncode == 0]
 
     def rays(self) -> None:
         counts = sorted({1, len(os.sched_getaffinity(0))})
-        print_row("M rays/s", *(f"{count} thread{'s' * (count > 1)}" for count in counts), "build, ms", "peak, MB")
+        print_row("M rays/s", *(f"threads: {count}" for count in counts), "build, ms", "peak, MB")
         for scene in self.scenes():
             for simd in self.simd_targets():
                 runs = [self.render(scene, "--simd", simd, "--threads", count) for count in counts]
                 rays = sum(runs[0]["rays"][kind] for kind in ("camera", "reflection", "refraction", "shadow"))
-                print_row(f"{scene.stem} {simd}", *(f"{rays / run['seconds']['render'] / 1e6:.1f}" for run in runs),
-                          f"{runs[-1]['seconds']['build'] * 1e3:.1f}", f"{runs[-1]['peak_memory_bytes'] / 1e6:.0f}")
+                print_row(f"{scene.stem} {simd}",
+                          *(f"{rays / run['seconds']['render'] / 1e6:.1f}" for run in runs),
+                          f"{runs[-1]['seconds']['build'] * 1e3:.1f}",
+                          f"{runs[-1]['peak_memory_bytes'] / 1e6:.0f}")
 
     def embree(self) -> None:
         if not (self.build / "versus_embree").exists():
@@ -93,8 +97,8 @@ class Bench:
                       f"{peak / stats['primitives']['triangles']:.1f}")
 
     def difference(self, first: str, second: str) -> float:
-        report = output_of(self.build / "glint", "compare", self.folder / first, self.folder / second, "--json",
-                           "--max-pixels", "100%")
+        report = output_of(self.build / "glint", "compare", self.folder / first, self.folder / second,
+                           "--json", "--max-pixels", "100%")
         return float(json.loads(report)["rmse"])
 
     def paths(self) -> None:
@@ -119,8 +123,8 @@ class Bench:
                 seconds = min(render(samples, seed) for seed in (1, 2))
                 # Two independent images differ by the root of 2 times the error of each.
                 noise = self.difference(f"{name}1.png", f"{name}2.png") / math.sqrt(2)
-                print_row(f"{name}, {samples} samples", f"{seconds:.2f}", f"{side * side * samples / seconds / 1e6:.2f}",
-                          f"{noise:.3f}")
+                print_row(f"{name}, {samples} samples", f"{seconds:.2f}",
+                          f"{side * side * samples / seconds / 1e6:.2f}", f"{noise:.3f}")
                 costs[name] = seconds * noise * noise
         if "Cycles" in costs:
             print(f"For the same noise, glint takes {costs['glint'] / costs['Cycles']:.2f} of Cycles' time. "
@@ -129,7 +133,7 @@ class Bench:
 
 def main() -> None:
     parser = argparse.ArgumentParser(prog="tools/bench", description=__doc__)
-    parser.add_argument("files", nargs="*", type=Path, metavar="FILE", help="scenes or models, for rays and embree")
+    parser.add_argument("files", nargs="*", type=Path, metavar="FILE", help="scenes, for rays and embree")
     parser.add_argument("--only", nargs="+", choices=SECTIONS, metavar="SECTION",
                         help="; ".join(f"{name}: {text}" for name, text in SECTIONS.items()))
     arguments = parser.parse_args(sys.argv[2:])
