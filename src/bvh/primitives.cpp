@@ -139,8 +139,9 @@ Tree build_primitive_tree(const Geometry& geometry) {
   });
   std::span<Reference> references = storage.span();
   if (any_left_out) {
-    const auto unused = std::ranges::remove(references, left_out, &Reference::id);
-    references = references.first(references.size() - unused.size());
+    references = {references.begin(),
+                  std::remove_if(references.begin(), references.end(),
+                                 [](const Reference& each) { return each.id() == left_out; })};
   }
 
   return build_tree(references, [&](std::span<const Reference> leaf, float* records) {

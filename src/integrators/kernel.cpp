@@ -69,7 +69,8 @@ class LaneKernel final : public Kernel {
     if (shadow) {
       Blockers blockers;
       find_blockers(*stage.geometry, stage.materials.tints.data(), rays, active, blockers);
-      for (const int lane : EachLane(active)) bare[lane].hit = (bits(blockers.blocked) >> lane & 1) != 0;
+      const std::uint32_t met = bits(blockers.blocked | ~equal(blockers.crossings, 0U));
+      for (const int lane : EachLane(active)) bare[lane].hit = (met >> lane & 1) != 0;
       return;
     }
     Hits hits;

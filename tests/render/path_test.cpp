@@ -45,11 +45,10 @@ TEST_CASE("no material reflects more than it receives, from any side") {
                R"("model": "lafortune", "lobes": [{"weight": 50}])");
   const std::string colors = GENERATE(as<std::string>{}, R"("ks": 40)", R"("kd": 0.7, "ks": 1)",
                                       R"("kd": 1, "ks": 1, "km": 1, "kt": 1)");
+  const std::string scene = R"("background": 1, "objects": [)" + floor_of(model + ", " + colors) + "]";
   for (const double polar : {0.0, 60.0, 88.0}) {
     INFO(model << colors << " at " << polar);
-    const double albedo = seen(R"("background": 1, "objects": [)" + floor_of(model + ", " + colors) + "]",
-                               tilted(polar), -tilted(polar), paths(2048))
-                              .x;
+    const double albedo = seen(scene, tilted(polar), -tilted(polar), paths(2048)).x;
     CHECK(albedo < 1.01);
     CHECK(albedo > 0.02);
   }
