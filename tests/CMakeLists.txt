@@ -19,6 +19,7 @@ foreach(file ${folders})
   add_subdirectory(${folder})
 endforeach()
 
-if(EXISTS ${PROJECT_SOURCE_DIR}/scenes/references)
+# The full-size gallery would take the sanitizers many minutes. test_render draws all of it small.
+if(NOT GLINT_SANITIZE)
   add_test(NAME scenes COMMAND glint test scenes WORKING_DIRECTORY ${PROJECT_SOURCE_DIR})
 endif()

@@ -33,12 +33,14 @@ class Shooting {
     const auto trace_and_write = [&] {
       for (Layer& layer : progress.layers) trace(layer, 1.0 / static_cast<double>(passes.size()));
       progress.dropped_rays += report_.statistics.rays.dropped;
-      progress.share_finished() < 1 ? save(progress) : write(progress);
+      stopped() || progress.share_finished() < 1 ? save(progress) : write(progress);
     };
     hooks_.protect ? hooks_.protect(trace_and_write) : trace_and_write();
   }
 
  private:
+  bool stopped() const { return hooks_.stop != nullptr && *hooks_.stop; }
+
   /// `glint cow.obj` must not replace the texture cow.png.
   void require_not_a_source(const fs::path& file) const {
     std::error_code ignored;
@@ -65,7 +67,7 @@ class Shooting {
 
   void trace(Layer& layer, double share_of_shot) {
     const std::vector<int> tiles = layer.missing_tiles();
-    if (tiles.empty() || (hooks_.stop != nullptr && *hooks_.stop)) return;
+    if (tiles.empty() || stopped()) return;
     const double tile_share = share_of_shot / static_cast<double>(layer.finished.size());
     const auto on_tile = [&](int tile) {
       layer.finished[tile] = 1;

@@ -43,7 +43,7 @@ class Kernel {
   virtual void read_sky_row(float v, std::span<float> brightness) const = 0;
   /// The mean of a texture's channels, unfiltered.
   virtual float read_texture(int texture, Vec3f position, Vec2f uv) const = 0;
-  /// Finds the nearest hits, or with `shadow` only whether anything opaque is in the way.
+  /// Finds the nearest hits, or with `shadow` only whether anything is in the way.
   virtual void cast(std::span<BareRay> rays, bool shadow) const = 0;
 };
 

@@ -19,6 +19,11 @@ foreach(target ${targets})
   target_compile_definitions(
     glint_kernels_${target} PUBLIC HWY_COMPILE_ONLY_STATIC HWY_BASELINE_TARGETS=HWY_${target}
                                    HWY_DISABLE_PCLMUL_AES HWY_IS_DEBUG_BUILD=0)
+  if(GLINT_SANITIZE)
+    # These checks pin every inlined temporary to the stack, which makes compiling several times slower.
+    target_compile_options(
+      glint_kernels_${target} PRIVATE -O1 -fno-sanitize=null,alignment,vptr -fno-sanitize-address-use-after-scope)
+  endif()
   # Parsing Highway's headers takes longer than compiling most kernels.
   set_target_properties(glint_kernels_${target} PROPERTIES UNITY_BUILD ON UNITY_BUILD_MODE GROUP)
   target_sources(glint_library PRIVATE $<TARGET_OBJECTS:glint_kernels_${target}>)

@@ -1,5 +1,9 @@
 #include "models/model_checks.hpp"
 
+/// Assimp leaks a few bytes of its own when it gives up on a broken file.
+// NOLINTNEXTLINE(bugprone-reserved-identifier): LeakSanitizer looks for this name.
+extern "C" const char* __lsan_default_suppressions() { return "leak:libassimp"; }
+
 namespace glint::testing {
 namespace {
 
