@@ -159,13 +159,13 @@ std::string_view GltfDocument::view_bytes(int index, std::string_view place) con
   return {reinterpret_cast<const char*>(data.data()) + view.byteOffset, view.byteLength};
 }
 
-const tinygltf::Value& gltf_extension(const tinygltf::ExtensionMap& extensions, const std::string& name) {
+const tinygltf::Value& gltf_extension(const tinygltf::ExtensionMap& extensions, std::string_view name) {
   static const tinygltf::Value null;
-  const auto entry = extensions.find(name);
+  const auto entry = extensions.find(std::string(name));
   return entry == extensions.end() ? null : entry->second;
 }
 
-const tinygltf::Value& gltf_member(const tinygltf::Value& object, const std::string& key) {
+const tinygltf::Value& gltf_member(const tinygltf::Value& object, std::string_view key) {
   return gltf_extension(object.Get<tinygltf::Value::Object>(), key);  // The map is empty for other types.
 }
 

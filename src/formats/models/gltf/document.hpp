@@ -43,8 +43,8 @@ class GltfDocument {
 };
 
 // Extensions come as untyped values. What is absent or of another type reads as null, or as the fallback.
-const tinygltf::Value& gltf_extension(const tinygltf::ExtensionMap& extensions, const std::string& name);
-const tinygltf::Value& gltf_member(const tinygltf::Value& object, const std::string& key);
+const tinygltf::Value& gltf_extension(const tinygltf::ExtensionMap& extensions, std::string_view name);
+const tinygltf::Value& gltf_member(const tinygltf::Value& object, std::string_view key);
 double gltf_number(const tinygltf::Value& value, double fallback);
 int gltf_index(const tinygltf::Value& value, int fallback = -1);
 std::vector<double> gltf_numbers(const tinygltf::Value& array);
