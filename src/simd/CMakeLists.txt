@@ -29,6 +29,11 @@ foreach(target ${targets})
   target_sources(glint_library PRIVATE $<TARGET_OBJECTS:glint_kernels_${target}>)
 endforeach()
 
+if(NEON IN_LIST targets)
+  # Highway's pragma asks for AES, and GCC does not apply it to implicit constructors. No AES code results.
+  target_compile_options(glint_kernels_NEON PRIVATE -march=armv8-a+crypto)
+endif()
+
 # Compiles the given sources once for each instruction set.
 function(glint_kernel_sources)
   get_filename_component(group ${CMAKE_CURRENT_SOURCE_DIR} NAME)

@@ -53,8 +53,8 @@ class MpiTest(GlintTest):
         self.write("stale/a.json", ball_scene(background=1))
         self.write("empty/other.txt", "")
         for folder, cause in {"stale": "a.json has changed", "empty": "a.json: cannot read"}.items():
-            ranks = [["-n", 1, "--wdir", self.folder / place, GLINT_MPI, "a.json"]
-                     for place in ("here", folder)]
-            done = self.run_program(*MPIRUN, *ranks[0], ":", *ranks[1], status=2, env=ENVIRONMENT)
+            start = f'if [ "$OMPI_COMM_WORLD_RANK" = 0 ]; then cd here; else cd {folder}; fi; exec "$@"'
+            done = self.run_program(*MPIRUN, "-n", 2, "sh", "-c", start, "sh", GLINT_MPI, "a.json",
+                                    status=2, env=ENVIRONMENT)
             self.assertRegex(done.stderr, f"rank 1 on .*{cause}")
             self.assertEqual(self.read("here/a.png"), b"earlier")
