@@ -56,6 +56,7 @@ class Scanner {
   std::optional<double> try_number() {
     if (!more()) return std::nullopt;
     double value = 0;
+    if (read_short_decimal(value)) return value;
     const auto [stop, error] = std::from_chars(at_, end_, value);
     if (error != std::errc() || !at_word_end(stop)) return try_unusual_number();
     at_ = stop;
@@ -70,9 +71,19 @@ class Scanner {
     return *value;
   }
 
+  /// Reads the next word if it is nothing but a few digits.
+  std::optional<std::int64_t> try_digits() {
+    more();
+    std::uint64_t value = 0;
+    const char* stop = append_digits(at_, value);
+    if (stop == at_ || stop - at_ > exact_digits || !at_word_end(stop)) return std::nullopt;
+    at_ = stop;
+    return value;
+  }
+
   /// A whole number, which may be written like 3.0.
   std::int64_t integer(std::string_view what = "a whole number") {
-    more();
+    if (const auto plain = try_digits()) return *plain;
     std::int64_t value = 0;
     const auto [stop, error] = std::from_chars(at_, end_, value);
     if (error != std::errc() || !at_word_end(stop)) return unusual_integer(what);
@@ -90,9 +101,33 @@ class Scanner {
   [[noreturn]] void fail_expected(std::string_view what) const;
 
  private:
+  static constexpr int exact_digits = 15;
+
   static bool is_blank(char c) { return static_cast<unsigned char>(c) <= ' '; }
   bool at_word_end(const char* at) const {
     return at == end_ || is_blank(*at) || (*at == '\\' && after_continuation(at) != nullptr);
+  }
+
+  const char* append_digits(const char* at, std::uint64_t& value) const {
+    for (; at != end_ && *at >= '0' && *at <= '9'; ++at) value = 10 * value + (*at - '0');
+    return at;
+  }
+
+  /// Most numbers look like -12.345. Their digits and their power of ten are exact in a double, so one
+  /// division rounds as from_chars does (Clinger, 1990), in half the time.
+  bool read_short_decimal(double& value) {
+    static constexpr double powers_of_ten[exact_digits + 1] = {1e0, 1e1, 1e2,  1e3,  1e4,  1e5,  1e6,  1e7,
+                                                               1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15};
+    const bool negative = *at_ == '-';
+    const char* const first = at_ + (negative ? 1 : 0);
+    std::uint64_t digits = 0;
+    const char* const point = append_digits(first, digits);
+    const char* const fraction = point != end_ && *point == '.' ? point + 1 : point;
+    const char* const stop = append_digits(fraction, digits);
+    if (point == first || stop - first > exact_digits || !at_word_end(stop)) return false;
+    value = (negative ? -1.0 : 1.0) * static_cast<double>(digits) / powers_of_ten[stop - fraction];
+    at_ = stop;
+    return true;
   }
 
   /// Where the next line starts, if only blanks follow the backslash at `at`.

@@ -24,9 +24,13 @@ double disc_reach(Vec3 center, Vec3 normal, double radius, Vec3 direction) {
 }
 
 double points_reach(std::span<const Vec3> points, Vec3 direction) {
-  double reach = nowhere;
-  for (const Vec3& point : points) reach = std::max(reach, dot(point, direction));
-  return reach;
+  // Two maxima halve the wait for the one before.
+  double front = nowhere, back = nowhere;
+  for (std::size_t i = 0; 2 * i < points.size(); ++i) {
+    front = std::max(front, dot(points[i], direction));
+    back = std::max(back, dot(points[points.size() - 1 - i], direction));
+  }
+  return std::max(front, back);
 }
 
 double shape_reach(const Shape& shape, Vec3 direction) {

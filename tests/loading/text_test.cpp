@@ -1,6 +1,9 @@
 #include "formats/text.hpp"
 
+#include <random>
+
 #include "formats/paths.hpp"
+#include "formats/scanner.hpp"
 #include "loading/scenes.hpp"
 
 namespace glint::testing {
@@ -66,6 +69,20 @@ TEST_CASE("an untidy scene file reads like a clean one") {
   REQUIRE(scene.description().objects.size() == 3);
   for (const Object& object : scene.description().objects)
     CHECK(vector_area(mesh_in(object)) == Vec3{0, 0, 0.5});
+}
+
+TEST_CASE("decimals of any length round as the C library rounds them") {
+  std::mt19937_64 dice(1);
+  for (int i = 0; i < 5000; ++i) {
+    std::string word = std::to_string(dice() >> dice() % 64);
+    if (i % 3 > 0) word.insert(dice() % (word.size() + 1), ".");
+    if (i % 2 > 0) word.insert(0, "-");
+    INFO(word);
+    REQUIRE(Scanner(word, "a").number() == std::strtod(word.c_str(), nullptr));
+  }
+  CHECK(std::signbit(Scanner("-0.0", "a").number()));
+  CHECK(Scanner("1234567890123456789", "a").integer() == 1234567890123456789);
+  CHECK_THROWS_WITH(Scanner("18446744073709551617", "a").integer(), contains("a whole number"));
 }
 
 }  // namespace glint::testing

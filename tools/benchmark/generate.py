@@ -87,13 +87,17 @@ def landscape_obj(folder: Path, triangles: int) -> Path:
     return file
 
 
-def landscape(folder: Path, name: str, triangles: int) -> Path:
-    file = landscape_ply(folder, triangles)
+def flat_scene(file: Path, name: str) -> Path:
+    """The model with no normals to compute and no camera to find."""
     mesh = {"type": "mesh", "file": file.name, "shading": "flat", "material": "shiny"}
-    return write_scene(folder / f"{name}.json", [1.2, 1.4, 1.5], [mesh])
+    return write_scene(file.with_name(f"{name}.json"), [1.2, 1.4, 1.5], [mesh])
 
 
-def instances(folder: Path, across: int, triangles: int) -> Path:
+def landscape(folder: Path, name: str, triangles: int) -> Path:
+    return flat_scene(landscape_ply(folder, triangles), name)
+
+
+def instances(folder: Path, across: int = 100, triangles: int = 70_000) -> Path:
     name = landscape_ply(folder, triangles).name
     return write_scene(folder / "instances.json", [1.2, 1.4, 1.5], [
         {"type": "mesh", "file": name, "material": "shiny", "transform": [

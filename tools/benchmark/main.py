@@ -86,11 +86,13 @@ class Bench:
 
     def models(self) -> None:
         print_row("1920x1080, 1 sample", "process, s", "load, s", "load, MB/s", "peak, MB", "bytes/triangle")
-        for name, file in (("PLY, 1M triangles", generate.landscape_ply(self.folder, 1_000_000)),
-                           ("PLY, 10M triangles", generate.landscape_ply(self.folder, 10_000_000)),
-                           ("OBJ, 2M triangles", generate.landscape_obj(self.folder, 2_000_000)),
-                           ("10,000 x 70k triangles", generate.instances(self.folder, 100, 70_000))):
-            stats = self.render(file, "--size", "1920x1080", "--spp", 1)
+        small, large = (generate.landscape_ply(self.folder, size) for size in (1_000_000, 10_000_000))
+        obj, instances = generate.landscape_obj(self.folder, 2_000_000), generate.instances(self.folder)
+        for name, scene, file in (("PLY, 1M triangles", small, small), ("PLY, 10M triangles", large, large),
+                                  ("OBJ, 2M triangles", obj, obj),
+                                  ("OBJ, only read", generate.flat_scene(obj, "flat"), obj),
+                                  ("10,000 x 70k triangles", instances, instances)):
+            stats = self.render(scene, "--size", "1920x1080", "--spp", 1)
             seconds, peak = stats["seconds"], stats["peak_memory_bytes"]
             print_row(name, f"{seconds['process']:.2f}", f"{seconds['load']:.2f}",
                       f"{file.stat().st_size / seconds['load'] / 1e6:.0f}", f"{peak / 1e6:.0f}",

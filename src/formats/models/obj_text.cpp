@@ -92,8 +92,11 @@ class ObjPartParser {
   void read_face() {
     const std::size_t first = part_.faces.corners.size();
     const bool has_attributes = totals_[1] + totals_[2] > 0;
-    for (std::string_view word; !(word = scanner_.word()).empty();) {
-      const std::array<std::uint32_t, 3> corner = parse_corner(word);
+    while (scanner_.more()) {
+      const std::optional<std::int64_t> alone = has_attributes ? std::nullopt : scanner_.try_digits();
+      const std::array<std::uint32_t, 3> corner =
+          alone ? std::array{resolved(*alone, 0), ObjText::absent, ObjText::absent}
+                : parse_corner(scanner_.word());
       part_.faces.corners.push_back(corner[0]);
       if (has_attributes) part_.attributes.push_back({corner[1], corner[2]});
     }
@@ -129,7 +132,10 @@ class ObjPartParser {
   std::uint32_t resolved(std::int64_t index, std::size_t kind) {
     const std::size_t position =
         static_cast<std::size_t>(index) + (index < 0 ? seen_[kind] : -std::size_t{1});
-    if (position < totals_[kind]) return static_cast<std::uint32_t>(position);
+    return position < totals_[kind] ? static_cast<std::uint32_t>(position) : out_of_range(index, kind);
+  }
+
+  std::uint32_t out_of_range(std::int64_t index, std::size_t kind) {
     if (kind > 0 && index == 0) return ObjText::absent;
     if (kind > 0 && totals_[kind] == 0) {
       if (!part_.first_doubt)
