@@ -18,8 +18,7 @@
 namespace glint {
 namespace {
 
-Tolerances with_scene_tolerances(const Tolerances& flags, const std::filesystem::path& scene) {
-  const auto own = survey_scene(scene).tolerances;
+Tolerances with_scene_tolerances(const Tolerances& flags, const Tolerances& own) {
   const auto either = [](std::optional<double> first, std::optional<double> second) {
     return first ? first : second;
   };
@@ -68,7 +67,8 @@ TestOutcome judge_scene(const TestOptions& options, TestResult& result) {
   const SceneTest& test = result.test;
   const std::string png = render_test_png(test, options);
   if (tests_are_stopped(options)) return TestOutcome::error;
-  const Tolerances tolerances = with_scene_tolerances(options.tolerances, test.scene);
+  const Tolerances tolerances =
+      with_scene_tolerances(options.tolerances, survey_scene(test.scene, options.load.overrides).tolerances);
   Bitmap rendered = decode_bitmap(png, test.scene.string());
   if (options.keep_pictures) result.result_png = preview_png(rendered);
 

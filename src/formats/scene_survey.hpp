@@ -1,6 +1,8 @@
 #pragma once
 
 #include <filesystem>
+#include <span>
+#include <string>
 #include <vector>
 
 #include "glint/compare.hpp"
@@ -15,6 +17,6 @@ struct SceneSurvey {
 
 /// Looks at a JSON scene without loading its geometry. Other kinds of file give an empty survey. Throws
 /// Error for bad syntax, a bad `include` or a bad `test` block.
-SceneSurvey survey_scene(const std::filesystem::path& file);
+SceneSurvey survey_scene(const std::filesystem::path& file, std::span<const std::string> overrides = {});
 
 }  // namespace glint

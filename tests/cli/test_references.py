@@ -125,7 +125,7 @@ class ToleranceTest(SuiteTest):
                  ({"max_flip": 0.5}, "", 0), ({"max_flip": 0.01}, "", 1),
                  ({"min_ssim": 0.99}, "", 0), ({"min_ssim": 1}, "", 1),
                  ({"max_diff": 3}, "--max-diff 2", 1), ({"max_pixels": "1%"}, "--max-pixels 100", 0),
-                 ({"min_psnr": 39}, "--max-diff 3", 1)]
+                 ({"min_psnr": 39}, "--max-diff 3", 1), ({"max_diff": 3}, "--set /test/max_diff=2", 1)]
         for block, options, status in cases:
             with self.subTest(block=block, options=options):
                 self.write("s/a.json", grey_scene(103, test=block))
