@@ -56,6 +56,7 @@ ImagePair::ImagePair(Bitmap image_bitmap, Bitmap reference_bitmap)
   if (sides_[image].linear && sides_[reference].linear) return;
   for (const int side : {image, reference}) {
     const bool to_8_bits = sides_[side].linear && !sides_[1 - side].bytes.empty();
+    sides_[side] = with_straight_alpha(std::move(sides_[side]));
     round_to_display(sides_[side], to_8_bits ? 255 : 65535);
   }
 }

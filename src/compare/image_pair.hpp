@@ -33,6 +33,7 @@ class ImagePair {
   bool same_size() const { return width(image) == width(reference) && height(image) == height(reference); }
   /// Whether values are linear light, and not display-encoded.
   bool linear() const { return sides_[image].linear; }
+  bool premultiplied(int side) const { return sides_[side].premultiplied; }
   /// Whether any pixel of either is not opaque.
   bool translucent() const { return translucent_; }
 

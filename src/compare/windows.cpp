@@ -68,6 +68,7 @@ TilePlanes::TilePlanes(const ImagePair& pair, int side, const PixelArea& tile, E
   const PixelArea area = with_margins(tile, pair);
   const int first = area.x - (tile.x - window_margin);
   const bool converts = pair.linear() != (encoding == Encoding::linear);
+  const bool premultiplied = pair.premultiplied(side);
   const SampledCurve& convert = srgb_curve_to(encoding);
   std::array<float, 4 * window_stride> pixels{};
   for (int y = -window_margin; y < tile.height + window_margin; ++y) {
@@ -77,7 +78,8 @@ TilePlanes::TilePlanes(const ImagePair& pair, int side, const PixelArea& tile, E
       float* out = row(channel, y) + first;
       for (int x = 0; x < area.width; ++x) {
         const float alpha = pixels[4 * x + 3];
-        out[x] = pixels[4 * x + channel] * alpha + backdrop * (1 - alpha);
+        out[x] =
+            std::min(pixels[4 * x + channel] * (premultiplied ? 1 : alpha) + backdrop * (1 - alpha), 1.0F);
       }
       if (converts) std::transform(out, out + area.width, out, std::cref(convert));
       std::fill(out - first, out, out[0]);

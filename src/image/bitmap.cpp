@@ -68,6 +68,15 @@ Bitmap sized_bitmap(std::int64_t width, std::int64_t height, double most_pixels)
   return {.width = static_cast<int>(width), .height = static_cast<int>(height)};
 }
 
+Bitmap with_straight_alpha(Bitmap bitmap) {
+  for (std::size_t i = 0; bitmap.premultiplied && i < bitmap.floats.size(); ++i) {
+    const float alpha = bitmap.floats[i | 3];
+    if (i % 4 != 3 && alpha > 0 && alpha < 1) bitmap.floats[i] /= alpha;
+  }
+  bitmap.premultiplied = false;
+  return bitmap;
+}
+
 Bitmap decode_bitmap(std::string_view bytes, const std::string& name) {
   const InputFormat format = identify_image(bytes, name);
   try {

@@ -1,4 +1,4 @@
-// OpenEXR stores colour already multiplied by alpha; Image and Bitmap do not.
+// OpenEXR stores colour already multiplied by alpha; Image does not.
 #include <Iex.h>
 #include <ImfChannelList.h>
 #include <ImfFrameBuffer.h>
@@ -115,6 +115,28 @@ void read_exr_rows(Imf::InputFile& file, const std::array<std::string, 4>& names
   }
 }
 
+/// The picture is the display window. The stored pixels may cover only a part of it, or reach beyond it.
+Bitmap exr_display_window(Bitmap stored, const Imf::Header& header) {
+  const Imath::Box2i data = header.dataWindow(), display = header.displayWindow();
+  if (data == display) return stored;
+  // No bytes stand for the empty part, so the file's size sets no limit.
+  constexpr std::int64_t most_empty_pixels = std::int64_t{1} << 26;
+  const std::int64_t width = std::int64_t{display.max.x} - display.min.x + 1;
+  const std::int64_t height = std::int64_t{display.max.y} - display.min.y + 1;
+  Bitmap shown =
+      sized_bitmap(width, height, static_cast<double>(most_empty_pixels + std::ssize(stored.floats) / 4));
+  shown.floats.resize(value_count(shown));
+  const int left = std::max(data.min.x, display.min.x), right = std::min(data.max.x, display.max.x);
+  const auto start = [left](Bitmap& bitmap, Imath::V2i corner, int y) {
+    return bitmap.floats.begin() + 4 * (std::ptrdiff_t{y - corner.y} * bitmap.width + (left - corner.x));
+  };
+  for (int y = std::max(data.min.y, display.min.y); left <= right && y <= std::min(data.max.y, display.max.y);
+       ++y) {
+    std::copy_n(start(stored, data.min, y), 4 * (right - left + 1), start(shown, display.min, y));
+  }
+  return shown;
+}
+
 Bitmap read_exr(ExrSource& source, std::size_t file_size) {
   // The library sizes its tables by the header before we see it.
   [[maybe_unused]] static const bool limited = [] {
@@ -132,14 +154,13 @@ Bitmap read_exr(ExrSource& source, std::size_t file_size) {
   const bool chroma = names[0] == "Y" && channels.findChannel("RY") != nullptr;
   const bool grey = !chroma && names[1].empty() && names[2].empty();
   chroma ? read_exr_chroma(source, bitmap) : read_exr_rows(file, names, bitmap);
+  bitmap = exr_display_window(std::move(bitmap), file.header());
   bitmap.linear = true;
-  bitmap.has_alpha = !names[3].empty();
+  bitmap.premultiplied = bitmap.has_alpha = !names[3].empty();
   for (std::size_t i = 0; i < bitmap.floats.size(); i += 4) {
     float* pixel = &bitmap.floats[i];
     if (grey) pixel[1] = pixel[2] = pixel[0];
     if (!bitmap.has_alpha) pixel[3] = 1;
-    if (pixel[3] > 0 && pixel[3] < 1)
-      std::for_each(pixel, pixel + 3, [&](float& value) { value /= pixel[3]; });
   }
   return bitmap;
 }

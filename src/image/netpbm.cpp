@@ -11,6 +11,7 @@ namespace {
 
 /// The `size` bytes after the one white-space character that ends the header.
 const std::uint8_t* netpbm_body(std::string_view file, std::string_view rest, std::size_t size) {
+  if (rest.starts_with('#')) rest.remove_prefix(std::min(rest.find_first_of("\r\n"), rest.size()));
   // A header that was written with CRLF throughout ends in two.
   const bool crlf = rest.starts_with("\r\n") && file[file.find('\n') - 1] == '\r';
   const std::size_t gap = crlf ? 2 : 1;

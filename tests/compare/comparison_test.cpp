@@ -99,6 +99,21 @@ TEST_CASE("a clear pixel is neither white nor black, to any metric") {
   CHECK(metrics.flip_mean > 0.9);
 }
 
+TEST_CASE("premultiplied images are compared as stored, so light under no alpha counts") {
+  const auto glow = [](float light, float alpha) {
+    return Bitmap{.width = 1,
+                  .height = 1,
+                  .floats = {light, light, light, alpha},
+                  .linear = true,
+                  .has_alpha = true,
+                  .premultiplied = true};
+  };
+  CHECK(metrics_of(glow(0.25F, 0.5F), glow(0.5F, 0.5F)).max_diff == 63.75);
+  CHECK(metrics_of(glow(0, 0), glow(1, 0)).flip_mean > 0.9);
+  CHECK(metrics_of(glow(0.2F, 0.2F), glow(0.9F, 0.2F)).flip_mean > 0.5);
+  CHECK(verdict(glow(0.1F, 0.2F), flat_bitmap(1, 1, {188, 188, 188, 51})).empty());
+}
+
 TEST_CASE("depths and encodings meet on one scale") {
   for (int level = 0; level < 255; ++level) {
     const auto byte = static_cast<std::uint8_t>(level);

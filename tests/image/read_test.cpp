@@ -65,6 +65,11 @@ TEST_CASE("each simple format gives its rows from the top") {
   CHECK_FALSE(bitmap.linear);
 }
 
+TEST_CASE("a TGA may go from right to left") {
+  const std::string row = column_tga(false).replace(12, 6, bytes_of({2, 0, 1, 0, 24, 16}));
+  CHECK(decoded(row).bytes == Bytes{255, 0, 0, 255, 0, 0, 255, 255});
+}
+
 TEST_CASE("a GIF's transparent colour is clear") {
   const Bitmap bitmap = decoded(column_gif(bytes_of({0x21, 0xF9, 4, 1, 0, 0, 1, 0})));
   CHECK(bitmap.has_alpha);
@@ -75,6 +80,7 @@ TEST_CASE("a GIF's transparent colour is clear") {
 TEST_CASE("grey and deep Netpbm files") {
   CHECK(decoded("P5 2 1 255\n\n ").bytes == Bytes{10, 10, 10, 255, 32, 32, 32, 255});
   CHECK(decoded("P5 1 1 1024\n\1\0"s).floats == Floats{0.25F, 0.25F, 0.25F, 1});
+  CHECK(decoded("P5 1 1 255# note\n ").bytes == Bytes{32, 32, 32, 255});
   CHECK(decoded("P2 1 1 100 50").floats == Floats{0.5F, 0.5F, 0.5F, 1});
   CHECK_THROWS_WITH(decoded("P2 1 1 100 101"), contains("101"));
   CHECK_THROWS_WITH(decoded("P2 1 1 0 0"), contains("maximum"));
@@ -109,10 +115,11 @@ TEST_CASE("Radiance files in any orientation and either kind of runs") {
 }
 
 /// One pixel, in a data window away from the origin.
-Floats exr_pixel(const std::map<std::string, float>& channels) {
+Floats exr_pixel(const std::map<std::string, float>& channels,
+                 const Imath::Box2i& display = {{-3, 7}, {-3, 7}}) {
   const Scratch folder;
   const Imath::Box2i window({-3, 7}, {-3, 7});
-  Imf::Header header(window, window);
+  Imf::Header header(display, window);
   Imf::FrameBuffer buffer;
   for (const auto& [name, value] : channels) {
     header.channels().insert(name, Imf::Channel(Imf::FLOAT));
@@ -127,13 +134,20 @@ Floats exr_pixel(const std::map<std::string, float>& channels) {
 }
 
 TEST_CASE("EXR channels as other renderers name them") {
-  CHECK(exr_pixel({{"R", 1}, {"G", 2}, {"B", 3}, {"A", 0.5F}, {"Z", 9}}) == Floats{2, 4, 6, 0.5F});
+  CHECK(exr_pixel({{"R", 1}, {"G", 2}, {"B", 3}, {"A", 0.5F}, {"Z", 9}}) == Floats{1, 2, 3, 0.5F});
   CHECK(exr_pixel({{"Y", 7}}) == Floats{7, 7, 7, 1});
   CHECK(exr_pixel({{"depth.Z", 7}}) == Floats{7, 7, 7, 1});
   CHECK(exr_pixel(
             {{"v.AO.R", 9}, {"v.AO.G", 9}, {"v.Combined.R", 1}, {"v.Combined.G", 2}, {"v.Combined.B", 3}}) ==
         Floats{1, 2, 3, 1});
   CHECK_THROWS_WITH(exr_pixel({{"U", 1}, {"V", 2}}), contains("no R, G and B"));
+}
+
+TEST_CASE("an EXR image is its display window, and empty where nothing is stored") {
+  CHECK(exr_pixel({{"Y", 7}}, {{-4, 7}, {-3, 7}}) == Floats{0, 0, 0, 1, 7, 7, 7, 1});
+  CHECK(exr_pixel({{"Y", 7}, {"A", 1}}, {{-3, 7}, {-3, 8}}) == Floats{7, 7, 7, 1, 0, 0, 0, 0});
+  CHECK(exr_pixel({{"Y", 7}}, {{0, 7}, {0, 7}}) == Floats{0, 0, 0, 1});
+  CHECK_THROWS_WITH(exr_pixel({{"Y", 7}}, {{0, 0}, {15999, 15999}}), contains("16000x16000"));
 }
 
 TEST_CASE("EXR in half floats, compressed, and as luminance with chroma") {

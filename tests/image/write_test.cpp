@@ -91,7 +91,9 @@ TEST_CASE("alpha is kept where a format has it, and elsewhere the image lies ove
   const Image image = image_of({1, 0.5F, 0, 0.25F}, 4);
   CHECK(written_and_read(image, "a.png").bytes == Levels{255, 188, 0, 64});
   CHECK(written_and_read(image, "a.png", {.exposure = -2, .bits = 16}).floats[3] == 16384.0F / 65535);
-  CHECK(written_and_read(image, "a.exr").floats == std::vector<float>{1, 0.5F, 0, 0.25F});
+  CHECK(written_and_read(image, "a.exr").floats == std::vector<float>{0.25F, 0.125F, 0, 0.25F});
+  CHECK(with_straight_alpha(written_and_read(image, "a.exr")).floats ==
+        std::vector<float>{1, 0.5F, 0, 0.25F});
   CHECK(written_and_read(image, "a.ppm", {.gamma = 1}).bytes == Levels{64, 32, 0, 255});
   for (const char* name : {"a.hdr", "a.pfm"}) {
     CHECK(written_and_read(image, name).floats == std::vector<float>{0.25F, 0.125F, 0, 1});

@@ -52,7 +52,7 @@ std::shared_ptr<const Bitmap> ModelImages::from_bytes(const std::string& name, s
 
 void ModelImages::decode(Model& model) {
   for_each_in_parallel(pending_.size(), [&](std::size_t i) {
-    *pending_[i].bitmap = decode_bitmap(pending_[i].bytes, pending_[i].name);
+    *pending_[i].bitmap = with_straight_alpha(decode_bitmap(pending_[i].bytes, pending_[i].name));
   });
   pending_.clear();
   model.files.insert(model.files.end(), files_.begin(), files_.end());
