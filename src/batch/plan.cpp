@@ -100,6 +100,7 @@ BatchPlan plan_batch(const BatchRequest& request, const FrameLookup& frames_of) 
       (request.frames->first < 1 || request.frames->last > request.turntable)) {
     fail("the turntable has only the frames 1 to {}", request.turntable);
   }
+  if (request.output == "-") fail("-: images cannot go to standard output; name a file or a folder");
   const bool to_folder = output_is_folder(request.output);
   const std::vector<Pass> passes = with_color_pass(request.extra_passes);
   std::vector<Shot> shots = list_shots(request, to_folder, frames_of);
@@ -112,7 +113,7 @@ BatchPlan plan_batch(const BatchRequest& request, const FrameLookup& frames_of) 
       ++plan.skipped;
       continue;
     }
-    if (to_folder) create_folder_above(shot.output);
+    if (to_folder || request.animate) create_folder_above(shot.output);
     for (const Pass pass : passes) require_writable(pass_file(shot.output, pass));
     plan.shots.push_back(std::move(shot));
   }

@@ -12,20 +12,26 @@ namespace {
 namespace fs = std::filesystem;
 
 std::vector<SceneFile> scenes_below(const fs::path& folder, const StandsAlone& stands_alone) {
+  const auto scene_of = [&](const fs::path& file) {
+    return SceneFile{file, folder, file.lexically_relative(folder)};
+  };
+  const auto is_vouched_for = [&](const fs::path& file) {
+    return stands_alone && stands_alone(scene_of(file));
+  };
   std::vector<fs::path> scenes, models;
   for (const fs::path& file : visible_files_below(folder)) {
     const std::string extension = lowercase_extension(file);
-    if (extension == ".json" || extension == ".nff") scenes.push_back(file);
+    if (extension == ".json" || extension == ".nff") {
+      if (!is_other_json(file) || is_vouched_for(file)) scenes.push_back(file);
+    }
     if (is_model_file(file)) models.push_back(file);
   }
   const std::set<fs::path> included = files_included_by(scenes);
   std::vector<SceneFile> found;
   for (const fs::path& file : scenes.empty() ? models : scenes) {
-    SceneFile scene{file, folder, file.lexically_relative(folder)};
     std::error_code ignored;
-    if (!included.contains(fs::weakly_canonical(file, ignored)) || (stands_alone && stands_alone(scene))) {
-      found.push_back(std::move(scene));
-    }
+    if (!included.contains(fs::weakly_canonical(file, ignored)) || is_vouched_for(file))
+      found.push_back(scene_of(file));
   }
   if (found.empty()) fail("{}: the folder holds no scenes or models", folder.string());
   return found;

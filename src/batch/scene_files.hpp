@@ -15,13 +15,13 @@ struct SceneFile {
   std::filesystem::path name;
 };
 
-/// Says whether a file that other scenes include is a scene in its own right too.
+/// Says whether a file is a scene in its own right, though others include it or it looks like none.
 using StandsAlone = std::function<bool(const SceneFile&)>;
 
 /// The scenes that `inputs` name, each once, in an order that is the same on every machine. A file stands
 /// for itself, even if it is missing. A folder stands for the JSON and NFF scenes at any depth below it,
-/// less hidden ones and fragments that others include; if it has none, for its model files. Throws Error
-/// if a folder cannot be read or has neither.
+/// less hidden ones, other JSON and fragments that others include; if it has none, for its model files.
+/// Throws Error if a folder cannot be read or has neither.
 std::vector<SceneFile> find_scenes(const std::vector<std::filesystem::path>& inputs,
                                    const StandsAlone& stands_alone = {});
 

@@ -194,7 +194,10 @@ std::string describe_material(const Material& material) {
   add_unless_zero(phrases, "km", material.km);
   add_unless_zero(phrases, "kt", material.kt);
   add_unless_zero(phrases, "ke", material.ke);
-  add_textured(phrases, "ior", material.ior, material.kt.value != Color{});
+  if (material.unlit) phrases.add("unlit");
+  add_unless_zero(phrases, "transmission", material.transmission);
+  add_textured(phrases, "opacity", material.opacity, material.opacity.value != 1);
+  add_textured(phrases, "ior", material.ior, material.kt.value != Color{} || material.transmission.value > 0);
   add_unless_zero(phrases, "blur", material.blur);
   if (material.fresnel) phrases.add("fresnel");
   if (material.thin) phrases.add("thin");

@@ -19,4 +19,8 @@ struct SceneSurvey {
 /// Error for bad syntax, a bad `include` or a bad `test` block.
 SceneSurvey survey_scene(const std::filesystem::path& file, std::span<const std::string> overrides = {});
 
+/// Whether the file is valid JSON that is meant for something else, such as a package.json or glint's own
+/// statistics.
+bool is_other_json(const std::filesystem::path& file);
+
 }  // namespace glint

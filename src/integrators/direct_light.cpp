@@ -40,7 +40,7 @@ Rgb LocalLighting::openness() const {
     const Mask open = attenuate(
         stage_,
         {surface_.shadow_origin(direction), direction, 0.0F, stage_.space.distance(occlusion.distance)},
-        active, passed);
+        active, {packet_.media}, passed);
     total += only(open, passed);
   }
   return total * (1.0F / static_cast<float>(occlusion.samples));

@@ -73,7 +73,7 @@ class LocalLighting {
     if (none(facing)) return facing;
     counts_.shadow += count(facing);
     return attenuate(stage_, shadow_rays(surface_, surface_.point, direction, sample.distance), facing,
-                     color);
+                     {packet_.media}, color);
   }
 
   Rgb openness() const;

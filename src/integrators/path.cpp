@@ -39,7 +39,7 @@ class PathShader {
       const Sampler sampler = trace_.sampler(packet, generation.stream);
       const Scattering scattering(stage_, at, packet.rays.direction, sampler);
       Rgb local = emitted(packet, at);
-      if (any(scattering.has_spread())) local += direct_light({at, scattering, last}, sampler);
+      if (any(scattering.has_spread())) local += direct_light({at, scattering, packet.media, last}, sampler);
       Rgb weight = at.weight;
       if (stage_.depth_cue) {
         const Float share =
@@ -60,6 +60,7 @@ class PathShader {
   struct Vertex {
     const Interaction& at;
     const Scattering& scattering;
+    UInt media;
     bool last;  ///< No ray goes on from here to find light by itself.
   };
 
@@ -139,8 +140,10 @@ class PathShader {
     if (any(facing)) {
       trace_.counts.shadow += count(facing);
       Rgb color = sample.color;
-      const Mask lit = attenuate(
-          stage_, shadow_rays(surface, surface.above, sample.direction, sample.distance), facing, color);
+      const bool bounces_find_it = source != ProbedLight::Source::light || stage_.lights[index].has_surface();
+      const Mask lit =
+          attenuate(stage_, shadow_rays(surface, surface.above, sample.direction, sample.distance), facing,
+                    {vertex.media, bounces_find_it}, color);
       terms.offered = only(facing, sample.color);
       terms.arrived = only(lit, color);
       if (settings_.strategy == LightStrategy::both && !vertex.last) {

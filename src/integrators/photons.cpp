@@ -7,7 +7,8 @@ namespace glint::HWY_NAMESPACE {
 namespace {
 
 /// Follows light through mirrors and glass, and leaves a photon on each diffuse surface after them.
-/// RayPacket::history is the length of the way so far.
+/// RayPacket::history is the length of the way so far. It is negative while a shadow ray could have come
+/// the same way, as then the light is counted already.
 class PhotonShader {
  public:
   PhotonShader(const PreparedScene& scene, const PhotonSource& source, std::uint32_t first_photon, int size)
@@ -45,8 +46,8 @@ class PhotonShader {
     Interaction at(stage_, packet, false);
     if (none(at.hit)) return;
     conserve_energy(stage_, at.hit, at.material);
-    const Float travelled = packet.history + at.hits.t;
-    if (generation.depth > 0) leave_photons(packet, at, travelled);
+    const Float travelled = abs(packet.history) + at.hits.t;
+    leave_photons(packet, at, travelled);
     if (generation.depth == scene_.settings.max_depth ||
         !at.material.uses(feature::mirror | feature::transmission))
       return;
@@ -62,9 +63,12 @@ class PhotonShader {
     if (none(alive)) return;
     const Rgb share = select(passing, rays.refracted_share, rays.reflected_share) *
                       (1.0F / select(passing, passing_chance, mirror_chance));
+    const Mask straight = light_.has_surface()
+                              ? no_lanes()
+                              : passing & (packet.history <= 0.0F) & clear_sheets(at.material, at.boundary);
     at.child(packet, *generation.reflected, alive, passing, select(passing, rays.refracted, rays.reflected),
              at.weight * share)
-        .history = travelled;
+        .history = select(straight, -travelled, travelled);
     generation.reflected->push();
   }
 
@@ -97,7 +101,7 @@ class PhotonShader {
     packet.weight = sun.color * select(density > 0.0F, 1.0F / density, 0.0F);
     // A plane may lie between there and the sun.
     packet.active = attenuate(stage_, {packet.rays.origin, sun.direction, 0.0F, render_reach}, packet.active,
-                              packet.weight);
+                              {}, packet.weight);
   }
 
   static Float cap_around(const Vec& to_center, Float radius) {
@@ -113,9 +117,10 @@ class PhotonShader {
     if (light_.type == Light::Type::area)
       origin += Vec(light_.edges[0]) * place.u + Vec(light_.edges[1]) * place.v;
     if (light_.type == Light::Type::sphere) origin += normal * light_.radius;
-    const Vec direction = normalized(
-        Frame::around(normalized(center - origin))
-            .to_world(cone_direction(random.draw(Use::bounce), cap_around(center - origin, radius))));
+    const Float distance = length(center - origin);
+    const Vec axis = select(distance > 1e-10F, normalized(center - origin), Vec(Vec3f{0, 0, 1}));
+    const Vec direction = normalized(Frame::around(axis).to_world(
+        cone_direction(random.draw(Use::bounce), cap_around(center - origin, radius))));
     Float density = 0.0F;
     for (const PhotonTarget& target : source_.targets) {
       const Vec to_center = Vec(target.center) - origin;
@@ -129,7 +134,7 @@ class PhotonShader {
     if (light_.has_surface()) intensity = max(dot(direction, normal), 0.0F) * (light_.area / pi_f);
     packet.rays.origin = origin;
     packet.rays.direction = direction;
-    packet.rays.t_min = light_gap * length(center - origin);
+    packet.rays.t_min = light_gap * distance;
     packet.weight = Rgb(light_.color) * select(density > 0.0F, intensity / density, 0.0F);
   }
 
@@ -138,7 +143,8 @@ class PhotonShader {
     // Photons thin out with the square of the distance by themselves; the light may ask for another law.
     if (light_.type == Light::Type::point || light_.type == Light::Type::spot)
       power = power * (square(travelled) / attenuation_at(light_, travelled));
-    for (const int lane : EachLane(at.hit & (max_component(at.material.kd) > 0.0F))) {
+    for (const int lane :
+         EachLane(at.hit & (packet.history > 0.0F) & (max_component(at.material.kd) > 0.0F))) {
       const std::uint32_t set = (first_photon_ + packet.slot[lane]) / (source_.photons / source_.sets);
       left_.emplace_back(packet.slot[lane],
                          Photon{at.surface.point[lane], at.surface.facing[lane], power[lane], set});

@@ -1,17 +1,15 @@
 #include "render/displacement.hpp"
 
-#include "base/fail.hpp"
 #include "render/kernel.hpp"
+#include "scene/displacement_bounds.hpp"
 #include "scene/subdivide.hpp"
 
 namespace glint {
 namespace {
 
-bool displaces(const Material& material) { return material.displacement.texture != no_texture; }
-
 /// With the coordinates of globe_coordinates. The seam and the poles repeat positions exactly.
 Mesh globe_mesh(const Sphere& sphere, int subdivisions) {
-  const std::uint32_t rows = 16U << std::min(subdivisions, 7), columns = 2 * rows;
+  const std::uint32_t rows = globe_rings << subdivisions, columns = 2 * rows;
   Mesh mesh;
   for (std::uint32_t y = 0; y <= rows; ++y) {
     const double ring = y % rows == 0 ? 0 : std::sin(pi * y / rows);
@@ -36,29 +34,21 @@ class Displacer {
   Displacer(const SceneDescription& scene, const PreparedScene& prepared, DisplacementCache& cache)
       : scene_(scene), kernel_(make_kernel("scalar", prepared)), cache_(cache) {}
 
-  void apply(Object& object) {
+  void apply(Object& object, int subdivisions) {
     const Material& material = scene_.materials[object.material];
-    if (const auto* sphere = std::get_if<Sphere>(&object.shape); sphere != nullptr && displaces(material)) {
-      object.shape = MeshShape{moved(globe_mesh(*sphere, material.subdivisions), 0, &material, false)};
+    if (const auto* sphere = std::get_if<Sphere>(&object.shape)) {
+      object.shape = MeshShape{moved(globe_mesh(*sphere, subdivisions), 0, &material, false)};
     } else if (auto* shape = std::get_if<MeshShape>(&object.shape)) {
-      auto& result = cache_[{shape->mesh.get(), object.material, shape->own_materials}];
-      if (!result) result = displaced_or_same(*shape, &material);
+      const bool own = shape->own_materials && !shape->mesh->material_offsets.empty();
+      auto& result = cache_[{shape->mesh.get(), object.material, own}];
+      if (!result) result = moved(*shape->mesh, subdivisions, &material, own);
       // A mesh that had no normals was flat by default, not by choice.
-      if (result != shape->mesh && shape->mesh->normals.empty()) shape->shading = MeshShading::phong;
+      if (shape->mesh->normals.empty()) shape->shading = MeshShading::phong;
       shape->mesh = result;
     }
   }
 
  private:
-  std::shared_ptr<const Mesh> displaced_or_same(const MeshShape& shape, const Material* first) const {
-    const bool own = shape.own_materials && !shape.mesh->material_offsets.empty();
-    int subdivisions = -1;
-    for (const std::uint32_t offset : own ? shape.mesh->material_offsets : std::vector<std::uint32_t>{0}) {
-      if (displaces(first[offset])) subdivisions = std::max(subdivisions, first[offset].subdivisions);
-    }
-    return subdivisions < 0 ? shape.mesh : moved(*shape.mesh, subdivisions, first, own);
-  }
-
   std::shared_ptr<const Mesh> moved(const Mesh& mesh, int subdivisions, const Material* first,
                                     bool own) const {
     const auto height_of = [&](std::span<const Vec3> positions, std::span<const Vec2f> uvs,
@@ -83,15 +73,13 @@ class Displacer {
 
 std::optional<std::vector<Object>> displace_objects(const SceneDescription& scene,
                                                     const PreparedScene& prepared, DisplacementCache& cache) {
-  if (std::ranges::none_of(scene.materials, displaces)) return std::nullopt;
+  const std::vector<Displacement> displacements = displacements_of(scene);
+  const auto moves = [](const Displacement& displacement) { return displacement.subdivisions >= 0; };
+  if (std::ranges::none_of(displacements, moves)) return std::nullopt;
   Displacer displacer(scene, prepared, cache);
   std::vector<Object> objects = scene.objects;
-  for (Object& object : objects) {
-    try {
-      displacer.apply(object);
-    } catch (const Error& error) {
-      fail("{}: {}", object.name, error.what());
-    }
+  for (std::size_t i = 0; i < objects.size(); ++i) {
+    if (moves(displacements[i])) displacer.apply(objects[i], displacements[i].subdivisions);
   }
   return objects;
 }

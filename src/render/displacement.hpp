@@ -10,7 +10,7 @@ namespace glint {
 using DisplacementCache = std::map<std::tuple<const Mesh*, int, bool>, std::shared_ptr<const Mesh>>;
 
 /// The scene's objects with new meshes for those meshes and spheres whose material displaces them; nothing if
-/// no material does. Only the textures of `prepared` are read. Throws Error.
+/// no material does. Only the textures of `prepared` are read.
 std::optional<std::vector<Object>> displace_objects(const SceneDescription& scene,
                                                     const PreparedScene& prepared, DisplacementCache& cache);
 

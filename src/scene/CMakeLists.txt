@@ -1,2 +1,2 @@
 target_sources(glint_library PRIVATE animation.cpp framing.cpp keyframes.cpp object.cpp scene.cpp studio.cpp)
-target_sources(glint_library PRIVATE normals.cpp subdivide.cpp triangulate.cpp weld.cpp)
+target_sources(glint_library PRIVATE displacement_bounds.cpp normals.cpp subdivide.cpp triangulate.cpp weld.cpp)

@@ -4,6 +4,7 @@
 #include <unordered_map>
 
 #include "base/parallel.hpp"
+#include "scene/displacement_bounds.hpp"
 
 // A camera fits a subject once each side of its frustum touches it. So all that framing needs to know of a
 // subject is its reach: how far it extends in a given direction (its support function).
@@ -79,7 +80,9 @@ class StandIns {
   std::unordered_map<const Mesh*, std::array<Vec3, 8>> corners_;
 };
 
-std::vector<double> objects_reach(std::span<const Object> objects, const Directions& directions) {
+/// `displacements` has one for each object, or is empty.
+std::vector<double> objects_reach(std::span<const Object> objects,
+                                  std::span<const Displacement> displacements, const Directions& directions) {
   const StandIns stand_ins(objects);
   std::vector<double> reach(directions.size(), nowhere);
   parallel_chunks(directions.size(), 1, [&](std::size_t i, std::size_t /*end*/) {
@@ -88,8 +91,8 @@ std::vector<double> objects_reach(std::span<const Object> objects, const Directi
       const auto& rows = object.transform.rows;
       const Vec3 local = Transform::from_columns(rows[0], rows[1], rows[2]).vector(directions[i]);
       const auto* corners = stand_ins.find(object);
-      const double own =
-          corners != nullptr ? points_reach(*corners, local) : shape_reach(object.shape, local);
+      double own = corners != nullptr ? points_reach(*corners, local) : shape_reach(object.shape, local);
+      if (!displacements.empty()) own += displacements[&object - objects.data()].height * length(local);
       farthest = std::max(farthest, own + dot(object.transform.offset, directions[i]));
     }
     reach[i] = farthest;
@@ -164,14 +167,17 @@ void aim_camera(Camera& camera, View view, Vec3 up_axis) {
 }
 
 void frame_objects(SceneDescription& scene) {
-  fit_camera(scene.camera, image_aspect(scene),
-             [&](const Directions& directions) { return objects_reach(scene.objects, directions); });
+  const std::vector<Displacement> displacements = displacements_of(scene);
+  fit_camera(scene.camera, image_aspect(scene), [&](const Directions& directions) {
+    return objects_reach(scene.objects, displacements, directions);
+  });
 }
 
 void frame_all_round(SceneDescription& scene, Vec3 center, Vec3 axis) {
   // The reach of the solid that the objects sweep out, sampled at this many angles. The margin round the
   // image covers what lies between them.
   constexpr std::size_t angles = 16;
+  const std::vector<Displacement> displacements = displacements_of(scene);
   fit_camera(scene.camera, image_aspect(scene), [&](const Directions& directions) {
     Directions turned;
     for (const Vec3& direction : directions) {
@@ -180,7 +186,7 @@ void frame_all_round(SceneDescription& scene, Vec3 center, Vec3 axis) {
             Transform::rotation(axis, 360.0 * static_cast<double>(i) / angles).vector(direction));
       }
     }
-    const auto samples = objects_reach(scene.objects, turned);
+    const auto samples = objects_reach(scene.objects, displacements, turned);
     std::vector<double> reach(directions.size(), nowhere);
     for (std::size_t i = 0; i < turned.size(); ++i) {
       reach[i / angles] =
@@ -192,7 +198,7 @@ void frame_all_round(SceneDescription& scene, Vec3 center, Vec3 axis) {
 
 Bounds tight_bounds(std::span<const Object> objects) {
   const auto reach =
-      objects_reach(objects, {{-1, 0, 0}, {0, -1, 0}, {0, 0, -1}, {1, 0, 0}, {0, 1, 0}, {0, 0, 1}});
+      objects_reach(objects, {}, {{-1, 0, 0}, {0, -1, 0}, {0, 0, -1}, {1, 0, 0}, {0, 1, 0}, {0, 0, 1}});
   return {{-reach[0], -reach[1], -reach[2]}, {reach[3], reach[4], reach[5]}};
 }
 

@@ -45,6 +45,14 @@ struct Material {
   /// Where transparent solids overlap, the one of higher priority fills the space.
   int priority = 0;
 
+  // For glTF, whose base colour is `kd` with its texture and vertex colours. These apply after `metallic`.
+  /// Emits `kd` instead of reflecting it.
+  bool unlit = false;
+  /// Turns this share of `kd` into `kt`.
+  Textured<float> transmission;
+  /// Scales all terms, and lets the rest of the light pass. The material must be `thin`.
+  Textured<float> opacity{1};
+
   /// The surface is cut away where this is below `alpha_cutoff`.
   Textured<float> alpha{1};
   float alpha_cutoff = 0.5F;
@@ -61,7 +69,7 @@ template <typename MaterialType, typename Visit>
 void for_each_textured(MaterialType& m, Visit visit) {
   for (auto* color : {&m.ka, &m.kd, &m.ks, &m.km, &m.kt, &m.ke}) visit(*color);
   for (auto* scalar : {&m.phong_exponent, &m.roughness, &m.roughness_v, &m.metallic, &m.wrap, &m.ior, &m.blur,
-                       &m.alpha, &m.bump, &m.displacement, &m.normal_map}) {
+                       &m.transmission, &m.opacity, &m.alpha, &m.bump, &m.displacement, &m.normal_map}) {
     visit(*scalar);
   }
 }

@@ -2,8 +2,6 @@
 
 #include <utility>
 
-#include "base/fail.hpp"
-#include "base/limits.hpp"
 #include "scene/first_equal.hpp"
 #include "scene/normals.hpp"
 #include "scene/weld.hpp"
@@ -100,11 +98,6 @@ std::vector<Vec3f> facet_normals(Mesh& mesh) {
 
 Mesh displaced(const Mesh& mesh, int subdivisions, const HeightFunction& height_of) {
   if (mesh.triangles.empty()) return mesh;
-  if (std::ldexp(static_cast<double>(mesh.triangles.size()), 2 * std::min(subdivisions, 64)) >
-      limits::triangles) {
-    fail("{} subdivisions of {} triangles give more than the limit of {} triangles", subdivisions,
-         mesh.triangles.size(), limits::triangles);
-  }
   Mesh result = mesh;
   compute_normals(result, undisplaced_crease_angle);
   for (int i = 0; i < subdivisions; ++i) split_in_four(result);

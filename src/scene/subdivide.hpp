@@ -15,7 +15,6 @@ using HeightFunction =
 
 /// Splits each triangle in four `subdivisions` times, then moves each vertex along its normal by its
 /// height. Vertices in one place move as one, so seams and creases stay closed. The result has normals.
-/// Throws Error if it would have more than limits::triangles.
 Mesh displaced(const Mesh& mesh, int subdivisions, const HeightFunction& height_of);
 
 }  // namespace glint

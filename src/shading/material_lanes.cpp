@@ -59,12 +59,12 @@ struct ApplyTexture {
 };
 
 /// x and y are the directions in which u and v grow, square to `normal`.
-Frame tangent_frame(const Coordinates& coordinates, const Vec& normal) {
-  const Vec along_u = cross(coordinates.v_gradient, normal);
+Frame tangent_frame(const Vec& u_gradient, const Vec& v_gradient, const Vec& normal) {
+  const Vec along_u = cross(v_gradient, normal);
   const Vec tangent = select(dot(along_u, along_u) > tiny, normalized(along_u), Frame::around(normal).x);
-  const Vec x = select(dot(tangent, coordinates.u_gradient) < 0.0F, -tangent, tangent);
+  const Vec x = select(dot(tangent, u_gradient) < 0.0F, -tangent, tangent);
   const Vec y = cross(normal, x);
-  return {x, select(dot(y, coordinates.v_gradient) < 0.0F, -y, y), normal};
+  return {x, select(dot(y, v_gradient) < 0.0F, -y, y), normal};
 }
 
 /// Tilts the outward normal by the slope of the heights, from central differences over the footprint.
@@ -94,8 +94,12 @@ Vec normal_mapped(const TextureRecord& texture, float strength, const Surface& s
   const Rgb stored = look_up(texture, surface.coordinates.footprint, group);
   const Vec local{decoded_slope(stored.x) * strength, decoded_slope(stored.y) * strength,
                   max(2.0F * stored.z - 1.0F, 1e-3F)};
-  return select(abs(local.x) + abs(local.y) > 0.0F,
-                normalized(tangent_frame(surface.coordinates, outward).to_world(local)), outward);
+  // The slopes are along the image's own axes, wherever its projection and transform have put them.
+  const Coordinates& at = surface.coordinates;
+  const Patch rates = projected(texture, {at.footprint.center, {at.rates[0], at.rates[1]}});
+  const Frame frame = tangent_frame(at.axes[0] * rates.axes[0].x + at.axes[1] * rates.axes[1].x,
+                                    at.axes[0] * rates.axes[0].y + at.axes[1] * rates.axes[1].y, outward);
+  return select(abs(local.x) + abs(local.y) > 0.0F, normalized(frame.to_world(local)), outward);
 }
 
 void apply_relief(const std::vector<TextureRecord>& textures, const MaterialRecord& record,
@@ -126,7 +130,8 @@ HWY_NOINLINE void apply_textures(const Stage& stage, const Rays& rays, const Hit
   }
   m.ior = max(m.ior, 1e-3F);
   if (m.uses(feature::model(ReflectionModel::ward) | feature::model(ReflectionModel::lafortune))) {
-    m.tangent = tangent_frame(surface.coordinates, surface.normal).x;
+    m.tangent =
+        tangent_frame(surface.coordinates.u_gradient, surface.coordinates.v_gradient, surface.normal).x;
   }
 }
 
@@ -144,6 +149,26 @@ HWY_NOINLINE void apply_metallic(Integrator integrator, Mask active, MaterialLan
     m.any_features |= feature::mirror | feature::blur;
   }
   m.kd = select(metal, m.kd * (1.0F - share), m.kd);
+}
+
+HWY_NOINLINE void apply_derived_terms(const Stage& stage, const Surface& surface, MaterialLanes& m) {
+  for (Mask left = surface.active & m.with(feature::derived_terms); any(left);) {
+    std::uint32_t index = 0;
+    const Mask group = take_group(left, surface.material, index);
+    const MaterialRecord& record = stage.materials.records[index];
+    Float share = record.unlit ? 1 : record.transmission.value, opacity = record.opacity.value;
+    ApplyTexture apply{*stage.textures, surface.coordinates.footprint, group, no_texture, zero()};
+    apply(share, record.transmission);
+    apply(opacity, record.opacity);
+
+    const Rgb moved = only(group, m.kd * saturate(share));
+    (record.unlit ? m.ke : m.kt) += moved;
+    m.ka = max(m.ka - moved, zero());
+    m.kd = m.kd - moved;
+    opacity = select(group, saturate(opacity), 1.0F);
+    for (Rgb* term : {&m.ka, &m.kd, &m.ks, &m.km, &m.kt, &m.ke}) *term = *term * opacity;
+    m.kt += Vec::all(1.0F - opacity);
+  }
 }
 
 }  // namespace
@@ -174,6 +199,7 @@ void describe_material(const Stage& stage, const Rays& rays, const Hits& hits, F
     m.kd = m.kd * surface.vertices.color;
   }
   if (m.uses(feature::metal)) apply_metallic(stage.integrator, surface.active, m);
+  if (m.uses(feature::derived_terms)) apply_derived_terms(stage, surface, m);
 }
 
 Mask cut_away(const Stage& stage, const Rays& rays, const Hits& hits, Mask active) {

@@ -15,15 +15,19 @@ std::uint32_t features_of(const Material& m) {
   const bool microfacet = (feature::model(m.model) & feature::microfacet) != 0;
   const bool glossy = m.model != ReflectionModel::lambert && (present(m.ks) || metal || microfacet);
   const bool anisotropic = m.model == ReflectionModel::ward || m.model == ReflectionModel::lafortune;
-  return when(glossy, feature::highlight | feature::model(m.model)) | when(present(m.km), feature::mirror) |
-         when(present(m.kt), feature::transmission) | when(present(m.ke), feature::emission) |
+  const bool blended = m.opacity.value < 1 || m.opacity.texture != no_texture;
+  const bool transmits = present(m.kt) || m.transmission.value > 0 || blended;
+  const bool derived = m.unlit || m.transmission.value > 0 || blended;
+  return when(blended, feature::blended) | when(derived, feature::derived_terms) |
+         when(glossy, feature::highlight | feature::model(m.model)) | when(present(m.km), feature::mirror) |
+         when(transmits, feature::transmission) | when(present(m.ke) || m.unlit, feature::emission) |
          when(m.fresnel, feature::fresnel) | when(m.thin, feature::thin) |
          when(m.blur.value > 0, feature::blur) | when(m.wrap.value > 0, feature::wrap) |
          when(metal, feature::metal) |
-         when(present(m.kt) && !m.thin && max_component(m.absorption) > 0, feature::absorption) |
+         when(transmits && !m.thin && max_component(m.absorption) > 0, feature::absorption) |
          when(cutout, feature::cutout) | when(textured, feature::texture) |
          when(textured || anisotropic, feature::coordinates) |
-         when(present(m.ke) && m.ke.texture == no_texture && !cutout, feature::even_emission);
+         when(present(m.ke) && m.ke.texture == no_texture && !cutout && !derived, feature::even_emission);
 }
 
 /// The value's place in the list, to which it is added if there is room; else `room`.
@@ -36,9 +40,12 @@ std::uint32_t place_in(std::vector<T>& list, const T& value, std::uint32_t room)
 
 std::uint32_t shadow_tint(const MaterialRecord& record, Integrator integrator, std::vector<Color>& colors) {
   if ((record.features & feature::cutout) != 0) return varying_tint;
-  // A path tracer's light gets through glass by refracted paths and photons instead.
-  if ((record.features & feature::transmission) == 0 || integrator == Integrator::path) return 0;
-  if (record.kt.texture != no_texture || (record.features & feature::absorption) != 0) return varying_tint;
+  if ((record.features & feature::transmission) == 0) return 0;
+  // A path tracer's light gets through solid glass by refracted paths and photons instead.
+  if (integrator == Integrator::path) return record.thin ? varying_tint : 0;
+  if (record.kt.texture != no_texture ||
+      (record.features & (feature::absorption | feature::derived_terms)) != 0)
+    return varying_tint;
   return 1U << place_in(colors, record.kt.value, std::countr_zero(varying_tint));
 }
 

@@ -23,6 +23,8 @@ inline constexpr std::uint32_t cutout = 1U << 10;
 inline constexpr std::uint32_t texture = 1U << 11;
 inline constexpr std::uint32_t coordinates = 1U << 12;    ///< Texture coordinates, or a tangent.
 inline constexpr std::uint32_t even_emission = 1U << 13;  ///< The path tracer can sample it as a light.
+inline constexpr std::uint32_t blended = 1U << 14;        ///< It has an `opacity`.
+inline constexpr std::uint32_t derived_terms = 1U << 15;  ///< That, `unlit` or `transmission`.
 
 constexpr std::uint32_t model(ReflectionModel which) { return 1U << (16 + static_cast<int>(which)); }
 inline constexpr std::uint32_t microfacet = model(ReflectionModel::ggx) | model(ReflectionModel::beckmann);

@@ -101,9 +101,9 @@ void split_specular(const Surface& surface, const MaterialLanes& m, const Bounda
   Vec refracted = direction * eta + n * (eta * cos_in - cos_out);
   // A thin sheet passes the mirror image of what it reflects: straight on, unless it is frosted.
   if (m.uses(feature::thin)) {
-    refracted =
-        select(m.with(feature::thin),
-               select(m.blur > 0.0F, reflected(rays.reflected, surface.normal), direction), refracted);
+    const Vec passed = select(clear_sheets(m, boundary) | boundary.hidden, direction,
+                              reflected(rays.reflected, surface.normal));
+    refracted = select(m.with(feature::thin), passed, refracted);
   }
   rays.refracted = normalized(folded_above(refracted, -surface.facing));
 }

@@ -18,6 +18,12 @@ struct Boundary {
 void find_boundary(const Stage& stage, const Surface& surface, UInt media, MaterialLanes& material,
                    Boundary& boundary);
 
+/// Thin sheets that do not blur what is behind them.
+GLINT_INLINE Mask clear_sheets(const MaterialLanes& material, const Boundary& boundary) {
+  const Mask frosted = except(material.blur > 0.0F, material.with(feature::blended));
+  return except(material.with(feature::thin), frosted | boundary.hidden);
+}
+
 /// The share of light that is left after `distance` within `media`. Lanes in `leaving` end on the inner side
 /// of `material`, so they are within that, even if they never entered it.
 Rgb transmittance(const Stage& stage, UInt media, Float distance, Mask active, Mask leaving, UInt material);

@@ -9,34 +9,6 @@ namespace {
 using Pattern = Texture::Pattern;
 using Projection = Texture::Projection;
 
-/// A footprint in texture space.
-struct Patch {
-  Vec center;
-  Vec axes[2];
-};
-
-Patch projected(const TextureRecord& texture, const Footprint& footprint) {
-  const TexturePoint(&axes)[2] = footprint.axes;
-  Patch patch{footprint.center.position, {axes[0].position, axes[1].position}};
-  if (texture.projection == Projection::uv) {
-    patch = {{footprint.center.u, footprint.center.v, 0.0F},
-             {{axes[0].u, axes[0].v, 0.0F}, {axes[1].u, axes[1].v, 0.0F}}};
-  } else if (texture.projection == Projection::spherical || texture.projection == Projection::cylindrical) {
-    const Vec p = patch.center - Vec(texture.center.as<float>());
-    const Point2 globe = globe_coordinates(p);
-    Vec of_u, of_v;
-    globe_gradients(p, of_u, of_v);
-    const bool cylindrical = texture.projection == Projection::cylindrical;
-    if (cylindrical) of_v = Vec3f{0, 1, 0};
-    patch.center = {globe.u, cylindrical ? p.y : globe.v, 0.0F};
-    for (Vec& axis : patch.axes) axis = {dot(of_u, axis), dot(of_v, axis), 0.0F};
-  }
-  patch.center = transform_point(texture.to_texture, patch.center);
-  for (Vec& axis : patch.axes) axis = transform_vector(texture.to_texture, axis);
-  if (texture.projection != Projection::solid) patch.center.z = patch.axes[0].z = patch.axes[1].z = 0.0F;
-  return patch;
-}
-
 /// +1 on even unit cells and -1 on odd ones, averaged over `width`.
 GLINT_INLINE Float square_wave(Float x, Float width) {
   const Float to_edge = abs(fraction(0.5F * x - 0.25F) * 2.0F - 1.0F) - 0.5F;
@@ -117,6 +89,28 @@ Float noisy_pattern(const TextureRecord& texture, const Patch& patch) {
 }
 
 }  // namespace
+
+Patch projected(const TextureRecord& texture, const Footprint& footprint) {
+  const TexturePoint(&axes)[2] = footprint.axes;
+  Patch patch{footprint.center.position, {axes[0].position, axes[1].position}};
+  if (texture.projection == Projection::uv) {
+    patch = {{footprint.center.u, footprint.center.v, 0.0F},
+             {{axes[0].u, axes[0].v, 0.0F}, {axes[1].u, axes[1].v, 0.0F}}};
+  } else if (texture.projection == Projection::spherical || texture.projection == Projection::cylindrical) {
+    const Vec p = patch.center - Vec(texture.center.as<float>());
+    const Point2 globe = globe_coordinates(p);
+    Vec of_u, of_v;
+    globe_gradients(p, of_u, of_v);
+    const bool cylindrical = texture.projection == Projection::cylindrical;
+    if (cylindrical) of_v = Vec3f{0, 1, 0};
+    patch.center = {globe.u, cylindrical ? p.y : globe.v, 0.0F};
+    for (Vec& axis : patch.axes) axis = {dot(of_u, axis), dot(of_v, axis), 0.0F};
+  }
+  patch.center = transform_point(texture.to_texture, patch.center);
+  for (Vec& axis : patch.axes) axis = transform_vector(texture.to_texture, axis);
+  if (texture.projection != Projection::solid) patch.center.z = patch.axes[0].z = patch.axes[1].z = 0.0F;
+  return patch;
+}
 
 Rgb look_up(const TextureRecord& texture, const Footprint& footprint, Mask active) {
   Patch patch = projected(texture, footprint);

@@ -37,6 +37,14 @@ GLINT_INLINE void globe_gradients(const Vec& p, Vec& of_u, Vec& of_v) {
   of_v = Vec{-p.y * p.x / ring, ring, -p.y * p.z / ring} * ((1 / pi_f) / square_length);
 }
 
+/// A footprint in texture space.
+struct Patch {
+  Vec center;
+  Vec axes[2];
+};
+
+Patch projected(const TextureRecord& texture, const Footprint& footprint);
+
 /// The texture's colour, averaged over the footprint as far as its filter does that.
 Rgb look_up(const TextureRecord& texture, const Footprint& footprint, Mask active);
 

@@ -1,5 +1,6 @@
 #include "shading/visibility.hpp"
 
+#include "shading/reflection.hpp"
 #include "shading/specular.hpp"
 
 HWY_BEFORE_NAMESPACE();
@@ -14,14 +15,32 @@ GLINT_INLINE Rays beyond(const Rays& rays, const Hits& hits) {
   return {rays.origin, rays.direction, hits.t * (1 + 0x1p-21F), rays.t_max};
 }
 
+/// What a path would carry straight through a surface. Bent light arrives by bounces and photons instead.
+Rgb passed_by_sheets(const Stage& stage, const Surface& surface, const Boundary& boundary,
+                     const Vec& direction, MaterialLanes& material) {
+  const Mask sheet = clear_sheets(material, boundary);
+  if (none(sheet)) return zero();
+  conserve_energy(stage, surface.active, material);
+  SpecularRays rays;
+  split_specular(surface, material, boundary, direction, {0U, 0U, 0}, rays);
+  return only(sheet, rays.refracted_share);
+}
+
 /// Follows the rays from surface to surface.
-HWY_NOINLINE Rgb tint_in_order(const Stage& stage, const Rays& given, Mask active) {
+HWY_NOINLINE Rgb tint_in_order(const Stage& stage, const Rays& given, Mask active, const ShadowStart& start) {
   const Float size = length(given.direction);
   Rays rays{given.origin, given.direction * (1.0F / size), 0.0F, given.t_max * size};
   Rgb tint = one();
+  UInt media = start.media;
   for (int layer = 0; layer < max_layers && any(active); ++layer) {
     Hits hits;
     find_hits(*stage.geometry, rays, active, hits);
+    if (stage.uses(feature::absorption)) {
+      const Mask leaving = active & hits.found() & (dot(hits.normal, rays.direction) > 0.0F);
+      const Rgb left = transmittance(stage, media, hits.t - rays.t_min, active, leaving,
+                                     hits.material & material_flag::index);
+      tint = select(active, tint * left, tint);
+    }
     active &= hits.found();
     const Mask solid =
         stage.uses(feature::cutout) ? except(active, cut_away(stage, rays, hits, active)) : active;
@@ -30,10 +49,13 @@ HWY_NOINLINE Rgb tint_in_order(const Stage& stage, const Rays& given, Mask activ
       MaterialLanes material;
       describe_surface(stage, rays, hits, solid, surface);
       describe_material(stage, rays, hits, 0.0F, surface, material);
-      Rgb passed = stage.integrator == Integrator::path ? zero() : material.kt;
-      if (material.uses(feature::absorption))
-        passed = passed * transmittance(stage, 0U, hits.t - rays.t_min, solid, solid & surface.inside,
-                                        surface.material);
+      Rgb passed = material.kt;
+      Boundary boundary;
+      find_boundary(stage, surface, media, material, boundary);
+      media = choose(solid, boundary.media_after, media);
+      if (stage.integrator == Integrator::path)
+        passed = start.stops_at_sheets ? zero()
+                                       : passed_by_sheets(stage, surface, boundary, rays.direction, material);
       tint = select(solid, tint * passed, tint);
       active &= max_component(tint) > tiny;
     }
@@ -64,11 +86,13 @@ void skip_unseen_hits(const Stage& stage, const Rays& rays, Mask active, bool cu
   }
 }
 
-Rgb tint_through(const Stage& stage, const Rays& rays, Mask active, const Blockers& blockers) {
+Rgb tint_through(const Stage& stage, const Rays& rays, Mask active, const ShadowStart& start,
+                 const Blockers& blockers) {
   // Crossings are found in no fixed order, and a product of floats depends on its order, unless all its
   // factors are the same.
-  const Mask mixed = active & has_any(blockers.tints, (blockers.tints - 1U) | varying_tint);
-  Rgb tint = any(mixed) ? tint_in_order(stage, rays, mixed) : one();
+  Mask mixed = active & has_any(blockers.tints, (blockers.tints - 1U) | varying_tint);
+  if (stage.uses(feature::absorption)) mixed |= except(active, equal(start.media, 0U));
+  Rgb tint = any(mixed) ? tint_in_order(stage, rays, mixed, start) : one();
   for (Mask left = except(active, mixed); any(left);) {
     std::uint32_t bit = 0;
     Mask group = take_group(left, blockers.tints, bit);

@@ -9,16 +9,26 @@ namespace glint::HWY_NAMESPACE {
 /// Looks past the hits that are cut away, and with `cull` past those on the inner side of a surface.
 void skip_unseen_hits(const Stage& stage, const Rays& rays, Mask active, bool cull, Hits& hits);
 
-/// The light that passes the transparent surfaces which `blockers` has found.
-Rgb tint_through(const Stage& stage, const Rays& rays, Mask active, const Blockers& blockers);
+/// What shadow rays need to know besides their way.
+struct ShadowStart {
+  UInt media = 0U;  ///< The MediumStack that they start in.
+  /// For the path tracer: they stop at clear sheets too, as bounces find this light through those.
+  bool stops_at_sheets = false;
+};
+
+/// The light that passes the transparent surfaces which `blockers` has found, and the solids between them.
+Rgb tint_through(const Stage& stage, const Rays& rays, Mask active, const ShadowStart& start,
+                 const Blockers& blockers);
 
 /// Multiplies `color` by what gets along the rays, and returns the lanes where anything may.
-GLINT_INLINE Mask attenuate(const Stage& stage, const Rays& rays, Mask active, Rgb& color) {
+GLINT_INLINE Mask attenuate(const Stage& stage, const Rays& rays, Mask active, const ShadowStart& start,
+                            Rgb& color) {
   Blockers blockers;
   find_blockers(*stage.geometry, stage.materials.tints.data(), rays, active, blockers);
   const Mask open = except(active, blockers.blocked);
-  const Mask tinted = except(open, equal(blockers.crossings, 0U));
-  if (any(tinted)) color = select(tinted, color * tint_through(stage, rays, tinted, blockers), color);
+  Mask tinted = except(open, equal(blockers.crossings, 0U));
+  if (stage.uses(feature::absorption)) tinted |= except(open, equal(start.media, 0U));
+  if (any(tinted)) color = select(tinted, color * tint_through(stage, rays, tinted, start, blockers), color);
   return open;
 }
 

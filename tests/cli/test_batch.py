@@ -14,11 +14,19 @@ class FolderTest(GlintTest):
         self.write("in/deep/a.JSON", ball_scene(background=1))
         self.write("in/parts/paint.json", {"materials": [{"name": "white", "kd": 1}]})
         self.write("in/.cache/b.json", "{")
+        self.write("in/package.json", {"name": "site", "version": "1.0.0"})
+        self.write("in/list.json", [1, 2])
         self.write("in/asset.obj", "v 0 0 0\nv 1 0 0\nv 0 1 0\nf 1 2 3\n")
         self.glint("render", "in", "in/a.json", "-o", "out", "--format", "pfm", "--stats", "out/s.json")
         self.assertEqual(self.files("out"), ["a.pfm", "deep/a.pfm", "s.json"])
         self.assertEqual(self.pixels("out/deep/a.pfm")[0][0], (1, 1, 1))
         self.assertEqual(strict_json(self.read("out/s.json"))["rays"]["camera"], 2 * 65 * 49)
+
+    def test_statistics_of_an_earlier_run_are_no_scene(self):
+        self.write("a.json", ball_scene())
+        for _ in range(2):
+            self.glint(".", "--stats", "stats.json")
+        self.assertEqual(self.files(), ["a.json", "a.png", "stats.json"])
 
     def test_a_folder_without_scenes_stands_for_its_models(self):
         self.write("in/notes.txt", "")
@@ -67,9 +75,9 @@ class FrameTest(GlintTest):
         self.assertEqual((middles[2], middles[0] + middles[4]), (32, 64))
 
     def test_a_frame_does_not_depend_on_the_others(self):
-        self.glint("a.json", "--frames", "1-4", "-o", "all_##.pfm")
+        self.glint("a.json", "--frames", "1-4", "-o", "new/all_##.pfm")
         self.glint("a.json", "--frames", 4, "-o", "one.pfm", "--pass", "depth")
-        self.assertEqual(self.read("all_04.pfm"), self.read("one.0004.pfm"))
+        self.assertEqual(self.read("new/all_04.pfm"), self.read("one.0004.pfm"))
         self.assertIn("one.0004.depth.pfm", self.files())
 
     def test_a_turntable_shows_the_far_side_half_way(self):

@@ -2,7 +2,7 @@
 import re
 import struct
 
-from harness import GlintTest, ball_scene
+from harness import GlintTest, ball_scene, moving_ball_scene
 
 
 def triples_after(label, text):
@@ -32,6 +32,13 @@ class ProbeTest(GlintTest):
                     text = self.glint("probe", "a.json", x, y, *options.split()).stdout
                     [total] = triples_after("total", text)
                     self.assertEqual(struct.pack("3f", *total), struct.pack("3f", *rows[y][x]))
+
+    def test_a_frame_of_an_animation_can_be_probed(self):
+        self.write("a.json", moving_ball_scene())
+        self.glint("a.json", "--frames", 5, "-o", "a.pfm")
+        [total] = triples_after("total", self.glint("probe", "a.json", 50, 24, "--frames", 5).stdout)
+        self.assertGreater(total[0], 0)
+        self.assertEqual(struct.pack("3f", *total), struct.pack("3f", *self.pixels("a.0005.pfm")[24][50]))
 
     def test_a_diffuse_hit_is_told_term_by_term(self):
         self.write("a.json", ball_scene(ambient=0.25))

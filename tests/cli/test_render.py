@@ -57,6 +57,7 @@ class OutputTest(BallTest):
     def test_a_bad_output_is_reported_before_the_scene_is_read(self):
         self.write("broken.json", "{")
         self.assert_refused(["broken.json", "-o", "gone/a.png"], "gone/a.png: cannot write")
+        self.assert_refused(["broken.json", "-o", "-"], "standard output")
         self.assert_refused(["broken.json", "-o", "a.tiff"], "a.tiff", ".png")
         self.assert_refused(["broken.json", "-o", "in/ball.json/out/"], "cannot create the folder")
         self.assert_refused(["broken.json", "--stats", "gone/s.json"], "gone/s.json: cannot write")
@@ -136,6 +137,18 @@ class SceneOptionTest(BallTest):
         self.assert_refused(["old.json", "--strict"], "colour")
         self.assertNotIn("old.png", self.files())
         self.assertRegex(self.glint("old.json", "--quiet").stderr, r"\Awarning: old\.json:.*colour.*\n\Z")
+
+    def test_what_would_have_no_effect_gets_a_warning(self):
+        self.write("a.obj", "v 0 0 0\nv 1 0 0\nv 0 1 0\nf 1 2 3\n")
+        self.write("fly.json", ball_scene(camera={"keyframes": [{"frame": n, "eye": [0, 0, n]} for n in (4, 5)]}))
+        bumpy_plane = ('{"type": "plane", "point": [0, 0, 0], "normal": [0, 1, 0],'
+                       '"material": {"displacement": {"type": "noise"}}}')
+        for file, edit, phrase in [("in/ball.json", "/materials/0/roughness=0.2", "has no effect"),
+                                   ("in/ball.json", "/objects/0=" + bumpy_plane, "only meshes and spheres"),
+                                   ("a.obj", '/materials/-={"name": "skin"}', 'no material "skin"'),
+                                   ("fly.json", "/camera/eye=[1,2,3]", "keyframes overrule")]:
+            self.assert_refused(["check", file, "--strict", "--set", edit], phrase)
+        self.glint("check", "a.obj", "--strict", "--set", '/materials/-={"name": "default", "kd": 1}')
 
     def test_dropped_rays_get_a_warning(self):
         panes = [{"type": "plane", "point": [0, 0, z], "normal": [0, 0, 1], "material": "pane"}

@@ -70,19 +70,16 @@ TEST_CASE("glTF: alpha modes") {
   CHECK(leaf.texture(masked.alpha.texture).channel == Texture::Channel::alpha);
   const Material outlined = leaf.define(gltf_colors + R"(,"alphaMode":"BLEND")");
   CHECK(outlined.alpha.texture != no_texture);
-  CHECK(outlined.kt.value == Color{});
+  CHECK(outlined.opacity.texture == no_texture);
 
   const Material veil =
       leaf.define(R"("pbrMetallicRoughness":{"baseColorFactor":[1,1,1,0.25]},"alphaMode":"BLEND")");
-  CHECK(veil.kd.value == Color::all(0.25F));
-  CHECK(veil.kt.value == Color::all(0.75F));
+  CHECK(veil.opacity.value == 0.25F);
   CHECK(veil.thin);
 
   GltfMaterialFile smoke(png_of({{1, 1, 1, 0.2F}}));
   const Material graded = smoke.define(gltf_colors + R"(,"alphaMode":"BLEND")");
-  CHECK(smoke.texture(graded.kd.texture).bitmap->bytes.at(0) == 124);  // 0.2 in sRGB.
-  CHECK(smoke.texture(graded.kt.texture).low == Color::all(1));
-  CHECK(smoke.texture(graded.kt.texture).high == Color::all(0));
+  CHECK(smoke.texture(graded.opacity.texture).channel == Texture::Channel::alpha);
 }
 
 TEST_CASE("glTF: glass, unlit and specular-glossiness materials") {
@@ -93,14 +90,13 @@ TEST_CASE("glTF: glass, unlit and specular-glossiness materials") {
   const Material glass = file.define(clear + R"(,"KHR_materials_ior":{"ior":2},
       "KHR_materials_volume":{"thicknessFactor":1,"attenuationDistance":2,"attenuationColor":[1,0.25,1]}})");
   CHECK((glass.fresnel && !glass.thin));
-  CHECK(glass.kt.value == Color::all(1));
-  CHECK(glass.kd.value == Color{});
+  CHECK(glass.transmission.value == 1);
   CHECK(close_to(glass.ks.value, Vec3::all(1.0 / 9)));
   CHECK(close_to(glass.absorption, {0, std::log(2), 0}));
 
   const Material unlit = file.define(gltf_colors + R"(,"extensions":{"KHR_materials_unlit":{}})");
-  CHECK(unlit.ke.texture != no_texture);
-  CHECK(unlit.ka.value + unlit.kd.value + unlit.ks.value == Color{});
+  CHECK((unlit.unlit && unlit.kd.texture != no_texture));
+  CHECK(file.define(R"("extensions":{"KHR_materials_ior":{"ior":0}})").ks.value == Color::all(1));
 
   const Material glossy = file.define(
       R"("extensions":{"KHR_materials_pbrSpecularGlossiness":{"diffuseTexture":{"index":0},"glossinessFactor":0.75}})");
@@ -115,6 +111,9 @@ TEST_CASE("glTF: external, missing and damaged images") {
   file.members["images"] = R"([{"uri":"maps/red%20one.png"}])";
   CHECK(file.define(gltf_colors).kd.texture == 0);
   CHECK(file.model.files.size() == 2);
+  file.write("textures/blue one.png", png_of({{0, 0, 1, 1}}));
+  file.members["images"] = R"([{"uri":"blue%20one.png"}])";
+  CHECK(file.define(gltf_colors).kd.texture == 0);
   file.members["images"] = R"([{"uri":"gone.png"}])";
   CHECK(file.define(gltf_colors).kd.texture == no_texture);
   CHECK_THAT(file.warnings, contains("/images/0: cannot find the texture \"gone.png\""));

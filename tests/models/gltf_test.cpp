@@ -105,6 +105,22 @@ TEST_CASE("glTF: nodes compose, mirror and share their mesh") {
   CHECK(&mesh_of(model, 0) == &mesh_of(model, 1));
 }
 
+TEST_CASE("glTF: pointer animations and unknown or empty chunks are passed over") {
+  GltfFile file;
+  file.members["extensionsRequired"] = R"(["KHR_animation_pointer"])";
+  file.members["animations"] =
+      R"([{"channels":[{"sampler":0,"target":{"path":"pointer"}}],"samplers":[{"input":0,"output":0}]}])";
+  file.write("a.bin", file.buffer);
+  std::string text = file.json("a.bin");
+  text.resize((text.size() + 3) / 4 * 4, ' ');
+  const auto word = [](std::size_t value) { return packed({static_cast<std::uint32_t>(value)}); };
+  for (const std::string& chunk : {word(4) + "NOTEabcd", word(0) + std::string("BIN\0", 4)}) {
+    std::string glb = "glTF" + word(2) + word(20 + text.size() + chunk.size()) + word(text.size()) + "JSON";
+    CHECK(area_of(mesh_of(file.read("a.glb", glb.append(text).append(chunk)))) == 4);
+  }
+  CHECK(file.warnings.empty());
+}
+
 TEST_CASE("glTF: instancing, morph weights and skins") {
   GltfFile file;
   file.add_accessor(packed<float>({1, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0}),
@@ -120,6 +136,15 @@ TEST_CASE("glTF: instancing, morph weights and skins") {
     file.members["meshes"] =
         R"([{"weights":[0.5],"primitives":[{"attributes":{"POSITION":0},"indices":1,"targets":[{"POSITION":0}]}]}])";
     CHECK(area_of(mesh_of(file.load())) == 9);
+  }
+  SECTION("morphed normals") {
+    for (const Vec3f& v : {Vec3f{0, 0, 1}, Vec3f{1, 0, 0}, Vec3f{0, 1, 0}}) {
+      const std::string one = packed<float>({v.x, v.y, v.z});
+      file.add_accessor(fmt::format("{0}{0}{0}{0}", one), R"("componentType":5126,"type":"VEC3","count":4)");
+    }
+    file.members["meshes"] =
+        R"([{"weights":[2,2],"primitives":[{"attributes":{"POSITION":0,"NORMAL":3},"indices":1,"targets":[{"NORMAL":4},{"NORMAL":5}]}]}])";
+    CHECK(close_to(mesh_of(file.load()).normals.at(0), Vec3{2, 2, 1} / 3));
   }
   SECTION("skin") {
     file.add_accessor(std::string(16, '\0'), R"("componentType":5121,"type":"VEC4","count":4)");

@@ -230,7 +230,6 @@ TEST_CASE("no displacement leaves smooth shading as it was, and too much subdivi
   const Mesh mesh = displaced(coarse, 2, level);
   for (std::size_t i = 0; i < mesh.positions.size(); ++i)
     CHECK(close_to(mesh.normals[i], normalized(mesh.positions[i])));
-  CHECK_THROWS_WITH(displaced(coarse, 13, level), contains("more than the limit"));
 }
 
 }  // namespace glint::testing

@@ -86,6 +86,21 @@ TEST_CASE("light inside glass falls exponentially with distance, in shadows too"
         Near{left, 1e-4});
 }
 
+TEST_CASE("shadows are absorbed by each medium on their way, also from a light within it") {
+  const std::string wine =
+      slab(-1, 3, R"("kt": 1, "ior": 1, "absorption": 0.5)") + ", " + floor_of(R"("kd": 1)");
+  const auto lit_from = [](double height, const std::string& objects) {
+    return seen(
+        fmt::format(
+            R"("ambient": 0, "lights": [{{"type": "point", "position": [0.3, {}, 0]}}], "objects": [{}])",
+            height, objects),
+        {0.3, 4, 0}, {0, -1, 0});
+  };
+  CHECK(lit_from(2, wine) == grey(std::exp(-0.5 * (3 + 2)), 5e-4));  // Shadow rays stop just short.
+  const std::string ice = slab(1, 2, R"("kt": 1, "ior": 1, "absorption": 0.1)");
+  CHECK(lit_from(5, wine + ", " + ice) == grey(std::exp(-2 * (0.5 * 2 + 0.1)), 1e-4));
+}
+
 TEST_CASE("blur spreads mirror and refracted rays, and loses no light") {
   CHECK(shares(R"("km": 0.3, "kt": 0.6, "blur": 0.5)", tilted(40), {"/render/samples=256"}) ==
         Near{{0.3, 0.6, 0}, 1e-3});

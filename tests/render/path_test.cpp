@@ -122,6 +122,33 @@ TEST_CASE("photons carry a light's mirror image") {
   CHECK(lit("photons") - direct == Near{Vec3::all(expected) - direct, 0.02});
 }
 
+TEST_CASE("a light at the very centre of a glass ball shines out of it") {
+  const std::string scene =
+      R"("lights": [{"type": "point", "position": [0, 1, 0], "attenuation": [0, 0, 1]}], "objects": [)" +
+      floor_of(R"("kd": 0.01)") +
+      R"(, {"type": "sphere", "center": [0, 1, 0], "radius": 0.25, "material": {"kt": 1}}])";
+  CHECK(seen(scene, {0, 0.5, 0}, {0, -1, 0},
+             paths(32, {"/render/photons=200000", "/render/photon_radius=0.1"})) == grey(0.01, 0.1));
+}
+
+TEST_CASE("light through a thin pane is counted once, and keeps its shadows") {
+  const std::string light = GENERATE(as<std::string>{}, R"({"type": "directional", "direction": [0, -1, 0]})",
+                                     R"({"type": "point", "position": [0, 9, 0]})",
+                                     R"({"type": "sphere", "position": [0, 9, 0], "radius": 4})");
+  const std::string open = R"("lights": [)" + light + R"(], "objects": [)" + floor_of(R"("kd": 0.01)");
+  const std::string pane =
+      R"(, {"type": "disc", "center": [0, 2, 0], "normal": [0, 1, 0], "radius": 100, "material": {"kt": 0.5, "thin": true}})";
+  const std::string coin =
+      R"(, {"type": "disc", "center": [0, 0.01, 0], "normal": [0, 1, 0], "radius": 0.01, "material": {"kd": 0}})";
+  const auto floor_under = [](const std::string& objects) {
+    return seen(objects + "]", {1, 0.001, 0}, {-1, -0.001, 0},
+                paths(8192, {"/render/photons=20000", "/camera/fov=1e-5"}));
+  };
+  INFO(light);
+  CHECK(floor_under(open + pane) == Near{floor_under(open) * 0.5, 0.03});
+  CHECK(floor_under(open + pane + coin) == grey(0));
+}
+
 TEST_CASE("the photon caustic of a small area light agrees with the path-traced one") {
   const std::string scene =
       R"("camera": {"type": "orthographic", "eye": [0, 0.1, 0], "look": [0, -1, 0], "height": 1.2}, "render": {"width": 3, "height": 3},

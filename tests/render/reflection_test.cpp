@@ -106,4 +106,32 @@ TEST_CASE("flat shading uses the face, Gouraud the lit corners, and Phong the mi
         grey(normalized(Vec3{0, 0.5, 0} + Vec3{0.6, 0.8, 0} * 0.3 + Vec3{0, 0.6, -0.8} * 0.2).y));
 }
 
+TEST_CASE("terms that derive from the base colour follow glTF's formulas, with vertex colours") {
+  // A sheet under a sun, over a blue glow. Its base colour is 0.8 times its vertex colours.
+  SceneDescription scene = described(
+      R"("camera": {"eye": [0, 1, 0], "look": [0, -1, 0], "fov": 1}, "render": {"width": 1, "height": 1, "samples": 1},
+      "ambient": 0, "background": [0, 0, 1], "lights": [{"type": "directional", "direction": [0, -1, 0], "color": 2}],
+      "objects": [{"type": "triangle", "corners": [[-1, 0, 1], [1, 0, 1], [0, 0, -1]], "material": {"kd": 0.8, "thin": true}}])");
+  auto& shape = std::get<MeshShape>(scene.objects[0].shape);
+  Mesh colored = *shape.mesh;
+  colored.colors.assign(3, {1, 0.5F, 0.25F});
+  shape.mesh = std::make_shared<Mesh>(colored);
+  shape.own_materials = true;
+  const Vec3 base{0.8, 0.4, 0.2}, blue{0, 0, 1};
+  Material& material = scene.materials[scene.objects[0].material];
+  SECTION("unlit") {
+    material.unlit = true;
+    CHECK(mean_of(rendered(scene)) == Near{base});
+  }
+  SECTION("transmission") {
+    material.transmission = {0.75F};
+    CHECK(mean_of(rendered(scene)) == Near{base * (2 * 0.25) + base * blue * 0.75});
+  }
+  SECTION("opacity") {
+    material.opacity = {0.25F};
+    material.ke.value = material.ks.value = Color::all(0.5F);
+    CHECK(mean_of(rendered(scene)) == Near{(base * 2.0 + Vec3::all(0.5 + 2 * 0.5)) * 0.25 + blue * 0.75});
+  }
+}
+
 }  // namespace glint::testing

@@ -104,7 +104,23 @@ TEST_CASE("normal maps and bumps tilt the normal") {
   const std::string file =
       write_map(folder, "tilt", 1, 1, [&](int, int) { return tilt * 0.5 + Vec3::all(0.5); });
   CHECK(floor_normal(R"("normal_map": {"file": )" + file + "}") == Near{{tilt.x, tilt.z, -tilt.y}, 0.005});
+  // The slopes follow the image when it is mirrored or turned.
+  CHECK(floor_normal(R"("normal_map": {"scale": [-2, 3], "file": )" + file + "}") ==
+        Near{{-tilt.x, tilt.z, -tilt.y}, 0.005});
+  CHECK(floor_normal(R"("normal_map": {"transform": {"rotate": [0, 0, 1, 90]}, "file": )" + file + "}") ==
+        Near{{tilt.y, tilt.z, tilt.x}, 0.005});
   CHECK(floor_normal(R"("bump": {"type": "gradient", "strength": 0.75})") == Near{{-0.6, 0.8, 0}, 1e-3});
+}
+
+TEST_CASE("displacement is framed whole, and refused beyond the limit of triangles") {
+  const std::string ball =
+      R"("render": {"width": 20, "height": 20, "samples": 1}, "objects": [{"type": "sphere", "center": [0, 0, 0], "radius": 1,
+      "material": {"displacement": {"type": "checker", "low": 2, "high": 2}}}])";
+  const Image depths = rendered(ball, {}, Pass::depth);
+  CHECK(pixel_of(depths, 0, 10).x == 0);
+  CHECK(pixel_of(depths, 2, 10).x > 0);
+  CHECK_THROWS_WITH(described(ball, {"/objects/0/material/subdivisions=9"}),
+                    contains("9 subdivisions of 960 triangles"));
 }
 
 TEST_CASE("displacement moves the surface itself") {

@@ -47,6 +47,10 @@ Color hex_to_color(const Json& value) {
   const std::string& text = *value.string;
   unsigned bits = 0;
   if (text.size() != 7 || text[0] != '#' || std::from_chars(&text[1], &text[7], bits, 16).ptr != &text[7]) {
+    const bool names_file = std::filesystem::path(text).has_extension() &&
+                            std::isalpha(static_cast<unsigned char>(text.back())) != 0;
+    if (names_file)
+      value.fail(fmt::format(R"(expected a colour; an image is written as {{"file": {}}})", in_quotes(text)));
     value.fail_expecting("a colour: a number, [r, g, b] or \"#rrggbb\"");
   }
   const auto channel = [&](int shift) { return srgb_to_linear((bits >> shift & 255) / 255.0); };

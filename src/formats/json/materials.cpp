@@ -105,21 +105,44 @@ int MaterialLibrary::add(Material material) {
   return static_cast<int>(scene_.materials.size() - 1);
 }
 
+int MaterialLibrary::read(const Json& value) {
+  using enum ReflectionModel;
+  Material material = to_material(value, textures_);
+  const bool has_roughness = material.model == ggx || material.model == beckmann || material.model == ward ||
+                             material.metallic.value > 0;
+  if (const Json* roughness = value.member("roughness"); roughness != nullptr && !has_roughness) {
+    warn_(roughness->about_key(
+        R"("roughness" has no effect on this model; add "model": "ggx", or use "blur")"));
+  }
+  return add(std::move(material));
+}
+
 void MaterialLibrary::define(const Json& list) {
   for (const Json& item : to_list(list)) {
-    const int index = add(to_material(item, textures_));
+    const int index = read(item);
     names_.define(Fields(item).require("name"), index);
     for (std::size_t i = 0; i < base_count_; ++i) {
-      if (scene_.materials[i].name == scene_.materials[index].name)
-        scene_.materials[i] = scene_.materials[index];
+      if (scene_.materials[i].name != scene_.materials[index].name) continue;
+      scene_.materials[i] = scene_.materials[index];
+      used_.insert(index);
     }
+    if (base_count_ > 0) replacements_.emplace_back(index, &item);
   }
 }
 
 int MaterialLibrary::resolve(const Json& reference) {
-  if (reference.is(Json::Kind::object)) return add(to_material(reference, textures_));
+  if (reference.is(Json::Kind::object)) return read(reference);
   if (!reference.is(Json::Kind::string)) reference.fail_expecting("a material or its name");
-  return static_cast<int>(names_.look_up(reference));
+  return *used_.insert(static_cast<int>(names_.look_up(reference))).first;
+}
+
+void MaterialLibrary::finish() const {
+  for (const auto& [index, item] : replacements_) {
+    if (used_.contains(index)) continue;
+    warn_(item->member("name")->about_key(
+        fmt::format("the model has no material {} to replace; `glint check` lists them",
+                    in_quotes(scene_.materials[index].name))));
+  }
 }
 
 int MaterialLibrary::fallback(bool has_vertex_colors) {

@@ -8,8 +8,11 @@ namespace glint {
 /// Fills a scene's materials and textures, and gives the indices that objects use.
 class MaterialLibrary {
  public:
-  MaterialLibrary(SceneDescription& scene, Assets& assets)
-      : scene_(scene), textures_(scene.textures, assets), base_count_(scene.materials.size()) {}
+  MaterialLibrary(SceneDescription& scene, Assets& assets, Warn warn)
+      : scene_(scene),
+        textures_(scene.textures, assets),
+        warn_(std::move(warn)),
+        base_count_(scene.materials.size()) {}
 
   /// Reads a `materials` list. An item replaces any of its name that the scene started with, from a model.
   void define(const Json& list);
@@ -19,16 +22,22 @@ class MaterialLibrary {
   int fallback(bool has_vertex_colors);
   /// The index of the model's first material. Its materials and textures are added on the first call.
   int adopt(const Model& model);
+  /// Warns of materials that were added to a model's, but neither replace one nor are used.
+  void finish() const;
 
  private:
   int add(Material material);
+  int read(const Json& value);
 
   SceneDescription& scene_;
   TextureReader textures_;
+  Warn warn_;
   std::size_t base_count_;
   Names names_{"material"};
   std::optional<int> grey_, white_;
   std::map<const Model*, int> adopted_;
+  std::vector<std::pair<int, const Json*>> replacements_;
+  std::set<int> used_;
 };
 
 }  // namespace glint

@@ -4,6 +4,7 @@
 #include "formats/json/lights.hpp"
 #include "formats/json/parts.hpp"
 #include "formats/json/settings.hpp"
+#include "scene/displacement_bounds.hpp"
 #include "scene/framing.hpp"
 #include "scene/studio.hpp"
 
@@ -32,6 +33,7 @@ class SceneReader {
       : fields_(document.layers()),
         base_(std::move(base)),
         scene_(base_.scene),
+        warn_(warn),
         assets_(scene_.source_files, warn),
         animation_{.up_axis = base_.up_axis} {
     for (const auto& file : document.included_files()) scene_.source_files.push_back(file.string());
@@ -44,6 +46,7 @@ class SceneReader {
     read_tolerances(test);
     Fields camera(fields_.find_all("camera"));
     const CameraNotes notes = read_camera(camera, base_.has_camera, scene_.camera, animation_);
+    warn_of_overruled_overrides(camera);
     Fields render(fields_.find_all("render"));
     read_settings(render, scene_.camera, notes.aspect, scene_.settings);
     read_objects();
@@ -62,10 +65,25 @@ class SceneReader {
 
  private:
   void read_objects() {
-    MaterialLibrary materials(scene_, assets_);
+    MaterialLibrary materials(scene_, assets_, warn_);
     for (const Json* list : fields_.find_all("materials")) materials.define(*list);
     expand_parts(read_parts(fields_, materials, assets_, animation_.frames), materials, scene_.objects,
                  animation_);
+    materials.finish();
+    check_displacements(scene_, warn_);
+  }
+
+  void warn_of_overruled_overrides(Fields& camera) const {
+    const CameraTracks& tracks = animation_.camera;
+    for (const auto& [key, track] : {std::pair{"eye", &tracks.eye},
+                                     {"look", &tracks.look},
+                                     {"look_at", &tracks.look_at},
+                                     {"fov", &tracks.fov}}) {
+      const Json* value = track->size() > 1 ? camera.find(key) : nullptr;
+      if (value != nullptr && value->source->is_override)
+        warn_(value->about_key(
+            "the camera's keyframes overrule this; remove them with --set /camera/keyframes=null"));
+    }
   }
 
   /// Whether the scene leaves both the camera and all light to glint.
@@ -104,6 +122,7 @@ class SceneReader {
   Fields fields_;
   BaseScene base_;
   SceneDescription& scene_;
+  Warn warn_;
   Assets assets_;
   Animation animation_;
 };

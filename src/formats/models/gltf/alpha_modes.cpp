@@ -1,6 +1,5 @@
 #include "formats/models/gltf/alpha_modes.hpp"
 
-#include "base/srgb.hpp"
 #include "formats/models/model_images.hpp"
 #include "image/bitmap.hpp"
 
@@ -23,73 +22,34 @@ AlphaKind alpha_kind(const Bitmap& bitmap) {
   return partial * 10 <= std::min(clear, solid) ? AlphaKind::cut_out : AlphaKind::graded;
 }
 
-/// The colours times their alpha, in linear light.
-std::shared_ptr<const Bitmap> premultiplied_copy(const Bitmap& source) {
-  const auto scaled = [](double value, double alpha) {
-    return linear_to_srgb(srgb_to_linear(value) * alpha);
-  };
-  auto copy = std::make_shared<Bitmap>(source);
-  std::vector<std::int16_t> known(256 * 256, -1);
-  for (std::size_t i = 0; i < copy->bytes.size(); ++i) {
-    if (i % 4 == 3) continue;
-    const std::uint8_t alpha = source.bytes[i | 3];
-    std::int16_t& result = known[alpha * 256 + source.bytes[i]];
-    if (result < 0)
-      result = static_cast<std::int16_t>(std::lround(255 * scaled(source.bytes[i] / 255.0, alpha / 255.0)));
-    copy->bytes[i] = static_cast<std::uint8_t>(result);
-  }
-  for (std::size_t i = 0; i < copy->floats.size(); ++i) {
-    if (i % 4 == 3) continue;
-    const float alpha = source.floats[i | 3];
-    copy->floats[i] =
-        source.linear ? source.floats[i] * alpha : static_cast<float>(scaled(source.floats[i], alpha));
-  }
-  return copy;
-}
-
-/// The term that holds the base colour: unlit materials emit it.
-Textured<Color>& base_color_term(Material& material) {
-  const bool unlit = material.model == ReflectionModel::lambert && material.kd.value == Color{};
-  return unlit ? material.ke : material.kd;
+/// A new texture: the alpha of the material's base colour.
+int base_alpha_texture(Model& model, const Material& material) {
+  if (material.kd.texture == no_texture) return no_texture;
+  Texture texture = model.textures[material.kd.texture];
+  if (!texture.bitmap->has_alpha) return no_texture;
+  texture.channel = Texture::Channel::alpha;
+  texture.srgb = false;
+  return add_image_texture(model, texture);
 }
 
 }  // namespace
 
-int AlphaModes::alpha_texture(int colors, float clear, float solid) {
-  if (colors == no_texture) return no_texture;
-  Texture texture = model_.textures[colors];
-  texture.channel = Texture::Channel::alpha;
-  texture.srgb = false;
-  texture.low = Color::all(clear);
-  texture.high = Color::all(solid);
-  return add_image_texture(model_, texture);
-}
-
-void AlphaModes::mask(Material& material, float factor, float cutoff) {
-  const int colors = base_color_term(material).texture;
-  const bool varies = colors != no_texture && model_.textures[colors].bitmap->has_alpha;
-  material.alpha = {factor, varies ? alpha_texture(colors, 0, 1) : no_texture};
+void mask_by_alpha(Model& model, Material& material, float factor, float cutoff) {
+  material.alpha = {factor, base_alpha_texture(model, material)};
   material.alpha_cutoff = cutoff;
 }
 
-void AlphaModes::blend(Material& material, float factor) {
-  Textured<Color>& base = base_color_term(material);
+void blend_by_alpha(Model& model, Material& material, float factor) {
+  const int colors = material.kd.texture;
   const AlphaKind kind =
-      base.texture == no_texture ? AlphaKind::opaque : alpha_kind(*model_.textures[base.texture].bitmap);
-  if (kind != AlphaKind::opaque) mask(material, 1, kind == AlphaKind::cut_out ? 0.5F : 0.01F);
+      colors == no_texture ? AlphaKind::opaque : alpha_kind(*model.textures[colors].bitmap);
+  if (kind != AlphaKind::opaque) mask_by_alpha(model, material, 1, kind == AlphaKind::cut_out ? 0.5F : 0.01F);
   if (factor == 0) material.alpha = {0};
-  if (material.kt.value != Color{} || (factor == 1 && kind != AlphaKind::graded)) return;
-
+  // Glass is often blended too, as a stand-in for viewers that lack transmission.
+  if (material.transmission.value > 0) return;
+  if (factor == 1 && kind != AlphaKind::graded) return;
+  material.opacity = {factor, kind == AlphaKind::graded ? material.alpha.texture : no_texture};
   material.thin = true;
-  material.kt.value = Color::all(1 - factor);
-  if (kind == AlphaKind::graded) {
-    material.kt = {Color::all(1), alpha_texture(base.texture, 1, 1 - factor)};
-    std::shared_ptr<const Bitmap>& bitmap = model_.textures[base.texture].bitmap;
-    std::shared_ptr<const Bitmap>& copy = premultiplied_[bitmap.get()];
-    if (!copy) copy = premultiplied_copy(*bitmap);
-    bitmap = copy;
-  }
-  for (Textured<Color>* term : {&material.ka, &material.kd, &material.ke}) term->value = term->value * factor;
 }
 
 }  // namespace glint

@@ -7,17 +7,13 @@
 namespace glint {
 namespace {
 
-constexpr std::string_view known_gltf_extensions[] = {"EXT_mesh_gpu_instancing",
-                                                      "KHR_lights_punctual",
-                                                      "KHR_materials_emissive_strength",
-                                                      "KHR_materials_ior",
-                                                      "KHR_materials_pbrSpecularGlossiness",
-                                                      "KHR_materials_specular",
-                                                      "KHR_materials_transmission",
-                                                      "KHR_materials_unlit",
-                                                      "KHR_materials_volume",
-                                                      "KHR_mesh_quantization",
-                                                      "KHR_texture_transform"};
+constexpr std::string_view known_gltf_extensions[] = {
+    "EXT_mesh_gpu_instancing", "KHR_animation_pointer",
+    "KHR_lights_punctual",     "KHR_materials_emissive_strength",
+    "KHR_materials_ior",       "KHR_materials_pbrSpecularGlossiness",
+    "KHR_materials_specular",  "KHR_materials_transmission",
+    "KHR_materials_unlit",     "KHR_materials_volume",
+    "KHR_mesh_quantization",   "KHR_texture_transform"};
 
 /// Lets tinygltf read files by our rules for paths, and keeps the list of them.
 struct GltfFileAccess {

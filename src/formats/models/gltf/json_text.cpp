@@ -12,6 +12,7 @@
 namespace glint {
 namespace {
 
+constexpr std::size_t glb_chunk_header = 8;
 constexpr std::size_t glb_json_start = 20;  // The magic, version and size, then the chunk's size and type.
 
 /// The string, number or single character that `json` starts with.
@@ -52,6 +53,9 @@ std::string prepared_gltf_json(std::string_view text, const std::string& name) {
       append_gltf_number(json, token);
     } else if (first == '"' && last_string == R"("uri")" && !token.starts_with("\"data:")) {
       append_gltf_uri(json, token);
+    } else if (depth == 1 && token == R"("animations")") {
+      json +=
+          R"("not played")";  // tinygltf objects to those of KHR_animation_pointer. The length is the same.
     } else {
       json += token;
     }
@@ -67,14 +71,13 @@ std::string prepared_gltf_json(std::string_view text, const std::string& name) {
 
 /// Returns the JSON chunk.
 std::string_view checked_glb_json(std::string_view bytes, const std::string& name) {
-  constexpr std::size_t chunk_header = 8;
   if (bytes.size() < glb_json_start) fail("{}: the file is cut short", name);
   const auto word = [&](std::size_t at) -> std::size_t { return load<std::uint32_t>(&bytes[at]); };
   if (word(4) != 2) fail("{}: this is glTF version {}; only version 2 can be read", name, word(4));
   const std::size_t json_end = glb_json_start + word(12);
   std::size_t needed = std::max(word(8), json_end);
-  if (json_end + chunk_header <= std::min(word(8), bytes.size())) {
-    needed = std::max(needed, json_end + chunk_header + word(json_end));
+  if (json_end + glb_chunk_header <= std::min(word(8), bytes.size())) {
+    needed = std::max(needed, json_end + glb_chunk_header + word(json_end));
   }
   if (needed > bytes.size()) {
     fail("{}: the file is cut short: it claims {} bytes, but has {}", name, needed, bytes.size());
@@ -82,8 +85,15 @@ std::string_view checked_glb_json(std::string_view bytes, const std::string& nam
   return bytes.substr(glb_json_start, word(12));
 }
 
-void grow_glb_size(std::string& bytes, std::size_t at, std::size_t added) {
-  const std::size_t size = load<std::uint32_t>(&bytes[at]) + added;
+/// Where the JSON chunk and any binary one end. The rest is to be ignored, but tinygltf refuses it.
+std::size_t end_of_known_chunks(std::string_view bytes, std::size_t json_end) {
+  const std::string_view rest = bytes.substr(json_end);
+  const bool binary = rest.size() > glb_chunk_header && rest.substr(4).starts_with("BIN");
+  const std::size_t size = binary ? load<std::uint32_t>(rest.data()) : 0;
+  return size == 0 ? json_end : std::min(json_end + glb_chunk_header + size, bytes.size());
+}
+
+void set_glb_size(std::string& bytes, std::size_t at, std::size_t size) {
   for (std::size_t i = 0; i < 4; ++i) bytes[at + i] = static_cast<char>(size >> 8 * i);
 }
 
@@ -96,8 +106,9 @@ std::string prepared_for_tinygltf(std::string bytes, const std::string& name) {
   const std::size_t added = (json.size() - chunk.size() + 3) / 4 * 4;  // Chunks stay aligned.
   json.resize(chunk.size() + added, ' ');
   bytes.replace(glb_json_start, chunk.size(), json);
-  grow_glb_size(bytes, 8, added);
-  grow_glb_size(bytes, 12, added);
+  bytes.resize(end_of_known_chunks(bytes, glb_json_start + json.size()));
+  set_glb_size(bytes, 8, bytes.size());
+  set_glb_size(bytes, 12, json.size());
   return bytes;
 }
 

@@ -1,5 +1,7 @@
 #include "formats/models/gltf/materials.hpp"
 
+#include <charconv>
+
 #include "formats/models/gltf/alpha_modes.hpp"
 #include "formats/models/gltf/document.hpp"
 #include "formats/models/model_images.hpp"
@@ -41,6 +43,19 @@ Texture::Wrap gltf_wrap(int mode) {
   return mode == TINYGLTF_TEXTURE_WRAP_MIRRORED_REPEAT ? Texture::Wrap::mirror : Texture::Wrap::repeat;
 }
 
+std::string percent_decoded(std::string_view uri) {
+  std::string text;
+  for (std::size_t i = 0; i < uri.size(); ++i) {
+    unsigned code = 0;
+    const char* digits = uri.data() + i + 1;
+    const bool escape = uri[i] == '%' && i + 2 < uri.size() &&
+                        std::from_chars(digits, digits + 2, code, 16).ptr == digits + 2;
+    text += escape ? static_cast<char>(code) : uri[i];
+    if (escape) i += 2;
+  }
+  return text;
+}
+
 float gltf_share(double value) { return std::clamp(tamed(value), 0.0F, 1.0F); }
 
 class GltfMaterialReader {
@@ -52,7 +67,7 @@ class GltfMaterialReader {
         images_(images),
         model_(model) {}
 
-  Material read(bool has_vertex_colors) {
+  Material read() {
     material_.name = source_.name.empty() ? place_ : source_.name;
     material_.model = ReflectionModel::ggx;
     if (source_.extensions.contains("KHR_materials_pbrSpecularGlossiness")) {
@@ -61,11 +76,10 @@ class GltfMaterialReader {
       read_metallic_roughness();
     }
     if (source_.extensions.contains("KHR_materials_unlit")) {
-      // Vertex colours do not tint emission, so with them the surface is lit after all.
       material_.model = ReflectionModel::lambert;
       material_.ks = {};
       material_.metallic = {};
-      if (!has_vertex_colors) std::swap(material_.ke, material_.kd);
+      material_.unlit = true;
     } else {
       read_emission();
       read_transmission();
@@ -100,7 +114,7 @@ class GltfMaterialReader {
       return images_.from_bytes(name,
                                 {reinterpret_cast<const char*>(image.image.data()), image.image.size()});
     }
-    return images_.from_file(external ? image.uri : image.uri.substr(0, image.uri.find(',')),
+    return images_.from_file(external ? percent_decoded(image.uri) : image.uri.substr(0, image.uri.find(',')),
                              file.path.parent_path(),
                              [&] { return fmt::format("{}: {}", file.name(), place); });
   }
@@ -152,10 +166,12 @@ class GltfMaterialReader {
     }
     const float ior = tamed(gltf_number(value("ior", "ior"), 1.5));
     material_.ior.value = ior >= 1 ? std::min(ior, 10.0F) : 1.5F;
-    const float amplitude = (material_.ior.value - 1) / (material_.ior.value + 1);
+    // An index of 0 stands for an infinite one.
+    const float amplitude = ior == 0 ? 1 : (material_.ior.value - 1) / (material_.ior.value + 1);
     material_.ks.value =
         min(color("specular", "specularColorFactor") * (amplitude * amplitude), Color::all(1)) *
         gltf_share(gltf_number(value("specular", "specularFactor"), 1));
+    material_.ks.texture = texture(GltfTextureUse::of(value("specular", "specularColorTexture")), true);
   }
 
   void read_specular_glossiness() {
@@ -180,23 +196,10 @@ class GltfMaterialReader {
   }
 
   void read_transmission() {
-    // Metal transmits nothing.
-    const float metal = material_.metallic.texture == no_texture ? material_.metallic.value : 0;
     const float share = gltf_share(gltf_number(value("transmission", "transmissionFactor"), 0));
-    if (share == 0 || metal == 1) return;
+    if (share == 0 || (material_.metallic.value == 1 && material_.metallic.texture == no_texture)) return;
     const GltfTextureUse mask = GltfTextureUse::of(value("transmission", "transmissionTexture"));
-    material_.kt = {material_.kd.value * (share * (1 - metal)), material_.kd.texture};
-    // A term takes one texture, so with a mask the glass loses the base colour's, and keeps it where opaque.
-    if (const int masked = texture(mask, false, Texture::Channel::red); masked == no_texture) {
-      material_.kd.value = material_.kd.value * (1 - share * (1 - metal));
-    } else {
-      material_.kt.texture = masked;
-      if (material_.kd.texture == no_texture) {
-        material_.kd.texture = texture(mask, false, Texture::Channel::red);
-        model_.textures.back().low = Color::all(1);
-        model_.textures.back().high = Color::all(1 - share);
-      }
-    }
+    material_.transmission = {share, texture(mask, false, Texture::Channel::red)};
     material_.fresnel = true;
     material_.blur = material_.roughness;
     material_.thin = gltf_number(value("volume", "thicknessFactor"), 0) <= 0;
@@ -219,34 +222,37 @@ class GltfMaterialReader {
   std::optional<int> uv_set_;  ///< A Mesh has one set: that of the first texture.
 };
 
+/// Whether a primitive has colours and no material.
+bool has_bare_vertex_colors(const GltfDocument& document) {
+  return std::ranges::any_of(document->meshes, [](const tinygltf::Mesh& mesh) {
+    return std::ranges::any_of(mesh.primitives, [](const tinygltf::Primitive& primitive) {
+      return primitive.material == -1 && primitive.attributes.contains("COLOR_0");
+    });
+  });
+}
+
 }  // namespace
 
 std::vector<int> add_gltf_materials(const GltfDocument& document, Model& model) {
-  std::set<int> with_vertex_colors;
-  for (const tinygltf::Mesh& mesh : document->meshes) {
-    for (const tinygltf::Primitive& primitive : mesh.primitives) {
-      if (primitive.attributes.contains("COLOR_0")) with_vertex_colors.insert(primitive.material);
-    }
-  }
   ModelImages images(document.file());
   std::vector<int> uv_sets;
   std::vector<float> opacities;
   for (int i = 0; i < std::ssize(document->materials); ++i) {
     GltfMaterialReader reader(document, i, images, model);
-    model.materials.push_back(reader.read(with_vertex_colors.contains(i)));
+    model.materials.push_back(reader.read());
     uv_sets.push_back(reader.uv_set());
     opacities.push_back(reader.opacity());
   }
   images.decode(model);
 
-  AlphaModes alpha(model);
   for (std::size_t i = 0; i < opacities.size(); ++i) {
     const tinygltf::Material& source = document->materials[i];
-    if (source.alphaMode == "MASK") alpha.mask(model.materials[i], opacities[i], tamed(source.alphaCutoff));
-    if (source.alphaMode == "BLEND") alpha.blend(model.materials[i], opacities[i]);
+    if (source.alphaMode == "MASK")
+      mask_by_alpha(model, model.materials[i], opacities[i], tamed(source.alphaCutoff));
+    if (source.alphaMode == "BLEND") blend_by_alpha(model, model.materials[i], opacities[i]);
   }
   // The specification's default, a rough white metal, shows little of a shape.
-  model.materials.push_back(plain_material(with_vertex_colors.contains(-1)));
+  model.materials.push_back(plain_material(has_bare_vertex_colors(document)));
   return uv_sets;
 }
 

@@ -104,6 +104,7 @@ class GltfPrimitiveReader {
   }
 
   void morph(const std::vector<double>& weights) {
+    std::vector<Vec3> turned;
     for (std::size_t target = 0; target < std::min(weights.size(), primitive_.targets.size()); ++target) {
       if (weights[target] == 0) continue;
       const auto moves = attribute(primitive_.targets[target], "POSITION", 3);
@@ -111,10 +112,12 @@ class GltfPrimitiveReader {
       for (std::size_t i = 0; i < vertices_.size(); ++i) {
         if (moves) mesh_.positions[i] += moves->vector(vertices_[i]) * weights[target];
         if (!turns || mesh_.normals.empty()) continue;
-        mesh_.normals[i] =
-            unit_normal(mesh_.normals[i].as<double>() + turns->vector(vertices_[i]) * weights[target]);
+        turned.resize(vertices_.size());
+        turned[i] += turns->vector(vertices_[i]) * weights[target];
       }
     }
+    for (std::size_t i = 0; i < turned.size(); ++i)
+      mesh_.normals[i] = unit_normal(mesh_.normals[i].as<double>() + turned[i]);
   }
 
   void skin(const std::vector<Transform>& joints) {
