@@ -42,12 +42,13 @@ inline float lab_curve(float x) {
   return x > knee ? root : x * (1 / (3 * delta * delta)) + 4.0F / 29;
 }
 
-/// CIELAB from XYZ relative to white, with chroma scaled by lightness for the Hunt effect.
-inline Vec3f hunt_lab(Vec3f xyz) {
-  const float x = lab_curve(xyz.x), y = lab_curve(xyz.y), z = lab_curve(xyz.z);
+/// CIELAB, with chroma scaled by lightness for the Hunt effect. It takes lab_curve of XYZ relative to white.
+inline Vec3f hunt_lab(float x, float y, float z) {
   const float lightness = 116 * y - 16;
   return {lightness, 5 * (x - y) * lightness, 2 * (y - z) * lightness};
 }
+
+Vec3f hunt_lab(Vec3f xyz) { return hunt_lab(lab_curve(xyz.x), lab_curve(xyz.y), lab_curve(xyz.z)); }
 
 float hyab_distance(Vec3f a, Vec3f b) {
   const Vec3f d = a - b;
@@ -133,7 +134,7 @@ class FlipModel {
     return planes;
   }
 
-  void perceive_colors(TilePlanes& planes, int y, PerceivedRow& out) const {
+  GLINT_ALSO_AVX2 void perceive_colors(TilePlanes& planes, int y, PerceivedRow& out) const {
     WindowRow columns, grey, red_green, wide, narrow;
     const auto blur = [&](const auto& kernel, int channel, WindowRow& result) {
       kernel.down(planes.row(channel, y), columns);
@@ -143,17 +144,26 @@ class FlipModel {
     blur(red_green_, 1, red_green);
     blur(blue_yellow_wide_, 2, wide);
     blur(blue_yellow_narrow_, 2, narrow);
+    // GCC vectorises these three loops, but not one that does it all.
+    std::array<WindowRow, 3> xyz;
     for (int x = row_begin; x < row_end; ++x) {
       const float blue_yellow = narrow[x] + (wide[x] - narrow[x]) * wide_share_;
       const Vec3f rgb = apply_matrix(from_opponent_, {grey[x], red_green[x], blue_yellow});
-      const Vec3f lab = hunt_lab(apply_matrix(to_xyz_, min(max(rgb, Vec3f{}), Vec3f::all(1))));
+      const Vec3f color = apply_matrix(to_xyz_, min(max(rgb, Vec3f{}), Vec3f::all(1)));
+      xyz[0][x] = color.x;
+      xyz[1][x] = color.y;
+      xyz[2][x] = color.z;
+    }
+    for (WindowRow& row : xyz) std::transform(&row[row_begin], &row[row_end], &row[row_begin], lab_curve);
+    for (int x = row_begin; x < row_end; ++x) {
+      const Vec3f lab = hunt_lab(xyz[0][x], xyz[1][x], xyz[2][x]);
       out.lab[0][x] = lab.x;
       out.lab[1][x] = lab.y;
       out.lab[2][x] = lab.z;
     }
   }
 
-  void perceive_features(const float* luminance, PerceivedRow& out) const {
+  GLINT_ALSO_AVX2 void perceive_features(const float* luminance, PerceivedRow& out) const {
     WindowRow smoothed, columns, along_x, along_y;
     smooth_.down(luminance, smoothed);
     const auto detect = [&](const auto& kernel, WindowRow& strength) {

@@ -19,7 +19,8 @@ float structural_similarity(float s, float d, float s_squared, float d_squared) 
   return (brightness - d * d) * (contrast - d_variance) / ((brightness + d * d) * (contrast + d_variance));
 }
 
-void ssim_tile_errors(const ImagePair& pair, const PixelArea& tile, float backdrop, float* errors) {
+GLINT_ALSO_AVX2 void ssim_tile_errors(const ImagePair& pair, const PixelArea& tile, float backdrop,
+                                      float* errors) {
   static const auto window = gaussian_kernel<ssim_radius>(1.5);
   TilePlanes a(pair, ImagePair::image, tile, TilePlanes::Encoding::srgb, backdrop);
   TilePlanes b(pair, ImagePair::reference, tile, TilePlanes::Encoding::srgb, backdrop);

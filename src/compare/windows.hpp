@@ -11,6 +11,13 @@
 // cache.
 namespace glint {
 
+// Compiles a function and all that it calls for AVX2 as well. Its values stay the same, as nothing is fused.
+#if defined(__x86_64__) && defined(__GLIBC__) && !defined(__clang__) && !defined(__SANITIZE_ADDRESS__)
+#define GLINT_ALSO_AVX2 __attribute__((target_clones("avx2", "default"), flatten))
+#else
+#define GLINT_ALSO_AVX2
+#endif
+
 inline constexpr int window_tile_width = 256;
 inline constexpr int window_tile_height = 64;
 /// The radius of the widest filter.
