@@ -117,17 +117,18 @@ void read_exr_rows(Imf::InputFile& file, const std::array<std::string, 4>& names
 
 /// The picture is the display window. The stored pixels may cover only a part of it, or reach beyond it.
 Bitmap exr_display_window(Bitmap stored, const Imf::Header& header) {
-  const Imath::Box2i data = header.dataWindow(), display = header.displayWindow();
+  const Imath::Box2i& data = header.dataWindow();
+  const Imath::Box2i& display = header.displayWindow();
   if (data == display) return stored;
   // No bytes stand for the empty part, so the file's size sets no limit.
   constexpr std::int64_t most_empty_pixels = std::int64_t{1} << 26;
   const std::int64_t width = std::int64_t{display.max.x} - display.min.x + 1;
   const std::int64_t height = std::int64_t{display.max.y} - display.min.y + 1;
-  Bitmap shown =
-      sized_bitmap(width, height, static_cast<double>(most_empty_pixels + std::ssize(stored.floats) / 4));
+  const std::int64_t stored_pixels = std::int64_t{stored.width} * stored.height;
+  Bitmap shown = sized_bitmap(width, height, static_cast<double>(most_empty_pixels + stored_pixels));
   shown.floats.resize(value_count(shown));
   const int left = std::max(data.min.x, display.min.x), right = std::min(data.max.x, display.max.x);
-  const auto start = [left](Bitmap& bitmap, Imath::V2i corner, int y) {
+  const auto start = [left](Bitmap& bitmap, const Imath::V2i& corner, int y) {
     return bitmap.floats.begin() + 4 * (std::ptrdiff_t{y - corner.y} * bitmap.width + (left - corner.x));
   };
   for (int y = std::max(data.min.y, display.min.y); left <= right && y <= std::min(data.max.y, display.max.y);

@@ -140,7 +140,8 @@ class SceneOptionTest(BallTest):
 
     def test_what_would_have_no_effect_gets_a_warning(self):
         self.write("a.obj", "v 0 0 0\nv 1 0 0\nv 0 1 0\nf 1 2 3\n")
-        self.write("fly.json", ball_scene(camera={"keyframes": [{"frame": n, "eye": [0, 0, n]} for n in (4, 5)]}))
+        flight = [{"frame": n, "eye": [0, 0, n]} for n in (4, 5)]
+        self.write("fly.json", ball_scene(camera={"keyframes": flight}))
         bumpy_plane = ('{"type": "plane", "point": [0, 0, 0], "normal": [0, 1, 0],'
                        '"material": {"displacement": {"type": "noise"}}}')
         for file, edit, phrase in [("in/ball.json", "/materials/0/roughness=0.2", "has no effect"),
