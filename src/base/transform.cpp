@@ -24,7 +24,8 @@ Transform Transform::scaling(Vec3 factors) {
 Transform Transform::rotation(Vec3 axis, double degrees) {
   const Vec3 unit = normalized(axis);
   const double sine = sine_of_degrees(degrees);
-  const double cosine = sine_of_degrees(degrees + 90);
+  // Whole turns go first, or a huge angle would swallow the 90.
+  const double cosine = sine_of_degrees(std::fmod(degrees, 360) + 90);
   // Rodrigues' formula.
   const auto turn = [&](Vec3 v) {
     return v * cosine + cross(unit, v) * sine + unit * (dot(unit, v) * (1 - cosine));

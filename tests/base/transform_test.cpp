@@ -9,6 +9,17 @@ TEST_CASE("quarter turns are exact and counter-clockwise") {
   CHECK(Transform::rotation({0, 1, 0}, -270).vector({0, 0, 1}) == Vec3{1, 0, 0});
 }
 
+TEST_CASE("whole turns change nothing, however many") {
+  int within_turn = 1;
+  for (int power = 0; power < 100; ++power, within_turn = 2 * within_turn % 360) {
+    for (const double sign : {-1, 1}) {
+      const Vec3 turned = Transform::rotation({0, 0, 1}, std::ldexp(sign, power)).vector({1, 0, 0});
+      const double angle = radians(sign * within_turn);
+      CHECK(length(turned - Vec3{std::cos(angle), std::sin(angle), 0}) < 1e-12);
+    }
+  }
+}
+
 TEST_CASE("the inverse undoes a transform, and normals stay square to the surface and outside it") {
   const Transform map = Transform::translation({1, 2, 3}) * Transform::rotation({1, 2, -1}, 33) *
                         Transform::scaling({2, -3, 0.5});
