@@ -53,7 +53,8 @@ Image heat_map(const ImagePair& pair) {
   return map;
 }
 
-std::string preview_png(const Bitmap& bitmap) {
+std::string preview_png(const Bitmap& stored) {
+  const Bitmap bitmap = with_straight_alpha(stored);
   const int channels = bitmap.has_alpha ? 4 : 3;
   const auto fill_row = [&](int y, std::uint8_t* row) {
     for (int x = 0; x < bitmap.width; ++x) {

@@ -12,8 +12,8 @@ namespace glint {
 /// levels) and yellow to white (255 or more) on a logarithmic scale. What only one image covers is white.
 Image heat_map(const ImagePair& pair);
 
-/// An 8-bit PNG of the levels that `bitmap` stores, tagged as sRGB whatever its file said, so that a browser
+/// An 8-bit PNG of the levels that `stored` holds, tagged as sRGB whatever its file said, so that a browser
 /// shows equal levels alike.
-std::string preview_png(const Bitmap& bitmap);
+std::string preview_png(const Bitmap& stored);
 
 }  // namespace glint

@@ -112,6 +112,9 @@ TEST_CASE("premultiplied images are compared as stored, so light under no alpha 
   CHECK(metrics_of(glow(0, 0), glow(1, 0)).flip_mean > 0.9);
   CHECK(metrics_of(glow(0.2F, 0.2F), glow(0.9F, 0.2F)).flip_mean > 0.5);
   CHECK(verdict(glow(0.1F, 0.2F), flat_bitmap(1, 1, {188, 188, 188, 51})).empty());
+  // A PNG's alpha is straight, or the report would show dark edges.
+  CHECK(decode_bitmap(preview_png(glow(0.1F, 0.2F)), "preview").bytes ==
+        std::vector<std::uint8_t>{188, 188, 188, 51});
 }
 
 TEST_CASE("depths and encodings meet on one scale") {
