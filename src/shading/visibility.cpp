@@ -90,8 +90,7 @@ Rgb tint_through(const Stage& stage, const Rays& rays, Mask active, const Shadow
                  const Blockers& blockers) {
   // Crossings are found in no fixed order, and a product of floats depends on its order, unless all its
   // factors are the same.
-  Mask mixed = active & has_any(blockers.tints, (blockers.tints - 1U) | varying_tint);
-  if (stage.uses(feature::absorption)) mixed |= except(active, equal(start.media, 0U));
+  const Mask mixed = active & has_any(blockers.tints, (blockers.tints - 1U) | varying_tint);
   Rgb tint = any(mixed) ? tint_in_order(stage, rays, mixed, start) : one();
   for (Mask left = except(active, mixed); any(left);) {
     std::uint32_t bit = 0;

@@ -26,8 +26,10 @@ GLINT_INLINE Mask attenuate(const Stage& stage, const Rays& rays, Mask active, c
   Blockers blockers;
   find_blockers(*stage.geometry, stage.materials.tints.data(), rays, active, blockers);
   const Mask open = except(active, blockers.blocked);
-  Mask tinted = except(open, equal(blockers.crossings, 0U));
-  if (stage.uses(feature::absorption)) tinted |= except(open, equal(start.media, 0U));
+  // A ray that starts within a medium is absorbed even if it crosses no surface.
+  if (stage.uses(feature::absorption))
+    blockers.tints = blockers.tints | choose(equal(start.media, 0U), 0U, varying_tint);
+  const Mask tinted = except(open, equal(blockers.tints, 0U));
   if (any(tinted)) color = select(tinted, color * tint_through(stage, rays, tinted, start, blockers), color);
   return open;
 }
