@@ -68,8 +68,7 @@ class RecordWriter {
       material = placement.instance;
     } else if (const MeshShape* shape = placement.mesh()) {
       write_triangle(PlacedTriangle(placement, *shape->mesh, index), placement.to_render.determinant() < 0);
-      if (shape->own_materials && !shape->mesh->material_offsets.empty())
-        material += shape->mesh->material_offsets[index];
+      if (shape->has_face_materials()) material += shape->mesh->material_offsets[index];
     } else {
       write_quadric(placed_quadric(placement));
     }

@@ -39,7 +39,7 @@ class Displacer {
     if (const auto* sphere = std::get_if<Sphere>(&object.shape)) {
       object.shape = MeshShape{moved(globe_mesh(*sphere, subdivisions), 0, &material, false)};
     } else if (auto* shape = std::get_if<MeshShape>(&object.shape)) {
-      const bool own = shape->own_materials && !shape->mesh->material_offsets.empty();
+      const bool own = shape->has_face_materials();
       auto& result = cache_[{shape->mesh.get(), object.material, own}];
       if (!result) result = moved(*shape->mesh, subdivisions, &material, own);
       // A mesh that had no normals was flat by default, not by choice.

@@ -16,7 +16,7 @@ void add_emitter(Emitters& emitters, const Emitter& emitter, double area) {
 void add_glowing_triangles(Emitters& emitters, const Placement& placement,
                            const MaterialRecord* first_material) {
   const Mesh& mesh = *placement.mesh()->mesh;
-  const bool own_materials = placement.mesh()->own_materials && !mesh.material_offsets.empty();
+  const bool own_materials = placement.mesh()->has_face_materials();
   for (std::size_t i = 0; i < mesh.triangles.size(); ++i) {
     const MaterialRecord& material = first_material[own_materials ? mesh.material_offsets[i] : 0];
     if ((material.features & feature::even_emission) == 0) continue;

@@ -9,8 +9,10 @@
 namespace glint {
 namespace {
 
+bool displaces(const Material& material) { return material.displacement.texture != no_texture; }
+
 void include_material(const SceneDescription& scene, const Material& material, Displacement& total) {
-  if (material.displacement.texture == no_texture) return;
+  if (!displaces(material)) return;
   const Texture& texture = scene.textures[material.displacement.texture];
   const float height =
       std::abs(material.displacement.value) * max_component(max(abs(texture.low), abs(texture.high)));
@@ -21,13 +23,12 @@ void include_material(const SceneDescription& scene, const Material& material, D
 
 std::vector<Displacement> displacements_of(const SceneDescription& scene) {
   std::vector<Displacement> result(scene.objects.size());
-  const auto displaces = [](const Material& material) { return material.displacement.texture != no_texture; };
   if (std::ranges::none_of(scene.materials, displaces)) return result;
   std::map<std::pair<const Mesh*, int>, Displacement> of_meshes;
   for (std::size_t i = 0; i < result.size(); ++i) {
     const Object& object = scene.objects[i];
     const auto* shape = std::get_if<MeshShape>(&object.shape);
-    if (shape == nullptr || !shape->own_materials || shape->mesh->material_offsets.empty()) {
+    if (shape == nullptr || !shape->has_face_materials()) {
       include_material(scene, scene.materials[object.material], result[i]);
       continue;
     }

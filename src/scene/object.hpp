@@ -46,6 +46,9 @@ struct MeshShape {
   MeshShading shading = MeshShading::phong;
   /// False gives every triangle the object's material, and ignores vertex colours.
   bool own_materials = true;
+
+  /// Whether Mesh::material_offsets picks each triangle's material.
+  bool has_face_materials() const { return own_materials && !mesh->material_offsets.empty(); }
 };
 
 using Shape = std::variant<Sphere, Plane, Disc, Cone, MeshShape>;

@@ -8,7 +8,7 @@ std::vector<std::uint32_t> Stage::object_features() const {
   for (const Placement& placement : geometry->placements) {
     const std::uint32_t first = placement.material & material_flag::index;
     const MeshShape* shape = placement.mesh();
-    if (shape == nullptr || !shape->own_materials || shape->mesh->material_offsets.empty()) {
+    if (shape == nullptr || !shape->has_face_materials()) {
       features.push_back(materials.records[first].features);
       continue;
     }
