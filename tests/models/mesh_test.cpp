@@ -223,7 +223,7 @@ TEST_CASE("displacement opens no crack where the sides of a crease disagree") {
   CHECK(volume_of(mesh) > volume_of(solid) * 1.3);
 }
 
-TEST_CASE("no displacement leaves smooth shading as it was, and too much subdivision is refused") {
+TEST_CASE("no displacement leaves smooth shading as it was") {
   Mesh coarse = octahedron();
   compute_normals(coarse, 180);
   const HeightFunction level = heights_by([](Vec3, Vec2f, std::uint32_t) { return 0; });
