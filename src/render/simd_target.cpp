@@ -24,20 +24,31 @@ struct SimdTarget {
   std::unique_ptr<Kernel> (*new_kernel)(const PreparedScene&);
 };
 
-/// The compiler's own detection spares loading Highway's library, which calibrates a timer for 4 ms.
+#ifdef __x86_64__
+// The compiler's own detection spares loading Highway's library, which calibrates a timer for 4 ms.
+bool has_sse4() { return __builtin_cpu_supports("sse4.2") && __builtin_cpu_supports("popcnt"); }
+bool has_avx2() {
+  return has_sse4() && __builtin_cpu_supports("avx2") && __builtin_cpu_supports("bmi2") &&
+         __builtin_cpu_supports("fma");
+}
+[[maybe_unused]] bool has_avx512() {
+  return has_avx2() && __builtin_cpu_supports("avx512f") && __builtin_cpu_supports("avx512vl") &&
+         __builtin_cpu_supports("avx512dq") && __builtin_cpu_supports("avx512bw");
+}
+#endif
+
 std::vector<SimdTarget> detect_targets() {
   std::vector<SimdTarget> targets{{"scalar", N_SCALAR::new_kernel}};
-#if defined(__x86_64__)
-  if (!__builtin_cpu_supports("sse4.2") || !__builtin_cpu_supports("popcnt")) return targets;
-  targets.push_back({"sse4", N_SSE4::new_kernel});
-  if (!__builtin_cpu_supports("avx2") || !__builtin_cpu_supports("bmi2") || !__builtin_cpu_supports("fma"))
-    return targets;
-  targets.push_back({"avx2", N_AVX2::new_kernel});
-  if (__builtin_cpu_supports("avx512f") && __builtin_cpu_supports("avx512vl") &&
-      __builtin_cpu_supports("avx512dq") && __builtin_cpu_supports("avx512bw")) {
-    targets.push_back({"avx512", N_AVX3::new_kernel});
-  }
-#elif defined(__aarch64__)
+#ifdef GLINT_HAS_SSE4
+  if (has_sse4()) targets.push_back({"sse4", N_SSE4::new_kernel});
+#endif
+#ifdef GLINT_HAS_AVX2
+  if (has_avx2()) targets.push_back({"avx2", N_AVX2::new_kernel});
+#endif
+#ifdef GLINT_HAS_AVX3
+  if (has_avx512()) targets.push_back({"avx512", N_AVX3::new_kernel});
+#endif
+#ifdef GLINT_HAS_NEON
   targets.push_back({"neon", N_NEON::new_kernel});
 #endif
   return targets;

@@ -7,7 +7,12 @@ if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")
 elseif(CMAKE_SYSTEM_PROCESSOR MATCHES "aarch64|arm64")
   list(APPEND targets NEON)
 endif()
+set(GLINT_SKIP_SIMD "" CACHE STRING "Instruction sets to leave out for a quicker build, such as SSE4;AVX2")
+list(REMOVE_ITEM targets ${GLINT_SKIP_SIMD})
 set(GLINT_SIMD_TARGETS ${targets} CACHE INTERNAL "")
+list(TRANSFORM targets PREPEND GLINT_HAS_ OUTPUT_VARIABLE present)
+set_source_files_properties(${PROJECT_SOURCE_DIR}/src/render/simd_target.cpp TARGET_DIRECTORY glint_library
+                            PROPERTIES COMPILE_DEFINITIONS "${present}")
 
 # Kernels get their instruction set from Highway's pragmas and not from -m flags, so that no inline function
 # of the standard library is ever compiled with instructions that the CPU may lack.
