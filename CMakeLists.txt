@@ -15,6 +15,7 @@ include(GNUInstallDirs)
 find_package(PkgConfig REQUIRED)
 find_package(fmt REQUIRED)
 find_package(TBB REQUIRED)
+include(EigenHeaders)
 
 # Each folder of src/ adds its own sources and dependencies to this one library.
 add_library(glint_library STATIC)

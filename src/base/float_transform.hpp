@@ -11,7 +11,7 @@ struct FloatTransform {
 
   FloatTransform() = default;
   explicit FloatTransform(const Transform& map)
-      : rows{map.rows[0].as<float>(), map.rows[1].as<float>(), map.rows[2].as<float>()},
+      : rows{map.row(0).as<float>(), map.row(1).as<float>(), map.row(2).as<float>()},
         offset(map.offset.as<float>()) {}
 
   Vec3f vector(Vec3f v) const { return {dot(rows[0], v), dot(rows[1], v), dot(rows[2], v)}; }

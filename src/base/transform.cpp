@@ -4,7 +4,8 @@ namespace glint {
 namespace {
 
 Transform cofactors(const Transform& t) {
-  return {{cross(t.rows[1], t.rows[2]), cross(t.rows[2], t.rows[0]), cross(t.rows[0], t.rows[1])}, {}};
+  return Transform::from_rows(cross(t.row(1), t.row(2)), cross(t.row(2), t.row(0)),
+                              cross(t.row(0), t.row(1)));
 }
 
 double sine_of_degrees(double degrees) {
@@ -18,7 +19,7 @@ double sine_of_degrees(double degrees) {
 Transform Transform::translation(Vec3 offset) { return {.offset = offset}; }
 
 Transform Transform::scaling(Vec3 factors) {
-  return from_columns({factors.x, 0, 0}, {0, factors.y, 0}, {0, 0, factors.z});
+  return from_columns({factors.x(), 0, 0}, {0, factors.y(), 0}, {0, 0, factors.z()});
 }
 
 Transform Transform::rotation(Vec3 axis, double degrees) {
@@ -34,33 +35,51 @@ Transform Transform::rotation(Vec3 axis, double degrees) {
 }
 
 Transform Transform::from_columns(Vec3 x, Vec3 y, Vec3 z, Vec3 offset) {
-  return {{{{x.x, y.x, z.x}, {x.y, y.y, z.y}, {x.z, y.z, z.z}}}, offset};
+  Transform result{.offset = offset};
+  for (int i = 0; i < 3; ++i) {
+    result.linear(i, 0) = x[i];
+    result.linear(i, 1) = y[i];
+    result.linear(i, 2) = z[i];
+  }
+  return result;
+}
+
+Transform Transform::from_rows(Vec3 x, Vec3 y, Vec3 z, Vec3 offset) {
+  return {from_columns(x, y, z).linear.transpose(), offset};
+}
+
+Transform Transform::from_pose(Vec3 offset, const Eigen::Quaterniond& turn, Vec3 factors) {
+  Transform result = scaling(factors);
+  if (turn.squaredNorm() > 0) result = Transform{turn.normalized().toRotationMatrix()} * result;
+  result.offset = offset;
+  return result;
+}
+
+bool Transform::operator==(const Transform& other) const {
+  return linear == other.linear && offset == other.offset;
 }
 
 Transform Transform::inverse() const {
-  const auto columns = cofactors(*this).rows;
-  const double det = determinant();
-  Transform result = from_columns(columns[0] / det, columns[1] / det, columns[2] / det);
+  Transform result{linear.inverse()};
   result.offset = -result.vector(offset);
   return result;
 }
 
 Transform Transform::for_normals() const {
   Transform result = cofactors(*this);
-  const double largest =
-      max_component(max(abs(result.rows[0]), max(abs(result.rows[1]), abs(result.rows[2]))));
+  const double largest = result.linear.cwiseAbs().maxCoeff();
   if (largest == 0) return {};
-  for (Vec3& row : result.rows) row = row / (determinant() < 0 ? -largest : largest);
+  result.linear /= determinant() < 0 ? -largest : largest;
   return result;
 }
 
 std::optional<double> Transform::uniform_scale() const {
-  const double squared = dot(rows[0], rows[0]);
+  const double squared = dot(row(0), row(0));
   // Loose enough for matrices that were stored as floats.
   const double tolerance = 1e-6 * squared;
   for (int i = 0; i < 3; ++i) {
-    if (std::abs(dot(rows[i], rows[i]) - squared) > tolerance) return std::nullopt;
-    if (std::abs(dot(rows[i], rows[(i + 1) % 3])) > tolerance) return std::nullopt;
+    if (std::abs(dot(row(i), row(i)) - squared) > tolerance) return std::nullopt;
+    if (std::abs(dot(row(i), row((i + 1) % 3))) > tolerance) return std::nullopt;
   }
   return std::sqrt(squared);
 }

@@ -1,77 +1,69 @@
 #pragma once
 
-#include <algorithm>
-#include <cmath>
-#include <numbers>
+#include <Eigen/Geometry>
+
+#include "base/float_vector.hpp"
+
+#ifndef EIGEN_DONT_VECTORIZE
+#error "Eigen orders its operations by instruction set unless EIGEN_DONT_VECTORIZE is defined"
+#endif
 
 namespace glint {
 
-inline constexpr double pi = std::numbers::pi;
+/// Eigen's vector, but it starts at zero, and its operators give values, not lazy expressions. So `auto` is
+/// safe, and formulas read as they do for floats and lanes.
+struct Vec3 : Eigen::Vector3d {
+  Vec3() : Vec3(0, 0, 0) {}
+  Vec3(double x, double y, double z = 0) : Eigen::Vector3d(x, y, z) {}
+  template <typename Expression>
+  Vec3(const Eigen::MatrixBase<Expression>& value) : Vec3(value.coeff(0), value.coeff(1), value.coeff(2)) {}
 
-constexpr double radians(double degrees) { return degrees * (pi / 180); }
+  static Vec3 all(double value) { return {value, value, value}; }
 
-/// Every operation is spelt out in a fixed order, so it rounds alike on every machine.
-template <typename T>
-struct Vector3 {
-  T x = 0, y = 0, z = 0;
-
-  static constexpr Vector3 all(T value) { return {value, value, value}; }
-
+  const Eigen::Vector3d& eigen() const { return *this; }
   template <typename U>
-  constexpr Vector3<U> as() const {
-    return {static_cast<U>(x), static_cast<U>(y), static_cast<U>(z)};
+  Vector3<U> as() const {
+    return {static_cast<U>(x()), static_cast<U>(y()), static_cast<U>(z())};
   }
 
-  constexpr T& operator[](int axis) { return axis == 0 ? x : axis == 1 ? y : z; }
-  constexpr T operator[](int axis) const { return axis == 0 ? x : axis == 1 ? y : z; }
-  constexpr Vector3& operator+=(Vector3 b) { return *this = *this + b; }
-
-  friend constexpr bool operator==(const Vector3&, const Vector3&) = default;
-  friend constexpr Vector3 operator-(Vector3 a) { return {-a.x, -a.y, -a.z}; }
-  friend constexpr Vector3 operator+(Vector3 a, Vector3 b) { return {a.x + b.x, a.y + b.y, a.z + b.z}; }
-  friend constexpr Vector3 operator-(Vector3 a, Vector3 b) { return {a.x - b.x, a.y - b.y, a.z - b.z}; }
-  friend constexpr Vector3 operator*(Vector3 a, Vector3 b) { return {a.x * b.x, a.y * b.y, a.z * b.z}; }
-  friend constexpr Vector3 operator*(Vector3 a, T s) { return {a.x * s, a.y * s, a.z * s}; }
-  friend constexpr Vector3 operator*(T s, Vector3 a) { return a * s; }
-  friend constexpr Vector3 operator/(Vector3 a, T s) { return {a.x / s, a.y / s, a.z / s}; }
-
-  friend constexpr T dot(Vector3 a, Vector3 b) { return a.x * b.x + a.y * b.y + a.z * b.z; }
-  friend constexpr Vector3 cross(Vector3 a, Vector3 b) {
-    return {a.y * b.z - a.z * b.y, a.z * b.x - a.x * b.z, a.x * b.y - a.y * b.x};
-  }
-  friend constexpr Vector3 min(Vector3 a, Vector3 b) {
-    return {std::min(a.x, b.x), std::min(a.y, b.y), std::min(a.z, b.z)};
-  }
-  friend constexpr Vector3 max(Vector3 a, Vector3 b) {
-    return {std::max(a.x, b.x), std::max(a.y, b.y), std::max(a.z, b.z)};
-  }
-  friend constexpr T max_component(Vector3 a) { return std::max(a.x, std::max(a.y, a.z)); }
-  friend Vector3 abs(Vector3 a) { return {std::abs(a.x), std::abs(a.y), std::abs(a.z)}; }
-  friend T length(Vector3 a) { return std::sqrt(dot(a, a)); }
-  friend bool is_finite(Vector3 a) { return std::isfinite(a.x) && std::isfinite(a.y) && std::isfinite(a.z); }
-
-  /// The zero vector stays zero.
-  friend Vector3 normalized(Vector3 a) {
-    const T size = length(a);
-    return size > 0 ? a / size : Vector3{};
-  }
-
-  /// Some unit vector at right angles to the unit vector `a`: +x for the y and z axes.
-  friend Vector3 perpendicular(Vector3 a) {
-    const Vector3 axis = std::abs(a.x) < T(0.9) ? Vector3{1, 0, 0} : Vector3{0, 0, -1};
-    return normalized(axis - a * dot(axis, a));
+  Vec3& operator+=(const Vec3& b) { return *this = *this + b; }
+  bool operator==(const Vec3& b) const { return x() == b.x() && y() == b.y() && z() == b.z(); }
+  bool operator!=(const Vec3& b) const { return !(*this == b); }
+  Vec3 operator-() const { return -eigen(); }
+  Vec3 operator+(const Vec3& b) const { return eigen() + b.eigen(); }
+  Vec3 operator-(const Vec3& b) const { return eigen() - b.eigen(); }
+  Vec3 operator*(const Vec3& b) const { return cwiseProduct(b.eigen()); }
+  Vec3 operator*(double s) const { return eigen() * s; }
+  Vec3 operator/(double s) const { return eigen() / s; }
+  template <typename Number, typename = std::enable_if_t<std::is_arithmetic_v<Number>>>
+  friend Vec3 operator*(Number s, const Vec3& a) {
+    return a * s;
   }
 };
 
-using Vec3 = Vector3<double>;
-using Vec3f = Vector3<float>;
-/// Linear RGB.
-using Color = Vector3<float>;
+/// Sums from the left, where Eigen sums from the right. Stored references depend on the last bit wherever it
+/// breaks a tie, as between two ears of a polygon.
+inline double dot(const Vec3& a, const Vec3& b) { return a.x() * b.x() + a.y() * b.y() + a.z() * b.z(); }
+inline Vec3 cross(const Vec3& a, const Vec3& b) { return a.eigen().cross(b.eigen()); }
+inline Vec3 min(const Vec3& a, const Vec3& b) { return a.cwiseMin(b.eigen()); }
+inline Vec3 max(const Vec3& a, const Vec3& b) { return a.cwiseMax(b.eigen()); }
+inline Vec3 abs(const Vec3& a) { return a.cwiseAbs(); }
+inline double max_component(const Vec3& a) { return std::max(a.x(), std::max(a.y(), a.z())); }
+inline double length(const Vec3& a) { return std::sqrt(dot(a, a)); }
+inline bool is_finite(const Vec3& a) {
+  return std::isfinite(a.x()) && std::isfinite(a.y()) && std::isfinite(a.z());
+}
 
-struct Vec2f {
-  float x = 0, y = 0;
+/// The zero vector stays zero.
+inline Vec3 normalized(const Vec3& a) {
+  const double size = length(a);
+  return size > 0 ? a / size : Vec3{};
+}
 
-  friend constexpr bool operator==(const Vec2f&, const Vec2f&) = default;
-};
+/// Some unit vector at right angles to the unit vector `a`: +x for the y and z axes.
+inline Vec3 perpendicular(const Vec3& a) {
+  const Vec3 axis = std::abs(a.x()) < 0.9 ? Vec3{1, 0, 0} : Vec3{0, 0, -1};
+  return normalized(axis - a * dot(axis, a));
+}
 
 }  // namespace glint

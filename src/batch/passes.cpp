@@ -6,7 +6,7 @@
 
 #include "base/fail.hpp"
 #include "base/files.hpp"
-#include "base/vector.hpp"
+#include "base/float_vector.hpp"
 #include "image/image_formats.hpp"
 
 namespace glint {

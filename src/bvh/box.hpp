@@ -3,7 +3,7 @@
 #include <limits>
 
 #include "base/float4.hpp"
-#include "base/vector.hpp"
+#include "base/float_vector.hpp"
 #include "bvh/tree.hpp"
 
 namespace glint {

@@ -39,7 +39,7 @@ Instance make_instance(std::shared_ptr<const Prototype> prototype, const Placeme
   const bool own_materials = placement.mesh() != nullptr && placement.mesh()->own_materials;
   return {std::move(prototype),
           from_local.offset.as<float>(),
-          FloatTransform(Transform{from_local.rows, {}}.inverse()),
+          FloatTransform(Transform{from_local.linear}.inverse()),
           placement.normal_map,
           static_cast<float>(radius),
           static_cast<float>(1 / length(from_local.column(0))),

@@ -29,7 +29,7 @@ struct PlacedTriangle {
 /// A sphere, disc or cone under a transform that keeps shapes.
 Shape placed_quadric(const Placement& placement) {
   const Transform& map = placement.to_render;
-  const double scale = length(map.rows[0]);
+  const double scale = length(map.row(0));
   if (const auto* sphere = std::get_if<Sphere>(&placement.shape))
     return Sphere{map.point(sphere->center), sphere->radius * scale};
   if (const auto* disc = std::get_if<Disc>(&placement.shape)) {
@@ -79,9 +79,9 @@ class RecordWriter {
  private:
   void put(int place, double value) { fields_[place * stride_] = static_cast<float>(value); }
   void put(int place, Vec3 v) {
-    put(place, v.x);
-    put(place + 1, v.y);
-    put(place + 2, v.z);
+    put(place, v.x());
+    put(place + 1, v.y());
+    put(place + 2, v.z());
   }
 
   void write_triangle(const PlacedTriangle& triangle, bool mirrored) {

@@ -72,7 +72,7 @@ std::string bitmap_text(const Bitmap& bitmap) {
 
 std::string point_text(Vec3 point) {
   // Adding zero turns -0 into 0.
-  return fmt::format("({:.6g}, {:.6g}, {:.6g})", point.x + 0.0, point.y + 0.0, point.z + 0.0);
+  return fmt::format("({:.6g}, {:.6g}, {:.6g})", point.x() + 0.0, point.y() + 0.0, point.z() + 0.0);
 }
 
 std::string color_text(Color color) {

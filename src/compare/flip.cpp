@@ -20,7 +20,7 @@ using ColorMatrix = std::array<Vec3f, 3>;
 Vec3f apply_matrix(const ColorMatrix& m, Vec3f v) { return {dot(m[0], v), dot(m[1], v), dot(m[2], v)}; }
 
 ColorMatrix color_matrix(const Transform& t) {
-  return {t.rows[0].as<float>(), t.rows[1].as<float>(), t.rows[2].as<float>()};
+  return {t.row(0).as<float>(), t.row(1).as<float>(), t.row(2).as<float>()};
 }
 
 /// Good to 1e-6 for positive x, and unlike std::cbrt it vectorises: a third of the bits, then Halley's
@@ -88,12 +88,12 @@ struct PerceivedRow {
 class FlipModel {
  public:
   FlipModel() {
-    Transform to_xyz{{{{0.4124564, 0.3575761, 0.1804375},
-                       {0.2126729, 0.7151522, 0.0721750},
-                       {0.0193339, 0.1191920, 0.9503041}}}};
-    for (Vec3& row : to_xyz.rows) row = row / dot(row, Vec3::all(1));
+    const auto of_white = [](const Vec3& row) { return row / dot(row, Vec3::all(1)); };
+    const Transform to_xyz = Transform::from_rows(of_white({0.4124564, 0.3575761, 0.1804375}),
+                                                  of_white({0.2126729, 0.7151522, 0.0721750}),
+                                                  of_white({0.0193339, 0.1191920, 0.9503041}));
     // YCxCz without its scales and offset, which a linear filter carries through.
-    const Transform to_opponent = Transform{{{{0, 1, 0}, {1, -1, 0}, {0, 1, -1}}}} * to_xyz;
+    const Transform to_opponent = Transform::from_rows({0, 1, 0}, {1, -1, 0}, {0, 1, -1}) * to_xyz;
     to_xyz_ = color_matrix(to_xyz);
     to_opponent_ = color_matrix(to_opponent);
     from_opponent_ = color_matrix(to_opponent.inverse());

@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "base/srgb.hpp"
+#include "base/vector.hpp"
 #include "image/codecs.hpp"
 
 namespace glint {
@@ -12,7 +13,7 @@ namespace {
 /// Linear colours for differences of 0, 1, 2... levels. Even the first is plain to see on black.
 std::array<Color, 256> heat_colors() {
   // At 0, 3, 15, 63 and 255 levels, in sRGB. report.css shows the same scale.
-  constexpr std::array<Vec3, 5> stops{
+  const std::array<Vec3, 5> stops{
       {{24, 32, 160}, {136, 40, 184}, {240, 72, 56}, {255, 200, 32}, {255, 255, 255}}};
   std::array<Color, 256> colors;
   for (int level = 0; level < 256; ++level) {
@@ -20,7 +21,7 @@ std::array<Color, 256> heat_colors() {
     const int stop = std::min(static_cast<int>(place), 3);
     const Vec3 color = (stops[stop] + (stops[stop + 1] - stops[stop]) * (place - stop)) / 255;
     colors[level] =
-        Vec3{srgb_to_linear(color.x), srgb_to_linear(color.y), srgb_to_linear(color.z)}.as<float>();
+        Vec3{srgb_to_linear(color.x()), srgb_to_linear(color.y()), srgb_to_linear(color.z())}.as<float>();
   }
   return colors;
 }

@@ -5,7 +5,7 @@
 #include <string>
 #include <string_view>
 
-#include "base/vector.hpp"
+#include "base/float_vector.hpp"
 #include "image/bitmap.hpp"
 #include "image/display.hpp"
 

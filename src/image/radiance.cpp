@@ -5,6 +5,7 @@
 #include <cmath>
 #include <vector>
 
+#include "base/vector.hpp"
 #include "image/codecs.hpp"
 #include "image/header_words.hpp"
 

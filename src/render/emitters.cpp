@@ -40,7 +40,7 @@ Emitters collect_emitters(const Stage& stage) {
     const MaterialRecord& material = stage.materials.records[placement.material & material_flag::index];
     const auto* sphere = std::get_if<Sphere>(&placement.shape);
     if (sphere != nullptr && placement.instance < 0) {
-      const double radius = sphere->radius * length(placement.to_render.rows[0]);
+      const double radius = sphere->radius * length(placement.to_render.row(0));
       add_emitter(emitters,
                   {placement.to_render.point(sphere->center).as<float>(),
                    {},

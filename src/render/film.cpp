@@ -44,7 +44,7 @@ Film::Film(const PreparedScene& scene, const std::string& simd)
     : settings_(scene.settings), kernel_(make_kernel(simd, scene)), batch_(std::make_unique<SampleBatch>()) {}
 
 double Film::Exposure::relative_error() const {
-  const double brightness = (color.x + color.y + color.z) / 3 / samples;
+  const double brightness = (color.x() + color.y() + color.z()) / 3 / samples;
   const double variance = std::max(square_brightness / samples - brightness * brightness, 0.0);
   return std::sqrt(variance / samples) / (brightness + dark);
 }
@@ -139,7 +139,7 @@ void Film::trace_batch(const Tile& tile, Pass pass, ProbedSamples* probe) {
     for (; i < batch.size && batch.x[i] == x && batch.y[i] == y; ++i) {
       if (settings_.transparent && batch.coverage[i] == 0) continue;
       const Vec3 color{batch.red[i], batch.green[i], batch.blue[i]};
-      const double brightness = (color.x + color.y + color.z) * (1.0 / 3);
+      const double brightness = (color.x() + color.y() + color.z()) * (1.0 / 3);
       sum.color += color;
       sum.coverage += batch.coverage[i];
       sum.square_brightness += brightness * brightness;

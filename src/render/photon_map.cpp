@@ -44,7 +44,7 @@ PhotonMap::PhotonMap(const std::vector<Photon>& photons, std::uint32_t sets, flo
 
 PhotonMap::Cell PhotonMap::cell_at(Vec3f point) const {
   const Vec3 scaled = min(max(point.as<double>() / (2.0 * radius_), Vec3::all(-1e18)), Vec3::all(1e18));
-  return Vec3{std::floor(scaled.x), std::floor(scaled.y), std::floor(scaled.z)}.as<std::int64_t>();
+  return Vec3{std::floor(scaled.x()), std::floor(scaled.y()), std::floor(scaled.z())}.as<std::int64_t>();
 }
 
 std::size_t PhotonMap::bucket_of(Cell cell, std::uint32_t set) const {

@@ -25,7 +25,7 @@ std::vector<PhotonTarget> find_targets(const Stage& stage, const Bounds& everyth
     targets.push_back(target_around(placement.bounds));
     if (const auto* sphere = std::get_if<Sphere>(&placement.shape);
         sphere != nullptr && placement.instance < 0) {
-      targets.back().radius = static_cast<float>(sphere->radius * length(placement.to_render.rows[0]));
+      targets.back().radius = static_cast<float>(sphere->radius * length(placement.to_render.row(0)));
     }
   }
   if (targets.size() > max_targets) targets = {target_around(together)};

@@ -5,10 +5,10 @@
 namespace glint {
 namespace {
 
-template <typename T>
-std::string triple(Vector3<T> v) {
+template <typename Vector>
+std::string triple(const Vector& v) {
   // Adding zero removes the sign of -0.
-  return fmt::format("({:.6g}, {:.6g}, {:.6g})", v.x + 0, v.y + 0, v.z + 0);
+  return fmt::format("({:.6g}, {:.6g}, {:.6g})", v[0] + 0, v[1] + 0, v[2] + 0);
 }
 
 std::string named(std::string_view what, std::size_t index, const std::string& name) {

@@ -88,8 +88,7 @@ std::vector<double> objects_reach(std::span<const Object> objects,
   parallel_chunks(directions.size(), 1, [&](std::size_t i, std::size_t /*end*/) {
     double farthest = nowhere;
     for (const Object& object : objects) {
-      const auto& rows = object.transform.rows;
-      const Vec3 local = Transform::from_columns(rows[0], rows[1], rows[2]).vector(directions[i]);
+      const Vec3 local = Transform{object.transform.linear.transpose()}.vector(directions[i]);
       const auto* corners = stand_ins.find(object);
       double own = corners != nullptr ? points_reach(*corners, local) : shape_reach(object.shape, local);
       if (!displacements.empty()) own += displacements[&object - objects.data()].height * length(local);

@@ -55,7 +55,7 @@ Transform compose_steps(std::span<const TransformStep> steps, std::span<const do
       }
       case TransformStep::matrix:
         for (int row = 0; row < 3; ++row) {
-          next.rows[row] = vector();
+          for (int column = 0; column < 3; ++column) next.linear(row, column) = number();
           next.offset[row] = number();
         }
     }
@@ -73,9 +73,10 @@ bool is_usable(const Transform& transform) {
     return is_finite(v) && max_component(abs(v)) <= limits::coordinate;
   };
   const Transform inverse = transform.inverse();
-  return within_limits(transform.offset) &&
-         std::all_of(transform.rows.begin(), transform.rows.end(), within_limits) &&
-         std::all_of(inverse.rows.begin(), inverse.rows.end(), within_limits);
+  for (int i = 0; i < 3; ++i) {
+    if (!within_limits(transform.row(i)) || !within_limits(inverse.row(i))) return false;
+  }
+  return within_limits(transform.offset);
 }
 
 }  // namespace glint

@@ -11,8 +11,9 @@ Bounds shape_bounds(const Plane& /*plane*/) { return {}; }
 
 Bounds shape_bounds(const Disc& disc) {
   const Vec3 n = disc.normal * disc.normal;
-  return around(disc.center,
-                Vec3{std::sqrt(n.y + n.z), std::sqrt(n.x + n.z), std::sqrt(n.x + n.y)} * disc.radius);
+  return around(
+      disc.center,
+      Vec3{std::sqrt(n.y() + n.z()), std::sqrt(n.x() + n.z()), std::sqrt(n.x() + n.y())} * disc.radius);
 }
 
 Bounds shape_bounds(const Cone& cone) {

@@ -2,7 +2,7 @@
 
 #include <cstdint>
 
-#include "base/vector.hpp"
+#include "base/float_vector.hpp"
 #include "glint/image.hpp"
 
 namespace glint {

@@ -15,7 +15,7 @@ struct StudioLight {
   double angle;
 };
 
-constexpr std::array<StudioLight, 3> studio_rig{{
+const std::array<StudioLight, 3> studio_rig{{
     {"key", {-0.65, 0.62, 0.55}, 0.95F, 18},
     {"fill", {0.8, -0.1, 0.6}, 0.17F, 40},
     {"rim", {0.7, 0.4, -0.7}, 0.6F, 20},

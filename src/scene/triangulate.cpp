@@ -11,7 +11,9 @@ namespace glint {
 namespace {
 
 /// Positive if a, b, c turn left in the xy plane.
-double left_turn(Vec3 a, Vec3 b, Vec3 c) { return (b.x - a.x) * (c.y - a.y) - (b.y - a.y) * (c.x - a.x); }
+double left_turn(Vec3 a, Vec3 b, Vec3 c) {
+  return (b.x() - a.x()) * (c.y() - a.y()) - (b.y() - a.y()) * (c.x() - a.x());
+}
 
 /// The polygon in the xy plane, counter-clockwise. Dropping an axis keeps corners in line where a rotation
 /// would round them out of it.
@@ -22,7 +24,7 @@ std::vector<Vec3> flattened_outline(std::span<const Vec3> positions, std::span<c
     normal += cross(positions[polygon[i - 1]] - origin, positions[polygon[i]] - origin);
   }
   const Vec3 size = abs(normal);
-  const int axis = size.x > size.y && size.x > size.z ? 0 : size.y > size.z ? 1 : 2;
+  const int axis = size.x() > size.y() && size.x() > size.z() ? 0 : size.y() > size.z() ? 1 : 2;
   const double side = normal[axis] < 0 ? -1 : 1;
   std::vector<Vec3> outline;
   outline.reserve(polygon.size());
@@ -113,11 +115,13 @@ class EarClipper {
     if (box.empty() || --visits_left_ < 0) return false;
     const Vec3 low = min(ear[0], min(ear[1], ear[2]));
     const Vec3 high = max(ear[0], max(ear[1], ear[2]));
-    if (box.low.x > high.x || box.low.y > high.y || box.high.x < low.x || box.high.y < low.y) return false;
+    if (box.low.x() > high.x() || box.low.y() > high.y() || box.high.x() < low.x() || box.high.y() < low.y())
+      return false;
     for (std::size_t i = 0; i < 3; ++i) {
       const Vec3 from = ear[i];
       const Vec3 to = ear[(i + 1) % 3];
-      const Vec3 leftmost{to.y > from.y ? box.low.x : box.high.x, to.x > from.x ? box.high.y : box.low.y};
+      const Vec3 leftmost{to.y() > from.y() ? box.low.x() : box.high.x(),
+                          to.x() > from.x() ? box.high.y() : box.low.y()};
       if (left_turn(from, to, leftmost) < 0) return false;
     }
     if (node >= first_leaf_) return std::find(ear.begin(), ear.end(), box.low) == ear.end();

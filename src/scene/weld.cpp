@@ -7,7 +7,8 @@ namespace glint {
 namespace {
 
 std::array<std::uint64_t, 3> position_bits(Vec3 p) {
-  return std::bit_cast<std::array<std::uint64_t, 3>>(p + Vec3{});  // The sum turns -0 into 0.
+  return std::bit_cast<std::array<std::uint64_t, 3>>(
+      std::array{p.x() + 0, p.y() + 0, p.z() + 0});  // The sum turns -0 into 0.
 }
 
 /// The median of some triangles' shortest edges. Unlike the bounds, it ignores a huge floor.

@@ -12,7 +12,7 @@ struct Chart {
 
 /// From render space to a frame that has its origin and the given axes in the object's space.
 Transform to_frame(const Transform& to_object, Vec3 origin, Vec3 x, Vec3 y, Vec3 z) {
-  return Transform{{x, y, z}, {}} * Transform::translation(-origin) * to_object;
+  return Transform::from_rows(x, y, z) * Transform::translation(-origin) * to_object;
 }
 
 /// u and v are the frame's x and y, plus `middle`.

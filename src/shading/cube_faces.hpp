@@ -2,7 +2,7 @@
 
 #include <array>
 
-#include "base/vector.hpp"
+#include "base/float_vector.hpp"
 
 namespace glint {
 

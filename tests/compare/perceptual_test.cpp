@@ -62,7 +62,7 @@ class DirectFlip {
     for (std::size_t i = 0; i < bitmap.bytes.size(); i += 4) {
       const auto linear = [&](int c) { return srgb_to_linear(bitmap.bytes[i + c] / 255.0); };
       const Vec3 xyz = to_xyz.vector({linear(0), linear(1), linear(2)});
-      opponent_.push_back({116 * xyz.y - 16, 500 * (xyz.x - xyz.y), 200 * (xyz.y - xyz.z)});
+      opponent_.push_back({116 * xyz.y() - 16, 500 * (xyz.x() - xyz.y()), 200 * (xyz.y() - xyz.z())});
     }
   }
 
@@ -81,9 +81,9 @@ class DirectFlip {
   using Window = std::vector<double>;
 
   /// Relative to white.
-  static constexpr Transform to_xyz{
-      {{Vec3{0.4124564, 0.3575761, 0.1804375} / 0.95047, Vec3{0.2126729, 0.7151522, 0.072175},
-        Vec3{0.0193339, 0.119192, 0.9503041} / 1.08883}}};
+  static inline const Transform to_xyz = Transform::from_rows(Vec3{0.4124564, 0.3575761, 0.1804375} / 0.95047,
+                                                              Vec3{0.2126729, 0.7151522, 0.072175},
+                                                              Vec3{0.0193339, 0.119192, 0.9503041} / 1.08883);
 
   /// 21x21 weights, of which the positive add up to 1 and the negative to -1.
   static Window window(int radius, const std::function<double(int, int)>& weight) {
@@ -115,21 +115,21 @@ class DirectFlip {
   static Vec3 hunt(Vec3 rgb) {
     Vec3 f = to_xyz.vector(rgb);
     for (int c = 0; c < 3; ++c) f[c] = f[c] > 216.0 / 24389 ? std::cbrt(f[c]) : f[c] * 841 / 108 + 4.0 / 29;
-    const double l = 116 * f.y - 16;
-    return {l, 0.01 * l * 500 * (f.x - f.y), 0.01 * l * 200 * (f.y - f.z)};
+    const double l = 116 * f.y() - 16;
+    return {l, 0.01 * l * 500 * (f.x() - f.y()), 0.01 * l * 200 * (f.y() - f.z())};
   }
 
   static double color_distance(Vec3 a, Vec3 b) {
-    return std::pow(std::abs(a.x - b.x) + std::hypot(a.y - b.y, a.z - b.z), 0.7);
+    return std::pow(std::abs(a.x() - b.x()) + std::hypot(a.y() - b.y(), a.z() - b.z()), 0.7);
   }
 
-  double filtered(const Window& weights, double Vec3::*channel, int x, int y) const {
+  double filtered(const Window& weights, int channel, int x, int y) const {
     const double* weight = weights.data();
     double sum = 0;
     for (int v = y - 10; v <= y + 10; ++v) {
       const Vec3* row = &opponent_[std::clamp(v, 0, height_ - 1) * width_];
       for (int u = x - 10; u <= x + 10; ++u)
-        sum += *weight++ * row[u < 0 ? 0 : u < width_ ? u : width_ - 1].*channel;
+        sum += *weight++ * row[u < 0 ? 0 : u < width_ ? u : width_ - 1][channel];
     }
     return sum;
   }
@@ -137,9 +137,9 @@ class DirectFlip {
   Vec3 color(int x, int y) const {
     static const std::array filters{sensitivity(1, 0.0047), sensitivity(1, 0.0053),
                                     sensitivity(34.1, 0.04, 13.5, 0.025)};
-    const double luminance = (filtered(filters[0], &Vec3::x, x, y) + 16) / 116;
-    const Vec3 xyz{luminance + filtered(filters[1], &Vec3::y, x, y) / 500, luminance,
-                   luminance - filtered(filters[2], &Vec3::z, x, y) / 200};
+    const double luminance = (filtered(filters[0], 0, x, y) + 16) / 116;
+    const Vec3 xyz{luminance + filtered(filters[1], 1, x, y) / 500, luminance,
+                   luminance - filtered(filters[2], 2, x, y) / 200};
     return hunt(min(max(to_xyz.inverse().vector(xyz), Vec3{}), Vec3::all(1)));
   }
 
@@ -147,9 +147,7 @@ class DirectFlip {
   double feature(int kind, int x, int y) const {
     static const std::array filters{detector(false, false), detector(false, true), detector(true, false),
                                     detector(true, true)};
-    return std::hypot(filtered(filters[2 * kind], &Vec3::x, x, y),
-                      filtered(filters[2 * kind + 1], &Vec3::x, x, y)) /
-           116;
+    return std::hypot(filtered(filters[2 * kind], 0, x, y), filtered(filters[2 * kind + 1], 0, x, y)) / 116;
   }
 
   int width_, height_;

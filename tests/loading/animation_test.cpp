@@ -81,7 +81,7 @@ TEST_CASE("curved shapes have exact bounds, and planes none") {
     {"type": "cone", "base": [0, 0, 0], "top": [0, 0, 7], "radius": 0.5, "capped": false})");
   const Bounds bounds = tight_bounds(scene.objects);
   CHECK(close_to(bounds.low, {-std::sqrt(2.5), -std::sqrt(2.5), -1}));
-  CHECK(bounds.high.z == 7);
+  CHECK(bounds.high.z() == 7);
 }
 
 TEST_CASE("each interpolation has its closed form") {

@@ -21,7 +21,7 @@ Mesh triangulated(std::vector<Vec3> corners) {
 double shoelace_area(const std::vector<Vec3>& corners) {
   double area = 0;
   for (std::size_t i = 0; i < corners.size(); ++i)
-    area += cross(corners[i], corners[(i + 1) % corners.size()]).z / 2;
+    area += cross(corners[i], corners[(i + 1) % corners.size()]).z() / 2;
   return area;
 }
 
@@ -194,13 +194,13 @@ TEST_CASE("displacement follows the heights, and interpolates what the vertices 
   for (const Vec3& p : flat.positions) flat.colors.push_back(p.as<float>());
   flat.material_offsets = {3, 3};
   const Mesh mesh = displaced(
-      flat, 3, heights_by([](Vec3 p, Vec2f uv, std::uint32_t offset) { return offset * p.x + uv.y; }));
+      flat, 3, heights_by([](Vec3 p, Vec2f uv, std::uint32_t offset) { return offset * p.x() + uv.y; }));
   CHECK(mesh.material_offsets == std::vector<std::uint32_t>(2UL * 64, 3));
   REQUIRE(mesh.positions.size() == 81);
   for (std::size_t i = 0; i < mesh.positions.size(); ++i) {
     const Vec3 p = mesh.positions[i];
-    CHECK(p.z == Approx(3 * p.x + p.y));
-    CHECK(close_to(mesh.colors[i], {p.x, p.y, 0}));
+    CHECK(p.z() == Approx(3 * p.x() + p.y()));
+    CHECK(close_to(mesh.colors[i], {p.x(), p.y(), 0}));
     CHECK(close_to(mesh.normals[i], normalized(Vec3{-3, -1, 1})));
   }
 }
@@ -215,8 +215,8 @@ TEST_CASE("displacement opens no crack where the sides of a crease disagree") {
     for (std::size_t i = 0; i < 3; ++i) {
       const Vec3 a = mesh.positions[triangle[i]];
       const Vec3 b = mesh.positions[triangle[(i + 1) % 3]];
-      ++edges[{a.x, a.y, a.z, b.x, b.y, b.z}];
-      --edges[{b.x, b.y, b.z, a.x, a.y, a.z}];
+      ++edges[{a.x(), a.y(), a.z(), b.x(), b.y(), b.z()}];
+      --edges[{b.x(), b.y(), b.z(), a.x(), a.y(), a.z()}];
     }
   }
   CHECK(std::all_of(edges.begin(), edges.end(), [](const auto& edge) { return edge.second == 0; }));

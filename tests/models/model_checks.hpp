@@ -16,6 +16,8 @@ std::ostream& operator<<(std::ostream& out, Vector3<T> v) {
   return out << '(' << v.x << ", " << v.y << ", " << v.z << ')';
 }
 
+inline std::ostream& operator<<(std::ostream& out, const Vec3& v) { return out << v.as<float>(); }
+
 namespace testing {
 
 /// A folder to read models from, and the warnings that they gave.
@@ -57,7 +59,7 @@ inline double area_of(const Mesh& mesh) {
 /// For a flat mesh this equals its area only if all triangles face +z.
 inline double area_towards_z(const Mesh& mesh) {
   double area = 0;
-  for (const Triangle& triangle : mesh.triangles) area += area_vector(mesh, triangle).z;
+  for (const Triangle& triangle : mesh.triangles) area += area_vector(mesh, triangle).z();
   return area;
 }
 
@@ -73,10 +75,13 @@ inline bool same_mesh(const Mesh& a, const Mesh& b) {
          a.uvs == b.uvs && a.colors == b.colors && a.material_offsets == b.material_offsets;
 }
 
-template <typename T>
-bool close_to(Vector3<T> a, Vec3 b, double tolerance = 1e-5) {
+inline bool close_to(Vec3 a, Vec3 b, double tolerance = 1e-5) {
   UNSCOPED_INFO(a << " against " << b);
-  return length(a.template as<double>() - b) <= tolerance;
+  return length(a - b) <= tolerance;
+}
+template <std::same_as<float> T>
+bool close_to(Vector3<T> a, Vec3 b, double tolerance = 1e-5) {
+  return close_to(a.template as<double>(), b, tolerance);
 }
 
 /// The values' bytes, one after another.

@@ -52,7 +52,7 @@ TEST_CASE("samples average over the pixel by its filter") {
   CHECK(mean_of(half_lit_pixel(1, {"/render/filter=tent"})) == grey(0.125, 0.02));
   for (const std::string filter : {"gaussian", "blackman_harris"}) {
     const auto share = [&](double edge) {
-      return mean_of(half_lit_pixel(edge, {"/render/filter=" + filter})).x;
+      return mean_of(half_lit_pixel(edge, {"/render/filter=" + filter})).x();
     };
     CHECK(share(1) > 0.05);
     CHECK(share(1) + share(-1) == Approx(1).margin(0.005));

@@ -3,8 +3,8 @@
 namespace glint::testing {
 namespace {
 
-constexpr Vec3 down{0, -1, 0};
-constexpr Vec3 overhead{0, 2, 0};
+const Vec3 down{0, -1, 0};
+const Vec3 overhead{0, 2, 0};
 
 /// The origin of a floor, seen from above under one light and no ambient light.
 Vec3 lit_floor(const std::string& material, const std::string& light, const std::string& more_objects = "") {
@@ -32,7 +32,7 @@ TEST_CASE("an unlit hit is emission plus ambient") {
 TEST_CASE("diffuse and Blinn-Phong terms follow the formula for random lights and views, on both sides") {
   Random random(1);
   for (int i = 0; i < 40; ++i) {
-    const Vec3 v = random.direction(), l = random.direction(), n{0, v.y > 0 ? 1.0 : -1.0, 0};
+    const Vec3 v = random.direction(), l = random.direction(), n{0, v.y() > 0 ? 1.0 : -1.0, 0};
     const double exponent = random.between(1, 12);
     const Vec3 color{2, 1, 0.5}, kd{0.2, 0.5, 0.7};
     const Vec3 term =
@@ -148,8 +148,8 @@ TEST_CASE("a scaled sphere is an ellipsoid, with its normals") {
   const std::string egg =
       R"("objects": [{"type": "sphere", "center": [0, 0, 0], "radius": 1, "transform": {"scale": [4, 2, 1]}}])";
   const Vec3 point{4 * 0.6, 2 * 0.8, 0};
-  CHECK(seen(egg, {point.x, 5, 0}, down, {}, Pass::depth) == grey(5 - point.y));
-  CHECK(seen(egg, {point.x, 5, 0}, down, {}, Pass::normal) ==
+  CHECK(seen(egg, {point.x(), 5, 0}, down, {}, Pass::depth) == grey(5 - point.y()));
+  CHECK(seen(egg, {point.x(), 5, 0}, down, {}, Pass::normal) ==
         Near{normalized(point * Vec3{1.0 / 16, 1.0 / 4, 1})});
 }
 

@@ -29,7 +29,7 @@ std::string slab(double low, double high, const std::string& material) {
 double landing(const std::string& objects, double degrees) {
   const std::string ruler =
       floor_of(R"("ke": {"type": "gradient", "projection": "solid", "scale": 0.1, "strength": 10})");
-  return seen(R"("objects": [)" + ruler + ", " + objects + "]", {0, 4, 0}, tilted(180 - degrees)).x;
+  return seen(R"("objects": [)" + ruler + ", " + objects + "]", {0, 4, 0}, tilted(180 - degrees)).x();
 }
 
 /// How far a ray that was at `degrees` in air moves sideways while it sinks by 1 in a medium.
@@ -60,7 +60,8 @@ TEST_CASE("nested media bend a ray by their own indices, and the higher priority
 }
 
 TEST_CASE("with fresnel, the reflected share of kt joins km") {
-  CHECK(shares(R"("kt": 1, "ior": "diamond", "fresnel": true)", {0, 1, 0}).x == Approx(0.172).margin(0.0005));
+  CHECK(shares(R"("kt": 1, "ior": "diamond", "fresnel": true)", {0, 1, 0}).x() ==
+        Approx(0.172).margin(0.0005));
   const std::string glass = R"("km": 0.1, "kt": 0.8, "ior": 1.5, "fresnel": true)";
   for (const double degrees : {5.0, 35.0, 56.3, 80.0}) {
     const double share = reflectance(degrees, 1.5);

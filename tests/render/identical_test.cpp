@@ -26,7 +26,7 @@ TEST_CASE("every scene has the same floats for any thread count and instruction 
       load(file, {.overrides = {"/render/width=45", "/render/height=35", "/render/photons=3000",
                                 fmt::format("/render/samples={}", samples)}});
   const Image expected = render(scene, {.threads = 1});
-  CHECK(mean_of(expected).x > 0);
+  CHECK(mean_of(expected).x() > 0);
   for (const std::string& simd : supported_simd_targets()) {
     INFO(simd);
     const Image image = render(scene, {.threads = 3, .simd = simd});

@@ -34,7 +34,7 @@ TEST_CASE("a half-hidden light gives half its light") {
       R"({"type": "sphere", "position": [0, 3, 0], "radius": 1})",
       R"({"type": "directional", "direction": [0, -1, 0], "angle": 20})");
   const Vec3 whole = floor_under(light);
-  CHECK(whole.x > 0.1);
+  CHECK(whole.x() > 0.1);
   CHECK(floor_under(light, half_roof) == Near{whole / 2.0, 2e-3});
 }
 
@@ -91,7 +91,7 @@ TEST_CASE("a cube map and a panorama of one environment give the same picture") 
     CHECK(seen(as_panorama, {}, d) == Near{sky(d), 0.02});
     // The environment turns counter-clockwise about y, as an object does.
     CHECK(seen(as_cube, {}, d, {"/background/rotation=90", "/background/strength=2"}) ==
-          Near{sky({-d.z, d.y, d.x}) * 2.0, 0.02});
+          Near{sky({-d.z(), d.y(), d.x()}) * 2.0, 0.02});
   }
 
   SECTION("and the panoramic cameras convert one to the other") {

@@ -48,7 +48,7 @@ TEST_CASE("no material reflects more than it receives, from any side") {
   const std::string scene = R"("background": 1, "objects": [)" + floor_of(model + ", " + colors) + "]";
   for (const double polar : {0.0, 60.0, 88.0}) {
     INFO(model << colors << " at " << polar);
-    const double albedo = seen(scene, tilted(polar), -tilted(polar), paths(2048)).x;
+    const double albedo = seen(scene, tilted(polar), -tilted(polar), paths(2048)).x();
     CHECK(albedo < 1.01);
     CHECK(albedo > 0.02);
   }
@@ -92,7 +92,7 @@ TEST_CASE("light sampling, material sampling and both converge to one colour") {
                 paths(strategy == "materials" ? 98304 : 8192, {"/render/strategy=" + strategy}));
   };
   const Vec3 both = by("both");
-  const Vec3 inverse{1 / both.x, 1 / both.y, 1 / both.z};
+  const Vec3 inverse{1 / both.x(), 1 / both.y(), 1 / both.z()};
   INFO(model);
   CHECK(by("lights") * inverse == grey(1, 0.02));
   CHECK(by("materials") * inverse == grey(1, 0.02));

@@ -5,7 +5,7 @@ namespace {
 
 /// The floor's frame has x along u and z along the normal. `l` and `v` are in that frame.
 Vec3 reflected_light(const std::string& material, Vec3 l, Vec3 v) {
-  const auto to_world = [](Vec3 w) { return Vec3{w.x, w.z, -w.y}; };
+  const auto to_world = [](Vec3 w) { return Vec3{w.x(), w.z(), -w.y()}; };
   return seen(
       fmt::format(R"("ambient": 0, "lights": [{{"type": "directional", "direction": {}}}], "objects": [{}])",
                   json(-to_world(l)), floor_of(material)),
@@ -18,14 +18,14 @@ void check_model(const std::string& material, const std::function<double(Vec3 l,
   Random random(2);
   for (int i = 0; i < 12; ++i) {
     const Vec3 v = normalized(random.point(1) + Vec3{0, 0, 1.4});
-    const Vec3 l = normalized(Vec3{-v.x, -v.y, v.z} + random.point(0.25));
+    const Vec3 l = normalized(Vec3{-v.x(), -v.y(), v.z()} + random.point(0.25));
     INFO(material << " l " << json(l) << " v " << json(v));
-    CHECK(reflected_light(material, l, v) == grey(pi * brdf(l, v, normalized(l + v)) * l.z, tolerance));
+    CHECK(reflected_light(material, l, v) == grey(pi * brdf(l, v, normalized(l + v)) * l.z(), tolerance));
   }
 }
 
 double schlick(double head_on, double cosine) { return head_on + (1 - head_on) * std::pow(1 - cosine, 5); }
-double square_tangent(Vec3 w) { return 1 / (w.z * w.z) - 1; }
+double square_tangent(Vec3 w) { return 1 / (w.z() * w.z()) - 1; }
 
 }  // namespace
 
@@ -35,7 +35,7 @@ TEST_CASE("Lambert has no highlight") {
 
 TEST_CASE("Phong uses the mirror image of the light") {
   check_model(R"("model": "phong", "ks": 0.5, "phong_exponent": 15)", [](Vec3 l, Vec3 v, Vec3) {
-    return 0.5 * std::pow(dot(Vec3{-l.x, -l.y, l.z}, v), 15) / (pi * l.z);
+    return 0.5 * std::pow(dot(Vec3{-l.x(), -l.y(), l.z()}, v), 15) / (pi * l.z());
   });
 }
 
@@ -43,8 +43,8 @@ TEST_CASE("Cook-Torrance with GGX facets agrees with Walter et al.") {
   constexpr double a2 = 0.36 * 0.36;
   const auto lobe = [](Vec3 l, Vec3 v, Vec3 h) {
     const auto masking = [](Vec3 w) { return 2 / (1 + std::sqrt(1 + a2 * square_tangent(w))); };
-    const double distribution = a2 / (pi * std::pow(h.z, 4) * std::pow(a2 + square_tangent(h), 2));
-    return distribution * masking(l) * masking(v) / (4 * l.z * v.z);
+    const double distribution = a2 / (pi * std::pow(h.z(), 4) * std::pow(a2 + square_tangent(h), 2));
+    return distribution * masking(l) * masking(v) / (4 * l.z() * v.z());
   };
   check_model(R"("model": "ggx", "kd": 0.2, "ks": 0.04, "roughness": 0.6)",
               [&](Vec3 l, Vec3 v, Vec3 h) { return 0.2 / pi + schlick(0.04, dot(v, h)) * lobe(l, v, h); });
@@ -59,8 +59,8 @@ TEST_CASE("Cook-Torrance with Beckmann facets agrees with Smith's exact masking"
       const double a = 1 / std::sqrt(a2 * square_tangent(w));
       return 2 / (1 + std::erf(a) + std::exp(-a * a) / (a * std::sqrt(pi)));
     };
-    const double distribution = std::exp(-square_tangent(h) / a2) / (pi * a2 * std::pow(h.z, 4));
-    return schlick(0.5, dot(v, h)) * distribution * masking(l) * masking(v) / (4 * l.z * v.z);
+    const double distribution = std::exp(-square_tangent(h) / a2) / (pi * a2 * std::pow(h.z(), 4));
+    return schlick(0.5, dot(v, h)) * distribution * masking(l) * masking(v) / (4 * l.z() * v.z());
   };
   // The usual rational fit of the masking term is off by up to 0.35%, and enters twice.
   check_model(R"("model": "beckmann", "ks": 0.5, "roughness": 0.8)", brdf, 0.007);
@@ -69,9 +69,9 @@ TEST_CASE("Cook-Torrance with Beckmann facets agrees with Smith's exact masking"
 TEST_CASE("Ward's model has its own slope along each axis") {
   check_model(
       R"("model": "ward", "ks": 0.3, "roughness": 0.4, "roughness_v": 0.7)", [](Vec3 l, Vec3 v, Vec3 h) {
-        const double ax = 0.16, ay = 0.49, azimuth = std::atan2(h.y, h.x);
+        const double ax = 0.16, ay = 0.49, azimuth = std::atan2(h.y(), h.x());
         const double spread = std::pow(std::cos(azimuth) / ax, 2) + std::pow(std::sin(azimuth) / ay, 2);
-        return 0.3 * std::exp(-square_tangent(h) * spread) / (4 * pi * ax * ay * std::sqrt(l.z * v.z));
+        return 0.3 * std::exp(-square_tangent(h) * spread) / (4 * pi * ax * ay * std::sqrt(l.z() * v.z()));
       });
 }
 
@@ -103,7 +103,7 @@ TEST_CASE("flat shading uses the face, Gouraud the lit corners, and Phong the mi
   CHECK(shaded("flat") == grey(1));
   CHECK(shaded("gouraud") == grey(0.5 + 0.3 * 0.8 + 0.2 * 0.6));
   CHECK(shaded("phong") ==
-        grey(normalized(Vec3{0, 0.5, 0} + Vec3{0.6, 0.8, 0} * 0.3 + Vec3{0, 0.6, -0.8} * 0.2).y));
+        grey(normalized(Vec3{0, 0.5, 0} + Vec3{0.6, 0.8, 0} * 0.3 + Vec3{0, 0.6, -0.8} * 0.2).y()));
 }
 
 TEST_CASE("terms that derive from the base colour follow glTF's formulas, with vertex colours") {

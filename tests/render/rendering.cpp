@@ -4,7 +4,7 @@
 
 namespace glint::testing {
 
-std::string json(Vec3 v) { return fmt::format("[{}, {}, {}]", v.x, v.y, v.z); }
+std::string json(Vec3 v) { return fmt::format("[{}, {}, {}]", v.x(), v.y(), v.z()); }
 
 SceneDescription described(const std::string& members, const Settings& settings) {
   return load_json(R"({"version": 1, )" + members + "}", "test.json", {.overrides = settings});

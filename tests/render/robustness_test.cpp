@@ -50,16 +50,16 @@ TEST_CASE("a convex surface never shadows itself, however near or far") {
   for (int y = 0; y < 40; ++y) {
     for (int x = 0; x < 40; ++x) {
       const double cosine = std::max(dot(pixel_of(normals, x, y), Vec3{0.48, 0.8, 0.36}), 0.0);
-      if (std::abs(pixel_of(colors, x, y).x - cosine) > 0.01) ++wrong;
+      if (std::abs(pixel_of(colors, x, y).x() - cosine) > 0.01) ++wrong;
     }
   }
-  CHECK(mean_of(colors).x > 0.05);
+  CHECK(mean_of(colors).x() > 0.05);
   CHECK(wrong == 0);
 }
 
 TEST_CASE("no light leaks into a closed room, even along its edges") {
   std::string planes;
-  for (const Vec3 side : {Vec3{1, 0, 0}, {-1, 0, 0}, {0, 1, 0}, {0, -1, 0}, {0, 0, 1}, {0, 0, -1}}) {
+  for (const Vec3& side : {Vec3{1, 0, 0}, {-1, 0, 0}, {0, 1, 0}, {0, -1, 0}, {0, 0, 1}, {0, 0, -1}}) {
     planes += fmt::format(R"({}{{"type": "plane", "point": {}, "normal": {}}})", planes.empty() ? "" : ", ",
                           json(side), json(side));
   }

@@ -61,7 +61,7 @@ TEST_CASE("Perlin noise is one half on its lattice, continuous across it, and va
   CHECK(glow_at(noise, 3, -2) == grey(0.5));
   CHECK(glow_at(noise, 2.9999, 0.4) == Near{glow_at(noise, 3.0001, 0.4), 1e-3});
   double spread = 0;
-  for (int i = 0; i < 8; ++i) spread += std::abs(glow_at(noise, i + 0.3, 0.6).x - 0.5) / 8;
+  for (int i = 0; i < 8; ++i) spread += std::abs(glow_at(noise, i + 0.3, 0.6).x() - 0.5) / 8;
   CHECK(spread > 0.03);
 }
 
@@ -80,7 +80,7 @@ TEST_CASE("a filtered checker floor fades to grey at the horizon, in a mirror to
         floor_of(R"("ke": {)" + texture + filter + "}") + mirror + "]");
     double worst = 0;
     for (int y = 32; y < 40; ++y) {
-      for (int x = 0; x < 64; ++x) worst = std::max(worst, std::abs(pixel_of(image, x, y).x - 0.5));
+      for (int x = 0; x < 64; ++x) worst = std::max(worst, std::abs(pixel_of(image, x, y).x() - 0.5));
     }
     return worst;
   };
@@ -103,12 +103,13 @@ TEST_CASE("normal maps and bumps tilt the normal") {
   const Vec3 tilt = normalized(Vec3{0.3, 0.5, 0.8});
   const std::string file =
       write_map(folder, "tilt", 1, 1, [&](int, int) { return tilt * 0.5 + Vec3::all(0.5); });
-  CHECK(floor_normal(R"("normal_map": {"file": )" + file + "}") == Near{{tilt.x, tilt.z, -tilt.y}, 0.005});
+  CHECK(floor_normal(R"("normal_map": {"file": )" + file + "}") ==
+        Near{{tilt.x(), tilt.z(), -tilt.y()}, 0.005});
   // The slopes follow the image when it is mirrored or turned.
   CHECK(floor_normal(R"("normal_map": {"scale": [-2, 3], "file": )" + file + "}") ==
-        Near{{-tilt.x, tilt.z, -tilt.y}, 0.005});
+        Near{{-tilt.x(), tilt.z(), -tilt.y()}, 0.005});
   CHECK(floor_normal(R"("normal_map": {"transform": {"rotate": [0, 0, 1, 90]}, "file": )" + file + "}") ==
-        Near{{tilt.y, tilt.z, tilt.x}, 0.005});
+        Near{{tilt.y(), tilt.z(), tilt.x()}, 0.005});
   CHECK(floor_normal(R"("bump": {"type": "gradient", "strength": 0.75})") == Near{{-0.6, 0.8, 0}, 1e-3});
 }
 
@@ -117,8 +118,8 @@ TEST_CASE("displacement is framed whole, and refused beyond the limit of triangl
       R"("render": {"width": 20, "height": 20, "samples": 1}, "objects": [{"type": "sphere", "center": [0, 0, 0], "radius": 1,
       "material": {"displacement": {"type": "checker", "low": 2, "high": 2}}}])";
   const Image depths = rendered(ball, {}, Pass::depth);
-  CHECK(pixel_of(depths, 0, 10).x == 0);
-  CHECK(pixel_of(depths, 2, 10).x > 0);
+  CHECK(pixel_of(depths, 0, 10).x() == 0);
+  CHECK(pixel_of(depths, 2, 10).x() > 0);
   CHECK_THROWS_WITH(described(ball, {"/objects/0/material/subdivisions=9"}),
                     contains("9 subdivisions of 960 triangles"));
 }

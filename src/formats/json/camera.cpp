@@ -56,7 +56,7 @@ CameraTracks to_camera_tracks(const Json& list, Camera::Type type, std::optional
     const auto vector = [&](std::string_view key, Track& track, bool is_direction) {
       if (const Json* value = fields.find(key)) {
         const Vec3 v = is_direction ? to_direction(*value) : to_vector(*value);
-        add(track, {v.x, v.y, v.z});
+        add(track, {v.x(), v.y(), v.z()});
       }
     };
     const auto scalar = [&](std::string_view key, Track& track, Range range) {
@@ -87,7 +87,7 @@ void aim_at(const Json& look_at, Camera& camera, CameraTracks& tracks) {
     look_at.fail("the camera cannot look at its own eye");
   }
   if (tracks.look.empty() && tracks.look_at.empty())
-    tracks.look_at = {{.values = {target.x, target.y, target.z}}};
+    tracks.look_at = {{.values = {target.x(), target.y(), target.z()}}};
 }
 
 void read_placement(Fields& fields, bool placed, Camera& camera, Animation& animation) {

@@ -9,7 +9,7 @@ struct StepList {
   std::vector<TransformStep> steps;
   std::vector<double> values;
 
-  void add(Vec3 v) { values.insert(values.end(), {v.x, v.y, v.z}); }
+  void add(Vec3 v) { values.insert(values.end(), {v.x(), v.y(), v.z()}); }
 
   void add_rotation(const Json& value) {
     const auto items = to_list(value, 4, "an axis and an angle, [x, y, z, degrees]");
@@ -79,7 +79,7 @@ Transform to_transform(const Json& value) {
 Vec3 to_scale(const Json& value) {
   if (!value.is(Json::Kind::number)) to_list(value, 3, "a number or a list of 3");
   const Vec3 factors = value.is(Json::Kind::number) ? Vec3::all(to_number(value)) : to_vector(value);
-  if (factors.x == 0 || factors.y == 0 || factors.z == 0) value.fail("a scale factor cannot be 0");
+  if (factors.x() == 0 || factors.y() == 0 || factors.z() == 0) value.fail("a scale factor cannot be 0");
   return factors;
 }
 

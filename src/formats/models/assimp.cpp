@@ -21,7 +21,7 @@ namespace {
 Vec3 from_assimp(const aiVector3D& v) { return {v.x, v.y, v.z}; }
 
 Transform from_assimp(const aiMatrix4x4& m) {
-  return {{{{m.a1, m.a2, m.a3}, {m.b1, m.b2, m.b3}, {m.c1, m.c2, m.c3}}}, {m.a4, m.b4, m.c4}};
+  return Transform::from_rows({m.a1, m.a2, m.a3}, {m.b1, m.b2, m.b3}, {m.c1, m.c2, m.c3}, {m.a4, m.b4, m.c4});
 }
 
 /// Empty if the mesh has no faces.

@@ -58,8 +58,8 @@ Vec3 mean_stored_color(const Bitmap& bitmap) {
 bool holds_normals(const ClassicMap& map) {
   if (!map) return false;
   const Vec3 mean = mean_stored_color(*map.texture.bitmap);
-  return std::abs(mean.x - 0.5) < 0.25 && std::abs(mean.y - 0.5) < 0.25 &&
-         mean.z > std::max(mean.x, mean.y) + 0.1;
+  return std::abs(mean.x() - 0.5) < 0.25 && std::abs(mean.y() - 0.5) < 0.25 &&
+         mean.z() > std::max(mean.x(), mean.y()) + 0.1;
 }
 
 bool has_clear_pixels(const Bitmap& bitmap) {

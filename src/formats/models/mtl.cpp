@@ -55,17 +55,17 @@ void scan_map_options(Scanner& scanner, ClassicMap& map) {
     Vec3 values = option == "-o" ? Vec3{} : Vec3::all(1);
     if (option == "-s") {
       scan_mtl_numbers(ahead, values, 3);
-      texture.transform.rows = Transform::scaling({values.x, values.y, 1}).rows;
+      texture.transform.linear = Transform::scaling({values.x(), values.y(), 1}).linear;
     } else if (option == "-o") {
       scan_mtl_numbers(ahead, values, 3);
-      texture.transform.offset = {values.x, values.y, 0};
+      texture.transform.offset = {values.x(), values.y(), 0};
     } else if (option == "-bm") {
       scan_mtl_numbers(ahead, values, 1);
-      map.strength = tamed(values.x);
+      map.strength = tamed(values.x());
     } else if (option == "-mm") {
       map.has_range = scan_mtl_numbers(ahead, values, 2) > 0;
-      texture.low = Color::all(map.has_range ? tamed(values.x) : 0);
-      texture.high = texture.low + Color::all(tamed(values.y));
+      texture.low = Color::all(map.has_range ? tamed(values.x()) : 0);
+      texture.high = texture.low + Color::all(tamed(values.y()));
     } else if (option == "-clamp") {
       const bool on = lowercase(ahead.word()) == "on";
       texture.wrap_u = texture.wrap_v = on ? Texture::Wrap::clamp : Texture::Wrap::repeat;
@@ -111,19 +111,19 @@ class MtlReader {
     Vec3 values;
     const auto read_numbers = [&](int most) {
       const int count = scan_mtl_numbers(scanner_, values, most);
-      if (count == 1) values = Vec3::all(values.x);
+      if (count == 1) values = Vec3::all(values.x());
       if (count == 1 || count == 3) return true;
       scanner_.more();
       warn_(fmt::format("{}: expected a number; ignoring this line", scanner_.place()));
       return false;
     };
     if (key == "d" && scanner_.peek_word() == "-halo") scanner_.word();
-    if (key == "illum" && read_numbers(1)) material.illumination = static_cast<int>(values.x);
+    if (key == "illum" && read_numbers(1)) material.illumination = static_cast<int>(values.x());
     for (const auto& [name, member] : mtl_colors) {
       if (key == name && read_numbers(3)) material.*member = tamed_color(values);
     }
     for (const auto& [name, member] : mtl_scalars) {
-      if (key == name && read_numbers(1)) material.*member = tamed(values.x);
+      if (key == name && read_numbers(1)) material.*member = tamed(values.x());
     }
     for (const auto& [name, member] : mtl_maps) {
       if (key == name) material.*member = read_map();

@@ -45,7 +45,7 @@ Material plain_material(bool tinted) {
 
 bool is_valid_position(Vec3 position) {
   const Vec3 size = abs(position);
-  return size.x <= limits::coordinate && size.y <= limits::coordinate && size.z <= limits::coordinate;
+  return size.x() <= limits::coordinate && size.y() <= limits::coordinate && size.z() <= limits::coordinate;
 }
 
 Vec3 scan_position(Scanner& scanner, int dimensions) {
@@ -79,7 +79,9 @@ std::uint32_t scan_vertex_index(Scanner& scanner, std::size_t count, int first) 
 
 float tamed(double value) { return std::isnan(value) ? 0 : static_cast<float>(std::clamp(value, -1e9, 1e9)); }
 
-Color tamed_color(Vec3 value) { return max(Color{tamed(value.x), tamed(value.y), tamed(value.z)}, Color{}); }
+Color tamed_color(Vec3 value) {
+  return max(Color{tamed(value.x()), tamed(value.y()), tamed(value.z())}, Color{});
+}
 
 void decode_vertex_colors(std::vector<Color>& colors, float white) {
   if (colors.empty()) return;
@@ -144,7 +146,8 @@ Object mesh_object(Mesh mesh, const ModelOptions& options, std::string name) {
 void place_object(Model& model, Object object, const Transform& transform, const ModelFile& file) {
   require_objects_within_limit(model.objects.size() + 1, file);
   if (!is_valid_position(transform.offset) ||
-      !std::all_of(transform.rows.begin(), transform.rows.end(), is_valid_position)) {
+      !std::ranges::all_of(std::array{transform.row(0), transform.row(1), transform.row(2)},
+                           is_valid_position)) {
     fail("{}: the transform of {} is not finite, or is too large", file.name(), quoted_word(object.name));
   }
   if (const std::optional<Transform> usable = invertible(transform)) {

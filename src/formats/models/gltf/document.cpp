@@ -186,14 +186,7 @@ Vec3 gltf_vector(const std::vector<double>& numbers, Vec3 fallback) {
 }
 
 Transform gltf_pose(Vec3 translation, std::array<double, 4> rotation, Vec3 scale) {
-  const Vec3 axis{rotation[0], rotation[1], rotation[2]};
-  const double w = rotation[3];
-  const double norm = dot(axis, axis) + w * w;  // Files round their quaternions off the unit sphere.
-  const auto turned = [&](Vec3 v) {
-    return norm > 0 ? v + cross(axis, cross(axis, v) + v * w) * (2 / norm) : v;
-  };
-  return Transform::from_columns(turned({scale.x, 0, 0}), turned({0, scale.y, 0}), turned({0, 0, scale.z}),
-                                 translation);
+  return Transform::from_pose(translation, Eigen::Quaterniond(rotation.data()), scale);
 }
 
 Transform gltf_matrix(const double* m) {

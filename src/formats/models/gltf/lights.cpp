@@ -41,7 +41,7 @@ Camera read_gltf_camera(const GltfDocument& document, int index, const Transform
   if (source.type == "orthographic") {
     camera.type = Camera::Type::orthographic;
     camera.window_height = 2 * std::abs(source.orthographic.ymag);
-    if (camera.window_height == 0 || !is_valid_position({camera.window_height}))
+    if (camera.window_height == 0 || !is_valid_position(Vec3::all(camera.window_height)))
       document.refuse(here, "ymag is zero, or too large");
     clip(source.orthographic.znear, source.orthographic.zfar);
   } else {

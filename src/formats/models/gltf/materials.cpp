@@ -29,7 +29,7 @@ Transform gltf_texture_transform(const tinygltf::Value& extension) {
   if (!extension.IsObject()) return {};
   const auto pair = [&](const char* key, double fallback) {
     const Vec3 values = gltf_vector(gltf_numbers(gltf_member(extension, key)), Vec3::all(fallback));
-    return Vec3{tamed(values.x), tamed(values.y), fallback};
+    return Vec3{tamed(values.x()), tamed(values.y()), fallback};
   };
   // It works in glTF's coordinates, where v runs down: there, counter-clockwise is a negative angle.
   const Transform flip = Transform::translation({0, 1, 0}) * Transform::scaling({1, -1, 1});
