@@ -11,6 +11,7 @@ option(GLINT_SANITIZE "Build with AddressSanitizer and UndefinedBehaviorSanitize
 list(APPEND CMAKE_MODULE_PATH ${PROJECT_SOURCE_DIR}/tools/cmake)
 include(CompilerSettings)
 include(GNUInstallDirs)
+include(OptionalLibraries)
 
 find_package(PkgConfig REQUIRED)
 find_package(fmt REQUIRED)

@@ -10,3 +10,12 @@ if(CPACK_GENERATOR STREQUAL DEB AND NOT CPACK_DEBIAN_PACKAGE_MAINTAINER)
   endif()
   set(CPACK_DEBIAN_PACKAGE_MAINTAINER "${name} <${email}>")
 endif()
+
+# dpkg-shlibdeps sees only the libraries that are linked, not those that glint loads when it needs them.
+if(CPACK_GENERATOR STREQUAL DEB AND CPACK_GLINT_LATE_LIBRARIES)
+  execute_process(COMMAND dpkg-query --search ${CPACK_GLINT_LATE_LIBRARIES} OUTPUT_VARIABLE owners
+                  COMMAND_ERROR_IS_FATAL ANY)
+  string(REGEX REPLACE ":[^\n]*" "" owners "${owners}")
+  string(STRIP "${owners}" owners)
+  string(REPLACE "\n" ", " CPACK_DEBIAN_GLINT_PACKAGE_DEPENDS "${owners}")
+endif()

@@ -1,0 +1,32 @@
+# glint_optional_library(NAME MODULE PURPOSE [LATE])
+#
+# Adds the option GLINT_NAME. If that is on and pkg-config finds MODULE, it sets GLINT_HAS_NAME, both as a variable
+# and as a macro of the library's sources. A LATE library is not linked: the macro GLINT_NAME_FILE names it for
+# base/late_library.hpp.
+function(glint_optional_library name module purpose)
+  option(GLINT_${name} "${purpose}, if ${module} is found" ON)
+  set(GLINT_HAS_${name} OFF CACHE INTERNAL "")
+  if(GLINT_${name})
+    pkg_check_modules(${name} IMPORTED_TARGET GLOBAL ${module})
+  endif()
+  if(NOT GLINT_${name} OR NOT ${name}_FOUND)
+    return()
+  endif()
+  if("LATE" IN_LIST ARGN)
+    # The name that the linker would have recorded, which outlasts the library's updates.
+    list(GET ${name}_LINK_LIBRARIES 0 file)
+    execute_process(COMMAND ${CMAKE_OBJDUMP} -p ${file} OUTPUT_VARIABLE headers ERROR_QUIET)
+    if(NOT headers MATCHES "SONAME +([^\n]+)")
+      message(WARNING "${file} is not a shared library, so GLINT_${name} has no effect")
+      return()
+    endif()
+    cmake_path(REPLACE_FILENAME file ${CMAKE_MATCH_1})
+    target_compile_definitions(glint_library PRIVATE GLINT_${name}_FILE="${file}")
+    target_include_directories(glint_library SYSTEM PRIVATE ${${name}_INCLUDE_DIRS})
+    set_property(GLOBAL APPEND PROPERTY GLINT_LATE_LIBRARIES ${file})
+  else()
+    target_link_libraries(glint_library PRIVATE PkgConfig::${name})
+  endif()
+  target_compile_definitions(glint_library PRIVATE GLINT_HAS_${name})
+  set(GLINT_HAS_${name} ON CACHE INTERNAL "")
+endfunction()
