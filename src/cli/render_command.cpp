@@ -60,7 +60,7 @@ OptionGroup RenderCommand::output_options() {
                    request_.output)
            .with_letter('o'),
        choice_option("--format", "EXT", "The format of the images in a folder",
-                     {"png", "jpg", "ppm", "hdr", "exr", "pfm"},
+                     {"png", "jpg", "ppm", "bmp", "tga", "hdr", "exr", "pfm"},
                      [this](const std::string& format) { request_.format = format; }),
        option("--pass", "NAME,...",
               "Also write these, named like out.depth.png: " + joined(extra_passes, ", "), add_passes)

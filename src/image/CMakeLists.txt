@@ -6,10 +6,19 @@ pkg_check_modules(OPENEXR REQUIRED IMPORTED_TARGET GLOBAL OpenEXR>=3.1)
 find_path(STB_INCLUDE_DIR stb/stb_image.h REQUIRED)
 
 target_sources(glint_library PRIVATE
-  bitmap.cpp display.cpp exr.cpp image.cpp image_formats.cpp jpeg.cpp netpbm.cpp png_reader.cpp png_writer.cpp
-  radiance.cpp stb_formats.cpp zlib_stream.cpp)
+  bitmap.cpp bmp_runs.cpp display.cpp exr.cpp exr_channels.cpp image.cpp image_formats.cpp jpeg.cpp netpbm.cpp
+  png_reader.cpp png_writer.cpp radiance.cpp stb_formats.cpp stb_writers.cpp zlib_stream.cpp)
 target_include_directories(glint_library SYSTEM PRIVATE ${STB_INCLUDE_DIR})
 target_link_libraries(glint_library PRIVATE JPEG::JPEG PNG::PNG PkgConfig::DEFLATE PkgConfig::OPENEXR)
+
+glint_optional_library(WEBP libwebp "Read WebP images")
+if(GLINT_HAS_WEBP)
+  target_sources(glint_library PRIVATE webp.cpp)
+endif()
+glint_optional_library(TIFF libtiff-4 "Read TIFF images" LATE)
+if(GLINT_HAS_TIFF)
+  target_sources(glint_library PRIVATE tiff.cpp tiff_file.cpp)
+endif()
 
 # GCC vectorises loops of unknown length only from -O3 on.
 set_source_files_properties(display.cpp png_writer.cpp TARGET_DIRECTORY glint_library

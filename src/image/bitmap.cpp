@@ -1,9 +1,12 @@
 #include "image/bitmap.hpp"
 
+#include <algorithm>
 #include <array>
+#include <limits>
 
 #include "base/fail.hpp"
 #include "base/files.hpp"
+#include "base/isolation.hpp"
 #include "base/limits.hpp"
 #include "image/codecs.hpp"
 
@@ -14,13 +17,36 @@ struct InputFormat {
   std::string_view signature;
   std::string_view name;
   Bitmap (*decode)(std::string_view) = nullptr;  ///< Null for a format that is only known by name.
+  /// The library to keep in a process of its own. libpng and libjpeg, which browsers expose to any file,
+  /// are trusted instead: they decode most images, and the copy would slow `compare`.
+  std::string_view isolated;
+  void (*load_library)() = nullptr;
 };
 
-constexpr std::array<InputFormat, 18> input_formats{{
+constexpr InputFormat tiff_format(std::string_view signature) {
+#ifdef GLINT_HAS_TIFF
+  return {signature, "TIFF", decode_tiff, "libtiff", load_tiff_library};
+#else
+  return {signature, "TIFF"};
+#endif
+}
+
+constexpr InputFormat tga_format{"", "TGA", decode_gif_bmp_tga, "stb_image"};
+
+constexpr InputFormat input_formats[] = {
     {"\x89PNG", "PNG", decode_png},
     {"\xFF\xD8", "JPEG", decode_jpeg},
-    {"GIF8", "GIF", decode_gif_bmp_tga},
-    {"BM", "BMP", decode_gif_bmp_tga},
+#ifdef GLINT_HAS_WEBP
+    {"RIFF", "WebP", decode_webp, "libwebp"},
+#else
+    {"RIFF", "WebP"},
+#endif
+    tiff_format("II*"),
+    tiff_format({"MM\0*", 4}),
+    tiff_format("II+"),  // BigTIFF.
+    tiff_format({"MM\0+", 4}),
+    {"GIF8", "GIF", decode_gif_bmp_tga, "stb_image"},
+    {"BM", "BMP", decode_bmp, "stb_image"},
     {"P2", "PGM", decode_netpbm},
     {"P5", "PGM", decode_netpbm},
     {"P3", "PPM", decode_netpbm},
@@ -28,28 +54,52 @@ constexpr std::array<InputFormat, 18> input_formats{{
     {"PF", "PFM", decode_pfm},
     {"Pf", "PFM", decode_pfm},
     {"#?", "Radiance HDR", decode_radiance},
-    {"\x76\x2F\x31\x01", "EXR", decode_exr},
-    {"II*", "TIFF"},
-    {{"MM\0*", 4}, "TIFF"},
-    {"RIFF", "WebP"},
+    {"\x76\x2F\x31\x01", "EXR", decode_exr, "OpenEXR"},
     {"\xABKTX", "KTX"},
     {"DDS ", "DDS"},
     {"8BPS", "Photoshop"},
-}};
+};
 
-InputFormat identify_image(std::string_view bytes, const std::string& name) {
-  constexpr std::string_view readable = "PNG, JPEG, GIF, BMP, TGA, PPM, PGM, HDR, EXR or PFM";
+const InputFormat* format_by_signature(std::string_view bytes) {
+  for (const InputFormat& format : input_formats) {
+    if (bytes.starts_with(format.signature)) return &format;
+  }
+  return nullptr;
+}
+
+/// As in "PNG, JPEG or TGA".
+std::string readable_formats_in_words() {
+  std::string words;
+  for (const std::string_view name : readable_image_formats()) {
+    words += fmt::format("{}{}", words.empty() ? "" : name == tga_format.name ? " or " : ", ", name);
+  }
+  return words;
+}
+
+const InputFormat& identify_image(std::string_view bytes, const std::string& name) {
   if (bytes.empty()) fail("{}: the file is empty", name);
   if (bytes.starts_with("version https://git-lfs")) {
     fail("{}: a Git LFS pointer, not the image itself; run `git lfs pull`", name);
   }
-  for (const InputFormat& format : input_formats) {
-    if (!bytes.starts_with(format.signature)) continue;
-    if (format.decode == nullptr) fail("{}: cannot read {} images; use {}", name, format.name, readable);
-    return format;
+  const InputFormat* format = format_by_signature(bytes);
+  if (format == nullptr && !looks_like_tga(bytes))
+    fail("{}: not a {} image", name, readable_formats_in_words());
+  if (format == nullptr) return tga_format;
+  if (format->decode == nullptr) {
+    fail("{}: cannot read {} images; use {}", name, format->name, readable_formats_in_words());
   }
-  if (!looks_like_tga(bytes)) fail("{}: not a {} image", name, readable);
-  return {"", "TGA", decode_gif_bmp_tga};
+  return *format;
+}
+
+Bitmap decode_isolated(const InputFormat& format, std::string_view bytes) {
+  Bitmap bitmap;
+  run_isolated(
+      {format.isolated, bytes.size()}, [&] { bitmap = format.decode(bytes); },
+      [&](Courier& carry) {
+        carry(bitmap.width, bitmap.height, bitmap.linear, bitmap.has_alpha, bitmap.premultiplied,
+              bitmap.bytes, bitmap.floats);
+      });
+  return bitmap;
 }
 
 }  // namespace
@@ -65,6 +115,7 @@ Bitmap sized_bitmap(std::int64_t width, std::int64_t height, double most_pixels)
   if (static_cast<double>(width * height) > most_pixels) {
     fail("the file is truncated: it is too short for the {}x{} pixels that it claims", width, height);
   }
+  allow_for_unpacked(width * height);
   return {.width = static_cast<int>(width), .height = static_cast<int>(height)};
 }
 
@@ -77,10 +128,40 @@ Bitmap with_straight_alpha(Bitmap bitmap) {
   return bitmap;
 }
 
+Bitmap as_texture(Bitmap bitmap) {
+  const bool exposed = bitmap.exposure != Bitmap().exposure;
+  for (std::size_t i = 0; exposed && i < bitmap.floats.size(); ++i) {
+    if (i % 4 == 3) continue;
+    bitmap.floats[i] = std::min(bitmap.floats[i] / bitmap.exposure[i % 4], std::numeric_limits<float>::max());
+  }
+  bitmap.exposure = Bitmap().exposure;
+  return with_straight_alpha(std::move(bitmap));
+}
+
+std::vector<std::string_view> readable_image_formats() {
+  std::vector<std::string_view> names;
+  for (const InputFormat& format : input_formats) {
+    if (format.decode != nullptr && (names.empty() || names.back() != format.name))
+      names.push_back(format.name);
+  }
+  names.push_back(tga_format.name);
+  return names;
+}
+
+std::string_view unreadable_image_format(std::string_view bytes) {
+  const InputFormat* format = format_by_signature(bytes);
+  return format != nullptr && format->decode == nullptr ? format->name : "";
+}
+
 Bitmap decode_bitmap(std::string_view bytes, const std::string& name) {
-  const InputFormat format = identify_image(bytes, name);
+  const InputFormat& format = identify_image(bytes, name);
   try {
-    return format.decode(bytes);
+    if (format.load_library != nullptr) format.load_library();
+  } catch (const Error& error) {
+    fail("{}: {}", name, error.what());
+  }
+  try {
+    return format.isolated.empty() ? format.decode(bytes) : decode_isolated(format, bytes);
   } catch (const Error& error) {
     fail("{}: bad {} image: {}", name, format.name, error.what());
   }

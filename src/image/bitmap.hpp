@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <cstdint>
 #include <filesystem>
 #include <string>
@@ -18,10 +19,21 @@ struct Bitmap {
   bool linear = false;              ///< From a float format, which holds linear light.
   bool has_alpha = false;           ///< Whether the file has an alpha channel.
   bool premultiplied = false;       ///< Colours are already multiplied by alpha, as in EXR.
+  /// What a Radiance file says that the light was multiplied by, to make its picture.
+  std::array<float, 3> exposure{1, 1, 1};
 };
 
 /// Makes alpha straight. This loses the difference between a glow and a colour that is not seen.
 Bitmap with_straight_alpha(Bitmap bitmap);
+
+/// The light and the colours themselves, as textures want them: straight alpha, and no exposure.
+Bitmap as_texture(Bitmap bitmap);
+
+/// The names of the formats that this build decodes.
+std::vector<std::string_view> readable_image_formats();
+
+/// The name of the bytes' format if it is one that this build cannot decode, or else nothing.
+std::string_view unreadable_image_format(std::string_view bytes);
 
 /// Knows the format by its content. `name` is for messages. Throws Error.
 Bitmap decode_bitmap(std::string_view bytes, const std::string& name);

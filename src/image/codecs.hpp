@@ -15,6 +15,8 @@ namespace glint {
 std::string encode_png(const Raster& raster);
 std::string encode_jpeg(const Raster& raster);
 std::string encode_ppm(const Raster& raster);
+std::string encode_bmp(const Raster& raster);
+std::string encode_tga(const Raster& raster);
 std::string encode_radiance(const Image& image);
 std::string encode_exr(const Image& image);
 std::string encode_pfm(const Image& image);
@@ -25,7 +27,14 @@ Bitmap decode_netpbm(std::string_view bytes);
 Bitmap decode_radiance(std::string_view bytes);
 Bitmap decode_exr(std::string_view bytes);
 Bitmap decode_pfm(std::string_view bytes);
+Bitmap decode_bmp(std::string_view bytes);
+/// Not a BMP with runs.
 Bitmap decode_gif_bmp_tga(std::string_view bytes);
+
+// These exist only if their library was found.
+Bitmap decode_webp(std::string_view bytes);
+Bitmap decode_tiff(std::string_view bytes);
+void load_tiff_library();
 
 /// TGA has no signature, only a plausible header.
 bool looks_like_tga(std::string_view bytes);

@@ -4,18 +4,20 @@
 #include <ImfFrameBuffer.h>
 #include <ImfHeader.h>
 #include <ImfIO.h>
-#include <ImfInputFile.h>
+#include <ImfInputPart.h>
+#include <ImfMultiPartInputFile.h>
 #include <ImfOutputFile.h>
+#include <ImfPartType.h>
 #include <ImfRgbaFile.h>
 
 #include <algorithm>
 #include <array>
-#include <set>
 #include <vector>
 
 #include "base/fail.hpp"
 #include "base/limits.hpp"
 #include "image/codecs.hpp"
+#include "image/exr_channels.hpp"
 
 namespace glint {
 namespace {
@@ -61,32 +63,26 @@ class ExrSource : public Imf::IStream {
   std::size_t position_ = 0;
 };
 
-/// The channels to read as R, G, B and A; an empty name has none. They are the unnamed layer's, or else those
-/// of Blender's "Combined" or of the first layer in colour. A lone channel of any name is grey.
-std::array<std::string, 4> choose_exr_channels(const Imf::ChannelList& channels) {
-  const auto present = [&](const std::string& name) { return channels.findChannel(name) ? name : ""; };
-  std::set<std::string> layers;
-  channels.layers(layers);
-  std::vector<std::string> prefixes{""};
-  for (const std::string& layer : layers) {
-    prefixes.insert(layer.ends_with("Combined") ? prefixes.begin() + 1 : prefixes.end(), layer + ".");
+/// Deep parts, which hold many samples a pixel, are listed without their channels unless they come first:
+/// there the library flattens them.
+std::vector<ExrPart> list_exr_parts(const Imf::MultiPartInputFile& file) {
+  std::vector<ExrPart> parts(file.parts());
+  for (int i = 0; i < file.parts(); ++i) {
+    const Imf::Header& header = file.header(i);
+    if (header.hasName()) parts[i].name = header.name();
+    if (i > 0 && header.hasType() && Imf::isDeepData(header.type())) continue;
+    for (auto channel = header.channels().begin(); channel != header.channels().end(); ++channel) {
+      parts[i].channels.emplace_back(channel.name());
+    }
   }
-  for (const std::string& prefix : prefixes) {
-    std::array<std::string, 4> names;
-    std::ranges::transform(exr_rgba, names.begin(), [&](const char* name) { return present(prefix + name); });
-    if (std::count(names.begin(), names.begin() + 3, "") < 2) return names;
-  }
-  if (channels.findChannel("Y")) return {"Y", "", "", present("A")};
-  if (auto first = channels.begin(); first != channels.end() && ++first == channels.end()) {
-    return {channels.begin().name()};
-  }
-  fail("it has no R, G and B channels, and no Y");
+  return parts;
 }
 
 /// Luminance with subsampled chroma, which only the library's half-float interface turns into RGB.
-void read_exr_chroma(ExrSource& source, Bitmap& bitmap) {
+void read_exr_chroma(ExrSource& source, const ExrChannels& channels, Bitmap& bitmap) {
+  if (channels.part > 0) fail("luminance with chroma is read only from its first part");
   source.seekg(0);
-  Imf::RgbaInputFile file(source);
+  Imf::RgbaInputFile file(source, channels.layer);
   const Imath::Box2i window = file.dataWindow();
   std::vector<Imf::Rgba> pixels(value_count(bitmap) / 4);
   file.setFrameBuffer(Imf::ComputeBasePointer(pixels.data(), window), 1, bitmap.width);
@@ -96,7 +92,7 @@ void read_exr_chroma(ExrSource& source, Bitmap& bitmap) {
 }
 
 /// Memory grows only as rows turn out to be there.
-void read_exr_rows(Imf::InputFile& file, const std::array<std::string, 4>& names, Bitmap& bitmap) {
+void read_exr_rows(Imf::InputPart& file, const std::array<std::string, 4>& names, Bitmap& bitmap) {
   const Imath::Box2i window = file.header().dataWindow();
   const std::size_t row_size = std::size_t{4} * bitmap.width;
   bitmap.floats.reserve(value_count(bitmap));
@@ -145,22 +141,20 @@ Bitmap read_exr(ExrSource& source, std::size_t file_size) {
     Imf::Header::setMaxTileSize(limits::image_side / 4, limits::image_side / 4);
     return true;
   }();
-  Imf::InputFile file(source);
+  Imf::MultiPartInputFile parts(source);
+  const ExrChannels channels = choose_exr_channels(list_exr_parts(parts));
+  Imf::InputPart file(parts, channels.part);
   const Imath::V2i size = file.header().dataWindow().size() + Imath::V2i(1);
   // 256 rows take 16 bytes at least: an offset, a row number and a length.
   Bitmap bitmap = sized_bitmap(size.x, size.y, static_cast<double>(file_size) * 16 * size.x);
-  if (!file.isComplete()) fail_truncated_image();
-  const Imf::ChannelList& channels = file.header().channels();
-  const std::array<std::string, 4> names = choose_exr_channels(channels);
-  const bool chroma = names[0] == "Y" && channels.findChannel("RY") != nullptr;
-  const bool grey = !chroma && names[1].empty() && names[2].empty();
-  chroma ? read_exr_chroma(source, bitmap) : read_exr_rows(file, names, bitmap);
+  if (!parts.partComplete(channels.part)) fail_truncated_image();
+  channels.chroma ? read_exr_chroma(source, channels, bitmap) : read_exr_rows(file, channels.names, bitmap);
   bitmap = exr_display_window(std::move(bitmap), file.header());
   bitmap.linear = true;
-  bitmap.premultiplied = bitmap.has_alpha = !names[3].empty();
+  bitmap.premultiplied = bitmap.has_alpha = !channels.names[3].empty();
   for (std::size_t i = 0; i < bitmap.floats.size(); i += 4) {
     float* pixel = &bitmap.floats[i];
-    if (grey) pixel[1] = pixel[2] = pixel[0];
+    if (channels.grey) pixel[1] = pixel[2] = pixel[0];
     if (!bitmap.has_alpha) pixel[3] = 1;
   }
   return bitmap;

@@ -19,11 +19,13 @@ struct OutputFormat {
   bool has_alpha = false;
 };
 
-constexpr std::array<OutputFormat, 7> output_formats{{
+constexpr std::array<OutputFormat, 9> output_formats{{
     {.extension = ".png", .encode_levels = encode_png, .has_alpha = true},
     {.extension = ".jpg", .encode_levels = encode_jpeg, .most_bits = 8},
     {.extension = ".jpeg", .encode_levels = encode_jpeg, .most_bits = 8},
     {.extension = ".ppm", .encode_levels = encode_ppm},
+    {.extension = ".bmp", .encode_levels = encode_bmp, .most_bits = 8, .has_alpha = true},
+    {.extension = ".tga", .encode_levels = encode_tga, .most_bits = 8, .has_alpha = true},
     {.extension = ".hdr", .encode_light = encode_radiance},
     {.extension = ".exr", .encode_light = encode_exr},
     {.extension = ".pfm", .encode_light = encode_pfm},

@@ -28,8 +28,9 @@ class PngReader {
     call([&] {
       png_set_read_fn(png_, this, on_read);
       png_set_user_limits(png_, PNG_UINT_31_MAX, PNG_UINT_31_MAX);  // Ours give the better message.
-      // A damaged tRNS would else be dropped in silence. Chunks that hold no pixels are not even parsed.
-      png_set_crc_action(png_, PNG_CRC_ERROR_QUIT, PNG_CRC_ERROR_QUIT);
+      // Some tools write wrong checksums on ancillary chunks. Of those only tRNS is parsed, and to drop it
+      // would lose the transparency in silence.
+      png_set_crc_action(png_, PNG_CRC_ERROR_QUIT, PNG_CRC_QUIET_USE);
       png_set_keep_unknown_chunks(png_, PNG_HANDLE_CHUNK_NEVER, nullptr, -1);
       png_read_info(png_, info_);
     });

@@ -5,7 +5,6 @@
 #include <cmath>
 #include <vector>
 
-#include "base/vector.hpp"
 #include "image/codecs.hpp"
 #include "image/header_words.hpp"
 
@@ -18,48 +17,6 @@ using Rgbe = std::array<std::uint8_t, 4>;
 constexpr int rgbe_bias = 136;
 
 bool allows_rgbe_runs(std::size_t width) { return width >= 8 && width <= 0x7FFF; }
-
-/// Negative values and NaN become 0.
-Rgbe to_rgbe(Color color) {
-  const auto limited = [](float value) { return value > 0 ? std::min(double{value}, 0x1.FEp126) : 0; };
-  const Vec3 light{limited(color.x), limited(color.y), limited(color.z)};
-  int exponent = 0;
-  const double fraction = std::frexp(max_component(light), &exponent);
-  if (fraction * 256 >= 255.5) ++exponent;
-  if (fraction == 0 || exponent <= -128) return {};
-  const Vec3 mantissas = light * std::ldexp(256.0, -exponent) + Vec3::all(0.5);
-  const auto [red, green, blue] = mantissas.as<std::uint8_t>();
-  return {red, green, blue, static_cast<std::uint8_t>(exponent + 128)};
-}
-
-/// A count above 128 repeats one byte; any other is followed by that many bytes.
-void append_rgbe_runs(const std::vector<Rgbe>& row, int channel, std::string& out) {
-  constexpr std::size_t shortest_run = 4;
-  const auto run_at = [&](std::size_t x, std::size_t longest) {
-    std::size_t length = 1;
-    while (length < longest && x + length < row.size() && row[x + length][channel] == row[x][channel])
-      ++length;
-    return length;
-  };
-  for (std::size_t x = 0; x < row.size();) {
-    if (const std::size_t run = run_at(x, 127); run >= shortest_run) {
-      out += {static_cast<char>(128 + run), static_cast<char>(row[x][channel])};
-      x += run;
-      continue;
-    }
-    std::size_t end = x + 1;
-    while (end < row.size() && end - x < 128 && run_at(end, shortest_run) < shortest_run) ++end;
-    out += static_cast<char>(end - x);
-    for (; x < end; ++x) out += static_cast<char>(row[x][channel]);
-  }
-}
-
-std::string pack_rgbe_row(const std::vector<Rgbe>& row) {
-  if (!allows_rgbe_runs(row.size())) return {reinterpret_cast<const char*>(row.data()), row.size() * 4};
-  std::string out{2, 2, static_cast<char>(row.size() >> 8), static_cast<char>(row.size())};
-  for (int channel = 0; channel < 4; ++channel) append_rgbe_runs(row, channel, out);
-  return out;
-}
 
 class RgbeRows {
  public:
@@ -127,6 +84,21 @@ std::string_view take_radiance_line(std::string_view& bytes) {
   return line.substr(0, line.find_last_not_of("\r ") + 1);
 }
 
+/// What a header line says that the light was multiplied by.
+Color radiance_exposure(std::string_view line) {
+  const bool per_color = line.starts_with("COLORCORR=");
+  if (!per_color && !line.starts_with("EXPOSURE=")) return Color::all(1);
+  HeaderWords words(line.substr(line.find('=') + 1));
+  Color factors;
+  try {
+    for (int c = 0; c < 3; ++c)
+      factors[c] = c == 0 || per_color ? words.number<float>("a factor") : factors.x;
+  } catch (const Error&) {
+    return Color::all(1);
+  }
+  return factors;
+}
+
 /// One half of a line such as "-Y 360 +X 640", which is the usual order: top down, left to right.
 struct RadianceAxis {
   explicit RadianceAxis(HeaderWords& words)
@@ -148,24 +120,13 @@ struct RadianceAxis {
 
 }  // namespace
 
-std::string encode_radiance(const Image& image) {
-  std::vector<std::string> rows(image.height());
-  for_row_bands(image.width(), image.height(), [&](int first, int end) {
-    std::vector<Rgbe> row(image.width());
-    for (int y = first; y < end; ++y) {
-      for (int x = 0; x < image.width(); ++x) row[x] = to_rgbe(over_black(image, x, y));
-      rows[y] = pack_rgbe_row(row);
-    }
-  });
-  std::string file =
-      fmt::format("#?RADIANCE\nFORMAT=32-bit_rle_rgbe\n\n-Y {} +X {}\n", image.height(), image.width());
-  for (const std::string& row : rows) file += row;
-  return file;
-}
-
 Bitmap decode_radiance(std::string_view bytes) {
+  Color exposure = Color::all(1);
   for (std::string_view line = take_radiance_line(bytes); !line.empty(); line = take_radiance_line(bytes)) {
     if (line.starts_with("FORMAT=") && !line.ends_with("32-bit_rle_rgbe")) fail("its pixels are not RGBE");
+    const Color product = exposure * radiance_exposure(line);
+    const auto is_sensible = [](float factor) { return factor > 1e-20F && factor < 1e20F; };
+    if (is_sensible(product.x) && is_sensible(product.y) && is_sensible(product.z)) exposure = product;
   }
   HeaderWords words(take_radiance_line(bytes));
   const RadianceAxis outer(words);
@@ -176,6 +137,7 @@ Bitmap decode_radiance(std::string_view bytes) {
       sized_bitmap((outer.vertical() ? inner : outer).size, (outer.vertical() ? outer : inner).size,
                    static_cast<double>(bytes.size()) * 64);
   bitmap.linear = true;
+  bitmap.exposure = {exposure.x, exposure.y, exposure.z};
   bitmap.floats.resize(value_count(bitmap));
   std::array<double, 256> units{};
   for (int exponent = 1; exponent < 256; ++exponent) units[exponent] = std::ldexp(1.0, exponent - rgbe_bias);

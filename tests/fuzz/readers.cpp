@@ -2,6 +2,7 @@
 
 #include "base/fail.hpp"
 #include "base/files.hpp"
+#include "base/isolation.hpp"
 #include "formats/load.hpp"
 #include "formats/models/mtl.hpp"
 #include "formats/text.hpp"
@@ -107,7 +108,7 @@ void read_and_check(const std::string& bytes, const std::filesystem::path& path)
   } else if (is_model_file(path)) {
     check_contents(decode_model(bytes, path, {}, ignore_warning));
   } else {
-    check_bitmap(decode_bitmap(bytes, path));
+    check_bitmap(as_texture(decode_bitmap(bytes, path)));
   }
 }
 
@@ -118,6 +119,7 @@ void read_and_check(const std::string& bytes, const std::filesystem::path& path)
 extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
   static const char* const seed = std::getenv("GLINT_FUZZ_SEED");
   if (seed == nullptr) glint::fail("GLINT_FUZZ_SEED is not set; run this through tools/fuzz");
+  const glint::NoIsolation in_sight;
   try {
     glint::read_and_check({reinterpret_cast<const char*>(data), size}, seed);
   } catch (const glint::Error& error) {

@@ -2,12 +2,16 @@
 #include <ImfChannelList.h>
 #include <ImfFrameBuffer.h>
 #include <ImfHeader.h>
+#include <ImfMultiPartOutputFile.h>
 #include <ImfOutputFile.h>
+#include <ImfOutputPart.h>
+#include <ImfPartType.h>
 #include <ImfRgbaFile.h>
 #include <libdeflate.h>
 
 #include <map>
 
+#include "base/isolation.hpp"
 #include "glint/error.hpp"
 #include "image/samples.hpp"
 #include "support/catch.hpp"
@@ -17,10 +21,6 @@ namespace glint::testing {
 namespace {
 
 using namespace std::string_literals;
-using Bytes = std::vector<std::uint8_t>;
-using Floats = std::vector<float>;
-
-Bitmap decoded(const std::string& bytes) { return decode_bitmap(bytes, "file"); }
 
 std::string bytes_of(std::initializer_list<std::uint8_t> values) { return {values.begin(), values.end()}; }
 
@@ -37,6 +37,14 @@ std::string column_tga(bool runs) {
   return header + (runs ? bytes_of({128, 255, 0, 0, 0, 0, 0, 255}) : bytes_of({255, 0, 0, 0, 0, 255}));
 }
 
+/// Its palette is black, red and blue.
+std::string bmp_of_runs(std::uint8_t width, std::uint8_t height, std::uint8_t bits, const std::string& runs) {
+  return "BM" +
+         bytes_of({0, 0, 0, 0, 0, 0, 0, 0, 66, 0, 0, 0, 40, 0, 0, 0, width, 0, 0, 0, height, 0, 0, 0}) +
+         bytes_of({1, 0, bits, 0, static_cast<std::uint8_t>(8 / bits), 0, 0, 0}) + std::string(12, 0) +
+         bytes_of({3, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 255, 0, 255, 0, 0, 0}) + runs;
+}
+
 /// Without the trailer, which holds no pixels. The 3-bit codes are clear, 0, 1 and end.
 std::string column_gif(const std::string& extension = "") {
   return "GIF89a" + bytes_of({1, 0, 2, 0, 0x80, 0, 0, 255, 0, 0, 0, 0, 255}) + extension +
@@ -44,7 +52,8 @@ std::string column_gif(const std::string& extension = "") {
 }
 
 std::vector<std::string> one_file_of_each_kind() {
-  std::vector<std::string> files{column_bmp(), column_tga(false), column_tga(true), column_gif()};
+  std::vector<std::string> files{column_bmp(), column_tga(false), column_tga(true), column_gif(),
+                                 bmp_of_runs(1, 2, 8, bytes_of({1, 2, 0, 0, 1, 1}))};
   for (const char* name : {"a.png", "a.jpg", "a.ppm", "a.hdr", "a.exr", "a.pfm"}) {
     files.push_back(encode_image(noise_image(9, 4, 4), name));
   }
@@ -68,6 +77,52 @@ TEST_CASE("each simple format gives its rows from the top") {
 TEST_CASE("a TGA may go from right to left") {
   const std::string row = column_tga(false).replace(12, 6, bytes_of({2, 0, 1, 0, 24, 16}));
   CHECK(decoded(row).bytes == Bytes{255, 0, 0, 255, 0, 0, 255, 255});
+}
+
+TEST_CASE("BMP runs repeat, list, skip and end early") {
+  const auto letters = [](const std::string& file) {
+    const Bytes bytes = decoded(file).bytes;
+    std::string text;
+    for (std::size_t i = 0; i < bytes.size(); i += 4)
+      text += bytes[i] != 0 ? 'r' : bytes[i + 2] != 0 ? 'b' : '.';
+    return text;
+  };
+  CHECK(letters(bmp_of_runs(5, 3, 8, bytes_of({2, 1, 0, 3, 2, 0, 2, 0, 0, 0, 0, 2, 3, 1, 1, 2, 0, 1}))) ==
+        "...b......rrb.b");
+  CHECK(letters(bmp_of_runs(5, 2, 4, bytes_of({0, 5, 0x12, 0x21, 0x10, 0, 0, 0, 6, 0x21, 0, 1}))) ==
+        "brbrbrbbrr");
+}
+
+TEST_CASE("a TGA's fourth byte is alpha only if it says so") {
+  const auto alphas = [](std::uint8_t bits, std::uint8_t alpha, const std::string& ending = "") {
+    const Bitmap bitmap =
+        decoded(column_tga(false).substr(0, 16) + bytes_of({32, bits, 1, 2, 3, 0, 4, 5, 6, alpha}) + ending);
+    return std::array<int, 3>{bitmap.has_alpha, bitmap.bytes[3], bitmap.bytes[7]};
+  };
+  const auto extension = [](std::uint8_t kind) {
+    return std::string(494, 0) + bytes_of({kind, 26, 0, 0, 0, 0, 0, 0, 0}) + "TRUEVISION-XFILE.\0"s;
+  };
+  CHECK(alphas(0, GENERATE(0, 77)) == std::array{0, 255, 255});
+  CHECK(alphas(8, 77) == std::array{1, 77, 0});
+  CHECK(alphas(8, 0) == std::array{1, 0, 0});
+  CHECK(alphas(8, 0, extension(3)) == std::array{1, 0, 0});
+  CHECK(alphas(8, 0, extension(2)) == std::array{0, 255, 255});
+}
+
+TEST_CASE("a wrong checksum on an ancillary PNG chunk loses nothing") {
+  std::string png = encode_image(Image(1, 1), "a.png");
+  png.insert(png.find("IDAT") - 4, "\0\0\0\3tEXta\0bcrc!\0\0\0\6tRNS\0\0\0\0\0\0crc!"s);
+  png.insert(png.find("IEND") - 4, "\0\0\0\3tEXta\0bcrc!"s);
+  CHECK(decoded(png).bytes == Bytes{0, 0, 0, 0});
+}
+
+TEST_CASE("a Radiance texture is the light before its exposures") {
+  const auto file = [](const std::string& lines) {
+    return decoded("#?RADIANCE\n" + lines + "\n-Y 1 +X 1\n" + bytes_of({128, 128, 128, 132}));
+  };
+  CHECK(as_texture(file("EXPOSURE=  4.0e+00\nEXPOSURE=0.5\nCOLORCORR=1 2 4\n")).floats == Floats{4, 2, 1, 1});
+  CHECK(as_texture(file("EXPOSURE=0\nEXPOSURE=\nEXPOSURE=x\n\tEXPOSURE=2\n")).floats == Floats{8, 8, 8, 1});
+  CHECK(file("EXPOSURE=4\n").floats == Floats{8, 8, 8, 1});
 }
 
 TEST_CASE("a GIF's transparent colour is clear") {
@@ -140,7 +195,38 @@ TEST_CASE("EXR channels as other renderers name them") {
   CHECK(exr_pixel(
             {{"v.AO.R", 9}, {"v.AO.G", 9}, {"v.Combined.R", 1}, {"v.Combined.G", 2}, {"v.Combined.B", 3}}) ==
         Floats{1, 2, 3, 1});
+  CHECK(exr_pixel({{"rgba.red", 1}, {"rgba.green", 2}, {"rgba.blue", 3}, {"a.r", 9}, {"a.g", 9}}) ==
+        Floats{1, 2, 3, 1});
+  CHECK(exr_pixel({{"N.X", 9}, {"N.Y", 9}, {"grey.Y", 7}, {"grey.A", 0.5F}}) == Floats{7, 7, 7, 0.5F});
+  CHECK(exr_pixel({{"L", 7}, {"A", 0.5F}}) == Floats{7, 7, 7, 0.5F});
   CHECK_THROWS_WITH(exr_pixel({{"U", 1}, {"V", 2}}), contains("no R, G and B"));
+}
+
+TEST_CASE("an EXR image is the part that holds the picture") {
+  const Scratch folder;
+  const std::vector<std::pair<std::string, std::string>> parts{
+      {"depth", "Z"}, {"albedo", "RGB"}, {"rgba", "RGB"}};
+  std::vector<Imf::Header> headers(parts.size(), Imf::Header(1, 1));
+  for (std::size_t i = 0; i < parts.size(); ++i) {
+    headers[i].setName(parts[i].first);
+    headers[i].setType(Imf::SCANLINEIMAGE);
+    for (const char name : parts[i].second)
+      headers[i].channels().insert(std::string{name}, Imf::Channel(Imf::FLOAT));
+  }
+  {
+    Imf::MultiPartOutputFile file((folder / "a.exr").c_str(), headers.data(), 3);
+    for (int i = 0; i < 3; ++i) {
+      const auto value = static_cast<float>(i);
+      Imf::FrameBuffer buffer;
+      for (const char name : parts[i].second) {
+        buffer.insert(std::string{name}, Imf::Slice::Make(Imf::FLOAT, &value, headers[i].dataWindow()));
+      }
+      Imf::OutputPart part(file, i);
+      part.setFrameBuffer(buffer);
+      part.writePixels(1);
+    }
+  }
+  CHECK(read_bitmap(folder / "a.exr").floats == Floats{2, 2, 2, 1});
 }
 
 TEST_CASE("an EXR image is its display window, and empty where nothing is stored") {
@@ -167,6 +253,7 @@ TEST_CASE("EXR in half floats, compressed, and as luminance with chroma") {
 }
 
 TEST_CASE("a file cut short anywhere is an error") {
+  const NoIsolation in_sight;
   for (const std::string& file : one_file_of_each_kind()) {
     CHECK_NOTHROW(decoded(file));
     for (std::size_t size = 0; size < file.size(); ++size) {
@@ -176,7 +263,8 @@ TEST_CASE("a file cut short anywhere is an error") {
   }
 }
 
-TEST_CASE("a changed byte gives an error or a whole image, and in a PNG always an error") {
+TEST_CASE("a changed byte gives an error or a whole image, and in a PNG no other pixels") {
+  const NoIsolation in_sight;
   std::mt19937 random(2);
   for (const std::string& file : one_file_of_each_kind()) {
     for (int trial = 0; trial < 200; ++trial) {
@@ -185,7 +273,7 @@ TEST_CASE("a changed byte gives an error or a whole image, and in a PNG always a
       try {
         const Bitmap bitmap = decoded(damaged);
         CHECK(bitmap.bytes.size() + bitmap.floats.size() == std::size_t{4} * bitmap.width * bitmap.height);
-        CHECK_FALSE(file.starts_with("\x89PNG"));
+        if (file.starts_with("\x89PNG")) CHECK(bitmap.bytes == decoded(file).bytes);
       } catch (const Error& error) {
         CHECK_THAT(error.what(), contains("file: "));
       }
@@ -220,7 +308,7 @@ TEST_CASE("a size that the file cannot hold is refused") {
 TEST_CASE("a file that is no image says what it is") {
   CHECK_THROWS_WITH(decoded(""), contains("empty"));
   CHECK_THROWS_WITH(decoded("version https://git-lfs.github.com/spec/v1\n"), contains("git lfs pull"));
-  CHECK_THROWS_WITH(decoded("II*\0 and so on"s), contains("cannot read TIFF"));
+  CHECK_THROWS_WITH(decoded("DDS and so on"), contains("cannot read DDS"));
   CHECK_THROWS_WITH(decoded("<html><body>Not found</body></html>"), contains("not a PNG, JPEG"));
 }
 

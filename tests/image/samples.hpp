@@ -7,6 +7,11 @@
 
 namespace glint::testing {
 
+using Bytes = std::vector<std::uint8_t>;
+using Floats = std::vector<float>;
+
+inline Bitmap decoded(const std::string& bytes) { return decode_bitmap(bytes, "file"); }
+
 /// Values from 0 to 1.
 inline Image noise_image(int width, int height, int channels = 3) {
   std::mt19937 random(width);

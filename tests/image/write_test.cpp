@@ -89,7 +89,9 @@ TEST_CASE("exposure and tone mapping follow their formulas, and leave float form
 
 TEST_CASE("alpha is kept where a format has it, and elsewhere the image lies over black") {
   const Image image = image_of({1, 0.5F, 0, 0.25F}, 4);
-  CHECK(written_and_read(image, "a.png").bytes == Levels{255, 188, 0, 64});
+  for (const char* name : {"a.png", "a.bmp", "a.tga"}) {
+    CHECK(written_and_read(image, name).bytes == Levels{255, 188, 0, 64});
+  }
   CHECK(written_and_read(image, "a.png", {.exposure = -2, .bits = 16}).floats[3] == 16384.0F / 65535);
   CHECK(written_and_read(image, "a.exr").floats == std::vector<float>{0.25F, 0.125F, 0, 0.25F});
   CHECK(with_straight_alpha(written_and_read(image, "a.exr")).floats ==
@@ -122,6 +124,18 @@ TEST_CASE("float formats keep unclamped light") {
     worst = std::max<double>(worst, std::abs(bitmap.floats[i + i / 3] - image.values()[i]) / brightest);
   }
   CHECK(worst <= (name == "a.hdr" ? 1.0 / 255 : 0));
+}
+
+TEST_CASE("RGBE rounds to the nearest mantissa, and holds nothing negative") {
+  const Image image = image_of({1, 0.504F, 0.503F, 1.999F, 0.99F, -1, NAN, 3e38F, 0});
+  CHECK(written_and_read(image, "a.hdr").floats ==
+        std::vector<float>{1, 65 / 128.0F, 0.5F, 1, 2, 63 / 64.0F, 0, 1, 0, 0x1.FEp126F, 0, 1});
+}
+
+TEST_CASE("BMP and TGA have the levels of an 8-bit PNG") {
+  const Image image = noise_image(GENERATE(1, 7, 300), 5, GENERATE(3, 4));
+  CHECK((written_and_read(image, GENERATE("a.bmp", "a.TGA"), {.bits = 16}).bytes ==
+         written_and_read(image, "a.png").bytes));
 }
 
 TEST_CASE("a JPEG is close to the PNG, whatever depth is asked for") {

@@ -13,7 +13,7 @@ constexpr std::string_view man_description = R"(.SH DESCRIPTION
 glint renders JSON and NFF scenes and model files on the CPU, and compares images with references.
 The pixels do not depend on the number of threads or the instruction set.
 .PP
-The extension of an output picks its format: .png, .jpg and .ppm are encoded for display,
+The extension of an output picks its format: .png, .jpg, .ppm, .bmp and .tga are encoded for display,
 and .hdr, .exr and .pfm hold linear, unclamped light.
 .PP
 .B glint\-mpi render

@@ -24,7 +24,7 @@ std::shared_ptr<const Bitmap> Assets::bitmap(const Json& reference) {
   const std::filesystem::path file = to_file(reference);
   auto& bitmap = bitmaps_[file_identity(file).string()];
   if (!bitmap) {
-    bitmap = read_referenced(reference, [&] { return with_straight_alpha(read_bitmap(file)); });
+    bitmap = read_referenced(reference, [&] { return as_texture(read_bitmap(file)); });
     files_.push_back(file.string());
   }
   return bitmap;

@@ -6,20 +6,6 @@
 #include "image/bitmap.hpp"
 
 namespace glint {
-namespace {
-
-/// The name of a format that models use and we cannot decode, or null. Such a file is not damaged.
-const char* foreign_image_format(std::string_view bytes) {
-  static constexpr std::pair<std::string_view, const char*> signatures[] = {
-      {"DDS ", "DDS"},  {"II*", "TIFF"},    {{"MM\0*", 4}, "TIFF"},
-      {"RIFF", "WebP"}, {"\xABKTX", "KTX"}, {"8BPS", "Photoshop"}};
-  for (const auto& [signature, name] : signatures) {
-    if (bytes.starts_with(signature)) return name;
-  }
-  return nullptr;
-}
-
-}  // namespace
 
 std::shared_ptr<const Bitmap> ModelImages::from_file(std::string_view reference,
                                                      const std::filesystem::path& folder,
@@ -41,7 +27,7 @@ std::shared_ptr<const Bitmap> ModelImages::from_file(std::string_view reference,
 std::shared_ptr<const Bitmap> ModelImages::from_bytes(const std::string& name, std::string_view bytes) {
   const auto [entry, is_new] = by_name_.try_emplace(name);
   if (!is_new) return entry->second;
-  if (const char* format = foreign_image_format(bytes)) {
+  if (const std::string_view format = unreadable_image_format(bytes); !format.empty()) {
     file_.warn(fmt::format("{}: cannot read {} images; using a plain colour", name, format));
   } else {
     pending_.push_back({name, std::string(bytes), std::make_shared<Bitmap>()});
@@ -52,7 +38,7 @@ std::shared_ptr<const Bitmap> ModelImages::from_bytes(const std::string& name, s
 
 void ModelImages::decode(Model& model) {
   for_each_in_parallel(pending_.size(), [&](std::size_t i) {
-    *pending_[i].bitmap = with_straight_alpha(decode_bitmap(pending_[i].bytes, pending_[i].name));
+    *pending_[i].bitmap = as_texture(decode_bitmap(pending_[i].bytes, pending_[i].name));
   });
   pending_.clear();
   model.files.insert(model.files.end(), files_.begin(), files_.end());

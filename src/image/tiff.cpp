@@ -1,0 +1,201 @@
+// TIFF 6.0. libtiff's RGBA interface reads nearly every kind, but rounds to 8 bits, multiplies colours by
+// alpha and knows no floats. So it gets only what is not plain grey or RGB.
+#include <half.h>
+
+#include <algorithm>
+#include <cstring>
+#include <memory>
+
+#include "base/fail.hpp"
+#include "image/codecs.hpp"
+#include "image/tiff_file.hpp"
+
+namespace glint {
+namespace {
+
+struct TiffSamples {
+  explicit TiffSamples(const TiffFile& file)
+      : count(file.field<std::uint16_t>(TIFFTAG_SAMPLESPERPIXEL, 1)),
+        bits(file.field<std::uint16_t>(TIFFTAG_BITSPERSAMPLE, 1)),
+        format(file.field<std::uint16_t>(TIFFTAG_SAMPLEFORMAT, SAMPLEFORMAT_UINT)),
+        meaning(file.field<std::uint16_t>(TIFFTAG_PHOTOMETRIC,
+                                          count < 3 ? PHOTOMETRIC_MINISBLACK : PHOTOMETRIC_RGB)),
+        in_planes(file.field<std::uint16_t>(TIFFTAG_PLANARCONFIG) == PLANARCONFIG_SEPARATE) {
+    std::uint16_t extras = 0;
+    const std::uint16_t* kinds = nullptr;
+    libtiff().TIFFGetFieldDefaulted(file.handle(), TIFFTAG_EXTRASAMPLES, &extras, &kinds);
+    // Many writers leave the kind of a fourth sample unspecified, and mean alpha.
+    has_alpha = extras > 0 || (is_plain() && count > colors());
+    premultiplied = has_alpha && (!is_plain() || (extras > 0 && kinds[0] == EXTRASAMPLE_ASSOCALPHA));
+  }
+
+  int colors() const { return meaning == PHOTOMETRIC_RGB ? 3 : 1; }
+  bool is_float() const { return format == SAMPLEFORMAT_IEEEFP; }
+  bool is_plain() const {
+    const bool known_number = is_float()
+                                  ? bits == 16 || bits == 32 || bits == 64
+                                  : format == SAMPLEFORMAT_UINT && (bits == 8 || bits == 16 || bits == 32);
+    return known_number && count >= colors() &&
+           (meaning == PHOTOMETRIC_RGB || meaning == PHOTOMETRIC_MINISBLACK);
+  }
+
+  /// Of 16 bits or more. libtiff has put the bytes in this machine's order.
+  float value(const char* at) const {
+    const auto stored = [at](auto number) {
+      std::memcpy(&number, at, sizeof number);
+      return number;
+    };
+    if (!is_float() && bits == 16) return static_cast<float>(stored(std::uint16_t{})) / 65535;
+    if (!is_float()) return static_cast<float>(stored(std::uint32_t{}) / 4294967295.0);
+    if (bits == 16) return imath_half_to_float(stored(std::uint16_t{}));
+    return bits == 32 ? stored(0.0F) : static_cast<float>(std::clamp(stored(0.0), -1e38, 1e38));
+  }
+
+  int count, bits, format, meaning;
+  bool in_planes;
+  bool has_alpha = false;
+  bool premultiplied = false;
+};
+
+/// Reads the strips or tiles, one at a time.
+class PlainTiffReader {
+ public:
+  PlainTiffReader(const TiffFile& file, const TiffSamples& samples, Bitmap& bitmap)
+      : file_(file),
+        samples_(samples),
+        bitmap_(bitmap),
+        tiled_(libtiff().TIFFIsTiled(file.handle()) != 0),
+        width_(tiled_ ? file.field<std::uint32_t>(TIFFTAG_TILEWIDTH) : bitmap.width),
+        height_(tiled_
+                    ? file.field<std::uint32_t>(TIFFTAG_TILELENGTH)
+                    : std::min<std::size_t>(file.field<std::uint32_t>(TIFFTAG_ROWSPERSTRIP), bitmap.height)),
+        pixel_size_((samples.in_planes ? 1 : samples.count) * samples.bits / 8) {}
+
+  void read() {
+    constexpr double largest_spare_tile = 64 << 20;
+    const double block_size = static_cast<double>(width_) * static_cast<double>(height_) * pixel_size_;
+    if (block_size == 0 ||
+        block_size > 16.0 * static_cast<double>(value_count(bitmap_)) + largest_spare_tile) {
+      fail("it claims blocks of {}x{} pixels with {} samples each", width_, height_, samples_.count);
+    }
+    block_ = std::make_unique_for_overwrite<char[]>(width_ * height_ * pixel_size_);
+    const int used = samples_.colors() + (samples_.has_alpha ? 1 : 0);
+    for (std::size_t y = 0; y < static_cast<std::size_t>(bitmap_.height); y += height_) {
+      for (std::size_t x = 0; x < static_cast<std::size_t>(bitmap_.width); x += width_) {
+        for (int sample = 0; sample < used; ++sample) {
+          if (sample == 0 || samples_.in_planes) read_block(x, y, sample);
+          copy_sample(x, y, sample);
+        }
+      }
+    }
+  }
+
+ private:
+  std::size_t rows_from(std::size_t y) const { return std::min(height_, bitmap_.height - y); }
+
+  void read_block(std::size_t x, std::size_t y, std::uint16_t plane) {
+    const TiffLibrary& library = libtiff();
+    TIFF* handle = file_.handle();
+    const auto needed = static_cast<tmsize_t>(rows_from(y) * width_ * pixel_size_);
+    const tmsize_t size = tiled_
+                              ? library.TIFFReadTile(handle, block_.get(), x, y, 0, plane)
+                              : library.TIFFReadEncodedStrip(
+                                    handle, library.TIFFComputeStrip(handle, y, plane), block_.get(), needed);
+    TiffFile::require(size >= needed);
+    // Memory grows only as rows turn out to be there.
+    const std::size_t values = 4 * (y + rows_from(y)) * bitmap_.width;
+    if (samples_.bits == 8) {
+      bitmap_.bytes.resize(values, 255);
+    } else {
+      bitmap_.floats.resize(values, 1);
+    }
+  }
+
+  void copy_sample(std::size_t left, std::size_t top, int sample) {
+    const int channel = sample == samples_.colors() ? 3 : sample;
+    const int copies = samples_.colors() == 1 && channel == 0 ? 3 : 1;
+    const std::size_t columns = std::min(width_, bitmap_.width - left);
+    for (std::size_t y = 0; y < rows_from(top); ++y) {
+      const char* in =
+          &block_[y * width_ * pixel_size_ + (samples_.in_planes ? 0 : sample * samples_.bits / 8)];
+      std::size_t out = 4 * ((top + y) * bitmap_.width + left) + channel;
+      for (std::size_t x = 0; x < columns; ++x, out += 4) {
+        if (samples_.bits == 8) {
+          std::fill_n(&bitmap_.bytes[out], copies, in[x * pixel_size_]);
+        } else {
+          std::fill_n(&bitmap_.floats[out], copies, samples_.value(in + x * pixel_size_));
+        }
+      }
+    }
+  }
+
+  const TiffFile& file_;
+  const TiffSamples& samples_;
+  Bitmap& bitmap_;
+  bool tiled_;
+  std::size_t width_, height_;  ///< Of a block.
+  int pixel_size_;              ///< In a block.
+  std::unique_ptr<char[]> block_;
+};
+
+/// Palettes, inks, YCbCr and few bits. Asking for the file's own orientation leaves the rows as stored.
+void read_tiff_as_rgba(const TiffFile& file, int orientation, Bitmap& bitmap) {
+  const std::size_t count = value_count(bitmap) / 4;
+  const auto pixels = std::make_unique_for_overwrite<std::uint32_t[]>(count);
+  TiffFile::require(libtiff().TIFFReadRGBAImageOriented(file.handle(), bitmap.width, bitmap.height,
+                                                        pixels.get(), orientation, 1) != 0);
+  bitmap.bytes.resize(4 * count);
+  for (std::size_t i = 0; i < 4 * count; ++i) bitmap.bytes[i] = (pixels[i / 4] >> (i % 4 * 8)) & 255;
+}
+
+/// Orientations 2 to 4 mirror the picture, and 5 to 8 do the same after they swap rows and columns.
+template <typename Value>
+void orient_tiff_values(std::vector<Value>& values, int width, int height, int orientation) {
+  if (values.empty()) return;
+  const std::vector<Value> stored = values;
+  const int mirror = (orientation - 1) % 4;
+  for (std::size_t y = 0; y < static_cast<std::size_t>(height); ++y) {
+    for (std::size_t x = 0; x < static_cast<std::size_t>(width); ++x) {
+      const std::size_t across = mirror == 1 || mirror == 2 ? width - 1 - x : x;
+      const std::size_t down = mirror >= 2 ? height - 1 - y : y;
+      const std::size_t from = orientation > 4 ? across * height + down : down * width + across;
+      std::copy_n(&stored[4 * from], 4, &values[4 * (y * width + x)]);
+    }
+  }
+}
+
+void straighten_tiff_bytes(std::vector<std::uint8_t>& bytes) {
+  for (std::size_t i = 0; i < bytes.size(); ++i) {
+    const int alpha = bytes[i | 3];
+    if (i % 4 != 3 && alpha > 0) bytes[i] = std::min(255, (bytes[i] * 255 + alpha / 2) / alpha);
+  }
+}
+
+}  // namespace
+
+Bitmap decode_tiff(std::string_view bytes) {
+  const TiffFile file(bytes);
+  const TiffSamples samples(file);
+  // Zstandard, the best of its methods, packs 128 KiB of one value into four bytes.
+  const bool packed = file.field<std::uint16_t>(TIFFTAG_COMPRESSION) != COMPRESSION_NONE;
+  const double most_pixels =
+      static_cast<double>(bytes.size()) * 8 * (packed ? 32768 : 1) / std::max(samples.bits, 1);
+  Bitmap bitmap = sized_bitmap(file.field<std::uint32_t>(TIFFTAG_IMAGEWIDTH),
+                               file.field<std::uint32_t>(TIFFTAG_IMAGELENGTH), most_pixels);
+  const int orientation = file.field<std::uint16_t>(TIFFTAG_ORIENTATION, ORIENTATION_TOPLEFT);
+  samples.is_plain() ? PlainTiffReader(file, samples, bitmap).read()
+                     : read_tiff_as_rgba(file, orientation, bitmap);
+  if (orientation > ORIENTATION_TOPLEFT) {
+    if (orientation >= ORIENTATION_LEFTTOP) std::swap(bitmap.width, bitmap.height);
+    orient_tiff_values(bitmap.bytes, bitmap.width, bitmap.height, orientation);
+    orient_tiff_values(bitmap.floats, bitmap.width, bitmap.height, orientation);
+  }
+  bitmap.linear = samples.is_float();
+  bitmap.has_alpha = samples.has_alpha;
+  bitmap.premultiplied = samples.premultiplied;
+  if (samples.premultiplied) straighten_tiff_bytes(bitmap.bytes);
+  if (!bitmap.linear) bitmap = with_straight_alpha(std::move(bitmap));
+  return bitmap;
+}
+
+}  // namespace glint
