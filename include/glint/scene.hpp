@@ -18,6 +18,8 @@ struct LoadOptions {
   /// Makes every warning an Error.
   bool strict = false;
   std::function<void(const std::string&)> on_warning;
+  /// Whether models play their first animation, where the scene names no other.
+  bool play_animations = false;
 };
 
 /// A validated scene. It never changes, so copies are cheap and threads may share it.

@@ -45,7 +45,9 @@ void ShotLoader::load_once(const std::filesystem::path& file) {
 
   const Stopwatch clock;
   try {
-    const auto loaded = std::make_shared<const Scene>(load(file, request_.load));
+    LoadOptions options = request_.load;
+    options.play_animations = request_.animate && request_.turntable == 0;
+    const auto loaded = std::make_shared<const Scene>(load(file, options));
     const SceneDescription& description = loaded->description();
     // Now, and not when a checkpoint is saved: people edit a scene while it renders.
     fingerprint_ = Fingerprint(request_, description.source_files);

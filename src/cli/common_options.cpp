@@ -89,6 +89,12 @@ OptionGroup scene_options(LoadOptions& target) {
            .suggesting({"front", "back", "left", "right", "top", "bottom", "iso"}),
        choice_option("--up", "AXIS", "The axis that points up in a framed view",
                      {"x", "y", "z", "-x", "-y", "-z"}, sets("/camera/up_axis", json_string)),
+       option("--variant", "NAME", "Give a glTF model the materials of this variant",
+              sets("/variant", json_string)),
+       option("--animation", "NAME|N", "Play this animation of a glTF model; `glint check` lists them",
+              sets("/animation", json_string)),
+       option("--fps", "N", "Frames for each second of a model's animation (default 24)",
+              sets("/fps", number_between(0.001, 10'000))),
        option("--transparent", "", "Leave the background clear",
               sets("/render/transparent", [](const std::string&) { return "true"; })),
        option("--gamma", "srgb|NUMBER", "The display encoding", sets("/render/gamma", gamma_to_json))

@@ -32,6 +32,7 @@ class ProbeCommand : public Command {
 
   ExitStatus run() override {
     with_threads(request_.render.threads, [&] {
+      request_.animate = shot_.frame.has_value();
       ShotLoader loader(request_);
       loader.set(shot_);
       print_line(describe_pixel(loader.renderer().probe(x_, y_, trees_), loader.scene()));

@@ -7,13 +7,11 @@
 #include "batch/statistics.hpp"
 #include "cli/descriptions.hpp"
 #include "cli/words.hpp"
-#include "scene/animation.hpp"
 #include "scene/framing.hpp"
+#include "scene/keyframes.hpp"
 
 namespace glint::cli {
 namespace {
-
-constexpr std::size_t most_listed = 40;
 
 std::string summary_row(std::string_view label, std::string_view text) {
   return fmt::format("\n  {:<11} {}", label, text);
@@ -21,7 +19,8 @@ std::string summary_row(std::string_view label, std::string_view text) {
 
 /// The count, then a row an item.
 template <typename Item, typename Describe>
-std::string summary_list(std::string_view label, const std::vector<Item>& items, Describe describe) {
+std::string summary_list(std::string_view label, const std::vector<Item>& items, Describe describe,
+                         std::size_t most_listed = 40) {
   std::string text = summary_row(label, std::to_string(items.size()));
   for (std::size_t i = 0; i < std::min(items.size(), most_listed); ++i) {
     text += fmt::format("\n    {:>2}  ", i);
@@ -86,6 +85,21 @@ std::string geometry_rows(const SceneDescription& scene) {
   return text;
 }
 
+std::string repertoire_rows(const Animation& animation) {
+  const auto describe_clip = [&](const Repertoire::Clip& clip) {
+    return fmt::format("{:.3g} s, frames 1 to {}", clip.seconds, last_frame_of(clip.seconds, animation.fps));
+  };
+  std::string text;
+  for (const Repertoire& repertoire : animation.repertoires) {
+    if (animation.repertoires.size() > 1) text += summary_row("model", repertoire.file);
+    if (const auto& clips = repertoire.clips; !clips.empty())
+      text += summary_list("animations", clips, describe_clip, clips.size());
+    if (const auto& variants = repertoire.variants; !variants.empty())
+      text += summary_list("variants", variants, std::identity(), variants.size());
+  }
+  return text;
+}
+
 std::string atmosphere_rows(const SceneDescription& scene) {
   std::string ambient = color_text(scene.ambient);
   if (const auto& occlusion = scene.ambient_occlusion) {
@@ -113,6 +127,7 @@ std::string scene_summary(const SceneDescription& scene) {
     text += summary_row("frames", fmt::format("{} to {}{}", frames->first, frames->last,
                                               scene.objects_move ? ", with moving objects" : ""));
   }
+  if (scene.animation) text += repertoire_rows(*scene.animation);
   text += geometry_rows(scene) + atmosphere_rows(scene);
   text += summary_list("lights", scene.lights, describe_light);
   text += summary_list("materials", scene.materials, describe_material);

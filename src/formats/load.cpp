@@ -2,6 +2,7 @@
 
 #include "base/fail.hpp"
 #include "base/files.hpp"
+#include "formats/json/choices.hpp"
 #include "formats/json/scene_reader.hpp"
 #include "formats/json/tokens.hpp"
 #include "formats/models/model.hpp"
@@ -29,7 +30,10 @@ SceneDescription overlay(BaseScene base, const fs::path& file, const LoadOptions
 }
 
 SceneDescription load_model(const fs::path& file, const LoadOptions& options) {
-  Model model = read_model(file, {}, warnings_for(options));
+  const Warn warn = warnings_for(options);
+  const SceneDocument document("{}", file, options.overrides, warn);
+  Fields fields(document.layers());
+  Model model = read_model(file, {.choice = read_scene_choice(fields, options.play_animations)}, warn);
   BaseScene base{.scene = {.camera = model.camera.value_or(Camera{}),
                            .settings = {.width = 1280, .height = 720, .samples = antialiased_samples},
                            .textures = std::move(model.textures),
@@ -37,9 +41,12 @@ SceneDescription load_model(const fs::path& file, const LoadOptions& options) {
                            .lights = std::move(model.lights),
                            .objects = std::move(model.objects)},
                  .has_camera = model.camera.has_value(),
-                 .in_studio = true};
+                 .in_studio = true,
+                 .plays = options.play_animations,
+                 .repertoire = std::move(model.repertoire),
+                 .rig = std::move(model.rig)};
   for (const fs::path& source : model.files) base.scene.source_files.push_back(source.string());
-  return overlay(std::move(base), file, options);
+  return read_scene(document, std::move(base), warn);
 }
 
 SceneDescription load_by_extension(const fs::path& file, const LoadOptions& options) {
@@ -63,7 +70,7 @@ SceneDescription load_by_extension(const fs::path& file, const LoadOptions& opti
 SceneDescription load_json(std::string bytes, const fs::path& file, const LoadOptions& options) {
   const Warn warn = warnings_for(options);
   const SceneDocument document(decode_text(std::move(bytes), file.string()), file, options.overrides, warn);
-  BaseScene base{.scene = {.source_files = {file.string()}}};
+  BaseScene base{.scene = {.source_files = {file.string()}}, .plays = options.play_animations};
   if (document.has_version()) {
     base.scene.settings.samples = antialiased_samples;
   } else {

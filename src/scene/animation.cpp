@@ -1,8 +1,8 @@
 #include "scene/animation.hpp"
 
 #include "base/fail.hpp"
+#include "scene/actors.hpp"
 #include "scene/framing.hpp"
-#include "scene/keyframes.hpp"
 
 namespace glint {
 namespace {
@@ -37,12 +37,7 @@ void move_camera(const CameraTracks& tracks, double frame, Camera& camera) {
 }
 
 void move_objects(const Animation& animation, double frame, std::vector<Object>& objects) {
-  std::vector<Transform> spaces;
-  for (const Animation::Motion& motion : animation.motions) {
-    const Transform local =
-        motion.outer * compose_steps(motion.keyframes->steps, values_at(motion.keyframes->track, frame));
-    spaces.push_back(motion.parent ? spaces[*motion.parent] * local : local);
-  }
+  const std::vector<Transform> spaces = motion_spaces(animation, frame);
   for (const Animation::MovingObject& moving : animation.objects) {
     Object& object = objects[moving.object];
     object.transform = spaces[moving.motion] * moving.inner;
@@ -62,6 +57,8 @@ void follow_orbit(const Animation::Orbit& orbit, bool with_lights, double frame,
   camera.up = turn.vector(camera.up);
   if (!with_lights) return;
   for (Light& light : scene.lights) light.direction = turn.vector(light.direction);
+  Vec3& indoor_lamp = scene.lights.front().position;
+  indoor_lamp = orbit.center + turn.vector(indoor_lamp - orbit.center);
 }
 
 }  // namespace
@@ -70,9 +67,24 @@ std::optional<FrameRange> frame_range(const SceneDescription& scene) {
   return scene.animation ? scene.animation->frames : std::nullopt;
 }
 
+std::vector<Transform> motion_spaces(const Animation& animation, double frame) {
+  std::vector<Transform> spaces;
+  for (const Animation::Motion& motion : animation.motions) {
+    const Transform local =
+        motion.outer * compose_steps(motion.keyframes->steps, values_at(motion.keyframes->track, frame));
+    spaces.push_back(motion.parent ? spaces[*motion.parent] * local : local);
+  }
+  return spaces;
+}
+
 void apply_animation(const Animation& animation, double frame, SceneDescription& scene) {
+  const Vec3 first_eye = scene.camera.eye;
   move_objects(animation, frame, scene.objects);
+  move_actors(animation, frame, scene);
   move_camera(animation.camera, frame, scene.camera);
+  // Indoors, the studio's lamp goes from room to room with the camera.
+  if (animation.studio_lights && scene.lights.front().type == Light::Type::point)
+    scene.lights.front().position += scene.camera.eye - first_eye;
   if (animation.orbit) follow_orbit(*animation.orbit, animation.studio_lights, frame, scene);
 }
 
@@ -92,10 +104,12 @@ SceneDescription turntable(const SceneDescription& rest, int count) {
   SceneDescription scene = pose(rest, 1);
   auto animation = std::make_shared<Animation>(rest.animation ? *rest.animation : Animation{});
   const Vec3 axis = animation->automatic_camera ? animation->up_axis : normalized(scene.camera.up);
-  const Bounds bounds = tight_bounds(scene.objects);
+  const std::vector<Object> sweep = actors_sweep(*animation);
+  Bounds bounds = tight_bounds(scene.objects);
+  bounds.include(tight_bounds(sweep));
   Vec3 center = bounds.empty() ? Vec3{} : bounds.center();
   if (!animation->camera.look_at.empty()) center = vector_at(animation->camera.look_at, 1);
-  if (animation->automatic_camera) frame_all_round(scene, center, axis);
+  if (animation->automatic_camera) frame_all_round(scene, sweep, center, axis);
   animation->orbit = {center, axis, count};
   animation->frames = {1, count};
   scene.animation = std::move(animation);

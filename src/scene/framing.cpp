@@ -99,6 +99,15 @@ std::vector<double> objects_reach(std::span<const Object> objects,
   return reach;
 }
 
+Reach scene_reach(const SceneDescription& scene, std::span<const Object> sweep) {
+  return [&scene, sweep, displacements = displacements_of(scene)](const Directions& directions) {
+    std::vector<double> reach = objects_reach(scene.objects, displacements, directions);
+    const std::vector<double> swept = objects_reach(sweep, {}, directions);
+    for (std::size_t i = 0; i < reach.size(); ++i) reach[i] = std::max(reach[i], swept[i]);
+    return reach;
+  };
+}
+
 /// The eye's place along `side` that centres the subject in the image. It narrows the frustum from `slope`
 /// until both sides nearly touch, by false position, which here never cuts into the subject.
 double centering_offset(Vec3 side, Vec3 look, double depth, double slope, double extent,
@@ -165,18 +174,15 @@ void aim_camera(Camera& camera, View view, Vec3 up_axis) {
   camera.up = turn.vector(up_axis);
 }
 
-void frame_objects(SceneDescription& scene) {
-  const std::vector<Displacement> displacements = displacements_of(scene);
-  fit_camera(scene.camera, image_aspect(scene), [&](const Directions& directions) {
-    return objects_reach(scene.objects, displacements, directions);
-  });
+void frame_objects(SceneDescription& scene, std::span<const Object> sweep) {
+  fit_camera(scene.camera, image_aspect(scene), scene_reach(scene, sweep));
 }
 
-void frame_all_round(SceneDescription& scene, Vec3 center, Vec3 axis) {
+void frame_all_round(SceneDescription& scene, std::span<const Object> sweep, Vec3 center, Vec3 axis) {
   // The reach of the solid that the objects sweep out, sampled at this many angles. The margin round the
   // image covers what lies between them.
   constexpr std::size_t angles = 16;
-  const std::vector<Displacement> displacements = displacements_of(scene);
+  const Reach reach_of = scene_reach(scene, sweep);
   fit_camera(scene.camera, image_aspect(scene), [&](const Directions& directions) {
     Directions turned;
     for (const Vec3& direction : directions) {
@@ -185,7 +191,7 @@ void frame_all_round(SceneDescription& scene, Vec3 center, Vec3 axis) {
             Transform::rotation(axis, 360.0 * static_cast<double>(i) / angles).vector(direction));
       }
     }
-    const auto samples = objects_reach(scene.objects, displacements, turned);
+    const auto samples = reach_of(turned);
     std::vector<double> reach(directions.size(), nowhere);
     for (std::size_t i = 0; i < turned.size(); ++i) {
       reach[i / angles] =

@@ -20,10 +20,11 @@ inline double window_height_for(double fov) { return 2 * std::tan(radians(fov) /
 void aim_camera(Camera& camera, View view, Vec3 up_axis);
 
 /// Moves the camera, without turning it, to where the objects just fill the image. Planes do not count.
-void frame_objects(SceneDescription& scene);
+/// `sweep` is more objects to make room for.
+void frame_objects(SceneDescription& scene, std::span<const Object> sweep = {});
 
 /// Like frame_objects, but leaves room for the objects to turn about `axis` through `center`.
-void frame_all_round(SceneDescription& scene, Vec3 center, Vec3 axis);
+void frame_all_round(SceneDescription& scene, std::span<const Object> sweep, Vec3 center, Vec3 axis);
 
 /// In the world, and without planes.
 Bounds tight_bounds(std::span<const Object> objects);

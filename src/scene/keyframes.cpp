@@ -64,6 +64,19 @@ Transform compose_steps(std::span<const TransformStep> steps, std::span<const do
   return result;
 }
 
+std::optional<Transform> made_invertible(const Transform& transform) {
+  std::array columns{transform.column(0), transform.column(1), transform.column(2)};
+  if (std::isnormal(transform.determinant())) return transform;
+  for (std::size_t axis = 0; axis < 3; ++axis) {
+    const Vec3 normal = cross(columns[(axis + 1) % 3], columns[(axis + 2) % 3]);
+    if (length(normal) == 0) continue;
+    columns[axis] += normal * (1e-6 / std::sqrt(length(normal)));
+    const Transform thickened = Transform::from_columns(columns[0], columns[1], columns[2], transform.offset);
+    if (std::isnormal(thickened.determinant())) return thickened;
+  }
+  return std::nullopt;
+}
+
 bool is_usable(const Transform& transform) {
   // Against the columns' lengths, so that size and uneven scaling count for nothing; only flatness does.
   const double volume =

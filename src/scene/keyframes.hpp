@@ -5,8 +5,11 @@
 #include <vector>
 
 #include "scene/animation.hpp"
+#include "scene/repertoire.hpp"
 
 namespace glint {
+
+struct Rig;
 
 /// How values get from one keyframe to the next.
 enum class Interpolation {
@@ -42,6 +45,9 @@ Transform compose_steps(std::span<const TransformStep> steps, std::span<const do
 /// Whether the transform has an inverse that is fit to compute with.
 bool is_usable(const Transform& transform);
 
+/// The transform, made invertible if it flattens along one axis, as modellers do to make a card of a box.
+std::optional<Transform> made_invertible(const Transform& transform);
+
 struct TransformTrack {
   std::vector<TransformStep> steps;
   Track track;
@@ -64,6 +70,15 @@ struct Animation {
     std::size_t object, motion;
     Transform inner;  ///< From the shape's space to the motion's.
   };
+  /// A model that plays its own animation. Its rig's pieces are the objects from `first_object` on.
+  struct Actor {
+    std::shared_ptr<const Rig> rig;
+    std::size_t first_object = 0;
+    std::optional<std::size_t> motion;
+    Transform inner;  ///< From the model's space to the motion's, or else the world's.
+    /// Whether the scene's camera, and its first lights, are the model's.
+    bool carries_camera = false, carries_lights = false;
+  };
   /// The circle that a turntable's camera follows.
   struct Orbit {
     Vec3 center, axis;
@@ -76,13 +91,20 @@ struct Animation {
   std::vector<MovingObject> objects;
   std::optional<Orbit> orbit;
 
+  std::vector<Actor> actors;
+  double fps = 24;
+  std::vector<Repertoire> repertoires;  ///< Of the scene's models that have one.
+
   bool automatic_camera = false;
   bool studio_lights = false;
   /// The vertical of an automatic camera, whose own `up` differs in a view from the top.
   Vec3 up_axis{0, 1, 0};
 };
 
-/// Sets the camera, the objects and, on a turntable, the lights for `frame`.
+/// From the space of each motion to the world's.
+std::vector<Transform> motion_spaces(const Animation& animation, double frame);
+
+/// Sets the camera, the objects and the lights that move for `frame`.
 void apply_animation(const Animation& animation, double frame, SceneDescription& scene);
 
 }  // namespace glint

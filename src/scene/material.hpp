@@ -16,6 +16,9 @@ struct LafortuneLobe {
   float weight = 1;
 };
 
+/// What Mesh::alphas multiply: nothing, `alpha` or `opacity`.
+enum class VertexAlpha { ignored, masks, blends };
+
 struct Material {
   std::string name;
   ReflectionModel model = ReflectionModel::blinn_phong;
@@ -62,14 +65,32 @@ struct Material {
   int subdivisions = 0;
   /// A tangent-space map with green towards +v. The value scales its slopes.
   Textured<float> normal_map{1};
+
+  /// The camera, and what it sees by way of mirrors and glass, looks through the surface from behind.
+  bool single_sided = false;
+  VertexAlpha vertex_alpha = VertexAlpha::ignored;
+  /// For glTF's specular-glossiness: what `ks` has beyond a plastic's reflectance is that of a metal.
+  bool metal_by_ks = false;
+  /// Scales `ka`.
+  Textured<float> occlusion{1};
+
+  /// The share of the surface that has a clear varnish of index 1.5 over everything else.
+  Textured<float> clearcoat, clearcoat_roughness;
+  /// Like `normal_map`. Without it the varnish follows the mesh's normals, and not the relief below.
+  Textured<float> clearcoat_normal_map{1};
+  /// The colour of fibres that catch the light at grazing angles, as on velvet.
+  Textured<Color> sheen;
+  Textured<float> sheen_roughness{0.5F};
 };
 
 /// Calls visit(member) for each member of `material` that can have a texture.
 template <typename MaterialType, typename Visit>
 void for_each_textured(MaterialType& m, Visit visit) {
-  for (auto* color : {&m.ka, &m.kd, &m.ks, &m.km, &m.kt, &m.ke}) visit(*color);
-  for (auto* scalar : {&m.phong_exponent, &m.roughness, &m.roughness_v, &m.metallic, &m.wrap, &m.ior, &m.blur,
-                       &m.transmission, &m.opacity, &m.alpha, &m.bump, &m.displacement, &m.normal_map}) {
+  for (auto* color : {&m.ka, &m.kd, &m.ks, &m.km, &m.kt, &m.ke, &m.sheen}) visit(*color);
+  for (auto* scalar :
+       {&m.phong_exponent, &m.roughness, &m.roughness_v, &m.metallic, &m.wrap, &m.ior, &m.blur,
+        &m.transmission, &m.opacity, &m.alpha, &m.bump, &m.displacement, &m.normal_map, &m.occlusion,
+        &m.clearcoat, &m.clearcoat_roughness, &m.clearcoat_normal_map, &m.sheen_roughness}) {
     visit(*scalar);
   }
 }

@@ -10,6 +10,12 @@ namespace glint {
 
 using Triangle = std::array<std::uint32_t, 3>;
 
+/// The axes of a normal map: x is `direction`, and y is `handedness` times the normal crossed with that.
+struct Tangent {
+  Vec3f direction;  ///< Unit length, or zero to derive it from the texture coordinates.
+  float handedness = 1;
+};
+
 /// Triangles wind counter-clockwise seen from outside. Indices are in range and all numbers finite;
 /// triangles of no area are allowed.
 struct Mesh {
@@ -23,6 +29,21 @@ struct Mesh {
 
   /// Empty, or one entry a triangle: what to add to the object's material index.
   std::vector<std::uint32_t> material_offsets;
+
+  // These too are empty or have one entry a position.
+  std::vector<float> alphas;
+  std::vector<Tangent> tangents;
+  std::vector<std::vector<Vec2f>> more_uvs;  ///< For a Texture::uv_set of 1, 2 and so on.
 };
+
+/// Calls visit(list) for each of the mesh's lists of vertex values, but for positions and normals.
+template <typename Visit>
+void for_each_surface_list(Mesh& mesh, Visit visit) {
+  visit(mesh.uvs);
+  visit(mesh.colors);
+  visit(mesh.alphas);
+  visit(mesh.tangents);
+  for (std::vector<Vec2f>& uvs : mesh.more_uvs) visit(uvs);
+}
 
 }  // namespace glint

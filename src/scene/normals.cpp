@@ -209,8 +209,8 @@ void append_crease_copies(Mesh& mesh, const std::vector<CreaseCopies>& runs) {
     }
   };
   extend(mesh.positions, [&](const auto& copy) { return mesh.positions[copy.original]; });
-  extend(mesh.uvs, [&](const auto& copy) { return mesh.uvs[copy.original]; });
-  extend(mesh.colors, [&](const auto& copy) { return mesh.colors[copy.original]; });
+  for_each_surface_list(
+      mesh, [&](auto& values) { extend(values, [&](const auto& copy) { return values[copy.original]; }); });
   extend(mesh.normals, [](const auto& copy) { return copy.normal; });
 }
 

@@ -33,7 +33,11 @@ void split_in_four(Mesh& mesh) {
   add_middles(mesh.positions, mean);
   add_middles(mesh.normals, mean);  // Left short, so that the next split interpolates as shading does.
   add_middles(mesh.colors, mean);
-  add_middles(mesh.uvs, [&](Vec2f a, Vec2f b) { return Vec2f{mean(a.x, b.x), mean(a.y, b.y)}; });
+  add_middles(mesh.alphas, mean);
+  const auto mean_uv = [&](Vec2f a, Vec2f b) { return Vec2f{mean(a.x, b.x), mean(a.y, b.y)}; };
+  add_middles(mesh.uvs, mean_uv);
+  for (std::vector<Vec2f>& uvs : mesh.more_uvs) add_middles(uvs, mean_uv);
+  mesh.tangents.clear();
 
   std::vector<Triangle> quarters;
   quarters.reserve(4 * mesh.triangles.size());

@@ -54,6 +54,9 @@ struct Texture {
 
   int octaves = 4;
   float distortion = 1;
+
+  /// Which of a mesh's sets of texture coordinates it takes, if the mesh has that many.
+  int uv_set = 0;
 };
 
 /// A value, times a texture if it has one.

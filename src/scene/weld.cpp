@@ -50,8 +50,7 @@ void select_vertices(Mesh& mesh, std::span<const std::uint32_t> sources) {
   };
   select(mesh.positions);
   select(mesh.normals);
-  select(mesh.uvs);
-  select(mesh.colors);
+  for_each_surface_list(mesh, select);
 }
 
 void drop_unused_vertices(Mesh& mesh) {

@@ -81,7 +81,7 @@ const std::map<std::string, std::vector<SchemaExample>> schema_examples = {
     {"box", {{"/objects/5"}}},
     {"cylinder", {{"/objects/6"}}},
     {"cone", {{"/objects/7"}}},
-    {"mesh", {{"/objects/8"}}},
+    {"mesh", {{"/objects/8"}, {"/objects/8", R"(/objects/8={"type": "mesh", "file": "a.stl"})"}}},
     {"soup", {{"/objects/9"}}},
     {"group", {{"/objects/10"}}},
     {"instance", {{"/objects/11"}}}};

@@ -38,8 +38,8 @@ struct GltfFile : ModelFolder {
       return text;
     };
     std::string text = fmt::format(
-        R"({{"buffers":[{{"byteLength":{}{}}}],"bufferViews":[{}],"accessors":[{}])", buffer.size(),
-        uri.empty() ? "" : R"(,"uri":")" + uri + '"', joined(views), joined(accessors));
+        R"({{"buffers":[{{"byteLength":{}{}}}{}],"bufferViews":[{}],"accessors":[{}])", buffer.size(),
+        uri.empty() ? "" : R"(,"uri":")" + uri + '"', more_buffers, joined(views), joined(accessors));
     for (const auto& [key, value] : members) text += fmt::format(",\n\"{}\":{}", key, value);
     return text + "}\n";
   }
@@ -54,7 +54,7 @@ struct GltfFile : ModelFolder {
 
   Model load() { return read("a.glb", glb()); }
 
-  std::string buffer;
+  std::string buffer, more_buffers;
   std::vector<std::string> views, accessors;
   std::map<std::string, std::string> members{
       {"asset", R"({"version":"2.0"})"},

@@ -1,5 +1,5 @@
 #include "image/bitmap.hpp"
-#include "models/gltf_files.hpp"
+#include "models/gltf_scenes.hpp"
 
 namespace glint::testing {
 namespace {
@@ -69,8 +69,7 @@ TEST_CASE("glTF: alpha modes") {
   CHECK(masked.alpha_cutoff == 0.25F);
   CHECK(leaf.texture(masked.alpha.texture).channel == Texture::Channel::alpha);
   const Material outlined = leaf.define(gltf_colors + R"(,"alphaMode":"BLEND")");
-  CHECK(outlined.alpha.texture != no_texture);
-  CHECK(outlined.opacity.texture == no_texture);
+  CHECK(leaf.texture(outlined.opacity.texture).channel == Texture::Channel::alpha);
 
   const Material veil =
       leaf.define(R"("pbrMetallicRoughness":{"baseColorFactor":[1,1,1,0.25]},"alphaMode":"BLEND")");
@@ -103,6 +102,58 @@ TEST_CASE("glTF: glass, unlit and specular-glossiness materials") {
   CHECK(glossy.kd.texture != no_texture);
   CHECK(glossy.roughness.value == 0.25F);
   CHECK(glossy.metallic.value == 0);
+}
+
+TEST_CASE("glTF: a KTX2 texture gives way to its plain source, or else to a plain colour") {
+  GltfMaterialFile file;
+  file.members["extensionsRequired"] = R"(["KHR_texture_basisu"])";
+  file.members["images"].insert(file.members["images"].size() - 1,
+                                R"(,{"uri":"data:image/ktx2;base64,q0tUWA=="})");
+  file.members["textures"] = R"([{"source":0,"extensions":{"KHR_texture_basisu":{"source":1}}}])";
+  CHECK(file.define(gltf_colors).kd.texture == 0);
+  CHECK(file.warnings.empty());
+  file.members["textures"] = R"([{"extensions":{"KHR_texture_basisu":{"source":1}}}])";
+  const Material plain =
+      file.define(gltf_colors + R"(,"emissiveFactor":[1,1,1],"emissiveTexture":{"index":0})");
+  CHECK(plain.kd.texture == no_texture);
+  CHECK(plain.ke.value == Color{});
+  CHECK_THAT(file.warnings, contains("a.glb: /textures/0: cannot read KTX2 images; using a plain colour"));
+}
+
+#ifdef GLINT_HAS_WEBP
+TEST_CASE("glTF: a WebP texture comes before its plain source") {
+  GltfMaterialFile file;
+  file.members["images"].insert(
+      file.members["images"].size() - 1,
+      R"(,{"uri":"data:image/webp;base64,UklGRhwAAABXRUJQVlA4TA8AAAAvAAAAAAcQ0f/+ByKi/wEA"})");
+  file.members["textures"] = R"([{"source":0,"extensions":{"EXT_texture_webp":{"source":1}}}])";
+  const auto& bytes = file.texture(file.define(gltf_colors).kd.texture).bitmap->bytes;
+  CHECK((bytes.at(0) == 0 && bytes.at(2) == 255));
+}
+#endif
+
+TEST_CASE("glTF: a variant changes the materials that it names") {
+  GltfScene file;
+  file.members["materials"] = R"([{"name":"own"},{"name":"red"},{"name":"blue"}])";
+  file.members["extensions"] =
+      R"({"KHR_materials_variants":{"variants":[{"name":"Hot Red"},{"name":"cold"},{"name":"same"}]}})";
+  file.set_primitives(
+      R"({"attributes":{"POSITION":0},"indices":1,"material":0,"extensions":{"KHR_materials_variants":
+      {"mappings":[{"material":2,"variants":[1]},{"material":1,"variants":[0]}]}}})");
+  const auto material = [&](const std::vector<std::string>& overrides, std::size_t object = 0,
+                            const char* json = "") {
+    const SceneDescription scene = file.scene(overrides, json).description();
+    return scene.materials.at(scene.objects.at(object).material).name;
+  };
+  CHECK(material({}) == "own");
+  CHECK(material({"/variant=Hot Red"}) == "red");
+  CHECK(material({"/variant=1"}) == "blue");
+  CHECK(material({"/variant=same"}) == "own");
+  CHECK_THROWS_WITH(material({"/variant=warm"}), contains(R"(no variant "warm"; choose from "Hot Red" (0))"));
+  const char* pair =
+      R"("objects":[{"type":"mesh","file":"a.glb"},{"type":"mesh","file":"a.glb","variant":"cold"}])";
+  CHECK(material({"/variant=0"}, 0, pair) == "red");
+  CHECK(material({"/variant=0"}, 1, pair) == "blue");
 }
 
 TEST_CASE("glTF: external, missing and damaged images") {

@@ -121,6 +121,27 @@ TEST_CASE("glTF: pointer animations and unknown or empty chunks are passed over"
   CHECK(file.warnings.empty());
 }
 
+TEST_CASE("glTF: a node that is not visible hides its descendants and their lights, but not a camera") {
+  GltfFile file;
+  file.members["cameras"] = R"([{"type":"perspective","perspective":{"yfov":1,"znear":0.5}}])";
+  file.members["extensions"] = R"({"KHR_lights_punctual":{"lights":[{"type":"point"}]}})";
+  file.members["nodes"] = R"([{"mesh":0,"name":"shown","children":[1]},
+      {"mesh":0,"children":[2],"extensions":{"KHR_node_visibility":{"visible":false}}},
+      {"mesh":0,"camera":0,"extensions":{"KHR_node_visibility":{"visible":true},"KHR_lights_punctual":{"light":0}}}])";
+  const Model model = file.load();
+  REQUIRE(model.objects.size() == 1);
+  CHECK(model.objects[0].name == "shown");
+  CHECK(model.lights.empty());
+  CHECK(model.camera.has_value());
+}
+
+TEST_CASE("glTF: a required extension that only refines a material is a warning") {
+  GltfFile file;
+  file.members["extensionsRequired"] = R"(["KHR_materials_sheen","KHR_materials_iridescence"])";
+  CHECK(area_of(mesh_of(file.load())) == 4);
+  CHECK_THAT(file.warnings, contains("KHR_materials_iridescence") && !contains("sheen"));
+}
+
 TEST_CASE("glTF: instancing, morph weights and skins") {
   GltfFile file;
   file.add_accessor(packed<float>({1, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0}),
@@ -191,8 +212,8 @@ TEST_CASE("glTF: the first camera and the lights take their nodes' places") {
 
 TEST_CASE("glTF: errors give the place and the cause") {
   const auto [key, value, message] = GENERATE(table<std::string, std::string, std::string>({
-      {"extensionsRequired", R"(["KHR_materials_unlit","KHR_draco_mesh_compression"])",
-       "requires the extension \"KHR_draco_mesh_compression\""},
+      {"extensionsRequired", R"(["KHR_materials_unlit","ACME_mesh_packing"])",
+       "requires the extension \"ACME_mesh_packing\""},
       {"asset", R"({"version":"1.0"})", "only version 2"},
       {"nodes", R"([{"children":[1]},{"children":[0]}])",
        "/nodes/1: node 0 has two parents, or is its own ancestor"},

@@ -17,11 +17,16 @@ class Assets {
   std::shared_ptr<const Bitmap> bitmap(const Json& reference);
   std::shared_ptr<const Model> model(const Json& reference, const ModelOptions& options);
 
+  /// The scene's, for models that do not make their own.
+  RepertoireChoice choice;
+  /// Of the models that have been read, once for each file.
+  std::vector<Repertoire> repertoires;
+
  private:
   std::vector<std::string>& files_;
   Warn warn_;
   std::map<std::string, std::shared_ptr<const Bitmap>> bitmaps_;
-  std::map<std::tuple<std::string, bool, double>, std::shared_ptr<const Model>> models_;
+  std::map<std::tuple<std::string, bool, double, RepertoireChoice>, std::shared_ptr<const Model>> models_;
 };
 
 }  // namespace glint

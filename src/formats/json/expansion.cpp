@@ -51,6 +51,11 @@ class Expander {
   }
 
   void add_model(const Part& part, const Model& model, const Surroundings& around) {
+    Surroundings of_objects = around;
+    if (model.rig) {
+      animation_.actors.push_back({model.rig, objects_.size(), around.motion, around.transform});
+      of_objects.motion.reset();
+    }
     for (Object object : model.objects) {
       object.transform = around.transform * object.transform;
       object.material = around.material ? *around.material : materials_.adopt(model) + object.material;
@@ -59,7 +64,7 @@ class Expander {
         mesh->shading = part.drawing.model_shading.value_or(mesh->shading);
         mesh->own_materials = !around.material;
       }
-      add(std::move(object), part, around);
+      add(std::move(object), part, of_objects);
     }
   }
 

@@ -1,4 +1,5 @@
 #include "base/fail.hpp"
+#include "formats/json/choices.hpp"
 #include "formats/json/shapes.hpp"
 #include "scene/normals.hpp"
 #include "scene/triangulate.hpp"
@@ -68,7 +69,10 @@ Drawing read_model_file(Fields& fields, const Json& file, std::optional<MeshShad
                         Assets& assets) {
   ModelOptions options{.compute_normals = shading != MeshShading::flat};
   fields.read("crease_angle", options.crease_angle, {0, 180});
-  return {.model = assets.model(file, options), .model_shading = shading};
+  options.choice = read_choice(fields, assets.choice);
+  std::shared_ptr<const Model> model = assets.model(file, options);
+  require_choice_in(fields, {&model->repertoire, 1});
+  return {.model = std::move(model), .model_shading = shading};
 }
 
 }  // namespace

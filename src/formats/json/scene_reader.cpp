@@ -1,11 +1,14 @@
 #include "formats/json/scene_reader.hpp"
 
 #include "formats/json/camera.hpp"
+#include "formats/json/choices.hpp"
 #include "formats/json/lights.hpp"
 #include "formats/json/parts.hpp"
 #include "formats/json/settings.hpp"
+#include "scene/actors.hpp"
 #include "scene/displacement_bounds.hpp"
 #include "scene/framing.hpp"
+#include "scene/rig.hpp"
 #include "scene/studio.hpp"
 
 namespace glint {
@@ -14,7 +17,8 @@ namespace {
 /// The top-level keys. They are checked first, as a misspelt one makes other things seem to be missing.
 constexpr std::string_view scene_keys[] = {
     "version",   "include",   "camera", "render", "background", "ambient", "ambient_occlusion",
-    "depth_cue", "materials", "lights", "groups", "objects",    "frames",  "test"};
+    "depth_cue", "materials", "lights", "groups", "objects",    "frames",  "test",
+    "fps",       "animation", "variant"};
 
 FrameRange to_frame_range(const Json& value) {
   const auto items = to_list(value, 2, "[first, last]");
@@ -45,17 +49,20 @@ class SceneReader {
     Fields test(fields_.find_all("test"));
     read_tolerances(test);
     Fields camera(fields_.find_all("camera"));
+    const Camera base_camera = scene_.camera;
     const CameraNotes notes = read_camera(camera, base_.has_camera, scene_.camera, animation_);
     warn_of_overruled_overrides(camera);
     Fields render(fields_.find_all("render"));
     read_settings(render, scene_.camera, notes.aspect, scene_.settings);
+    cast_base_model(base_camera);
     read_objects();
+    read_playback();
 
     if (const Json* frames = fields_.find("frames")) animation_.frames = to_frame_range(*frames);
-    scene_.objects_move = !animation_.objects.empty();
+    scene_.objects_move = !animation_.objects.empty() || !animation_.actors.empty();
     apply_animation(animation_, animation_.frames.value_or(FrameRange{}).first, scene_);
     if (animation_.automatic_camera) {
-      frame_objects(scene_);
+      frame_objects(scene_, actors_sweep(animation_));
       scene_.camera.focus_distance = notes.focus_distance.value_or(scene_.camera.focus_distance);
     }
     read_lighting();
@@ -64,7 +71,30 @@ class SceneReader {
   }
 
  private:
+  /// The model keeps its hold on the camera and the lights unless the scene has taken them over.
+  void cast_base_model(const Camera& own) {
+    add_repertoire(assets_.repertoires, base_.repertoire);
+    if (!base_.rig) return;
+    const bool keeps_camera = !animation_.automatic_camera && scene_.camera.eye == own.eye &&
+                              scene_.camera.look == own.look && scene_.camera.up == own.up;
+    animation_.actors.push_back({.rig = base_.rig,
+                                 .carries_camera = keeps_camera,
+                                 .carries_lights = fields_.find("lights") == nullptr});
+  }
+
+  void read_playback() {
+    require_choice_in(fields_, assets_.repertoires);
+    animation_.repertoires = assets_.repertoires;
+    fields_.read("fps", animation_.fps, {0.001, 10'000});
+    for (const Animation::Actor& actor : animation_.actors) {
+      const FrameRange known = animation_.frames.value_or(FrameRange{});
+      animation_.frames = {std::min(known.first, 1),
+                           std::max(known.last, last_frame_of(actor.rig->seconds, animation_.fps))};
+    }
+  }
+
   void read_objects() {
+    assets_.choice = read_scene_choice(fields_, base_.plays);
     MaterialLibrary materials(scene_, assets_, warn_);
     for (const Json* list : fields_.find_all("materials")) materials.define(*list);
     expand_parts(read_parts(fields_, materials, assets_, animation_.frames), materials, scene_.objects,

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "formats/json/document.hpp"
-#include "scene/scene.hpp"
+#include "scene/keyframes.hpp"
 
 namespace glint {
 
@@ -12,6 +12,11 @@ struct BaseScene {
   Vec3 up_axis{0, 1, 0};
   /// Gives it the studio's backdrop and ambient light, and its lamps unless it has its own.
   bool in_studio = false;
+  /// LoadOptions::play_animations.
+  bool plays = false;
+  /// Those of the model that `scene` is made of.
+  Repertoire repertoire;
+  std::shared_ptr<const Rig> rig;
 };
 
 /// The finished scene at its first frame. Throws Error.

@@ -1,11 +1,7 @@
 target_sources(glint_library PRIVATE
   classic_material.cpp medit.cpp model.cpp model_images.cpp mtl.cpp obj.cpp obj_text.cpp off.cpp
-  ply.cpp ply_header.cpp polygons.cpp reader.cpp stl.cpp
-  gltf/accessor.cpp gltf/alpha_modes.cpp gltf/document.cpp gltf/json_text.cpp gltf/lights.cpp
-  gltf/materials.cpp gltf/meshes.cpp gltf/nodes.cpp)
-
-pkg_check_modules(TINYGLTF REQUIRED IMPORTED_TARGET GLOBAL tinygltf)
-target_link_libraries(glint_library PRIVATE PkgConfig::TINYGLTF)
+  ply.cpp ply_header.cpp polygons.cpp reader.cpp stl.cpp)
+add_subdirectory(gltf)
 
 option(GLINT_ASSIMP "Read Collada, FBX and 3MF through Assimp, if it is found" ON)
 if(GLINT_ASSIMP)

@@ -5,9 +5,12 @@
 #include <vector>
 
 #include "formats/warnings.hpp"
+#include "scene/repertoire.hpp"
 #include "scene/scene.hpp"
 
 namespace glint {
+
+struct Rig;
 
 /// The contents of a model file. Indices refer to its own lists, and it has at least one material.
 struct Model {
@@ -18,6 +21,9 @@ struct Model {
   std::optional<Camera> camera;
   /// The model file, then the material libraries, buffers and images that were read for it.
   std::vector<std::filesystem::path> files;
+  Repertoire repertoire;
+  /// Set if the model plays an animation. Its objects are then the rig's pieces, which have yet to be posed.
+  std::shared_ptr<const Rig> rig;
 };
 
 struct ModelOptions {
@@ -25,6 +31,7 @@ struct ModelOptions {
   bool compute_normals = true;
   /// Faces that meet at more than this many degrees keep a sharp edge.
   double crease_angle = 40;
+  RepertoireChoice choice;
 };
 
 /// Whether the extension, in any letter case, is that of a model format.

@@ -7,6 +7,7 @@
 #include "base/limits.hpp"
 #include "base/parallel.hpp"
 #include "base/srgb.hpp"
+#include "scene/keyframes.hpp"
 #include "scene/normals.hpp"
 #include "scene/weld.hpp"
 
@@ -16,20 +17,6 @@ namespace {
 /// Some writers of 0 to 1 overshoot a little, and a dark model in bytes still passes 2.
 float guessed_white(const std::vector<Color>& colors) {
   return std::any_of(colors.begin(), colors.end(), [](Color c) { return max_component(c) >= 2; }) ? 255 : 1;
-}
-
-/// The transform, made invertible if it flattens along one axis, as modellers do to make a card of a box.
-std::optional<Transform> invertible(const Transform& transform) {
-  std::array columns{transform.column(0), transform.column(1), transform.column(2)};
-  if (std::isnormal(transform.determinant())) return transform;
-  for (std::size_t axis = 0; axis < 3; ++axis) {
-    const Vec3 normal = cross(columns[(axis + 1) % 3], columns[(axis + 2) % 3]);
-    if (length(normal) == 0) continue;
-    columns[axis] += normal * (1e-6 / std::sqrt(length(normal)));
-    const Transform thickened = Transform::from_columns(columns[0], columns[1], columns[2], transform.offset);
-    if (std::isnormal(thickened.determinant())) return thickened;
-  }
-  return std::nullopt;
 }
 
 }  // namespace
@@ -150,7 +137,7 @@ void place_object(Model& model, Object object, const Transform& transform, const
                            is_valid_position)) {
     fail("{}: the transform of {} is not finite, or is too large", file.name(), quoted_word(object.name));
   }
-  if (const std::optional<Transform> usable = invertible(transform)) {
+  if (const std::optional<Transform> usable = made_invertible(transform)) {
     object.transform = *usable;
     model.objects.push_back(std::move(object));
   }

@@ -18,6 +18,10 @@ class GltfAccessor {
   GltfAccessor(const GltfDocument& document, int index, int components, std::string_view place);
 
   std::size_t size() const { return size_; }
+  std::size_t components() const { return element_size_ / component_size_; }
+
+  /// The first `count` components. It leaves `values` alone where the accessor has only zeros.
+  void read(std::size_t element, double* values, std::size_t count) const;
 
   template <std::size_t Count>
   std::array<double, Count> get(std::size_t element) const {
@@ -31,8 +35,6 @@ class GltfAccessor {
   }
 
  private:
-  void read(std::size_t element, double* values, std::size_t count) const;
-
   std::size_t size_ = 0;
   int component_type_ = 0;
   bool normalized_ = false;

@@ -8,18 +8,18 @@ namespace {
 
 enum class AlphaKind { opaque, cut_out, graded };
 
-/// Exporters mark whole models as blended for the sake of a few leaves, and cut-outs are far cheaper.
+/// Exporters often mark a material as blended that needs only a cut-out, which is far cheaper, or nothing.
 AlphaKind alpha_kind(const Bitmap& bitmap) {
-  std::size_t clear = 0;
-  std::size_t partial = 0;
-  std::size_t solid = 0;
+  AlphaKind kind = AlphaKind::opaque;
   for (std::size_t i = 3; bitmap.has_alpha && i < bitmap.bytes.size() + bitmap.floats.size(); i += 4) {
     const float alpha = bitmap.bytes.empty() ? bitmap.floats[i] * 255 : static_cast<float>(bitmap.bytes[i]);
-    ++(alpha < 3 ? clear : alpha > 252 ? solid : partial);
+    if (alpha > 0 && alpha < 255) return AlphaKind::graded;
+    if (alpha <= 0) kind = AlphaKind::cut_out;
   }
-  if (clear + partial == 0) return AlphaKind::opaque;
-  // An outline has few partial pixels beside those on either side of it.
-  return partial * 10 <= std::min(clear, solid) ? AlphaKind::cut_out : AlphaKind::graded;
+  // The pixels of a small image are seen large, and so is the ramp from one to the next.
+  constexpr int smallest_cut_out = 128;
+  const bool small = std::min(bitmap.width, bitmap.height) < smallest_cut_out;
+  return kind == AlphaKind::cut_out && small ? AlphaKind::graded : kind;
 }
 
 /// A new texture: the alpha of the material's base colour.
@@ -34,22 +34,26 @@ int base_alpha_texture(Model& model, const Material& material) {
 
 }  // namespace
 
-void mask_by_alpha(Model& model, Material& material, float factor, float cutoff) {
-  material.alpha = {factor, base_alpha_texture(model, material)};
+void mask_by_alpha(Model& model, Material& material, GltfAlpha alpha, float cutoff) {
+  material.alpha = {alpha.factor, base_alpha_texture(model, material)};
   material.alpha_cutoff = cutoff;
+  if (alpha.of_vertices) material.vertex_alpha = VertexAlpha::masks;
 }
 
-void blend_by_alpha(Model& model, Material& material, float factor) {
+void blend_by_alpha(Model& model, Material& material, GltfAlpha alpha) {
   const int colors = material.kd.texture;
   const AlphaKind kind =
       colors == no_texture ? AlphaKind::opaque : alpha_kind(*model.textures[colors].bitmap);
-  if (kind != AlphaKind::opaque) mask_by_alpha(model, material, 1, kind == AlphaKind::cut_out ? 0.5F : 0.01F);
-  if (factor == 0) material.alpha = {0};
   // Glass is often blended too, as a stand-in for viewers that lack transmission.
-  if (material.transmission.value > 0) return;
-  if (factor == 1 && kind != AlphaKind::graded) return;
-  material.opacity = {factor, kind == AlphaKind::graded ? material.alpha.texture : no_texture};
+  const bool glass = material.transmission.value > 0;
+  if (kind == AlphaKind::cut_out) mask_by_alpha(model, material, {}, 0.5F);
+  if (kind == AlphaKind::graded && glass) mask_by_alpha(model, material, {}, 0.01F);
+  if (alpha.factor == 0) material.alpha = {0};
+  if (glass || (alpha.factor == 1 && kind != AlphaKind::graded && !alpha.of_vertices)) return;
+  material.opacity = {alpha.factor,
+                      kind == AlphaKind::graded ? base_alpha_texture(model, material) : no_texture};
   material.thin = true;
+  if (alpha.of_vertices) material.vertex_alpha = VertexAlpha::blends;
 }
 
 }  // namespace glint

@@ -1,19 +1,14 @@
 #include "formats/models/gltf/document.hpp"
 
 #include "base/files.hpp"
+#include "formats/models/gltf/compression.hpp"
+#include "formats/models/gltf/extensions.hpp"
 #include "formats/models/gltf/json_text.hpp"
+#include "formats/models/gltf/variants.hpp"
 #include "formats/paths.hpp"
 
 namespace glint {
 namespace {
-
-constexpr std::string_view known_gltf_extensions[] = {
-    "EXT_mesh_gpu_instancing", "KHR_animation_pointer",
-    "KHR_lights_punctual",     "KHR_materials_emissive_strength",
-    "KHR_materials_ior",       "KHR_materials_pbrSpecularGlossiness",
-    "KHR_materials_specular",  "KHR_materials_transmission",
-    "KHR_materials_unlit",     "KHR_materials_volume",
-    "KHR_mesh_quantization",   "KHR_texture_transform"};
 
 /// Lets tinygltf read files by our rules for paths, and keeps the list of them.
 struct GltfFileAccess {
@@ -100,7 +95,18 @@ std::string tidied_gltf_error(std::string text) {
 
 }  // namespace
 
-GltfDocument::GltfDocument(ModelFile& file) : file_(file) { parse(std::move(file.bytes)); }
+GltfDocument::GltfDocument(ModelFile& file) : file_(file) {
+  parse(std::move(file.bytes));
+  for (tinygltf::Mesh& mesh : content_.meshes) {
+    for (tinygltf::Primitive& primitive : mesh.primitives)
+      primitive.indices = disguised_gltf_indices(std::min(primitive.indices, -1));
+  }
+  expand_meshopt_views(*this, content_);
+  expand_draco_primitives(*this, content_);
+  const Repertoire repertoire{.variants = gltf_variant_names(*this)};
+  if (const auto variant = repertoire.find_variant(file.options.choice.variant))
+    choose_gltf_variant(*variant, content_);
+}
 
 void GltfDocument::parse(std::string bytes) {
   const std::string& name = file_.name();
@@ -130,12 +136,7 @@ void GltfDocument::parse(std::string bytes) {
   }
 
   // These come first, as they are often why loading failed.
-  for (const std::string& extension : content_.extensionsRequired) {
-    if (std::count(std::begin(known_gltf_extensions), std::end(known_gltf_extensions), extension) == 0) {
-      fail("{}: the file requires the extension {}, which glint does not support", name,
-           quoted_word(extension));
-    }
-  }
+  check_required_extensions(content_.extensionsRequired, file_);
   if (!content_.asset.version.starts_with('2')) {
     fail("{}: this is glTF version {}; only version 2 can be read", name,
          quoted_word(content_.asset.version));
@@ -147,12 +148,17 @@ void GltfDocument::parse(std::string bytes) {
 
 std::string_view GltfDocument::view_bytes(int index, std::string_view place) const {
   const tinygltf::BufferView& view = item(content_.bufferViews, index, "buffer view", place);
-  const std::string view_place = fmt::format("/bufferViews/{}", index);
-  const auto& data = item(content_.buffers, view.buffer, "buffer", view_place).data;
-  if (view.byteOffset > data.size() || view.byteLength > data.size() - view.byteOffset) {
-    refuse(view_place, fmt::format("it reaches beyond the {} bytes of its buffer", data.size()));
+  return buffer_bytes(view.buffer, view.byteOffset, view.byteLength, fmt::format("/bufferViews/{}", index));
+}
+
+std::string_view GltfDocument::buffer_bytes(int index, std::size_t offset, std::size_t length,
+                                            std::string_view place) const {
+  const tinygltf::Buffer& buffer = item(content_.buffers, index, "buffer", place);
+  if (buffer.name == gltf_placeholder_name) refuse(place, fmt::format("buffer {} has no data", index));
+  if (offset > buffer.data.size() || length > buffer.data.size() - offset) {
+    refuse(place, fmt::format("it reaches beyond the {} bytes of its buffer", buffer.data.size()));
   }
-  return {reinterpret_cast<const char*>(data.data()) + view.byteOffset, view.byteLength};
+  return {reinterpret_cast<const char*>(buffer.data.data()) + offset, length};
 }
 
 const tinygltf::Value& gltf_extension(const tinygltf::ExtensionMap& extensions, std::string_view name) {
@@ -173,20 +179,23 @@ int gltf_index(const tinygltf::Value& value, int fallback) {
   return static_cast<int>(tamed(gltf_number(value, fallback)));
 }
 
+std::string gltf_text(const tinygltf::Value& value, const std::string& fallback) {
+  return value.IsString() ? value.Get<std::string>() : fallback;
+}
+
+const tinygltf::Value::Array& gltf_list(const tinygltf::Value& array) {
+  return array.Get<tinygltf::Value::Array>();  // It is empty for other types.
+}
+
 std::vector<double> gltf_numbers(const tinygltf::Value& array) {
   std::vector<double> numbers;
-  for (const tinygltf::Value& value : array.Get<tinygltf::Value::Array>())
-    numbers.push_back(gltf_number(value, 0));
+  for (const tinygltf::Value& value : gltf_list(array)) numbers.push_back(gltf_number(value, 0));
   return numbers;
 }
 
 Vec3 gltf_vector(const std::vector<double>& numbers, Vec3 fallback) {
   for (int axis = 0; axis < 3 && axis < std::ssize(numbers); ++axis) fallback[axis] = numbers[axis];
   return fallback;
-}
-
-Transform gltf_pose(Vec3 translation, std::array<double, 4> rotation, Vec3 scale) {
-  return Transform::from_pose(translation, Eigen::Quaterniond(rotation.data()), scale);
 }
 
 Transform gltf_matrix(const double* m) {

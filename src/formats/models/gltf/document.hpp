@@ -7,7 +7,8 @@
 
 namespace glint {
 
-/// A glTF file as tinygltf parses it, which checks hardly any index or size. Images are not decoded.
+/// A glTF file as tinygltf parses it, which checks hardly any index or size. Compressed geometry is expanded
+/// and the chosen variant applied, but images are not decoded.
 class GltfDocument {
  public:
   /// Takes the file's bytes. Throws Error.
@@ -33,6 +34,9 @@ class GltfDocument {
   }
 
   std::string_view view_bytes(int index, std::string_view place) const;
+  std::string_view buffer_bytes(int index, std::size_t offset, std::size_t length,
+                                std::string_view place) const;
+  const tinygltf::Value::Array& animations() const { return content_.extras.Get<tinygltf::Value::Array>(); }
 
  private:
   void parse(std::string bytes);
@@ -47,12 +51,12 @@ const tinygltf::Value& gltf_extension(const tinygltf::ExtensionMap& extensions, 
 const tinygltf::Value& gltf_member(const tinygltf::Value& object, std::string_view key);
 double gltf_number(const tinygltf::Value& value, double fallback);
 int gltf_index(const tinygltf::Value& value, int fallback = -1);
+std::string gltf_text(const tinygltf::Value& value, const std::string& fallback = {});
+const tinygltf::Value::Array& gltf_list(const tinygltf::Value& array);
 std::vector<double> gltf_numbers(const tinygltf::Value& array);
 /// The first three numbers, each as far as there is one.
 Vec3 gltf_vector(const std::vector<double>& numbers, Vec3 fallback);
 
-/// Scales, turns by the quaternion (x, y, z, w), then moves.
-Transform gltf_pose(Vec3 translation, std::array<double, 4> rotation, Vec3 scale);
 /// From 16 numbers, column after column.
 Transform gltf_matrix(const double* m);
 

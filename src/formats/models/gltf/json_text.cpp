@@ -3,6 +3,9 @@
 #include <charconv>
 #include <cmath>
 #include <cstdint>
+#include <optional>
+#include <utility>
+#include <vector>
 
 #include "base/fail.hpp"
 #include "base/limits.hpp"
@@ -11,6 +14,12 @@
 
 namespace glint {
 namespace {
+
+#ifdef GLINT_HAS_MESHOPT
+constexpr bool decodes_meshopt = true;
+#else
+constexpr bool decodes_meshopt = false;
+#endif
 
 constexpr std::size_t glb_chunk_header = 8;
 constexpr std::size_t glb_json_start = 20;  // The magic, version and size, then the chunk's size and type.
@@ -25,49 +34,120 @@ std::string_view first_gltf_token(std::string_view json) {
 }
 
 /// glTF lets an integer be written as 2.0 or 2e0, which tinygltf refuses or takes as absent.
-void append_gltf_number(std::string& json, std::string_view token) {
+std::optional<int> whole_gltf_number(std::string_view token) {
   double value = 0;
   const auto [stop, error] = std::from_chars(token.data(), token.data() + token.size(), value);
-  if (error == std::errc() && stop == token.data() + token.size() && value == std::floor(value) &&
-      value < 0x1p31) {
-    json += fmt::format("{:<{}}", static_cast<int>(value), token.size());
+  const bool whole =
+      error == std::errc() && stop == token.data() + token.size() && value == std::floor(value);
+  return whole && value >= 0 && value < 0x1p31 - 2 ? std::optional(static_cast<int>(value)) : std::nullopt;
+}
+
+/// tinygltf decodes a URI as if it were a web form, in which a plus is a space. It also knows few media
+/// types.
+void append_gltf_uri(std::string& json, std::string_view token) {
+  if (!token.starts_with("\"data:")) {
+    for (const char& c : token) json += c == '+' ? "%2B" : std::string_view(&c, 1);
+  } else if (const std::size_t data = token.substr(0, 100).find(";base64,"); data != std::string_view::npos) {
+    json.append("\"data:application/octet-stream").append(token.substr(data));
   } else {
     json += token;
   }
 }
 
-/// tinygltf decodes a URI as if it were a web form, in which a plus is a space.
-void append_gltf_uri(std::string& json, std::string_view token) {
-  for (const char& c : token) json += c == '+' ? "%2B" : std::string_view(&c, 1);
-}
+/// Copies the text token by token, and knows where in the tree it is.
+class GltfJsonRewriter {
+ public:
+  explicit GltfJsonRewriter(const std::string& name) : name_(name) {}
 
-std::string prepared_gltf_json(std::string_view text, const std::string& name) {
-  std::string json;
-  json.reserve(text.size());
-  std::string_view last_string;
-  for (std::int64_t depth = 0; !text.empty();) {
-    const std::string_view token = first_gltf_token(text);
-    text.remove_prefix(token.size());
-    const char first = token[0];
-    if (first >= '0' && first <= '9') {
-      append_gltf_number(json, token);
-    } else if (first == '"' && last_string == R"("uri")" && !token.starts_with("\"data:")) {
-      append_gltf_uri(json, token);
-    } else if (depth == 1 && token == R"("animations")") {
-      json +=
-          R"("not played")";  // tinygltf objects to those of KHR_animation_pointer. The length is the same.
-    } else {
-      json += token;
+  std::string rewrite(std::string_view text, bool binary) {
+    uses_meshopt_ = text.find("_meshopt_compression\"") != std::string_view::npos;
+    binary_chunk_is_free_ = binary;
+    json_.reserve(text.size());
+    while (!text.empty()) {
+      const std::string_view token = first_gltf_token(text);
+      text.remove_prefix(token.size());
+      add(token);
     }
-    if (first == '"' || first == ',') last_string = token;
-    if (first == ']' || first == '}') --depth;
-    // tinygltf copies extensions by recursion.
-    if ((first == '[' || first == '{') && ++depth > limits::json_nesting) {
-      fail("{}: the JSON is nested more than {} deep", name, limits::json_nesting);
+    return std::move(json_);
+  }
+
+ private:
+  struct Level {
+    std::size_t start;  ///< Of its bracket in the output.
+    bool is_object;
+    std::string_view key;  ///< In its quotes. Empty until the member's key has come.
+  };
+
+  bool is_at(std::size_t depth, std::string_view top_key) const {
+    return levels_.size() == depth && levels_[0].key == top_key;
+  }
+
+  void add(std::string_view token) {
+    const char first = token[0];
+    const std::string_view key = levels_.empty() ? "" : levels_.back().key;
+    if (first == '"' && !levels_.empty() && levels_.back().is_object && key.empty()) {
+      add_key(token);
+    } else if (first == '"' && key == R"("uri")") {
+      append_gltf_uri(json_, token);
+    } else if (first == '-' || (first >= '0' && first <= '9')) {
+      const std::optional<int> whole = whole_gltf_number(token);
+      if (key == R"("indices")" && is_at(5, R"("meshes")")) {
+        json_ += std::to_string(disguised_gltf_indices(whole.value_or(-1)));
+      } else if (whole && first != '-') {
+        json_ += fmt::format("{:<{}}", *whole, token.size());
+      } else {
+        json_ += token;
+      }
+    } else {
+      json_ += token;
+      if (first == '[' || first == '{') open(first == '{');
+      if (first == ',' && !levels_.empty()) levels_.back().key = {};
+      if ((first == ']' || first == '}') && !levels_.empty()) close();
     }
   }
-  return json;
-}
+
+  void add_key(std::string_view token) {
+    levels_.back().key = token;
+    const bool top = levels_.size() == 1;  // The new keys are as long as the old.
+    json_ += top && token == R"("animations")" ? R"("extras"    )"
+             : top && token == R"("extras")"   ? R"("unused")"
+                                               : token;
+  }
+
+  void open(bool is_object) {
+    levels_.push_back({json_.size() - 1, is_object});
+    // tinygltf copies extensions by recursion.
+    if (std::ssize(levels_) > limits::json_nesting)
+      fail("{}: the JSON is nested more than {} deep", name_, limits::json_nesting);
+  }
+
+  void close() {
+    if (uses_meshopt_ && is_at(3, R"("buffers")")) replace_fallback_buffer(levels_.back().start);
+    levels_.pop_back();
+  }
+
+  /// tinygltf wants data for every buffer. A fallback that has a file is read only if glint needs it.
+  void replace_fallback_buffer(std::size_t start) {
+    const std::string_view buffer = std::string_view(json_).substr(start);
+    const bool is_binary_chunk = std::exchange(binary_chunk_is_free_, false);
+    const bool has_uri = buffer.find(R"("uri")") != std::string_view::npos;
+    const bool is_fallback = decodes_meshopt &&
+                             buffer.find("\"EXT_meshopt_compression\"") != std::string_view::npos &&
+                             buffer.find("true") != std::string_view::npos;
+    if (!is_fallback && (has_uri || is_binary_chunk)) return;
+    const std::string line_ends(std::ranges::count(buffer, '\n'), '\n');
+    json_.resize(start);
+    json_ +=
+        fmt::format(R"({{"name":"{}","byteLength":3,"uri":"data:application/octet-stream;base64,AAAA"{}}})",
+                    gltf_placeholder_name, line_ends);
+  }
+
+  const std::string& name_;
+  std::string json_;
+  std::vector<Level> levels_;
+  bool uses_meshopt_ = false;
+  bool binary_chunk_is_free_ = false;  ///< Only the first buffer can be that chunk.
+};
 
 /// Returns the JSON chunk.
 std::string_view checked_glb_json(std::string_view bytes, const std::string& name) {
@@ -100,11 +180,10 @@ void set_glb_size(std::string& bytes, std::size_t at, std::size_t size) {
 }  // namespace
 
 std::string prepared_for_tinygltf(std::string bytes, const std::string& name) {
-  if (!is_glb(bytes)) return prepared_gltf_json(decode_text(std::move(bytes), name), name);
+  if (!is_glb(bytes)) return GltfJsonRewriter(name).rewrite(decode_text(std::move(bytes), name), false);
   const std::string_view chunk = checked_glb_json(bytes, name);
-  std::string json = prepared_gltf_json(chunk, name);
-  const std::size_t added = (json.size() - chunk.size() + 3) / 4 * 4;  // Chunks stay aligned.
-  json.resize(chunk.size() + added, ' ');
+  std::string json = GltfJsonRewriter(name).rewrite(chunk, true);
+  json.resize((json.size() + 3) / 4 * 4, ' ');  // Chunks are aligned.
   bytes.replace(glb_json_start, chunk.size(), json);
   bytes.resize(end_of_known_chunks(bytes, glb_json_start + json.size()));
   set_glb_size(bytes, 8, bytes.size());

@@ -13,17 +13,6 @@ Vec3 gltf_forward(const GltfDocument& document, const Transform& to_world, std::
   return forward == Vec3{} ? Vec3{0, 0, -1} : forward;
 }
 
-Bounds model_bounds(const Model& model) {
-  std::map<const Mesh*, Bounds> of_mesh;
-  Bounds bounds;
-  for (const Object& object : model.objects) {
-    const auto [entry, is_new] = of_mesh.try_emplace(std::get<MeshShape>(object.shape).mesh.get());
-    if (is_new) entry->second = bounds_of(object.shape);
-    bounds.include(entry->second.transformed(object.transform));
-  }
-  return bounds;
-}
-
 }  // namespace
 
 Camera read_gltf_camera(const GltfDocument& document, int index, const Transform& to_world,
@@ -77,12 +66,11 @@ Light read_gltf_light(const GltfDocument& document, int index, const Transform& 
   return light;
 }
 
-void expose_gltf_lights(Model& model) {
+void expose_gltf_lights(std::vector<Light>& lights, const Bounds& bounds) {
   constexpr double burnt_out = 8;  // Times white.
-  if (model.lights.empty() || model.objects.empty()) return;
-  const Bounds bounds = model_bounds(model);
+  if (bounds.empty()) return;
   double brightness = 0;
-  for (const Light& light : model.lights) {
+  for (const Light& light : lights) {
     // A lamp within the model lights walls that are some way off.
     const double distance = std::max(length(light.position - bounds.center()), length(bounds.size()) / 4);
     if (light.type == Light::Type::directional) {
@@ -92,7 +80,7 @@ void expose_gltf_lights(Model& model) {
     }
   }
   if (brightness <= burnt_out) return;
-  for (Light& light : model.lights) light.color = tamed_color(light.color.as<double>() / brightness);
+  for (Light& light : lights) light.color = tamed_color(light.color.as<double>() / brightness);
 }
 
 }  // namespace glint

@@ -13,6 +13,6 @@ Light read_gltf_light(const GltfDocument& document, int index, const Transform& 
                       std::string_view place);
 
 /// glTF has real units but no exposure. If the lights would burn the model out, this dims them all alike.
-void expose_gltf_lights(Model& model);
+void expose_gltf_lights(std::vector<Light>& lights, const Bounds& bounds);
 
 }  // namespace glint

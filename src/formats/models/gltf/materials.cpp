@@ -1,70 +1,20 @@
 #include "formats/models/gltf/materials.hpp"
 
-#include <charconv>
-
 #include "formats/models/gltf/alpha_modes.hpp"
-#include "formats/models/gltf/document.hpp"
-#include "formats/models/model_images.hpp"
+#include "formats/models/gltf/textures.hpp"
 
 namespace glint {
 namespace {
-
-/// What tinygltf's several kinds of texture reference have in common.
-struct GltfTextureUse {
-  int index = -1;
-  int uv_set = 0;
-  tinygltf::Value transform;
-
-  template <typename Info>
-  static GltfTextureUse of(const Info& info) {
-    return {info.index, info.texCoord, gltf_extension(info.extensions, "KHR_texture_transform")};
-  }
-  static GltfTextureUse of(const tinygltf::Value& info) {
-    return {gltf_index(gltf_member(info, "index")), gltf_index(gltf_member(info, "texCoord"), 0),
-            gltf_member(gltf_member(info, "extensions"), "KHR_texture_transform")};
-  }
-};
-
-Transform gltf_texture_transform(const tinygltf::Value& extension) {
-  if (!extension.IsObject()) return {};
-  const auto pair = [&](const char* key, double fallback) {
-    const Vec3 values = gltf_vector(gltf_numbers(gltf_member(extension, key)), Vec3::all(fallback));
-    return Vec3{tamed(values.x()), tamed(values.y()), fallback};
-  };
-  // It works in glTF's coordinates, where v runs down: there, counter-clockwise is a negative angle.
-  const Transform flip = Transform::translation({0, 1, 0}) * Transform::scaling({1, -1, 1});
-  const double degrees = tamed(gltf_number(gltf_member(extension, "rotation"), 0)) * -180 / pi;
-  return flip * Transform::translation(pair("offset", 0)) * Transform::rotation({0, 0, 1}, degrees) *
-         Transform::scaling(pair("scale", 1)) * flip;
-}
-
-Texture::Wrap gltf_wrap(int mode) {
-  if (mode == TINYGLTF_TEXTURE_WRAP_CLAMP_TO_EDGE) return Texture::Wrap::clamp;
-  return mode == TINYGLTF_TEXTURE_WRAP_MIRRORED_REPEAT ? Texture::Wrap::mirror : Texture::Wrap::repeat;
-}
-
-std::string percent_decoded(std::string_view uri) {
-  std::string text;
-  for (std::size_t i = 0; i < uri.size(); ++i) {
-    unsigned code = 0;
-    const char* digits = uri.data() + i + 1;
-    const bool escape = uri[i] == '%' && i + 2 < uri.size() &&
-                        std::from_chars(digits, digits + 2, code, 16).ptr == digits + 2;
-    text += escape ? static_cast<char>(code) : uri[i];
-    if (escape) i += 2;
-  }
-  return text;
-}
 
 float gltf_share(double value) { return std::clamp(tamed(value), 0.0F, 1.0F); }
 
 class GltfMaterialReader {
  public:
-  GltfMaterialReader(const GltfDocument& document, int index, ModelImages& images, Model& model)
+  GltfMaterialReader(const GltfDocument& document, int index, GltfTextures& textures, Model& model)
       : document_(document),
         source_(document->materials[index]),
         place_(fmt::format("/materials/{}", index)),
-        images_(images),
+        textures_(textures),
         model_(model) {}
 
   Material read() {
@@ -79,20 +29,30 @@ class GltfMaterialReader {
       material_.model = ReflectionModel::lambert;
       material_.ks = {};
       material_.metallic = {};
+      material_.metal_by_ks = false;
       material_.unlit = true;
     } else {
       read_emission();
       read_transmission();
       material_.normal_map = {tamed(source_.normalTexture.scale),
                               texture(GltfTextureUse::of(source_.normalTexture), false)};
+      read_occlusion();
+      read_clearcoat();
+      read_sheen();
     }
+    // The specification leaves a volume's inner side to be seen from within, whatever the material says.
+    material_.single_sided = !source_.doubleSided && (material_.transmission.value == 0 || material_.thin);
     material_.ka = material_.kd;
     return material_;
   }
 
   /// The factor of the base colour's alpha.
   float opacity() const { return opacity_; }
-  int uv_set() const { return uv_set_.value_or(0); }
+  GltfMaterialNeeds needs() const {
+    return {
+        uv_sets_.empty() ? std::vector{0} : uv_sets_,
+        material_.normal_map.texture != no_texture || material_.clearcoat_normal_map.texture != no_texture};
+  }
 
  private:
   const tinygltf::Value& value(const std::string& extension, const std::string& key) const {
@@ -102,49 +62,21 @@ class GltfMaterialReader {
     return tamed_color(gltf_vector(gltf_numbers(value(extension, key)), Vec3::all(1)));
   }
 
-  std::shared_ptr<const Bitmap> bitmap(int index, const std::string& referrer) {
-    const tinygltf::Image& image = document_.item(document_->images, index, "image", referrer);
-    const ModelFile& file = document_.file();
-    const std::string place = fmt::format("/images/{}", index);
-    const bool external = !image.uri.empty() && !image.uri.starts_with("data:");
-    const std::string name = fmt::format("{}: {}", file.name(), external ? image.uri : place);
-    if (image.bufferView != -1)
-      return images_.from_bytes(name, document_.view_bytes(image.bufferView, place));
-    if (!image.image.empty()) {
-      return images_.from_bytes(name,
-                                {reinterpret_cast<const char*>(image.image.data()), image.image.size()});
-    }
-    return images_.from_file(external ? percent_decoded(image.uri) : image.uri.substr(0, image.uri.find(',')),
-                             file.path.parent_path(),
-                             [&] { return fmt::format("{}: {}", file.name(), place); });
+  float share(const std::string& extension, const std::string& key, double fallback) const {
+    return gltf_share(gltf_number(value(extension, key), fallback));
+  }
+  GltfTextureUse use(const std::string& extension, const std::string& key) const {
+    return GltfTextureUse::of(value(extension, key));
   }
 
   int texture(const GltfTextureUse& use, bool srgb, Texture::Channel channel = Texture::Channel::rgb) {
-    if (use.index == -1) return no_texture;
-    const tinygltf::Texture& source = document_.item(document_->textures, use.index, "texture", place_);
-    const std::string place = fmt::format("/textures/{}", use.index);
-    const int set = gltf_index(gltf_member(use.transform, "texCoord"), use.uv_set);
-    if (source.source == -1 || set != uv_set_.value_or(set)) {
-      const char* cause =
-          source.source == -1 ? "it has no image" : "it needs a second set of texture coordinates";
-      document_.file().warn(fmt::format("{}: {}: ignoring texture {}, as {}", document_.file().name(), place_,
-                                        use.index, cause));
-      return no_texture;
-    }
-    uv_set_ = set;
-    Texture result;
-    result.bitmap = bitmap(source.source, place);
+    Texture result = textures_.read(use, place_);
+    if (!result.bitmap) return no_texture;
+    const auto known = std::ranges::find(uv_sets_, result.uv_set) - uv_sets_.begin();
+    if (known == std::ssize(uv_sets_)) uv_sets_.push_back(result.uv_set);
+    result.uv_set = static_cast<int>(known);
     result.srgb = srgb;
     result.channel = channel;
-    result.transform = gltf_texture_transform(use.transform);
-    if (source.sampler != -1) {
-      const tinygltf::Sampler& sampler =
-          document_.item(document_->samplers, source.sampler, "sampler", place);
-      result.wrap_u = gltf_wrap(sampler.wrapS);
-      result.wrap_v = gltf_wrap(sampler.wrapT);
-      if (sampler.minFilter == TINYGLTF_TEXTURE_FILTER_LINEAR) result.filter = Texture::Filter::bilinear;
-      if (sampler.magFilter == TINYGLTF_TEXTURE_FILTER_NEAREST) result.filter = Texture::Filter::nearest;
-    }
     return add_image_texture(model_, result);
   }
 
@@ -170,19 +102,27 @@ class GltfMaterialReader {
     const float amplitude = ior == 0 ? 1 : (material_.ior.value - 1) / (material_.ior.value + 1);
     material_.ks.value =
         min(color("specular", "specularColorFactor") * (amplitude * amplitude), Color::all(1)) *
-        gltf_share(gltf_number(value("specular", "specularFactor"), 1));
-    material_.ks.texture = texture(GltfTextureUse::of(value("specular", "specularColorTexture")), true);
+        share("specular", "specularFactor", 1);
+    material_.ks.texture = texture(use("specular", "specularColorTexture"), true);
+    if (material_.ks.texture == no_texture)
+      material_.ks.texture = texture(use("specular", "specularTexture"), false, Texture::Channel::alpha);
   }
 
   void read_specular_glossiness() {
     const std::string name = "pbrSpecularGlossiness";
-    read_base_color(gltf_numbers(value(name, "diffuseFactor")),
-                    GltfTextureUse::of(value(name, "diffuseTexture")));
-    const GltfTextureUse packed = GltfTextureUse::of(value(name, "specularGlossinessTexture"));
-    const float smoothest = 1 - gltf_share(gltf_number(value(name, "glossinessFactor"), 1));
+    read_base_color(gltf_numbers(value(name, "diffuseFactor")), use(name, "diffuseTexture"));
+    const GltfTextureUse packed = use(name, "specularGlossinessTexture");
+    const float smoothest = 1 - share(name, "glossinessFactor", 1);
     material_.ks = {color(name, "specularFactor"), texture(packed, true)};
     material_.roughness = {smoothest};
-    if (material_.ks.texture == no_texture) return;
+    material_.metal_by_ks = true;
+    if (material_.ks.texture == no_texture) {
+      if (packed.index == -1) return;
+      // Without their map, the factors of 1 would make everything a mirror.
+      material_.ks.value = material_.ks.value * 0.04F;
+      material_.roughness.value = std::max(smoothest, 0.5F);
+      return;
+    }
     material_.roughness = {1, texture(packed, false, Texture::Channel::alpha)};
     model_.textures.back().low = Color::all(1);
     model_.textures.back().high = Color::all(smoothest);
@@ -191,15 +131,46 @@ class GltfMaterialReader {
   void read_emission() {
     const double strength = gltf_number(value("emissive_strength", "emissiveStrength"), 1);
     material_.ke.value = tamed_color(gltf_vector(source_.emissiveFactor, {}) * strength);
-    if (material_.ke.value != Color{})
-      material_.ke.texture = texture(GltfTextureUse::of(source_.emissiveTexture), true);
+    if (material_.ke.value == Color{} || source_.emissiveTexture.index == -1) return;
+    material_.ke.texture = texture(GltfTextureUse::of(source_.emissiveTexture), true);
+    // Without its map, which is mostly black, the whole surface would glow.
+    if (material_.ke.texture == no_texture) material_.ke.value = {};
+  }
+
+  void read_occlusion() {
+    material_.occlusion.texture =
+        texture(GltfTextureUse::of(source_.occlusionTexture), false, Texture::Channel::red);
+    if (material_.occlusion.texture != no_texture)
+      model_.textures.back().low = Color::all(1 - gltf_share(source_.occlusionTexture.strength));
+  }
+
+  void read_clearcoat() {
+    const std::string name = "clearcoat";
+    if (share(name, "clearcoatFactor", 0) == 0) return;
+    material_.clearcoat = {share(name, "clearcoatFactor", 0),
+                           texture(use(name, "clearcoatTexture"), false, Texture::Channel::red)};
+    material_.clearcoat_roughness = {
+        share(name, "clearcoatRoughnessFactor", 0),
+        texture(use(name, "clearcoatRoughnessTexture"), false, Texture::Channel::green)};
+    material_.clearcoat_normal_map = {
+        tamed(gltf_number(gltf_member(value(name, "clearcoatNormalTexture"), "scale"), 1)),
+        texture(use(name, "clearcoatNormalTexture"), false)};
+  }
+
+  void read_sheen() {
+    const Color tint = tamed_color(gltf_vector(gltf_numbers(value("sheen", "sheenColorFactor")), {}));
+    if (tint == Color{}) return;
+    material_.sheen = {min(tint, Color::all(1)), texture(use("sheen", "sheenColorTexture"), true)};
+    material_.sheen_roughness = {
+        share("sheen", "sheenRoughnessFactor", 0),
+        texture(use("sheen", "sheenRoughnessTexture"), false, Texture::Channel::alpha)};
   }
 
   void read_transmission() {
-    const float share = gltf_share(gltf_number(value("transmission", "transmissionFactor"), 0));
-    if (share == 0 || (material_.metallic.value == 1 && material_.metallic.texture == no_texture)) return;
-    const GltfTextureUse mask = GltfTextureUse::of(value("transmission", "transmissionTexture"));
-    material_.transmission = {share, texture(mask, false, Texture::Channel::red)};
+    const float clear = share("transmission", "transmissionFactor", 0);
+    if (clear == 0 || (material_.metallic.value == 1 && material_.metallic.texture == no_texture)) return;
+    material_.transmission = {
+        clear, texture(use("transmission", "transmissionTexture"), false, Texture::Channel::red)};
     material_.fresnel = true;
     material_.blur = material_.roughness;
     material_.thin = gltf_number(value("volume", "thicknessFactor"), 0) <= 0;
@@ -215,45 +186,54 @@ class GltfMaterialReader {
   const GltfDocument& document_;
   const tinygltf::Material& source_;
   std::string place_;
-  ModelImages& images_;
+  GltfTextures& textures_;
   Model& model_;
   Material material_;
   float opacity_ = 1;
-  std::optional<int> uv_set_;  ///< A Mesh has one set: that of the first texture.
+  std::vector<int> uv_sets_;
 };
 
-/// Whether a primitive has colours and no material.
-bool has_bare_vertex_colors(const GltfDocument& document) {
-  return std::ranges::any_of(document->meshes, [](const tinygltf::Mesh& mesh) {
-    return std::ranges::any_of(mesh.primitives, [](const tinygltf::Primitive& primitive) {
-      return primitive.material == -1 && primitive.attributes.contains("COLOR_0");
-    });
-  });
+/// The most components that the vertex colours have, for each material in use; -1 stands for none.
+std::map<int, int> gltf_color_components(const GltfDocument& document) {
+  std::map<int, int> components;
+  for (const tinygltf::Mesh& mesh : document->meshes) {
+    for (const tinygltf::Primitive& primitive : mesh.primitives) {
+      const auto colors = primitive.attributes.find("COLOR_0");
+      if (colors == primitive.attributes.end()) continue;
+      const bool has_alpha = colors->second >= 0 && colors->second < std::ssize(document->accessors) &&
+                             document->accessors[colors->second].type == TINYGLTF_TYPE_VEC4;
+      components[primitive.material] = std::max(components[primitive.material], has_alpha ? 4 : 3);
+    }
+  }
+  return components;
 }
 
 }  // namespace
 
-std::vector<int> add_gltf_materials(const GltfDocument& document, Model& model) {
-  ModelImages images(document.file());
-  std::vector<int> uv_sets;
+std::vector<GltfMaterialNeeds> add_gltf_materials(const GltfDocument& document, Model& model) {
+  GltfTextures textures(document);
+  std::vector<GltfMaterialNeeds> needs;
   std::vector<float> opacities;
   for (int i = 0; i < std::ssize(document->materials); ++i) {
-    GltfMaterialReader reader(document, i, images, model);
+    GltfMaterialReader reader(document, i, textures, model);
     model.materials.push_back(reader.read());
-    uv_sets.push_back(reader.uv_set());
+    needs.push_back(reader.needs());
     opacities.push_back(reader.opacity());
   }
-  images.decode(model);
+  textures.decode(model);
 
-  for (std::size_t i = 0; i < opacities.size(); ++i) {
+  std::map<int, int> color_components = gltf_color_components(document);
+  for (int i = 0; i < std::ssize(opacities); ++i) {
     const tinygltf::Material& source = document->materials[i];
+    const GltfAlpha alpha{opacities[i], color_components[i] == 4};
     if (source.alphaMode == "MASK")
-      mask_by_alpha(model, model.materials[i], opacities[i], tamed(source.alphaCutoff));
-    if (source.alphaMode == "BLEND") blend_by_alpha(model, model.materials[i], opacities[i]);
+      mask_by_alpha(model, model.materials[i], alpha, tamed(source.alphaCutoff));
+    if (source.alphaMode == "BLEND") blend_by_alpha(model, model.materials[i], alpha);
+    needs[i].alphas = model.materials[i].vertex_alpha != VertexAlpha::ignored;
   }
   // The specification's default, a rough white metal, shows little of a shape.
-  model.materials.push_back(plain_material(has_bare_vertex_colors(document)));
-  return uv_sets;
+  model.materials.push_back(plain_material(color_components[-1] > 0));
+  return needs;
 }
 
 }  // namespace glint

@@ -1,26 +1,33 @@
 #pragma once
 
-#include <vector>
-
-#include "base/transform.hpp"
-#include "scene/mesh.hpp"
+#include "formats/models/gltf/materials.hpp"
+#include "scene/deformation.hpp"
 
 namespace glint {
 
-class GltfDocument;
+/// Which parts of a mesh's deformation are worth reading.
+struct GltfDeformationNeeds {
+  std::vector<double> weights;
+  bool weights_change = false;
+  std::size_t joints = 0;
 
-/// How a node deforms its mesh.
-struct GltfDeformation {
-  std::vector<double> morph_weights;
-  std::vector<Transform> joints;  ///< From the mesh's space to the world's. Empty without a skin.
+  bool needs_target(std::size_t i) const { return weights_change || (i < weights.size() && weights[i] != 0); }
 };
 
-/// At most how many triangles the mesh has, without reading them.
-std::size_t count_gltf_triangles(const GltfDocument& document, int mesh);
+struct GltfMeshSize {
+  std::size_t triangles = 0;
+  std::size_t moves = 0;  ///< Vertices of morph targets.
+};
 
-/// All the mesh's primitives as one. Its material_offsets are the file's material indices, or the number of
-/// materials for none. `uv_sets` gives the texture coordinates that each material uses.
-Mesh read_gltf_mesh(const GltfDocument& document, int mesh, const GltfDeformation& deformation,
-                    const std::vector<int>& uv_sets);
+/// Adds at least what read_gltf_mesh would store, without reading it.
+void add_gltf_mesh_size(const GltfDocument& document, int mesh, const GltfDeformationNeeds& needs,
+                        GltfMeshSize& size);
+void require_within_limits(const GltfMeshSize& size, const ModelFile& file);
+
+/// All the mesh's primitives as one, with no unused vertices. Its material_offsets are the file's material
+/// indices, or the number of materials for none.
+std::pair<Mesh, Deformation> read_gltf_mesh(const GltfDocument& document, int mesh,
+                                            const GltfDeformationNeeds& needs,
+                                            const std::vector<GltfMaterialNeeds>& materials);
 
 }  // namespace glint

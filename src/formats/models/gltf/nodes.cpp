@@ -1,203 +1,173 @@
 #include <set>
 #include <tuple>
 
-#include "formats/models/gltf/accessor.hpp"
-#include "formats/models/gltf/document.hpp"
+#include "formats/models/gltf/animations.hpp"
 #include "formats/models/gltf/lights.hpp"
 #include "formats/models/gltf/materials.hpp"
 #include "formats/models/gltf/meshes.hpp"
+#include "formats/models/gltf/variants.hpp"
 
 // glTF 2.0: from its tree of nodes to objects, lights and a camera.
 namespace glint {
 namespace {
 
-std::string gltf_node_place(int index) { return fmt::format("/nodes/{}", index); }
-
-Transform gltf_node_transform(const GltfDocument& document, int index) {
-  const tinygltf::Node& node = document->nodes[index];
-  const auto given = [&](const std::vector<double>& values, std::size_t size, std::string_view key) {
-    if (!values.empty() && values.size() != size) {
-      document.refuse(gltf_node_place(index), fmt::format("\"{}\" needs {} numbers", key, size));
-    }
-    return !values.empty();
-  };
-  if (given(node.matrix, 16, "matrix")) return gltf_matrix(node.matrix.data());
-  std::array<double, 4> rotation{0, 0, 0, 1};
-  if (given(node.rotation, 4, "rotation")) std::copy_n(node.rotation.begin(), 4, rotation.begin());
-  return gltf_pose(given(node.translation, 3, "translation") ? gltf_vector(node.translation, {}) : Vec3{},
-                   rotation, given(node.scale, 3, "scale") ? gltf_vector(node.scale, {}) : Vec3::all(1));
-}
-
-/// Those of the default scene, or else of the first, or else all nodes that have no parent.
-std::vector<int> gltf_roots(const GltfDocument& document) {
-  if (!document->scenes.empty()) {
-    return document.item(document->scenes, std::max(document->defaultScene, 0), "scene", "/scene").nodes;
-  }
-  std::set<int> children;
-  for (const tinygltf::Node& node : document->nodes)
-    children.insert(node.children.begin(), node.children.end());
-  std::vector<int> roots;
-  for (int i = 0; i < std::ssize(document->nodes); ++i) {
-    if (!children.contains(i)) roots.push_back(i);
-  }
-  return roots;
-}
-
-/// The attributes of EXT_mesh_gpu_instancing.
-class GltfInstances {
- public:
-  GltfInstances(const GltfDocument& document, int node) {
-    const auto& attributes = gltf_member(
-        gltf_extension(document->nodes[node].extensions, "EXT_mesh_gpu_instancing"), "attributes");
-    std::optional<std::size_t> count;
-    const auto open = [&](std::optional<GltfAccessor>& accessor, const std::string& key, int components) {
-      if (!attributes.Has(key)) return;
-      const std::size_t size =
-          accessor.emplace(document, gltf_index(attributes.Get(key)), components, gltf_node_place(node))
-              .size();
-      if (count.value_or(size) != size)
-        document.refuse(gltf_node_place(node), "its instances' attributes differ in length");
-      count = size;
-    };
-    open(translations_, "TRANSLATION", 3);
-    open(rotations_, "ROTATION", 4);
-    open(scales_, "SCALE", 3);
-    size_ = count.value_or(1);
-  }
-
-  std::size_t size() const { return size_; }
-  Transform operator[](std::size_t i) const {
-    return gltf_pose(translations_ ? translations_->vector(i) : Vec3{},
-                     rotations_ ? rotations_->get<4>(i) : std::array<double, 4>{0, 0, 0, 1},
-                     scales_ ? scales_->vector(i) : Vec3::all(1));
-  }
-
- private:
-  std::optional<GltfAccessor> translations_, rotations_, scales_;
-  std::size_t size_;
-};
-
+/// A still is a rig with no channels, of which only what can be seen is kept.
 class GltfSceneReader {
  public:
-  explicit GltfSceneReader(const GltfDocument& document)
-      : document_(document), to_world_(document->nodes.size()) {}
+  explicit GltfSceneReader(const GltfDocument& document) : document_(document), tree_(document, rig_) {}
 
   Model read() {
-    walk_nodes();
+    const ModelFile& file = document_.file();
     model_.files = document_.files();
-    add_objects(add_gltf_materials(document_, model_));
-    for (const auto& [index, transform] : nodes_) {
-      const tinygltf::Node& node = document_->nodes[index];
-      if (node.camera != -1 && !model_.camera) {
-        model_.camera = read_gltf_camera(document_, node.camera, transform, gltf_node_place(index));
-      }
-      const int light =
-          gltf_index(gltf_member(gltf_extension(node.extensions, "KHR_lights_punctual"), "light"));
-      if (light != -1)
-        model_.lights.push_back(read_gltf_light(document_, light, transform, gltf_node_place(index)));
+    model_.repertoire = {file.name(), list_gltf_animations(document_), gltf_variant_names(document_)};
+    if (const auto& choice = file.options.choice.animation) {
+      const std::vector<std::size_t> clips = model_.repertoire.find_clips(*choice);
+      add_gltf_channels(document_, clips, tree_, rig_);
+      plays_ = !clips.empty();
     }
-    expose_gltf_lights(model_);
+    for (const Rig::Channel& channel : rig_.channels) {
+      if (channel.property == Rig::Channel::Property::weights) morphing_nodes_.insert(channel.node);
+    }
+    poses_ = pose_nodes(rig_, 0);
+    add_objects(add_gltf_materials(document_, model_));
+    add_camera_and_lights();
+    if (plays_) model_.rig = std::make_shared<const Rig>(std::move(rig_));
     return std::move(model_);
   }
 
  private:
-  /// A mesh, its skin and its morph weights. Nodes that agree in these share one Mesh.
-  using Variant = std::tuple<int, int, std::vector<double>>;
+  /// A mesh, its skin, its morph weights, and the node if those change. Nodes that agree in these share one
+  /// body.
+  using BodyKey = std::tuple<int, int, std::vector<double>, std::optional<std::size_t>>;
 
-  /// The nodes must form trees, which rules out cycles, and instances that multiply.
-  void walk_nodes() {
-    struct Step {
-      int node, parent;
-      Transform to_world;
-    };
-    std::vector<Step> steps;
-    const auto queue = [&](const std::vector<int>& nodes, int parent, const Transform& to_world) {
-      for (std::size_t i = nodes.size(); i > 0; --i) steps.push_back({nodes[i - 1], parent, to_world});
-    };
-    queue(gltf_roots(document_), -1, {});
-    while (!steps.empty()) {
-      const Step step = steps.back();
-      steps.pop_back();
-      const std::string referrer = step.parent == -1 ? "/scenes" : gltf_node_place(step.parent);
-      const tinygltf::Node& node = document_.item(document_->nodes, step.node, "node", referrer);
-      if (to_world_[step.node]) {
-        document_.refuse(referrer, fmt::format("node {} has two parents, or is its own ancestor", step.node));
-      }
-      const Transform transform = step.to_world * gltf_node_transform(document_, step.node);
-      to_world_[step.node] = transform;
-      nodes_.emplace_back(step.node, transform);
-      queue(node.children, step.node, transform);
-    }
-  }
+  const tinygltf::Node& source_of(std::size_t node) const { return document_->nodes[tree_.in_file[node]]; }
+  std::string place_of(std::size_t node) const { return gltf_node_place(tree_.in_file[node]); }
+  bool is_shown(std::size_t node) const { return plays_ || poses_[node].visible; }
 
-  Variant variant_of(int index) const {
-    const tinygltf::Node& node = document_->nodes[index];
-    const tinygltf::Mesh& mesh = document_.item(document_->meshes, node.mesh, "mesh", gltf_node_place(index));
-    if (node.skin != -1) document_.item(document_->skins, node.skin, "skin", gltf_node_place(index));
-    return {node.mesh, node.skin, node.weights.empty() ? mesh.weights : node.weights};
-  }
-
-  std::vector<Transform> joints_of(int index) const {
-    if (index == -1) return {};
-    const tinygltf::Skin& skin = document_->skins[index];
+  std::vector<Rig::Joint> joints_of(std::size_t node) const {
+    const int index = source_of(node).skin;
+    const tinygltf::Skin& skin = document_.item(document_->skins, index, "skin", place_of(node));
     const std::string place = fmt::format("/skins/{}", index);
-    std::vector<Transform> joints;
+    std::vector<Rig::Joint> joints;
     joints.reserve(skin.joints.size());
-    for (const int node : skin.joints) {
-      joints.push_back(document_.item(to_world_, node, "node", place).value_or(Transform()));
-    }
+    for (const int joint : skin.joints)
+      joints.push_back({document_.item(tree_.in_rig, joint, "node", place)});
     if (skin.inverseBindMatrices == -1) return joints;
     const GltfAccessor unbind(document_, skin.inverseBindMatrices, 16, place);
     if (unbind.size() < joints.size())
       document_.refuse(place, "it has fewer inverse bind matrices than joints");
-    for (std::size_t i = 0; i < joints.size(); ++i)
-      joints[i] = joints[i] * gltf_matrix(unbind.get<16>(i).data());
+    for (std::size_t i = 0; i < joints.size(); ++i) joints[i].unbind = gltf_matrix(unbind.get<16>(i).data());
     return joints;
   }
 
-  /// The distinct meshes, once their sizes are known to be within the limits.
-  std::vector<Variant> checked_variants() const {
-    std::set<Variant> variants;
+  /// Gives the rig its bodies, as yet without meshes. Returns the body of each node that has one.
+  std::map<std::size_t, std::size_t> plan_bodies() {
+    std::map<BodyKey, std::size_t> bodies;
+    std::map<std::size_t, std::size_t> body_of;
     std::size_t objects = 0;
-    for (const auto& [index, transform] : nodes_) {
-      if (document_->nodes[index].mesh == -1) continue;
-      variants.insert(variant_of(index));
-      objects += GltfInstances(document_, index).size();
+    GltfMeshSize total;
+    for (std::size_t node = 0; node < poses_.size(); ++node) {
+      const tinygltf::Node& source = source_of(node);
+      if (source.mesh == -1 || !is_shown(node)) continue;
+      objects += GltfInstances(document_, tree_.in_file[node]).size();
+      const auto own = morphing_nodes_.contains(node) ? std::optional(node) : std::nullopt;
+      const auto [entry, is_new] =
+          bodies.try_emplace({source.mesh, source.skin, poses_[node].weights, own}, bodies.size());
+      body_of[node] = entry->second;
+      if (!is_new) continue;
+      rig_.bodies.push_back({.weights_node = node, .skinned = source.skin != -1});
+      add_gltf_mesh_size(document_, source.mesh, needs_of(node), total);
     }
     require_objects_within_limit(objects, document_.file());
-    std::size_t triangles = 0;
-    for (const Variant& variant : variants)
-      triangles += count_gltf_triangles(document_, std::get<0>(variant));
-    require_triangles_within_limit(triangles, document_.file());
-    return {variants.begin(), variants.end()};
+    require_within_limits(total, document_.file());
+    return body_of;
   }
 
-  void add_objects(const std::vector<int>& uv_sets) {
-    const std::vector<Variant> variants = checked_variants();
-    std::vector<std::optional<Object>> shared(variants.size());
-    for_each_in_parallel(variants.size(), [&](std::size_t i) {
-      const auto& [index, skin, weights] = variants[i];
-      Mesh mesh = read_gltf_mesh(document_, index, {weights, joints_of(skin)}, uv_sets);
-      // The specification has primitives without normals shaded flat.
-      if (!mesh.triangles.empty()) shared[i] = mesh_object(std::move(mesh), {.compute_normals = false}, {});
-    });
-    for (const auto& [index, transform] : nodes_) {
-      const tinygltf::Node& node = document_->nodes[index];
-      if (node.mesh == -1) continue;
-      std::optional<Object>& object =
-          shared[std::lower_bound(variants.begin(), variants.end(), variant_of(index)) - variants.begin()];
-      if (!object) continue;
-      object->name = node.name.empty() ? gltf_node_place(index) : node.name;
-      const Transform placement = node.skin == -1 ? transform : Transform();  // Joints alone place a skin.
-      const GltfInstances instances(document_, index);
-      for (std::size_t i = 0; i < instances.size(); ++i)
-        place_object(model_, *object, placement * instances[i], document_.file());
+  GltfDeformationNeeds needs_of(std::size_t node) const {
+    return {poses_[node].weights, morphing_nodes_.contains(node)};
+  }
+
+  /// Completes the body, and returns an object for it unless it has no triangles.
+  std::optional<Object> read_body(Rig::Body& body, const std::vector<GltfMaterialNeeds>& materials) const {
+    const std::size_t node = body.weights_node;
+    if (body.skinned) body.joints = joints_of(node);
+    GltfDeformationNeeds needs = needs_of(node);
+    needs.joints = body.joints.size();
+    auto [mesh, deformation] = read_gltf_mesh(document_, source_of(node).mesh, needs, materials);
+    body.deformation = std::make_shared<const Deformation>(std::move(deformation));
+    const bool keeps_changing = plays_ && (body.skinned || morphing_nodes_.contains(node));
+    if (!keeps_changing) {
+      std::optional<Mesh> posed = posed_mesh(std::move(mesh), body, poses_);
+      if (!posed) document_.refuse(place_of(node), invalid_position);
+      mesh = std::move(*posed);
+      body.deformation = nullptr;
     }
+    if (mesh.triangles.empty()) return std::nullopt;
+    // The specification has primitives without normals shaded flat. All vertices are in use, so they keep
+    // the numbers by which the deformation knows them.
+    Object object = mesh_object(std::move(mesh), {.compute_normals = false}, {});
+    body.mesh = std::get<MeshShape>(object.shape).mesh;
+    return object;
+  }
+
+  void add_objects(const std::vector<GltfMaterialNeeds>& materials) {
+    const std::map<std::size_t, std::size_t> body_of = plan_bodies();
+    std::vector<std::optional<Object>> shared(rig_.bodies.size());
+    for_each_in_parallel(shared.size(), [&](std::size_t i) {
+      shared[i] = read_body(rig_.bodies[i], materials);
+      if (!shared[i]) rig_.bodies[i] = {std::make_shared<const Mesh>()};
+    });
+    for (const auto& [node, body] : body_of) {
+      std::optional<Object>& object = shared[body];
+      if (!object) continue;
+      object->name = source_of(node).name.empty() ? place_of(node) : source_of(node).name;
+      const GltfInstances instances(document_, tree_.in_file[node]);
+      for (std::size_t i = 0; i < instances.size(); ++i) {
+        const Rig::Piece piece{node, body, instances[i]};
+        if (plays_) rig_.pieces.push_back(piece);
+        place_object(model_, *object, plays_ ? Transform() : piece_transform(rig_, piece, poses_),
+                     document_.file());
+      }
+    }
+  }
+
+  void add_camera_and_lights() {
+    for (std::size_t node = 0; node < poses_.size(); ++node) {
+      const tinygltf::Node& source = source_of(node);
+      if (source.camera != -1 && !model_.camera) {
+        model_.camera = read_gltf_camera(document_, source.camera, poses_[node].to_model, place_of(node));
+        rig_.camera_node = node;
+      }
+      const int light =
+          gltf_index(gltf_member(gltf_extension(source.extensions, "KHR_lights_punctual"), "light"));
+      if (light == -1 || !is_shown(node)) continue;
+      model_.lights.push_back(read_gltf_light(document_, light, poses_[node].to_model, place_of(node)));
+      rig_.lamps.push_back({node});
+    }
+    if (!model_.lights.empty()) expose_gltf_lights(model_.lights, bounds());
+    for (std::size_t i = 0; i < rig_.lamps.size(); ++i) rig_.lamps[i].color = model_.lights[i].color;
+  }
+
+  /// Of the model at its start.
+  Bounds bounds() const {
+    std::map<const Mesh*, Bounds> of_mesh;
+    Bounds bounds;
+    for (std::size_t i = 0; i < model_.objects.size(); ++i) {
+      const Object& object = model_.objects[i];
+      const auto [entry, is_new] = of_mesh.try_emplace(std::get<MeshShape>(object.shape).mesh.get());
+      if (is_new) entry->second = bounds_of(object.shape);
+      bounds.include(entry->second.transformed(plays_ ? piece_transform(rig_, rig_.pieces[i], poses_)
+                                                      : object.transform));
+    }
+    return bounds;
   }
 
   const GltfDocument& document_;
-  std::vector<std::optional<Transform>> to_world_;  ///< Of each node that is in the scene.
-  std::vector<std::pair<int, Transform>> nodes_;    ///< Those nodes, depth first.
+  Rig rig_;
+  GltfNodeTree tree_;
+  bool plays_ = false;
+  std::set<std::size_t> morphing_nodes_;
+  std::vector<NodePose> poses_;
   Model model_;
 };
 

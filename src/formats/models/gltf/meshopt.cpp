@@ -1,0 +1,118 @@
+#ifdef GLINT_HAS_MESHOPT
+#include <meshoptimizer.h>
+#endif
+
+#include "formats/models/gltf/compression.hpp"
+#include "formats/models/gltf/document.hpp"
+#include "formats/models/gltf/json_text.hpp"
+
+namespace glint {
+namespace {
+
+/// As for a plain file.
+constexpr std::size_t most_expanded_bytes = std::size_t{1} << 32;
+/// The densest of the codecs spends two bits on 256 bytes.
+constexpr std::size_t best_meshopt_ratio = 1024;
+
+struct MeshoptView {
+  std::size_t view = 0;
+  std::string place, mode, filter;
+  std::string_view bytes;
+  std::size_t count = 0, stride = 0;
+};
+
+/// The library takes these rules of the extension for granted.
+bool has_valid_layout(const MeshoptView& view) {
+  const auto& [index, place, mode, filter, bytes, count, stride] = view;
+  if (mode == "TRIANGLES" || mode == "INDICES") {
+    return (stride == 2 || stride == 4) && filter == "NONE" && (mode == "INDICES" || count % 3 == 0);
+  }
+  if (mode != "ATTRIBUTES" || stride == 0 || stride % 4 != 0 || stride > 256) return false;
+  if (filter == "OCTAHEDRAL" || filter == "COLOR") return stride <= 8;
+  return filter == "QUATERNION" ? stride == 8 : filter == "NONE" || filter == "EXPONENTIAL";
+}
+
+MeshoptView checked_meshopt_view(const GltfDocument& document, std::size_t index,
+                                 const tinygltf::Value& source) {
+  MeshoptView view{index, fmt::format("/bufferViews/{}", index), gltf_text(gltf_member(source, "mode")),
+                   gltf_text(gltf_member(source, "filter"), "NONE")};
+  const auto size = [&](std::string_view key) {
+    const double number = gltf_number(gltf_member(source, key), 0);
+    if (!(number >= 0 && number < 0x1p32))
+      document.refuse(view.place, fmt::format("{} is out of range", key));
+    return static_cast<std::size_t>(number);
+  };
+  view.count = size("count");
+  view.stride = size("byteStride");
+  view.bytes = document.buffer_bytes(gltf_index(gltf_member(source, "buffer")), size("byteOffset"),
+                                     size("byteLength"), view.place);
+  if (!has_valid_layout(view)) {
+    document.refuse(view.place,
+                    fmt::format("meshopt has no mode {} with the filter {} for {} elements of {} bytes",
+                                quoted_word(view.mode), quoted_word(view.filter), view.count, view.stride));
+  }
+  if (view.count * view.stride > view.bytes.size() * best_meshopt_ratio) {
+    document.refuse(view.place, fmt::format("{} compressed bytes cannot hold {} elements", view.bytes.size(),
+                                            view.count));
+  }
+  return view;
+}
+
+#ifdef GLINT_HAS_MESHOPT
+std::vector<unsigned char> decoded_meshopt(const GltfDocument& document, const MeshoptView& view) {
+  std::vector<unsigned char> data(view.count * view.stride);
+  if (data.empty()) return data;
+  auto* decode = meshopt_decodeVertexBuffer;
+  if (view.mode == "TRIANGLES") decode = meshopt_decodeIndexBuffer;
+  if (view.mode == "INDICES") decode = meshopt_decodeIndexSequence;
+  const auto* bytes = reinterpret_cast<const unsigned char*>(view.bytes.data());
+  if (decode(data.data(), view.count, view.stride, bytes, view.bytes.size()) != 0) {
+    document.refuse(view.place, "its meshopt data is damaged, or newer than glint's meshoptimizer library");
+  }
+  if (view.filter == "OCTAHEDRAL") meshopt_decodeFilterOct(data.data(), view.count, view.stride);
+  if (view.filter == "QUATERNION") meshopt_decodeFilterQuat(data.data(), view.count, view.stride);
+  if (view.filter == "EXPONENTIAL") meshopt_decodeFilterExp(data.data(), view.count, view.stride);
+  if (view.filter == "COLOR") document.refuse(view.place, "glint cannot undo meshopt's COLOR filter");
+  return data;
+}
+#else
+std::vector<unsigned char> decoded_meshopt(const GltfDocument& document, const MeshoptView& view) {
+  document.refuse(view.place,
+                  "it is compressed with meshopt, and this glint was built without meshoptimizer");
+}
+#endif
+
+}  // namespace
+
+void expand_meshopt_views(const GltfDocument& document, tinygltf::Model& content) {
+  std::vector<MeshoptView> views;
+  std::size_t bytes = 0;
+  std::size_t triangles = 0;
+  for (std::size_t i = 0; i < content.bufferViews.size(); ++i) {
+    const tinygltf::BufferView& plain = content.bufferViews[i];
+    for (const char* name : {"EXT_meshopt_compression", "KHR_meshopt_compression"}) {
+      const tinygltf::Value& source = gltf_extension(plain.extensions, name);
+      if (!source.IsObject()) continue;
+      const std::string place = fmt::format("/bufferViews/{}", i);
+      if (document.item(content.buffers, plain.buffer, "buffer", place).name != gltf_placeholder_name) break;
+      const MeshoptView& view = views.emplace_back(checked_meshopt_view(document, i, source));
+      triangles += view.mode == "TRIANGLES" ? view.count / 3 : 0;
+      require_triangles_within_limit(triangles, document.file());
+      bytes += view.count * view.stride;
+      if (bytes > most_expanded_bytes) document.refuse(place, "the file expands beyond the limit of 4 GiB");
+      break;
+    }
+  }
+  std::vector<std::vector<unsigned char>> decoded(views.size());
+  for_each_in_parallel(views.size(),
+                       [&](std::size_t i) { decoded[i] = decoded_meshopt(document, views[i]); });
+  for (std::size_t i = 0; i < views.size(); ++i) {
+    tinygltf::BufferView& view = content.bufferViews[views[i].view];
+    view.buffer = static_cast<int>(content.buffers.size());
+    view.byteOffset = 0;
+    view.byteLength = decoded[i].size();
+    content.buffers.emplace_back().data = std::move(decoded[i]);
+  }
+}
+
+}  // namespace glint

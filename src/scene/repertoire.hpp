@@ -1,0 +1,40 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+namespace glint {
+
+/// The animations and material variants that a model file offers.
+struct Repertoire {
+  struct Clip {
+    std::string name;
+    double seconds = 0;
+  };
+
+  std::string file;
+  std::vector<Clip> clips;
+  std::vector<std::string> variants;
+
+  /// The clip of that name or number, or "all", or the first if `choice` is empty. None if there is no such.
+  std::vector<std::size_t> find_clips(const std::string& choice) const;
+  /// By its name or number.
+  std::optional<std::size_t> find_variant(const std::string& choice) const;
+};
+
+/// Unless it is empty, or the list has that of its file.
+void add_repertoire(std::vector<Repertoire>& list, const Repertoire& repertoire);
+
+/// What is asked of a repertoire. A model that lacks it stays as it is.
+struct RepertoireChoice {
+  std::optional<std::string> animation;  ///< Nothing keeps the model still.
+  std::string variant;
+
+  friend auto operator<=>(const RepertoireChoice&, const RepertoireChoice&) = default;
+};
+
+/// The frame that shows the end of a clip, if frame 1 shows its start.
+int last_frame_of(double seconds, double fps);
+
+}  // namespace glint
