@@ -1,9 +1,6 @@
 #pragma once
 
-#include <sys/mman.h>
-
-#include <cstddef>
-#include <memory>
+#include "base/memory.hpp"
 
 namespace glint {
 
@@ -12,12 +9,7 @@ namespace glint {
 template <typename Container>
 void reserve_on_huge_pages(Container& container, std::size_t count) {
   container.reserve(count);
-#ifdef MADV_HUGEPAGE
-  constexpr std::size_t alignment = std::size_t{2} << 20;
-  void* start = container.data();
-  std::size_t bytes = count * sizeof(typename Container::value_type);
-  if (std::align(alignment, alignment, start, bytes) != nullptr) madvise(start, bytes, MADV_HUGEPAGE);
-#endif
+  advise_huge_pages(container.data(), count * sizeof(typename Container::value_type));
 }
 
 /// container.resize(count), likewise.

@@ -14,6 +14,12 @@ constexpr std::size_t huge_page = std::size_t{2} << 20;
 
 }  // namespace
 
+void advise_huge_pages([[maybe_unused]] void* start, [[maybe_unused]] std::size_t bytes) {
+#ifdef MADV_HUGEPAGE
+  if (std::align(huge_page, huge_page, start, bytes) != nullptr) madvise(start, bytes, MADV_HUGEPAGE);
+#endif
+}
+
 void* allocate_zeroed(std::size_t bytes) {
   // Clearing one huge page costs less than faulting in half of it piecemeal.
   const bool huge = bytes >= huge_page / 2;
@@ -26,9 +32,7 @@ void* allocate_zeroed(std::size_t bytes) {
   void* memory = block + 1;
   std::align(alignment, bytes, memory, space);
   static_cast<void**>(memory)[-1] = block;
-#ifdef MADV_HUGEPAGE
-  if (huge) madvise(memory, bytes, MADV_HUGEPAGE);
-#endif
+  advise_huge_pages(memory, bytes);
   return memory;
 }
 

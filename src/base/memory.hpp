@@ -8,6 +8,9 @@
 
 namespace glint {
 
+/// Asks for huge pages for those parts of a block that fill one. The system may decline.
+void advise_huge_pages(void* start, std::size_t bytes);
+
 /// Zeroed memory on a cache line's boundary. Large blocks are untouched until used and lie on huge pages
 /// where the system allows, which spares most page faults. Throws std::bad_alloc.
 void* allocate_zeroed(std::size_t bytes);

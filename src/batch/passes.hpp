@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "glint/image.hpp"
-#include "render/results.hpp"
+#include "integrators/results.hpp"
 
 namespace glint {
 

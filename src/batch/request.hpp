@@ -8,7 +8,7 @@
 #include "batch/shard.hpp"
 #include "glint/render.hpp"
 #include "glint/scene.hpp"
-#include "render/results.hpp"
+#include "integrators/results.hpp"
 #include "scene/animation.hpp"
 
 namespace glint {

@@ -8,16 +8,9 @@
 namespace glint {
 
 PrimitiveCounts count_primitives(const SceneDescription& scene) {
-  struct Counter {
-    PrimitiveCounts counts;
-    void operator()(const MeshShape& shape) { counts.triangles += shape.mesh->triangles.size(); }
-    void operator()(const Sphere& /*shape*/) { ++counts.spheres; }
-    void operator()(const Plane& /*shape*/) { ++counts.planes; }
-    void operator()(const Disc& /*shape*/) { ++counts.discs; }
-    void operator()(const Cone& /*shape*/) { ++counts.cones; }
-  } counter;
-  for (const Object& object : scene.objects) std::visit(counter, object.shape);
-  return counter.counts;
+  PrimitiveCounts counts{};
+  for (const Object& object : scene.objects) counts[object.shape.index()] += primitives_in(object.shape);
+  return counts;
 }
 
 RenderStatistics& RenderStatistics::operator+=(const RenderStatistics& other) {
@@ -29,11 +22,7 @@ RenderStatistics& RenderStatistics::operator+=(const RenderStatistics& other) {
   seconds.render += other.seconds.render;
   seconds.write += other.seconds.write;
   rays += other.rays;
-  primitives.triangles += other.primitives.triangles;
-  primitives.spheres += other.primitives.spheres;
-  primitives.planes += other.primitives.planes;
-  primitives.discs += other.primitives.discs;
-  primitives.cones += other.primitives.cones;
+  for (std::size_t i = 0; i < primitives.size(); ++i) primitives[i] += other.primitives[i];
   return *this;
 }
 
@@ -53,12 +42,14 @@ std::string statistics_json(const RenderStatistics& statistics, double total_sec
   json.key("rays").begin_object();
   json.member("camera", rays.camera).member("camera_hits", rays.camera_hits);
   json.member("reflection", rays.reflection).member("refraction", rays.refraction);
-  json.member("shadow", rays.shadow).member("dropped", rays.dropped).end();
+  json.member("shadow", rays.shadow)
+      .member("dropped", rays.dropped)
+      .member("non_finite", rays.non_finite)
+      .end();
 
   json.key("primitives").begin_object();
-  json.member("triangles", primitives.triangles).member("spheres", primitives.spheres);
-  json.member("planes", primitives.planes).member("discs", primitives.discs);
-  json.member("cones", primitives.cones).end();
+  for (std::size_t i = 0; i < primitives.size(); ++i) json.member(shape_traits[i].primitives, primitives[i]);
+  json.end();
 
   json.member("simd", simd).member("threads", threads).member("peak_memory_bytes", peak_memory_bytes());
   return json.end().text();

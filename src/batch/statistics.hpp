@@ -3,7 +3,8 @@
 #include <cstdint>
 #include <string>
 
-#include "render/results.hpp"
+#include "integrators/results.hpp"
+#include "shapes/shape.hpp"
 
 namespace glint {
 
@@ -16,14 +17,8 @@ struct PhaseSeconds {
   double write = 0;
 };
 
-/// Every instance counts.
-struct PrimitiveCounts {
-  std::uint64_t triangles = 0;
-  std::uint64_t spheres = 0;
-  std::uint64_t planes = 0;
-  std::uint64_t discs = 0;
-  std::uint64_t cones = 0;  ///< Cylinders too.
-};
+/// For each kind of shape, in the order of shape_traits. Every instance counts.
+using PrimitiveCounts = std::array<std::uint64_t, shape_traits.size()>;
 
 PrimitiveCounts count_primitives(const SceneDescription& scene);
 
@@ -34,7 +29,7 @@ struct RenderStatistics {
   std::uint64_t failed = 0;
   PhaseSeconds seconds;
   RayCounts rays;
-  PrimitiveCounts primitives;
+  PrimitiveCounts primitives{};
 
   RenderStatistics& operator+=(const RenderStatistics& other);
 };

@@ -33,11 +33,10 @@ struct Reference {
   static Reference around(Vec3f low, Vec3f high, std::uint32_t id, PrimitiveKind kind) {
     const float margin = 0x1p-21F * (max_component(high - low) + max_component(max(abs(low), abs(high))));
     return {{Float4{low.x - margin, low.y - margin, low.z - margin, hide_integer(id)},
-             Float4{high.x + margin, high.y + margin, high.z + margin,
-                    hide_integer(static_cast<std::uint32_t>(kind))}}};
+             Float4{high.x + margin, high.y + margin, high.z + margin, hide_integer(kind)}}};
   }
   std::uint32_t id() const { return reveal_integer(box.low[3]); }
-  PrimitiveKind kind() const { return static_cast<PrimitiveKind>(reveal_integer(box.high[3])); }
+  PrimitiveKind kind() const { return reveal_integer(box.high[3]); }
 };
 
 }  // namespace glint

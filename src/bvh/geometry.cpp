@@ -17,8 +17,7 @@ std::uint32_t flags_of(const Shape& shape) {
     return smooth || (mesh->own_materials && !mesh->mesh->colors.empty()) ? material_flag::vertex_data : 0;
   }
   if (std::holds_alternative<Plane>(shape)) return material_flag::plane;
-  return std::holds_alternative<Sphere>(shape) || std::holds_alternative<Cone>(shape) ? material_flag::curved
-                                                                                      : 0;
+  return traits_of(shape).curved ? material_flag::curved : 0;
 }
 
 std::shared_ptr<const Prototype> make_prototype(const Shape& shape, const Bounds& bounds) {
@@ -47,12 +46,14 @@ Instance make_instance(std::shared_ptr<const Prototype> prototype, const Placeme
           own_materials ? material_flag::index : 0};
 }
 
-PlaneRecord make_plane(const Plane& plane, const Placement& placement, std::uint32_t id,
-                       const std::string& name) {
-  const Vec3 normal = normalized(placement.to_render.for_normals().vector(plane.normal));
-  const double height = dot(normal, placement.to_render.point(plane.point));
-  require_within_reach({normal * height, normal * height}, name);
-  return {normal.as<float>(), static_cast<float>(height), id, placement.material};
+LoneRecord make_plane(const Plane& plane, const Placement& placement, std::uint32_t id,
+                      const std::string& name) {
+  const Plane placed = plane.placed(placement.to_render);
+  const Vec3 nearest = placed.normal * dot(placed.normal, placed.point);
+  require_within_reach({nearest, nearest}, name);
+  LoneRecord record{};
+  write_record({record.data(), 1}, placement, id, 0);
+  return record;
 }
 
 struct MeshUse {
@@ -95,7 +96,8 @@ Geometry build_geometry(std::span<const Object> objects, const RenderSpace& spac
     if (const auto* plane = std::get_if<Plane>(&object.shape)) {
       geometry.planes.push_back(make_plane(*plane, placement, id, object.name));
     } else if (mesh == nullptr) {
-      if (!object.transform.uniform_scale()) prototype = make_prototype(object.shape, own_bounds);
+      if (!traits_of(object.shape).takes_any_transform && !object.transform.uniform_scale())
+        prototype = make_prototype(object.shape, own_bounds);
     } else if (const std::size_t count = uses.at(mesh).count;
                (count > 1 || moving) && count * mesh->triangles.size() > copied_triangles) {
       if (!cache.contains(mesh)) cache[mesh] = make_prototype(object.shape, own_bounds);

@@ -31,12 +31,8 @@ struct Instance {
   std::uint32_t material, offset_mask;
 };
 
-/// The points p with dot(normal, p) = height.
-struct PlaneRecord {
-  Vec3f normal;
-  float height;
-  std::uint32_t id, material;
-};
+/// The record of a primitive outside any tree.
+using LoneRecord = std::array<float, field::count>;
 
 /// Among the tints that a shadow ray collects, this one asks that its crossings be looked at one by one.
 inline constexpr std::uint32_t varying_tint = 1U << 31;
@@ -57,7 +53,7 @@ struct Placement {
 /// an instance takes one.
 struct Geometry {
   Tree tree;
-  std::vector<PlaneRecord> planes;
+  std::vector<LoneRecord> planes;
   std::vector<Instance> instances;
   std::vector<Placement> placements;     ///< One an object.
   std::vector<std::uint32_t> first_ids;  ///< One an object, then the number of ids.

@@ -7,7 +7,11 @@ namespace glint {
 /// How many ids the placement takes.
 std::uint32_t primitive_count(const Placement& placement);
 
-/// The tree over the geometry's placements. Planes and triangles of no area are left out.
+/// Of the placement's primitive `index`.
+void write_record(const RecordWriter& record, const Placement& placement, std::uint32_t id,
+                  std::uint32_t index);
+
+/// The tree over those of the placements' primitives that have bounds.
 Tree build_primitive_tree(const Geometry& geometry);
 
 }  // namespace glint

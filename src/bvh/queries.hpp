@@ -1,7 +1,7 @@
 #pragma once
 
-#include "bvh/shapes.hpp"
 #include "bvh/trace.hpp"
+#include "bvh/tree.hpp"
 
 // What traversal does with the crossings that it finds. No result depends on their order.
 HWY_BEFORE_NAMESPACE();
@@ -39,8 +39,8 @@ class NearestQuery {
     hits_.inner_id = choose(better, inner_id, hits_.inner_id);
     hits_.material = choose(better, owner.material_of(material), hits_.material);
     hits_.normal = select(better, crossing.normal, hits_.normal);
-    hits_.u = select(better, crossing.u, hits_.u);
-    hits_.v = select(better, crossing.v, hits_.v);
+    hits_.detail[0] = select(better, crossing.detail[0], hits_.detail[0]);
+    hits_.detail[1] = select(better, crossing.detail[1], hits_.detail[1]);
     hits_.slack = select(better, crossing.slack, hits_.slack);
   }
 
@@ -59,8 +59,8 @@ class NearestQuery {
     hits_.inner_id.set(lane, inner_id);
     hits_.material.set(lane, owner.material_of(material));
     hits_.normal.set(lane, crossing.normal[from]);
-    hits_.u.set(lane, crossing.u[from]);
-    hits_.v.set(lane, crossing.v[from]);
+    hits_.detail[0].set(lane, crossing.detail[0][from]);
+    hits_.detail[1].set(lane, crossing.detail[1][from]);
     hits_.slack.set(lane, crossing.slack[from]);
   }
 
@@ -71,7 +71,7 @@ class NearestQuery {
     hits_.normal = select(hit, transform_vector(instance.normal_map, hits_.normal), hits_.normal);
     hits_.slack = select(hit, 2 * instance.radius, hits_.slack);
     if ((instance.material & material_flag::curved) != 0)
-      hits_.u = select(hit, hits_.u * instance.inverse_scale, hits_.u);
+      hits_.detail[0] = select(hit, hits_.detail[0] * instance.inverse_scale, hits_.detail[0]);
   }
 
  private:
@@ -97,7 +97,7 @@ class BlockerQuery {
     blockers_.crossings =
         blockers_.crossings + choose(crossing.mask, choose(crossing.t_again <= t_max_, 2U, 1U), 0U);
     blockers_.tints =
-        blockers_.tints | choose(crossing.mask, choose(crossing.on_edge, varying_tint, tint), 0U);
+        blockers_.tints | choose(crossing.mask, choose(crossing.uncounted, varying_tint, tint), 0U);
   }
 
   template <int N>
@@ -108,7 +108,7 @@ class BlockerQuery {
     blockers_.crossings.set(lane,
                             blockers_.crossings[lane] + (crossing.t_again[from] <= t_max_[lane] ? 2 : 1));
     blockers_.tints.set(
-        lane, blockers_.tints[lane] | ((bits(crossing.on_edge) >> from & 1) != 0 ? varying_tint : tint));
+        lane, blockers_.tints[lane] | ((bits(crossing.uncounted) >> from & 1) != 0 ? varying_tint : tint));
   }
 
   GLINT_INLINE void leave(const Instance& /*instance*/, std::uint32_t /*id*/, Mask /*entered*/) {}

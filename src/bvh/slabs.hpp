@@ -2,7 +2,7 @@
 
 #include <array>
 
-#include "bvh/shapes.hpp"
+#include "bvh/tree.hpp"
 
 HWY_BEFORE_NAMESPACE();
 namespace glint::HWY_NAMESPACE {
@@ -83,7 +83,7 @@ GLINT_INLINE Vectors<wide> extremes(const float* greatest, const Octant& octant,
 
 /// One test for all active rays, which share an octant (Boulos, Wald and Shirley, "Geometric and Arithmetic
 /// Culling Methods for Entire Ray Packets", 2006).
-GLINT_INLINE Slabs<wide> enclosing_slabs(const Vec& origin, const Vec& inverse, Mask active,
+GLINT_INLINE Slabs<wide> enclosing_slabs(const LaneVec& origin, const LaneVec& inverse, Mask active,
                                          const Octant& octant) {
   std::array<Register, 12> values;
   const Float components[6] = {origin.x, origin.y, origin.z, inverse.x, inverse.y, inverse.z};

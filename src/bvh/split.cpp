@@ -13,13 +13,7 @@ constexpr int max_bins = 32;
 constexpr std::size_t parallel_run = 1 << 16;
 
 /// The cost of testing one primitive, where testing one more box costs 1.
-float primitive_cost(PrimitiveKind kind) {
-  switch (kind) {
-    case PrimitiveKind::instance: return 1000;
-    case PrimitiveKind::cone: return 0.6F;
-    default: return 0.35F;
-  }
-}
+float primitive_cost(PrimitiveKind kind) { return kind == instance_kind ? 1000 : shape_traits[kind].cost; }
 
 struct BinGrid {
   int size;

@@ -8,16 +8,11 @@ namespace {
 
 template <typename Query>
 GLINT_INLINE void run_query(const Geometry& geometry, const Rays& rays, Mask active, Query& query) {
-  for (const PlaneRecord& plane : geometry.planes) {
+  for (const LoneRecord& plane : geometry.planes) {
     Crossing<lanes> crossing;
-    crossing.normal = plane.normal;
-    crossing.t = (plane.height - dot(crossing.normal, rays.origin)) / dot(crossing.normal, rays.direction);
-    crossing.mask = active & (crossing.t > rays.t_min) & (crossing.t <= query.t_max());
-    if (none(crossing.mask)) continue;
-    crossing.u = crossing.v = crossing.slack = 0.0F;
-    crossing.t_again = never;
-    crossing.on_edge = no_lanes();
-    query.add(crossing, Owner{}, plane.id, plane.material);
+    crossing.mask = active;
+    if (cross_shape(ShapeTag<Plane>(), rays, OneRecord{plane.data(), 1}, query.t_max(), crossing))
+      query.add(crossing, Owner{}, reveal_integer(plane[field::id]), reveal_integer(plane[field::material]));
   }
   if (geometry.tree.empty()) return;
   Traversal<Query>(geometry, geometry.tree, Owner{}, query, rays.origin, rays.direction, rays.t_min,
@@ -28,7 +23,7 @@ GLINT_INLINE void run_query(const Geometry& geometry, const Rays& rays, Mask act
 }  // namespace
 
 void find_hits(const Geometry& geometry, const Rays& rays, Mask active, Hits& hits) {
-  hits = {rays.t_max, no_hit, 0U, 0U, zero(), 0.0F, 0.0F, 0.0F};
+  hits = {rays.t_max, no_hit, 0U, 0U, zero(), {0.0F, 0.0F}, 0.0F};
   NearestQuery query(hits);
   run_query(geometry, rays, active, query);
 }

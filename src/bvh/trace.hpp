@@ -8,7 +8,7 @@ namespace glint::HWY_NAMESPACE {
 
 /// The points origin + t * direction with t_min < t <= t_max. t_min is at least 0, and t_max finite.
 struct Rays {
-  Vec origin, direction;
+  LaneVec origin, direction;
   Float t_min, t_max;
 };
 
@@ -20,9 +20,11 @@ struct Hits {
   UInt inner_id;  ///< The primitive within an instance.
   UInt material;  ///< With the flags of material_flag.
   /// As in Crossing.
-  Vec normal;
-  Float u, v, slack;
+  LaneVec normal;
+  Float detail[2], slack;
 
+  /// 1 / radius, where the material has material_flag::curved.
+  GLINT_INLINE const Float& curvature() const { return detail[0]; }
   GLINT_INLINE Mask found() const { return ~equal(id, no_hit); }
 };
 

@@ -3,6 +3,7 @@
 #include "bvh/child_order.hpp"
 #include "bvh/queries.hpp"
 #include "bvh/slabs.hpp"
+#include "simd/closed_set.hpp"
 
 HWY_BEFORE_NAMESPACE();
 namespace glint::HWY_NAMESPACE {
@@ -18,9 +19,9 @@ class Traversal {
  public:
   /// No crossing counts as nearer than `t_floor`.
   GLINT_INLINE Traversal(const Geometry& geometry, const Tree& tree, const Owner& owner, Query& query,
-                         const Vec& origin, const Vec& direction, Float t_min, Float t_floor)
+                         const LaneVec& origin, const LaneVec& direction, Float t_min, Float t_floor)
       : geometry_(geometry), tree_(tree), owner_(owner), query_(query) {
-    const Vec inverse{safe_inverse(direction.x), safe_inverse(direction.y), safe_inverse(direction.z)};
+    const LaneVec inverse{safe_inverse(direction.x), safe_inverse(direction.y), safe_inverse(direction.z)};
     inverse_ = inverse;
     t_floor_ = t_floor;
     ray_.origin = origin;
@@ -31,12 +32,12 @@ class Traversal {
     negative_[1] = bits(inverse.y < 0.0F);
     negative_[2] = bits(inverse.z < 0.0F);
 
-    const Vec size = abs(direction);
+    const LaneVec size = abs(direction);
     const Mask along_x = size.x >= max(size.y, size.z);
     const Mask along_y = except(size.y >= size.z, along_x);
     along_[0] = bits(along_x);
     along_[1] = bits(along_y);
-    const Vec turned = turn(direction, along_x, along_y);
+    const LaneVec turned = turn(direction, along_x, along_y);
     const Float inverse_z = turn(inverse, along_x, along_y).z;
     ray_.turned_origin = turn(origin, along_x, along_y);
     ray_.shear = {turned.x * inverse_z, turned.y * inverse_z, turned.z};
@@ -63,8 +64,8 @@ class Traversal {
 
   GLINT_INLINE static Float safe_inverse(Float d) { return 1.0F / select(abs(d) < 1e-20F, 1e-20F, d); }
 
-  GLINT_INLINE static Vec turn(const Vec& v, Mask along_x, Mask along_y) {
-    return select(along_x, Vec{v.y, v.z, v.x}, select(along_y, Vec{v.z, v.x, v.y}, v));
+  GLINT_INLINE static LaneVec turn(const LaneVec& v, Mask along_x, Mask along_y) {
+    return select(along_x, LaneVec{v.y, v.z, v.x}, select(along_y, LaneVec{v.z, v.x, v.y}, v));
   }
 
   GLINT_INLINE int signs_of(int lane) const {
@@ -159,12 +160,13 @@ class Traversal {
   template <typename Which, typename Entry>
   GLINT_INLINE void test_leaf(Child leaf, Which which, Entry entry) {
     const float* records = tree_.records.data() + leaf.offset();
-    if (leaf.kind() == PrimitiveKind::triangle)
-      return test<PrimitiveKind::triangle>(leaf, records, which, entry);
-    if (leaf.kind() == PrimitiveKind::sphere) return test<PrimitiveKind::sphere>(leaf, records, which, entry);
-    if (leaf.kind() == PrimitiveKind::cone) return test<PrimitiveKind::cone>(leaf, records, which, entry);
-    if (leaf.kind() == PrimitiveKind::disc) return test<PrimitiveKind::disc>(leaf, records, which, entry);
-    enter_instances(records, leaf.size(), lane_bits(which), entry);
+    with_index<instance_kind + 1>(leaf.kind(), [&](auto kind) GLINT_LAMBDA {
+      if constexpr (kind() == instance_kind) {
+        this->enter_instances(records, leaf.size(), lane_bits(which), entry);
+      } else if constexpr (!std::is_same_v<std::variant_alternative_t<kind(), Shape>, Plane>) {
+        this->template test<std::variant_alternative_t<kind(), Shape>>(leaf, records, which, entry);
+      }
+    });
   }
 
   GLINT_INLINE static std::uint32_t lane_bits(Mask mask) { return bits(mask); }
@@ -173,16 +175,16 @@ class Traversal {
     return reveal_integer(records[place * size + i]);
   }
 
-  template <PrimitiveKind kind>
+  template <typename Kind>
   GLINT_INLINE void test(Child leaf, const float* records, Mask active, Float entry) {
     const int size = leaf.size();
     for (std::uint32_t left = bits(active); left != 0;) {
       // The triangle test wants rays that run along the same axis.
-      const int z_axis = kind == PrimitiveKind::triangle ? z_axis_of(first(left)) : 0;
-      const std::uint32_t group = kind != PrimitiveKind::triangle
-                                      ? left
-                                      : left & (z_axis == 2 ? ~(along_[0] | along_[1]) : along_[z_axis]);
-      const Mask mask = kind == PrimitiveKind::triangle ? mask_of(group) : active;
+      constexpr bool triangles = std::is_same_v<Kind, MeshShape>;
+      const int z_axis = triangles ? z_axis_of(first(left)) : 0;
+      const std::uint32_t group =
+          !triangles ? left : left & (z_axis == 2 ? ~(along_[0] | along_[1]) : along_[z_axis]);
+      const Mask mask = triangles ? mask_of(group) : active;
       left &= ~group;
       // Either each primitive meets the rays, or each ray the primitives.
       if (4 * count(group) <= 3 * size) {
@@ -190,10 +192,11 @@ class Traversal {
         for (const int lane : EachLane(group)) test_leaf(leaf, lane, entries[lane]);
         continue;
       }
+      ray_.z_axis = z_axis;
       for (int i = 0; i < size; ++i) {
         Crossing<lanes> crossing;
         crossing.mask = mask;
-        if (!cross_shape<kind>(ray_, z_axis, OneRecord{records + i, size}, query_.t_max(), crossing))
+        if (!cross_shape(ShapeTag<Kind>(), ray_, OneRecord{records + i, size}, query_.t_max(), crossing))
           continue;
         crossing.t = max(crossing.t, entry);
         query_.add(crossing, owner_, word(records, size, field::id, i),
@@ -202,16 +205,17 @@ class Traversal {
     }
   }
 
-  template <PrimitiveKind kind>
+  template <typename Kind>
   GLINT_INLINE void test(Child leaf, const float* records, int lane, float entry) {
     const int size = leaf.size();
     const ShapeRay<wide> ray{ray_.origin[lane], ray_.direction[lane],     ray_.inverse_square_length[lane],
-                             ray_.t_min[lane],  ray_.turned_origin[lane], ray_.shear[lane]};
+                             ray_.t_min[lane],  ray_.turned_origin[lane], ray_.shear[lane],
+                             z_axis_of(lane)};
     for (int start = 0; start < size; start += wide) {
       Crossing<wide> crossing;
       crossing.mask = first_lanes<wide>(size - start);
-      if (!cross_shape<kind>(ray, z_axis_of(lane), ManyRecords<wide>{records + start, size},
-                             Wide(query_.t_max()[lane]), crossing))
+      if (!cross_shape(ShapeTag<Kind>(), ray, ManyRecords<wide>{records + start, size},
+                       Wide(query_.t_max()[lane]), crossing))
         continue;
       crossing.t = max(crossing.t, entry);
       const Crossing<wide> in_memory = crossing;
@@ -231,7 +235,7 @@ class Traversal {
       const Owner owner{word(records, size, field::id, i), instance.material, instance.offset_mask};
       // The direction keeps its new length, so t means the same inside and outside.
       Traversal(geometry_, tree, owner, query_,
-                transform_vector(instance.to_local, ray_.origin - Vec(instance.center)),
+                transform_vector(instance.to_local, ray_.origin - LaneVec(instance.center)),
                 transform_vector(instance.to_local, ray_.direction), ray_.t_min, entry)
           .run(active);
       query_.leave(instance, owner.instance_id, mask_of(active));
@@ -239,7 +243,7 @@ class Traversal {
   }
 
   ShapeRay<lanes> ray_;
-  Vec inverse_;  ///< Of the direction.
+  LaneVec inverse_;  ///< Of the direction.
   Float t_floor_;
   std::uint32_t negative_[3];  ///< For each axis, the lanes that run down it.
   std::uint32_t along_[2];     ///< The lanes that run fastest along x, and along y.

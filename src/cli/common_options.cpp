@@ -6,7 +6,7 @@
 #include "base/limits.hpp"
 #include "batch/number_text.hpp"
 #include "cli/console.hpp"
-#include "render/simd_target.hpp"
+#include "simd/target.hpp"
 
 namespace glint::cli {
 namespace {

@@ -47,21 +47,13 @@ void add_unless_zero(Phrases& phrases, std::string_view key, const Textured<Valu
 }
 
 void add_highlight(Phrases& phrases, const Material& material) {
-  switch (material.model) {
-    case ReflectionModel::blinn_phong:
-    case ReflectionModel::phong:
-      add_textured(phrases, "phong_exponent", material.phong_exponent, material.ks.value != Color{});
-      break;
-    case ReflectionModel::ggx:
-    case ReflectionModel::beckmann:
-    case ReflectionModel::ward:
-      add_textured(phrases, "roughness", material.roughness, true);
-      if (material.model == ReflectionModel::ward)
-        add_textured(phrases, "roughness_v", material.roughness_v, true);
-      break;
-    case ReflectionModel::lafortune: phrases.add("{}", counted(material.lobes.size(), "lobe")); break;
-    case ReflectionModel::lambert: break;
-  }
+  const ReflectionTraits& traits = traits_of(material.model);
+  if (traits.has_exponent)
+    add_textured(phrases, "phong_exponent", material.phong_exponent, material.ks.value != Color{});
+  if (traits.has_roughness) add_textured(phrases, "roughness", material.roughness, true);
+  if (traits.has_roughness && traits.anisotropic)
+    add_textured(phrases, "roughness_v", material.roughness_v, true);
+  if (!material.lobes.empty()) phrases.add("{}", counted(material.lobes.size(), "lobe"));
 }
 
 std::string bitmap_text(const Bitmap& bitmap) {
@@ -160,7 +152,7 @@ std::string describe_environment(const Environment& environment) {
 std::string describe_light(const Light& light) {
   using enum Light::Type;
   Phrases phrases;
-  phrases.add("{}, color {}", name_among(light.type, {"directional", "point", "spot", "area", "sphere"}),
+  phrases.add("{}, color {}", Light::type_names[static_cast<std::size_t>(light.type)],
               color_text(light.color));
   if (light.type != directional) phrases.add("at {}", point_text(light.position));
   if (light.type == directional || light.type == spot)
@@ -181,8 +173,7 @@ std::string describe_light(const Light& light) {
 
 std::string describe_material(const Material& material) {
   Phrases phrases;
-  phrases.add("{}", name_among(material.model,
-                               {"blinn_phong", "phong", "lambert", "ggx", "beckmann", "ward", "lafortune"}));
+  phrases.add("{}", traits_of(material.model).name);
   if (material.ka.value != material.kd.value || material.ka.texture != material.kd.texture) {
     add_textured(phrases, "ka", material.ka, true);
   }

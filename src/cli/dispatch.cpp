@@ -10,7 +10,7 @@
 #include "cli/interrupt.hpp"
 #include "cli/parser.hpp"
 #include "cli/words.hpp"
-#include "render/simd_target.hpp"
+#include "simd/target.hpp"
 
 namespace glint::cli {
 namespace {

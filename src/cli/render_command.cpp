@@ -13,7 +13,7 @@
 #include "cli/interrupt.hpp"
 #include "cli/progress_bar.hpp"
 #include "cli/words.hpp"
-#include "render/simd_target.hpp"
+#include "simd/target.hpp"
 
 namespace glint::cli {
 namespace {

@@ -34,10 +34,11 @@ std::string summary_list(std::string_view label, const std::vector<Item>& items,
 }
 
 /// The kinds that there are any of.
-std::string counts_text(std::initializer_list<std::pair<std::uint64_t, const char*>> counts) {
+std::string counts_text(const PrimitiveCounts& counts) {
   std::vector<std::string> phrases;
-  for (const auto& [count, noun] : counts) {
-    if (count > 0) phrases.push_back(counted(count, noun));
+  for (std::size_t i = 0; i < counts.size(); ++i) {
+    if (counts[i] > 0)
+      phrases.push_back(counted(counts[i], shape_traits[i].primitive, shape_traits[i].primitives));
   }
   return phrases.empty() ? "none" : joined(phrases, ", ");
 }
@@ -71,16 +72,12 @@ std::string mesh_rows(const SceneDescription& scene) {
 std::string geometry_rows(const SceneDescription& scene) {
   const PrimitiveCounts counts = count_primitives(scene);
   std::string text = summary_row("objects", std::to_string(scene.objects.size()));
-  text += summary_row("primitives", counts_text({{counts.triangles, "triangle"},
-                                                 {counts.spheres, "sphere"},
-                                                 {counts.planes, "plane"},
-                                                 {counts.discs, "disc"},
-                                                 {counts.cones, "cone"}}));
+  text += summary_row("primitives", counts_text(counts));
   text += mesh_rows(scene);
   if (const Bounds bounds = tight_bounds(scene.objects); !bounds.empty()) {
-    text += summary_row("bounds",
-                        fmt::format("{} to {}, size {}{}", point_text(bounds.low), point_text(bounds.high),
-                                    point_text(bounds.size()), counts.planes > 0 ? ", without planes" : ""));
+    text += summary_row("bounds", fmt::format("{} to {}, size {}{}", point_text(bounds.low),
+                                              point_text(bounds.high), point_text(bounds.size()),
+                                              counts[Shape(Plane{}).index()] > 0 ? ", without planes" : ""));
   }
   return text;
 }

@@ -6,23 +6,25 @@
 HWY_BEFORE_NAMESPACE();
 namespace glint::HWY_NAMESPACE {
 
-/// A packet's place in its samples' ray trees, and where its children go.
-struct Generation {
+/// A packet's place in its samples' ray trees.
+struct TreePlace {
   ProbedRay::Kind kind;
   int depth;
   std::uint32_t stream;  ///< For the Sampler.
-  RayQueue* reflected;
-  RayQueue* refracted;
+};
+
+/// That, and where its children go.
+template <typename Packet>
+struct Generation : TreePlace {
+  RayQueue<Packet>* reflected;
+  RayQueue<Packet>* refracted;
 };
 
 /// One batch of samples being traced.
-struct BatchTrace {
-  const PreparedScene& scene;
+struct BatchTrace : TraceTask {
   SampleBatch& batch;
-  Pass pass;
   RayCounts& counts;
   std::vector<ProbedRay>* probe;
-  QueuePool& queues;
 
   GLINT_INLINE static UInt read(const std::uint32_t* values, const RayPacket& packet) {
     if (packet.first_slot >= 0) return UInt::load(values + packet.first_slot);
@@ -71,21 +73,21 @@ void start_at_camera(const BatchTrace& trace, int first_slot, RayPacket& packet)
 /// A queue holds at most one ray of each sample, and queues are taken depth first, reflected before
 /// refracted. So a sample's terms are summed in the same order however its rays were packed, and memory
 /// grows only with depth.
-template <typename Shader>
-GLINT_INLINE void trace_trees(QueuePool& queues, int size, Shader& shader) {
+template <typename Packet, typename Shader>
+GLINT_INLINE void trace_trees(QueuePool<Packet>& queues, int size, Shader& shader) {
   struct Waiting {
-    RayQueue* queue;
+    RayQueue<Packet>* queue;
     ProbedRay::Kind kind;
     int depth;
     std::uint32_t stream;
   };
   std::vector<Waiting> stack;
   for (Waiting now{nullptr, ProbedRay::Kind::camera, 0, 0};; now = stack.back(), stack.pop_back()) {
-    const Generation generation{now.kind, now.depth, now.stream, queues.take(), queues.take()};
+    const Generation<Packet> generation{{now.kind, now.depth, now.stream}, queues.take(), queues.take()};
     const std::size_t packets =
         now.queue != nullptr ? now.queue->packets().size() : (size + lanes - 1) / lanes;
     for (std::size_t i = 0; i < packets; ++i) {
-      RayPacket started;
+      Packet started;
       if (now.queue == nullptr) shader.start(static_cast<int>(i) * lanes, started);
       shader.shade(now.queue != nullptr ? now.queue->packets()[i] : started, generation);
     }
@@ -109,17 +111,33 @@ GLINT_INLINE void start_packet(int first_slot, int size, RayPacket& packet) {
   packet.weight = one();
   packet.slot = UInt::counting_from(first_slot);
   packet.media = 0U;
-  packet.cone_width = packet.cone_spread = packet.history = 0.0F;
+  packet.cone_width = packet.cone_spread = 0.0F;
   packet.active = first_lanes(std::min(size - first_slot, lanes));
   packet.first_slot = first_slot;
 }
 
-void trace_whitted(const BatchTrace& trace);
-void trace_paths(const BatchTrace& trace);
-/// For every pass but the colour.
-void trace_pass(const BatchTrace& trace);
-void emit_photons(const PreparedScene& scene, QueuePool& queues, const PhotonSource& source,
-                  std::uint32_t first_photon, int size, std::vector<Photon>& photons);
+/// Absurd colours can overflow. The image gets neither NaN nor infinity, and the samples that had one are
+/// counted.
+void keep_finite(SampleBatch& batch, RayCounts& counts);
+
+/// Traces each batch with a new Shader, which is made from a BatchTrace.
+template <typename Shader>
+class TreeTracer final : public SampleTracer {
+ public:
+  explicit TreeTracer(const TraceTask& task) : task_(task) {}
+
+  void trace(SampleBatch& batch, RayCounts& counts, std::vector<ProbedRay>* probe) override {
+    const BatchTrace work{task_, batch, counts, probe};
+    counts.camera += batch.size;
+    Shader shader(work);
+    trace_trees(queues_, batch.size, shader);
+    keep_finite(batch, counts);
+  }
+
+ private:
+  TraceTask task_;
+  QueuePool<typename Shader::Packet> queues_;
+};
 
 }  // namespace glint::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();

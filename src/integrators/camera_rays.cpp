@@ -20,25 +20,26 @@ GLINT_INLINE Float filtered_offset(const std::vector<float>& offsets, Float rand
 }
 
 /// In the camera's frame, where -z is ahead. `column` is the pixel's, so that its samples stay on one face.
-Vec cube_direction(const Lens& lens, Float column, Float x, Float y) {
+LaneVec cube_direction(const Lens& lens, Float column, Float x, Float y) {
   const float side = lens.cube_face < 0 ? lens.size.x / 6 : lens.size.x;
   const Float place = lens.cube_face < 0 ? floor((column + 0.5F) / side) : 0.0F;
   const Float face = place + static_cast<float>(std::max(lens.cube_face, 0));
   const Float across = 2.0F * (x / side - place) - 1.0F;
   const Float upward = 1.0F - 2.0F * y / lens.size.y;
-  Vec direction = Vec3f{0, 0, -1};
+  LaneVec direction = Vec3f{0, 0, -1};
   for (std::size_t i = 0; i < cube_faces.size(); ++i) {
     const CubeFace& axes = cube_faces[i];
-    direction = select(equal(face, static_cast<float>(i)),
-                       Vec(axes.forward) + Vec(axes.right) * across + Vec(axes.up) * upward, direction);
+    direction =
+        select(equal(face, static_cast<float>(i)),
+               LaneVec(axes.forward) + LaneVec(axes.right) * across + LaneVec(axes.up) * upward, direction);
   }
   return direction;
 }
 
 HWY_NOINLINE void aim_panorama(const Lens& lens, Float column, Float x, Float y, Rays& rays) {
-  const Vec local = lens.type == Camera::Type::cube
-                        ? cube_direction(lens, column, x, y)
-                        : panorama_direction({x / lens.size.x, 1.0F - y / lens.size.y});
+  const LaneVec local = lens.type == Camera::Type::cube
+                            ? cube_direction(lens, column, x, y)
+                            : panorama_direction({x / lens.size.x, 1.0F - y / lens.size.y});
   rays = {lens.eye, normalized(Frame{lens.right, lens.up, -lens.forward}.to_world(local)), lens.near,
           lens.far};
 }
@@ -64,17 +65,17 @@ void start_at_camera(const BatchTrace& trace, int first_slot, RayPacket& packet)
     return aim_panorama(lens, column, column + within.u, row + within.v, packet.rays);
   }
 
-  const Vec on_window = Vec(lens.right) * ((column - lens.center.x + within.u) * lens.pixel) +
-                        Vec(lens.up) * ((lens.center.y - row - within.v) * lens.pixel);
-  Vec origin = lens.eye;
-  Vec step = Vec(lens.forward) + on_window;  // One unit deep.
+  const LaneVec on_window = LaneVec(lens.right) * ((column - lens.center.x + within.u) * lens.pixel) +
+                            LaneVec(lens.up) * ((lens.center.y - row - within.v) * lens.pixel);
+  LaneVec origin = lens.eye;
+  LaneVec step = LaneVec(lens.forward) + on_window;  // One unit deep.
   if (lens.type == Camera::Type::orthographic) {
     origin += on_window;
     step = lens.forward - lens.right * lens.oblique.x - lens.up * lens.oblique.y;
   }
   if (lens.radius > 0 && !is_point_sampled(trace.pass)) {
-    const Vec on_disc = cosine_direction(trace.sampler(packet, 0).draw(Use::lens));
-    const Vec on_lens = (Vec(lens.right) * on_disc.x + Vec(lens.up) * on_disc.y) * lens.radius;
+    const LaneVec on_disc = cosine_direction(trace.sampler(packet, 0).draw(Use::lens));
+    const LaneVec on_lens = (LaneVec(lens.right) * on_disc.x + LaneVec(lens.up) * on_disc.y) * lens.radius;
     origin += on_lens;
     step = step - on_lens * (1 / lens.focus);
   }

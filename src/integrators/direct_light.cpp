@@ -4,20 +4,8 @@ HWY_BEFORE_NAMESPACE();
 namespace glint::HWY_NAMESPACE {
 namespace {
 
-/// Their highlights grow without bound as they narrow.
-constexpr std::uint32_t peaked_models = feature::microfacet | feature::model(ReflectionModel::ward);
-
-GLINT_INLINE void sample_any_light(const LightRecord& light, const Vec& point, const Point2& random,
-                                   LightSample& sample) {
-  if (light.samples > 0) {
-    sample_soft_light(light, point, random, sample);
-  } else {
-    sample_sharp_light(light, point, sample);
-  }
-}
-
 /// Light that wraps past the horizon would be in its own surface's shadow, so it is looked for just above.
-GLINT_INLINE Vec raised_to_horizon(const Vec& direction, const Vec& up, Mask where) {
+GLINT_INLINE LaneVec raised_to_horizon(const LaneVec& direction, const LaneVec& up, Mask where) {
   constexpr float least_height = 0.05F;
   const Float height = dot(direction, up);
   return select(where & (height < least_height), normalized(direction + up * (least_height - height)),
@@ -27,26 +15,26 @@ GLINT_INLINE Vec raised_to_horizon(const Vec& direction, const Vec& up, Mask whe
 }  // namespace
 
 Rgb LocalLighting::openness() const {
-  const AmbientOcclusion& occlusion = *stage_.ambient_occlusion;
+  const AmbientOcclusion& occlusion = *tables_.ambient_occlusion;
   const Mask active = active_ & (max_component(material_.ka) > 0.0F);
   const Frame frame = Frame::around(surface_.normal);
   Rgb total = zero();
   for (int i = 0; i < occlusion.samples; ++i) {
-    const Vec direction =
+    const LaneVec direction =
         folded_above(frame.to_world(cosine_direction(sampler_.draw(Use::occlusion, 0, i, occlusion.samples))),
                      surface_.facing);
     Rgb passed = one();
     counts_.shadow += count(active);
     const Mask open = attenuate(
-        stage_,
-        {surface_.shadow_origin(direction), direction, 0.0F, stage_.space.distance(occlusion.distance)},
-        active, {packet_.media}, passed);
+        tables_,
+        {surface_.shadow_origin(direction), direction, 0.0F, tables_.space.distance(occlusion.distance)},
+        active, {packet_.media, passage_}, passed);
     total += only(open, passed);
   }
   return total * (1.0F / static_cast<float>(occlusion.samples));
 }
 
-Float LocalLighting::diffuse_cosine(const Vec& normal, const Vec& to_light) const {
+Float LocalLighting::diffuse_cosine(const LaneVec& normal, const LaneVec& to_light) const {
   const Float cosine = dot(normal, to_light);
   return material_.uses(feature::wrap) ? (cosine + material_.wrap) / (1.0F + material_.wrap) : cosine;
 }
@@ -56,18 +44,19 @@ void LocalLighting::add_sample(const LightRecord& light, const Point2& random, L
   if (any(gouraud)) add_gouraud_sample(light, random, gouraud, terms);
 
   LightSample sample;
-  sample_any_light(light, surface_.point, random, sample);
+  sample_light(light, surface_.point, random, sample);
   const Float cosine = diffuse_cosine(surface_.normal, sample.direction);
   const Mask facing = except(active_, gouraud) & (cosine > 0.0F);
   terms.offered += only(facing, sample.color * cosine);
-  const Mask peaked = light.samples > 0 && material_.uses(peaked_models)
-                          ? except(active_, gouraud) & material_.with(peaked_models)
+  const Mask peaked = light.samples > 0 && material_.uses(feature::peaked)
+                          ? except(active_, gouraud) & material_.with(feature::peaked)
                           : no_lanes();
   const Float highlight_share =
       any(peaked) ? add_highlight_sample(light, random, sample, peaked, terms) : 1.0F;
-  const Vec direction = material_.uses(feature::wrap) ? raised_to_horizon(sample.direction, surface_.facing,
-                                                                          material_.with(feature::wrap))
-                                                      : sample.direction;
+  const LaneVec direction =
+      material_.uses(feature::wrap)
+          ? raised_to_horizon(sample.direction, surface_.facing, material_.with(feature::wrap))
+          : sample.direction;
   const Mask lit = cast_shadow(sample, direction, facing, sample.color);
   if (none(lit)) return;
   terms.arrived += only(lit, sample.color * cosine);
@@ -76,7 +65,7 @@ void LocalLighting::add_sample(const LightRecord& light, const Point2& random, L
     const Mask shining = lit & (dot(surface_.normal, sample.direction) > 0.0F);
     terms.specular +=
         only(shining, sample.color *
-                          highlight(stage_, material_,
+                          highlight(tables_, material_,
                                     {surface_.normal, -packet_.rays.direction, sample.direction}, shining) *
                           highlight_share);
   }
@@ -87,20 +76,21 @@ void LocalLighting::add_sample(const LightRecord& light, const Point2& random, L
 Float LocalLighting::add_highlight_sample(const LightRecord& light, const Point2& random,
                                           const LightSample& from_light, Mask active,
                                           LightTerms& terms) const {
-  const Vec view = -packet_.rays.direction;
-  const Directions at{surface_.normal, view,
-                      normalized(sample_highlight(stage_, material_, surface_.normal, view, random, active))};
+  const LaneVec view = -packet_.rays.direction;
+  const Directions at{
+      surface_.normal, view,
+      normalized(sample_highlight(tables_, material_, surface_.normal, view, random, active))};
   LightSample found;
   const Mask aimed = find_soft_light(light, surface_.point, at.l, active & (dot(at.n, at.l) > 0.0F), found);
   const Mask lit = cast_shadow(found, at.l, aimed, found.color);
   if (any(lit)) {
-    const Float density = max(highlight_density(stage_, material_, at, lit), tiny);
-    terms.specular += only(lit, found.color * highlight(stage_, material_, at, lit) *
+    const Float density = max(highlight_density(tables_, material_, at, lit), tiny);
+    terms.specular += only(lit, found.color * highlight(tables_, material_, at, lit) *
                                     (power_heuristic(density, found.density) * found.density / density));
   }
-  const Float density = light.has_surface() ? from_light.density : sun_density(light);
+  const Float density = light.sun() != nullptr ? sun_density(*light.sun()) : from_light.density;
   return select(active,
-                power_heuristic(density, highlight_density(stage_, material_,
+                power_heuristic(density, highlight_density(tables_, material_,
                                                            {at.n, view, from_light.direction}, active)),
                 1.0F);
 }
@@ -114,28 +104,28 @@ void LocalLighting::add_gouraud_sample(const LightRecord& light, const Point2& r
   LightSample sample;
   Rgb irradiance[3], specular[3];
   for (int k = 0; k < 3; ++k) {
-    sample_any_light(light, vertices.points[k], random, sample);
+    sample_light(light, vertices.points[k], random, sample);
     irradiance[k] = sample.color * max(diffuse_cosine(vertices.normals[k], sample.direction), 0.0F);
     const Mask shining = active & (dot(vertices.normals[k], sample.direction) > 0.0F);
-    const Vec to_viewer =
+    const LaneVec to_viewer =
         select(parallel_view, -packet_.rays.direction, normalized(packet_.rays.origin - vertices.points[k]));
     specular[k] =
-        only(shining, sample.color * highlight(stage_, material_,
+        only(shining, sample.color * highlight(tables_, material_,
                                                {vertices.normals[k], to_viewer, sample.direction}, shining));
   }
-  sample_any_light(light, surface_.point, random, sample);
+  sample_light(light, surface_.point, random, sample);
   Rgb passed = one();
   const Mask lit =
       cast_shadow(sample, raised_to_horizon(sample.direction, surface_.facing, active), active, passed);
-  const Rgb offered = max(interpolated(irradiance, hits_), zero());
+  const Rgb offered = max(interpolated(irradiance, hits_.detail), zero());
   terms.offered += only(active, offered);
   terms.arrived += only(lit, passed * offered);
   terms.diffuse += only(lit, passed * offered * material_.kd);
-  terms.specular += only(lit, passed * max(interpolated(specular, hits_), zero()));
+  terms.specular += only(lit, passed * max(interpolated(specular, hits_.detail), zero()));
 }
 
 LightTerms LocalLighting::all_terms_of(std::uint32_t index) const {
-  const LightRecord& light = stage_.lights[index];
+  const LightRecord& light = tables_.lights[index];
   LightTerms terms = LightTerms::dark();
   if (light.samples == 0) add_sample(light, {0.0F, 0.0F}, terms);
   for (int i = 0; i < light.samples; ++i)

@@ -22,25 +22,26 @@ void record_light(ProbedRay& ray, ProbedLight::Source source, std::size_t index,
 class LocalLighting {
  public:
   /// `sampler` is read only for soft lights and ambient occlusion.
-  GLINT_INLINE LocalLighting(const Stage& stage, const RayPacket& packet, const Interaction& at,
-                             const Sampler& sampler, RayCounts& counts)
-      : stage_(stage),
+  GLINT_INLINE LocalLighting(const SceneTables& tables, const RayPacket& packet, const Interaction& at,
+                             const Sampler& sampler, RayCounts& counts, Passage passage = Passage::straight)
+      : tables_(tables),
         packet_(packet),
         surface_(at.surface),
         material_(at.material),
         hits_(at.hits),
         sampler_(sampler),
         counts_(counts),
+        passage_(passage),
         active_(except(at.hit, at.boundary.hidden)) {}
 
   GLINT_INLINE Rgb ambient() const {
-    const Rgb open = material_.ka * Rgb(stage_.ambient);
-    return stage_.ambient_occlusion ? open * openness() : open;
+    const Rgb open = material_.ka * Rgb(tables_.ambient);
+    return tables_.ambient_occlusion ? open * openness() : open;
   }
 
   /// Returns false, and may leave `terms` as they are, if the light adds nothing to any lane.
   GLINT_INLINE bool terms_of(std::uint32_t index, LightTerms& terms) const {
-    const LightRecord& light = stage_.lights[index];
+    const LightRecord& light = tables_.lights[index];
     if (light.samples > 0 || material_.uses(feature::wrap) ||
         (surface_.has_vertex_data && any(surface_.vertices.gouraud))) {
       terms = all_terms_of(index);
@@ -48,7 +49,7 @@ class LocalLighting {
     }
     // The same arithmetic as all_terms_of, for the common case.
     LightSample sample;
-    sample_sharp_light(light, surface_.point, sample);
+    sample_light(light, surface_.point, {0.0F, 0.0F}, sample);
     const Float cosine = dot(surface_.normal, sample.direction);
     const Mask lit = cast_shadow(sample, sample.direction, active_ & (cosine > 0.0F), sample.color);
     if (none(lit)) return false;
@@ -56,7 +57,7 @@ class LocalLighting {
     terms.specular = zero();
     if (material_.uses(feature::highlight)) {
       terms.specular = only(
-          lit, sample.color * highlight(stage_, material_,
+          lit, sample.color * highlight(tables_, material_,
                                         {surface_.normal, -packet_.rays.direction, sample.direction}, lit));
     }
     return true;
@@ -67,30 +68,31 @@ class LocalLighting {
 
  private:
   /// Multiplies `color` by what gets through, and returns the lanes where anything may.
-  GLINT_INLINE Mask cast_shadow(const LightSample& sample, const Vec& direction, Mask facing,
+  GLINT_INLINE Mask cast_shadow(const LightSample& sample, const LaneVec& direction, Mask facing,
                                 Rgb& color) const {
     facing &= max_component(color) > 0.0F;
     if (none(facing)) return facing;
     counts_.shadow += count(facing);
-    return attenuate(stage_, shadow_rays(surface_, surface_.point, direction, sample.distance), facing,
-                     {packet_.media}, color);
+    return attenuate(tables_, shadow_rays(surface_, surface_.point, direction, sample.distance), facing,
+                     {packet_.media, passage_}, color);
   }
 
   Rgb openness() const;
-  Float diffuse_cosine(const Vec& normal, const Vec& to_light) const;
+  Float diffuse_cosine(const LaneVec& normal, const LaneVec& to_light) const;
   void add_sample(const LightRecord& light, const Point2& random, LightTerms& terms) const;
   Float add_highlight_sample(const LightRecord& light, const Point2& random, const LightSample& from_light,
                              Mask active, LightTerms& terms) const;
   void add_gouraud_sample(const LightRecord& light, const Point2& random, Mask active,
                           LightTerms& terms) const;
 
-  const Stage& stage_;
+  const SceneTables& tables_;
   const RayPacket& packet_;
   const Surface& surface_;
   const MaterialLanes& material_;
   const Hits& hits_;
   const Sampler& sampler_;
   RayCounts& counts_;
+  Passage passage_;
   Mask active_;
 };
 

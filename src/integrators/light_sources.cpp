@@ -9,7 +9,8 @@ GLINT_INLINE Float sphere_chance(Float radius, Float density_by_area) {
   return (4 * pi_f) * radius * radius * density_by_area;
 }
 
-GLINT_INLINE Float sky_density_at(const SkyTable& sky, const Point2& at, const Vec& direction, Mask active) {
+GLINT_INLINE Float sky_density_at(const SkyTable& sky, const Point2& at, const LaneVec& direction,
+                                  Mask active) {
   Float density = 0.0F;
   for (const int lane : EachLane(active)) density.set(lane, sky.density({at.u[lane], at.v[lane]}));
   return density /
@@ -18,9 +19,9 @@ GLINT_INLINE Float sky_density_at(const SkyTable& sky, const Point2& at, const V
 
 }  // namespace
 
-void sample_emitter(const Emitters& emitters, const Vec& point, const Point2& which, const Point2& where,
+void sample_emitter(const Emitters& emitters, const LaneVec& point, const Point2& which, const Point2& where,
                     Mask active, LightSample& sample) {
-  Vec corner = zero(), edge_u = zero(), edge_v = zero();
+  LaneVec corner = zero(), edge_u = zero(), edge_v = zero();
   Rgb radiance = zero();
   Float radius = 0.0F;
   for (const int lane : EachLane(active)) {
@@ -34,13 +35,13 @@ void sample_emitter(const Emitters& emitters, const Vec& point, const Point2& wh
   const Float by_area = mean(radiance) * emitters.density_scale;
   const Mask sphere = radius > 0.0F;
   const Float reach = sqrt(where.u);
-  Vec offset = (edge_u * where.v + edge_v * (1.0F - where.v)) * reach;
-  Vec normal = normalized(cross(edge_u, edge_v));
+  LaneVec offset = (edge_u * where.v + edge_v * (1.0F - where.v)) * reach;
+  LaneVec normal = normalized(cross(edge_u, edge_v));
   if (any(sphere)) {
     normal = select(sphere, cone_direction(where, 2.0F), normal);
     offset = select(sphere, normal * radius, offset);
   }
-  const Vec to_corner = corner - point;
+  const LaneVec to_corner = corner - point;
   sample.aim(to_corner + offset);
   Float density = by_area * square(sample.distance) / max(abs(dot(normal, sample.direction)), 1e-7F);
 
@@ -58,13 +59,13 @@ void sample_emitter(const Emitters& emitters, const Vec& point, const Point2& wh
 Float emitter_density(const PreparedScene& scene, const Rays& rays, const Interaction& at, Mask active) {
   Mask listed = no_lanes();
   for (Mask left = active & at.material.with(feature::even_emission); any(left);) {
-    const HitGroup group = take_hit_group(*scene.stage.geometry, at.hits, left);
+    const HitGroup group = take_hit_group(*scene.tables.geometry, at.hits, left);
     if (scene.emitters.listed[group.object]) listed |= group.lanes;
   }
   const Float by_area = mean(at.material.ke) * scene.emitters.density_scale;
   const Float of_area = by_area * square(at.hits.t) / max(abs(dot(at.surface.facing, rays.direction)), 1e-7F);
-  const Float radius = 1.0F / at.hits.u;
-  const Vec to_center = rays.direction * at.hits.t - at.surface.facing * radius;
+  const Float radius = 1.0F / at.hits.curvature();
+  const LaneVec to_center = rays.direction * at.hits.t - at.surface.facing * radius;
   const Float of_cone = sphere_chance(radius, by_area) * (0.5F / pi_f) /
                         cap_of_sphere(radius * radius, dot(to_center, to_center));
   return select(
@@ -82,11 +83,11 @@ void sample_sky(const PreparedScene& scene, const Point2& random, Mask active, L
   }
   sample.direction = panorama_direction(at);
   sample.distance = render_reach;
-  sample.set_radiance(environment_radiance(scene.stage.environment, sample.direction, active),
+  sample.set_radiance(environment_radiance(scene.tables.environment, sample.direction, active),
                       sky_density_at(scene.sky, at, sample.direction, active), active);
 }
 
-Float sky_density(const SkyTable& sky, const Vec& direction, Mask active) {
+Float sky_density(const SkyTable& sky, const LaneVec& direction, Mask active) {
   return sky.empty() ? 0.0F : sky_density_at(sky, panorama_coordinates(direction), direction, active);
 }
 

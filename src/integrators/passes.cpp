@@ -14,12 +14,14 @@ Rgb object_numbers(const Geometry& geometry, const Interaction& at) {
 }
 
 Rgb lighting_term(const BatchTrace& trace, const RayPacket& packet, const Interaction& at) {
-  const Stage& stage = trace.scene.stage;
+  const SceneTables& tables = trace.scene.tables;
   const Sampler sampler = trace.sampler(packet, 0);
-  const LocalLighting lighting(stage, packet, at, sampler, trace.counts);
+  const Passage passage =
+      trace.scene.settings.integrator == Integrator::path ? Passage::sheets : Passage::straight;
+  const LocalLighting lighting(tables, packet, at, sampler, trace.counts, passage);
   if (trace.pass == Pass::ambient) return lighting.ambient();
   LightTerms total = LightTerms::dark();
-  for (std::uint32_t i = 0; i < stage.lights.size(); ++i) {
+  for (std::uint32_t i = 0; i < tables.lights.size(); ++i) {
     const LightTerms terms = lighting.all_terms_of(i);
     total = {total.diffuse + terms.diffuse, total.specular + terms.specular, total.offered + terms.offered,
              total.arrived + terms.arrived};
@@ -29,29 +31,38 @@ Rgb lighting_term(const BatchTrace& trace, const RayPacket& packet, const Intera
 }
 
 Rgb pass_value(const BatchTrace& trace, const RayPacket& packet, Interaction& at) {
-  const Stage& stage = trace.scene.stage;
+  const SceneTables& tables = trace.scene.tables;
   switch (trace.pass) {
-    case Pass::depth: return Rgb::all(at.hits.t * static_cast<float>(1 / stage.space.scale));
+    case Pass::depth: return Rgb::all(at.hits.t * static_cast<float>(1 / tables.space.scale));
     case Pass::normal: return at.surface.normal;
-    case Pass::id: return object_numbers(*stage.geometry, at);
+    case Pass::id: return object_numbers(*tables.geometry, at);
     case Pass::uv:
-      add_coordinates(stage, packet.rays, at.hits, 0.0F, at.hit, at.surface);
+      add_coordinates(tables, packet.rays, at.hits, 0.0F, at.hit, at.surface);
       return {at.surface.coordinates.footprint.center.u, at.surface.coordinates.footprint.center.v, 0.0F};
     case Pass::albedo: return at.material.kd;
     default: return lighting_term(trace, packet, at);
   }
 }
 
-}  // namespace
+/// Shades the first hit alone.
+struct PassShader {
+  struct Packet : RayPacket {};
 
-void trace_pass(const BatchTrace& trace) {
-  for (int first_slot = 0; first_slot < trace.batch.size; first_slot += lanes) {
-    RayPacket packet;
-    start_at_camera(trace, first_slot, packet);
-    Interaction at(trace.scene.stage, packet, trace.scene.lens.cull_backfaces);
+  explicit PassShader(const BatchTrace& batch_trace) : trace(batch_trace) {}
+  void start(int first_slot, Packet& packet) const { start_at_camera(trace, first_slot, packet); }
+  void shade(const Packet& packet, const TreePlace& /*place*/) const {
+    Interaction at(trace.scene.tables, packet, trace.scene.lens.cull_backfaces);
     trace.cover(packet, at.hit);
     if (any(at.hit)) trace.add(packet, only(at.hit, pass_value(trace, packet, at)));
   }
+
+  const BatchTrace& trace;
+};
+
+}  // namespace
+
+std::unique_ptr<SampleTracer> make_pass_tracer(const TraceTask& task) {
+  return std::make_unique<TreeTracer<PassShader>>(task);
 }
 
 }  // namespace glint::HWY_NAMESPACE

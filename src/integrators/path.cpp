@@ -1,13 +1,21 @@
 #include "integrators/direct_light.hpp"
 #include "integrators/light_sources.hpp"
 #include "integrators/scattering.hpp"
+#include "prepare/photon_sources.hpp"
 
 // Kajiya, "The Rendering Equation", 1986, with multiple importance sampling (Veach and Guibas, 1995).
 HWY_BEFORE_NAMESPACE();
 namespace glint::HWY_NAMESPACE {
 namespace {
 
-// RayPacket::history is the density of the last bounce if that was spread, else one of these.
+struct PathPacket : RayPacket {
+  Float bounce_density;  ///< That of the last bounce if it was spread, else one of the values below.
+
+  GLINT_INLINE void move_own(const PathPacket& from, const LaneMove& move) {
+    move(from.bounce_density, bounce_density);
+  }
+};
+
 constexpr float seen_directly = 0;  // Only mirrors and glass lie between here and the camera.
 constexpr float caustic = -1;       // Mirrors or glass, after a spread bounce.
 
@@ -16,17 +24,20 @@ constexpr int roulette_depth = 2;
 
 class PathShader {
  public:
-  explicit PathShader(const BatchTrace& trace)
-      : trace_(trace), scene_(trace.scene), stage_(trace.scene.stage), settings_(trace.scene.settings) {}
+  using Packet = PathPacket;
 
-  GLINT_INLINE void start(int first_slot, RayPacket& packet) const {
+  explicit PathShader(const BatchTrace& trace)
+      : trace_(trace), scene_(trace.scene), tables_(trace.scene.tables), settings_(trace.scene.settings) {}
+
+  GLINT_INLINE void start(int first_slot, Packet& packet) const {
     start_at_camera(trace_, first_slot, packet);
+    packet.bounce_density = seen_directly;
   }
 
-  GLINT_INLINE void shade(const RayPacket& packet, const Generation& generation) {
-    Interaction at(stage_, packet, generation.depth == 0 && scene_.lens.cull_backfaces);
+  GLINT_INLINE void shade(const Packet& packet, const Generation<Packet>& generation) {
+    Interaction at(tables_, packet, generation.depth == 0 && scene_.lens.cull_backfaces);
     if (generation.depth == 0) trace_.cover(packet, at.hit);
-    if (any(at.hit)) conserve_energy(stage_, at.hit, at.material);
+    if (any(at.hit)) conserve_energy(tables_, at.hit, at.material);
     record_ = trace_.probe != nullptr ? &record_ray(trace_, packet, generation, at) : nullptr;
 
     Rgb color = light_from_afar(packet, at);
@@ -37,17 +48,12 @@ class PathShader {
     if (any(at.hit)) {
       const bool last = generation.depth == settings_.max_depth;
       const Sampler sampler = trace_.sampler(packet, generation.stream);
-      const Scattering scattering(stage_, at, packet.rays.direction, sampler);
+      const Scattering scattering(tables_, at, packet.rays.direction, sampler);
       Rgb local = emitted(packet, at);
       if (any(scattering.has_spread())) local += direct_light({at, scattering, packet.media, last}, sampler);
       Rgb weight = at.weight;
-      if (stage_.depth_cue) {
-        const Float share =
-            select(equal(packet.history, seen_directly), depth_cue_share(stage_, at.hits.t), 1.0F);
-        local = local * share + Rgb(stage_.depth_cue->color) * (1.0F - share);
-        weight = weight * share;
-        if (record_ != nullptr) record_->hit->depth_cue = share[probed_lane];
-      }
+      apply_depth_cue(tables_, at.hits.t, equal(packet.bounce_density, seen_directly), local, weight,
+                      record_);
       color += only(at.hit, local);
       if (!last) go_on(packet, generation, at, scattering, sampler, weight);
     }
@@ -65,28 +71,29 @@ class PathShader {
   };
 
   /// The weight of light that a ray hit, and that a shadow ray from its origin finds with `light_density`.
-  GLINT_INLINE Float weight_of_hit(const RayPacket& packet, Float light_density) const {
-    const Mask shared = (packet.history > 0.0F) & (light_density > 0.0F);
+  GLINT_INLINE Float weight_of_hit(const Packet& packet, Float light_density) const {
+    const Mask shared = (packet.bounce_density > 0.0F) & (light_density > 0.0F);
     if (settings_.strategy == LightStrategy::materials) return 1.0F;
-    return select(
-        shared,
-        settings_.strategy == LightStrategy::lights ? 0.0F : power_heuristic(packet.history, light_density),
-        1.0F);
+    return select(shared,
+                  settings_.strategy == LightStrategy::lights
+                      ? 0.0F
+                      : power_heuristic(packet.bounce_density, light_density),
+                  1.0F);
   }
 
   /// The environment, and area and sphere lights.
-  GLINT_INLINE Rgb light_from_afar(const RayPacket& packet, const Interaction& at) const {
+  GLINT_INLINE Rgb light_from_afar(const Packet& packet, const Interaction& at) const {
     Rgb color = zero();
     if (any(at.missed)) {
       const Float weight = weight_of_hit(packet, sky_density(scene_.sky, packet.rays.direction, at.missed));
       color = only(at.missed,
-                   environment_radiance(stage_.environment, packet.rays.direction, at.missed) * weight);
+                   environment_radiance(tables_.environment, packet.rays.direction, at.missed) * weight);
     }
-    for (const LightRecord& light : stage_.lights) {
-      if (!light.has_surface()) continue;
+    for (const LightRecord& light : tables_.lights) {
+      if (!light.has_surface) continue;
       Mask counting = packet.active;
-      if (!light.visible) counting = except(counting, equal(packet.history, seen_directly));
-      if (sends_photons(light, settings_)) counting = except(counting, equal(packet.history, caustic));
+      if (!light.visible) counting = except(counting, equal(packet.bounce_density, seen_directly));
+      if (sends_photons(light, settings_)) counting = except(counting, equal(packet.bounce_density, caustic));
       Float density;
       const Mask through = pass_through_light(light, packet.rays, at.hits.t, counting, density);
       if (any(through)) color += only(through, Rgb(light.color) * weight_of_hit(packet, density));
@@ -94,7 +101,7 @@ class PathShader {
     return color;
   }
 
-  GLINT_INLINE Rgb emitted(const RayPacket& packet, const Interaction& at) const {
+  GLINT_INLINE Rgb emitted(const Packet& packet, const Interaction& at) const {
     if (!at.material.uses(feature::emission)) return zero();
     const Rgb color =
         at.material.ke * weight_of_hit(packet, emitter_density(scene_, packet.rays, at, at.hit));
@@ -104,16 +111,14 @@ class PathShader {
 
   /// Next-event estimation: a shadow ray to each light, to one glowing object, and to the environment.
   GLINT_INLINE Rgb direct_light(const Vertex& vertex, const Sampler& sampler) const {
-    const Vec& point = vertex.at.surface.above;
+    const LaneVec& point = vertex.at.surface.above;
     const Mask active = vertex.scattering.has_spread();
     Rgb color = zero();
     LightSample sample;
-    for (std::uint32_t i = 0; i < stage_.lights.size(); ++i) {
-      if (stage_.lights[i].samples > 0) {
-        sample_soft_light(stage_.lights[i], point, sampler.draw(Use::light, i), sample);
-      } else {
-        sample_sharp_light(stage_.lights[i], point, sample);
-      }
+    for (std::uint32_t i = 0; i < tables_.lights.size(); ++i) {
+      const LightRecord& light = tables_.lights[i];
+      sample_light(light, point, light.samples > 0 ? sampler.draw(Use::light, i) : Point2{0.0F, 0.0F},
+                   sample);
       color += lit_by(vertex, sample, ProbedLight::Source::light, i);
     }
     if (!scene_.emitters.list.empty()) {
@@ -125,7 +130,7 @@ class PathShader {
       sample_sky(scene_, sampler.draw(Use::sky), active, sample);
       color += lit_by(vertex, sample, ProbedLight::Source::environment, 0);
     }
-    if (!scene_.photons.empty()) color += caustics(vertex.at, active, sampler);
+    if (!trace_.survey.photons.empty()) color += caustics(vertex.at, active, sampler);
     return color;
   }
 
@@ -140,10 +145,10 @@ class PathShader {
     if (any(facing)) {
       trace_.counts.shadow += count(facing);
       Rgb color = sample.color;
-      const bool bounces_find_it = source != ProbedLight::Source::light || stage_.lights[index].has_surface();
+      const bool bounces_find_it = source != ProbedLight::Source::light || tables_.lights[index].has_surface;
       const Mask lit =
-          attenuate(stage_, shadow_rays(surface, surface.above, sample.direction, sample.distance), facing,
-                    {vertex.media, bounces_find_it}, color);
+          attenuate(tables_, shadow_rays(surface, surface.above, sample.direction, sample.distance), facing,
+                    {vertex.media, bounces_find_it ? Passage::none : Passage::sheets}, color);
       terms.offered = only(facing, sample.color);
       terms.arrived = only(lit, color);
       if (settings_.strategy == LightStrategy::both && !vertex.last) {
@@ -162,8 +167,8 @@ class PathShader {
   HWY_NOINLINE Rgb caustics(const Interaction& at, Mask active, const Sampler& sampler) const {
     LightTerms terms = LightTerms::dark();
     for (const int lane : EachLane(active)) {
-      terms.arrived.set(
-          lane, scene_.photons.density(at.surface.point[lane], at.surface.facing[lane], sampler.index[lane]));
+      terms.arrived.set(lane, trace_.survey.photons.density(at.surface.point[lane], at.surface.facing[lane],
+                                                            sampler.index[lane]));
     }
     terms.offered = terms.arrived;
     terms.diffuse = terms.arrived * at.material.kd;
@@ -171,7 +176,7 @@ class PathShader {
     return terms.diffuse;
   }
 
-  GLINT_INLINE void go_on(const RayPacket& packet, const Generation& generation, const Interaction& at,
+  GLINT_INLINE void go_on(const Packet& packet, const Generation<Packet>& generation, const Interaction& at,
                           const Scattering& scattering, const Sampler& sampler, Rgb weight) {
     const Point2 random = sampler.draw(Use::lobe);
     const Scattering::Bounce bounce = scattering.sample(random.u, sampler);
@@ -189,11 +194,11 @@ class PathShader {
     }
 
     // A path has one child, so one queue serves.
-    RayPacket& next = at.child(packet, *generation.reflected, alive, bounce.passing, bounce.direction,
-                               weight * (1.0F / chance));
+    Packet& next = at.child(packet, *generation.reflected, alive, bounce.passing, bounce.direction,
+                            weight * (1.0F / chance));
     next.rays.origin = select(bounce.spread, at.surface.shadow_origin(bounce.direction), next.rays.origin);
-    next.history = select(bounce.spread, bounce.density,
-                          select(equal(packet.history, seen_directly), seen_directly, caustic));
+    next.bounce_density = select(bounce.spread, bounce.density,
+                                 select(equal(packet.bounce_density, seen_directly), seen_directly, caustic));
     // The wider a bounce scatters, the less detail of a texture it can show.
     next.cone_spread = select(bounce.spread, max(next.cone_spread, min(0.05F / sqrt(bounce.density), 0.1F)),
                               next.cone_spread);
@@ -202,7 +207,7 @@ class PathShader {
 
   const BatchTrace& trace_;
   const PreparedScene& scene_;
-  const Stage& stage_;
+  const SceneTables& tables_;
   const RenderSettings& settings_;
   ProbedRay* record_ = nullptr;
   ProbedRay::Kind probed_kind_ = ProbedRay::Kind::camera;  ///< Of the probed path's next ray.
@@ -210,9 +215,8 @@ class PathShader {
 
 }  // namespace
 
-void trace_paths(const BatchTrace& trace) {
-  PathShader shader(trace);
-  trace_trees(trace.queues, trace.batch.size, shader);
+std::unique_ptr<SampleTracer> make_path_tracer(const TraceTask& task) {
+  return std::make_unique<TreeTracer<PathShader>>(task);
 }
 
 }  // namespace glint::HWY_NAMESPACE

@@ -3,25 +3,25 @@
 HWY_BEFORE_NAMESPACE();
 namespace glint::HWY_NAMESPACE {
 
-ProbedRay& record_ray(const BatchTrace& trace, const RayPacket& packet, const Generation& generation,
+ProbedRay& record_ray(const BatchTrace& trace, const RayPacket& packet, const TreePlace& place,
                       const Interaction& at) {
-  const Stage& stage = trace.scene.stage;
+  const SceneTables& tables = trace.scene.tables;
   ProbedRay& ray = trace.probe->emplace_back();
-  ray.kind = generation.kind;
-  ray.depth = generation.depth;
-  ray.origin = stage.space.to_world(packet.rays.origin[probed_lane]);
+  ray.kind = place.kind;
+  ray.depth = place.depth;
+  ray.origin = tables.space.to_world(packet.rays.origin[probed_lane]);
   ray.direction = packet.rays.direction[probed_lane];
   ray.weight = at.weight[probed_lane];
   if (none(at.hit)) return ray;
 
   Mask lanes_hit = at.hit;
-  const HitGroup group = take_hit_group(*stage.geometry, at.hits, lanes_hit);
+  const HitGroup group = take_hit_group(*tables.geometry, at.hits, lanes_hit);
   ProbedHit& hit = ray.hit.emplace();
   hit.object = group.object;
-  if (group.placement->mesh() != nullptr) hit.triangle = group.triangle;
+  if (group.placement->mesh() != nullptr) hit.triangle = group.primitive;
   hit.material = at.surface.material[probed_lane];
-  hit.distance = at.hits.t[probed_lane] / stage.space.scale;
-  hit.point = stage.space.to_world(at.surface.point[probed_lane]);
+  hit.distance = at.hits.t[probed_lane] / tables.space.scale;
+  hit.point = tables.space.to_world(at.surface.point[probed_lane]);
   hit.normal = at.surface.normal[probed_lane];
   hit.true_normal = at.surface.facing[probed_lane];
   hit.inside = any(at.hit & at.surface.inside);

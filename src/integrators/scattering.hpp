@@ -12,16 +12,16 @@ class Scattering {
  public:
   /// Where a path goes next.
   struct Bounce {
-    Vec direction;
+    LaneVec direction;
     Rgb weight;     ///< Zero if it ends.
     Float density;  ///< By solid angle, for the spread part.
     Mask spread, passing;
   };
 
   /// The material must have been through conserve_energy.
-  GLINT_INLINE Scattering(const Stage& stage, const Interaction& at, const Vec& direction,
+  GLINT_INLINE Scattering(const SceneTables& tables, const Interaction& at, const LaneVec& direction,
                           const Sampler& sampler)
-      : stage_(stage), at_(at), view_(-direction) {
+      : tables_(tables), at_(at), view_(-direction) {
     const MaterialLanes& m = at.material;
     specular_ = {zero(), zero(), direction, direction};
     if (m.uses(feature::mirror | feature::transmission))
@@ -40,23 +40,23 @@ class Scattering {
   GLINT_INLINE Mask has_spread() const { return at_.hit & (spread_chance_ > 0.0F); }
 
   /// pi f (n.l) of the highlight, for `l` above the surface.
-  GLINT_INLINE Rgb gloss(const Vec& l, Mask active) const {
+  GLINT_INLINE Rgb gloss(const LaneVec& l, Mask active) const {
     return at_.material.uses(feature::highlight)
-               ? highlight(stage_, at_.material, {at_.surface.normal, view_, l}, active)
+               ? highlight(tables_, at_.material, {at_.surface.normal, view_, l}, active)
                : zero();
   }
 
   /// The density with which sample() goes to `l` by the spread part.
-  GLINT_INLINE Float density(const Vec& l, Mask active) const {
+  GLINT_INLINE Float density(const LaneVec& l, Mask active) const {
     Float mixed = (1.0F - gloss_chance_) * dot(at_.surface.normal, l) * (1 / pi_f);
     if (at_.material.uses(feature::highlight))
       mixed +=
-          gloss_chance_ * highlight_density(stage_, at_.material, {at_.surface.normal, view_, l}, active);
+          gloss_chance_ * highlight_density(tables_, at_.material, {at_.surface.normal, view_, l}, active);
     return spread_chance_ * mixed;
   }
 
   GLINT_INLINE Bounce sample(Float choice, const Sampler& sampler) const {
-    const Vec& n = at_.surface.normal;
+    const LaneVec& n = at_.surface.normal;
     Bounce bounce;
     bounce.spread = at_.hit & (choice < spread_chance_);
     bounce.passing =
@@ -68,9 +68,9 @@ class Scattering {
     if (none(bounce.spread)) return bounce;
 
     const Point2 random = sampler.draw(Use::bounce);
-    Vec l = Frame::around(n).to_world(cosine_direction(random));
+    LaneVec l = Frame::around(n).to_world(cosine_direction(random));
     const Mask glossy = bounce.spread & (choice < spread_chance_ * gloss_chance_);
-    if (any(glossy)) l = select(glossy, sample_highlight(stage_, at_.material, n, view_, random, glossy), l);
+    if (any(glossy)) l = select(glossy, sample_highlight(tables_, at_.material, n, view_, random, glossy), l);
     l = normalized(l);
     const Float cosine = dot(n, l);
     const Mask valid = bounce.spread & (cosine > 1e-6F);
@@ -82,9 +82,9 @@ class Scattering {
   }
 
  private:
-  const Stage& stage_;
+  const SceneTables& tables_;
   const Interaction& at_;
-  Vec view_;
+  LaneVec view_;
   SpecularRays specular_;
   Float spread_chance_, mirror_chance_, passing_chance_;
   Float gloss_chance_;  ///< Within the spread part.

@@ -9,31 +9,42 @@ namespace {
 /// many rays it stops branching, and after twice as many it ends. A full tree of depth 10 fits.
 constexpr std::uint32_t ray_budget = 2048;
 
+struct WhittedPacket : RayPacket {
+  Float start_margin;  ///< Surface::margin where a mirror ray started, else 0.
+
+  GLINT_INLINE void move_own(const WhittedPacket& from, const LaneMove& move) {
+    move(from.start_margin, start_margin);
+  }
+};
+
 class WhittedShader {
  public:
+  using Packet = WhittedPacket;
+
   explicit WhittedShader(const BatchTrace& trace)
-      : trace_(trace), stage_(trace.scene.stage), settings_(trace.scene.settings) {
-    random_ = stage_.ambient_occlusion || stage_.uses(feature::blur | feature::metal);
-    for (const LightRecord& light : stage_.lights) {
+      : trace_(trace), tables_(trace.scene.tables), settings_(trace.scene.settings) {
+    random_ = tables_.ambient_occlusion || tables_.uses(feature::blur | feature::metal);
+    for (const LightRecord& light : tables_.lights) {
       random_ = random_ || light.samples > 0;
       visible_lights_ = visible_lights_ || light.visible;
     }
-    if (stage_.uses(feature::transmission) && settings_.max_depth >= std::countr_zero(ray_budget))
+    if (tables_.uses(feature::transmission) && settings_.max_depth >= std::countr_zero(ray_budget))
       spent_.resize(SampleBatch::capacity);
   }
 
-  GLINT_INLINE void start(int first_slot, RayPacket& packet) const {
+  GLINT_INLINE void start(int first_slot, Packet& packet) const {
     start_at_camera(trace_, first_slot, packet);
+    packet.start_margin = 0.0F;
   }
 
-  GLINT_INLINE void shade(const RayPacket& packet, const Generation& generation) {
-    const Interaction at(stage_, packet, generation.depth == 0 && trace_.scene.lens.cull_backfaces);
+  GLINT_INLINE void shade(const Packet& packet, const Generation<Packet>& generation) {
+    const Interaction at(tables_, packet, generation.depth == 0 && trace_.scene.lens.cull_backfaces);
     if (generation.depth == 0) trace_.cover(packet, at.hit);
     ProbedRay* record = trace_.probe != nullptr ? &record_ray(trace_, packet, generation, at) : nullptr;
 
     Rgb color =
         any(at.missed)
-            ? only(at.missed, environment_radiance(stage_.environment, packet.rays.direction, at.missed))
+            ? only(at.missed, environment_radiance(tables_.environment, packet.rays.direction, at.missed))
             : zero();
     if (visible_lights_) color += lights_in_view(packet, at);
     if (record != nullptr) record->background = color[probed_lane];
@@ -41,12 +52,7 @@ class WhittedShader {
       const Sampler sampler = random_ ? trace_.sampler(packet, generation.stream) : Sampler{0U, 0U, 0};
       Rgb local = local_color(packet, at, sampler, record);
       Rgb weight = at.weight;
-      if (stage_.depth_cue) {
-        const Float share = depth_cue_share(stage_, at.hits.t);
-        local = local * share + Rgb(stage_.depth_cue->color) * (1.0F - share);
-        weight = weight * share;
-        if (record != nullptr) record->hit->depth_cue = share[probed_lane];
-      }
+      apply_depth_cue(tables_, at.hits.t, at.hit, local, weight, record);
       color += only(except(at.hit, started_on_plane(packet, at)), local);
       if (generation.depth < settings_.max_depth && at.material.uses(feature::mirror | feature::transmission))
         branch(packet, generation, at, sampler, weight);
@@ -58,14 +64,14 @@ class WhittedShader {
 
  private:
   /// A ray from the line where two planes cross starts on both, so it sees neither. It still bounces off the
-  /// second, and so stays in a room that planes enclose. RayPacket::history is the margin of its start.
-  GLINT_INLINE static Mask started_on_plane(const RayPacket& packet, const Interaction& at) {
-    return has_any(at.hits.material, material_flag::plane) & (at.hits.t < 2.0F * packet.history);
+  /// second, and so stays in a room that planes enclose.
+  GLINT_INLINE static Mask started_on_plane(const Packet& packet, const Interaction& at) {
+    return has_any(at.hits.material, material_flag::plane) & (at.hits.t < 2.0F * packet.start_margin);
   }
 
-  HWY_NOINLINE Rgb lights_in_view(const RayPacket& packet, const Interaction& at) const {
+  HWY_NOINLINE Rgb lights_in_view(const Packet& packet, const Interaction& at) const {
     Rgb color = zero();
-    for (const LightRecord& light : stage_.lights) {
+    for (const LightRecord& light : tables_.lights) {
       Float density;
       if (light.visible)
         color += only(pass_through_light(light, packet.rays, at.hits.t, packet.active, density), light.color);
@@ -73,12 +79,12 @@ class WhittedShader {
     return color;
   }
 
-  GLINT_INLINE Rgb local_color(const RayPacket& packet, const Interaction& at, const Sampler& sampler,
+  GLINT_INLINE Rgb local_color(const Packet& packet, const Interaction& at, const Sampler& sampler,
                                ProbedRay* record) const {
-    const LocalLighting lighting(stage_, packet, at, sampler, trace_.counts);
+    const LocalLighting lighting(tables_, packet, at, sampler, trace_.counts);
     const Rgb ambient = lighting.ambient();
     Rgb color = at.material.ke + ambient;
-    for (std::uint32_t i = 0; i < stage_.lights.size(); ++i) {
+    for (std::uint32_t i = 0; i < tables_.lights.size(); ++i) {
       LightTerms terms;
       if (lighting.terms_of(i, terms)) color += terms.diffuse + terms.specular;
       if (record != nullptr) record_light(*record, ProbedLight::Source::light, i, lighting.all_terms_of(i));
@@ -90,7 +96,7 @@ class WhittedShader {
     return color;
   }
 
-  GLINT_INLINE void branch(const RayPacket& packet, const Generation& generation, const Interaction& at,
+  GLINT_INLINE void branch(const Packet& packet, const Generation<Packet>& generation, const Interaction& at,
                            const Sampler& sampler, const Rgb& weight) {
     SpecularRays rays;
     split_specular(at.surface, at.material, at.boundary, packet.rays.direction, sampler, rays);
@@ -104,18 +110,18 @@ class WhittedShader {
     if (any(reflecting)) {
       trace_.counts.reflection += count(reflecting);
       at.child(packet, *generation.reflected, reflecting, no_lanes(), rays.reflected, reflected_weight)
-          .history = at.surface.margin;
+          .start_margin = at.surface.margin;
       generation.reflected->push();
     }
     if (any(refracting)) {
       trace_.counts.refraction += count(refracting);
       at.child(packet, *generation.refracted, refracting, ~no_lanes(), rays.refracted, refracted_weight)
-          .history = 0.0F;
+          .start_margin = 0.0F;
       generation.refracted->push();
     }
   }
 
-  HWY_NOINLINE void keep_to_budget(const RayPacket& packet, Mask reflection_heavier, Mask& reflecting,
+  HWY_NOINLINE void keep_to_budget(const Packet& packet, Mask reflection_heavier, Mask& reflecting,
                                    Mask& refracting) {
     const int wanted = count(reflecting) + count(refracting);
     const UInt spent = BatchTrace::read(spent_.data(), packet);
@@ -130,7 +136,7 @@ class WhittedShader {
   }
 
   const BatchTrace& trace_;
-  const Stage& stage_;
+  const SceneTables& tables_;
   const RenderSettings& settings_;
   bool random_ = false;
   bool visible_lights_ = false;
@@ -140,9 +146,8 @@ class WhittedShader {
 
 }  // namespace
 
-void trace_whitted(const BatchTrace& trace) {
-  WhittedShader shader(trace);
-  trace_trees(trace.queues, trace.batch.size, shader);
+std::unique_ptr<SampleTracer> make_whitted_tracer(const TraceTask& task) {
+  return std::make_unique<TreeTracer<WhittedShader>>(task);
 }
 
 }  // namespace glint::HWY_NAMESPACE

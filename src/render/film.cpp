@@ -40,8 +40,11 @@ bool stopped(const RenderJob& job) {
 
 }  // namespace
 
-Film::Film(const PreparedScene& scene, const std::string& simd)
-    : settings_(scene.settings), kernel_(make_kernel(simd, scene)), batch_(std::make_unique<SampleBatch>()) {}
+Film::Film(const TraceTask& task, const std::string& simd)
+    : settings_(task.scene.settings),
+      pass_(task.pass),
+      tracer_(make_sample_tracer(simd, task)),
+      batch_(std::make_unique<SampleBatch>()) {}
 
 double Film::Exposure::relative_error() const {
   const double brightness = (color.x() + color.y() + color.z()) / 3 / samples;
@@ -52,9 +55,9 @@ double Film::Exposure::relative_error() const {
 bool Film::expose(const Tile& tile, const RenderJob& job, float* pixels, std::size_t stride,
                   ProbedSamples* probe) {
   if (stopped(job)) return false;
-  const int samples = is_point_sampled(job.pass) ? 1 : settings_.samples;
+  const int samples = is_point_sampled(pass_) ? 1 : settings_.samples;
   if (samples == 1 && !settings_.transparent && tile.width * tile.height == tile_pixels) {
-    expose_once(tile, job.pass, pixels, stride);
+    expose_once(tile, pixels, stride);
     return true;
   }
 
@@ -86,7 +89,7 @@ bool Film::expose(const Tile& tile, const RenderJob& job, float* pixels, std::si
   return true;
 }
 
-void Film::expose_once(const Tile& tile, Pass pass, float* pixels, std::size_t stride) {
+void Film::expose_once(const Tile& tile, float* pixels, std::size_t stride) {
   SampleBatch& batch = *batch_;
   const auto left = static_cast<std::uint32_t>(tile.x), top = static_cast<std::uint32_t>(tile.y);
   for (int i = 0; i < tile_pixels; ++i) {
@@ -95,7 +98,7 @@ void Film::expose_once(const Tile& tile, Pass pass, float* pixels, std::size_t s
     batch.index[i] = 0;
   }
   batch.size = tile_pixels;
-  kernel_->trace(batch, pass, counts_, nullptr);
+  tracer_->trace(batch, counts_, nullptr);
   for (int y = 0; y < tile_side; ++y) {
     float* pixel = pixels + y * stride;
     for (const int i : morton.place[y]) {
@@ -121,17 +124,17 @@ bool Film::add_samples(const Tile& tile, std::span<const int> places, int until,
       sample += run;
       if (batch.size < capacity) continue;
       if (stopped(job)) return false;
-      trace_batch(tile, job.pass, probe);
+      trace_batch(tile, probe);
     }
   }
-  if (batch.size > 0) trace_batch(tile, job.pass, probe);
+  if (batch.size > 0) trace_batch(tile, probe);
   return true;
 }
 
-void Film::trace_batch(const Tile& tile, Pass pass, ProbedSamples* probe) {
+void Film::trace_batch(const Tile& tile, ProbedSamples* probe) {
   SampleBatch& batch = *batch_;
   const bool recording = probe != nullptr && probe->taken++ < probe->wanted;
-  kernel_->trace(batch, pass, counts_, recording ? &probe->trees.emplace_back() : nullptr);
+  tracer_->trace(batch, counts_, recording ? &probe->trees.emplace_back() : nullptr);
   for (int i = 0; i < batch.size;) {
     const std::uint32_t x = batch.x[i], y = batch.y[i];
     Exposure& stored = exposures_[(y - tile.y) * tile_side + (x - tile.x)];

@@ -1,16 +1,17 @@
 #pragma once
 
-#include "render/kernel.hpp"
+#include "integrators/sample_tracer.hpp"
 #include "render/renderer.hpp"
 
 namespace glint {
 
 inline constexpr int tile_side = 32;
 
-/// Decides which samples a tile's pixels take, has a kernel trace them, and averages them. For one thread.
+/// Decides which samples a tile's pixels take, has an integrator trace them, and averages them. For one
+/// thread.
 class Film {
  public:
-  Film(const PreparedScene& scene, const std::string& simd);
+  Film(const TraceTask& task, const std::string& simd);
 
   /// Writes the tile to `pixels`, whose rows are `stride` floats apart. If the job is stopped first, it
   /// writes nothing and returns false. With `probe`, the tile must be one pixel.
@@ -31,13 +32,14 @@ class Film {
   };
 
   /// The short way, for a whole tile with one sample a pixel.
-  void expose_once(const Tile& tile, Pass pass, float* pixels, std::size_t stride);
+  void expose_once(const Tile& tile, float* pixels, std::size_t stride);
   bool add_samples(const Tile& tile, std::span<const int> places, int until, const RenderJob& job,
                    ProbedSamples* probe);
-  void trace_batch(const Tile& tile, Pass pass, ProbedSamples* probe);
+  void trace_batch(const Tile& tile, ProbedSamples* probe);
 
   const RenderSettings& settings_;
-  std::unique_ptr<Kernel> kernel_;
+  Pass pass_;
+  std::unique_ptr<SampleTracer> tracer_;
   std::unique_ptr<SampleBatch> batch_;
   std::vector<Exposure> exposures_;  ///< By row, tile_side to a row.
   RayCounts counts_;

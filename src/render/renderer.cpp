@@ -8,13 +8,14 @@
 #include "base/parallel.hpp"
 #include "glint/render.hpp"
 #include "render/film.hpp"
-#include "render/simd_target.hpp"
+#include "simd/target.hpp"
 
 namespace glint {
 
 struct Renderer::State {
   std::string simd;
   PreparedScene scene;
+  Survey survey;
 
   int columns() const { return (scene.settings.width + tile_side - 1) / tile_side; }
   int rows() const { return (scene.settings.height + tile_side - 1) / tile_side; }
@@ -24,6 +25,7 @@ Renderer::Renderer(const SceneDescription& scene, std::string_view simd, Geometr
   const std::string target = choose_simd_target(simd);
   try {
     state_ = std::make_unique<State>(State{target, prepare_scene(scene, target, cache)});
+    state_->survey = survey_light(state_->scene, target);
   } catch (const Error& error) {
     if (scene.source_files.empty()) throw;
     fail("{}: {}", scene.source_files.front(), error.what());
@@ -59,7 +61,8 @@ RayCounts Renderer::render_tiles(std::span<const int> tiles, Image& image, const
   std::vector<std::unique_ptr<Film>> films(available_threads());
   parallel_chunks(tiles.size(), 1, [&](std::size_t i, std::size_t /*end*/) {
     std::unique_ptr<Film>& film = films[thread_index()];
-    if (!film) film = std::make_unique<Film>(state_->scene, state_->simd);
+    if (!film)
+      film = std::make_unique<Film>(TraceTask{state_->scene, state_->survey, job.pass}, state_->simd);
     const Tile area = tile(tiles[i]);
     const bool finished = film->expose(area, job, image.pixel(area.x, area.y), stride);
     if (finished && job.on_tile) job.on_tile(tiles[i]);
@@ -79,7 +82,8 @@ ProbedPixel Renderer::probe(int x, int y, std::size_t trees) const {
   }
   ProbedPixel pixel{x, y, {trees}};
   std::array<float, 4> values{0, 0, 0, 1};
-  Film(state_->scene, state_->simd).expose({x, y, 1, 1}, {}, values.data(), 0, &pixel.samples);
+  Film({state_->scene, state_->survey, Pass::color}, state_->simd)
+      .expose({x, y, 1, 1}, {}, values.data(), 0, &pixel.samples);
   pixel.color = {values[0], values[1], values[2]};
   pixel.alpha = values[3];
   return pixel;

@@ -7,17 +7,11 @@
 #include <string>
 
 #include "glint/image.hpp"
+#include "integrators/results.hpp"
+#include "prepare/geometry_cache.hpp"
 #include "render/probe.hpp"
-#include "render/results.hpp"
-#include "scene/scene.hpp"
 
 namespace glint {
-
-class GeometryCache;
-
-/// Lets the frames of an animation share the BVHs of whatever does not move. `rest` is the scene as it was
-/// loaded, so that a frame's pixels do not depend on which other frames are rendered. For one thread's use.
-std::shared_ptr<GeometryCache> make_geometry_cache(const SceneDescription& rest);
 
 struct Tile {
   int x, y, width, height;

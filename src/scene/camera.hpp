@@ -34,6 +34,14 @@ struct Camera {
 
   /// Cube: one face, in the order of Environment::bitmaps, or else all six side by side.
   std::optional<int> cube_face;
+
+  /// The image's axes in the world. A camera that looks along its `up` has +x to its right, or failing that
+  /// -z.
+  Vec3 image_right() const {
+    const Vec3 right = cross(look, normalized(up));
+    return length(right) > 1e-9 ? normalized(right) : perpendicular(look);
+  }
+  Vec3 image_up() const { return cross(image_right(), look); }
 };
 
 }  // namespace glint

@@ -3,7 +3,7 @@
 #include <span>
 
 #include "base/transform.hpp"
-#include "scene/mesh.hpp"
+#include "shapes/mesh.hpp"
 
 namespace glint {
 

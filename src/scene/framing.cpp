@@ -20,36 +20,6 @@ constexpr double image_share = 0.9;
 /// Beyond this many vertices in repeated meshes, their boxes stand in for them.
 constexpr std::size_t most_repeated_vertices = 5'000'000;
 
-double disc_reach(Vec3 center, Vec3 normal, double radius, Vec3 direction) {
-  return dot(center, direction) + radius * length(cross(normal, direction));
-}
-
-double points_reach(std::span<const Vec3> points, Vec3 direction) {
-  // Two maxima halve the wait for the one before.
-  double front = nowhere, back = nowhere;
-  for (std::size_t i = 0; 2 * i < points.size(); ++i) {
-    front = std::max(front, dot(points[i], direction));
-    back = std::max(back, dot(points[points.size() - 1 - i], direction));
-  }
-  return std::max(front, back);
-}
-
-double shape_reach(const Shape& shape, Vec3 direction) {
-  if (const auto* sphere = std::get_if<Sphere>(&shape)) {
-    return dot(sphere->center, direction) + sphere->radius * length(direction);
-  }
-  if (const auto* disc = std::get_if<Disc>(&shape)) {
-    return disc_reach(disc->center, disc->normal, disc->radius, direction);
-  }
-  if (const auto* cone = std::get_if<Cone>(&shape)) {
-    const Vec3 axis = normalized(cone->apex - cone->base);
-    return std::max(disc_reach(cone->base, axis, cone->base_radius, direction),
-                    disc_reach(cone->apex, axis, cone->apex_radius, direction));
-  }
-  const auto* mesh = std::get_if<MeshShape>(&shape);
-  return mesh != nullptr ? points_reach(mesh->mesh->positions, direction) : nowhere;
-}
-
 /// For each object, the corners of the box that stands in for it, or null.
 class StandIns {
  public:
@@ -90,7 +60,7 @@ std::vector<double> objects_reach(std::span<const Object> objects,
     for (const Object& object : objects) {
       const Vec3 local = Transform{object.transform.linear.transpose()}.vector(directions[i]);
       const auto* corners = stand_ins.find(object);
-      double own = corners != nullptr ? points_reach(*corners, local) : shape_reach(object.shape, local);
+      double own = corners != nullptr ? points_reach(*corners, local) : reach_of_shape(object.shape, local);
       if (!displacements.empty()) own += displacements[&object - objects.data()].height * length(local);
       farthest = std::max(farthest, own + dot(object.transform.offset, directions[i]));
     }
@@ -123,9 +93,7 @@ double centering_offset(Vec3 side, Vec3 look, double depth, double slope, double
 
 void fit_camera(Camera& camera, double aspect, const Reach& reach_of) {
   const Vec3 look = camera.look;
-  const Vec3 side = cross(look, camera.up);
-  const Vec3 right = length(side) > 1e-9 * length(camera.up) ? normalized(side) : perpendicular(look);
-  const Vec3 up = cross(right, look);
+  const Vec3 right = camera.image_right(), up = camera.image_up();
   const bool perspective = camera.type == Camera::Type::perspective;
   // The slopes of the frustum's sides.
   const double slope_y = perspective ? image_share * camera.window_height / 2 : 0;

@@ -12,6 +12,8 @@ struct Bitmap;
 
 struct Light {
   enum class Type { directional, point, spot, area, sphere };
+  static constexpr auto type_names =
+      std::to_array<std::string_view>({"directional", "point", "spot", "area", "sphere"});
 
   Type type = Type::point;
   std::string name;
@@ -32,6 +34,8 @@ struct Light {
 
   int samples = 4;       ///< Shadow rays a hit, for a light that has a size.
   bool visible = false;  ///< Area and sphere: whether the camera and mirrors see it.
+
+  std::string name_in_errors() const { return name.empty() ? "a light" : name; }
 };
 
 /// What a ray sees when it hits nothing.

@@ -3,11 +3,10 @@
 #include <string>
 #include <vector>
 
+#include "scene/reflection_model.hpp"
 #include "scene/texture.hpp"
 
 namespace glint {
-
-enum class ReflectionModel { blinn_phong, phong, lambert, ggx, beckmann, ward, lafortune };
 
 /// weight * (c.x l.x v.x + c.y l.y v.y + c.z l.z v.z)^exponent, in the tangent frame.
 struct LafortuneLobe {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "scene/mesh.hpp"
+#include "shapes/mesh.hpp"
 
 namespace glint {
 

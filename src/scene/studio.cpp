@@ -70,10 +70,8 @@ std::optional<Vec3> indoor_lamp_place(const SceneDescription& scene, const Trans
 }  // namespace
 
 void add_studio_lights(SceneDescription& scene) {
-  const Vec3 back = -scene.camera.look;
-  const Vec3 side = cross(scene.camera.up, back);
-  const Vec3 right = length(side) > 0 ? normalized(side) : perpendicular(back);
-  const Transform to_world = Transform::from_columns(right, cross(back, right), back);
+  const Camera& camera = scene.camera;
+  const Transform to_world = Transform::from_columns(camera.image_right(), camera.image_up(), -camera.look);
   const bool soft = scene.settings.samples >= fewest_samples_for_soft_light;
   scene.lights.clear();
   for (const StudioLight& light : studio_rig) {

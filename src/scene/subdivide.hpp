@@ -3,7 +3,7 @@
 #include <functional>
 #include <span>
 
-#include "scene/mesh.hpp"
+#include "shapes/mesh.hpp"
 
 namespace glint {
 

@@ -2,7 +2,7 @@
 
 #include <span>
 
-#include "scene/mesh.hpp"
+#include "shapes/mesh.hpp"
 
 namespace glint {
 

@@ -85,16 +85,16 @@ Rgb bilinear(const Mipmap& image, const TexelRules& rules, const Point2& at, UIn
   return color;
 }
 
-Rgb look_up_image(const TextureRecord& texture, const Point2& at, const Vec (&axes)[2], Mask active) {
+Rgb look_up_image(const TextureRecord& texture, const Point2& at, const LaneVec (&axes)[2], Mask active) {
   const Mipmap& image = *texture.mipmap;
   const TexelRules rules{texture.wrap_u, texture.wrap_v, texture.border, texture.channel};
   if (texture.filter == Texture::Filter::nearest) return nearest(image, rules, at, active);
   if (texture.filter == Texture::Filter::bilinear) return bilinear(image, rules, at, 0U, active);
 
-  const Vec size =
+  const LaneVec size =
       Vec3f{static_cast<float>(image.levels()[0].width), static_cast<float>(image.levels()[0].height), 0};
   const Float texels[2] = {length(axes[0] * size), length(axes[1] * size)};
-  const Vec long_axis = select(texels[0] > texels[1], axes[0], axes[1]);
+  const LaneVec long_axis = select(texels[0] > texels[1], axes[0], axes[1]);
   const Float longer = max(texels[0], texels[1]);
   const Float probes = clamp(floor(longer / max(min(texels[0], texels[1]), 1.0F) + 0.5F), 1.0F, max_probes);
   const Float level =

@@ -1,38 +1,43 @@
 #pragma once
 
-#include "bvh/render_space.hpp"
-#include "shading/texture_table.hpp"
+#include <variant>
+
+#include "shading/lights/area.hpp"
+#include "shading/lights/directional.hpp"
+#include "shading/lights/point.hpp"
+#include "shading/lights/sphere.hpp"
+#include "shading/lights/spot.hpp"
 
 namespace glint {
 
-/// A Light in render space.
+/// Every kind of light in render space, in the order of Light::Type. Each is made from a Light, says whether
+/// it `has_size()` and whether it `has_surface` that a ray can hit, and for kernels has:
+///
+/// - `sample_kind`: the light that reaches a point from one place on it.
+/// - With a surface, `meet_kind`: where rays meet it, and the density with which sample_kind finds that
+/// place.
+/// - Unless it is a sun, a `center()`, and for photons their `photon_origin`, its `intensity` at an angle
+/// from the
+///   origin's normal, and their `photon_gain` over a distance.
+using LightKind = std::variant<DirectionalLight, PointLight, SpotLight, AreaLight, SphereLight>;
+static_assert(std::variant_size_v<LightKind> == Light::type_names.size());
+
 struct LightRecord {
-  Light::Type type;
+  LightKind kind;
   Color color;
-  Vec3f position;
-  Vec3f direction;  ///< For an area, its normal.
-  Vec3f attenuation;
-  float exponent;
-  float cos_cutoff, cos_full;  ///< A spot fades between these.
-  float sun_cap;               ///< 1 - cos of a sun's angular radius.
-  std::array<Vec3f, 2> edges;
-  std::array<Vec3f, 2> duals;  ///< Their dot products with an offset from the corner are shares of the edges.
-  float area;
-  float radius;
   int samples;  ///< 0 if it has no size.
-  bool visible;
+  bool has_surface, visible;
 
-  /// Whether a ray can hit it.
-  bool has_surface() const { return type == Light::Type::area || type == Light::Type::sphere; }
+  const DirectionalLight* sun() const { return std::get_if<DirectionalLight>(&kind); }
+  /// None for a sun.
+  std::optional<Vec3f> center() const {
+    return std::visit(
+        [](const auto& lamp) -> std::optional<Vec3f> {
+          if constexpr (requires { lamp.center(); }) return lamp.center();
+          return std::nullopt;
+        },
+        kind);
+  }
 };
-
-struct EnvironmentRecord : Environment {
-  FloatTransform to_local;
-  std::vector<Mipmap> images;
-};
-
-/// Throws Error.
-std::vector<LightRecord> prepare_lights(const std::vector<Light>& lights, const RenderSpace& space);
-EnvironmentRecord prepare_environment(const Environment& environment);
 
 }  // namespace glint

@@ -59,20 +59,20 @@ struct ApplyTexture {
 };
 
 /// x and y are the directions in which u and v grow, square to `normal`.
-Frame tangent_frame(const Vec& u_gradient, const Vec& v_gradient, const Vec& normal) {
-  const Vec along_u = cross(v_gradient, normal);
-  const Vec tangent = select(dot(along_u, along_u) > tiny, normalized(along_u), Frame::around(normal).x);
-  const Vec x = select(dot(tangent, u_gradient) < 0.0F, -tangent, tangent);
-  const Vec y = cross(normal, x);
+Frame tangent_frame(const LaneVec& u_gradient, const LaneVec& v_gradient, const LaneVec& normal) {
+  const LaneVec along_u = cross(v_gradient, normal);
+  const LaneVec tangent = select(dot(along_u, along_u) > tiny, normalized(along_u), Frame::around(normal).x);
+  const LaneVec x = select(dot(tangent, u_gradient) < 0.0F, -tangent, tangent);
+  const LaneVec y = cross(normal, x);
   return {x, select(dot(y, v_gradient) < 0.0F, -y, y), normal};
 }
 
 /// Tilts the outward normal by the slope of the heights, from central differences over the footprint.
-Vec bumped(const TextureRecord& texture, float height, const Surface& surface, const Vec& outward,
-           Mask group) {
+LaneVec bumped(const TextureRecord& texture, float height, const Surface& surface, const LaneVec& outward,
+               Mask group) {
   const Coordinates& coordinates = surface.coordinates;
   const Float step = max(0.5F * coordinates.step, 16.0F * surface.margin);
-  Vec tilt = zero();
+  LaneVec tilt = zero();
   for (int k = 0; k < 2; ++k) {
     Footprint ahead = coordinates.footprint, behind = coordinates.footprint;
     ahead.center = ahead.center + coordinates.rates[k] * step;
@@ -89,11 +89,11 @@ GLINT_INLINE Float decoded_slope(Float stored) {
   return copy_sign(max(abs(slope) - 0.004F, 0.0F) / 0.996F, slope);
 }
 
-Vec normal_mapped(const TextureRecord& texture, float strength, const Surface& surface, const Vec& outward,
-                  Mask group) {
+LaneVec normal_mapped(const TextureRecord& texture, float strength, const Surface& surface,
+                      const LaneVec& outward, Mask group) {
   const Rgb stored = look_up(texture, surface.coordinates.footprint, group);
-  const Vec local{decoded_slope(stored.x) * strength, decoded_slope(stored.y) * strength,
-                  max(2.0F * stored.z - 1.0F, 1e-3F)};
+  const LaneVec local{decoded_slope(stored.x) * strength, decoded_slope(stored.y) * strength,
+                      max(2.0F * stored.z - 1.0F, 1e-3F)};
   // The slopes are along the image's own axes, wherever its projection and transform have put them.
   const Coordinates& at = surface.coordinates;
   const Patch rates = projected(texture, {at.footprint.center, {at.rates[0], at.rates[1]}});
@@ -103,44 +103,43 @@ Vec normal_mapped(const TextureRecord& texture, float strength, const Surface& s
 }
 
 void apply_relief(const std::vector<TextureRecord>& textures, const MaterialRecord& record,
-                  const Vec& direction, Mask group, Surface& surface) {
+                  const LaneVec& direction, Mask group, Surface& surface) {
   if (record.bump.texture == no_texture && record.normal_map.texture == no_texture) return;
   const Float side = select(surface.inside, -1.0F, 1.0F);
-  Vec outward = surface.normal * side;
+  LaneVec outward = surface.normal * side;
   if (record.normal_map.texture != no_texture)
     outward =
         normal_mapped(textures[record.normal_map.texture], record.normal_map.value, surface, outward, group);
   if (record.bump.texture != no_texture)
     outward = bumped(textures[record.bump.texture], record.bump.value, surface, outward, group);
-  const Vec normal = outward * side;
+  const LaneVec normal = outward * side;
   const Mask changed = group & (sum(abs(normal - surface.normal)) > 0.0F);
   surface.normal = select(changed, turned_to_viewer(normal, direction), surface.normal);
 }
 
-HWY_NOINLINE void apply_textures(const Stage& stage, const Rays& rays, const Hits& hits, Float width,
+HWY_NOINLINE void apply_textures(const SceneTables& tables, const Rays& rays, const Hits& hits, Float width,
                                  Surface& surface, MaterialLanes& m) {
-  add_coordinates(stage, rays, hits, width, surface.active & m.with(feature::coordinates), surface);
+  add_coordinates(tables, rays, hits, width, surface.active & m.with(feature::coordinates), surface);
   for (Mask left = surface.active & m.with(feature::texture); any(left);) {
     std::uint32_t index = 0;
     const Mask group = take_group(left, surface.material, index);
-    const MaterialRecord& record = stage.materials.records[index];
+    const MaterialRecord& record = tables.materials.records[index];
     for_each_parameter(
-        m, record, ApplyTexture{*stage.textures, surface.coordinates.footprint, group, no_texture, zero()});
-    apply_relief(*stage.textures, record, rays.direction, group, surface);
+        m, record, ApplyTexture{*tables.textures, surface.coordinates.footprint, group, no_texture, zero()});
+    apply_relief(*tables.textures, record, rays.direction, group, surface);
   }
   m.ior = max(m.ior, 1e-3F);
-  if (m.uses(feature::model(ReflectionModel::ward) | feature::model(ReflectionModel::lafortune))) {
+  if (m.uses(feature::anisotropic)) {
     m.tangent =
         tangent_frame(surface.coordinates.u_gradient, surface.coordinates.v_gradient, surface.normal).x;
   }
 }
 
-HWY_NOINLINE void apply_metallic(Integrator integrator, Mask active, MaterialLanes& m) {
+HWY_NOINLINE void apply_metallic(Mask active, MaterialLanes& m) {
   const Mask metal = active & m.with(feature::metal);
   const Float share = saturate(m.metallic);
   m.ks = select(metal, mix(m.ks, m.kd, share), m.ks);
-  // A path finds what a metal reflects through its highlight. Whitted's rays need a mirror for that.
-  if (integrator == Integrator::whitted) {
+  if (m.uses(feature::mirror_metal)) {
     const Float mirrored = share * square(saturate(1.0F - m.roughness));
     m.km = select(metal, m.km + m.kd * mirrored, m.km);
     m.ka = select(metal, m.ka * (1.0F - mirrored), m.ka);
@@ -151,13 +150,13 @@ HWY_NOINLINE void apply_metallic(Integrator integrator, Mask active, MaterialLan
   m.kd = select(metal, m.kd * (1.0F - share), m.kd);
 }
 
-HWY_NOINLINE void apply_derived_terms(const Stage& stage, const Surface& surface, MaterialLanes& m) {
+HWY_NOINLINE void apply_derived_terms(const SceneTables& tables, const Surface& surface, MaterialLanes& m) {
   for (Mask left = surface.active & m.with(feature::derived_terms); any(left);) {
     std::uint32_t index = 0;
     const Mask group = take_group(left, surface.material, index);
-    const MaterialRecord& record = stage.materials.records[index];
+    const MaterialRecord& record = tables.materials.records[index];
     Float share = record.unlit ? 1 : record.transmission.value, opacity = record.opacity.value;
-    ApplyTexture apply{*stage.textures, surface.coordinates.footprint, group, no_texture, zero()};
+    ApplyTexture apply{*tables.textures, surface.coordinates.footprint, group, no_texture, zero()};
     apply(share, record.transmission);
     apply(opacity, record.opacity);
 
@@ -167,55 +166,58 @@ HWY_NOINLINE void apply_derived_terms(const Stage& stage, const Surface& surface
     m.kd = m.kd - moved;
     opacity = select(group, saturate(opacity), 1.0F);
     for (Rgb* term : {&m.ka, &m.kd, &m.ks, &m.km, &m.kt, &m.ke}) *term = *term * opacity;
-    m.kt += Vec::all(1.0F - opacity);
+    m.kt += LaneVec::all(1.0F - opacity);
   }
 }
 
 }  // namespace
 
-void describe_material(const Stage& stage, const Rays& rays, const Hits& hits, Float width, Surface& surface,
-                       MaterialLanes& m) {
+void describe_material(const SceneTables& tables, const Rays& rays, const Hits& hits, Float width,
+                       Surface& surface, MaterialLanes& m) {
   Mask left = surface.active;
   std::uint32_t index = 0;
   take_group(left, surface.material, index);
-  const MaterialRecord& first_record = stage.materials.records[index];
+  const MaterialRecord& first_record = tables.materials.records[index];
   for_each_parameter(m, first_record, FillAll{});
   m.features = m.any_features = first_record.features;
+  m.model_bit = m.any_models = first_record.model_bit;
   m.medium = first_record.medium;
   while (any(left)) {
     const Mask group = take_group(left, surface.material, index);
-    const MaterialRecord& record = stage.materials.records[index];
+    const MaterialRecord& record = tables.materials.records[index];
     for_each_parameter(m, record, FillSome{group});
     m.features = choose(group, record.features, m.features);
+    m.model_bit = choose(group, record.model_bit, m.model_bit);
+    m.any_models |= record.model_bit;
     m.medium = choose(group, record.medium, m.medium);
     m.any_features |= record.features;
   }
   m.index = surface.material;
   m.conserves_energy = false;
 
-  if (m.uses(feature::coordinates)) apply_textures(stage, rays, hits, width, surface, m);
+  if (m.uses(feature::coordinates)) apply_textures(tables, rays, hits, width, surface, m);
   if (surface.has_vertex_data) {
     m.ka = m.ka * surface.vertices.color;
     m.kd = m.kd * surface.vertices.color;
   }
-  if (m.uses(feature::metal)) apply_metallic(stage.integrator, surface.active, m);
-  if (m.uses(feature::derived_terms)) apply_derived_terms(stage, surface, m);
+  if (m.uses(feature::metal)) apply_metallic(surface.active, m);
+  if (m.uses(feature::derived_terms)) apply_derived_terms(tables, surface, m);
 }
 
-Mask cut_away(const Stage& stage, const Rays& rays, const Hits& hits, Mask active) {
+Mask cut_away(const SceneTables& tables, const Rays& rays, const Hits& hits, Mask active) {
   Mask cut = no_lanes();
   for (Mask left = active; any(left);) {
     std::uint32_t index = 0;
     const Mask group = take_group(left, hits.material & material_flag::index, index);
-    const MaterialRecord& record = stage.materials.records[index];
+    const MaterialRecord& record = tables.materials.records[index];
     if ((record.features & feature::cutout) == 0) continue;
     Float alpha = record.alpha.value;
     if (record.alpha.texture != no_texture) {
       // Unfiltered, so that the camera and the lights agree on the outline.
       Surface surface;
-      describe_surface(stage, rays, hits, group, surface);
-      add_coordinates(stage, rays, hits, 0.0F, group, surface);
-      alpha *= mean(look_up((*stage.textures)[record.alpha.texture], surface.coordinates.footprint, group));
+      describe_surface(tables, rays, hits, group, surface);
+      add_coordinates(tables, rays, hits, 0.0F, group, surface);
+      alpha *= mean(look_up((*tables.textures)[record.alpha.texture], surface.coordinates.footprint, group));
     }
     cut |= group & (alpha < record.alpha_cutoff);
   }

@@ -25,14 +25,16 @@ inline constexpr std::uint32_t coordinates = 1U << 12;    ///< Texture coordinat
 inline constexpr std::uint32_t even_emission = 1U << 13;  ///< The path tracer can sample it as a light.
 inline constexpr std::uint32_t blended = 1U << 14;        ///< It has an `opacity`.
 inline constexpr std::uint32_t derived_terms = 1U << 15;  ///< That, `unlit` or `transmission`.
-
-constexpr std::uint32_t model(ReflectionModel which) { return 1U << (16 + static_cast<int>(which)); }
-inline constexpr std::uint32_t microfacet = model(ReflectionModel::ggx) | model(ReflectionModel::beckmann);
+/// Its metal shows its surroundings in a blurred mirror, for integrators that follow no glossy bounces.
+inline constexpr std::uint32_t mirror_metal = 1U << 16;
+inline constexpr std::uint32_t peaked = 1U << 17;  ///< Its highlight has ReflectionTraits::has_roughness.
+inline constexpr std::uint32_t anisotropic = 1U << 18;
 }  // namespace feature
 
 struct MaterialRecord : Material {
   std::uint32_t features = 0;
-  std::uint32_t medium = 0;  ///< An index into MaterialTable::media; 0 if rays do not keep track of it.
+  std::uint32_t model_bit = 0;  ///< 1 << `model`, if it has a highlight.
+  std::uint32_t medium = 0;     ///< An index into MaterialTable::media; 0 if rays do not keep track of it.
 };
 
 /// The inside of a transparent solid.
@@ -53,8 +55,5 @@ struct MaterialTable {
   std::vector<std::uint32_t> tints;
   std::vector<Color> tint_colors;
 };
-
-/// `scale` is that of render space.
-MaterialTable prepare_materials(const SceneDescription& scene, double scale);
 
 }  // namespace glint

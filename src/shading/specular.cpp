@@ -14,10 +14,11 @@ GLINT_INLINE Float fresnel_reflectance(Float cos_in, Float cos_out, Float eta) {
   return 0.5F * (across * across + along * along);
 }
 
-HWY_NOINLINE Vec blurred_normal(const Surface& surface, const MaterialLanes& m, const Vec& direction,
-                                const Sampler& sampler) {
+HWY_NOINLINE LaneVec blurred_normal(const Surface& surface, const MaterialLanes& m, const LaneVec& direction,
+                                    const Sampler& sampler) {
   const Frame frame = Frame::around(surface.normal);
-  const Vec facet = visible_ggx_normal(sampler.draw(Use::blur), frame.to_local(-direction), m.blur * m.blur);
+  const LaneVec facet =
+      visible_ggx_normal(sampler.draw(Use::blur), frame.to_local(-direction), m.blur * m.blur);
   return select(m.blur > 0.0F, frame.to_world(facet), surface.normal);
 }
 
@@ -26,12 +27,13 @@ void make_clear(Mask where, MaterialLanes& m) {
   m.kt = select(where, one(), m.kt);
   m.blur = select(where, 0.0F, m.blur);
   m.features = choose(where, feature::transmission | feature::thin, m.features);
+  m.model_bit = choose(where, 0U, m.model_bit);
   m.any_features |= feature::thin;
 }
 
 }  // namespace
 
-void find_boundary(const Stage& stage, const Surface& surface, UInt media, MaterialLanes& m,
+void find_boundary(const SceneTables& tables, const Surface& surface, UInt media, MaterialLanes& m,
                    Boundary& boundary) {
   const Mask leaving = except(surface.inside, m.with(feature::thin));
   const Mask tracked = except(surface.active, equal(m.medium, 0U));
@@ -40,7 +42,7 @@ void find_boundary(const Stage& stage, const Surface& surface, UInt media, Mater
   Float outer_ior = 1.0F;
   std::uint32_t hidden = 0;
   boundary.media_after = choose(tracked, choose(leaving, 0U, m.medium), media);
-  const std::vector<Medium>& table = stage.materials.media;
+  const std::vector<Medium>& table = tables.materials.media;
   for (const int lane : EachLane(except(tracked, plain))) {
     const std::uint32_t medium = m.medium[lane];
     const MediumStack before(media[lane]);
@@ -60,8 +62,9 @@ void find_boundary(const Stage& stage, const Surface& surface, UInt media, Mater
   make_clear(boundary.hidden, m);
 }
 
-Rgb transmittance(const Stage& stage, UInt media, Float distance, Mask active, Mask leaving, UInt material) {
-  const MaterialTable& table = stage.materials;
+Rgb transmittance(const SceneTables& tables, UInt media, Float distance, Mask active, Mask leaving,
+                  UInt material) {
+  const MaterialTable& table = tables.materials;
   Rgb absorption = zero();
   for (Mask left = except(active, equal(media, 0U)); any(left);) {
     std::uint32_t stack = 0;
@@ -79,8 +82,8 @@ Rgb transmittance(const Stage& stage, UInt media, Float distance, Mask active, M
 }
 
 void split_specular(const Surface& surface, const MaterialLanes& m, const Boundary& boundary,
-                    const Vec& direction, const Sampler& sampler, SpecularRays& rays) {
-  const Vec n = m.uses(feature::blur) ? blurred_normal(surface, m, direction, sampler) : surface.normal;
+                    const LaneVec& direction, const Sampler& sampler, SpecularRays& rays) {
+  const LaneVec n = m.uses(feature::blur) ? blurred_normal(surface, m, direction, sampler) : surface.normal;
   const Float cos_in = -dot(direction, n);
   // A tilted normal can send a ray to the wrong side of the true surface. Normalising keeps rounding from
   // building up over many bounces.
@@ -98,11 +101,11 @@ void split_specular(const Surface& surface, const MaterialLanes& m, const Bounda
   turned_back = select(square_cos_out < 0.0F, 1.0F, turned_back);
   rays.reflected_share += m.kt * turned_back;
   rays.refracted_share = m.kt * (1.0F - turned_back);
-  Vec refracted = direction * eta + n * (eta * cos_in - cos_out);
+  LaneVec refracted = direction * eta + n * (eta * cos_in - cos_out);
   // A thin sheet passes the mirror image of what it reflects: straight on, unless it is frosted.
   if (m.uses(feature::thin)) {
-    const Vec passed = select(clear_sheets(m, boundary) | boundary.hidden, direction,
-                              reflected(rays.reflected, surface.normal));
+    const LaneVec passed = select(clear_sheets(m, boundary) | boundary.hidden, direction,
+                                  reflected(rays.reflected, surface.normal));
     refracted = select(m.with(feature::thin), passed, refracted);
   }
   rays.refracted = normalized(folded_above(refracted, -surface.facing));

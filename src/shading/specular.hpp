@@ -15,7 +15,7 @@ struct Boundary {
 };
 
 /// Makes the material perfectly clear where the surface is hidden.
-void find_boundary(const Stage& stage, const Surface& surface, UInt media, MaterialLanes& material,
+void find_boundary(const SceneTables& tables, const Surface& surface, UInt media, MaterialLanes& material,
                    Boundary& boundary);
 
 /// Thin sheets that do not blur what is behind them.
@@ -26,17 +26,18 @@ GLINT_INLINE Mask clear_sheets(const MaterialLanes& material, const Boundary& bo
 
 /// The share of light that is left after `distance` within `media`. Lanes in `leaving` end on the inner side
 /// of `material`, so they are within that, even if they never entered it.
-Rgb transmittance(const Stage& stage, UInt media, Float distance, Mask active, Mask leaving, UInt material);
+Rgb transmittance(const SceneTables& tables, UInt media, Float distance, Mask active, Mask leaving,
+                  UInt material);
 
 /// The two rays that leave a mirror or glass, and the shares of light that they carry.
 struct SpecularRays {
   Rgb reflected_share, refracted_share;
-  Vec reflected, refracted;
+  LaneVec reflected, refracted;
 };
 
 /// `boundary` is read only for transparent materials, and `sampler` only for blurry ones.
 void split_specular(const Surface& surface, const MaterialLanes& material, const Boundary& boundary,
-                    const Vec& direction, const Sampler& sampler, SpecularRays& rays);
+                    const LaneVec& direction, const Sampler& sampler, SpecularRays& rays);
 
 }  // namespace glint::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();

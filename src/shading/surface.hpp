@@ -1,7 +1,7 @@
 #pragma once
 
 #include "bvh/trace.hpp"
-#include "shading/stage.hpp"
+#include "shading/scene_tables.hpp"
 #include "shading/textures.hpp"
 
 HWY_BEFORE_NAMESPACE();
@@ -10,19 +10,19 @@ namespace glint::HWY_NAMESPACE {
 /// What a mesh stores at the corners of the triangle that is hit.
 struct VertexData {
   Mask smooth, gouraud;
-  Vec points[3];
-  Vec normals[3];  ///< On the side of Surface::facing.
-  Rgb color;       ///< White if it has none.
+  LaneVec points[3];
+  LaneVec normals[3];  ///< On the side of Surface::facing.
+  Rgb color;           ///< White if it has none.
   /// From the hit to the curved surface that the normals suggest.
-  Vec lift;
+  LaneVec lift;
 };
 
 /// Where a hit lies in its textures, and how that changes across the surface.
 struct Coordinates {
   Footprint footprint;
   TexturePoint rates[2];  ///< For a unit step along `axes`.
-  Vec axes[2];            ///< Unit tangents: along the ray, and across it.
-  Vec u_gradient, v_gradient;
+  LaneVec axes[2];        ///< Unit tangents: along the ray, and across it.
+  LaneVec u_gradient, v_gradient;
   Float step;   ///< The footprint's narrower width.
   Float scale;  ///< The length in render space of a unit of the object's space.
 };
@@ -31,23 +31,23 @@ struct Coordinates {
 struct Surface {
   Mask active;
   Mask inside;  ///< The ray met the inner side.
-  Vec point;
-  Vec facing;  ///< The true normal.
-  Vec normal;  ///< The one to shade with.
+  LaneVec point;
+  LaneVec facing;  ///< The true normal.
+  LaneVec normal;  ///< The one to shade with.
   /// More than rounding can have moved `point` off the surface.
   Float margin;
   /// Where rays that leave on this side start.
-  Vec above;
+  LaneVec above;
   UInt material;
   bool has_vertex_data;
   VertexData vertices;
   Coordinates coordinates;  ///< Only from add_coordinates.
 
-  GLINT_INLINE Vec below() const { return point - facing * margin; }
+  GLINT_INLINE LaneVec below() const { return point - facing * margin; }
 
   /// A smooth mesh's flat triangles would shadow each other in steps where the light grazes. Shadow rays
   /// start higher there (Hanika, "Hacking the Shadow Terminator", Ray Tracing Gems II, 2021).
-  GLINT_INLINE Vec shadow_origin(const Vec& to_light) const {
+  GLINT_INLINE LaneVec shadow_origin(const LaneVec& to_light) const {
     if (!has_vertex_data) return above;
     return select(vertices.smooth, above + vertices.lift * saturate(2.0F - 4.0F * dot(facing, to_light)),
                   above);
@@ -55,21 +55,21 @@ struct Surface {
 };
 
 /// Interpolates the normals and colours of meshes that have them.
-void add_vertex_data(const Stage& stage, const Rays& rays, const Hits& hits, Surface& surface);
+void add_vertex_data(const SceneTables& tables, const Rays& rays, const Hits& hits, Surface& surface);
 
 /// `width` is that of the ray's cone at the hit.
-void add_coordinates(const Stage& stage, const Rays& rays, const Hits& hits, Float width, Mask wanted,
+void add_coordinates(const SceneTables& tables, const Rays& rays, const Hits& hits, Float width, Mask wanted,
                      Surface& surface);
 
 /// A shading normal that faces away from the viewer would make a black rim, so it is turned just enough.
-GLINT_INLINE Vec turned_to_viewer(const Vec& normal, const Vec& direction) {
+GLINT_INLINE LaneVec turned_to_viewer(const LaneVec& normal, const LaneVec& direction) {
   const Float away = dot(normal, direction);
   const Mask turn = away > -1e-3F;
   return none(turn) ? normal : select(turn, normalized(normal - direction * (away + 1e-3F)), normal);
 }
 
 /// Ray directions must have unit length.
-GLINT_INLINE void describe_surface(const Stage& stage, const Rays& rays, const Hits& hits, Mask active,
+GLINT_INLINE void describe_surface(const SceneTables& tables, const Rays& rays, const Hits& hits, Mask active,
                                    Surface& surface) {
   surface.active = active;
   surface.inside = dot(hits.normal, rays.direction) > 0.0F;
@@ -81,7 +81,7 @@ GLINT_INLINE void describe_surface(const Stage& stage, const Rays& rays, const H
   surface.above = surface.point + (surface.facing - rays.direction) * surface.margin;
   surface.material = hits.material & material_flag::index;
   surface.has_vertex_data = any(active & has_any(hits.material, material_flag::vertex_data));
-  if (surface.has_vertex_data) add_vertex_data(stage, rays, hits, surface);
+  if (surface.has_vertex_data) add_vertex_data(tables, rays, hits, surface);
 }
 
 /// The object that a hit lies on, and the lanes that hit the same primitive.
@@ -89,7 +89,7 @@ struct HitGroup {
   Mask lanes;
   std::size_t object;
   const Placement* placement;
-  std::uint32_t triangle;  ///< Within its mesh.
+  std::uint32_t primitive;  ///< Within its shape.
 };
 
 /// Takes out of `left` the lanes that hit the same primitive as its first.
@@ -102,12 +102,6 @@ GLINT_INLINE HitGroup take_hit_group(const Geometry& geometry, const Hits& hits,
   const std::size_t object = geometry.object_of(id);
   const Placement& placement = geometry.placements[object];
   return {group, object, &placement, placement.instance >= 0 ? inner_id : id - geometry.first_ids[object]};
-}
-
-/// The value at the hit, from those at a triangle's corners.
-template <typename T>
-GLINT_INLINE T interpolated(const T (&corners)[3], const Hits& hits) {
-  return corners[0] + (corners[1] - corners[0]) * hits.u + (corners[2] - corners[0]) * hits.v;
 }
 
 }  // namespace glint::HWY_NAMESPACE

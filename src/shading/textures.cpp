@@ -16,9 +16,9 @@ GLINT_INLINE Float square_wave(Float x, Float width) {
 }
 
 Float checker(const Patch& patch, bool solid) {
-  const Vec width = max(abs(patch.axes[0]), abs(patch.axes[1]));
+  const LaneVec width = max(abs(patch.axes[0]), abs(patch.axes[1]));
   // Floors and walls often lie exactly between the cells of a solid checker, where rounding would decide.
-  const Vec q = patch.center + Vec::all(solid ? 0x1p-10F : 0.0F);
+  const LaneVec q = patch.center + LaneVec::all(solid ? 0x1p-10F : 0.0F);
   return 0.5F - 0.5F * square_wave(q.x, width.x) * square_wave(q.y, width.y) *
                     (solid ? square_wave(q.z, width.z) : 1.0F);
 }
@@ -30,16 +30,16 @@ Float gradient(Float x, Texture::Wrap wrap) {
 }
 
 /// Perlin, "Improving Noise", 2002, with a hash for its table. From about -1 to 1.
-Float perlin_noise(const Vec& p) {
-  const Vec cell{floor(p.x), floor(p.y), floor(p.z)};
-  const Vec within = p - cell;
+Float perlin_noise(const LaneVec& p) {
+  const LaneVec cell{floor(p.x), floor(p.y), floor(p.z)};
+  const LaneVec within = p - cell;
   const UInt x = to_integer(cell.x), y = to_integer(cell.y), z = to_integer(cell.z);
   Float corners[8];
   for (std::uint32_t i = 0; i < 8; ++i) {
     const UInt code =
         hash((x + (i & 1)) * 0x8DA6B343U + (y + (i >> 1 & 1)) * 0xD8163841U + (z + (i >> 2)) * 0xCB1AB31FU);
-    const Vec d = within - Vec(Vec3f{static_cast<float>(i & 1), static_cast<float>(i >> 1 & 1),
-                                     static_cast<float>(i >> 2)});
+    const LaneVec d = within - LaneVec(Vec3f{static_cast<float>(i & 1), static_cast<float>(i >> 1 & 1),
+                                             static_cast<float>(i >> 2)});
     // One of the twelve directions to the edges of a cube.
     const UInt left_out = ((code >> 16) * 3U) >> 16;
     const Float a = select(equal(left_out, 0U), d.z, d.x);
@@ -56,7 +56,7 @@ Float perlin_noise(const Vec& p) {
 }
 
 /// Octaves finer than `width` fade to their mean.
-Float octaves_of_noise(Vec p, Float width, int octaves, bool absolute) {
+Float octaves_of_noise(LaneVec p, Float width, int octaves, bool absolute) {
   const float mean_value = absolute ? 0.22F : 0;
   Float total = 0.0F;
   float amplitude = 1;
@@ -64,7 +64,7 @@ Float octaves_of_noise(Vec p, Float width, int octaves, bool absolute) {
     const Float value = perlin_noise(p);
     total += amplitude * mix(mean_value, absolute ? abs(value) : value, saturate(2.0F - 2.0F * width));
     // The shift keeps the octaves' lattices, where noise is 0, apart.
-    p = p * 2.0F + Vec(Vec3f{0.37F, 0.59F, 0.83F});
+    p = p * 2.0F + LaneVec(Vec3f{0.37F, 0.59F, 0.83F});
     width *= 2.0F;
     amplitude /= 2;
   }
@@ -73,7 +73,7 @@ Float octaves_of_noise(Vec p, Float width, int octaves, bool absolute) {
 
 Float noisy_pattern(const TextureRecord& texture, const Patch& patch) {
   const Float width = max(length(patch.axes[0]), length(patch.axes[1]));
-  const Vec& q = patch.center;
+  const LaneVec& q = patch.center;
   const bool absolute = texture.pattern == Pattern::turbulence || texture.pattern == Pattern::marble;
   const Float noise = octaves_of_noise(q, width, texture.octaves, absolute);
   if (texture.pattern == Pattern::noise) return saturate(0.5F + 0.5F * noise);
@@ -97,17 +97,17 @@ Patch projected(const TextureRecord& texture, const Footprint& footprint) {
     patch = {{footprint.center.u, footprint.center.v, 0.0F},
              {{axes[0].u, axes[0].v, 0.0F}, {axes[1].u, axes[1].v, 0.0F}}};
   } else if (texture.projection == Projection::spherical || texture.projection == Projection::cylindrical) {
-    const Vec p = patch.center - Vec(texture.center.as<float>());
+    const LaneVec p = patch.center - LaneVec(texture.center.as<float>());
     const Point2 globe = globe_coordinates(p);
-    Vec of_u, of_v;
+    LaneVec of_u, of_v;
     globe_gradients(p, of_u, of_v);
     const bool cylindrical = texture.projection == Projection::cylindrical;
     if (cylindrical) of_v = Vec3f{0, 1, 0};
     patch.center = {globe.u, cylindrical ? p.y : globe.v, 0.0F};
-    for (Vec& axis : patch.axes) axis = {dot(of_u, axis), dot(of_v, axis), 0.0F};
+    for (LaneVec& axis : patch.axes) axis = {dot(of_u, axis), dot(of_v, axis), 0.0F};
   }
   patch.center = transform_point(texture.to_texture, patch.center);
-  for (Vec& axis : patch.axes) axis = transform_vector(texture.to_texture, axis);
+  for (LaneVec& axis : patch.axes) axis = transform_vector(texture.to_texture, axis);
   if (texture.projection != Projection::solid) patch.center.z = patch.axes[0].z = patch.axes[1].z = 0.0F;
   return patch;
 }

@@ -8,7 +8,7 @@ namespace glint::HWY_NAMESPACE {
 
 /// A place on an object, or the difference of two.
 struct TexturePoint {
-  Vec position;  ///< In the object's own space.
+  LaneVec position;  ///< In the object's own space.
   Float u, v;
 
   GLINT_INLINE TexturePoint operator*(Float s) const { return {position * s, u * s, v * s}; }
@@ -28,19 +28,10 @@ struct Footprint {
   }
 };
 
-/// The gradients of globe_coordinates.
-GLINT_INLINE void globe_gradients(const Vec& p, Vec& of_u, Vec& of_v) {
-  const Float square_length = max(dot(p, p), tiny);
-  const Float square_ring = max(p.x * p.x + p.z * p.z, 1e-7F * square_length);
-  const Float ring = sqrt(square_ring);
-  of_u = Vec{p.z, 0.0F, -p.x} * ((0.5F / pi_f) / square_ring);
-  of_v = Vec{-p.y * p.x / ring, ring, -p.y * p.z / ring} * ((1 / pi_f) / square_length);
-}
-
 /// A footprint in texture space.
 struct Patch {
-  Vec center;
-  Vec axes[2];
+  LaneVec center;
+  LaneVec axes[2];
 };
 
 Patch projected(const TextureRecord& texture, const Footprint& footprint);
@@ -59,7 +50,7 @@ struct TexelRules {
 Rgb bilinear(const Mipmap& image, const TexelRules& rules, const Point2& at, UInt level, Mask active);
 
 /// `axes` are those of the footprint in texture space.
-Rgb look_up_image(const TextureRecord& texture, const Point2& at, const Vec (&axes)[2], Mask active);
+Rgb look_up_image(const TextureRecord& texture, const Point2& at, const LaneVec (&axes)[2], Mask active);
 
 }  // namespace glint::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();

@@ -16,46 +16,48 @@ GLINT_INLINE Rays beyond(const Rays& rays, const Hits& hits) {
 }
 
 /// What a path would carry straight through a surface. Bent light arrives by bounces and photons instead.
-Rgb passed_by_sheets(const Stage& stage, const Surface& surface, const Boundary& boundary,
-                     const Vec& direction, MaterialLanes& material) {
+Rgb passed_by_sheets(const SceneTables& tables, const Surface& surface, const Boundary& boundary,
+                     const LaneVec& direction, MaterialLanes& material) {
   const Mask sheet = clear_sheets(material, boundary);
   if (none(sheet)) return zero();
-  conserve_energy(stage, surface.active, material);
+  conserve_energy(tables, surface.active, material);
   SpecularRays rays;
   split_specular(surface, material, boundary, direction, {0U, 0U, 0}, rays);
   return only(sheet, rays.refracted_share);
 }
 
 /// Follows the rays from surface to surface.
-HWY_NOINLINE Rgb tint_in_order(const Stage& stage, const Rays& given, Mask active, const ShadowStart& start) {
+HWY_NOINLINE Rgb tint_in_order(const SceneTables& tables, const Rays& given, Mask active,
+                               const ShadowStart& start) {
   const Float size = length(given.direction);
   Rays rays{given.origin, given.direction * (1.0F / size), 0.0F, given.t_max * size};
   Rgb tint = one();
   UInt media = start.media;
   for (int layer = 0; layer < max_layers && any(active); ++layer) {
     Hits hits;
-    find_hits(*stage.geometry, rays, active, hits);
-    if (stage.uses(feature::absorption)) {
+    find_hits(*tables.geometry, rays, active, hits);
+    if (tables.uses(feature::absorption)) {
       const Mask leaving = active & hits.found() & (dot(hits.normal, rays.direction) > 0.0F);
-      const Rgb left = transmittance(stage, media, hits.t - rays.t_min, active, leaving,
+      const Rgb left = transmittance(tables, media, hits.t - rays.t_min, active, leaving,
                                      hits.material & material_flag::index);
       tint = select(active, tint * left, tint);
     }
     active &= hits.found();
     const Mask solid =
-        stage.uses(feature::cutout) ? except(active, cut_away(stage, rays, hits, active)) : active;
+        tables.uses(feature::cutout) ? except(active, cut_away(tables, rays, hits, active)) : active;
     if (any(solid)) {
       Surface surface;
       MaterialLanes material;
-      describe_surface(stage, rays, hits, solid, surface);
-      describe_material(stage, rays, hits, 0.0F, surface, material);
+      describe_surface(tables, rays, hits, solid, surface);
+      describe_material(tables, rays, hits, 0.0F, surface, material);
       Rgb passed = material.kt;
       Boundary boundary;
-      find_boundary(stage, surface, media, material, boundary);
+      find_boundary(tables, surface, media, material, boundary);
       media = choose(solid, boundary.media_after, media);
-      if (stage.integrator == Integrator::path)
-        passed = start.stops_at_sheets ? zero()
-                                       : passed_by_sheets(stage, surface, boundary, rays.direction, material);
+      if (start.passage != Passage::straight)
+        passed = start.passage == Passage::none
+                     ? zero()
+                     : passed_by_sheets(tables, surface, boundary, rays.direction, material);
       tint = select(solid, tint * passed, tint);
       active &= max_component(tint) > tiny;
     }
@@ -66,36 +68,35 @@ HWY_NOINLINE Rgb tint_in_order(const Stage& stage, const Rays& given, Mask activ
 
 }  // namespace
 
-void skip_unseen_hits(const Stage& stage, const Rays& rays, Mask active, bool cull, Hits& hits) {
+void skip_unseen_hits(const SceneTables& tables, const Rays& rays, Mask active, bool cull, Hits& hits) {
   for (int layer = 0; layer < max_layers; ++layer) {
     active &= hits.found();
     Mask unseen = cull ? active & (dot(hits.normal, rays.direction) > 0.0F) : no_lanes();
-    if (stage.uses(feature::cutout)) unseen |= cut_away(stage, rays, hits, except(active, unseen));
+    if (tables.uses(feature::cutout)) unseen |= cut_away(tables, rays, hits, except(active, unseen));
     if (none(unseen)) return;
     Hits next;
-    find_hits(*stage.geometry, beyond(rays, hits), unseen, next);
+    find_hits(*tables.geometry, beyond(rays, hits), unseen, next);
     hits = {select(unseen, next.t, hits.t),
             choose(unseen, next.id, hits.id),
             choose(unseen, next.inner_id, hits.inner_id),
             choose(unseen, next.material, hits.material),
             select(unseen, next.normal, hits.normal),
-            select(unseen, next.u, hits.u),
-            select(unseen, next.v, hits.v),
+            {select(unseen, next.detail[0], hits.detail[0]), select(unseen, next.detail[1], hits.detail[1])},
             select(unseen, next.slack, hits.slack)};
     active = unseen;
   }
 }
 
-Rgb tint_through(const Stage& stage, const Rays& rays, Mask active, const ShadowStart& start,
+Rgb tint_through(const SceneTables& tables, const Rays& rays, Mask active, const ShadowStart& start,
                  const Blockers& blockers) {
   // Crossings are found in no fixed order, and a product of floats depends on its order, unless all its
   // factors are the same.
   const Mask mixed = active & has_any(blockers.tints, (blockers.tints - 1U) | varying_tint);
-  Rgb tint = any(mixed) ? tint_in_order(stage, rays, mixed, start) : one();
+  Rgb tint = any(mixed) ? tint_in_order(tables, rays, mixed, start) : one();
   for (Mask left = except(active, mixed); any(left);) {
     std::uint32_t bit = 0;
     Mask group = take_group(left, blockers.tints, bit);
-    const Rgb color = stage.materials.tint_colors[first(bit)];
+    const Rgb color = tables.materials.tint_colors[first(bit)];
     for (std::uint32_t crossed = 1; any(group); ++crossed) {
       tint = select(group, tint * color, tint);
       group &= crossed < blockers.crossings;

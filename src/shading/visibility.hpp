@@ -7,36 +7,43 @@ HWY_BEFORE_NAMESPACE();
 namespace glint::HWY_NAMESPACE {
 
 /// Looks past the hits that are cut away, and with `cull` past those on the inner side of a surface.
-void skip_unseen_hits(const Stage& stage, const Rays& rays, Mask active, bool cull, Hits& hits);
+void skip_unseen_hits(const SceneTables& tables, const Rays& rays, Mask active, bool cull, Hits& hits);
+
+/// How a shadow ray gets through transparent surfaces.
+enum class Passage {
+  straight,  ///< Through all of them, by their `kt`.
+  sheets,  ///< Through clear sheets alone, by what they do not reflect. Light that bends is found otherwise.
+  none,
+};
 
 /// What shadow rays need to know besides their way.
 struct ShadowStart {
   UInt media = 0U;  ///< The MediumStack that they start in.
-  /// For the path tracer: they stop at clear sheets too, as bounces find this light through those.
-  bool stops_at_sheets = false;
+  Passage passage = Passage::straight;
 };
 
 /// The light that passes the transparent surfaces which `blockers` has found, and the solids between them.
-Rgb tint_through(const Stage& stage, const Rays& rays, Mask active, const ShadowStart& start,
+Rgb tint_through(const SceneTables& tables, const Rays& rays, Mask active, const ShadowStart& start,
                  const Blockers& blockers);
 
 /// Multiplies `color` by what gets along the rays, and returns the lanes where anything may.
-GLINT_INLINE Mask attenuate(const Stage& stage, const Rays& rays, Mask active, const ShadowStart& start,
-                            Rgb& color) {
+GLINT_INLINE Mask attenuate(const SceneTables& tables, const Rays& rays, Mask active,
+                            const ShadowStart& start, Rgb& color) {
   Blockers blockers;
-  find_blockers(*stage.geometry, stage.materials.tints.data(), rays, active, blockers);
+  find_blockers(*tables.geometry, tables.materials.tints.data(), rays, active, blockers);
   const Mask open = except(active, blockers.blocked);
   // A ray that starts within a medium is absorbed even if it crosses no surface.
-  if (stage.uses(feature::absorption))
+  if (tables.uses(feature::absorption))
     blockers.tints = blockers.tints | choose(equal(start.media, 0U), 0U, varying_tint);
   const Mask tinted = except(open, equal(blockers.tints, 0U));
-  if (any(tinted)) color = select(tinted, color * tint_through(stage, rays, tinted, start, blockers), color);
+  if (any(tinted)) color = select(tinted, color * tint_through(tables, rays, tinted, start, blockers), color);
   return open;
 }
 
 /// From near the surface to the very point on the light.
-GLINT_INLINE Rays shadow_rays(const Surface& surface, const Vec& from, const Vec& direction, Float distance) {
-  const Vec origin = surface.shadow_origin(direction);
+GLINT_INLINE Rays shadow_rays(const Surface& surface, const LaneVec& from, const LaneVec& direction,
+                              Float distance) {
+  const LaneVec origin = surface.shadow_origin(direction);
   return {origin,
           direction + (from - origin) * select(distance < render_reach, 1.0F / max(distance, tiny), 0.0F),
           0.0F, distance * (1 - light_gap)};

@@ -7,17 +7,17 @@ HWY_BEFORE_NAMESPACE();
 namespace glint::HWY_NAMESPACE {
 
 /// The direction at the given angle from +z, turned about it.
-GLINT_INLINE Vec polar_direction(Float sine, Float cosine, Float turns) {
+GLINT_INLINE LaneVec polar_direction(Float sine, Float cosine, Float turns) {
   return {sine * cos_turns(turns), sine * sin_turns(turns), cosine};
 }
 
 /// Density cos / pi.
-GLINT_INLINE Vec cosine_direction(const Point2& random) {
+GLINT_INLINE LaneVec cosine_direction(const Point2& random) {
   return polar_direction(sqrt(random.u), sqrt(1.0F - random.u), random.v);
 }
 
 /// Density (exponent + 1) cos^exponent / (2 pi).
-GLINT_INLINE Vec power_cosine_direction(const Point2& random, Float exponent) {
+GLINT_INLINE LaneVec power_cosine_direction(const Point2& random, Float exponent) {
   const Float cosine = min(exp2(log2(random.u) / (exponent + 1.0F)), 1.0F);
   return polar_direction(sqrt(1.0F - cosine * cosine), cosine, random.v);
 }
@@ -27,7 +27,7 @@ GLINT_INLINE Float power_cosine_density(Float cosine, Float exponent) {
 }
 
 /// Density 1 / (2 pi cap), where `cap` is 1 - cos of the cone's half-angle: 2 for the whole sphere.
-GLINT_INLINE Vec cone_direction(const Point2& random, Float cap) {
+GLINT_INLINE LaneVec cone_direction(const Point2& random, Float cap) {
   const Float drop = random.u * cap;
   return polar_direction(sqrt(max(drop * (2.0F - drop), 0.0F)), 1.0F - drop, random.v);
 }
@@ -40,20 +40,20 @@ GLINT_INLINE Float cap_of_sphere(Float square_radius, Float square_distance) {
 
 /// A GGX microfacet normal, in proportion to its area as seen from `view` (Dupuy and Benyoub, "Sampling
 /// Visible GGX Normals with Spherical Caps", 2023).
-GLINT_INLINE Vec visible_ggx_normal(const Point2& random, const Vec& view, Float alpha) {
-  const Vec stretched = normalized({view.x * alpha, view.y * alpha, view.z});
-  const Vec half = cone_direction(random, 1.0F + stretched.z) + stretched;
+GLINT_INLINE LaneVec visible_ggx_normal(const Point2& random, const LaneVec& view, Float alpha) {
+  const LaneVec stretched = normalized({view.x * alpha, view.y * alpha, view.z});
+  const LaneVec half = cone_direction(random, 1.0F + stretched.z) + stretched;
   return normalized({half.x * alpha, half.y * alpha, max(half.z, 1e-7F)});
 }
 
 /// A microfacet normal whose slopes are Gaussian: Beckmann's and Ward's distribution.
-GLINT_INLINE Vec gaussian_normal(const Point2& random, Float alpha_x, Float alpha_y) {
+GLINT_INLINE LaneVec gaussian_normal(const Point2& random, Float alpha_x, Float alpha_y) {
   const Float slope = sqrt(max(-log(random.u), 0.0F));
   return normalized({slope * alpha_x * cos_turns(random.v), slope * alpha_y * sin_turns(random.v), 1.0F});
 }
 
 /// `direction`, or its mirror image if it lies below the plane with normal `up`.
-GLINT_INLINE Vec folded_above(const Vec& direction, const Vec& up) {
+GLINT_INLINE LaneVec folded_above(const LaneVec& direction, const LaneVec& up) {
   const Float height = dot(direction, up);
   return select(height < 0.0F, direction - up * (2.0F * height), direction);
 }

@@ -1,6 +1,6 @@
 find_package(hwy REQUIRED)
 
-# Highway's names. src/render/simd_target.cpp chooses among the same at run time.
+# Highway's names. target.cpp chooses among the same at run time.
 set(targets SCALAR)
 if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")
   list(APPEND targets SSE4 AVX2 AVX3)
@@ -10,9 +10,19 @@ endif()
 set(GLINT_SKIP_SIMD "" CACHE STRING "Instruction sets to leave out for a quicker build, such as SSE4;AVX2")
 list(REMOVE_ITEM targets ${GLINT_SKIP_SIMD})
 set(GLINT_SIMD_TARGETS ${targets} CACHE INTERNAL "")
-list(TRANSFORM targets PREPEND GLINT_HAS_ OUTPUT_VARIABLE present)
-set_source_files_properties(${PROJECT_SOURCE_DIR}/src/render/simd_target.cpp TARGET_DIRECTORY glint_library
-                            PROPERTIES COMPILE_DEFINITIONS "${present}")
+
+set(built true)
+foreach(target SSE4 AVX2 AVX3 NEON)
+  if(target IN_LIST targets)
+    target_compile_definitions(glint_library PRIVATE GLINT_BUILT_${target}=N_${target})
+    string(APPEND built ",true")
+  else()
+    target_compile_definitions(glint_library PRIVATE GLINT_BUILT_${target}=N_SCALAR)
+    string(APPEND built ",false")
+  endif()
+endforeach()
+target_compile_definitions(glint_library PRIVATE GLINT_BUILT_TARGETS=${built})
+target_sources(glint_library PRIVATE target.cpp)
 
 # Kernels get their instruction set from Highway's pragmas and not from -m flags, so that no inline function
 # of the standard library is ever compiled with instructions that the CPU may lack.
@@ -22,7 +32,7 @@ foreach(target ${targets})
     glint_kernels_${target} PRIVATE ${PROJECT_SOURCE_DIR}/src ${PROJECT_SOURCE_DIR}/include)
   target_link_libraries(glint_kernels_${target} PUBLIC hwy::hwy)
   target_compile_definitions(
-    glint_kernels_${target} PUBLIC HWY_COMPILE_ONLY_STATIC HWY_BASELINE_TARGETS=HWY_${target}
+    glint_kernels_${target} PUBLIC GLINT_KERNEL HWY_COMPILE_ONLY_STATIC HWY_BASELINE_TARGETS=HWY_${target}
                                    HWY_DISABLE_PCLMUL_AES HWY_IS_DEBUG_BUILD=0)
   if(GLINT_SANITIZE)
     # These checks pin every inlined temporary to the stack, which makes compiling several times slower.

@@ -43,7 +43,7 @@ GLINT_INLINE Float exp2(Float x) {
 }
 
 GLINT_INLINE Float exp(Float x) { return exp2(x * (1 / ln2_f)); }
-GLINT_INLINE Vec exp(const Vec& v) { return {exp(v.x), exp(v.y), exp(v.z)}; }
+GLINT_INLINE LaneVec exp(const LaneVec& v) { return {exp(v.x), exp(v.y), exp(v.z)}; }
 GLINT_INLINE Float log(Float x) { return log2(x) * ln2_f; }
 
 /// max(0, x)^exponent, with 0^0 = 1.
@@ -83,16 +83,25 @@ struct Point2 {
 
 /// Longitude and latitude about the y axis, each 0 to 1, as a globe is seen from outside: +z is at the
 /// centre of the map, with +x to its right.
-GLINT_INLINE Point2 globe_coordinates(const Vec& p) {
+GLINT_INLINE Point2 globe_coordinates(const LaneVec& p) {
   return {0.5F + atan2_turns(p.x, p.z), 0.5F + 2.0F * atan2_turns(p.y, sqrt(p.x * p.x + p.z * p.z))};
 }
 
+/// The gradients of globe_coordinates.
+GLINT_INLINE void globe_gradients(const LaneVec& p, LaneVec& of_u, LaneVec& of_v) {
+  const Float square_length = max(dot(p, p), tiny);
+  const Float square_ring = max(p.x * p.x + p.z * p.z, 1e-7F * square_length);
+  const Float ring = sqrt(square_ring);
+  of_u = LaneVec{p.z, 0.0F, -p.x} * ((0.5F / pi_f) / square_ring);
+  of_v = LaneVec{-p.y * p.x / ring, ring, -p.y * p.z / ring} * ((1 / pi_f) / square_length);
+}
+
 /// The same as seen from inside, with -z at the centre.
-GLINT_INLINE Point2 panorama_coordinates(const Vec& direction) {
+GLINT_INLINE Point2 panorama_coordinates(const LaneVec& direction) {
   return globe_coordinates({direction.x, direction.y, -direction.z});
 }
 
-GLINT_INLINE Vec panorama_direction(const Point2& at) {
+GLINT_INLINE LaneVec panorama_direction(const Point2& at) {
   const Float ring = sin_turns(at.v * 0.5F);
   return {-ring * sin_turns(at.u), -cos_turns(at.v * 0.5F), ring * cos_turns(at.u)};
 }

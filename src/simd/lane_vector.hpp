@@ -25,7 +25,7 @@ struct Vectors {
   }
 };
 
-using Vec = Vectors<lanes>;
+using LaneVec = Vectors<lanes>;
 using Rgb = Vectors<lanes>;
 
 template <int N>
@@ -74,44 +74,50 @@ GLINT_INLINE Vectors<N> select(Masks<N> mask, const Vectors<N>& yes, const Vecto
 /// Keeps divisions away from zero.
 inline constexpr float tiny = 1e-30F;
 
-GLINT_INLINE Vec zero() { return Vec::all(0.0F); }
-GLINT_INLINE Vec one() { return Vec::all(1.0F); }
-GLINT_INLINE void operator+=(Vec& a, const Vec& b) { a = a + b; }
-GLINT_INLINE Vec only(Mask mask, const Vec& a) { return select(mask, a, zero()); }
-GLINT_INLINE Vec min(const Vec& a, const Vec& b) { return {min(a.x, b.x), min(a.y, b.y), min(a.z, b.z)}; }
-GLINT_INLINE Vec max(const Vec& a, const Vec& b) { return {max(a.x, b.x), max(a.y, b.y), max(a.z, b.z)}; }
-GLINT_INLINE Float max_component(const Vec& a) { return max(a.x, max(a.y, a.z)); }
-GLINT_INLINE Float mean(const Vec& a) { return sum(a) / 3.0F; }
-GLINT_INLINE Float length(const Vec& a) { return sqrt(dot(a, a)); }
+GLINT_INLINE LaneVec zero() { return LaneVec::all(0.0F); }
+GLINT_INLINE LaneVec one() { return LaneVec::all(1.0F); }
+GLINT_INLINE void operator+=(LaneVec& a, const LaneVec& b) { a = a + b; }
+GLINT_INLINE LaneVec only(Mask mask, const LaneVec& a) { return select(mask, a, zero()); }
+GLINT_INLINE LaneVec min(const LaneVec& a, const LaneVec& b) {
+  return {min(a.x, b.x), min(a.y, b.y), min(a.z, b.z)};
+}
+GLINT_INLINE LaneVec max(const LaneVec& a, const LaneVec& b) {
+  return {max(a.x, b.x), max(a.y, b.y), max(a.z, b.z)};
+}
+GLINT_INLINE Float max_component(const LaneVec& a) { return max(a.x, max(a.y, a.z)); }
+GLINT_INLINE Float mean(const LaneVec& a) { return sum(a) / 3.0F; }
+GLINT_INLINE Float length(const LaneVec& a) { return sqrt(dot(a, a)); }
 /// The zero vector stays zero.
-GLINT_INLINE Vec normalized(const Vec& a) { return a * (1.0F / max(length(a), tiny)); }
+GLINT_INLINE LaneVec normalized(const LaneVec& a) { return a * (1.0F / max(length(a), tiny)); }
 GLINT_INLINE Float mix(Float a, Float b, Float share_of_b) { return a + (b - a) * share_of_b; }
-GLINT_INLINE Vec mix(const Vec& a, const Vec& b, Float share_of_b) { return a + (b - a) * share_of_b; }
+GLINT_INLINE LaneVec mix(const LaneVec& a, const LaneVec& b, Float share_of_b) {
+  return a + (b - a) * share_of_b;
+}
 /// The mirror image of a direction in the plane with unit normal `n`.
-GLINT_INLINE Vec reflected(const Vec& direction, const Vec& n) {
+GLINT_INLINE LaneVec reflected(const LaneVec& direction, const LaneVec& n) {
   return direction - n * (2.0F * dot(direction, n));
 }
 
-GLINT_INLINE Vec transform_vector(const FloatTransform& map, const Vec& v) {
-  return {dot(Vec(map.rows[0]), v), dot(Vec(map.rows[1]), v), dot(Vec(map.rows[2]), v)};
+GLINT_INLINE LaneVec transform_vector(const FloatTransform& map, const LaneVec& v) {
+  return {dot(LaneVec(map.rows[0]), v), dot(LaneVec(map.rows[1]), v), dot(LaneVec(map.rows[2]), v)};
 }
-GLINT_INLINE Vec transform_point(const FloatTransform& map, const Vec& p) {
-  return transform_vector(map, p) + Vec(map.offset);
+GLINT_INLINE LaneVec transform_point(const FloatTransform& map, const LaneVec& p) {
+  return transform_vector(map, p) + LaneVec(map.offset);
 }
 
 /// Three unit vectors at right angles.
 struct Frame {
-  Vec x, y, z;
+  LaneVec x, y, z;
 
   /// Duff et al., "Building an Orthonormal Basis, Revisited", 2017.
-  GLINT_INLINE static Frame around(const Vec& n) {
+  GLINT_INLINE static Frame around(const LaneVec& n) {
     const Float sign = select(n.z < 0.0F, -1.0F, 1.0F);
     const Float a = -1.0F / (sign + n.z);
     const Float b = n.x * n.y * a;
     return {{1.0F + sign * n.x * n.x * a, sign * b, -sign * n.x}, {b, sign + n.y * n.y * a, -n.y}, n};
   }
-  GLINT_INLINE Vec to_world(const Vec& v) const { return x * v.x + y * v.y + z * v.z; }
-  GLINT_INLINE Vec to_local(const Vec& v) const { return {dot(v, x), dot(v, y), dot(v, z)}; }
+  GLINT_INLINE LaneVec to_world(const LaneVec& v) const { return x * v.x + y * v.y + z * v.z; }
+  GLINT_INLINE LaneVec to_local(const LaneVec& v) const { return {dot(v, x), dot(v, y), dot(v, z)}; }
 };
 
 }  // namespace glint::HWY_NAMESPACE

@@ -17,6 +17,8 @@ namespace glint::HWY_NAMESPACE {
 namespace hn = hwy::HWY_NAMESPACE;
 
 #define GLINT_INLINE inline __attribute__((always_inline))
+/// Goes after the parameters of a lambda that works on lanes.
+#define GLINT_LAMBDA HWY_ATTR __attribute__((always_inline))
 
 /// Floats in a register.
 inline constexpr int register_lanes = HWY_LANES(float);

@@ -1,9 +1,10 @@
 #include <cstring>
 
 #include "base/parallel.hpp"
-#include "render/kernel.hpp"
+#include "bvh/bare_rays.hpp"
+#include "prepare/prepared_scene.hpp"
 #include "render/rendering.hpp"
-#include "render/simd_target.hpp"
+#include "simd/target.hpp"
 
 namespace glint::testing {
 namespace {
@@ -98,14 +99,18 @@ SceneDescription random_scene(Random& random) {
   return scene;
 }
 
+void cast_in(const PreparedScene& scene, const std::string& simd, std::span<BareRay> rays, bool shadow) {
+  cast_rays(simd, *scene.tables.geometry, scene.tables.materials.tints.data(), rays, shadow);
+}
+
 }  // namespace
 
 TEST_CASE("the BVH finds the hits that brute force finds, for bundles and for scattered rays") {
   Random random(GENERATE(1U, 2U, 3U));
   const SceneDescription scene = random_scene(random);
   const PreparedScene prepared = prepare_scene(scene, "scalar", nullptr);
-  const Transform to_render = prepared.stage.space.from_world();
-  REQUIRE(prepared.stage.geometry->instances.size() > 17);
+  const Transform to_render = prepared.tables.space.from_world();
+  REQUIRE(prepared.tables.geometry->instances.size() > 17);
 
   std::vector<BareRay> rays;
   std::vector<std::pair<double, std::size_t>> expected;
@@ -120,7 +125,7 @@ TEST_CASE("the BVH finds the hits that brute force finds, for bundles and for sc
         const Transform back = scene.objects[k].transform.inverse();
         nearest = std::min(
             nearest, {shape_crossing(scene.objects[k].shape, back.point(origin), back.vector(direction)) *
-                          prepared.stage.space.scale,
+                          prepared.tables.space.scale,
                       k});
       }
     }
@@ -128,21 +133,20 @@ TEST_CASE("the BVH finds the hits that brute force finds, for bundles and for sc
   REQUIRE(std::ranges::count(expected, no_crossing, &std::pair<double, std::size_t>::first) < 100);
 
   for (const std::string& simd : supported_simd_targets()) {
-    const std::unique_ptr<Kernel> kernel = make_kernel(simd, prepared);
     std::vector<BareRay> hits = rays, shadows = rays;
     for (std::size_t i = 0; i < rays.size(); ++i) {
       if (expected[i].first != no_crossing)
         shadows[i].t_max = static_cast<float>(expected[i].first * (i % 2 == 0 ? 0.99 : 1.01));
     }
-    kernel->cast(hits, false);
-    kernel->cast(shadows, true);
+    cast_in(prepared, simd, hits, false);
+    cast_in(prepared, simd, shadows, true);
     for (std::size_t i = 0; i < rays.size(); ++i) {
       INFO(simd << " ray " << i);
       REQUIRE(hits[i].hit == (expected[i].first != no_crossing));
       REQUIRE(shadows[i].hit == (hits[i].hit && i % 2 == 1));
       if (!hits[i].hit) continue;
       REQUIRE(hits[i].t_max == Approx(expected[i].first).margin(1e-4));
-      REQUIRE(prepared.stage.geometry->object_of(hits[i].id) == expected[i].second);
+      REQUIRE(prepared.tables.geometry->object_of(hits[i].id) == expected[i].second);
     }
   }
 }
@@ -157,7 +161,7 @@ TEST_CASE("rays from inside a closed mesh hit it, also through its vertices and 
   scene.objects_move = GENERATE(false, true);
   if (scene.objects_move) ball->triangles.resize(5000, Triangle{0, 0, 0});
   const PreparedScene prepared = prepare_scene(scene, "scalar", nullptr);
-  const Transform to_render = prepared.stage.space.from_world() * scene.objects[0].transform;
+  const Transform to_render = prepared.tables.space.from_world() * scene.objects[0].transform;
 
   std::vector<BareRay> rays;
   for (const auto& [a, b, c] : ball->triangles) {
@@ -173,7 +177,7 @@ TEST_CASE("rays from inside a closed mesh hit it, also through its vertices and 
   for (const std::string& simd : supported_simd_targets()) {
     for (const bool shadow : {false, true}) {
       std::vector<BareRay> cast = rays;
-      make_kernel(simd, prepared)->cast(cast, shadow);
+      cast_in(prepared, simd, cast, shadow);
       CHECK(std::ranges::count(cast, false, &BareRay::hit) == 0);
     }
   }
@@ -195,7 +199,7 @@ TEST_CASE("a large tree is the same for any number of threads") {
   for (const int threads : {1, 3}) {
     with_threads(threads, [&] {
       const PreparedScene prepared = prepare_scene(scene, "scalar", nullptr);
-      const Buffer<float>& leaves = prepared.stage.geometry->tree.records;
+      const Buffer<float>& leaves = prepared.tables.geometry->tree.records;
       records.emplace_back(leaves.data(), leaves.data() + leaves.size());
     });
   }

@@ -2,7 +2,7 @@
 
 #include "glint/render.hpp"
 #include "render/rendering.hpp"
-#include "render/simd_target.hpp"
+#include "simd/target.hpp"
 
 namespace glint::testing {
 namespace {

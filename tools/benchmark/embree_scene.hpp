@@ -6,7 +6,7 @@
 #include <embree3/rtcore.h>
 #endif
 
-#include "render/kernel.hpp"
+#include "bvh/bare_rays.hpp"
 
 namespace glint {
 
@@ -21,7 +21,7 @@ class EmbreeScene {
 
   double build_seconds() const { return build_seconds_; }
 
-  /// As Kernel::cast, but they set only `hit`. The second takes a multiple of 16 rays.
+  /// As cast_rays, but they set only `hit`. The second takes a multiple of 16 rays.
   void cast_singly(std::span<BareRay> rays, bool shadow) const;
   void cast_packets(std::span<BareRay> rays, bool shadow) const;
 

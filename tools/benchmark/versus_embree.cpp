@@ -10,7 +10,7 @@
 #include "base/stopwatch.hpp"
 #include "embree_scene.hpp"
 #include "glint/scene.hpp"
-#include "render/simd_target.hpp"
+#include "prepare/prepared_scene.hpp"
 
 namespace glint {
 namespace {
@@ -62,16 +62,17 @@ void compare_tracers(const std::filesystem::path& file) {
   const Stopwatch stopwatch;
   const PreparedScene prepared = prepare_scene(scene.description(), simd, nullptr);
   const double build_seconds = stopwatch.seconds();
-  if (prepared.stage.lights.empty() || prepared.lens.type != Camera::Type::perspective)
+  if (prepared.tables.lights.empty() || prepared.lens.type != Camera::Type::perspective)
     fail("it has no light or no perspective camera");
-  const std::unique_ptr<Kernel> kernel = make_kernel(simd, prepared);
-  const EmbreeScene embree(*prepared.stage.geometry);
+  const Caster glint_cast = std::bind_front(cast_rays, simd, std::cref(*prepared.tables.geometry),
+                                            prepared.tables.materials.tints.data());
+  const EmbreeScene embree(*prepared.tables.geometry);
   fmt::print("build, ms\t{:.1f}\t{:.1f}\t{:.2f}\t\n", build_seconds * 1e3, embree.build_seconds() * 1e3,
              embree.build_seconds() / build_seconds);
 
   const auto race = [&](const char* kind, const std::vector<BareRay>& rays, bool shadow) {
     std::vector<BareRay> ours, theirs;
-    const double glint_speed = speed(std::bind_front(&Kernel::cast, kernel.get()), rays, shadow, ours);
+    const double glint_speed = speed(glint_cast, rays, shadow, ours);
     const double single_speed =
         speed(std::bind_front(&EmbreeScene::cast_singly, &embree), rays, shadow, theirs);
     const double embree_speed = std::max(
@@ -83,13 +84,13 @@ void compare_tracers(const std::filesystem::path& file) {
     return ours;
   };
   const std::vector<BareRay> hits = race("camera", camera_rays(prepared.lens), false);
-  const LightRecord& light = prepared.stage.lights[0];
+  const LightRecord& light = prepared.tables.lights[0];
   race("shadow",
        rays_from(hits,
                  [&](BareRay& ray) {
-                   const bool sun = light.type == Light::Type::directional;
-                   ray.direction = sun ? -light.direction : normalized(light.position - ray.origin);
-                   ray.t_max = sun ? render_reach : length(light.position - ray.origin);
+                   const std::optional<Vec3f> lamp = light.center();
+                   ray.direction = lamp ? normalized(*lamp - ray.origin) : -light.sun()->direction;
+                   ray.t_max = lamp ? length(*lamp - ray.origin) : render_reach;
                  }),
        true);
   std::mt19937 engine(1);

@@ -35,9 +35,7 @@ Light to_light(const Json& value) {
   using enum Light::Type;
   Fields fields(value);
   Light light{.name = value.pointer()};
-  light.type = to_choice<Light::Type>(
-      fields.require("type"),
-      {{"directional", directional}, {"point", point}, {"spot", spot}, {"area", area}, {"sphere", sphere}});
+  light.type = static_cast<Light::Type>(to_name_index(fields.require("type"), Light::type_names));
   fields.read("name", light.name);
   switch (light.type) {
     case directional:

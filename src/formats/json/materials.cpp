@@ -19,17 +19,17 @@ LafortuneLobe to_lobe(const Json& value) {
   return lobe;
 }
 
+ReflectionModel to_reflection_model(const Json& value) {
+  std::array<std::string_view, reflection_models.size() + 1> names;
+  std::ranges::transform(reflection_models, names.begin(), &ReflectionTraits::name);
+  names.back() = "cook_torrance";
+  const std::size_t index = to_name_index(value, names);
+  return index < reflection_models.size() ? static_cast<ReflectionModel>(index) : ReflectionModel::beckmann;
+}
+
 void read_reflection(Fields& fields, TextureReader& textures, Material& material) {
   using enum ReflectionModel;
-  fields.read("model", material.model,
-              {{"blinn_phong", blinn_phong},
-               {"phong", phong},
-               {"lambert", lambert},
-               {"ggx", ggx},
-               {"beckmann", beckmann},
-               {"cook_torrance", beckmann},
-               {"ward", ward},
-               {"lafortune", lafortune}});
+  if (const Json* model = fields.find("model")) material.model = to_reflection_model(*model);
   const auto color = [&](std::string_view key, Textured<Color>& target) {
     if (const Json* value = fields.find(key)) target = textures.color(*value);
   };
@@ -106,10 +106,8 @@ int MaterialLibrary::add(Material material) {
 }
 
 int MaterialLibrary::read(const Json& value) {
-  using enum ReflectionModel;
   Material material = to_material(value, textures_);
-  const bool has_roughness = material.model == ggx || material.model == beckmann || material.model == ward ||
-                             material.metallic.value > 0;
+  const bool has_roughness = traits_of(material.model).has_roughness || material.metallic.value > 0;
   if (const Json* roughness = value.member("roughness"); roughness != nullptr && !has_roughness) {
     warn_(roughness->about_key(
         R"("roughness" has no effect on this model; add "model": "ggx", or use "blur")"));

@@ -6,23 +6,6 @@
 namespace glint {
 namespace {
 
-struct ObjectType {
-  std::string_view name;
-  Drawing (*read)(Fields&, Assets&);  ///< Null for the two types that hold other objects.
-};
-
-constexpr ObjectType object_types[] = {
-    {"sphere", read_sphere}, {"plane", read_plane}, {"triangle", read_triangle}, {"polygon", read_polygon},
-    {"disc", read_disc},     {"box", read_box},     {"cylinder", read_cylinder}, {"cone", read_cone},
-    {"mesh", read_mesh},     {"soup", read_soup},   {"group", nullptr},          {"instance", nullptr},
-};
-
-const ObjectType& to_object_type(const Json& value) {
-  std::array<std::string_view, std::size(object_types)> names;
-  for (std::size_t i = 0; i < names.size(); ++i) names[i] = object_types[i].name;
-  return object_types[to_name_index(value, names)];
-}
-
 std::int64_t expanded_objects(const Part& part) {
   const std::int64_t objects = part.group           ? part.group->objects
                                : part.drawing.model ? std::ssize(part.drawing.model->objects)

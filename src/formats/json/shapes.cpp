@@ -40,8 +40,6 @@ Mesh box_mesh(const Bounds& box) {
   return mesh;
 }
 
-}  // namespace
-
 Drawing read_sphere(Fields& fields, Assets& /*assets*/) {
   return {
       {Sphere{to_vector(fields.require("center")), to_number(fields.require("radius"), ranges::positive)}}};
@@ -66,6 +64,20 @@ Drawing read_box(Fields& fields, Assets& /*assets*/) {
   const Bounds box{low, to_vector(high)};
   if (max_component(box.low - box.high) >= 0) high.fail(R"("max" must be more than "min" on every axis)");
   return {{MeshShape{std::make_shared<const Mesh>(box_mesh(box)), MeshShading::flat}}};
+}
+
+constexpr ObjectType object_types[] = {
+    {"sphere", read_sphere}, {"plane", read_plane}, {"triangle", read_triangle}, {"polygon", read_polygon},
+    {"disc", read_disc},     {"box", read_box},     {"cylinder", read_cylinder}, {"cone", read_cone},
+    {"mesh", read_mesh},     {"soup", read_soup},   {"group", nullptr},          {"instance", nullptr},
+};
+
+}  // namespace
+
+const ObjectType& to_object_type(const Json& value) {
+  std::array<std::string_view, std::size(object_types)> names;
+  for (std::size_t i = 0; i < names.size(); ++i) names[i] = object_types[i].name;
+  return object_types[to_name_index(value, names)];
 }
 
 }  // namespace glint

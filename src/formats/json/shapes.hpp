@@ -13,12 +13,12 @@ struct Drawing {
   std::optional<MeshShading> model_shading;
 };
 
-Drawing read_sphere(Fields& fields, Assets& assets);
-Drawing read_plane(Fields& fields, Assets& assets);
-Drawing read_disc(Fields& fields, Assets& assets);
-Drawing read_cylinder(Fields& fields, Assets& assets);
-Drawing read_cone(Fields& fields, Assets& assets);
-Drawing read_box(Fields& fields, Assets& assets);
+struct ObjectType {
+  std::string_view name;
+  Drawing (*read)(Fields&, Assets&);  ///< Null for the two types that hold other objects.
+};
+
+const ObjectType& to_object_type(const Json& value);
 
 Drawing read_triangle(Fields& fields, Assets& assets);
 Drawing read_polygon(Fields& fields, Assets& assets);

@@ -34,7 +34,8 @@ Point2 random_point(Random& random) {
 }
 
 /// Counts drawn directions in cells of the hemisphere about +y, and compares with the density's integrals.
-double deviations(const std::function<Vec(Random&)>& draw, const std::function<Float(const Vec&)>& density) {
+double deviations(const std::function<LaneVec(Random&)>& draw,
+                  const std::function<Float(const LaneVec&)>& density) {
   constexpr int side = 10, steps = 14, samples = 10'000;
   Random random(7);
   std::vector<double> observed(side * side), expected(side * side);
@@ -57,7 +58,7 @@ double deviations(const std::function<Vec(Random&)>& draw, const std::function<F
   return chi_square_deviations(observed, expected);
 }
 
-RayPacket ray_from(const Vec& origin, const Vec& direction) {
+RayPacket ray_from(const LaneVec& origin, const LaneVec& direction) {
   RayPacket packet;
   start_packet(0, 1, packet);
   packet.rays = {origin, direction, 0.0F, render_reach};
@@ -70,14 +71,14 @@ Sampler random_sampler(Random& random) { return {static_cast<std::uint32_t>(rand
 struct Prepared {
   SceneDescription description;
   PreparedScene scene;
-  Vec origin;
+  LaneVec origin;
 
   explicit Prepared(const std::string& members)
       : description(testing::described(
             R"("camera": {"eye": [0, 0, 0]}, "render": {"integrator": "path", "caustics": "paths"}, )" +
             members)),
         scene(prepare_scene(description, "scalar", nullptr)),
-        origin(scene.stage.space.point({}, "")) {}
+        origin(scene.tables.space.point({}, "")) {}
 };
 
 }  // namespace
@@ -86,8 +87,8 @@ TEST_CASE("the chi-square test tells a wrong density from the right one") {
   const auto draw = [](Random& random) {
     return Frame::around(Vec3f{0, 1, 0}).to_world(cosine_direction(random_point(random)));
   };
-  CHECK(deviations(draw, [](const Vec& d) { return d.y / pi_f; }) < significant);
-  CHECK(deviations(draw, [](const Vec& d) { return power_cosine_density(d.y, 1.3F); }) > significant);
+  CHECK(deviations(draw, [](const LaneVec& d) { return d.y / pi_f; }) < significant);
+  CHECK(deviations(draw, [](const LaneVec& d) { return power_cosine_density(d.y, 1.3F); }) > significant);
 }
 
 TEST_CASE("a material's bounces follow their density") {
@@ -99,31 +100,31 @@ TEST_CASE("a material's bounces follow their density") {
   INFO(model);
   const Prepared floor(R"("objects": [)" + testing::floor_of(R"("kd": 0.05, "ks": 0.9, "model": )" + model) +
                        "]");
-  const Vec view = testing::tilted(50, 20).as<float>();
-  Interaction at(floor.scene.stage, ray_from(floor.origin + view, -view), false);
-  conserve_energy(floor.scene.stage, at.hit, at.material);
-  const Scattering scattering(floor.scene.stage, at, -view, {0U, 0U, 0});
+  const LaneVec view = testing::tilted(50, 20).as<float>();
+  Interaction at(floor.scene.tables, ray_from(floor.origin + view, -view), false);
+  conserve_energy(floor.scene.tables, at.hit, at.material);
+  const Scattering scattering(floor.scene.tables, at, -view, {0U, 0U, 0});
   CHECK(deviations(
             [&](Random& random) {
               return scattering.sample(random_point(random).u, random_sampler(random)).direction;
             },
-            [&](const Vec& d) { return scattering.density(d, at.hit); }) < significant);
+            [&](const LaneVec& d) { return scattering.density(d, at.hit); }) < significant);
 }
 
 TEST_CASE("samples of lights with a size follow their density") {
   const Prepared lamps(
       R"("lights": [{"type": "area", "corner": [-1, 1, -2], "edges": [[3, 0.5, 0], [1, 0, 3]]},
       {"type": "sphere", "position": [1, 3, 1], "radius": 2.5}, {"type": "directional", "direction": [1, -2, 0], "angle": 100}])");
-  const LightRecord& light = lamps.scene.stage.lights[GENERATE(0, 1, 2)];
+  const LightRecord& light = lamps.scene.tables.lights[GENERATE(0, 1, 2)];
   const auto draw = [&](Random& random) {
     LightSample sample;
-    sample_soft_light(light, lamps.origin, random_point(random), sample);
+    sample_light(light, lamps.origin, random_point(random), sample);
     return sample.direction;
   };
-  const auto density = [&](const Vec& d) -> Float {
+  const auto density = [&](const LaneVec& d) -> Float {
     const double edge = std::cos(radians(50));
-    if (!light.has_surface())
-      return dot(d[0], -light.direction) > edge ? static_cast<float>(0.5 / pi / (1 - edge)) : 0;
+    if (!light.has_surface)
+      return dot(d[0], -light.sun()->direction) > edge ? static_cast<float>(0.5 / pi / (1 - edge)) : 0;
     Float found;
     const Mask through =
         pass_through_light(light, {lamps.origin, d, 0.0F, render_reach}, render_reach, first_lanes(1), found);
@@ -144,9 +145,9 @@ TEST_CASE("samples of glowing objects follow their density") {
     sample_emitter(lamps.scene.emitters, lamps.origin, which, random_point(random), first_lanes(1), sample);
     return sample.direction;
   };
-  const auto density = [&](const Vec& d) -> Float {
+  const auto density = [&](const LaneVec& d) -> Float {
     const RayPacket packet = ray_from(lamps.origin, d);
-    const Interaction at(lamps.scene.stage, packet, false);
+    const Interaction at(lamps.scene.tables, packet, false);
     return any(at.hit) ? emitter_density(lamps.scene, packet.rays, at, at.hit) : 0.0F;
   };
   CHECK(deviations(draw, density) < significant);
@@ -163,7 +164,7 @@ TEST_CASE("samples of an environment follow their density") {
     sample_sky(sky.scene, random_point(random), first_lanes(1), sample);
     return sample.direction;
   };
-  CHECK(deviations(draw, [&](const Vec& d) { return sky_density(sky.scene.sky, d, first_lanes(1)); }) <
+  CHECK(deviations(draw, [&](const LaneVec& d) { return sky_density(sky.scene.sky, d, first_lanes(1)); }) <
         significant);
 }
 

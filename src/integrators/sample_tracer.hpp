@@ -1,0 +1,55 @@
+#pragma once
+
+#include <memory>
+
+#include "integrators/probed_ray.hpp"
+#include "integrators/results.hpp"
+#include "prepare/photon_map.hpp"
+#include "prepare/prepared_scene.hpp"
+#include "simd/target.hpp"
+
+namespace glint {
+
+/// Samples to trace together, and their colours. Neighbours in the batch should be neighbours in the image.
+struct alignas(64) SampleBatch {
+  static constexpr int capacity = 1024;
+
+  std::uint32_t x[capacity], y[capacity];
+  std::uint32_t index[capacity];  ///< Of the sample within its pixel.
+  float red[capacity], green[capacity], blue[capacity];
+  float coverage[capacity];  ///< 1 where the camera ray hit something.
+  int size;
+};
+
+/// What is learnt of a scene by tracing rays before the first pixel.
+struct Survey {
+  PhotonMap photons;
+};
+
+/// Empty unless the scene is path traced.
+Survey survey_light(const PreparedScene& scene, const std::string& simd);
+
+/// An integrator for one instruction set, with one thread's working memory.
+class SampleTracer {
+ public:
+  virtual ~SampleTracer() = default;
+
+  /// With `probe`, the batch must hold one sample, whose rays are appended.
+  virtual void trace(SampleBatch& batch, RayCounts& counts, std::vector<ProbedRay>* probe) = 0;
+};
+
+/// What a SampleTracer works on. Both parts must outlive it.
+struct TraceTask {
+  const PreparedScene& scene;
+  const Survey& survey;
+  Pass pass;
+};
+
+/// `simd` is a name from supported_simd_targets().
+std::unique_ptr<SampleTracer> make_sample_tracer(const std::string& simd, const TraceTask& task);
+
+GLINT_DECLARE_KERNELS(std::unique_ptr<SampleTracer> make_whitted_tracer(const TraceTask& task);
+                      std::unique_ptr<SampleTracer> make_path_tracer(const TraceTask& task);
+                      std::unique_ptr<SampleTracer> make_pass_tracer(const TraceTask& task))
+
+}  // namespace glint

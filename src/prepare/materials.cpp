@@ -1,0 +1,74 @@
+#include "prepare/materials.hpp"
+
+#include "bvh/geometry.hpp"
+
+namespace glint {
+namespace {
+
+std::uint32_t features_of(const Material& m, Integrator integrator) {
+  const auto when = [](bool condition, std::uint32_t flags) { return condition ? flags : 0; };
+  const auto present = [](const Textured<Color>& color) { return max_component(color.value) > 0; };
+  bool textured = false;
+  for_each_textured(m, [&](const auto& member) { textured = textured || member.texture != no_texture; });
+  const bool metal = m.metallic.value > 0;
+  const bool cutout = m.alpha.texture != no_texture || m.alpha.value < m.alpha_cutoff;
+  const ReflectionTraits& model = traits_of(m.model);
+  const bool glossy = m.model != ReflectionModel::lambert && (present(m.ks) || metal || model.has_fresnel);
+  const bool blended = m.opacity.value < 1 || m.opacity.texture != no_texture;
+  const bool transmits = present(m.kt) || m.transmission.value > 0 || blended;
+  const bool derived = m.unlit || m.transmission.value > 0 || blended;
+  return when(blended, feature::blended) | when(derived, feature::derived_terms) |
+         when(glossy, feature::highlight) | when(glossy && model.has_roughness, feature::peaked) |
+         when(glossy && model.anisotropic, feature::anisotropic) | when(present(m.km), feature::mirror) |
+         when(transmits, feature::transmission) | when(present(m.ke) || m.unlit, feature::emission) |
+         when(m.fresnel, feature::fresnel) | when(m.thin, feature::thin) |
+         when(m.blur.value > 0, feature::blur) | when(m.wrap.value > 0, feature::wrap) |
+         when(metal, feature::metal) |
+         when(metal && integrator == Integrator::whitted, feature::mirror_metal) |
+         when(transmits && !m.thin && max_component(m.absorption) > 0, feature::absorption) |
+         when(cutout, feature::cutout) | when(textured, feature::texture) |
+         when(textured || model.anisotropic, feature::coordinates) |
+         when(present(m.ke) && m.ke.texture == no_texture && !cutout && !derived, feature::even_emission);
+}
+
+/// The value's place in the list, to which it is added if there is room; else `room`.
+template <typename T>
+std::uint32_t place_in(std::vector<T>& list, const T& value, std::uint32_t room) {
+  const auto place = static_cast<std::uint32_t>(std::ranges::find(list, value) - list.begin());
+  if (place == list.size() && place < room) list.push_back(value);
+  return place;
+}
+
+std::uint32_t shadow_tint(const MaterialRecord& record, Integrator integrator, std::vector<Color>& colors) {
+  if ((record.features & feature::cutout) != 0) return varying_tint;
+  if ((record.features & feature::transmission) == 0) return 0;
+  // A path tracer's light gets through solid glass by refracted paths and photons instead.
+  if (integrator == Integrator::path) return record.thin ? varying_tint : 0;
+  if (record.kt.texture != no_texture ||
+      (record.features & (feature::absorption | feature::derived_terms)) != 0)
+    return varying_tint;
+  return 1U << place_in(colors, record.kt.value, std::countr_zero(varying_tint));
+}
+
+}  // namespace
+
+MaterialTable prepare_materials(const SceneDescription& scene, double scale) {
+  MaterialTable table;
+  for (const Material& material : scene.materials) {
+    MaterialRecord& record = table.records.emplace_back(
+        MaterialRecord{material, features_of(material, scene.settings.integrator)});
+    if ((record.features & feature::highlight) != 0)
+      record.model_bit = 1U << static_cast<int>(material.model);
+    record.absorption = min(material.absorption.as<double>() / scale, Vec3::all(render_reach)).as<float>();
+    if (!(record.ior.value > 0)) record.ior.value = 1;
+    if (scene.settings.nested_media && (record.features & feature::transmission) != 0 && !material.thin) {
+      record.medium =
+          place_in(table.media, Medium{record.ior.value, record.absorption, material.priority}, 256) % 256;
+    }
+    table.features |= record.features;
+    table.tints.push_back(shadow_tint(record, scene.settings.integrator, table.tint_colors));
+  }
+  return table;
+}
+
+}  // namespace glint

@@ -1,0 +1,81 @@
+#include "prepare/photon_map.hpp"
+
+#include <array>
+#include <bit>
+#include <numeric>
+
+namespace glint {
+namespace {
+
+/// A radius that holds about `wanted` photons or more, around three quarters of them.
+float radius_for_density(const std::vector<Photon>& photons) {
+  const double wanted = std::max(16.0, std::sqrt(static_cast<double>(photons.size())) / 2);
+  // Measured among a few thousand, and scaled as on a surface. An odd stride avoids the sampler's patterns.
+  constexpr std::size_t neighbours = 8;
+  const std::size_t stride = photons.size() / 8192 | 1;
+  std::vector<Vec3f> few;
+  for (std::size_t i = 0; i < photons.size(); i += stride) few.push_back(photons[i].position);
+  std::vector<float> reaches, squares(few.size());
+  for (std::size_t i = 0; i < few.size(); i += few.size() / 128 | 1) {
+    std::ranges::transform(few, squares.begin(),
+                           [&](Vec3f other) { return dot(other - few[i], other - few[i]); });
+    const auto last = squares.begin() + static_cast<std::ptrdiff_t>(std::min(neighbours, few.size() - 1));
+    std::ranges::nth_element(squares, last);
+    reaches.push_back(*last);
+  }
+  std::ranges::sort(reaches);
+  return static_cast<float>(
+      std::sqrt(reaches[reaches.size() * 3 / 4] * wanted / static_cast<double>(neighbours * stride)));
+}
+
+}  // namespace
+
+PhotonMap::PhotonMap(const std::vector<Photon>& photons, std::uint32_t sets, float radius) : sets_(sets) {
+  if (photons.empty()) return;
+  radius_ = std::max(radius > 0 ? radius : radius_for_density(photons), 1e-6F);
+  bucket_starts_.resize(std::bit_ceil(photons.size()) + 1);
+  for (const Photon& photon : photons) ++bucket_starts_[bucket_of(cell_at(photon.position), photon.set) + 1];
+  std::partial_sum(bucket_starts_.begin(), bucket_starts_.end(), bucket_starts_.begin());
+  std::vector<std::uint32_t> next = bucket_starts_;
+  photons_.resize(photons.size());
+  for (const Photon& photon : photons)
+    photons_[next[bucket_of(cell_at(photon.position), photon.set)]++] = photon;
+}
+
+PhotonMap::Cell PhotonMap::cell_at(Vec3f point) const {
+  const Vec3 scaled = min(max(point.as<double>() / (2.0 * radius_), Vec3::all(-1e18)), Vec3::all(1e18));
+  return Vec3{std::floor(scaled.x()), std::floor(scaled.y()), std::floor(scaled.z())}.as<std::int64_t>();
+}
+
+std::size_t PhotonMap::bucket_of(Cell cell, std::uint32_t set) const {
+  std::uint64_t code = set;
+  for (const std::int64_t index : {cell.x, cell.y, cell.z})
+    code = (std::rotl(code, 23) + static_cast<std::uint64_t>(index)) * 0x9E3779B97F4A7C15U;
+  return (code >> 32) & (bucket_starts_.size() - 2);
+}
+
+Color PhotonMap::density(Vec3f point, Vec3f normal, std::uint32_t sample_index) const {
+  const std::uint32_t set = sample_index % sets_;
+  const float square_radius = radius_ * radius_;
+  const Cell corner = cell_at(point - Vec3f::all(radius_));
+  std::array<std::size_t, 8> buckets{};
+  Color total;
+  for (int i = 0; i < 8; ++i) {
+    buckets[i] = bucket_of(corner + Cell{i & 1, i >> 1 & 1, i >> 2}, set);
+    if (std::find(buckets.begin(), buckets.begin() + i, buckets[i]) != buckets.begin() + i) continue;
+    for (std::uint32_t k = bucket_starts_[buckets[i]]; k < bucket_starts_[buckets[i] + 1]; ++k) {
+      const Photon& photon = photons_[k];
+      const Vec3f offset = photon.position - point;
+      const float left = square_radius - dot(offset, offset);
+      if (left <= 0 || photon.set != set) continue;
+      // Photons on another surface face another way, or lie well above or below this one.
+      const bool same_surface =
+          dot(photon.normal, normal) > 0.5F && std::abs(dot(offset, normal)) < radius_ / 4;
+      if (same_surface) total += photon.power * (left / square_radius);
+    }
+  }
+  // Epanechnikov's kernel integrates to half the disc's area.
+  return total * (2 * static_cast<float>(sets_) / (static_cast<float>(pi) * square_radius));
+}
+
+}  // namespace glint

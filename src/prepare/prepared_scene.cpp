@@ -1,0 +1,64 @@
+#include "prepare/prepared_scene.hpp"
+
+#include "prepare/displacement.hpp"
+#include "prepare/lights.hpp"
+#include "prepare/materials.hpp"
+#include "shading/lookups.hpp"
+
+namespace glint {
+
+class GeometryCache {
+ public:
+  explicit GeometryCache(const SceneDescription& rest) : space_(RenderSpace::of(rest)) {}
+
+  /// Fills in the tables' space, textures and geometry.
+  void furnish(const SceneDescription& scene, PreparedScene& prepared) {
+    if (!textures_)
+      textures_ = std::make_shared<std::vector<TextureRecord>>(prepare_textures(scene.textures));
+    prepared.tables.space = space_;
+    prepared.tables.textures = textures_;
+    if (!geometry_ || scene.objects_move) {
+      const auto displaced = displace_objects(scene, *textures_, displaced_);
+      geometry_ = std::make_shared<Geometry>(
+          build_geometry(displaced ? *displaced : scene.objects, space_, scene.objects_move, prototypes_));
+    }
+    prepared.tables.geometry = geometry_;
+  }
+
+ private:
+  RenderSpace space_;
+  std::shared_ptr<const std::vector<TextureRecord>> textures_;
+  std::shared_ptr<const Geometry> geometry_;
+  PrototypeCache prototypes_;
+  DisplacementCache displaced_;
+};
+
+std::shared_ptr<GeometryCache> make_geometry_cache(const SceneDescription& rest) {
+  return std::make_shared<GeometryCache>(rest);
+}
+
+PreparedScene prepare_scene(const SceneDescription& scene, const std::string& simd, GeometryCache* cache) {
+  PreparedScene prepared;
+  if (cache != nullptr) {
+    cache->furnish(scene, prepared);
+  } else {
+    GeometryCache(scene).furnish(scene, prepared);
+  }
+  SceneTables& tables = prepared.tables;
+  tables.materials = prepare_materials(scene, tables.space.scale);
+  tables.lights = prepare_lights(scene.lights, tables.space);
+  tables.environment = prepare_environment(scene.environment);
+  tables.ambient = scene.ambient;
+  tables.ambient_occlusion = scene.ambient_occlusion;
+  tables.depth_cue = scene.depth_cue;
+  prepared.lens = prepare_lens(scene.camera, scene.settings, tables.space);
+  prepared.settings = scene.settings;
+  if (scene.settings.integrator == Integrator::path) {
+    prepared.emitters = collect_emitters(tables);
+    prepared.sky = SkyTable(scene.environment, std::bind_front(GLINT_KERNEL_FOR(simd, read_sky_row),
+                                                               std::cref(tables.environment)));
+  }
+  return prepared;
+}
+
+}  // namespace glint

@@ -1,0 +1,23 @@
+#pragma once
+
+#include "prepare/emitters.hpp"
+#include "prepare/geometry_cache.hpp"
+#include "prepare/lens.hpp"
+#include "prepare/sky_table.hpp"
+
+namespace glint {
+
+/// A scene as the integrators read it: its tables, and how it is looked at.
+struct PreparedScene {
+  SceneTables tables;
+  Lens lens;
+  RenderSettings settings;
+  // Only for the path tracer.
+  Emitters emitters;
+  SkyTable sky;
+};
+
+/// `simd` names the target for the work that needs kernels. `cache` may be null. Throws Error.
+PreparedScene prepare_scene(const SceneDescription& scene, const std::string& simd, GeometryCache* cache);
+
+}  // namespace glint

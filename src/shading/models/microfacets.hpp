@@ -1,0 +1,42 @@
+#pragma once
+
+#include "shading/models/model.hpp"
+
+// What models of rough surfaces share. Distributions and Smith masking are from Walter et al., "Microfacet
+// Models for Refraction through Rough Surfaces", 2007.
+HWY_BEFORE_NAMESPACE();
+namespace glint::HWY_NAMESPACE {
+
+/// The least slope keeps a highlight wider than rounding.
+GLINT_INLINE Float slope_of(Float roughness) { return max(roughness * roughness, 1e-3F); }
+
+/// Beckmann's distribution times cos^4, which is also Ward's.
+GLINT_INLINE Float gaussian_slopes(const LaneVec& h, Float alpha_x, Float alpha_y) {
+  return exp(-(square(h.x / alpha_x) + square(h.y / alpha_y)) / square(h.z)) / (pi_f * alpha_x * alpha_y);
+}
+
+/// Of the directions that gaussian_normal reflects.
+GLINT_INLINE Float gaussian_density(const LocalDirections& at, Float alpha_x, Float alpha_y) {
+  return at.per_light_direction(gaussian_slopes(at.h, alpha_x, alpha_y) / (square(at.h.z) * at.h.z));
+}
+
+/// Cook and Torrance, "A Reflectance Model for Computer Graphics", 1982, with Schlick's Fresnel term.
+struct CookTorrance {
+  /// `facets` is the distribution times the masking of both directions.
+  GLINT_INLINE static Rgb reflectance(const MaterialLanes& m, const LocalDirections& at, Float facets) {
+    const Float slant = saturate(1.0F - dot(at.v, at.h));
+    Rgb fresnel = mix(m.ks, one(), square(square(slant)) * slant);
+    if (m.conserves_energy) fresnel = min(fresnel, m.spare);
+    return fresnel * (facets * (pi_f / 4) / at.v.z);
+  }
+
+  GLINT_INLINE static Float albedo_bound(const SceneTables& /*tables*/, const MaterialLanes& /*m*/,
+                                         Mask /*active*/) {
+    return 1.0F;
+  }
+  /// Fresnel's term is above ks at a slant, even for ks = 0.
+  GLINT_INLINE static Float albedo(const MaterialLanes& m) { return mean(m.ks) + 0.1F * mean(m.spare); }
+};
+
+}  // namespace glint::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();

@@ -1,0 +1,45 @@
+#pragma once
+
+#include "shading/models/model.hpp"
+
+HWY_BEFORE_NAMESPACE();
+namespace glint::HWY_NAMESPACE {
+
+/// ks times a power of a cosine.
+struct PowerOfCosine {
+  GLINT_INLINE static Rgb reflectance(const HighlightQuery& q, Float cosine) {
+    Float lobe = pow(min(cosine, 1.0F), q.material.exponent);
+    if (q.material.conserves_energy) {
+      const Float cos_l = dot(q.at.n, q.at.l);
+      lobe *= cos_l / max(max(cos_l, dot(q.at.n, q.at.v)), tiny);
+    }
+    return q.material.ks * lobe;
+  }
+  GLINT_INLINE static Float albedo(const MaterialLanes& m) {
+    return mean(m.ks) * min(4.0F / (m.exponent + 1.0F), 1.0F);
+  }
+};
+
+/// Phong, "Illumination for Computer Generated Pictures", 1975: the angle is that from the mirror direction.
+template <>
+struct Highlight<ReflectionModel::phong> : PowerOfCosine {
+  GLINT_INLINE static LaneVec mirrored(const LaneVec& v) { return {-v.x, -v.y, v.z}; }
+
+  GLINT_INLINE static Rgb evaluate(const HighlightQuery& q) {
+    return reflectance(q, 2.0F * dot(q.at.n, q.at.l) * dot(q.at.n, q.at.v) - dot(q.at.l, q.at.v));
+  }
+  GLINT_INLINE static LaneVec sample(const HighlightQuery& q, const Point2& random) {
+    return Frame::around(mirrored(q.local().v)).to_world(power_cosine_direction(random, q.material.exponent));
+  }
+  GLINT_INLINE static Float density(const HighlightQuery& q) {
+    const LocalDirections at = q.local();
+    return power_cosine_density(dot(mirrored(at.v), at.l), q.material.exponent);
+  }
+  GLINT_INLINE static Float albedo_bound(const SceneTables& /*tables*/, const MaterialLanes& m,
+                                         Mask /*active*/) {
+    return 2.0F / (m.exponent + 1.0F);
+  }
+};
+
+}  // namespace glint::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();

@@ -1,0 +1,25 @@
+#include "shading/scene_tables.hpp"
+
+namespace glint {
+
+std::vector<std::uint32_t> SceneTables::object_features() const {
+  std::map<std::pair<const Mesh*, std::uint32_t>, std::uint32_t> of_meshes;
+  std::vector<std::uint32_t> features;
+  for (const Placement& placement : geometry->placements) {
+    const std::uint32_t first = placement.material & material_flag::index;
+    const MeshShape* shape = placement.mesh();
+    if (shape == nullptr || !shape->has_face_materials()) {
+      features.push_back(materials.records[first].features);
+      continue;
+    }
+    const auto [known, is_new] = of_meshes.try_emplace({shape->mesh.get(), first}, 0);
+    if (is_new) {
+      for (const std::uint32_t offset : shape->mesh->material_offsets)
+        known->second |= materials.records[first + offset].features;
+    }
+    features.push_back(known->second);
+  }
+  return features;
+}
+
+}  // namespace glint

@@ -1,0 +1,27 @@
+#pragma once
+
+#include "bvh/geometry.hpp"
+#include "shading/environment.hpp"
+#include "shading/light_table.hpp"
+#include "shading/material_table.hpp"
+
+namespace glint {
+
+/// A scene as the shading kernels read it: in render space, and never changed while rays are in flight.
+struct SceneTables {
+  RenderSpace space;
+  std::shared_ptr<const Geometry> geometry;
+  std::shared_ptr<const std::vector<TextureRecord>> textures;
+  MaterialTable materials;
+  std::vector<LightRecord> lights;
+  EnvironmentRecord environment;
+  Color ambient;
+  std::optional<AmbientOcclusion> ambient_occlusion;
+  std::optional<DepthCue> depth_cue;
+
+  bool uses(std::uint32_t features) const { return (materials.features & features) != 0; }
+  /// For each object, the union of its materials' features.
+  std::vector<std::uint32_t> object_features() const;
+};
+
+}  // namespace glint

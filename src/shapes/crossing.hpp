@@ -1,0 +1,76 @@
+#pragma once
+
+#include "shapes/record.hpp"
+#include "simd/lane_vector.hpp"
+
+// Each test serves a packet of rays against one primitive, and one ray against a leaf's primitives. The
+// arithmetic is the same either way, so a hit does not depend on how the ray travelled.
+HWY_BEFORE_NAMESPACE();
+namespace glint::HWY_NAMESPACE {
+
+/// What the shape tests need of a ray. Its direction may have any length.
+template <int N>
+struct ShapeRay {
+  Vectors<N> origin, direction;
+  Floats<N> inverse_square_length;
+  Floats<N> t_min;
+  /// For triangles: the axes are turned so that z is the one along which the ray runs fastest.
+  Vectors<N> turned_origin;
+  Vectors<N> shear;  ///< The turned direction's x / z and y / z, then its z.
+  int z_axis;        ///< The same for all lanes that are tested together.
+};
+
+/// Where a ray meets a shape. Tests narrow `mask`, and fill the rest only if they return true.
+template <int N>
+struct Crossing {
+  Masks<N> mask;
+  Floats<N> t;
+  Floats<N> t_again;  ///< A second crossing of the same shape, or infinity.
+  Vectors<N> normal;  ///< Outward, of any length.
+  /// For a triangle, the weights of its second and third corner. For a curved shape, first its curvature.
+  Floats<N> detail[2];
+  Floats<N> slack;     ///< The size of the numbers whose rounding moved the hit off the surface.
+  Masks<N> uncounted;  ///< Counting would go wrong, as where a neighbouring triangle reports it too.
+};
+
+/// One primitive of a leaf in every lane.
+struct OneRecord {
+  const float* fields;
+  std::ptrdiff_t stride;
+  GLINT_INLINE Float operator()(int place) const { return fields[place * stride]; }
+};
+
+/// One primitive of a leaf a lane.
+template <int N>
+struct ManyRecords {
+  const float* fields;
+  std::ptrdiff_t stride;
+  GLINT_INLINE Floats<N> operator()(int place) const { return Floats<N>::load(fields + place * stride); }
+};
+
+template <int N, typename Record>
+GLINT_INLINE Vectors<N> vector_at(const Record& record, int place) {
+  return {record(place), record(place + 1), record(place + 2)};
+}
+
+inline constexpr float never = std::numeric_limits<float>::infinity();
+
+/// Takes the first of two roots that are valid and ahead.
+template <int N>
+GLINT_INLINE bool choose_root(Floats<N> near, Masks<N> near_valid, Floats<N> far, Masks<N> far_valid,
+                              Floats<N> t_max, Crossing<N>& out) {
+  const Floats<N> second = select(far_valid, far, never);
+  out.t = select(near_valid, near, second);
+  out.t_again = select(near_valid, second, never);
+  out.mask &= out.t <= t_max;
+  out.detail[1] = 0.0F;
+  out.uncounted = first_lanes<N>(0);
+  return any(out.mask);
+}
+
+/// Picks a shape's own cross_shape.
+template <typename Kind>
+struct ShapeTag {};
+
+}  // namespace glint::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();

@@ -1,0 +1,171 @@
+#pragma once
+
+#include <limits>
+#include <memory>
+#include <span>
+
+#include "shapes/mesh.hpp"
+#include "shapes/record.hpp"
+
+namespace glint {
+
+/// The greatest dot product of a point with `direction`.
+inline double points_reach(std::span<const Vec3> points, Vec3 direction) {
+  // Two maxima halve the wait for the one before.
+  double front = -std::numeric_limits<double>::infinity(), back = front;
+  for (std::size_t i = 0; 2 * i < points.size(); ++i) {
+    front = std::max(front, dot(points[i], direction));
+    back = std::max(back, dot(points[points.size() - 1 - i], direction));
+  }
+  return std::max(front, back);
+}
+
+enum class MeshShading {
+  flat,
+  gouraud,  ///< Lit at the vertices.
+  phong,    ///< Normals interpolated. Flat, like `gouraud`, if the mesh has none.
+};
+
+/// Objects that share a Mesh share its storage in the renderer too.
+struct MeshShape {
+  std::shared_ptr<const Mesh> mesh;
+  MeshShading shading = MeshShading::phong;
+  /// False gives every triangle the object's material, and ignores vertex colours.
+  bool own_materials = true;
+
+  /// Whether Mesh::material_offsets picks each triangle's material.
+  bool has_face_materials() const { return own_materials && !mesh->material_offsets.empty(); }
+
+  static constexpr ShapeTraits traits{
+      .primitive = "triangle", .primitives = "triangles", .takes_any_transform = true};
+  struct Field {
+    static constexpr int corners = 0, normal = 9;
+  };
+
+  Bounds bounds() const {
+    Bounds all;
+    for (const Vec3& position : mesh->positions) all.include(position);
+    return all;
+  }
+  double reach(const Vec3& direction) const { return points_reach(mesh->positions, direction); }
+  std::array<Vec3, 3> corners(const Transform& map, std::uint32_t index) const {
+    const Triangle& triangle = mesh->triangles[index];
+    return {map.point(mesh->positions[triangle[0]]), map.point(mesh->positions[triangle[1]]),
+            map.point(mesh->positions[triangle[2]])};
+  }
+
+  std::uint32_t primitive_count() const { return static_cast<std::uint32_t>(mesh->triangles.size()); }
+  /// Empty if the corners are in line, to within rounding.
+  Bounds primitive_bounds(const Transform& map, std::uint32_t index) const {
+    const auto [a, b, c] = corners(map, index);
+    const Vec3 area = cross(b - a, c - a);
+    if (!(dot(area, area) > 1e-24 * dot(b - a, b - a) * dot(c - a, c - a))) return {};
+    return {min(a, min(b, c)), max(a, max(b, c))};
+  }
+  void write(const RecordWriter& record, const Transform& map, std::uint32_t index) const {
+    const auto [a, b, c] = corners(map, index);
+    record.put(Field::corners, a);
+    record.put(Field::corners + 3, b);
+    record.put(Field::corners + 6, c);
+    // A mirror image winds the other way, but its outside stays outside.
+    const Vec3 area = cross(b - a, c - a);
+    record.put(Field::normal, area * ((map.determinant() < 0 ? -1 : 1) / length(area)));
+  }
+};
+
+}  // namespace glint
+
+#ifdef GLINT_KERNEL
+#include "shapes/chart.hpp"
+#include "shapes/crossing.hpp"
+
+HWY_BEFORE_NAMESPACE();
+namespace glint::HWY_NAMESPACE {
+
+/// Woop, Benthin and Wald, "Watertight Ray/Triangle Intersection", 2013. Neighbours compute a shared edge
+/// from the same numbers, and rounding can turn an edge function into 0, which counts as inside, but never
+/// flips its sign. The distance comes from the plane, which is exact for axis-aligned triangles of any size.
+template <int N, typename Record>
+GLINT_INLINE bool cross_shape(ShapeTag<MeshShape> /*shape*/, const ShapeRay<N>& ray, const Record& record,
+                              Floats<N> t_max, Crossing<N>& out) {
+  using F = Floats<N>;
+  const int z_axis = ray.z_axis;
+  const int x_axis = (1 << z_axis) & 3;  // The next axis, round and round.
+  const int y_axis = (1 << x_axis) & 3;
+  const F az = record(z_axis) - ray.turned_origin.z;
+  const F bz = record(3 + z_axis) - ray.turned_origin.z;
+  const F cz = record(6 + z_axis) - ray.turned_origin.z;
+  const F ax = record(x_axis) - ray.turned_origin.x - ray.shear.x * az;
+  const F ay = record(y_axis) - ray.turned_origin.y - ray.shear.y * az;
+  const F bx = record(3 + x_axis) - ray.turned_origin.x - ray.shear.x * bz;
+  const F by = record(3 + y_axis) - ray.turned_origin.y - ray.shear.y * bz;
+  const F cx = record(6 + x_axis) - ray.turned_origin.x - ray.shear.x * cz;
+  const F cy = record(6 + y_axis) - ray.turned_origin.y - ray.shear.y * cz;
+  const F wa = bx * cy - by * cx;
+  const F wb = cx * ay - cy * ax;
+  const F wc = ax * by - ay * bx;
+  const F lowest = min(wa, min(wb, wc));
+  const F highest = max(wa, max(wb, wc));
+  out.mask &= (lowest >= 0.0F) | (highest <= 0.0F);
+  if (none(out.mask)) return false;
+
+  const F total = wa + wb + wc;
+  out.normal = vector_at<N>(record, MeshShape::Field::normal);
+  const Vectors<N> terms = out.normal * (vector_at<N>(record, MeshShape::Field::corners) - ray.origin);
+  const F approach = dot(out.normal, ray.direction);
+  out.t = sum(terms) / approach;
+  const Masks<N> grazing = out.mask & (abs(approach) < 0x1p-13F * abs(ray.shear.z));
+  if (any(grazing)) [[unlikely]] {
+    out.t = select(grazing, (wa * az + wb * bz + wc * cz) / (total * ray.shear.z), out.t);
+  }
+  out.mask &= (out.t > ray.t_min) & (out.t <= t_max) & (abs(total) > 0.0F);
+  if (none(out.mask)) return false;
+
+  const F inverse_total = 1.0F / total;
+  out.detail[0] = wb * inverse_total;
+  out.detail[1] = wc * inverse_total;
+  out.slack = sum(abs(terms));
+  out.t_again = never;
+  out.uncounted = equal(lowest, 0.0F) | equal(highest, 0.0F);
+  return true;
+}
+
+/// The value at a hit, from those at its triangle's corners.
+template <typename T>
+GLINT_INLINE T interpolated(const T (&corners)[3], const Float (&weights)[2]) {
+  return corners[0] + (corners[1] - corners[0]) * weights[0] + (corners[2] - corners[0]) * weights[1];
+}
+
+inline Chart triangle_chart(const Mesh& mesh, const ChartQuery& at) {
+  const Triangle& corners = mesh.triangles[at.primitive];
+  const Vec3 first_edge = at.to_render.vector(mesh.positions[corners[1]] - mesh.positions[corners[0]]);
+  const Vec3 second_edge = at.to_render.vector(mesh.positions[corners[2]] - mesh.positions[corners[0]]);
+  const Vec3 area = cross(first_edge, second_edge);
+  const Vec3f of_first = (cross(second_edge, area) / dot(area, area)).as<float>();
+  const Vec3f of_second = (cross(area, first_edge) / dot(area, area)).as<float>();
+  const Vec2f a = mesh.uvs[corners[0]], b = mesh.uvs[corners[1]], c = mesh.uvs[corners[2]];
+  const Float u[3] = {a.x, b.x, c.x};
+  const Float v[3] = {a.y, b.y, c.y};
+  return {{interpolated(u, at.detail), interpolated(v, at.detail)},
+          of_first * (b.x - a.x) + of_second * (c.x - a.x),
+          of_first * (b.y - a.y) + of_second * (c.y - a.y)};
+}
+
+/// A mesh without coordinates is mapped like a globe if it is smooth, else like planes through its faces.
+inline Chart chart_of(const MeshShape& shape, const ChartQuery& at) {
+  const Mesh& mesh = *shape.mesh;
+  if (!mesh.uvs.empty()) return triangle_chart(mesh, at);
+  if (shape.shading != MeshShading::flat && !mesh.normals.empty()) {
+    return round_chart(Transform::translation(-at.to_object.point(at.bounds.center())) * at.to_object,
+                       at.point, true);
+  }
+  const Triangle& corners = mesh.triangles[at.primitive];
+  const Vec3 a = mesh.positions[corners[0]];
+  return plane_chart(at.to_object, {},
+                     normalized(cross(mesh.positions[corners[1]] - a, mesh.positions[corners[2]] - a)), 1,
+                     at.point, 0);
+}
+
+}  // namespace glint::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+#endif

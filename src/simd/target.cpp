@@ -1,0 +1,60 @@
+#include "simd/target.hpp"
+
+#include "base/fail.hpp"
+
+namespace glint {
+namespace {
+
+constexpr std::array<std::string_view, 5> target_names{"scalar", "sse4", "avx2", "avx512", "neon"};
+
+#ifdef __x86_64__
+// The compiler's own detection spares loading Highway's library, which calibrates a timer for 4 ms.
+bool has_sse4() { return __builtin_cpu_supports("sse4.2") && __builtin_cpu_supports("popcnt"); }
+bool has_avx2() {
+  return has_sse4() && __builtin_cpu_supports("avx2") && __builtin_cpu_supports("bmi2") &&
+         __builtin_cpu_supports("fma");
+}
+bool has_avx512() {
+  return has_avx2() && __builtin_cpu_supports("avx512f") && __builtin_cpu_supports("avx512vl") &&
+         __builtin_cpu_supports("avx512dq") && __builtin_cpu_supports("avx512bw");
+}
+#endif
+
+std::vector<std::size_t> detect_targets() {
+#ifdef __x86_64__
+  const std::array runs{true, has_sse4(), has_avx2(), has_avx512(), false};
+#else
+  const std::array runs{true, false, false, false, true};
+#endif
+  constexpr std::array built{GLINT_BUILT_TARGETS};
+  std::vector<std::size_t> targets;
+  for (std::size_t i = 0; i < runs.size(); ++i) {
+    if (runs[i] && built[i]) targets.push_back(i);
+  }
+  return targets;
+}
+
+}  // namespace
+
+std::vector<std::string> supported_simd_targets() {
+  std::vector<std::string> names;
+  for (const std::size_t target : detect_targets()) names.emplace_back(target_names[target]);
+  return names;
+}
+
+std::size_t simd_target_index(std::string_view name) {
+  static const std::vector<std::size_t> targets = detect_targets();
+  if (name == "auto") return targets.back();
+  std::string names = "auto";
+  for (const std::size_t target : targets) {
+    if (target_names[target] == name) return target;
+    names += fmt::format(", {}", target_names[target]);
+  }
+  fail("this CPU has no SIMD target \"{}\"; it has {}", name, names);
+}
+
+std::string choose_simd_target(std::string_view name) {
+  return std::string(target_names[simd_target_index(name)]);
+}
+
+}  // namespace glint
