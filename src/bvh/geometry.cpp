@@ -79,6 +79,8 @@ std::map<const Mesh*, MeshUse> survey_meshes(std::span<const Object> objects, co
 Geometry build_geometry(std::span<const Object> objects, const RenderSpace& space, bool moving,
                         PrototypeCache& cache) {
   const std::map<const Mesh*, MeshUse> uses = survey_meshes(objects, cache);
+  // A mesh that an animation deforms is a new one in each frame.
+  std::erase_if(cache, [&](const auto& entry) { return !uses.contains(entry.first); });
   Geometry geometry;
   geometry.placements.reserve(objects.size());
   std::uint32_t id = 0;

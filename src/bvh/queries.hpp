@@ -26,14 +26,16 @@ class NearestQuery {
  public:
   static constexpr bool ordered = true;
 
-  GLINT_INLINE explicit NearestQuery(Hits& hits) : hits_(hits) {}
+  GLINT_INLINE NearestQuery(Hits& hits, const PassedHits* passed) : hits_(hits), passed_(passed) {}
   GLINT_INLINE const Float& t_max() const { return hits_.t; }
 
   GLINT_INLINE void add(const Crossing<lanes>& crossing, const Owner& owner, std::uint32_t inner_id,
                         std::uint32_t material) {
     const UInt id = owner.id_of(inner_id);
     const Mask earlier = (id < hits_.id) | (equal(id, hits_.id) & (inner_id < hits_.inner_id));
-    const Mask better = crossing.mask & ((crossing.t < hits_.t) | earlier);
+    Mask better = crossing.mask & ((crossing.t < hits_.t) | earlier);
+    if (passed_ != nullptr) [[unlikely]]
+      better &= follows_passed(crossing.t, owner.id_of(inner_id), inner_id, owner.material_of(material));
     hits_.t = select(better, crossing.t, hits_.t);
     hits_.id = choose(better, id, hits_.id);
     hits_.inner_id = choose(better, inner_id, hits_.inner_id);
@@ -53,6 +55,9 @@ class NearestQuery {
     if (t > hits_.t[lane]) return;
     if (t == hits_.t[lane] &&
         (id > hits_.id[lane] || (id == hits_.id[lane] && inner_id > hits_.inner_id[lane])))
+      return;
+    if (passed_ != nullptr &&
+        (bits(follows_passed(t, id, inner_id, owner.material_of(material))) >> lane & 1) == 0) [[unlikely]]
       return;
     hits_.t.set(lane, t);
     hits_.id.set(lane, id);
@@ -75,7 +80,16 @@ class NearestQuery {
   }
 
  private:
+  HWY_NOINLINE Mask follows_passed(Float t, std::uint32_t id, std::uint32_t inner_id,
+                                   std::uint32_t material) const {
+    const PassedHits& passed = *passed_;
+    const Mask higher = (passed.id < id) | (equal(passed.id, id) & (passed.inner_id < inner_id));
+    const Mask again = equal(passed.material, material) & (t <= passed.t * (1 + same_crossing));
+    return except((t > passed.t) | (equal(t, passed.t) & higher), again);
+  }
+
   Hits& hits_;
+  const PassedHits* passed_;
 };
 
 /// Ends a ray at its first opaque crossing, by making its t_max negative, and counts the others.

@@ -22,9 +22,10 @@ GLINT_INLINE void run_query(const Geometry& geometry, const Rays& rays, Mask act
 
 }  // namespace
 
-void find_hits(const Geometry& geometry, const Rays& rays, Mask active, Hits& hits) {
+void find_hits(const Geometry& geometry, const Rays& rays, Mask active, Hits& hits,
+               const PassedHits* passed) {
   hits = {rays.t_max, no_hit, 0U, 0U, zero(), {0.0F, 0.0F}, 0.0F};
-  NearestQuery query(hits);
+  NearestQuery query(hits, passed);
   run_query(geometry, rays, active, query);
 }
 

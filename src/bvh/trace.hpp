@@ -28,8 +28,20 @@ struct Hits {
   GLINT_INLINE Mask found() const { return ~equal(id, no_hit); }
 };
 
-/// The nearest hit of each active ray. Of hits at equal distances, the lowest id wins.
-void find_hits(const Geometry& geometry, const Rays& rays, Mask active, Hits& hits);
+/// Neighbouring triangles report a crossing of their edge at distances that differ by less than this share.
+inline constexpr float same_crossing = 0x1p-21F;
+
+/// The last hit that each ray has gone past.
+struct PassedHits {
+  Float t;
+  UInt id, inner_id;
+  UInt material;  ///< A hit on this at the same distance is the same crossing again. It may be no_hit.
+};
+
+/// The nearest hit of each active ray. Of hits at equal distances, the lowest id wins. With `passed`, only
+/// those count that come later in this order.
+void find_hits(const Geometry& geometry, const Rays& rays, Mask active, Hits& hits,
+               const PassedHits* passed = nullptr);
 
 struct Blockers {
   Mask blocked;

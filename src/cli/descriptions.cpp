@@ -185,6 +185,13 @@ std::string describe_material(const Material& material) {
   add_unless_zero(phrases, "km", material.km);
   add_unless_zero(phrases, "kt", material.kt);
   add_unless_zero(phrases, "ke", material.ke);
+  add_unless_zero(phrases, "clearcoat", material.clearcoat);
+  add_unless_zero(phrases, "clearcoat_roughness", material.clearcoat_roughness);
+  add_textured(phrases, "clearcoat_normal_map", material.clearcoat_normal_map, false);
+  add_unless_zero(phrases, "sheen", material.sheen);
+  add_textured(phrases, "sheen_roughness", material.sheen_roughness, material.sheen.value != Color{});
+  add_textured(phrases, "occlusion", material.occlusion, false);
+  if (material.single_sided) phrases.add("single_sided");
   if (material.unlit) phrases.add("unlit");
   add_unless_zero(phrases, "transmission", material.transmission);
   add_textured(phrases, "opacity", material.opacity, material.opacity.value != 1);

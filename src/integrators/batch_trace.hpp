@@ -2,6 +2,7 @@
 
 #include "integrators/ray_queue.hpp"
 #include "shading/sampler.hpp"
+#include "shading/sight.hpp"
 
 HWY_BEFORE_NAMESPACE();
 namespace glint::HWY_NAMESPACE {
@@ -11,6 +12,7 @@ struct TreePlace {
   ProbedRay::Kind kind;
   int depth;
   std::uint32_t stream;  ///< For the Sampler.
+  int layer = 0;         ///< How many blended surfaces its rays have already gone on behind.
 };
 
 /// That, and where its children go.
@@ -18,6 +20,7 @@ template <typename Packet>
 struct Generation : TreePlace {
   RayQueue<Packet>* reflected;
   RayQueue<Packet>* refracted;
+  RayQueue<Packet>* behind;  ///< For the same rays, which go on at the same depth.
 };
 
 /// One batch of samples being traced.
@@ -36,6 +39,13 @@ struct BatchTrace : TraceTask {
   GLINT_INLINE Sampler sampler(const RayPacket& packet, std::uint32_t stream) const {
     return {hash(read(batch.x, packet) | read(batch.y, packet) << 16) + hash(scene.settings.seed),
             read(batch.index, packet), stream};
+  }
+
+  /// For rays that stop at a blended surface by chance. `looking` is as in Sight.
+  GLINT_INLINE Sight random_sight(const RayPacket& packet, const TreePlace& place, Mask looking) const {
+    const bool blends = scene.tables.uses(feature::blended);
+    return {place.depth == 0 && scene.lens.cull_backfaces, looking,
+            blends ? sampler(packet, place.stream).draw(Use::layer).u : 0.0F};
   }
 
   /// Adds to the colours of the packet's samples.
@@ -70,20 +80,18 @@ void start_at_camera(const BatchTrace& trace, int first_slot, RayPacket& packet)
 /// Calls shader.start(first_slot, packet) for each first packet of `size` rays, and shader.shade(packet,
 /// generation) for those and all that follow from them.
 ///
-/// A queue holds at most one ray of each sample, and queues are taken depth first, reflected before
-/// refracted. So a sample's terms are summed in the same order however its rays were packed, and memory
+/// A queue holds at most one ray of each sample, and queues are taken depth first, reflected, refracted,
+/// then behind. So a sample's terms are summed in the same order however its rays were packed, and memory
 /// grows only with depth.
 template <typename Packet, typename Shader>
 GLINT_INLINE void trace_trees(QueuePool<Packet>& queues, int size, Shader& shader) {
   struct Waiting {
     RayQueue<Packet>* queue;
-    ProbedRay::Kind kind;
-    int depth;
-    std::uint32_t stream;
+    TreePlace place;
   };
   std::vector<Waiting> stack;
-  for (Waiting now{nullptr, ProbedRay::Kind::camera, 0, 0};; now = stack.back(), stack.pop_back()) {
-    const Generation<Packet> generation{{now.kind, now.depth, now.stream}, queues.take(), queues.take()};
+  for (Waiting now{nullptr, {ProbedRay::Kind::camera, 0, 0}};; now = stack.back(), stack.pop_back()) {
+    const Generation<Packet> generation{now.place, queues.take(), queues.take(), queues.take()};
     const std::size_t packets =
         now.queue != nullptr ? now.queue->packets().size() : (size + lanes - 1) / lanes;
     for (std::size_t i = 0; i < packets; ++i) {
@@ -92,10 +100,13 @@ GLINT_INLINE void trace_trees(QueuePool<Packet>& queues, int size, Shader& shade
       shader.shade(now.queue != nullptr ? now.queue->packets()[i] : started, generation);
     }
     if (now.queue != nullptr) queues.give_back(now.queue);
-    for (const Waiting& child : {Waiting{generation.refracted, ProbedRay::Kind::refracted, now.depth + 1,
-                                         stream_of(now.stream, Use::snell_ray)},
-                                 Waiting{generation.reflected, ProbedRay::Kind::reflected, now.depth + 1,
-                                         stream_of(now.stream, Use::mirror_ray)}}) {
+    const auto [kind, depth, stream, layer] = now.place;
+    for (const Waiting& child :
+         {Waiting{generation.behind, {kind, depth, stream_of(stream, Use::layer), layer + 1}},
+          Waiting{generation.refracted,
+                  {ProbedRay::Kind::refracted, depth + 1, stream_of(stream, Use::snell_ray)}},
+          Waiting{generation.reflected,
+                  {ProbedRay::Kind::reflected, depth + 1, stream_of(stream, Use::mirror_ray)}}}) {
       if (child.queue->packets().empty()) {
         queues.give_back(child.queue);
       } else {

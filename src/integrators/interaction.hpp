@@ -12,16 +12,18 @@ namespace glint::HWY_NAMESPACE {
 struct Interaction {
   Mask hit, missed;
   Hits hits;
-  Rgb weight;  ///< The packet's, less what was absorbed on the way.
+  Rgb weight;     ///< The packet's, less what was absorbed on the way.
+  Float opacity;  ///< Only if the scene uses feature::blended.
   Float cone_width;
   Surface surface;
   MaterialLanes material;
   Boundary boundary;
 
-  GLINT_INLINE Interaction(const SceneTables& tables, const RayPacket& packet, bool cull_backfaces) {
-    find_hits(*tables.geometry, packet.rays, packet.active, hits);
-    if (cull_backfaces || tables.uses(feature::cutout))
-      skip_unseen_hits(tables, packet.rays, packet.active, cull_backfaces, hits);
+  GLINT_INLINE Interaction(const SceneTables& tables, const RayPacket& packet, const Sight& sight) {
+    find_hits(*tables.geometry, packet.rays, packet.active, hits, sight.passed);
+    if (has_unseen_hits(tables, sight))
+      opacity = look_through(tables, packet.rays, packet.active, sight, packet.cone_width, packet.cone_spread,
+                             hits);
     hit = packet.active & hits.found();
     missed = except(packet.active, hit);
     weight = packet.weight;

@@ -35,7 +35,8 @@ class PathShader {
   }
 
   GLINT_INLINE void shade(const Packet& packet, const Generation<Packet>& generation) {
-    Interaction at(tables_, packet, generation.depth == 0 && scene_.lens.cull_backfaces);
+    Interaction at(tables_, packet,
+                   trace_.random_sight(packet, generation, equal(packet.bounce_density, seen_directly)));
     if (generation.depth == 0) trace_.cover(packet, at.hit);
     if (any(at.hit)) conserve_energy(tables_, at.hit, at.material);
     record_ = trace_.probe != nullptr ? &record_ray(trace_, packet, generation, at) : nullptr;

@@ -55,7 +55,10 @@ class PhotonShader {
   }
 
   void shade(const Packet& packet, const Generation<Packet>& generation) {
-    Interaction at(tables_, packet, false);
+    Sight sight = Sight::plain();
+    if (tables_.uses(feature::blended))
+      sight.threshold = sampler(packet, generation.stream).draw(Use::layer).u;
+    Interaction at(tables_, packet, sight);
     if (none(at.hit)) return;
     conserve_energy(tables_, at.hit, at.material);
     const Float travelled = abs(packet.travelled) + at.hits.t;

@@ -65,6 +65,9 @@ class RayQueue {
     }
   }
 
+  /// Like push(), for a packet that must not merge, as its rays have ranges of their own.
+  GLINT_INLINE void push_whole() { ++size_; }
+
  private:
   /// Queued rays all have the same t_min and t_max.
   GLINT_INLINE static void merge(const Packet& from, Packet& into) {

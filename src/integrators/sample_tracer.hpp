@@ -17,7 +17,7 @@ struct alignas(64) SampleBatch {
   std::uint32_t x[capacity], y[capacity];
   std::uint32_t index[capacity];  ///< Of the sample within its pixel.
   float red[capacity], green[capacity], blue[capacity];
-  float coverage[capacity];  ///< 1 where the camera ray hit something.
+  float coverage[capacity];  ///< How much of the background is hidden, from 0 to 1.
   int size;
 };
 

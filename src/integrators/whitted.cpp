@@ -1,4 +1,5 @@
 #include "integrators/direct_light.hpp"
+#include "shading/layers.hpp"
 
 // Whitted, "An Improved Illumination Model for Shaded Display", 1980.
 HWY_BEFORE_NAMESPACE();
@@ -11,6 +12,7 @@ constexpr std::uint32_t ray_budget = 2048;
 
 struct WhittedPacket : RayPacket {
   Float start_margin;  ///< Surface::margin where a mirror ray started, else 0.
+  PassedHits passed;   ///< Only behind a blended surface, where packets do not merge.
 
   GLINT_INLINE void move_own(const WhittedPacket& from, const LaneMove& move) {
     move(from.start_margin, start_margin);
@@ -23,12 +25,14 @@ class WhittedShader {
 
   explicit WhittedShader(const BatchTrace& trace)
       : trace_(trace), tables_(trace.scene.tables), settings_(trace.scene.settings) {
-    random_ = tables_.ambient_occlusion || tables_.uses(feature::blur | feature::metal);
+    random_ =
+        tables_.ambient_occlusion || tables_.uses(feature::blur | feature::mirror_metal | feature::coat);
     for (const LightRecord& light : tables_.lights) {
       random_ = random_ || light.samples > 0;
       visible_lights_ = visible_lights_ || light.visible;
     }
-    if (tables_.uses(feature::transmission) && settings_.max_depth >= std::countr_zero(ray_budget))
+    if (tables_.uses(feature::blended) ||
+        (tables_.uses(feature::transmission) && settings_.max_depth >= std::countr_zero(ray_budget)))
       spent_.resize(SampleBatch::capacity);
   }
 
@@ -38,8 +42,10 @@ class WhittedShader {
   }
 
   GLINT_INLINE void shade(const Packet& packet, const Generation<Packet>& generation) {
-    const Interaction at(tables_, packet, generation.depth == 0 && trace_.scene.lens.cull_backfaces);
-    if (generation.depth == 0) trace_.cover(packet, at.hit);
+    const Interaction at(tables_, packet,
+                         {generation.depth == 0 && trace_.scene.lens.cull_backfaces, packet.active, 0.0F,
+                          generation.layer > 0 ? &packet.passed : nullptr});
+    if (generation.depth == 0 && generation.layer == 0) trace_.cover(packet, at.hit);
     ProbedRay* record = trace_.probe != nullptr ? &record_ray(trace_, packet, generation, at) : nullptr;
 
     Rgb color =
@@ -47,14 +53,22 @@ class WhittedShader {
             ? only(at.missed, environment_radiance(tables_.environment, packet.rays.direction, at.missed))
             : zero();
     if (visible_lights_) color += lights_in_view(packet, at);
+    // In an image with alpha, the background does not show through a blended surface either.
+    if (generation.depth == 0 && generation.layer > 0 && settings_.transparent) color = only(at.hit, color);
     if (record != nullptr) record->background = color[probed_lane];
     if (any(at.hit)) {
       const Sampler sampler = random_ ? trace_.sampler(packet, generation.stream) : Sampler{0U, 0U, 0};
       Rgb local = local_color(packet, at, sampler, record);
       Rgb weight = at.weight;
       apply_depth_cue(tables_, at.hits.t, at.hit, local, weight, record);
+      if (tables_.uses(feature::blended)) {
+        local = local * at.opacity;
+        weight = weight * at.opacity;
+        go_behind(packet, generation, at);
+      }
       color += only(except(at.hit, started_on_plane(packet, at)), local);
-      if (generation.depth < settings_.max_depth && at.material.uses(feature::mirror | feature::transmission))
+      if (generation.depth < settings_.max_depth &&
+          at.material.uses(feature::mirror | feature::transmission | feature::coat))
         branch(packet, generation, at, sampler, weight);
     }
     color = color * at.weight;
@@ -96,10 +110,33 @@ class WhittedShader {
     return color;
   }
 
+  /// Sends the rays on through the blended surfaces that they have hit, at no cost in depth.
+  HWY_NOINLINE void go_behind(const Packet& packet, const Generation<Packet>& generation,
+                              const Interaction& at) const {
+    if (generation.depth == 0) {
+      float* coverage = trace_.batch.coverage + packet.first_slot;
+      const Float before = generation.layer == 0 ? Float(0.0F) : Float::load(coverage);
+      select(at.hit, 1.0F - (1.0F - before) * (1.0F - at.opacity), before).store(coverage);
+    }
+    const Rgb weight = packet.weight * (1.0F - at.opacity);
+    const Mask going = at.hit & (max_component(weight) > settings_.min_weight);
+    if (none(going) || generation.layer == max_layers) return;
+    Packet& next = generation.behind->next();
+    next.start_margin = packet.start_margin;
+    static_cast<RayPacket&>(next) = static_cast<const RayPacket&>(packet);
+    next.rays.t_min = start_after(at.hits);
+    next.weight = weight;
+    next.active = going;
+    next.passed = {at.hits.t, at.hits.id, at.hits.inner_id, at.hits.material};
+    generation.behind->push_whole();
+  }
+
   GLINT_INLINE void branch(const Packet& packet, const Generation<Packet>& generation, const Interaction& at,
                            const Sampler& sampler, const Rgb& weight) {
     SpecularRays rays;
     split_specular(at.surface, at.material, at.boundary, packet.rays.direction, sampler, rays);
+    if (at.material.uses(feature::coat))
+      add_coat_mirror(at.surface, at.material, packet.rays.direction, sampler, rays);
     const Rgb reflected_weight = weight * rays.reflected_share;
     const Rgb refracted_weight = weight * rays.refracted_share;
     Mask reflecting = at.hit & (max_component(reflected_weight) > settings_.min_weight);

@@ -1,5 +1,7 @@
 #include "prepare/displacement.hpp"
 
+#include <set>
+
 #include "scene/displacement_bounds.hpp"
 #include "scene/subdivide.hpp"
 #include "shading/lookups.hpp"
@@ -41,7 +43,7 @@ class Displacer {
       object.shape = MeshShape{moved(globe_mesh(*sphere, subdivisions), 0, &material, false)};
     } else if (auto* shape = std::get_if<MeshShape>(&object.shape)) {
       const bool own = shape->has_face_materials();
-      auto& result = cache_[{shape->mesh.get(), object.material, own}];
+      auto& result = cache_[{shape->mesh, object.material, own}];
       if (!result) result = moved(*shape->mesh, subdivisions, &material, own);
       // A mesh that had no normals was flat by default, not by choice.
       if (shape->mesh->normals.empty()) shape->shading = MeshShading::phong;
@@ -78,6 +80,12 @@ std::optional<std::vector<Object>> displace_objects(const SceneDescription& scen
   const std::vector<Displacement> displacements = displacements_of(scene);
   const auto moves = [](const Displacement& displacement) { return displacement.subdivisions >= 0; };
   if (std::ranges::none_of(displacements, moves)) return std::nullopt;
+  // A mesh that an animation deforms is a new one in each frame.
+  std::set<const Mesh*> in_use;
+  for (const Object& object : scene.objects) {
+    if (const auto* shape = std::get_if<MeshShape>(&object.shape)) in_use.insert(shape->mesh.get());
+  }
+  std::erase_if(cache, [&](const auto& entry) { return !in_use.contains(std::get<0>(entry.first).get()); });
   Displacer displacer(scene, textures, cache);
   std::vector<Object> objects = scene.objects;
   for (std::size_t i = 0; i < objects.size(); ++i) {

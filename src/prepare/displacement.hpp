@@ -9,7 +9,8 @@
 namespace glint {
 
 /// Displaced meshes by the mesh they came from, its first material, and whether it has its own.
-using DisplacementCache = std::map<std::tuple<const Mesh*, int, bool>, std::shared_ptr<const Mesh>>;
+using DisplacementCache =
+    std::map<std::tuple<std::shared_ptr<const Mesh>, int, bool>, std::shared_ptr<const Mesh>>;
 
 /// The scene's objects with new meshes for those meshes and spheres whose material displaces them; nothing if
 /// no material does.

@@ -11,24 +11,37 @@ std::uint32_t features_of(const Material& m, Integrator integrator) {
   bool textured = false;
   for_each_textured(m, [&](const auto& member) { textured = textured || member.texture != no_texture; });
   const bool metal = m.metallic.value > 0;
-  const bool cutout = m.alpha.texture != no_texture || m.alpha.value < m.alpha_cutoff;
+  const bool cutout =
+      m.alpha.texture != no_texture || m.alpha.value < m.alpha_cutoff || m.vertex_alpha == VertexAlpha::masks;
   const ReflectionTraits& model = traits_of(m.model);
   const bool glossy = m.model != ReflectionModel::lambert && (present(m.ks) || metal || model.has_fresnel);
-  const bool blended = m.opacity.value < 1 || m.opacity.texture != no_texture;
-  const bool transmits = present(m.kt) || m.transmission.value > 0 || blended;
-  const bool derived = m.unlit || m.transmission.value > 0 || blended;
+  const bool blended =
+      m.opacity.value < 1 || m.opacity.texture != no_texture || m.vertex_alpha == VertexAlpha::blends;
+  const bool transmits = present(m.kt) || m.transmission.value > 0;
+  const bool derived = m.unlit || m.transmission.value > 0;
+  const bool metal_by_ks = m.metal_by_ks && max_component(m.ks.value) > plastic_reflectance;
   return when(blended, feature::blended) | when(derived, feature::derived_terms) |
          when(glossy, feature::highlight) | when(glossy && model.has_roughness, feature::peaked) |
          when(glossy && model.anisotropic, feature::anisotropic) | when(present(m.km), feature::mirror) |
          when(transmits, feature::transmission) | when(present(m.ke) || m.unlit, feature::emission) |
          when(m.fresnel, feature::fresnel) | when(m.thin, feature::thin) |
          when(m.blur.value > 0, feature::blur) | when(m.wrap.value > 0, feature::wrap) |
-         when(metal, feature::metal) |
-         when(metal && integrator == Integrator::whitted, feature::mirror_metal) |
+         when(metal, feature::metal) | when(metal_by_ks, feature::metal_by_ks) |
+         when(m.single_sided, feature::single_sided) |
+         when(m.occlusion.value != 1 || m.occlusion.texture != no_texture, feature::occlusion) |
+         when((metal || metal_by_ks) && integrator == Integrator::whitted, feature::mirror_metal) |
          when(transmits && !m.thin && max_component(m.absorption) > 0, feature::absorption) |
          when(cutout, feature::cutout) | when(textured, feature::texture) |
          when(textured || model.anisotropic, feature::coordinates) |
-         when(present(m.ke) && m.ke.texture == no_texture && !cutout && !derived, feature::even_emission);
+         when(present(m.ke) && m.ke.texture == no_texture && !cutout && !derived && !blended &&
+                  m.clearcoat.value <= 0,
+              feature::even_emission);
+}
+
+/// They give a highlight even to a model that has none.
+std::uint32_t layer_features_of(const Material& m) {
+  return (m.clearcoat.value > 0 ? feature::coat | feature::highlight | feature::peaked : 0) |
+         (max_component(m.sheen.value) > 0 ? feature::sheen | feature::highlight : 0);
 }
 
 /// The value's place in the list, to which it is added if there is room; else `room`.
@@ -40,7 +53,7 @@ std::uint32_t place_in(std::vector<T>& list, const T& value, std::uint32_t room)
 }
 
 std::uint32_t shadow_tint(const MaterialRecord& record, Integrator integrator, std::vector<Color>& colors) {
-  if ((record.features & feature::cutout) != 0) return varying_tint;
+  if ((record.features & (feature::cutout | feature::blended)) != 0) return varying_tint;
   if ((record.features & feature::transmission) == 0) return 0;
   // A path tracer's light gets through solid glass by refracted paths and photons instead.
   if (integrator == Integrator::path) return record.thin ? varying_tint : 0;
@@ -59,6 +72,7 @@ MaterialTable prepare_materials(const SceneDescription& scene, double scale) {
         MaterialRecord{material, features_of(material, scene.settings.integrator)});
     if ((record.features & feature::highlight) != 0)
       record.model_bit = 1U << static_cast<int>(material.model);
+    record.features |= layer_features_of(material);
     record.absorption = min(material.absorption.as<double>() / scale, Vec3::all(render_reach)).as<float>();
     if (!(record.ior.value > 0)) record.ior.value = 1;
     if (scene.settings.nested_media && (record.features & feature::transmission) != 0 && !material.thin) {

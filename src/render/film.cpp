@@ -80,7 +80,8 @@ bool Film::expose(const Tile& tile, const RenderJob& job, float* pixels, std::si
     for (int x = 0; x < tile.width; ++x) {
       const Exposure& sum = exposures_[y * tile_side + x];
       // With alpha, the colour is that of the covered part alone, so edges take no fringe from the rest.
-      const Vec3 color = sum.color / (settings_.transparent ? std::max(sum.coverage, 1.0) : sum.samples);
+      const Vec3 color =
+          sum.color / (settings_.transparent ? (sum.coverage > 0 ? sum.coverage : 1) : sum.samples);
       float* pixel = pixels + y * stride + x * channels;
       for (int channel = 0; channel < 3; ++channel) pixel[channel] = static_cast<float>(color[channel]);
       if (settings_.transparent) pixel[3] = static_cast<float>(sum.coverage / sum.samples);

@@ -52,7 +52,7 @@ struct Material {
   bool unlit = false;
   /// Turns this share of `kd` into `kt`.
   Textured<float> transmission;
-  /// Scales all terms, and lets the rest of the light pass. The material must be `thin`.
+  /// The share of rays that meet the surface; the others go on as if it were not there. Not for glass.
   Textured<float> opacity{1};
 
   /// The surface is cut away where this is below `alpha_cutoff`.

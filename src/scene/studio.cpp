@@ -57,7 +57,9 @@ std::optional<Vec3> indoor_lamp_place(const SceneDescription& scene, const Trans
   if (!eye_within && std::ranges::none_of(scene.materials, &Material::single_sided)) return std::nullopt;
   // From outside, the camera sees into a room only through the back of a wall.
   const std::optional<SightLines::View> ahead = lines.view(camera.eye, camera.look);
-  const bool through_wall = ahead && ahead->start > 0;
+  // A narrow gap is no room, but the hull that gives a model its outline.
+  const bool through_wall =
+      ahead && ahead->start > 0 && ahead->end - ahead->start > 0.05 * length(lines.bounds().size());
   if (!(eye_within || through_wall) || !is_shut_in(scene, lines, to_world)) return std::nullopt;
   if (!ahead) return camera.eye;
   const double depth = ahead->end - ahead->start;

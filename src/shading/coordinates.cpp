@@ -3,10 +3,31 @@
 
 HWY_BEFORE_NAMESPACE();
 namespace glint::HWY_NAMESPACE {
+namespace {
 
-void add_coordinates(const SceneTables& tables, const Rays& rays, const Hits& hits, Float width, Mask wanted,
-                     Surface& surface) {
-  Coordinates& out = surface.coordinates;
+HWY_NOINLINE void gather_tangents(const HitGroup& group, const Mesh& mesh, const Hits& hits,
+                                  Coordinates& out) {
+  const Transform& to_render = group.placement->to_render;
+  const Triangle& corners = mesh.triangles[group.primitive];
+  LaneVec tangents[3];
+  for (int k = 0; k < 3; ++k)
+    tangents[k] = normalized(to_render.vector(mesh.tangents[corners[k]].direction.as<double>())).as<float>();
+  const float handedness =
+      mesh.tangents[corners[0]].handedness * (to_render.determinant() < 0 ? -1.0F : 1.0F);
+  if (none(out.has_tangent)) {
+    out.tangent = zero();
+    out.handedness = 1.0F;
+  }
+  out.has_tangent |= group.lanes;
+  out.tangent = select(group.lanes, interpolated(tangents, hits.detail), out.tangent);
+  out.handedness = select(group.lanes, handedness, out.handedness);
+}
+
+}  // namespace
+
+void find_coordinates(const SceneTables& tables, const Rays& rays, const Hits& hits, const Surface& surface,
+                      Float width, Mask wanted, int uv_set, Coordinates& out) {
+  out.has_tangent = no_lanes();
   const LaneVec sideways = cross(surface.facing, rays.direction);
   out.axes[1] =
       select(dot(sideways, sideways) > 1e-6F, normalized(sideways), Frame::around(surface.facing).x);
@@ -24,9 +45,13 @@ void add_coordinates(const SceneTables& tables, const Rays& rays, const Hits& hi
                            group.placement->bounds,
                            group.primitive,
                            surface.point,
-                           hits.detail};
+                           hits.detail,
+                           uv_set};
     const Chart chart = with_kind(group.placement->shape,
                                   [&](const auto& shape) GLINT_LAMBDA { return chart_of(shape, query); });
+    if (const MeshShape* shape = group.placement->mesh();
+        shape != nullptr && shape->own_materials && !shape->mesh->tangents.empty())
+      gather_tangents(group, *shape->mesh, hits, out);
     center.position = select(group.lanes, transform_point(rounded, surface.point), center.position);
     center.u = select(group.lanes, chart.at.u, center.u);
     center.v = select(group.lanes, chart.at.v, center.v);

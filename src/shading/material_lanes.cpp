@@ -1,5 +1,8 @@
 #include "shading/material_lanes.hpp"
 
+#include "shading/layers.hpp"
+#include "shading/relief.hpp"
+
 HWY_BEFORE_NAMESPACE();
 namespace glint::HWY_NAMESPACE {
 namespace {
@@ -37,96 +40,18 @@ struct FillSome {
   }
 };
 
-/// Remembers the last lookup, since `ka` and `kd` mostly share a texture.
-struct ApplyTexture {
-  const std::vector<TextureRecord>& textures;
-  const Footprint& footprint;
-  Mask group;
-  int last_texture = no_texture;
-  Rgb last_color;
-
-  const Rgb& color_of(int texture) {
-    if (texture != last_texture) last_color = max(look_up(textures[texture], footprint, group), zero());
-    last_texture = texture;
-    return last_color;
-  }
-  void operator()(Rgb& into, const Textured<Color>& from) {
-    if (from.texture != no_texture) into = select(group, into * color_of(from.texture), into);
-  }
-  void operator()(Float& into, const Textured<float>& from) {
-    if (from.texture != no_texture) into = select(group, into * mean(color_of(from.texture)), into);
-  }
-};
-
-/// x and y are the directions in which u and v grow, square to `normal`.
-Frame tangent_frame(const LaneVec& u_gradient, const LaneVec& v_gradient, const LaneVec& normal) {
-  const LaneVec along_u = cross(v_gradient, normal);
-  const LaneVec tangent = select(dot(along_u, along_u) > tiny, normalized(along_u), Frame::around(normal).x);
-  const LaneVec x = select(dot(tangent, u_gradient) < 0.0F, -tangent, tangent);
-  const LaneVec y = cross(normal, x);
-  return {x, select(dot(y, v_gradient) < 0.0F, -y, y), normal};
-}
-
-/// Tilts the outward normal by the slope of the heights, from central differences over the footprint.
-LaneVec bumped(const TextureRecord& texture, float height, const Surface& surface, const LaneVec& outward,
-               Mask group) {
-  const Coordinates& coordinates = surface.coordinates;
-  const Float step = max(0.5F * coordinates.step, 16.0F * surface.margin);
-  LaneVec tilt = zero();
-  for (int k = 0; k < 2; ++k) {
-    Footprint ahead = coordinates.footprint, behind = coordinates.footprint;
-    ahead.center = ahead.center + coordinates.rates[k] * step;
-    behind.center = behind.center + coordinates.rates[k] * -step;
-    const Float rise = mean(look_up(texture, ahead, group) - look_up(texture, behind, group));
-    tilt += coordinates.axes[k] * (rise * height * coordinates.scale / (2.0F * step));
-  }
-  return select(dot(tilt, tilt) > 0.0F, normalized(outward - tilt + outward * dot(tilt, outward)), outward);
-}
-
-/// Eight bits cannot hold 0.5, so levels 127 and 128 both mean no tilt.
-GLINT_INLINE Float decoded_slope(Float stored) {
-  const Float slope = 2.0F * stored - 1.0F;
-  return copy_sign(max(abs(slope) - 0.004F, 0.0F) / 0.996F, slope);
-}
-
-LaneVec normal_mapped(const TextureRecord& texture, float strength, const Surface& surface,
-                      const LaneVec& outward, Mask group) {
-  const Rgb stored = look_up(texture, surface.coordinates.footprint, group);
-  const LaneVec local{decoded_slope(stored.x) * strength, decoded_slope(stored.y) * strength,
-                      max(2.0F * stored.z - 1.0F, 1e-3F)};
-  // The slopes are along the image's own axes, wherever its projection and transform have put them.
-  const Coordinates& at = surface.coordinates;
-  const Patch rates = projected(texture, {at.footprint.center, {at.rates[0], at.rates[1]}});
-  const Frame frame = tangent_frame(at.axes[0] * rates.axes[0].x + at.axes[1] * rates.axes[1].x,
-                                    at.axes[0] * rates.axes[0].y + at.axes[1] * rates.axes[1].y, outward);
-  return select(abs(local.x) + abs(local.y) > 0.0F, normalized(frame.to_world(local)), outward);
-}
-
-void apply_relief(const std::vector<TextureRecord>& textures, const MaterialRecord& record,
-                  const LaneVec& direction, Mask group, Surface& surface) {
-  if (record.bump.texture == no_texture && record.normal_map.texture == no_texture) return;
-  const Float side = select(surface.inside, -1.0F, 1.0F);
-  LaneVec outward = surface.normal * side;
-  if (record.normal_map.texture != no_texture)
-    outward =
-        normal_mapped(textures[record.normal_map.texture], record.normal_map.value, surface, outward, group);
-  if (record.bump.texture != no_texture)
-    outward = bumped(textures[record.bump.texture], record.bump.value, surface, outward, group);
-  const LaneVec normal = outward * side;
-  const Mask changed = group & (sum(abs(normal - surface.normal)) > 0.0F);
-  surface.normal = select(changed, turned_to_viewer(normal, direction), surface.normal);
-}
-
 HWY_NOINLINE void apply_textures(const SceneTables& tables, const Rays& rays, const Hits& hits, Float width,
                                  Surface& surface, MaterialLanes& m) {
   add_coordinates(tables, rays, hits, width, surface.active & m.with(feature::coordinates), surface);
+  const TexturedHits at{tables, rays, hits, surface};
   for (Mask left = surface.active & m.with(feature::texture); any(left);) {
     std::uint32_t index = 0;
     const Mask group = take_group(left, surface.material, index);
     const MaterialRecord& record = tables.materials.records[index];
-    for_each_parameter(
-        m, record, ApplyTexture{*tables.textures, surface.coordinates.footprint, group, no_texture, zero()});
-    apply_relief(*tables.textures, record, rays.direction, group, surface);
+    MaterialTextures textures(at, group);
+    for_each_parameter(m, record, textures);
+    if (record.bump.texture != no_texture || record.normal_map.texture != no_texture)
+      surface.normal = with_relief(at, textures, record.normal_map, record.bump, surface.normal);
   }
   m.ior = max(m.ior, 1e-3F);
   if (m.uses(feature::anisotropic)) {
@@ -135,39 +60,61 @@ HWY_NOINLINE void apply_textures(const SceneTables& tables, const Rays& rays, co
   }
 }
 
+/// Shows the surroundings in a metal of this colour, as far as it is smooth. Returns that share.
+Float add_metal_mirror(Mask metal, const Rgb& color, Float share, MaterialLanes& m) {
+  const Float mirrored = share * square(saturate(1.0F - m.roughness));
+  m.km = select(metal, m.km + color * mirrored, m.km);
+  m.blur = select(metal, max(m.blur, m.roughness), m.blur);
+  m.features = choose(metal, m.features | (feature::mirror | feature::blur), m.features);
+  m.any_features |= feature::mirror | feature::blur;
+  return mirrored;
+}
+
 HWY_NOINLINE void apply_metallic(Mask active, MaterialLanes& m) {
   const Mask metal = active & m.with(feature::metal);
   const Float share = saturate(m.metallic);
   m.ks = select(metal, mix(m.ks, m.kd, share), m.ks);
-  if (m.uses(feature::mirror_metal)) {
-    const Float mirrored = share * square(saturate(1.0F - m.roughness));
-    m.km = select(metal, m.km + m.kd * mirrored, m.km);
-    m.ka = select(metal, m.ka * (1.0F - mirrored), m.ka);
-    m.blur = select(metal, max(m.blur, m.roughness), m.blur);
-    m.features = choose(metal, m.features | (feature::mirror | feature::blur), m.features);
-    m.any_features |= feature::mirror | feature::blur;
-  }
+  if (m.uses(feature::mirror_metal))
+    m.ka = select(metal, m.ka * (1.0F - add_metal_mirror(metal, m.kd, share, m)), m.ka);
   m.kd = select(metal, m.kd * (1.0F - share), m.kd);
 }
 
-HWY_NOINLINE void apply_derived_terms(const SceneTables& tables, const Surface& surface, MaterialLanes& m) {
-  for (Mask left = surface.active & m.with(feature::derived_terms); any(left);) {
-    std::uint32_t index = 0;
-    const Mask group = take_group(left, surface.material, index);
-    const MaterialRecord& record = tables.materials.records[index];
-    Float share = record.unlit ? 1 : record.transmission.value, opacity = record.opacity.value;
-    ApplyTexture apply{*tables.textures, surface.coordinates.footprint, group, no_texture, zero()};
-    apply(share, record.transmission);
-    apply(opacity, record.opacity);
+/// Gives the terms that the same metal would have by `metallic`.
+HWY_NOINLINE void apply_metal_by_ks(Mask active, MaterialLanes& m) {
+  const Float share = saturate((max_component(m.ks) - plastic_reflectance) / (1 - plastic_reflectance));
+  const Mask metal = active & m.with(feature::metal_by_ks) & (share > 0.0F);
+  const Rgb color = m.ks * (share / max(max_component(m.ks), tiny));
+  const Float mirrored = m.uses(feature::mirror_metal) ? add_metal_mirror(metal, color, 1.0F, m) : 0.0F;
+  m.ka = select(metal, m.ka * (1.0F - share) + color * (1.0F - mirrored), m.ka);
+  m.kd = select(metal, m.kd * (1.0F - share), m.kd);
+}
 
-    const Rgb moved = only(group, m.kd * saturate(share));
+/// Calls apply(record, textures) for each material of the lanes in `left`.
+template <typename Apply>
+GLINT_INLINE void for_each_material(const TexturedHits& at, Mask left, const Apply& apply) {
+  while (any(left)) {
+    std::uint32_t index = 0;
+    MaterialTextures textures(at, take_group(left, at.surface.material, index));
+    apply(at.tables.materials.records[index], textures);
+  }
+}
+
+HWY_NOINLINE void apply_derived_terms(const TexturedHits& at, MaterialLanes& m) {
+  const Mask derived = at.surface.active & m.with(feature::derived_terms);
+  for_each_material(at, derived, [&](const MaterialRecord& record, MaterialTextures& textures) GLINT_LAMBDA {
+    const Float share = record.unlit ? 1.0F : textures.value_of(record.transmission);
+    const Rgb moved = only(textures.group(), m.kd * saturate(share));
     (record.unlit ? m.ke : m.kt) += moved;
     m.ka = max(m.ka - moved, zero());
     m.kd = m.kd - moved;
-    opacity = select(group, saturate(opacity), 1.0F);
-    for (Rgb* term : {&m.ka, &m.kd, &m.ks, &m.km, &m.kt, &m.ke}) *term = *term * opacity;
-    m.kt += LaneVec::all(1.0F - opacity);
-  }
+  });
+}
+
+HWY_NOINLINE void apply_occlusion(const TexturedHits& at, MaterialLanes& m) {
+  const Mask occluded = at.surface.active & m.with(feature::occlusion);
+  for_each_material(at, occluded, [&](const MaterialRecord& record, MaterialTextures& textures) GLINT_LAMBDA {
+    m.ka = select(textures.group(), m.ka * textures.value_of(record.occlusion), m.ka);
+  });
 }
 
 }  // namespace
@@ -195,33 +142,19 @@ void describe_material(const SceneTables& tables, const Rays& rays, const Hits& 
   m.index = surface.material;
   m.conserves_energy = false;
 
+  if (m.uses(feature::layers)) m.layers.coat_normal = surface.normal;  // Before any relief.
   if (m.uses(feature::coordinates)) apply_textures(tables, rays, hits, width, surface, m);
   if (surface.has_vertex_data) {
     m.ka = m.ka * surface.vertices.color;
     m.kd = m.kd * surface.vertices.color;
   }
   if (m.uses(feature::metal)) apply_metallic(surface.active, m);
-  if (m.uses(feature::derived_terms)) apply_derived_terms(tables, surface, m);
-}
-
-Mask cut_away(const SceneTables& tables, const Rays& rays, const Hits& hits, Mask active) {
-  Mask cut = no_lanes();
-  for (Mask left = active; any(left);) {
-    std::uint32_t index = 0;
-    const Mask group = take_group(left, hits.material & material_flag::index, index);
-    const MaterialRecord& record = tables.materials.records[index];
-    if ((record.features & feature::cutout) == 0) continue;
-    Float alpha = record.alpha.value;
-    if (record.alpha.texture != no_texture) {
-      // Unfiltered, so that the camera and the lights agree on the outline.
-      Surface surface;
-      describe_surface(tables, rays, hits, group, surface);
-      add_coordinates(tables, rays, hits, 0.0F, group, surface);
-      alpha *= mean(look_up((*tables.textures)[record.alpha.texture], surface.coordinates.footprint, group));
-    }
-    cut |= group & (alpha < record.alpha_cutoff);
-  }
-  return cut;
+  if (!m.uses(feature::metal_by_ks | feature::derived_terms | feature::layers | feature::occlusion)) return;
+  const TexturedHits at{tables, rays, hits, surface};
+  if (m.uses(feature::metal_by_ks)) apply_metal_by_ks(surface.active, m);
+  if (m.uses(feature::derived_terms)) apply_derived_terms(at, m);
+  if (m.uses(feature::layers)) apply_layers(at, m);
+  if (m.uses(feature::occlusion)) apply_occlusion(at, m);
 }
 
 }  // namespace glint::HWY_NAMESPACE

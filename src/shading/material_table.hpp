@@ -24,12 +24,21 @@ inline constexpr std::uint32_t texture = 1U << 11;
 inline constexpr std::uint32_t coordinates = 1U << 12;    ///< Texture coordinates, or a tangent.
 inline constexpr std::uint32_t even_emission = 1U << 13;  ///< The path tracer can sample it as a light.
 inline constexpr std::uint32_t blended = 1U << 14;        ///< It has an `opacity`.
-inline constexpr std::uint32_t derived_terms = 1U << 15;  ///< That, `unlit` or `transmission`.
+inline constexpr std::uint32_t derived_terms = 1U << 15;  ///< It has `unlit` or `transmission`.
 /// Its metal shows its surroundings in a blurred mirror, for integrators that follow no glossy bounces.
 inline constexpr std::uint32_t mirror_metal = 1U << 16;
 inline constexpr std::uint32_t peaked = 1U << 17;  ///< Its highlight has ReflectionTraits::has_roughness.
 inline constexpr std::uint32_t anisotropic = 1U << 18;
+inline constexpr std::uint32_t single_sided = 1U << 26;
+inline constexpr std::uint32_t metal_by_ks = 1U << 27;
+inline constexpr std::uint32_t occlusion = 1U << 28;
+inline constexpr std::uint32_t coat = 1U << 29;
+inline constexpr std::uint32_t sheen = 1U << 30;
+inline constexpr std::uint32_t layers = coat | sheen;
 }  // namespace feature
+
+/// What a surface of index 1.5 reflects head-on.
+inline constexpr float plastic_reflectance = 0.04F;
 
 struct MaterialRecord : Material {
   std::uint32_t features = 0;

@@ -26,7 +26,8 @@ enum class Use : std::uint32_t {
   emitter_point,
   sky,
   mirror_ray,
-  snell_ray
+  snell_ray,
+  layer
 };
 
 GLINT_INLINE std::uint32_t stream_of(std::uint32_t parent, Use use, std::uint32_t which = 0) {

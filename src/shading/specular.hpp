@@ -20,8 +20,7 @@ void find_boundary(const SceneTables& tables, const Surface& surface, UInt media
 
 /// Thin sheets that do not blur what is behind them.
 GLINT_INLINE Mask clear_sheets(const MaterialLanes& material, const Boundary& boundary) {
-  const Mask frosted = except(material.blur > 0.0F, material.with(feature::blended));
-  return except(material.with(feature::thin), frosted | boundary.hidden);
+  return except(material.with(feature::thin), (material.blur > 0.0F) | boundary.hidden);
 }
 
 /// The share of light that is left after `distance` within `media`. Lanes in `leaving` end on the inner side

@@ -25,6 +25,10 @@ struct Coordinates {
   LaneVec u_gradient, v_gradient;
   Float step;   ///< The footprint's narrower width.
   Float scale;  ///< The length in render space of a unit of the object's space.
+  /// A mesh's own Tangent, in render space. It is no longer than 1.
+  Mask has_tangent;
+  LaneVec tangent;
+  Float handedness;
 };
 
 /// The geometry at the hits of a packet. Normals have unit length and face the ray.
@@ -57,9 +61,14 @@ struct Surface {
 /// Interpolates the normals and colours of meshes that have them.
 void add_vertex_data(const SceneTables& tables, const Rays& rays, const Hits& hits, Surface& surface);
 
-/// `width` is that of the ray's cone at the hit.
-void add_coordinates(const SceneTables& tables, const Rays& rays, const Hits& hits, Float width, Mask wanted,
-                     Surface& surface);
+/// `width` is that of the ray's cone at the hit, and `uv_set` as in Texture.
+void find_coordinates(const SceneTables& tables, const Rays& rays, const Hits& hits, const Surface& surface,
+                      Float width, Mask wanted, int uv_set, Coordinates& out);
+
+GLINT_INLINE void add_coordinates(const SceneTables& tables, const Rays& rays, const Hits& hits, Float width,
+                                  Mask wanted, Surface& surface) {
+  find_coordinates(tables, rays, hits, surface, width, wanted, 0, surface.coordinates);
+}
 
 /// A shading normal that faces away from the viewer would make a black rim, so it is turned just enough.
 GLINT_INLINE LaneVec turned_to_viewer(const LaneVec& normal, const LaneVec& direction) {
@@ -68,9 +77,8 @@ GLINT_INLINE LaneVec turned_to_viewer(const LaneVec& normal, const LaneVec& dire
   return none(turn) ? normal : select(turn, normalized(normal - direction * (away + 1e-3F)), normal);
 }
 
-/// Ray directions must have unit length.
-GLINT_INLINE void describe_surface(const SceneTables& tables, const Rays& rays, const Hits& hits, Mask active,
-                                   Surface& surface) {
+/// All but the vertex data. Ray directions must have unit length.
+GLINT_INLINE void describe_geometry(const Rays& rays, const Hits& hits, Mask active, Surface& surface) {
   surface.active = active;
   surface.inside = dot(hits.normal, rays.direction) > 0.0F;
   surface.facing = hits.normal * (select(surface.inside, -1.0F, 1.0F) / max(length(hits.normal), tiny));
@@ -80,6 +88,11 @@ GLINT_INLINE void describe_surface(const SceneTables& tables, const Rays& rays, 
   // Stepping back along the ray as well keeps a hit in a corner clear of the other wall.
   surface.above = surface.point + (surface.facing - rays.direction) * surface.margin;
   surface.material = hits.material & material_flag::index;
+}
+
+GLINT_INLINE void describe_surface(const SceneTables& tables, const Rays& rays, const Hits& hits, Mask active,
+                                   Surface& surface) {
+  describe_geometry(rays, hits, active, surface);
   surface.has_vertex_data = any(active & has_any(hits.material, material_flag::vertex_data));
   if (surface.has_vertex_data) add_vertex_data(tables, rays, hits, surface);
 }

@@ -1,19 +1,12 @@
 #include "shading/visibility.hpp"
 
 #include "shading/reflection.hpp"
+#include "shading/sight.hpp"
 #include "shading/specular.hpp"
 
 HWY_BEFORE_NAMESPACE();
 namespace glint::HWY_NAMESPACE {
 namespace {
-
-/// A ray that has passed this many cut-outs or panes ends at the next.
-constexpr int max_layers = 4096;
-
-/// The same rays from just past their hits, and past a neighbour's report of the same crossing.
-GLINT_INLINE Rays beyond(const Rays& rays, const Hits& hits) {
-  return {rays.origin, rays.direction, hits.t * (1 + 0x1p-21F), rays.t_max};
-}
 
 /// What a path would carry straight through a surface. Bent light arrives by bounces and photons instead.
 Rgb passed_by_sheets(const SceneTables& tables, const Surface& surface, const Boundary& boundary,
@@ -43,8 +36,12 @@ HWY_NOINLINE Rgb tint_in_order(const SceneTables& tables, const Rays& given, Mas
       tint = select(active, tint * left, tint);
     }
     active &= hits.found();
-    const Mask solid =
-        tables.uses(feature::cutout) ? except(active, cut_away(tables, rays, hits, active)) : active;
+    Mask solid = active;
+    if (tables.uses(feature::cutout | feature::blended)) {
+      const Float there = presence(tables, rays, hits, 0.0F, active);
+      solid &= there >= 1.0F;
+      tint = select(except(active, solid), tint * (1.0F - there), tint);
+    }
     if (any(solid)) {
       Surface surface;
       MaterialLanes material;
@@ -67,25 +64,6 @@ HWY_NOINLINE Rgb tint_in_order(const SceneTables& tables, const Rays& given, Mas
 }
 
 }  // namespace
-
-void skip_unseen_hits(const SceneTables& tables, const Rays& rays, Mask active, bool cull, Hits& hits) {
-  for (int layer = 0; layer < max_layers; ++layer) {
-    active &= hits.found();
-    Mask unseen = cull ? active & (dot(hits.normal, rays.direction) > 0.0F) : no_lanes();
-    if (tables.uses(feature::cutout)) unseen |= cut_away(tables, rays, hits, except(active, unseen));
-    if (none(unseen)) return;
-    Hits next;
-    find_hits(*tables.geometry, beyond(rays, hits), unseen, next);
-    hits = {select(unseen, next.t, hits.t),
-            choose(unseen, next.id, hits.id),
-            choose(unseen, next.inner_id, hits.inner_id),
-            choose(unseen, next.material, hits.material),
-            select(unseen, next.normal, hits.normal),
-            {select(unseen, next.detail[0], hits.detail[0]), select(unseen, next.detail[1], hits.detail[1])},
-            select(unseen, next.slack, hits.slack)};
-    active = unseen;
-  }
-}
 
 Rgb tint_through(const SceneTables& tables, const Rays& rays, Mask active, const ShadowStart& start,
                  const Blockers& blockers) {

@@ -6,9 +6,6 @@
 HWY_BEFORE_NAMESPACE();
 namespace glint::HWY_NAMESPACE {
 
-/// Looks past the hits that are cut away, and with `cull` past those on the inner side of a surface.
-void skip_unseen_hits(const SceneTables& tables, const Rays& rays, Mask active, bool cull, Hits& hits);
-
 /// How a shadow ray gets through transparent surfaces.
 enum class Passage {
   straight,  ///< Through all of them, by their `kt`.

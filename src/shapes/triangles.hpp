@@ -136,14 +136,14 @@ GLINT_INLINE T interpolated(const T (&corners)[3], const Float (&weights)[2]) {
   return corners[0] + (corners[1] - corners[0]) * weights[0] + (corners[2] - corners[0]) * weights[1];
 }
 
-inline Chart triangle_chart(const Mesh& mesh, const ChartQuery& at) {
+inline Chart triangle_chart(const Mesh& mesh, const std::vector<Vec2f>& uvs, const ChartQuery& at) {
   const Triangle& corners = mesh.triangles[at.primitive];
   const Vec3 first_edge = at.to_render.vector(mesh.positions[corners[1]] - mesh.positions[corners[0]]);
   const Vec3 second_edge = at.to_render.vector(mesh.positions[corners[2]] - mesh.positions[corners[0]]);
   const Vec3 area = cross(first_edge, second_edge);
   const Vec3f of_first = (cross(second_edge, area) / dot(area, area)).as<float>();
   const Vec3f of_second = (cross(area, first_edge) / dot(area, area)).as<float>();
-  const Vec2f a = mesh.uvs[corners[0]], b = mesh.uvs[corners[1]], c = mesh.uvs[corners[2]];
+  const Vec2f a = uvs[corners[0]], b = uvs[corners[1]], c = uvs[corners[2]];
   const Float u[3] = {a.x, b.x, c.x};
   const Float v[3] = {a.y, b.y, c.y};
   return {{interpolated(u, at.detail), interpolated(v, at.detail)},
@@ -154,7 +154,9 @@ inline Chart triangle_chart(const Mesh& mesh, const ChartQuery& at) {
 /// A mesh without coordinates is mapped like a globe if it is smooth, else like planes through its faces.
 inline Chart chart_of(const MeshShape& shape, const ChartQuery& at) {
   const Mesh& mesh = *shape.mesh;
-  if (!mesh.uvs.empty()) return triangle_chart(mesh, at);
+  if (at.uv_set > 0 && at.uv_set <= std::ssize(mesh.more_uvs) && !mesh.more_uvs[at.uv_set - 1].empty())
+    return triangle_chart(mesh, mesh.more_uvs[at.uv_set - 1], at);
+  if (!mesh.uvs.empty()) return triangle_chart(mesh, mesh.uvs, at);
   if (shape.shading != MeshShading::flat && !mesh.normals.empty()) {
     return round_chart(Transform::translation(-at.to_object.point(at.bounds.center())) * at.to_object,
                        at.point, true);

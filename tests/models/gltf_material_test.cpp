@@ -74,7 +74,6 @@ TEST_CASE("glTF: alpha modes") {
   const Material veil =
       leaf.define(R"("pbrMetallicRoughness":{"baseColorFactor":[1,1,1,0.25]},"alphaMode":"BLEND")");
   CHECK(veil.opacity.value == 0.25F);
-  CHECK(veil.thin);
 
   GltfMaterialFile smoke(png_of({{1, 1, 1, 0.2F}}));
   const Material graded = smoke.define(gltf_colors + R"(,"alphaMode":"BLEND")");

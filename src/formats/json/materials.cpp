@@ -78,10 +78,22 @@ void read_medium(Fields& fields, TextureReader& textures, Material& material) {
 void read_surface_detail(Fields& fields, TextureReader& textures, Material& material) {
   if (const Json* alpha = fields.find("alpha")) material.alpha = textures.alpha(*alpha);
   fields.read("alpha_cutoff", material.alpha_cutoff, ranges::unit);
+  fields.read("single_sided", material.single_sided);
   if (const Json* map = fields.find("bump")) material.bump = textures.map(*map);
   if (const Json* map = fields.find("normal_map")) material.normal_map = textures.map(*map);
   if (const Json* map = fields.find("displacement")) material.displacement = textures.map(*map);
   fields.read("subdivisions", material.subdivisions, {0, 12});
+}
+
+void read_layers(Fields& fields, TextureReader& textures, Material& material) {
+  for (const auto& [key, target] : {std::pair{"clearcoat", &material.clearcoat},
+                                    {"clearcoat_roughness", &material.clearcoat_roughness},
+                                    {"sheen_roughness", &material.sheen_roughness}}) {
+    if (const Json* value = fields.find(key)) *target = textures.scalar(*value, ranges::unit);
+  }
+  if (const Json* map = fields.find("clearcoat_normal_map"))
+    material.clearcoat_normal_map = textures.map(*map);
+  if (const Json* value = fields.find("sheen")) material.sheen = textures.color(*value);
 }
 
 Material to_material(const Json& value, TextureReader& textures) {
@@ -89,6 +101,7 @@ Material to_material(const Json& value, TextureReader& textures) {
   Material material{.name = value.pointer()};
   fields.read("name", material.name);
   read_reflection(fields, textures, material);
+  read_layers(fields, textures, material);
   read_medium(fields, textures, material);
   read_surface_detail(fields, textures, material);
   fields.finish();

@@ -96,12 +96,13 @@ TEST_CASE("a material's bounces follow their density") {
       GENERATE(as<std::string>{}, R"("lambert")", R"("blinn_phong", "phong_exponent": 20)",
                R"("phong", "phong_exponent": 8)", R"("ggx", "roughness": 0.6)",
                R"("beckmann", "roughness": 0.6)", R"("ward", "roughness": 0.5, "roughness_v": 0.7)",
+               R"("ggx", "roughness": 0.8, "clearcoat": 1, "clearcoat_roughness": 0.5, "sheen": 0.6)",
                R"("lafortune", "lobes": [{"c": [-1, -0.6, 0.9], "exponent": 8}])");
   INFO(model);
   const Prepared floor(R"("objects": [)" + testing::floor_of(R"("kd": 0.05, "ks": 0.9, "model": )" + model) +
                        "]");
   const LaneVec view = testing::tilted(50, 20).as<float>();
-  Interaction at(floor.scene.tables, ray_from(floor.origin + view, -view), false);
+  Interaction at(floor.scene.tables, ray_from(floor.origin + view, -view), Sight::plain());
   conserve_energy(floor.scene.tables, at.hit, at.material);
   const Scattering scattering(floor.scene.tables, at, -view, {0U, 0U, 0});
   CHECK(deviations(
@@ -147,7 +148,7 @@ TEST_CASE("samples of glowing objects follow their density") {
   };
   const auto density = [&](const LaneVec& d) -> Float {
     const RayPacket packet = ray_from(lamps.origin, d);
-    const Interaction at(lamps.scene.tables, packet, false);
+    const Interaction at(lamps.scene.tables, packet, Sight::plain());
     return any(at.hit) ? emitter_density(lamps.scene, packet.rays, at, at.hit) : 0.0F;
   };
   CHECK(deviations(draw, density) < significant);

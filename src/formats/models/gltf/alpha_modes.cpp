@@ -52,7 +52,6 @@ void blend_by_alpha(Model& model, Material& material, GltfAlpha alpha) {
   if (glass || (alpha.factor == 1 && kind != AlphaKind::graded && !alpha.of_vertices)) return;
   material.opacity = {alpha.factor,
                       kind == AlphaKind::graded ? base_alpha_texture(model, material) : no_texture};
-  material.thin = true;
   if (alpha.of_vertices) material.vertex_alpha = VertexAlpha::blends;
 }
 

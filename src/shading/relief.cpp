@@ -1,0 +1,73 @@
+#include "shading/relief.hpp"
+
+HWY_BEFORE_NAMESPACE();
+namespace glint::HWY_NAMESPACE {
+namespace {
+
+/// Tilts the outward normal by the slope of the heights, from central differences over the footprint.
+LaneVec bumped(const TextureRecord& texture, float height, const Coordinates& coordinates, Float margin,
+               const LaneVec& outward, Mask group) {
+  const Float step = max(0.5F * coordinates.step, 16.0F * margin);
+  LaneVec tilt = zero();
+  for (int k = 0; k < 2; ++k) {
+    Footprint ahead = coordinates.footprint, behind = coordinates.footprint;
+    ahead.center = ahead.center + coordinates.rates[k] * step;
+    behind.center = behind.center + coordinates.rates[k] * -step;
+    const Float rise = mean(look_up(texture, ahead, group) - look_up(texture, behind, group));
+    tilt += coordinates.axes[k] * (rise * height * coordinates.scale / (2.0F * step));
+  }
+  return select(dot(tilt, tilt) > 0.0F, normalized(outward - tilt + outward * dot(tilt, outward)), outward);
+}
+
+/// Eight bits cannot hold 0.5, so levels 127 and 128 both mean no tilt.
+GLINT_INLINE Float decoded_slope(Float stored) {
+  const Float slope = 2.0F * stored - 1.0F;
+  return copy_sign(max(abs(slope) - 0.004F, 0.0F) / 0.996F, slope);
+}
+
+LaneVec normal_mapped(const TextureRecord& texture, float strength, const Coordinates& at,
+                      const LaneVec& outward, Mask group) {
+  const Rgb stored = look_up(texture, at.footprint, group);
+  const LaneVec local{decoded_slope(stored.x) * strength, decoded_slope(stored.y) * strength,
+                      max(2.0F * stored.z - 1.0F, 1e-3F)};
+  // The slopes are along the image's own axes, wherever its projection and transform have put them.
+  const Patch rates = projected(texture, {at.footprint.center, {at.rates[0], at.rates[1]}});
+  Frame frame = tangent_frame(at.axes[0] * rates.axes[0].x + at.axes[1] * rates.axes[1].x,
+                              at.axes[0] * rates.axes[0].y + at.axes[1] * rates.axes[1].y, outward);
+  if (any(at.has_tangent)) {
+    // The map was baked for the mesh's own tangents.
+    const LaneVec x = at.tangent - outward * dot(at.tangent, outward);
+    const Mask own = at.has_tangent & (dot(x, x) > 1e-6F);
+    frame.x = select(own, normalized(x), frame.x);
+    frame.y = select(own, cross(outward, frame.x) * at.handedness, frame.y);
+  }
+  return select(abs(local.x) + abs(local.y) > 0.0F, normalized(frame.to_world(local)), outward);
+}
+
+}  // namespace
+
+Frame tangent_frame(const LaneVec& u_gradient, const LaneVec& v_gradient, const LaneVec& normal) {
+  const LaneVec along_u = cross(v_gradient, normal);
+  const LaneVec tangent = select(dot(along_u, along_u) > tiny, normalized(along_u), Frame::around(normal).x);
+  const LaneVec x = select(dot(tangent, u_gradient) < 0.0F, -tangent, tangent);
+  const LaneVec y = cross(normal, x);
+  return {x, select(dot(y, v_gradient) < 0.0F, -y, y), normal};
+}
+
+LaneVec with_relief(const TexturedHits& at, MaterialTextures& textures, const Textured<float>& normal_map,
+                    const Textured<float>& bump, const LaneVec& normal) {
+  const Mask group = textures.group();
+  const Float side = select(at.surface.inside, -1.0F, 1.0F);
+  LaneVec outward = normal * side;
+  if (const int map = normal_map.texture; map != no_texture)
+    outward = normal_mapped(textures[map], normal_map.value, textures.coordinates_of(map), outward, group);
+  if (const int map = bump.texture; map != no_texture)
+    outward =
+        bumped(textures[map], bump.value, textures.coordinates_of(map), at.surface.margin, outward, group);
+  const LaneVec tilted = outward * side;
+  return select(group & (sum(abs(tilted - normal)) > 0.0F), turned_to_viewer(tilted, at.rays.direction),
+                normal);
+}
+
+}  // namespace glint::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();

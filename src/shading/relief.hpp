@@ -1,0 +1,17 @@
+#pragma once
+
+#include "shading/material_textures.hpp"
+
+// Normal maps and bump maps.
+HWY_BEFORE_NAMESPACE();
+namespace glint::HWY_NAMESPACE {
+
+/// x and y are the directions in which u and v grow, square to `normal`.
+Frame tangent_frame(const LaneVec& u_gradient, const LaneVec& v_gradient, const LaneVec& normal);
+
+/// `normal`, which faces the ray, as the two maps tilt it in the lanes of the textures' group.
+LaneVec with_relief(const TexturedHits& at, MaterialTextures& textures, const Textured<float>& normal_map,
+                    const Textured<float>& bump, const LaneVec& normal);
+
+}  // namespace glint::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
