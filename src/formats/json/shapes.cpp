@@ -54,6 +54,14 @@ Drawing read_disc(Fields& fields, Assets& /*assets*/) {
                 to_number(fields.require("radius"), ranges::positive)}}};
 }
 
+Drawing read_torus(Fields& fields, Assets& /*assets*/) {
+  Torus torus{{.center = to_vector(fields.require("center"))}};
+  if (const Json* axis = fields.find("axis")) torus.ring.normal = to_direction(*axis);
+  torus.ring.radius = to_number(fields.require("radius"), ranges::positive);
+  torus.tube_radius = to_number(fields.require("tube_radius"), ranges::positive);
+  return {{torus}};
+}
+
 Drawing read_cylinder(Fields& fields, Assets& /*assets*/) { return read_tube(fields, false); }
 
 Drawing read_cone(Fields& fields, Assets& /*assets*/) { return read_tube(fields, true); }
@@ -69,7 +77,8 @@ Drawing read_box(Fields& fields, Assets& /*assets*/) {
 constexpr ObjectType object_types[] = {
     {"sphere", read_sphere}, {"plane", read_plane}, {"triangle", read_triangle}, {"polygon", read_polygon},
     {"disc", read_disc},     {"box", read_box},     {"cylinder", read_cylinder}, {"cone", read_cone},
-    {"mesh", read_mesh},     {"soup", read_soup},   {"group", nullptr},          {"instance", nullptr},
+    {"torus", read_torus},   {"mesh", read_mesh},   {"soup", read_soup},         {"group", nullptr},
+    {"instance", nullptr},
 };
 
 }  // namespace
