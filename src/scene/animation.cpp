@@ -47,18 +47,19 @@ void move_objects(const Animation& animation, double frame, std::vector<Object>&
   }
 }
 
-void follow_orbit(const Animation::Orbit& orbit, bool with_lights, double frame, SceneDescription& scene) {
+void follow_orbit(const Animation::Orbit& orbit, const Animation& animation, double frame,
+                  SceneDescription& scene) {
   const double degrees = 360 * (frame - 1) / orbit.frames;
   if (degrees == 0) return;
   const Transform turn = Transform::rotation(orbit.axis, degrees);
   Camera& camera = scene.camera;
-  camera.eye = orbit.center + turn.vector(camera.eye - orbit.center);
+  const auto carry = [&](Vec3& point) { point = orbit.center + turn.vector(point - orbit.center); };
+  carry(camera.eye);
+  if (animation.indoor_lamp) carry(scene.lights.back().position);
   camera.look = turn.vector(camera.look);
   camera.up = turn.vector(camera.up);
-  if (!with_lights) return;
+  if (!animation.studio_lights) return;
   for (Light& light : scene.lights) light.direction = turn.vector(light.direction);
-  Vec3& indoor_lamp = scene.lights.front().position;
-  indoor_lamp = orbit.center + turn.vector(indoor_lamp - orbit.center);
 }
 
 }  // namespace
@@ -82,10 +83,8 @@ void apply_animation(const Animation& animation, double frame, SceneDescription&
   move_objects(animation, frame, scene.objects);
   move_actors(animation, frame, scene);
   move_camera(animation.camera, frame, scene.camera);
-  // Indoors, the studio's lamp goes from room to room with the camera.
-  if (animation.studio_lights && scene.lights.front().type == Light::Type::point)
-    scene.lights.front().position += scene.camera.eye - first_eye;
-  if (animation.orbit) follow_orbit(*animation.orbit, animation.studio_lights, frame, scene);
+  if (animation.indoor_lamp) scene.lights.back().position += scene.camera.eye - first_eye;
+  if (animation.orbit) follow_orbit(*animation.orbit, animation, frame, scene);
 }
 
 SceneDescription pose(const SceneDescription& rest, double frame) {

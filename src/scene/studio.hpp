@@ -5,7 +5,6 @@
 namespace glint {
 
 /// Replaces the lights with a neutral key, fill and rim light, placed around the camera's line of sight.
-/// Where walls would keep their light from what the camera sees, there is one lamp within the walls instead.
 void add_studio_lights(SceneDescription& scene);
 
 /// The ambient light that goes with them.

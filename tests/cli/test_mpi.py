@@ -1,6 +1,7 @@
 """glint-mpi under Open MPI, with every rank on this machine."""
 import os
 
+from gltf_models import waving_flag
 from harness import BUILD, GlintTest, ball_scene, moving_ball_scene, strict_json
 
 GLINT_MPI = BUILD / "glint-mpi"
@@ -42,6 +43,13 @@ class MpiTest(GlintTest):
         done = self.mpi(*words, "-o", "many", status=2)
         self.assert_same_folders(5)
         self.assertRegex(done.stdout, "5 images rendered .*, 5 failed")
+
+    def test_a_model_plays_its_animation_alike_on_every_rank(self):
+        self.write("a.gltf", waving_flag())
+        words = ["a.gltf", "--size", "64x48", "--frames", "all", "--fps", 8, "--variant", "red"]
+        self.glint(*words, "-o", "one")
+        self.mpi(*words, "-o", "many")
+        self.assert_same_folders(5)
 
     def test_mistakes_are_reported_once(self):
         self.assertEqual(self.mpi("a.json", "--sise", status=2).stderr.count("unknown option"), 1)

@@ -7,7 +7,7 @@
 #include "formats/models/mtl.hpp"
 #include "formats/text.hpp"
 #include "image/codecs.hpp"
-#include "scene/animation.hpp"
+#include "scene/keyframes.hpp"
 
 // The libFuzzer target. Each input stands for the file named by GLINT_FUZZ_SEED: its extension picks the
 // reader, and other files are looked for beside it. A reader may throw Error, or else must return what the
@@ -23,9 +23,11 @@ void promise(bool kept, const char* what) {
 
 void check_mesh(const Mesh& mesh, std::size_t materials) {
   const std::size_t vertices = mesh.positions.size();
-  for (const std::size_t size : {mesh.normals.size(), mesh.uvs.size(), mesh.colors.size()}) {
+  for (const std::size_t size :
+       {mesh.normals.size(), mesh.uvs.size(), mesh.colors.size(), mesh.alphas.size(), mesh.tangents.size()}) {
     promise(size == 0 || size == vertices, "one value a vertex");
   }
+  for (const auto& uvs : mesh.more_uvs) promise(uvs.empty() || uvs.size() == vertices, "one value a vertex");
   for (const Vec3& position : mesh.positions) promise(is_finite(position), "finite positions");
   for (const Vec3f& normal : mesh.normals) {
     promise(normal == Vec3f{} || std::abs(length(normal) - 1) < 1e-3, "unit normals");
@@ -94,6 +96,19 @@ Model read_library_alone(const std::string& bytes, const std::filesystem::path& 
   return model;
 }
 
+void check_playing(const std::string& bytes, const std::filesystem::path& path) {
+  const Model model = decode_model(bytes, path, {.choice = {"all", "0"}}, ignore_warning);
+  if (!model.rig) return;
+  SceneDescription scene{.textures = model.textures,
+                         .materials = model.materials,
+                         .lights = model.lights,
+                         .objects = model.objects,
+                         .source_files = {path}};
+  scene.animation = std::make_shared<const Animation>(
+      Animation{.actors = {{.rig = model.rig, .carries_camera = true, .carries_lights = true}}});
+  check_scene(pose(scene, 8.5));
+}
+
 void read_and_check(const std::string& bytes, const std::filesystem::path& path) {
   const std::string extension = lowercase_extension(path);
   if (extension == ".json") {
@@ -106,7 +121,9 @@ void read_and_check(const std::string& bytes, const std::filesystem::path& path)
   } else if (extension == ".mtl") {
     check_contents(read_library_alone(bytes, path));
   } else if (is_model_file(path)) {
-    check_contents(decode_model(bytes, path, {}, ignore_warning));
+    const Model model = decode_model(bytes, path, {}, ignore_warning);
+    check_contents(model);
+    if (!model.repertoire.clips.empty()) check_playing(bytes, path);
   } else {
     check_bitmap(as_texture(decode_bitmap(bytes, path)));
   }

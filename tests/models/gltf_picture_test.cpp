@@ -180,6 +180,18 @@ TEST_CASE("glTF picture: the studio lights a room from within") {
     CHECK(render(scene).pixel(2, 2)[1] > 0.8);
   }
   CHECK(file.scene({R"(/camera={"eye":[0,0,9],"look":[0,0,1]})"}).description().lights.size() == 3);
+
+  const auto lights_inside = [&](const std::string& integrator) {
+    const Scene scene = file.scene({R"(/camera={"eye":[0,0,0.5]})", "/render/integrator=" + integrator});
+    return scene.description().lights;
+  };
+  file.add_square(R"("emissiveFactor":[1,1,1])", R"(,"scale":[0.5,0.5,1])");
+  CHECK(lights_inside("whitted").back().name == "indoor");
+  CHECK(lights_inside("path").back().name != "indoor");
+  file.members["extensions"] = R"({"KHR_lights_punctual":{"lights":[{"type":"directional","name":"sun"}]}})";
+  file.add_square(matte, R"(,"scale":[0,0,0],"extensions":{"KHR_lights_punctual":{"light":0}})");
+  CHECK(lights_inside("whitted").size() == 2);
+  CHECK(lights_inside("whitted").front().name == "sun");
 }
 
 TEST_CASE("glTF picture: layers, backs and blending give the same floats on every instruction set") {

@@ -8,6 +8,7 @@
 #include "scene/actors.hpp"
 #include "scene/displacement_bounds.hpp"
 #include "scene/framing.hpp"
+#include "scene/indoors.hpp"
 #include "scene/rig.hpp"
 #include "scene/studio.hpp"
 
@@ -142,11 +143,23 @@ class SceneReader {
       if (list->is(Json::Kind::string)) continue;
       for (const Json& light : to_list(*list)) scene_.lights.push_back(to_light(light));
     }
+    if (animation_.studio_lights || (base_.in_studio && lists.empty())) light_indoors();
     fields_.read("ambient", scene_.ambient);
     if (const Json* value = fields_.find("ambient_occlusion"))
       scene_.ambient_occlusion = to_ambient_occlusion(*value);
     if (const Json* value = fields_.find("background")) scene_.environment = to_environment(*value, assets_);
     if (const Json* value = fields_.find("depth_cue")) scene_.depth_cue = to_depth_cue(*value);
+  }
+
+  void light_indoors() {
+    // Paths bring a sun or a sky that somebody chose in through the windows.
+    const bool chosen = !animation_.studio_lights || fields_.find("background") != nullptr;
+    if (chosen && scene_.settings.integrator == Integrator::path) return;
+    const std::optional<Light> lamp = indoor_lamp(scene_);
+    if (!lamp) return;
+    if (animation_.studio_lights && fields_.find_all("lights").size() <= 1) scene_.lights.clear();
+    scene_.lights.push_back(*lamp);
+    animation_.indoor_lamp = true;
   }
 
   Fields fields_;
