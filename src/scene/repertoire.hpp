@@ -31,7 +31,9 @@ struct RepertoireChoice {
   std::optional<std::string> animation;  ///< Nothing keeps the model still.
   std::string variant;
 
-  friend auto operator<=>(const RepertoireChoice&, const RepertoireChoice&) = default;
+  bool operator<(const RepertoireChoice& other) const {
+    return animation != other.animation ? animation < other.animation : variant < other.variant;
+  }
 };
 
 /// The frame that shows the end of a clip, if frame 1 shows its start.

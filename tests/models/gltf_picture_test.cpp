@@ -1,5 +1,3 @@
-#include <cstring>
-
 #include "models/gltf_scenes.hpp"
 
 // What the materials of a glTF file look like.
@@ -218,7 +216,7 @@ TEST_CASE("glTF picture: layers, backs and blending give the same floats on ever
       R"(/render={"width":13,"height":11,"samples":8,"transparent":true})",
       GENERATE("/render/integrator=whitted", "/render/integrator=path")};
   const Image plain = file.picture(settings, "scalar"), wide = file.picture(settings);
-  CHECK(std::memcmp(plain.pixel(0, 0), wide.pixel(0, 0), sizeof(float) * 13 * 11 * 4) == 0);
+  CHECK(std::equal(plain.pixel(0, 0), plain.pixel(12, 10) + 4, wide.pixel(0, 0)));
 }
 
 }  // namespace glint::testing

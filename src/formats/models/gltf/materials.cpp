@@ -11,8 +11,7 @@ float gltf_share(double value) { return std::clamp(tamed(value), 0.0F, 1.0F); }
 class GltfMaterialReader {
  public:
   GltfMaterialReader(const GltfDocument& document, int index, GltfTextures& textures, Model& model)
-      : document_(document),
-        source_(document->materials[index]),
+      : source_(document->materials[index]),
         place_(fmt::format("/materials/{}", index)),
         textures_(textures),
         model_(model) {}
@@ -183,7 +182,6 @@ class GltfMaterialReader {
     }
   }
 
-  const GltfDocument& document_;
   const tinygltf::Material& source_;
   std::string place_;
   GltfTextures& textures_;
