@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.22)
-project(glint VERSION 0.1.0 DESCRIPTION "A fast, reproducible CPU ray tracer" LANGUAGES C CXX)
+project(glint VERSION 0.2.0 DESCRIPTION "A fast, reproducible CPU ray tracer" LANGUAGES C CXX)
 
 option(GLINT_MPI "Build glint-mpi if MPI is found" ON)
 option(GLINT_BENCH "Build the programs of tools/bench" OFF)
@@ -32,7 +32,7 @@ add_library(glint_internal INTERFACE)
 target_include_directories(glint_internal INTERFACE src)
 target_link_libraries(glint_internal INTERFACE glint_library fmt::fmt TBB::tbb)
 
-foreach(folder base simd image scene formats bvh shading prepare integrators render batch compare cli)
+foreach(folder base simd image scene formats bvh shading prepare integrators render compare batch suite cli)
   add_subdirectory(src/${folder})
 endforeach()
 

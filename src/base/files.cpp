@@ -1,14 +1,17 @@
 #include "base/files.hpp"
 
+#include <fcntl.h>
 #include <unistd.h>
 
-#include <atomic>
+#include <algorithm>
 #include <cerrno>
 #include <cstdio>
 #include <memory>
 
 #include "base/fail.hpp"
 #include "base/huge_pages.hpp"
+#include "base/number_text.hpp"
+#include "base/replacement.hpp"
 
 namespace glint {
 namespace {
@@ -24,54 +27,38 @@ using OpenFile = std::unique_ptr<std::FILE, Close>;
   fail("{}: cannot {}: {}", file.string(), action, lowercase(std::generic_category().message(code)));
 }
 
-/// A new file that is removed again unless it is committed.
-class Replacement {
- public:
-  explicit Replacement(const fs::path& file) : name_(file) {
-    std::error_code ignored;
-    // Write through a symbolic link instead of replacing it.
-    target_ = fs::is_symlink(file, ignored) ? fs::weakly_canonical(file, ignored) : file;
-    if (fs::is_directory(target_, ignored)) fail_io(name_, "write", EISDIR);
-    if (fs::exists(target_, ignored) && access(target_.c_str(), W_OK) != 0) fail_io(name_, "write", errno);
-    if (ignored == std::errc::filename_too_long) fail_io(name_, "write", ENAMETOOLONG);
-    static std::atomic<unsigned> counter;
-    do {
-      temporary_ = target_.parent_path() / fmt::format(".glint-{}-{}.tmp", getpid(), counter++);
-      stream_.reset(std::fopen(temporary_.c_str(), "wbx"));
-    } while (!stream_ && errno == EEXIST);
-    if (!stream_) fail_io(name_, "write", errno);
-  }
-  Replacement(const Replacement&) = delete;
-  Replacement& operator=(const Replacement&) = delete;
-  ~Replacement() {
-    if (!temporary_.empty()) std::remove(temporary_.c_str());
-  }
-
-  void commit(std::string_view bytes) {
-    if (std::fwrite(bytes.data(), 1, bytes.size(), stream_.get()) != bytes.size() ||
-        std::fclose(stream_.release()) != 0 || std::rename(temporary_.c_str(), target_.c_str()) != 0) {
-      fail_io(name_, "write", errno);
-    }
-    temporary_.clear();
-  }
-
- private:
-  fs::path name_, target_, temporary_;
-  OpenFile stream_;
-};
-
-/// A device or pipe, such as /dev/stdout, which a rename would destroy.
-bool is_stream(const fs::path& file) {
+/// 1 for /dev/fd/1. Opening it anew would lose the place in a log that it is redirected to.
+std::optional<int> descriptor_named(const fs::path& file) {
+  if (file == "/dev/stdout") return STDOUT_FILENO;
+  if (file == "/dev/stderr") return STDERR_FILENO;
+  const auto number = number_from_text<int>(file.filename().native());
   std::error_code ignored;
-  return fs::is_other(file, ignored);
+  return number && fs::equivalent(file.parent_path(), "/proc/self/fd", ignored) ? number : std::nullopt;
+}
+
+/// Where links lead, even if nothing is there yet.
+fs::path link_target(fs::path file) {
+  constexpr int most_links = 40;  // As Linux has it.
+  std::error_code ignored;
+  for (int links = 0; links < most_links && !descriptor_named(file) && fs::is_symlink(file, ignored);
+       ++links) {
+    file = file.parent_path() / fs::read_symlink(file, ignored);
+  }
+  return file;
+}
+
+void write_stream(const fs::path& file, std::string_view bytes) {
+  if (const auto descriptor = descriptor_named(link_target(file))) return write_all(*descriptor, bytes);
+  const Descriptor stream(open(file.c_str(), O_WRONLY | O_CLOEXEC));
+  write_all(stream.number(), bytes);
 }
 
 }  // namespace
 
-std::string read_file(const fs::path& file) {
-  if (is_stream(file)) fail("{}: cannot read: not a regular file", file.string());
+std::string read_file(const fs::path& file, std::size_t most) {
   std::error_code error;
-  const auto size = fs::file_size(file, error);
+  if (fs::is_other(file, error)) fail("{}: cannot read: not a regular file", file.string());
+  const auto size = std::min<std::uintmax_t>(fs::file_size(file, error), most);
   if (error) fail_io(file, "read", error.value());
   const OpenFile stream(std::fopen(file.c_str(), "rb"));
   if (!stream) fail_io(file, "read", errno);
@@ -84,16 +71,24 @@ std::string read_file(const fs::path& file) {
 }
 
 void write_file(const fs::path& file, std::string_view bytes) {
-  if (!is_stream(file)) return Replacement(file).commit(bytes);
-  const OpenFile stream(std::fopen(file.c_str(), "wb"));
-  if (!stream || std::fwrite(bytes.data(), 1, bytes.size(), stream.get()) != bytes.size() ||
-      std::fflush(stream.get()) != 0) {
-    fail_io(file, "write", errno);
+  try {
+    is_stream(file) ? write_stream(file, bytes) : Replacement(link_target(file)).commit(bytes);
+  } catch (const std::system_error& error) {
+    fail_io(file, "write", error.code().value());
   }
 }
 
+bool is_stream(const fs::path& file) {
+  std::error_code ignored;
+  return fs::is_other(file, ignored) || descriptor_named(link_target(file));
+}
+
 void require_writable(const fs::path& file) {
-  if (!is_stream(file)) const Replacement trial(file);
+  try {
+    if (!is_stream(file)) const Replacement trial(link_target(file));
+  } catch (const std::system_error& error) {
+    fail_io(file, "write", error.code().value());
+  }
 }
 
 std::string lowercase_extension(const fs::path& file) { return lowercase(file.extension().string()); }

@@ -28,6 +28,12 @@ std::vector<fs::path> visible_files_below(const fs::path& folder) {
   return files;
 }
 
+bool lies_in(const fs::path& file, const fs::path& folder) {
+  std::error_code ignored;
+  const fs::path way = fs::relative(fs::absolute(file, ignored), fs::absolute(folder, ignored), ignored);
+  return !way.empty() && *way.begin() != "..";
+}
+
 void create_folder_above(const fs::path& file) {
   std::error_code error;
   if (file.has_parent_path()) fs::create_directories(file.parent_path(), error);

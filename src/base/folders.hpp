@@ -8,6 +8,9 @@ namespace glint {
 /// The sorted files at any depth below `folder`, less hidden ones. Throws Error.
 std::vector<std::filesystem::path> visible_files_below(const std::filesystem::path& folder);
 
+/// Whether `file` is `folder`, or lies at any depth below it. Neither need exist.
+bool lies_in(const std::filesystem::path& file, const std::filesystem::path& folder);
+
 /// Creates the folders that `file` is to lie in. Throws Error.
 void create_folder_above(const std::filesystem::path& file);
 

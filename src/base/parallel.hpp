@@ -11,8 +11,12 @@ namespace glint {
 void parallel_chunks(std::size_t count, std::size_t chunk,
                      const std::function<void(std::size_t, std::size_t)>& body);
 
-/// Runs `work` with this many threads at its disposal; 0 means one a core.
+/// Runs `work` with this many threads at its disposal; 0 means one for each core that the container allows.
+/// They come from TBB's pool, which a program that links glint shares.
 void with_threads(int threads, const std::function<void()>& work);
+
+/// The same with threads that are started for it, or fewer if the system refuses. TBB would then abort.
+void with_own_threads(int threads, const std::function<void()>& work);
 
 /// How many threads the caller has at its disposal.
 int available_threads();

@@ -1,84 +1,130 @@
+// A checkpoint is a heading line, the checksum of all that follows it, glint's version, the fingerprint, the
+// frame, the tile count, the revision of the sampling, the share that is finished, the dropped rays, and each
+// layer's finished tiles. Format 1, of release 0.1, lacks the revision and the share.
 #include "batch/checkpoint.hpp"
 
 #include <algorithm>
 
 #include "base/fail.hpp"
 #include "base/files.hpp"
+#include "base/version.hpp"
 
 namespace glint {
 namespace {
 
-/// A checkpoint is this line, the checksum of all that follows it, the fingerprint, the frame, the tile
-/// count, the dropped rays, and each layer's finished tiles.
-constexpr std::string_view checkpoint_heading = "glint checkpoint 1\n";
+namespace fs = std::filesystem;
+
+constexpr int checkpoint_format = 2;
+constexpr std::string_view checkpoint_mark = "glint checkpoint ";
+
+std::string checkpoint_heading(int format) { return fmt::format("{}{}\n", checkpoint_mark, format); }
 
 int frame_or_none(const Shot& shot) { return shot.frame.value_or(std::numeric_limits<int>::min()); }
 
-std::string_view verified_checkpoint_body(std::string_view bytes) {
-  if (!bytes.starts_with(checkpoint_heading)) fail("it is damaged, or no checkpoint of this glint");
-  bytes.remove_prefix(checkpoint_heading.size());
-  constexpr std::size_t sum_size = sizeof(std::uint32_t);
-  if (bytes.size() < sum_size || Unpacker(bytes).get<std::uint32_t>() != checksum(bytes.substr(sum_size))) {
-    fail("it is damaged");
-  }
-  return bytes.substr(sum_size);
+/// Takes the heading and the checksum off `bytes`, and returns the format.
+int open_checkpoint(std::string_view& bytes, bool verify) {
+  const int format = bytes.starts_with(checkpoint_heading(1)) ? 1 : checkpoint_format;
+  if (!bytes.starts_with(checkpoint_heading(format))) fail("it is damaged, or no checkpoint of this glint");
+  bytes.remove_prefix(checkpoint_heading(format).size());
+  if (bytes.size() < sizeof(std::uint32_t)) fail("it is damaged");
+  const auto sum = Unpacker(bytes).get<std::uint32_t>();
+  bytes.remove_prefix(sizeof sum);
+  if (verify && sum != checksum(bytes)) fail("it is damaged");
+  return format;
+}
+
+bool is_there(const fs::path& file) {
+  std::error_code ignored;
+  return fs::exists(file, ignored);
 }
 
 }  // namespace
 
-std::vector<int> Layer::tiles_marked(std::uint8_t mark) const {
-  std::vector<int> tiles;
-  for (std::size_t i = 0; i < finished.size(); ++i) {
-    if (finished[i] == mark) tiles.push_back(static_cast<int>(i));
-  }
-  return tiles;
+struct Checkpoint::Header {
+  std::string version, difference;
+  int revision = 1;
+  double share = 0;
+};
+
+fs::path checkpoint_file(const Shot& shot) { return shot.output.string() + ".checkpoint"; }
+
+Checkpoint::Checkpoint(const Shot& shot, const Fingerprint& fingerprint, const Renderer& renderer)
+    : shot_(shot), fingerprint_(fingerprint), renderer_(renderer) {
+  Packer settings;
+  fingerprint.pack(settings.put(frame_or_none(shot)));
+  spare_file_ = fmt::format("{}.{:08x}.checkpoint", shot.output.string(), checksum(settings.bytes()));
 }
 
-ShotProgress::ShotProgress(const std::vector<Pass>& passes, const Renderer& renderer) {
-  for (const Pass pass : passes) {
-    layers.push_back({pass, renderer.blank_image(), std::vector<std::uint8_t>(renderer.tile_count())});
-  }
+Checkpoint::Header Checkpoint::read_header(Unpacker& body, int format) const {
+  Header header{body.get_text()};
+  header.difference = fingerprint_.difference_from(body, header.version == version());
+  if (!header.difference.empty()) return header;
+  if (body.get<int>() != frame_or_none(shot_)) return {.difference = "it holds another frame"};
+  if (body.get<int>() != renderer_.tile_count()) return {.difference = "it has tiles of another size"};
+  if (format == 1) return header;
+  header.revision = body.get<int>();
+  header.share = body.get<double>();
+  return header;
 }
 
-double ShotProgress::share_finished() const {
-  std::size_t finished = 0, all = 0;
-  for (const Layer& layer : layers) {
-    finished += std::ranges::count(layer.finished, 1);
-    all += layer.finished.size();
-  }
-  return static_cast<double>(finished) / static_cast<double>(all);
-}
-
-std::filesystem::path checkpoint_file(const Shot& shot) { return shot.output.string() + ".checkpoint"; }
-
-void save_checkpoint(const Shot& shot, const Fingerprint& fingerprint, const Renderer& renderer,
-                     const ShotProgress& progress) {
-  Packer body;
-  fingerprint.pack(body);
-  body.put(frame_or_none(shot)).put(renderer.tile_count()).put(progress.dropped_rays);
-  for (const Layer& layer : progress.layers) body.put_tiles(layer.finished_tiles(), layer.image, renderer);
-  write_file(checkpoint_file(shot),
-             std::string(checkpoint_heading) + Packer().put(checksum(body.bytes())).bytes() + body.bytes());
-}
-
-void restore_checkpoint(const Shot& shot, const Fingerprint& fingerprint, const Renderer& renderer,
-                        ShotProgress& progress) {
-  const std::string bytes = read_file(checkpoint_file(shot));
+Checkpoint::Header Checkpoint::peek(const fs::path& file) const {
+  if (!is_there(file)) return {};
   try {
-    Unpacker body(verified_checkpoint_body(bytes));
-    if (const std::string difference = fingerprint.difference_from(body); !difference.empty()) {
-      fail("{}", difference);
-    }
-    if (body.get<int>() != frame_or_none(shot)) fail("it holds another frame");
-    if (body.get<int>() != renderer.tile_count()) fail("it has tiles of another size");
+    const std::string start = read_file(file, std::size_t{4} << 20);  // More than a command line holds.
+    if (!start.starts_with(checkpoint_mark)) return {};
+    std::string_view bytes = start;
+    const int format = open_checkpoint(bytes, false);
+    Unpacker body(bytes);
+    return read_header(body, format);
+  } catch (const Error& error) {
+    return {.difference = error.what()};
+  }
+}
+
+std::string Checkpoint::conflict() const { return peek(checkpoint_file(shot_)).difference; }
+
+fs::path Checkpoint::file() const {
+  return is_there(spare_file_) || !conflict().empty() ? spare_file_ : checkpoint_file(shot_);
+}
+
+std::string Checkpoint::restore(ShotProgress& progress) const {
+  const fs::path source = is_there(spare_file_) ? spare_file_ : checkpoint_file(shot_);
+  const std::string whole = read_file(source);
+  try {
+    std::string_view bytes = whole;
+    const int format = open_checkpoint(bytes, true);
+    Unpacker body(bytes);
+    const Header header = read_header(body, format);
+    if (!header.difference.empty()) fail("{}", header.difference);
+    progress.revision = std::min(progress.revision, header.revision);
     progress.dropped_rays = body.get<std::uint64_t>();
     for (Layer& layer : progress.layers) {
-      for (const int tile : body.get_tiles(layer.image, renderer)) layer.finished[tile] = 1;
+      for (const int tile : body.get_tiles(layer.image, renderer_)) layer.finished[tile] = true;
     }
+    return header.version;
   } catch (const Error& error) {
-    fail("{}: cannot resume: {}; delete the checkpoint to start afresh", checkpoint_file(shot).string(),
-         error.what());
+    fail("{}: cannot resume: {}; delete the checkpoint to start afresh", source.string(), error.what());
   }
+}
+
+double Checkpoint::save(const ShotProgress& progress) const {
+  const fs::path target = file();
+  const double share = progress.share_finished();
+  if (const double earlier = peek(target).share; earlier >= share) return earlier;
+  Packer body;
+  fingerprint_.pack(body.put_text(version()));
+  body.put(frame_or_none(shot_)).put(renderer_.tile_count());
+  body.put(progress.revision).put(share).put(progress.dropped_rays);
+  for (const Layer& layer : progress.layers) body.put_tiles(layer.finished_tiles(), layer.image, renderer_);
+  write_file(target, checkpoint_heading(checkpoint_format) + Packer().put(checksum(body.bytes())).bytes() +
+                         body.bytes());
+  return share;
+}
+
+void Checkpoint::remove() const {
+  std::error_code ignored;
+  fs::remove(spare_file_, ignored);
+  if (conflict().empty()) fs::remove(checkpoint_file(shot_), ignored);
 }
 
 }  // namespace glint

@@ -1,42 +1,42 @@
 #pragma once
 
 #include "batch/fingerprint.hpp"
+#include "batch/shot_progress.hpp"
 
 namespace glint {
-
-/// The image of one pass, as far as it is rendered.
-struct Layer {
-  Pass pass;
-  Image image;
-  /// One entry a tile. Bytes, not bits, so that threads may mark different tiles at once.
-  std::vector<std::uint8_t> finished;
-
-  std::vector<int> finished_tiles() const { return tiles_marked(1); }
-  std::vector<int> missing_tiles() const { return tiles_marked(0); }
-
- private:
-  std::vector<int> tiles_marked(std::uint8_t mark) const;
-};
-
-struct ShotProgress {
-  std::vector<Layer> layers;
-  std::uint64_t dropped_rays = 0;
-
-  /// Nothing finished.
-  ShotProgress(const std::vector<Pass>& passes, const Renderer& renderer);
-  /// From 0 to exactly 1.
-  double share_finished() const;
-};
 
 /// "out.png.checkpoint".
 std::filesystem::path checkpoint_file(const Shot& shot);
 
-/// Throws Error.
-void save_checkpoint(const Shot& shot, const Fingerprint& fingerprint, const Renderer& renderer,
-                     const ShotProgress& progress);
+/// The saved tiles of one shot. It never touches a checkpoint of other settings: if one holds the usual name,
+/// its own is named like "out.png.1a2b3c4d.checkpoint".
+class Checkpoint {
+ public:
+  /// All three must outlive it.
+  Checkpoint(const Shot& shot, const Fingerprint& fingerprint, const Renderer& renderer);
 
-/// Fills in the saved tiles. Throws Error if the checkpoint is damaged or was made from anything else.
-void restore_checkpoint(const Shot& shot, const Fingerprint& fingerprint, const Renderer& renderer,
-                        ShotProgress& progress);
+  /// Where it is, or would be saved now.
+  std::filesystem::path file() const;
+  /// How the checkpoint of the usual name differs from this shot; empty if it does not, or there is none.
+  std::string conflict() const;
+
+  /// Fills in the saved tiles, and returns the version of glint that saved them. Throws Error if there is
+  /// only a checkpoint that is damaged or was made from anything else.
+  std::string restore(ShotProgress& progress) const;
+  /// Unless one with more tiles is there. Returns the share that is then saved. Throws Error.
+  double save(const ShotProgress& progress) const;
+  void remove() const;
+
+ private:
+  struct Header;
+  /// Stops at the first difference.
+  Header read_header(Unpacker& body, int format) const;
+  Header peek(const std::filesystem::path& file) const;
+
+  const Shot& shot_;
+  const Fingerprint& fingerprint_;
+  const Renderer& renderer_;
+  std::filesystem::path spare_file_;
+};
 
 }  // namespace glint

@@ -2,10 +2,11 @@
 
 #include <libdeflate.h>
 
+#include <algorithm>
 #include <cstdio>
+#include <set>
 
 #include "base/fail.hpp"
-#include "base/version.hpp"
 #include "batch/passes.hpp"
 
 namespace glint {
@@ -31,9 +32,19 @@ std::string options_text(const BatchRequest& request) {
     if (pass != Pass::color) options.push_back("pass " + pass_names()[static_cast<std::size_t>(pass)]);
   }
   if (request.turntable > 0) options.push_back(fmt::format("turntable {}", request.turntable));
+  if (request.crop) options.push_back("crop " + request.crop->text());
   std::string text;
   for (const std::string& option : options) text.append(text.empty() ? "" : ", ").append(option);
   return text.empty() ? "none" : text;
+}
+
+std::multiset<std::string> unordered_options(const std::string& text) {
+  std::multiset<std::string> options;
+  for (std::size_t start = 0, end = 0; end != std::string::npos; start = end + 2) {
+    end = text.find(", ", start);
+    options.insert(text.substr(start, end - start));
+  }
+  return options;
 }
 
 }  // namespace
@@ -42,21 +53,23 @@ std::uint32_t checksum(std::string_view bytes) { return libdeflate_crc32(0, byte
 
 Fingerprint::Fingerprint(const BatchRequest& request, const std::vector<std::string>& source_files)
     : options_(options_text(request)), files_(source_files) {
-  for (const std::string& file : files_) file_checksums_.push_back(file_checksum(file));
-}
-
-void Fingerprint::pack(Packer& packer) const {
-  packer.put_text(version()).put_text(options_).put_list(file_checksums_);
-}
-
-std::string Fingerprint::difference_from(Unpacker& other) const {
-  if (const std::string theirs = other.get_text(); theirs != version()) {
-    return fmt::format("it is from glint {}, and this is {}", theirs, version());
+  for (const std::string& file : files_) {
+    file_checksums_.push_back(request.is_piped(file) ? checksum(request.piped->bytes) : file_checksum(file));
   }
-  if (const std::string theirs = other.get_text(); theirs != options_) {
+}
+
+void Fingerprint::pack(Packer& packer) const { packer.put_text(options_).put_list(file_checksums_); }
+
+std::string Fingerprint::difference_from(Unpacker& other, bool same_release) const {
+  const std::string theirs = other.get_text();
+  if (same_release ? theirs != options_ : unordered_options(theirs) != unordered_options(options_)) {
     return fmt::format("the options have changed from ({}) to ({})", theirs, options_);
   }
   const auto checksums = other.get_list<std::uint32_t>();
+  if (!same_release && std::set(checksums.begin(), checksums.end()) ==
+                           std::set(file_checksums_.begin(), file_checksums_.end())) {
+    return "";
+  }
   for (std::size_t i = 0; i < std::min(checksums.size(), files_.size()); ++i) {
     if (checksums[i] != file_checksums_[i]) return files_[i] + " has changed";
   }

@@ -22,7 +22,8 @@ class Fingerprint {
 
   void pack(Packer& packer) const;
   /// How the packed fingerprint differs from this one, such as "cow.obj has changed"; empty if it does not.
-  std::string difference_from(Unpacker& other) const;
+  /// Another release may list the same options and files in another order.
+  std::string difference_from(Unpacker& other, bool same_release = true) const;
 
  private:
   std::string options_;

@@ -111,9 +111,8 @@ std::filesystem::path pass_file(const std::filesystem::path& output, Pass pass) 
   return std::filesystem::path(output).replace_extension(name + output.extension().string());
 }
 
-void write_pass(Image image, Pass pass, const std::filesystem::path& file, const Display& display) {
-  const Display encoding = is_linear_format(file) ? display : picture_pass(image, pass, display);
-  write_image(image, file, encoding);
+Display present_pass(Image& image, Pass pass, const std::filesystem::path& file, const Display& display) {
+  return is_linear_format(file) ? display : picture_pass(image, pass, display);
 }
 
 }  // namespace glint

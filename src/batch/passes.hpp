@@ -22,7 +22,8 @@ std::vector<Pass> with_color_pass(std::vector<Pass> extra);
 /// "out.depth.png" for "out.png"; `output` itself for the colour pass.
 std::filesystem::path pass_file(const std::filesystem::path& output, Pass pass);
 
-/// Float formats get the raw values, and display formats a picture of them. Throws Error.
-void write_pass(Image image, Pass pass, const std::filesystem::path& file, const Display& display);
+/// Makes `image` what `file` is to hold, and returns its encoding. Float formats get the raw values, and
+/// display formats a picture of them.
+Display present_pass(Image& image, Pass pass, const std::filesystem::path& file, const Display& display);
 
 }  // namespace glint

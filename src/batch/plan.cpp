@@ -24,18 +24,6 @@ bool output_is_folder(const fs::path& output) {
   return fs::is_directory(output, ignored) || (!output.has_extension() && !dot_name);
 }
 
-/// The frame's number replaces the last run of # in a pattern, or else goes before the extension.
-fs::path numbered_file(fs::path file, int frame, bool may_be_pattern) {
-  std::string name = file.filename().string();
-  const std::size_t last = may_be_pattern ? name.rfind('#') : std::string::npos;
-  if (last == std::string::npos) {
-    return file.replace_extension(fmt::format("{:04}{}", frame, file.extension().string()));
-  }
-  const std::size_t first = name.find_last_not_of('#', last) + 1;
-  const std::size_t digits = last + 1 - first;
-  return file.replace_filename(name.replace(first, digits, fmt::format("{:0{}}", frame, digits)));
-}
-
 void require_fitting_output_file(const BatchRequest& request, std::size_t scene_count) {
   const std::string name = request.output.string();
   if (scene_count > 1) {
@@ -48,27 +36,42 @@ void require_fitting_output_file(const BatchRequest& request, std::size_t scene_
   }
 }
 
+void require_fit_for_stream(const BatchRequest& request, std::size_t scene_count) {
+  if (scene_count > 1) fail("{} scenes cannot share standard output; name a folder", scene_count);
+  if (with_color_pass(request.extra_passes).size() > 1) fail("passes cannot go to standard output");
+  if (request.resume || request.skip_existing) {
+    fail("standard output keeps nothing to resume or skip; name a file");
+  }
+}
+
+/// "part.png" for "part.obj", but "part.obj.png" if a "part.stl" beside it is rendered too.
+std::vector<fs::path> names_in_folder(const BatchRequest& request, const std::vector<SceneFile>& scenes) {
+  const auto stem_of = [](const SceneFile& scene) {
+    return scene.file.lexically_normal().replace_extension();
+  };
+  std::map<fs::path, int> uses;
+  for (const SceneFile& scene : scenes) ++uses[stem_of(scene)];
+  std::vector<fs::path> names;
+  for (const SceneFile& scene : scenes) {
+    fs::path name = request.is_piped(scene.file) ? "stdin" : scene.name;
+    if (uses[stem_of(scene)] == 1) name.replace_extension();
+    names.push_back(name += request.extension());
+  }
+  return names;
+}
+
 std::vector<Shot> list_shots(const BatchRequest& request, bool to_folder, const FrameLookup& frames_of) {
   const std::vector<SceneFile> scenes = find_scenes(request.inputs);
-  if (!to_folder) require_fitting_output_file(request, scenes.size());
-  const std::string format = request.format.empty() ? "png" : request.format;
+  if (request.streams_images()) {
+    require_fit_for_stream(request, scenes.size());
+  } else if (!to_folder) {
+    require_fitting_output_file(request, scenes.size());
+  }
+  const std::vector<fs::path> names = names_in_folder(request, scenes);
   std::vector<Shot> shots;
-  for (const SceneFile& scene : scenes) {
-    const fs::path output =
-        to_folder ? (request.output / scene.name).replace_extension(format) : request.output;
-    if (!request.animate) {
-      shots.push_back({scene.file, std::nullopt, output});
-      continue;
-    }
-    const FrameRange range = request.frames ? *request.frames : frames_of(scene.file);
-    if (static_cast<std::int64_t>(shots.size()) + range.last - range.first >= most_frames) {
-      fail("{}: frames {} to {} pass the limit of {} in one run", scene.file.string(), range.first,
-           range.last, most_frames);
-    }
-    for (std::int64_t number = range.first; number <= range.last; ++number) {
-      const int frame = static_cast<int>(number);
-      shots.push_back({scene.file, frame, numbered_file(output, frame, !to_folder)});
-    }
+  for (std::size_t i = 0; i < scenes.size(); ++i) {
+    const fs::path output = to_folder ? request.output / names[i] : request.output;
+    add_shots(request, {scenes[i].file, std::nullopt, output}, !to_folder, frames_of, shots);
   }
   return shots;
 }
@@ -95,12 +98,41 @@ bool has_all_files(const Shot& shot, const std::vector<Pass>& passes) {
 
 }  // namespace
 
+fs::path numbered_file(fs::path file, int frame, bool may_be_pattern) {
+  std::string name = file.filename().string();
+  const std::size_t last = may_be_pattern ? name.rfind('#') : std::string::npos;
+  if (last == std::string::npos) {
+    return file.replace_extension(fmt::format("{:04}{}", frame, file.extension().string()));
+  }
+  const std::size_t first = name.find_last_not_of('#', last) + 1;
+  const std::size_t digits = last + 1 - first;
+  return file.replace_filename(name.replace(first, digits, fmt::format("{:0{}}", frame, digits)));
+}
+
+void add_shots(const BatchRequest& request, const Shot& still, bool may_be_pattern,
+               const FrameLookup& frames_of, std::vector<Shot>& shots) {
+  if (!request.animate) return shots.push_back(still);
+  const FrameRange range = request.frames ? *request.frames : frames_of(still.scene);
+  if (static_cast<std::int64_t>(shots.size()) + range.last - range.first >= most_frames) {
+    fail("{}: frames {} to {} pass the limit of {} in one run", still.scene.string(), range.first, range.last,
+         most_frames);
+  }
+  for (std::int64_t number = range.first; number <= range.last; ++number) {
+    const int frame = static_cast<int>(number);
+    shots.push_back({still.scene, frame, numbered_file(still.output, frame, may_be_pattern)});
+  }
+}
+
 BatchPlan plan_batch(const BatchRequest& request, const FrameLookup& frames_of) {
   if (request.turntable > 0 && request.frames &&
       (request.frames->first < 1 || request.frames->last > request.turntable)) {
     fail("the turntable has only the frames 1 to {}", request.turntable);
   }
-  if (request.output == "-") fail("-: images cannot go to standard output; name a file or a folder");
+  if (request.streams_images()) {
+    BatchPlan plan{request.shard.share_of(list_shots(request, false, frames_of))};
+    for (Shot& shot : plan.shots) shot.output = standard_output;
+    return plan;
+  }
   const bool to_folder = output_is_folder(request.output);
   const std::vector<Pass> passes = with_color_pass(request.extra_passes);
   std::vector<Shot> shots = list_shots(request, to_folder, frames_of);

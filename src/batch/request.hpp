@@ -1,10 +1,12 @@
 #pragma once
 
 #include <filesystem>
+#include <memory>
 #include <optional>
 #include <string>
 #include <vector>
 
+#include "base/pixel_area.hpp"
 #include "batch/shard.hpp"
 #include "glint/render.hpp"
 #include "glint/scene.hpp"
@@ -13,15 +15,26 @@
 
 namespace glint {
 
+/// A scene or model that came from standard input.
+struct PipedInput {
+  /// What stands for it among the inputs and in messages. Its extension gives the format.
+  std::filesystem::path name;
+  std::string bytes;
+};
+
+inline constexpr const char* standard_output = "/dev/stdout";
+
 /// Scenes to be rendered to files, and how.
 struct BatchRequest {
   std::vector<std::filesystem::path> inputs;  ///< Files and folders.
-  /// An image file if there is one scene, or a folder. Empty is the current folder.
+  std::shared_ptr<const PipedInput> piped;
+  /// A folder, or if there is one scene an image file or standard_output. Empty is the current folder.
   std::filesystem::path output;
-  /// The extension, without its dot, of the images in a folder. Empty is "png".
+  /// The extension, without its dot, of the images in a folder or a stream. Empty is "png".
   std::string format;
   /// Written beside the colour image, which is always made.
   std::vector<Pass> extra_passes;
+  std::optional<PixelArea> crop;
 
   LoadOptions load;
   RenderOptions render;
@@ -36,6 +49,14 @@ struct BatchRequest {
   Shard shard;
   bool skip_existing = false;
   bool resume = false;
+  /// Between the checkpoints of a render that nothing interrupts; 0 for none.
+  double checkpoint_seconds = 60;
+  /// Whether scenes are rendered again as they change: a rough picture first, and with no checkpoints.
+  bool watch = false;
+
+  bool is_piped(const std::filesystem::path& file) const { return piped && file == piped->name; }
+  bool streams_images() const { return output == standard_output; }
+  std::string extension() const { return "." + (format.empty() ? "png" : format); }
 };
 
 /// One picture to be made: a still or one frame, with its passes.

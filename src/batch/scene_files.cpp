@@ -46,7 +46,10 @@ std::set<fs::path> files_included_by(const std::vector<fs::path>& scenes) {
       const std::vector<fs::path> includes = survey_scene(scene).includes;
       included.insert(includes.begin(), includes.end());
     } catch (const Error&) {
-      continue;  // Loading the scene reports the error.
+      // Loading the scene reports the error. Scenes that include each other must stay, or nothing would.
+      std::set<fs::path> includes = apparent_includes(scene);
+      std::error_code ignored;
+      if (!includes.contains(fs::weakly_canonical(scene, ignored))) included.merge(includes);
     }
   }
   return included;

@@ -25,7 +25,7 @@ using StandsAlone = std::function<bool(const SceneFile&)>;
 std::vector<SceneFile> find_scenes(const std::vector<std::filesystem::path>& inputs,
                                    const StandsAlone& stands_alone = {});
 
-/// The canonical paths of all that `scenes` include. A scene that cannot be read includes nothing.
+/// The canonical paths of all that `scenes` include. For a broken scene it is a guess.
 std::set<std::filesystem::path> files_included_by(const std::vector<std::filesystem::path>& scenes);
 
 }  // namespace glint

@@ -1,7 +1,7 @@
 #include "batch/shard.hpp"
 
 #include "base/fail.hpp"
-#include "batch/number_text.hpp"
+#include "base/number_text.hpp"
 
 namespace glint {
 

@@ -1,45 +1,78 @@
 #include "batch/shoot.hpp"
 
+#include <cstring>
+
+#include "base/container.hpp"
 #include "base/fail.hpp"
+#include "base/files.hpp"
 #include "base/stopwatch.hpp"
+#include "base/ticker.hpp"
+#include "base/version.hpp"
 #include "batch/checkpoint.hpp"
 #include "batch/dropped_rays.hpp"
 #include "batch/passes.hpp"
+#include "batch/revision_tag.hpp"
+#include "image/image_formats.hpp"
 
 namespace glint {
 namespace {
 
 namespace fs = std::filesystem;
 
+Image cropped(const Image& image, const PixelArea& area) {
+  Image part(area.width, area.height, image.channels());
+  for (int y = 0; y < area.height; ++y) {
+    std::memcpy(part.pixel(0, y), image.pixel(area.x, area.y + y),
+                sizeof(float) * image.channels() * area.width);
+  }
+  return part;
+}
+
 class Shooting {
  public:
   Shooting(const Shot& shot, ShotLoader& loader, const ShotHooks& hooks, ShotReport& report)
-      : shot_(shot), loader_(loader), hooks_(hooks), report_(report) {}
+      : shot_(shot), loader_(loader), request_(loader.request()), hooks_(hooks), report_(report) {}
 
   void run() {
     loader_.set(shot_);
-    const std::vector<Pass> passes = with_color_pass(loader_.request().extra_passes);
+    if (hooks_.on_load) hooks_.on_load(shot_, loader_.scene());
+    const std::vector<Pass> passes = with_color_pass(request_.extra_passes);
     for (const Pass pass : passes) require_not_a_source(pass_file(shot_.output, pass));
     const RenderSettings& settings = loader_.scene().settings;
-    report_.width = settings.width;
-    report_.height = settings.height;
-    report_.samples = settings.samples;
+    const PixelArea whole{0, 0, settings.width, settings.height}, area = request_.crop.value_or(whole);
+    if (area.within(whole) != area) {
+      fail("--crop {} reaches beyond the image, which is {}x{}", area.text(), whole.width, whole.height);
+    }
+    require_memory(area, passes.size());
+    report_.width = area.width;
+    report_.height = area.height;
 
     const Renderer& renderer = loader_.renderer();
     const Stopwatch clock;
-    ShotProgress progress(passes, renderer);
+    for (const Pass pass : passes) {
+      // The greys of a picture of depth depend on all of it.
+      const bool needs_all = pass == Pass::depth && !is_linear_format(shot_.output);
+      progress_.layers.emplace_back(pass, needs_all ? whole : area, renderer);
+    }
     report_.statistics.seconds.render = clock.seconds();
-    resume_if_asked(progress);
+    if (!request_.streams_images() && !request_.watch) {
+      resume_if_asked(checkpoint_.emplace(shot_, loader_.fingerprint(), renderer));
+    }
     const auto trace_and_write = [&] {
-      for (Layer& layer : progress.layers) trace(layer, 1.0 / static_cast<double>(passes.size()));
-      progress.dropped_rays += report_.statistics.rays.dropped;
-      stopped() || progress.share_finished() < 1 ? save(progress) : write(progress);
+      trace_layers();
+      progress_.dropped_rays += report_.statistics.rays.dropped;
+      stopped() || progress_.share_finished() < 1 ? save() : write();
     };
     hooks_.protect ? hooks_.protect(trace_and_write) : trace_and_write();
   }
 
  private:
   bool stopped() const { return hooks_.stop != nullptr && *hooks_.stop; }
+
+  /// Unlike the scene's warnings, these are never errors.
+  void tell(const std::string& text) const {
+    if (request_.load.on_warning) request_.load.on_warning(text);
+  }
 
   /// `glint cow.obj` must not replace the texture cow.png.
   void require_not_a_source(const fs::path& file) const {
@@ -52,27 +85,61 @@ class Shooting {
     }
   }
 
-  void resume_if_asked(ShotProgress& progress) {
-    const BatchRequest& request = loader_.request();
+  /// A container grants any memory at first, and then kills the process without a word.
+  void require_memory(const PixelArea& area, std::size_t layers) const {
+    const std::uint64_t channels = loader_.scene().settings.transparent ? 4 : 3;
+    const std::uint64_t bytes = sizeof(float) * channels * area.width * area.height * layers;
+    const std::uint64_t allowed = container_limits().memory_bytes.value_or(bytes);
+    if (bytes <= allowed) return;
+    fail("{}x{} pixels need {} MiB, and the container's memory is limited to {} MiB; --crop renders a part",
+         area.width, area.height, bytes >> 20, allowed >> 20);
+  }
+
+  void resume_if_asked(const Checkpoint& checkpoint) {
     std::error_code ignored;
-    if (!fs::exists(checkpoint_file(shot_), ignored)) return;
-    if (request.resume) {
-      restore_checkpoint(shot_, loader_.fingerprint(), loader_.renderer(), progress);
-      report_.resumed = progress.share_finished();
-      if (hooks_.on_progress) hooks_.on_progress(report_.resumed, false);
-    } else if (request.load.on_warning) {
-      request.load.on_warning(checkpoint_file(shot_).string() + ": starting afresh; --resume would continue");
+    const fs::path own = checkpoint.file(), usual = checkpoint_file(shot_);
+    const bool has_own = fs::exists(own, ignored);
+    if (!has_own && !fs::exists(usual, ignored)) return;
+    if (!request_.resume) {
+      return tell(has_own ? own.string() + ": starting afresh; --resume would continue"
+                          : fmt::format("{}: left alone, as {}", usual.string(), checkpoint.conflict()));
+    }
+    const std::string saver = checkpoint.restore(progress_);
+    const bool other_noise =
+        loader_.scene().settings.integrator == Integrator::path && progress_.revision != sampling_revision;
+    if (other_noise || saver != version()) {
+      tell(fmt::format("{}: keeping the finished tiles of an earlier glint{}", own.string(),
+                       other_noise ? "; the rest has the new noise" : ""));
+    }
+    report_.resumed = progress_.share_finished();
+    if (hooks_.on_progress) hooks_.on_progress(report_.resumed, false);
+  }
+
+  void trace_layers() {
+    bool has_warned = false;
+    const auto save_meanwhile = [&] {
+      try {
+        checkpoint_->save(progress_);
+      } catch (const std::exception& error) {
+        if (!std::exchange(has_warned, true)) tell(failure_message(shot_.output, error));
+      }
+    };
+    std::optional<Ticker> saver;
+    if (checkpoint_ && request_.checkpoint_seconds > 0)
+      saver.emplace(request_.checkpoint_seconds, save_meanwhile);
+    for (Layer& layer : progress_.layers) {
+      const double tile_share = 1 / static_cast<double>(progress_.layers.size() * layer.tiles.size());
+      trace(layer, [&](int tile) {
+        layer.finished[tile] = true;
+        if (hooks_.on_progress) hooks_.on_progress(tile_share, true);
+        if (saver) saver->nudge();
+      });
     }
   }
 
-  void trace(Layer& layer, double share_of_shot) {
+  void trace(Layer& layer, const std::function<void(int)>& on_tile) {
     const std::vector<int> tiles = layer.missing_tiles();
     if (tiles.empty() || stopped()) return;
-    const double tile_share = share_of_shot / static_cast<double>(layer.finished.size());
-    const auto on_tile = [&](int tile) {
-      layer.finished[tile] = 1;
-      if (hooks_.on_progress) hooks_.on_progress(tile_share, true);
-    };
     const RenderJob job{layer.pass, on_tile, hooks_.stop};
     const Stopwatch clock;
     report_.statistics.rays += hooks_.trace ? hooks_.trace(loader_, tiles, layer.image, job)
@@ -80,30 +147,41 @@ class Shooting {
     report_.statistics.seconds.render += clock.seconds();
   }
 
-  void save(const ShotProgress& progress) {
-    report_.saved = progress.share_finished();
-    if (report_.saved > 0) save_checkpoint(shot_, loader_.fingerprint(), loader_.renderer(), progress);
+  void save() {
+    if (checkpoint_ && progress_.share_finished() > 0) {
+      report_.saved = checkpoint_->save(progress_);
+      report_.checkpoint = checkpoint_->file();
+    }
     report_.outcome = ShotReport::Outcome::stopped;
   }
 
-  void write(ShotProgress& progress) {
-    warn_of_dropped_rays(shot_.scene, progress.dropped_rays, loader_.request().load);
+  void write_layer(Image image, Pass pass) const {
+    const fs::path file = pass_file(shot_.output, pass);
+    const fs::path typed = request_.streams_images() ? "stdout" + request_.extension() : file.string();
+    RenderSettings settings = loader_.scene().settings;
+    settings.display = present_pass(image, pass, typed, settings.display);
+    if (request_.crop) image = cropped(image, *request_.crop);
+    write_file(file, encode_render(image, typed, settings, progress_.revision));
+  }
+
+  void write() {
+    warn_of_dropped_rays(shot_.scene, progress_.dropped_rays, request_.load);
     const Stopwatch clock;
-    for (Layer& layer : progress.layers) {
-      write_pass(std::move(layer.image), layer.pass, pass_file(shot_.output, layer.pass),
-                 loader_.scene().settings.display);
-    }
-    std::error_code ignored;
-    fs::remove(checkpoint_file(shot_), ignored);
+    for (Layer& layer : progress_.layers) write_layer(std::move(layer.image), layer.pass);
+    if (checkpoint_) checkpoint_->remove();
     report_.statistics.seconds.write = clock.seconds();
     report_.statistics.primitives = count_primitives(loader_.scene());
+    report_.statistics.samples = loader_.scene().settings.samples;
     report_.outcome = ShotReport::Outcome::rendered;
   }
 
   const Shot& shot_;
   ShotLoader& loader_;
+  const BatchRequest& request_;
   const ShotHooks& hooks_;
   ShotReport& report_;
+  ShotProgress progress_;
+  std::optional<Checkpoint> checkpoint_;
 };
 
 }  // namespace

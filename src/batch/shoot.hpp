@@ -14,7 +14,10 @@ struct ShotReport {
   std::string error;
   /// The share of the tiles that came from a checkpoint, and that a new checkpoint holds.
   double resumed = 0, saved = 0;
-  int width = 0, height = 0, samples = 0;
+  std::filesystem::path checkpoint;
+  int width = 0, height = 0;
+  /// Why the picture may not be what was meant.
+  std::vector<std::string> hints;
   RenderStatistics statistics;
 };
 
@@ -29,6 +32,7 @@ struct ShotHooks {
   std::function<void(const std::function<void()>&)> protect;
   /// Called with the share of a shot that was just traced, or that turned out to need no tracing.
   std::function<void(double share, bool traced)> on_progress;
+  std::function<void(const Shot&, const SceneDescription&)> on_load;
   std::function<void(const Shot&, const ShotReport&)> on_finish;
   /// Takes the place of Renderer::render_tiles.
   TileTracer trace;

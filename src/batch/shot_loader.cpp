@@ -1,8 +1,14 @@
 #include "batch/shot_loader.hpp"
 
 #include "base/stopwatch.hpp"
+#include "formats/load.hpp"
 
 namespace glint {
+
+Scene load_input(const BatchRequest& request, const std::filesystem::path& file, const LoadOptions& options) {
+  if (!request.is_piped(file)) return load(file, options);
+  return Scene(std::make_shared<const SceneDescription>(load_bytes(request.piped->bytes, file, options)));
+}
 
 FrameRange ShotLoader::frames_of(const std::filesystem::path& scene) {
   if (request_.turntable > 0) return {1, request_.turntable};
@@ -47,7 +53,7 @@ void ShotLoader::load_once(const std::filesystem::path& file) {
   try {
     LoadOptions options = request_.load;
     options.play_animations = request_.animate && request_.turntable == 0;
-    const auto loaded = std::make_shared<const Scene>(load(file, options));
+    const auto loaded = std::make_shared<const Scene>(load_input(request_, file, options));
     const SceneDescription& description = loaded->description();
     // Now, and not when a checkpoint is saved: people edit a scene while it renders.
     fingerprint_ = Fingerprint(request_, description.source_files);

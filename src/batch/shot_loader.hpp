@@ -11,6 +11,9 @@
 
 namespace glint {
 
+/// Loads a file, or what was piped in under that name. Throws Error.
+Scene load_input(const BatchRequest& request, const std::filesystem::path& file, const LoadOptions& options);
+
 /// Makes shots ready for tracing, one after another. The frames of a scene share one load, and the BVHs of
 /// whatever does not move. For one thread's use.
 class ShotLoader {

@@ -1,10 +1,9 @@
 #pragma once
 
-#include <unistd.h>
-
 #include <algorithm>
 #include <atomic>
 
+#include "base/container.hpp"
 #include "base/parallel.hpp"
 
 namespace glint {
@@ -15,8 +14,7 @@ namespace glint {
 inline void run_side_by_side(std::size_t scene_count,
                              const std::function<void(std::size_t, std::size_t)>& body) {
   constexpr std::size_t lane_memory = std::size_t{2} << 30;  // Enough for ten million triangles.
-  const std::size_t memory = static_cast<std::size_t>(sysconf(_SC_PHYS_PAGES)) * sysconf(_SC_PAGESIZE);
-  const std::size_t fitting = std::max<std::size_t>(1, memory / lane_memory);
+  const std::size_t fitting = std::max<std::size_t>(1, usable_memory_bytes() / lane_memory);
   const std::size_t lanes = std::min({scene_count, fitting, static_cast<std::size_t>(available_threads())});
   std::atomic<std::size_t> next = 0;
   parallel_chunks(lanes, 1, [&](std::size_t lane, std::size_t /*end*/) {

@@ -1,7 +1,6 @@
 #pragma once
 
 #include <cstdint>
-#include <string>
 
 #include "integrators/results.hpp"
 #include "shapes/shape.hpp"
@@ -27,15 +26,12 @@ struct RenderStatistics {
   std::uint64_t rendered = 0;
   std::uint64_t skipped = 0;
   std::uint64_t failed = 0;
+  int samples = 0;  ///< A pixel; of several images, the fewest.
   PhaseSeconds seconds;
   RayCounts rays;
   PrimitiveCounts primitives{};
 
   RenderStatistics& operator+=(const RenderStatistics& other);
 };
-
-/// The text of a --stats file. The memory is this process's.
-std::string statistics_json(const RenderStatistics& statistics, double total_seconds, const std::string& simd,
-                            int threads);
 
 }  // namespace glint

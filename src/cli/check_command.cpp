@@ -1,10 +1,16 @@
 #include <fmt/core.h>
 
+#include <mutex>
+
+#include "base/parallel.hpp"
+#include "base/utf8.hpp"
 #include "batch/scene_files.hpp"
 #include "batch/shoot.hpp"
 #include "cli/commands.hpp"
 #include "cli/common_options.hpp"
 #include "cli/console.hpp"
+#include "cli/json_output.hpp"
+#include "cli/pipes.hpp"
 #include "cli/scene_summary.hpp"
 #include "cli/words.hpp"
 
@@ -14,40 +20,64 @@ namespace {
 class CheckCommand : public Command {
  public:
   Usage usage() override {
-    return {"check",
-            "Validate scenes and print what they hold",
-            "Everything is loaded as for rendering, but nothing is rendered or written.",
-            {path_arguments("INPUT", "A JSON or NFF scene, a model, or a folder of them", inputs_)},
-            {{"Output", {flag("--quiet", "Print only warnings and errors", quiet_).with_letter('q')}},
-             scene_options(load_options_)},
-            {{"glint check cow.obj", "Print the counts, bounds, materials and textures"},
-             {"glint check scenes --strict --quiet", "Fail if any scene has an error or a warning"}}};
+    return {
+        "check",
+        "Validate scenes and print what they hold",
+        "Everything is loaded as for rendering, but nothing is rendered or written.",
+        {path_arguments("INPUT", "A JSON or NFF scene, a model, a folder of them, or - for standard input",
+                        request_.inputs)},
+        {{"Input and output",
+          {flag("--json", "Print JSON", json_),
+           flag("--quiet", "Print only warnings and errors", quiet_).with_letter('q'),
+           input_format_option(input_format_)}},
+         scene_options(request_.load)},
+        {{"glint check cow.obj", "Print the counts, bounds, materials and textures"},
+         {"glint check scenes --strict --quiet", "Fail if any scene has an error or a warning"}}};
   }
 
   ExitStatus run() override {
-    const std::vector<SceneFile> scenes = find_scenes(inputs_);
+    read_piped_input(request_, input_format_);
+    const std::vector<SceneFile> scenes = find_scenes(request_.inputs);
     std::size_t failures = 0;
-    for (const SceneFile& scene : scenes) failures += is_valid(scene.file) ? 0 : 1;
-    if (!quiet_ && scenes.size() > 1) {
+    with_own_threads(0, [&] {
+      for (const SceneFile& scene : scenes) failures += is_valid(scene.file) ? 0 : 1;
+    });
+    if (json_) {
+      print_lines(results_.text());
+    } else if (!quiet_ && scenes.size() > 1) {
       print_line(fmt::format("{} checked, {} with errors", counted(scenes.size(), "scene"), failures));
     }
     return failures > 0 ? ExitStatus::failure : ExitStatus::success;
   }
 
  private:
-  bool is_valid(const std::filesystem::path& file) const {
+  bool is_valid(const std::filesystem::path& file) {
+    std::vector<std::string> warnings;
+    std::mutex mutex;
+    LoadOptions options = request_.load;
+    options.on_warning = [&](const std::string& warning) {
+      const std::lock_guard lock(mutex);
+      print_warning(warnings.emplace_back(warning));
+    };
     try {
-      const Scene scene = load(file, load_options_);
-      if (!quiet_) print_line(file.string() + scene_summary(scene.description()));
+      const Scene scene = load_input(request_, file, options);
+      if (json_) {
+        results_.add(file, &scene.description(), "", warnings);
+      } else if (!quiet_) {
+        print_lines(printable(file.string()) + scene_summary(scene.description()));
+      }
       return true;
     } catch (const std::exception& error) {
       print_error(failure_message(file, error));
+      if (json_) results_.add(file, nullptr, failure_message(file, error), warnings);
       return false;
     }
   }
 
-  std::vector<std::filesystem::path> inputs_;
-  LoadOptions load_options_;
+  BatchRequest request_;
+  std::string input_format_;
+  CheckJson results_;
+  bool json_ = false;
   bool quiet_ = false;
 };
 

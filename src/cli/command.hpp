@@ -20,6 +20,11 @@ struct OptionGroup {
   std::vector<Option> options;
 };
 
+struct GroupLayout {
+  std::string title;
+  std::vector<std::string> option_names;
+};
+
 /// What a command takes and does.
 struct Usage {
   std::string name;
@@ -31,6 +36,8 @@ struct Usage {
 
   /// The options of all groups.
   std::vector<Option> options() const;
+  /// Moves the named options into new groups, ahead of the others.
+  void put_first(const std::vector<GroupLayout>& layout);
 };
 
 class Command {

@@ -2,10 +2,10 @@
 
 #include "base/fail.hpp"
 #include "base/files.hpp"
-#include "base/json_writer.hpp"
 #include "base/limits.hpp"
-#include "batch/number_text.hpp"
+#include "base/number_text.hpp"
 #include "cli/console.hpp"
+#include "cli/json_output.hpp"
 #include "simd/target.hpp"
 
 namespace glint::cli {
@@ -55,6 +55,17 @@ void override_pointer(LoadOptions& target, const std::string& text) {
     fail("expected /json/pointer=VALUE, such as /camera/fov=50, not \"{}\"", text);
   }
   target.overrides.push_back(text);
+}
+
+/// Nothing for "all".
+std::optional<FrameRange> parse_frames(const std::string& text) {
+  if (text == "all") return std::nullopt;
+  const bool single = text.find('-') == std::string::npos;
+  const auto range = integer_pair_from_text(single ? text + '-' + text : text, "-");
+  if (!range || range->first > range->second) {
+    fail("expected a range such as 1-48, one frame, or all, not \"{}\"", text);
+  }
+  return FrameRange{range->first, range->second};
 }
 
 }  // namespace
@@ -112,9 +123,25 @@ OptionGroup scene_options(LoadOptions& target) {
        flag("--strict", "Treat warnings as errors", target.strict)}};
 }
 
+std::vector<GroupLayout> scene_option_layout() {
+  return {{"Common",
+           {"--output", "--size", "--spp", "--integrator", "--view", "--transparent", "--watch", "--quiet"}},
+          {"Quality", {"--time-limit", "--noise", "--max-depth", "--filter", "--seed"}},
+          {"Display", {"--exposure", "--tone-map", "--gamma", "--bits"}}};
+}
+
+Option frames_option(BatchRequest& target, std::string help) {
+  const auto set = [&target](const std::string& text) {
+    target.frames = parse_frames(text);
+    target.animate = true;
+  };
+  return option("--frames", "A-B|N|all", std::move(help), set).suggesting({"all"});
+}
+
 Option threads_option(RenderOptions& target) {
-  return integer_option("--threads", "N", "Threads to use; 0, the default, is one a core", target.threads, 0,
-                        limits::threads);
+  return integer_option("--threads", "N",
+                        "Threads to use; 0, the default, is one for each core that it may use",
+                        target.threads, 0, limits::threads);
 }
 
 Option simd_option(RenderOptions& target) {

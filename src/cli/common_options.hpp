@@ -1,6 +1,6 @@
 #pragma once
 
-#include "batch/shard.hpp"
+#include "batch/request.hpp"
 #include "cli/command.hpp"
 #include "glint/render.hpp"
 #include "glint/scene.hpp"
@@ -12,6 +12,10 @@ namespace glint::cli {
 /// print its warnings.
 OptionGroup scene_options(LoadOptions& target);
 
+/// Gathers the scene options, and any others of their kinds, so that a command's help reads at a glance.
+std::vector<GroupLayout> scene_option_layout();
+
+Option frames_option(BatchRequest& target, std::string help);
 Option threads_option(RenderOptions& target);
 Option simd_option(RenderOptions& target);
 Option shard_option(Shard& target);

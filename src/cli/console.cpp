@@ -8,6 +8,8 @@
 #include <mutex>
 #include <string>
 
+#include "base/utf8.hpp"
+
 namespace glint::cli {
 namespace {
 
@@ -21,23 +23,35 @@ void put_text(std::FILE* stream, std::string_view text) {
   std::fflush(stream);
 }
 
-void put_line(std::FILE* stream, std::string line, std::string_view text) {
+void put_lines(std::FILE* stream, const std::string& lines) {
   const std::lock_guard lock(console_mutex);
   if (!shown_status.empty()) put_text(stderr, erase_line);
-  put_text(stream, line.append(text).append("\n"));
+  put_text(stream, lines + '\n');
   if (!shown_status.empty()) put_text(stderr, shown_status);
+}
+
+std::string printable_lines(std::string_view text) {
+  std::string lines;
+  for (std::size_t end; (end = text.find('\n')) != std::string_view::npos; text.remove_prefix(end + 1)) {
+    lines += printable(text.substr(0, end)) + '\n';
+  }
+  return lines + printable(text);
 }
 
 }  // namespace
 
-void print_line(std::string_view text) { put_line(stdout, "", text); }
+void print_line(std::string_view text) { put_lines(stdout, printable(text)); }
 
-void print_note(std::string_view text) { put_line(stderr, "", text); }
+void print_lines(std::string_view text) { put_lines(stdout, printable_lines(text)); }
 
-void print_warning(std::string_view text) { put_line(stderr, "warning: ", text); }
+void print_note_lines(std::string_view text) { put_lines(stderr, printable_lines(text)); }
+
+void print_note(std::string_view text) { put_lines(stderr, printable(text)); }
+
+void print_warning(std::string_view text) { put_lines(stderr, "warning: " + printable(text)); }
 
 // Without a prefix, so that editors can follow the "file:line:column:" that begins most errors.
-void print_error(std::string_view text) { put_line(stderr, "", text); }
+void print_error(std::string_view text) { put_lines(stderr, printable(text)); }
 
 int terminal_columns() {
   const char* kind = std::getenv("TERM");

@@ -2,13 +2,17 @@
 
 #include <string_view>
 
-// Whole lines, from any thread, that never mix with each other or with the progress bar.
+// Whole lines, from any thread, that never mix with each other or with the progress bar. Control
+// characters are shown as escapes, so names and files cannot command the terminal.
 namespace glint::cli {
 
 /// A result, on standard output.
 void print_line(std::string_view text);
+/// The same for text whose newlines are glint's own.
+void print_lines(std::string_view text);
 
 /// These go to standard error.
+void print_note_lines(std::string_view text);
 void print_note(std::string_view text);
 void print_warning(std::string_view text);
 void print_error(std::string_view text);

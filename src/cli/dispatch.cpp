@@ -31,8 +31,8 @@ Command* take_command(const Program& program, std::vector<std::string>& words) {
       std::filesystem::exists(first, ignored)) {
     return nullptr;
   }
-  fail("\"{}\" is neither a command nor a file{}\nRun '{} --help' for the commands.", first,
-       spelling_hint(first, names), program.name);
+  print_error(fmt::format("\"{}\" is neither a command nor a file{}", first, spelling_hint(first, names)));
+  fail("Run '{} --help' for the commands.", program.name);
 }
 
 bool asks_for(const std::vector<std::string>& words, std::string_view word) {
@@ -42,19 +42,19 @@ bool asks_for(const std::vector<std::string>& words, std::string_view word) {
 
 ExitStatus run_words(const Program& program, std::vector<std::string>& words) {
   if (words.empty()) {
-    print_note(program_help(program));
+    print_note_lines(program_help(program));
     return ExitStatus::failure;
   }
   const bool help_command = words.front() == "help";
   if (help_command) words.erase(words.begin());
   Command* command = take_command(program, words);
   if (help_command || asks_for(words, "--help") || asks_for(words, "-h")) {
-    print_line(command != nullptr ? command_help(program, command->usage()) : program_help(program));
+    print_lines(command != nullptr ? command_help(program, command->usage()) : program_help(program));
     return ExitStatus::success;
   }
   if (asks_for(words, "--version")) {
-    print_line(fmt::format("{} {}\nSIMD targets on this CPU: {}", program.name, version(),
-                           joined(supported_simd_targets(), " ")));
+    print_lines(fmt::format("{} {}\nSIMD targets on this CPU: {}", program.name, version(),
+                            joined(supported_simd_targets(), " ")));
     return ExitStatus::success;
   }
   if (command == nullptr) command = program.commands.at(0).get();
@@ -62,7 +62,8 @@ ExitStatus run_words(const Program& program, std::vector<std::string>& words) {
   try {
     parse_arguments(usage, words);
   } catch (const Error& error) {
-    fail("{}\nRun '{} {} --help' for the options.", error.what(), program.name, usage.name);
+    print_error(error.what());
+    fail("Run '{} {} --help' for the options.", program.name, usage.name);
   }
   return command->run();
 }
@@ -73,6 +74,24 @@ std::vector<Option> Usage::options() const {
   std::vector<Option> all;
   for (const OptionGroup& group : groups) all.insert(all.end(), group.options.begin(), group.options.end());
   return all;
+}
+
+void Usage::put_first(const std::vector<GroupLayout>& layout) {
+  std::vector<OptionGroup> first;
+  for (const auto& [title, names] : layout) {
+    OptionGroup gathered{title};
+    for (const std::string& wanted : names) {
+      for (OptionGroup& group : groups) {
+        const auto found = std::ranges::find(group.options, wanted, &Option::name);
+        if (found == group.options.end()) continue;
+        gathered.options.push_back(std::move(*found));
+        group.options.erase(found);
+      }
+    }
+    first.push_back(std::move(gathered));
+  }
+  groups.insert(groups.begin(), first.begin(), first.end());
+  std::erase_if(groups, [](const OptionGroup& group) { return group.options.empty(); });
 }
 
 ExitStatus dispatch(const Program& program, std::vector<std::string> words) {
@@ -87,7 +106,8 @@ ExitStatus dispatch(const Program& program, std::vector<std::string> words) {
     status = ExitStatus::failure;
     print_error(error.what());
   }
-  return interrupt_flag() ? ExitStatus::interrupted : status;
+  if (interrupt_flag()) end_as_interrupted();
+  return status;
 }
 
 }  // namespace glint::cli

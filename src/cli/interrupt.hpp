@@ -4,9 +4,16 @@
 
 namespace glint::cli {
 
-/// Makes SIGINT and SIGTERM end the process at once with ExitStatus::interrupted, unless a GracefulStop
-/// exists.
+/// Makes SIGINT, SIGTERM and SIGHUP end the process at once, unless a GracefulStop exists. One that was
+/// ignored at the start, as under nohup, stays so.
 void handle_interrupts();
+
+/// Ends the process by the signal itself if that was SIGHUP or a terminal's Ctrl-C, since a shell goes on
+/// with its loop after any exit status. Otherwise it exits with ExitStatus::interrupted.
+[[noreturn]] void end_as_interrupted();
+
+/// Makes an interrupted process wait before it ends.
+void linger_when_interrupted(unsigned seconds);
 
 /// True once a signal has arrived. Suits RenderJob::stop.
 const std::atomic<bool>& interrupt_flag();

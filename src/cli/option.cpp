@@ -5,7 +5,7 @@
 
 #include "base/fail.hpp"
 #include "base/files.hpp"
-#include "batch/number_text.hpp"
+#include "base/number_text.hpp"
 #include "cli/words.hpp"
 
 namespace glint::cli {

@@ -27,7 +27,7 @@ std::vector<std::string> leftover_arguments(const CLI::App& app, const std::vect
   }
   bool options_ended = false;
   for (const std::string& word : app.remaining()) {
-    if (options_ended || !word.starts_with('-')) {
+    if (options_ended || word == "-" || !word.starts_with('-')) {
       arguments.push_back(word);
     } else if (word == "--") {
       options_ended = true;

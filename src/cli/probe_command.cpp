@@ -4,6 +4,7 @@
 #include "cli/commands.hpp"
 #include "cli/common_options.hpp"
 #include "cli/console.hpp"
+#include "cli/pipes.hpp"
 
 namespace glint::cli {
 namespace {
@@ -14,11 +15,12 @@ class ProbeCommand : public Command {
     return {"probe",
             "Print the ray tree of one pixel, term by term",
             "The rays are those of the renderer itself, so the total is the pixel's linear colour.",
-            {path_argument("INPUT", "A JSON or NFF scene, or a model", shot_.scene),
+            {path_argument("INPUT", "A JSON or NFF scene, a model, or - for standard input", shot_.scene),
              integer_option("X", "", "The pixel's column, from 0 at the left", x_, 0, limits::image_side),
              integer_option("Y", "", "The pixel's row, from 0 at the top", y_, 0, limits::image_side)},
-            {{"Output",
-              {integer_option("--trees", "N", "Print the trees of the first N samples (default 1)", trees_, 0,
+            {{"Input and output",
+              {input_format_option(input_format_),
+               integer_option("--trees", "N", "Print the trees of the first N samples (default 1)", trees_, 0,
                               limits::samples),
                option("--frames", "N", "Probe this frame of an animation",
                       [this](const std::string& text) {
@@ -31,17 +33,21 @@ class ProbeCommand : public Command {
   }
 
   ExitStatus run() override {
-    with_threads(request_.render.threads, [&] {
+    request_.inputs = {shot_.scene};
+    read_piped_input(request_, input_format_);
+    shot_.scene = request_.inputs.front();
+    with_own_threads(request_.render.threads, [&] {
       request_.animate = shot_.frame.has_value();
       ShotLoader loader(request_);
       loader.set(shot_);
-      print_line(describe_pixel(loader.renderer().probe(x_, y_, trees_), loader.scene()));
+      print_lines(describe_pixel(loader.renderer().probe(x_, y_, trees_), loader.scene()));
     });
     return ExitStatus::success;
   }
 
  private:
   BatchRequest request_;
+  std::string input_format_;
   Shot shot_;
   int x_ = 0;
   int y_ = 0;

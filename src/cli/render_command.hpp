@@ -24,10 +24,20 @@ class RenderCommand : public Command {
  private:
   OptionGroup output_options();
   OptionGroup series_options();
+
+  /// On standard output, unless data goes there.
+  void say(const std::string& line) const;
   void print_report(const Shot& shot, const ShotReport& report) const;
-  RenderStatistics render_all();
+  std::filesystem::path statistics_target() const;
+  void write_statistics(const RenderStatistics& sum) const;
+
+  void require_usable_streams() const;
+  BatchPlan make_plan(ShotLoader& loader) const;
+  ExitStatus render_once();
+  ExitStatus watch();
 
   BatchRequest request_;
+  std::string input_format_;
   std::filesystem::path statistics_file_;
   bool quiet_ = false;
   Stopwatch clock_;

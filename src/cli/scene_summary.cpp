@@ -4,6 +4,7 @@
 
 #include <set>
 
+#include "base/utf8.hpp"
 #include "batch/statistics.hpp"
 #include "cli/descriptions.hpp"
 #include "cli/words.hpp"
@@ -14,7 +15,7 @@ namespace glint::cli {
 namespace {
 
 std::string summary_row(std::string_view label, std::string_view text) {
-  return fmt::format("\n  {:<11} {}", label, text);
+  return fmt::format("\n  {:<11} {}", label, printable(text));
 }
 
 /// The count, then a row an item.
@@ -25,9 +26,9 @@ std::string summary_list(std::string_view label, const std::vector<Item>& items,
   for (std::size_t i = 0; i < std::min(items.size(), most_listed); ++i) {
     text += fmt::format("\n    {:>2}  ", i);
     if constexpr (requires { items[i].name; }) {
-      if (!items[i].name.empty()) text += items[i].name + ": ";
+      if (!items[i].name.empty()) text += printable(items[i].name) + ": ";
     }
-    text += describe(items[i]);
+    text += printable(describe(items[i]));
   }
   if (items.size() > most_listed) text += fmt::format("\n        and {} more", items.size() - most_listed);
   return text;

@@ -1,15 +1,11 @@
-#include <fmt/core.h>
-
-#include "base/files.hpp"
-#include "base/folders.hpp"
 #include "base/parallel.hpp"
+#include "batch/shot_loader.hpp"
 #include "cli/commands.hpp"
 #include "cli/common_options.hpp"
-#include "cli/console.hpp"
 #include "cli/interrupt.hpp"
+#include "cli/suite_output.hpp"
 #include "cli/tolerance_options.hpp"
-#include "cli/words.hpp"
-#include "compare/test_reports.hpp"
+#include "suite/scene_tests.hpp"
 
 namespace glint::cli {
 namespace {
@@ -24,74 +20,52 @@ class TestCommand : public Command {
         "from the scene's \"test\" block; with none, the pixels must be equal. The exit status is 0 if every "
         "scene passes, 1 if one differs or has no reference, and 2 if something cannot be read or there are "
         "no scenes.",
-        {path_arguments("DIR|SCENE", "Folders of scenes, or single scenes", inputs_)},
+        {path_arguments("DIR|SCENE", "Folders of scenes, or single scenes", request_.inputs)},
         {{"Testing",
-          {path_option("--references", "DIR", "Where the references are", references_),
-           flag("--update", "Write the references that are missing or fail, and list them", options_.update),
-           path_option("--report", "DIR", "Write DIR/index.html, a page that shows each difference", report_),
-           path_option("--junit", "FILE", "Write the results as JUnit XML", junit_), shard_option(shard_)}},
-         tolerance_options(options_.tolerances),
-         scene_options(options_.load),
-         {"Running",
-          {threads_option(running_), simd_option(running_),
-           flag("--quiet", "Print only what fails or changes", quiet_).with_letter('q')}}},
+          {flag("--update", "Write the references that are missing or fail, and list them", options_.update),
+           path_option("--references", "DIR", "Where the references are", references_),
+           choice_option("--format", "EXT", "The format of the references", {"png", "exr"},
+                         [this](const std::string& format) { request_.format = format; }),
+           frames_option(request_, "Test these frames, against references named like a.0001.png"),
+           shard_option(request_.shard)}},
+         {"Output", output_.options()},
+         tolerance_options(options_),
+         scene_options(request_.load),
+         {"Running", {threads_option(request_.render), simd_option(request_.render)}}},
         {{"glint test scenes --update", "Make the first references"},
          {"glint test scenes --report report --junit results.xml", "Check every scene in CI"},
          {"glint test scenes --shard 2/4", "Do the second quarter of them"}}};
   }
 
   ExitStatus run() override {
-    TestPlan plan = plan_tests(inputs_, references_);
-    for (const SceneTest& test : plan.tests) require_not_an_input(junit_, {test.scene, test.reference});
-    plan.tests = shard_.share_of(std::move(plan.tests));
-    const std::filesystem::path page = report_.empty() ? "" : report_ / "index.html";
-    for (const std::filesystem::path& output : {page, junit_}) {
-      if (output.empty()) continue;
-      create_folder_above(output);
-      require_writable(output);
-    }
-    options_.simd = running_.simd;
-    options_.keep_pictures = !page.empty();
+    output_.reports.withdraw();
+    options_.keep_pictures = !output_.reports.folder.empty();
     options_.stop = &interrupt_flag();
-
-    const GracefulStop finish_the_files;
-    TestRun run;
-    with_threads(running_.threads, [&] {
-      run = run_tests(plan, options_, [this](const TestResult& result) { print_result(result); });
+    ExitStatus status = ExitStatus::failure;
+    with_own_threads(request_.render.threads, [&] {
+      const TestPlan plan = make_plan();
+      const GracefulStop finish_the_files;
+      const auto print = std::bind_front(&SuiteOutput::print_result, &output_);
+      status = output_.finish(run_scene_tests(plan, request_, options_, print), request_.load.strict);
     });
-    if (interrupt_flag()) return ExitStatus::interrupted;
-    const bool strict = options_.load.strict;
-    for (const auto& orphan : run.orphans) {
-      const std::string message = orphan.string() + ": a reference without a scene";
-      strict ? print_error(message) : print_warning(message);
-    }
-    if (!junit_.empty()) write_file(junit_, junit_xml(run));
-    if (!page.empty()) write_file(page, html_report(run));
-    if (!quiet_) {
-      print_line(fmt::format("{} in {}{}", run.summary(), duration_text(run.seconds),
-                             page.empty() ? "" : "; see " + page.string()));
-    }
-    if (run.count(TestOutcome::error) > 0 || (strict && !run.orphans.empty())) return ExitStatus::failure;
-    return run.count(TestOutcome::failed) > 0 ? ExitStatus::images_differ : ExitStatus::success;
+    return status;
   }
 
  private:
-  void print_result(const TestResult& result) const {
-    if (quiet_ && result.outcome == TestOutcome::passed) return;
-    const bool wrote = result.outcome == TestOutcome::created || result.outcome == TestOutcome::updated;
-    print_line(fmt::format("{:<8}{}", outcome_name(result.outcome),
-                           (wrote ? result.test.reference : result.test.scene).string()));
-    for (const std::string& reason : result.reasons) {
-      result.outcome == TestOutcome::error ? print_error(reason) : print_line("        " + reason);
-    }
+  TestPlan make_plan() const {
+    BatchRequest silent = request_;
+    silent.load.on_warning = nullptr;  // The tests give them.
+    ShotLoader loader(silent);
+    TestPlan plan = plan_tests(request_, references_, std::bind_front(&ShotLoader::frames_of, &loader));
+    output_.reports.prepare(plan);
+    plan.tests = request_.shard.share_of(std::move(plan.tests));
+    return plan;
   }
 
-  std::vector<std::filesystem::path> inputs_;
-  std::filesystem::path references_, report_, junit_;
-  Shard shard_;
+  BatchRequest request_;
+  std::filesystem::path references_;
   TestOptions options_;
-  RenderOptions running_;
-  bool quiet_ = false;
+  SuiteOutput output_{"scene"};
 };
 
 }  // namespace

@@ -1,7 +1,7 @@
 #include "cli/tolerance_options.hpp"
 
 #include "base/fail.hpp"
-#include "batch/number_text.hpp"
+#include "base/number_text.hpp"
 
 namespace glint::cli {
 namespace {
@@ -19,7 +19,8 @@ void set_max_pixels(Tolerances& target, const std::string& text) {
 
 }  // namespace
 
-OptionGroup tolerance_options(Tolerances& target) {
+OptionGroup tolerance_options(TestOptions& options) {
+  Tolerances& target = options.tolerances;
   return {
       "Thresholds",
       {number_option("--max-diff", "LEVELS",
@@ -29,8 +30,10 @@ OptionGroup tolerance_options(Tolerances& target) {
               std::bind_front(set_max_pixels, std::ref(target))),
        number_option("--max-flip", "F", "The highest mean FLIP error, from 0 to 1", target.max_flip, 0, 1),
        number_option("--min-psnr", "DB", "The lowest peak signal-to-noise ratio", target.min_psnr),
-       number_option("--min-ssim", "S", "The lowest structural similarity, up to 1", target.min_ssim, -1,
-                     1)}};
+       number_option("--min-ssim", "S", "The lowest structural similarity, up to 1", target.min_ssim, -1, 1),
+       option("--ignore", "X,Y,WxH", "Leave this area out; may be repeated",
+              [&options](const std::string& text) { options.ignored.push_back(PixelArea::parse(text)); })
+           .repeating()}};
 }
 
 }  // namespace glint::cli

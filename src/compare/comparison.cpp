@@ -51,7 +51,10 @@ PixelTally tally_pixels(const ImagePair& pair, double max_diff) {
 }
 
 Metrics measure_pair(const ImagePair& pair, const PixelTally& tally) {
-  const std::int64_t pixels = std::int64_t{pair.width()} * pair.height();
+  const std::int64_t pixels = std::int64_t{pair.width()} * pair.height() - pair.ignored_pixels();
+  // Ignored pixels are equal, and must not thin out the mean errors of the rest.
+  const double thinning = static_cast<double>(pair.ignored_pixels()) / static_cast<double>(pixels);
+  const double ssim = measure_ssim(pair);
   const double rmse = std::sqrt(tally.squared / static_cast<double>(pixels * (pair.translucent() ? 4 : 3)));
   const WindowError flip = measure_flip(pair);
   return {.pixels = pixels,
@@ -61,8 +64,8 @@ Metrics measure_pair(const ImagePair& pair, const PixelTally& tally) {
           .max_diff_y = tally.y,
           .rmse = rmse,
           .psnr = 20 * std::log10(255 / rmse),
-          .ssim = measure_ssim(pair),
-          .flip_mean = flip.mean,
+          .ssim = std::max(ssim - (1 - ssim) * thinning, -1.0),
+          .flip_mean = std::min(flip.mean * (1 + thinning), flip.max),
           .flip_max = flip.max};
 }
 
@@ -118,6 +121,9 @@ Comparison compare_pair(const ImagePair& pair, const Tolerances& tolerances) {
     return {.failures = {fmt::format("the sizes differ: the image is {}x{} and the reference {}x{}",
                                      pair.width(), pair.height(), pair.width(ImagePair::reference),
                                      pair.height(ImagePair::reference))}};
+  }
+  if (pair.ignored_pixels() == std::int64_t{pair.width()} * pair.height()) {
+    return {.failures = {"every pixel is ignored, so there is nothing to compare"}};
   }
   const PixelTally tally = tally_pixels(pair, tolerances.max_diff.value_or(0));
   const Metrics metrics = measure_pair(pair, tally);

@@ -14,13 +14,13 @@ namespace {
 
 constexpr float display_white = 65535;
 
-bool has_translucent_pixel(const Bitmap& bitmap) {
+bool has_translucent_pixel(const Bitmap& bitmap, float opaque = 1) {
   if (!bitmap.has_alpha) return false;
   for (std::size_t i = 3; i < bitmap.bytes.size(); i += 4) {
     if (bitmap.bytes[i] != 255) return true;
   }
   for (std::size_t i = 3; i < bitmap.floats.size(); i += 4) {
-    if (bitmap.floats[i] != 1) return true;
+    if (bitmap.floats[i] != opaque) return true;
   }
   return false;
 }
@@ -39,6 +39,33 @@ void round_to_display(Bitmap& bitmap, int top_level) {
   bitmap.linear = false;
 }
 
+void make_black(Bitmap& bitmap, std::size_t pixel, float alpha) {
+  for (std::size_t i = 4 * pixel; i < 4 * pixel + 4; ++i) {
+    const float value = i % 4 == 3 ? alpha : 0;
+    if (bitmap.bytes.empty()) {
+      bitmap.floats[i] = bitmap.linear ? value : value * display_white;
+    } else {
+      bitmap.bytes[i] = static_cast<std::uint8_t>(255 * value);
+    }
+  }
+}
+
+/// A premultiplied colour under no alpha is a glow, which is seen.
+bool hides_its_color(const Bitmap& bitmap, std::size_t pixel) {
+  if (!bitmap.bytes.empty()) return bitmap.bytes[4 * pixel + 3] == 0;
+  const float* values = &bitmap.floats[4 * pixel];
+  return values[3] == 0 && (!bitmap.premultiplied || (values[0] == 0 && values[1] == 0 && values[2] == 0));
+}
+
+void put_on_one_scale(std::array<Bitmap, 2>& sides) {
+  if (sides[0].linear && sides[1].linear) return;
+  for (const int side : {0, 1}) {
+    const bool to_8_bits = sides[side].linear && !sides[1 - side].bytes.empty();
+    sides[side] = with_straight_alpha(std::move(sides[side]));
+    round_to_display(sides[side], to_8_bits ? 255 : 65535);
+  }
+}
+
 float on_common_scale(std::uint8_t level) { return static_cast<float>(level * 257); }
 float on_common_scale(float value) { return value; }
 
@@ -52,12 +79,26 @@ double channel_difference(float a, float b) {
 
 ImagePair::ImagePair(Bitmap image_bitmap, Bitmap reference_bitmap)
     : sides_{std::move(image_bitmap), std::move(reference_bitmap)},
-      translucent_(std::ranges::any_of(sides_, has_translucent_pixel)) {
-  if (sides_[image].linear && sides_[reference].linear) return;
-  for (const int side : {image, reference}) {
-    const bool to_8_bits = sides_[side].linear && !sides_[1 - side].bytes.empty();
-    sides_[side] = with_straight_alpha(std::move(sides_[side]));
-    round_to_display(sides_[side], to_8_bits ? 255 : 65535);
+      translucent_(has_translucent_pixel(sides_[image]) || has_translucent_pixel(sides_[reference])) {
+  put_on_one_scale(sides_);
+  if (!translucent_ || !same_size()) return;
+  for (std::size_t pixel = 0; pixel < static_cast<std::size_t>(width()) * height(); ++pixel) {
+    if (!hides_its_color(sides_[image], pixel) || !hides_its_color(sides_[reference], pixel)) continue;
+    for (Bitmap& side : sides_) make_black(side, pixel, 0);
+  }
+}
+
+void ImagePair::ignore(std::span<const PixelArea> areas) {
+  if (areas.empty() || !same_size()) return;
+  const std::vector<bool> covered = covered_pixels(areas, width(), height());
+  for (std::size_t pixel = 0; pixel < covered.size(); ++pixel) {
+    if (!covered[pixel]) continue;
+    ++ignored_pixels_;
+    for (Bitmap& side : sides_) make_black(side, pixel, 1);
+  }
+  translucent_ = false;
+  for (const Bitmap& side : sides_) {
+    translucent_ |= has_translucent_pixel(side, side.linear ? 1 : display_white);
   }
 }
 

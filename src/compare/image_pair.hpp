@@ -2,15 +2,13 @@
 
 #include <array>
 #include <filesystem>
+#include <span>
 #include <vector>
 
+#include "base/pixel_area.hpp"
 #include "image/bitmap.hpp"
 
 namespace glint {
-
-struct PixelArea {
-  int x, y, width, height;
-};
 
 /// How two pixels differ, in levels of 1/255. Infinite if only one has a NaN or an infinity.
 struct PixelDifference {
@@ -19,7 +17,7 @@ struct PixelDifference {
 };
 
 /// An image and its reference on one scale. If just one of them holds linear light, it is encoded as sRGB and
-/// rounded to the other's depth.
+/// rounded to the other's depth. Pixels that are fully clear in both lose their colour.
 class ImagePair {
  public:
   static constexpr int image = 0, reference = 1;
@@ -27,6 +25,10 @@ class ImagePair {
   ImagePair(Bitmap image_bitmap, Bitmap reference_bitmap);
   /// Throws Error.
   static ImagePair read(const std::filesystem::path& image_file, const std::filesystem::path& reference_file);
+
+  /// Makes these parts black in both, and stops counting them. Call it once.
+  void ignore(std::span<const PixelArea> areas);
+  std::int64_t ignored_pixels() const { return ignored_pixels_; }
 
   int width(int side = image) const { return sides_[side].width; }
   int height(int side = image) const { return sides_[side].height; }
@@ -51,6 +53,7 @@ class ImagePair {
   /// Display-encoded `floats` hold whole numbers up to 65535, so that differences are exact.
   std::array<Bitmap, 2> sides_;
   bool translucent_;
+  std::int64_t ignored_pixels_ = 0;
 };
 
 }  // namespace glint

@@ -29,11 +29,13 @@ SceneDescription overlay(BaseScene base, const fs::path& file, const LoadOptions
   return read_scene(SceneDocument("{}", file, options.overrides, warn), std::move(base), warn);
 }
 
-SceneDescription load_model(const fs::path& file, const LoadOptions& options) {
+SceneDescription load_model(const fs::path& file, const LoadOptions& options,
+                            std::optional<std::string> bytes = {}) {
   const Warn warn = warnings_for(options);
   const SceneDocument document("{}", file, options.overrides, warn);
   Fields fields(document.layers());
-  Model model = read_model(file, {.choice = read_scene_choice(fields, options.play_animations)}, warn);
+  const ModelOptions how{.choice = read_scene_choice(fields, options.play_animations)};
+  Model model = bytes ? decode_model(std::move(*bytes), file, how, warn) : read_model(file, how, warn);
   BaseScene base{.scene = {.camera = model.camera.value_or(Camera{}),
                            .settings = {.width = 1280, .height = 720, .samples = antialiased_samples},
                            .textures = std::move(model.textures),
@@ -84,6 +86,11 @@ SceneDescription load_nff(std::string bytes, const fs::path& file, const LoadOpt
   nff.scene.source_files = {file.string()};
   const Vec3 up = normalized(nff.scene.camera.up);
   return overlay({.scene = std::move(nff.scene), .has_camera = nff.has_view, .up_axis = up}, file, options);
+}
+
+SceneDescription load_bytes(std::string bytes, const fs::path& file, const LoadOptions& options) {
+  if (is_model_file(file)) return load_model(file, options, std::move(bytes));
+  return (lowercase_extension(file) == ".nff" ? load_nff : load_json)(std::move(bytes), file, options);
 }
 
 Scene load(const fs::path& file, const LoadOptions& options) {

@@ -13,4 +13,7 @@ SceneDescription load_json(std::string bytes, const std::filesystem::path& file,
 SceneDescription load_nff(std::string bytes, const std::filesystem::path& file,
                           const LoadOptions& options = {});
 
+/// Either of them, or the same for a model, by the extension of `file`.
+SceneDescription load_bytes(std::string bytes, const std::filesystem::path& file, const LoadOptions& options);
+
 }  // namespace glint

@@ -6,17 +6,58 @@
 #include "formats/json/document.hpp"
 #include "formats/json/parse.hpp"
 #include "formats/json/settings.hpp"
+#include "formats/paths.hpp"
 #include "formats/text.hpp"
 #include "glint/error.hpp"
 
 namespace glint {
+namespace {
+
+/// The words and strings between each "include" and the next key.
+std::vector<std::string> names_after_include(const std::filesystem::path& file) {
+  std::string text;
+  try {
+    text = read_text(file);
+  } catch (const Error&) {
+    return {};
+  }
+  std::vector<std::string> names;
+  constexpr std::string_view key = "include";
+  for (std::size_t at = text.find(key); at != std::string::npos; at = text.find(key, at)) {
+    at = text.find_first_not_of("\"' \t\r\n", at + key.size());
+    if (at == std::string::npos || (text[at] != ':' && text[at] != '[')) continue;
+    const std::size_t end = std::min(text.find_first_of(":]}", at + 1), text.size());
+    while (++at < end) {
+      const std::size_t stop = std::min(text.find_first_of("\"',[\r\n", at), end);
+      names.push_back(text.substr(at, stop - at));
+      at = stop;
+    }
+  }
+  return names;
+}
+
+}  // namespace
 
 SceneSurvey survey_scene(const std::filesystem::path& file, std::span<const std::string> overrides) {
   if (lowercase_extension(file) != ".json") return {};
   // Loading gives the warnings.
   const SceneDocument document(read_text(file), file, overrides, [](const std::string& /*warning*/) {});
   Fields test(Fields(document.layers()).find_all("test"));
-  return {document.included_files(), read_tolerances(test)};
+  std::vector<PixelArea> ignored = read_ignored_areas(test);
+  return {document.included_files(), read_tolerances(test), std::move(ignored)};
+}
+
+std::set<std::filesystem::path> apparent_includes(const std::filesystem::path& file) {
+  std::set<std::filesystem::path> found;
+  for (std::vector waiting{file}; !waiting.empty();) {
+    const std::filesystem::path scene = waiting.back();
+    waiting.pop_back();
+    for (const std::string& name : names_after_include(scene)) {
+      const auto included = find_referenced_file(name, scene.parent_path(), StalePaths::refuse);
+      if (included && found.insert(file_identity(*included)).second) waiting.push_back(*included);
+    }
+  }
+  return found;
 }
 
 bool is_other_json(const std::filesystem::path& file) {

@@ -1,10 +1,12 @@
 #pragma once
 
 #include <filesystem>
+#include <set>
 #include <span>
 #include <string>
 #include <vector>
 
+#include "base/pixel_area.hpp"
 #include "glint/compare.hpp"
 
 namespace glint {
@@ -12,12 +14,18 @@ namespace glint {
 struct SceneSurvey {
   /// Canonical paths of the files that it includes, directly or through others.
   std::vector<std::filesystem::path> includes;
-  Tolerances tolerances;  ///< Its `test` block.
+  /// From its `test` block.
+  Tolerances tolerances;
+  std::vector<PixelArea> ignored;
 };
 
 /// Looks at a JSON scene without loading its geometry. Other kinds of file give an empty survey. Throws
 /// Error for bad syntax, a bad `include` or a bad `test` block.
 SceneSurvey survey_scene(const std::filesystem::path& file, std::span<const std::string> overrides = {});
+
+/// The canonical paths of what a scene seems to include, directly or through others, whatever is wrong with
+/// their syntax.
+std::set<std::filesystem::path> apparent_includes(const std::filesystem::path& file);
 
 /// Whether the file is valid JSON that is meant for something else, such as a package.json or glint's own
 /// statistics.

@@ -138,7 +138,7 @@ TEST_CASE("a depth picture runs from white to dark grey, whatever the scale") {
   depths.pixel(1, 0)[0] = scale;
   depths.pixel(2, 0)[0] = 1.5F * scale;  // Half way in 1 / depth.
   depths.pixel(3, 0)[0] = 3 * scale;
-  write_pass(depths, Pass::depth, folder / "a.png", {});
+  write_image(depths, folder / "a.png", present_pass(depths, Pass::depth, "a.png", {}));
   const Bitmap picture = read_bitmap(folder / "a.png");
   const std::array levels{0.0, 255.0, 0.55 * 255, 0.1 * 255};
   for (std::size_t x = 0; x < 4; ++x) CHECK(picture.bytes[4 * x + 1] == Approx(levels[x]).margin(0.51));

@@ -1,9 +1,16 @@
 """Runs the real executable in a scratch folder. By hand, from this folder: python3 -m unittest test_NAME"""
+import contextlib
+import fcntl
 import json
 import os
+import pty
+import select
+import signal
 import struct
 import subprocess
 import tempfile
+import termios
+import time
 import unittest
 import zlib
 from pathlib import Path
@@ -11,6 +18,7 @@ from pathlib import Path
 PROJECT = Path(__file__).resolve().parents[2]
 BUILD = Path(os.environ.get("GLINT_BUILD", PROJECT / "build"))
 GLINT = BUILD / "glint"
+RELEASE = PROJECT / "tests/compatibility/release-0.1"
 # Only there to end a hang.
 TIMEOUT = 300
 
@@ -47,6 +55,59 @@ def png_chunks(png):
         at = end + 4
 
 
+def without_text(png):
+    """The PNG as release 0.1 would have written it, with no word of the sampling."""
+    return png[:8] + b"".join(
+        struct.pack(">I", len(body)) + name + body + struct.pack(">I", zlib.crc32(name + body))
+        for name, body in png_chunks(png) if name != b"tEXt")
+
+
+def default_signals():
+    """Whatever started the tests may be ignoring them."""
+    for number in (signal.SIGINT, signal.SIGTERM, signal.SIGHUP):
+        signal.signal(number, signal.SIG_DFL)
+
+
+class Terminal:
+    """A program in the foreground of a pseudo-terminal."""
+
+    def __init__(self, words, folder):
+        def take_the_terminal():
+            default_signals()
+            fcntl.ioctl(0, termios.TIOCSCTTY, 0)
+
+        self.keyboard, theirs = pty.openpty()
+        self.process = subprocess.Popen(
+            [str(word) for word in words], cwd=folder, stdin=theirs, stdout=theirs, stderr=theirs,
+            env={**os.environ, "TERM": "xterm"}, start_new_session=True, preexec_fn=take_the_terminal)
+        os.close(theirs)
+        self.screen = b""
+
+    def read(self, seconds=0):
+        """Adds to `screen`. False once the program has closed the terminal."""
+        try:
+            if select.select([self.keyboard], [], [], seconds)[0]:
+                self.screen += os.read(self.keyboard, 1 << 16)
+        except OSError:  # How Linux reports that the other side has closed.
+            return False
+        return True
+
+    def finish(self):
+        """The exit status, or minus the signal that ended it."""
+        deadline = time.monotonic() + TIMEOUT
+        while self.read(1) and time.monotonic() < deadline:
+            pass
+        return self.process.wait(TIMEOUT)
+
+    def close(self):
+        if self.process.poll() is None:
+            with contextlib.suppress(ProcessLookupError):
+                os.killpg(self.process.pid, signal.SIGKILL)
+            self.process.wait()
+        if self.keyboard is not None:
+            os.close(self.keyboard)
+
+
 class GlintTest(unittest.TestCase):
     def setUp(self):
         scratch = tempfile.TemporaryDirectory(prefix="glint-test-")
@@ -62,6 +123,31 @@ class GlintTest(unittest.TestCase):
 
     def glint(self, *words, status=0, **options):
         return self.run_program(GLINT, *words, status=status, **options)
+
+    def start(self, *words, **options):
+        """Runs in the background, until the test ends at the latest. Its output goes to log.txt."""
+        with open(self.folder / "log.txt", "ab") as log:
+            process = subprocess.Popen([str(word) for word in words], cwd=self.folder, stdin=subprocess.DEVNULL,
+                                       stdout=log, stderr=log, **{"preexec_fn": default_signals, **options})
+        self.addCleanup(process.wait)
+        self.addCleanup(process.kill)
+        return process
+
+    def on_terminal(self, *words):
+        terminal = Terminal(words, self.folder)
+        self.addCleanup(terminal.close)
+        return terminal
+
+    def wait_until(self, condition, process):
+        """Fails if `process` ends first."""
+        deadline = time.monotonic() + TIMEOUT
+        while not condition():
+            self.assertIsNone(process.poll(), "it ended too soon")
+            self.assertLess(time.monotonic(), deadline)
+            time.sleep(0.005)
+
+    def exists(self, name):
+        return (self.folder / name).exists()
 
     def assert_refused(self, words, *phrases):
         """Checks for exit status 2 and a message that holds every phrase."""
@@ -105,3 +191,17 @@ def moving_ball_scene():
     scene["objects"][0]["keyframes"] = [{"frame": 1, "transform": [{"translate": [-1, 0, 0]}]},
                                         {"frame": 5, "transform": [{"translate": [1, 0, 0]}]}]
     return scene
+
+
+def endless_scene():
+    """Eight tiles in a row. The first is empty and soon done. The others look between two mirrors for ages."""
+    mirrors = [{"type": "polygon", "corners": [[-2.9, -9, z], [9, -9, z], [9, 9, z], [-2.9, 9, z]],
+                "material": "mirror"} for z in (0, 9)]
+    return ball_scene(camera={"type": "orthographic", "eye": [0, 0, 5], "look": [0, 0, -1], "height": 1 / 32},
+                      render={"width": 256, "height": 1, "samples": 1 << 16, "max_depth": 1000},
+                      materials=[{"name": "mirror", "km": 1}], objects=mirrors)
+
+
+def growing_delays():
+    """However slow the machine is, one of these lets a render get under way."""
+    return (0.25 * 2 ** power for power in range(10))

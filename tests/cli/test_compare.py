@@ -95,3 +95,42 @@ class CompareTest(GlintTest):
         self.write("a.ppm", "P3 1 1 255 1 2 3")
         self.assert_refused(["compare", "b.pgm", "a.ppm", "--diff", "./a.ppm"], "will not overwrite")
         self.assertEqual(self.read("a.ppm"), b"P3 1 1 255 1 2 3")
+
+    def test_clear_pixels_are_equal_whatever_their_colour(self):
+        for name, pixels in {"a": [1, 2, 3, 0, 9, 9, 9, 9], "b": [200, 0, 0, 0, 9, 9, 9, 9],
+                             "faint": [200, 0, 0, 1, 9, 9, 9, 9]}.items():
+            self.write(f"{name}.png", png(2, 1, 8, RGBA, [pixels]))
+        self.assertEqual(self.compared("a.png", "b.png")["rmse"], 0)
+        self.glint("compare", "a.png", "faint.png", "--max-diff", 5, status=1)
+
+    def test_ignored_areas_count_for_nothing(self):
+        self.glint("compare", "a.pgm", "b.pgm", "--ignore", "1,0,1x1", "--ignore", "3,0,50x50")
+        rest = self.compared("a.pgm", "b.pgm", "--ignore", "2,0,2x1", "--max-pixels", "49%", status=1)
+        self.assertEqual((rest["differing_pixels"], rest["max_diff"]), (1, 2))
+        self.assertAlmostEqual(rest["rmse"], 2 ** 0.5)
+        self.assertIn("every pixel", self.compared("a.pgm", "a.pgm", "--ignore", "0,0,4x1", status=1)["failures"][0])
+        for area in ("1,2", "1,2,3", "-1,0,1x1", "0,0,0x1", "0,0,99999x1", "4x4"):
+            self.assert_refused(["compare", "a.pgm", "b.pgm", "--ignore=" + area], "--ignore: ")
+
+    def test_folders_pair_their_images_by_path(self):
+        for name, source in {"out/same.pgm": "a", "out/gold/same.pgm": "a", "out/deep/off.pgm": "b",
+                             "out/gold/deep/off.pgm": "a", "out/new.pgm": "a", "out/gold/gone.pgm": "a",
+                             "out/notes.txt": "a"}.items():
+            self.write(name, self.read(source + ".pgm"))
+        words = ["out", "out/gold", "--report", "out/report", "--junit", "results.xml"]
+        for _ in range(2):
+            tests = self.compared(*words, status=1)["tests"]
+            self.assertEqual({test["image"]: test["pass"] for test in tests},
+                             {"out/deep/off.pgm": False, "out/gone.pgm": False, "out/new.pgm": False,
+                              "out/same.pgm": True})
+        self.assertIn(b'tests="4" failures="3"', self.read("results.xml"))
+        self.assertEqual(self.read("out/report/failed/out/deep/off.result.pgm"), self.read("b.pgm"))
+        self.glint("compare", "out/deep", "out/gold/deep", "--max-diff", 9, "--report", "out/report")
+        self.assertEqual(self.files("out/report"), ["index.html"])
+
+    def test_folders_without_images_or_with_a_bad_one_are_errors(self):
+        self.write("x/notes.txt", "")
+        self.assert_refused(["compare", "x", "x"], "no images")
+        self.assert_refused(["compare", "x", "typo"], "typo: ")
+        self.write("x/a.png", "text")
+        self.assert_refused(["compare", "x", "x"], "a.png")

@@ -2,7 +2,7 @@
 import shutil
 import unittest
 
-from harness import BUILD, PROJECT, GlintTest, ball_scene
+from harness import BUILD, RELEASE, GlintTest, ball_scene
 
 
 class InstallTest(GlintTest):
@@ -15,7 +15,8 @@ class InstallTest(GlintTest):
                   "share/fish/vendor_completions.d/glint.fish", "share/doc/glint/README.md"}
         self.assertEqual(wanted - set(self.files("prefix")), set())
 
-        self.run_program("cmake", "-G", "Ninja", "-S", PROJECT / "docs/example", "-B", "example",
+        # It asks for version 0.1, as programs of that time do.
+        self.run_program("cmake", "-G", "Ninja", "-S", RELEASE / "example", "-B", "example",
                          f"-DCMAKE_PREFIX_PATH={prefix}")
         self.run_program("cmake", "--build", "example")
         self.write("a.json", ball_scene())

@@ -1,8 +1,11 @@
 """glint-mpi under Open MPI, with every rank on this machine."""
 import os
+import signal
+import time
 
 from gltf_models import waving_flag
-from harness import BUILD, GlintTest, ball_scene, moving_ball_scene, strict_json
+from harness import (BUILD, TIMEOUT, GlintTest, ball_scene, endless_scene, growing_delays, moving_ball_scene,
+                     strict_json)
 
 GLINT_MPI = BUILD / "glint-mpi"
 MPIRUN = ["mpirun", "--oversubscribe", "--bind-to", "none"]
@@ -66,3 +69,16 @@ class MpiTest(GlintTest):
                                     status=2, env=ENVIRONMENT)
             self.assertRegex(done.stderr, f"rank 1 on .*{cause}")
             self.assertEqual(self.read("here/a.png"), b"earlier")
+
+    def test_an_interrupted_job_keeps_its_tiles(self):
+        for scenes in (["a"], ["b", "c"]):
+            names = [self.write(f"{scene}.json", endless_scene()) for scene in scenes]
+            for delay in growing_delays():
+                job = self.start(*MPIRUN, "-n", 2, GLINT_MPI, *names, "--threads", 1, env=ENVIRONMENT)
+                time.sleep(1 + delay)
+                job.send_signal(signal.SIGINT)
+                self.assertNotEqual(job.wait(TIMEOUT), 0)
+                if saved := all(self.exists(f"{scene}.png.checkpoint") for scene in scenes):
+                    break
+                self.assertLess(delay, 30)
+            self.assertTrue(saved)

@@ -2,7 +2,7 @@
 import os
 from xml.etree import ElementTree
 
-from harness import GlintTest, ball_scene
+from harness import GlintTest, ball_scene, moving_ball_scene, strict_json
 
 AWKWARD = "<b>&'\" é]]>"
 
@@ -94,8 +94,46 @@ class ReferenceTest(SuiteTest):
         self.assertEqual(self.glint("test", "s", "--shard", "1/3").stderr, "")
         self.assertEqual(self.outcomes("s", "--shard", "9/9"), [])
 
+    def test_frames_and_exr_have_references_of_their_own(self):
+        self.write("s/a.json", moving_ball_scene())
+        self.glint("test", "s", "--frames", "all", "--update")
+        self.glint("test", "s", "--frames", "2-3", "--format", "exr", "--update")
+        self.glint("s/a.json", "--frames", 3, "--format", "exr")
+        self.assertEqual(self.read("a.0003.exr"), self.read("s/references/a.0003.exr"))
+        self.assertEqual(len(self.files("s/references")), 7)
+        self.write("s/references/a.0002.png", self.read("s/references/a.0001.png"))
+        self.assertEqual(self.outcomes("s", "--frames", "1-2", "--strict", status=1),
+                         [("passed", "s/a.json frame 1"), ("failed", "s/a.json frame 2")])
+
+    def test_json_lists_every_test(self):
+        self.make_suite("a", "b", "gone")
+        self.write("s/b.json", grey_scene(103))
+        (self.folder / "s/gone.json").unlink()
+        result = strict_json(self.glint("test", "s", "--json", status=1).stdout)
+        self.assertEqual([(test["scene"], test["outcome"], test["max_diff"]) for test in result["tests"]],
+                         [("s/a.json", "passed", 0), ("s/b.json", "failed", 3)])
+        self.assertEqual((result["pass"], result["counts"]["failed"], result["orphans"]),
+                         (False, 1, ["s/references/gone.png"]))
+
+    def test_a_report_leaves_the_failing_images_as_files(self):
+        self.make_suite("a", "b")
+        self.write("s/b.json", grey_scene(103))
+        self.glint("test", "s", "--report", "report", status=1)
+        self.assertEqual(self.files("report/failed"), [f"s/b.{role}.png" for role in ("diff", "reference", "result")])
+        self.write("s/references/b.png", self.read("report/failed/s/b.result.png"))
+        self.glint("test", "s", "--report", "report")
+        self.assertEqual(self.files("report"), ["index.html"])
+
 
 class FragmentTest(SuiteTest):
+    def test_the_fragments_of_a_broken_scene_do_not_turn_into_tests(self):
+        self.write("s/parts/paint.json", {"include": "more.json", "materials": []})
+        self.write("s/parts/more.json", {"lights": []})
+        for text in ('{"include": ["parts/paint.json"], "objects": [}', '{"name": "a, "include": "parts/paint.json"}',
+                     '{"include" ["parts/paint.json" "objects": []}', '{"include": ["parts/paint.json'):
+            self.write("s/a.json", text)
+            self.assertEqual(self.outcomes("s", "--update", status=2), [("error", "s/a.json")], text)
+
     def test_a_fragment_is_no_test_even_if_a_shell_names_it(self):
         self.write("s/a.json", grey_scene(9, include=["paint.json"]))
         self.write("s/paint.json", {"materials": [{"name": "white", "kd": 1}]})
@@ -130,6 +168,14 @@ class ToleranceTest(SuiteTest):
             with self.subTest(block=block, options=options):
                 self.write("s/a.json", grey_scene(103, test=block))
                 self.glint("test", "s", *options.split(), status=status)
+
+    def test_a_block_may_ignore_areas(self):
+        self.make_suite("a")
+        ball = ball_scene()["objects"]
+        self.write("s/a.json", {**grey_scene(100, test={"ignore": ["1,1,8x4", "1,5,8x4"]}), "objects": ball})
+        self.glint("test", "s")
+        self.glint("test", "s", "--ignore", "1,1,8x4", status=1)
+        self.assert_refused(["check", "s", "--set", '/test/ignore/1="1,5"'], "/test/ignore/1", "10,20,64x48")
 
     def test_a_block_may_be_included(self):
         self.make_suite("a")

@@ -57,7 +57,6 @@ class OutputTest(BallTest):
     def test_a_bad_output_is_reported_before_the_scene_is_read(self):
         self.write("broken.json", "{")
         self.assert_refused(["broken.json", "-o", "gone/a.png"], "gone/a.png: cannot write")
-        self.assert_refused(["broken.json", "-o", "-"], "standard output")
         self.assert_refused(["broken.json", "-o", "a.tiff"], "a.tiff", ".png")
         self.assert_refused(["broken.json", "-o", "in/ball.json/out/"], "cannot create the folder")
         self.assert_refused(["broken.json", "--stats", "gone/s.json"], "gone/s.json: cannot write")
@@ -98,6 +97,16 @@ class OutputTest(BallTest):
         phases = [stats["seconds"][phase] for phase in ("load", "build", "render", "write")]
         self.assertGreater(min(phases), 0)
         self.assertLessEqual(sum(phases), stats["seconds"]["total"])
+
+    def test_a_crop_has_the_pixels_of_the_whole(self):
+        for options in (["--spp", 1], ["--spp", 3, "--filter", "gaussian", "--transparent"],
+                        ["--integrator", "path", "--spp", 200, "--noise", 0.02, "--size", "66x40"]):
+            for extension in ("pfm", "ppm"):
+                self.render(f"all.{extension}", "--pass", "depth", *options)
+                self.render(f"part.{extension}", "--pass", "depth", "--crop", "20,13,15x21", *options)
+                for name in (extension, f"depth.{extension}"):
+                    self.assertEqual(self.pixels(f"part.{name}"), [row[20:35] for row in self.pixels(f"all.{name}")[13:34]])
+        self.assert_refused(["in/ball.json", "--crop", "60,0,6x1"], "reaches beyond the image, which is 65x49")
 
 
 class SceneOptionTest(BallTest):

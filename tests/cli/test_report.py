@@ -27,7 +27,6 @@ class ReportTest(GlintTest):
 
     def open_report(self, status=1):
         self.glint("test", "s", "--report", "report", status=status)
-        self.assertEqual(self.files("report"), ["index.html"])
         self.browser.open(self.folder / "report/index.html")
 
     def open_failure(self, color, odd_color):
@@ -59,7 +58,8 @@ class ReportTest(GlintTest):
         self.assertEqual(self.browser.texts(".outcome"), ["failed", "error", "passed"])
         self.assertEqual(self.browser.texts("[open] .name"), [f"s/z{AWKWARD}.json", "s/b.json"])
         self.assertIn("</p><b>", self.browser.texts(".error .reason")[0])
-        self.assertEqual(self.browser.texts("li"), [f"s/references/gone{AWKWARD}.png"])
+        self.assertEqual(self.browser.texts("ul li"), [f"s/references/gone{AWKWARD}.png"])
+        self.assertEqual(self.browser.texts("h1 + ol a"), [f"s/z{AWKWARD}.json", "s/b.json"])
         self.assertEqual(self.browser.texts("b"), [])
 
         self.browser.click(self.browser.place(".passed summary"))

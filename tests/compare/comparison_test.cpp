@@ -3,7 +3,7 @@
 
 #include "compare/bitmaps.hpp"
 #include "compare/pictures.hpp"
-#include "compare/test_reports.hpp"
+#include "suite/test_reports.hpp"
 #include "support/catch.hpp"
 #include "support/scratch.hpp"
 

@@ -35,6 +35,7 @@ Bad usage, input or I/O.
 .TP
 .B 130
 Interrupted by SIGINT or SIGTERM.
+After Ctrl\-C at a terminal, or SIGHUP, glint saves its progress and then ends by that signal.
 .SH FILES
 These are under the prefix that glint is installed in.
 .TP

@@ -3,6 +3,7 @@
 #include <thread>
 
 #include "base/fail.hpp"
+#include "base/stopwatch.hpp"
 #include "cli/interrupt.hpp"
 #include "cli/mpi/orders.hpp"
 
@@ -47,6 +48,10 @@ void Crew::serve(const NextTask& next, const std::atomic<bool>& own_work_done) {
       take_answer(*answer);
       employ(answer->sender);
     }
+  }
+  // Helpers that had the signal too are sending what they have finished.
+  for (const Stopwatch clock; cli::interrupt_flag() && !busy_.empty() && clock.seconds() < 0.3;) {
+    if (const auto answer = world_.poll()) take_answer(*answer);
   }
 }
 

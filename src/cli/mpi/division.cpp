@@ -6,6 +6,7 @@
 
 #include "base/fail.hpp"
 #include "base/parallel.hpp"
+#include "base/version.hpp"
 #include "cli/mpi/orders.hpp"
 
 namespace glint::mpi {
@@ -66,6 +67,9 @@ class SharedShot {
   SharedShot(const Shot& shot, ShotLoader& loader, Crew& crew) : crew_(crew), threads_(crew.ranks()) {
     for (int rank = 1; rank < crew.ranks(); ++rank) {
       const auto on_prepared = [this, &loader, rank](Unpacker& result) {
+        if (const std::string theirs = result.get_text(); theirs != version()) {
+          fail("it runs glint {}, and rank 0 runs {}", theirs, version());
+        }
         const std::string difference = loader.fingerprint().difference_from(result);
         if (!difference.empty()) fail("its scene is not that of rank 0: {}", difference);
         threads_[rank] = result.get<int>();

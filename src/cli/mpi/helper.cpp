@@ -1,5 +1,8 @@
+#include <mutex>
+
 #include "base/fail.hpp"
 #include "base/parallel.hpp"
+#include "base/version.hpp"
 #include "cli/console.hpp"
 #include "cli/interrupt.hpp"
 #include "cli/mpi/orders.hpp"
@@ -14,7 +17,7 @@ class HelperCommand : public cli::RenderCommand {
   explicit HelperCommand(World& world) : world_(world) {}
 
   cli::ExitStatus run() override {
-    with_threads(request().render.threads, [this] { follow_orders(); });
+    with_own_threads(request().render.threads, [this] { follow_orders(); });
     return cli::ExitStatus::success;
   }
 
@@ -32,6 +35,9 @@ class HelperCommand : public cli::RenderCommand {
       const auto kind = order.get<Order>();
       if (kind == Order::finish) return;
       works_alone_ = kind == Order::shoot;
+      // So that the tiles that are finished still reach rank 0.
+      std::optional<cli::GracefulStop> graceful;
+      if (kind == Order::trace) graceful.emplace();
       std::string error, result;
       try {
         result = kind == Order::shoot     ? render_shot(ordered_shot(order), loader)
@@ -40,7 +46,7 @@ class HelperCommand : public cli::RenderCommand {
       } catch (const std::exception& exception) {
         error = exception.what();
       }
-      if (!cli::interrupt_flag())
+      if (graceful || !cli::interrupt_flag())
         world_.send(0, Packer().put_text(world_.name()).put_text(error).bytes() + result);
     }
   }
@@ -59,15 +65,22 @@ class HelperCommand : public cli::RenderCommand {
     loader.set(shot);
     image_ = loader.renderer().blank_image();
     Packer result;
-    loader.fingerprint().pack(result);
+    loader.fingerprint().pack(result.put_text(version()));
     return result.put(available_threads()).bytes();
   }
 
   std::string trace_tiles(Unpacker& order, ShotLoader& loader) {
     const auto pass = order.get<Pass>();
     const auto tiles = order.get_list<int>();
-    const RayCounts rays = loader.renderer().render_tiles(tiles, image_, {.pass = pass});
-    return Packer().put(rays).put_tiles(tiles, image_, loader.renderer()).bytes();
+    std::mutex mutex;
+    std::vector<int> finished;
+    const auto on_tile = [&](int tile) {
+      const std::lock_guard lock(mutex);
+      finished.push_back(tile);
+    };
+    const RayCounts rays =
+        loader.renderer().render_tiles(tiles, image_, {pass, on_tile, &cli::interrupt_flag()});
+    return Packer().put(rays).put_tiles(finished, image_, loader.renderer()).bytes();
   }
 
   World& world_;

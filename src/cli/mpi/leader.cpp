@@ -1,3 +1,5 @@
+#include <algorithm>
+
 #include "base/fail.hpp"
 #include "cli/interrupt.hpp"
 #include "cli/mpi/division.hpp"
@@ -21,13 +23,22 @@ class LeaderCommand : public cli::RenderCommand {
     return usage;
   }
 
+  cli::ExitStatus run() override {
+    if (world_.size() > 1 && (request().watch || std::ranges::count(request().inputs, "-") > 0)) {
+      fail("ranks cannot share standard input or --watch; use glint for those");
+    }
+    return RenderCommand::run();
+  }
+
  private:
   RenderStatistics render_plan(const BatchPlan& plan, ShotLoader& loader, const ShotHooks& hooks) override {
     if (world_.size() == 1) return render_batch(plan, loader, hooks);
     Crew crew(world_);
     ShotHooks crew_hooks = hooks;
     crew_hooks.stop = &crew.stop();
-    const bool enough_shots = plan.shots.size() >= static_cast<std::size_t>(world_.size());
+    // Only rank 0 may write to a stream, or the images would mix.
+    const bool enough_shots =
+        !request().streams_images() && plan.shots.size() >= static_cast<std::size_t>(world_.size());
     const RenderStatistics sum =
         (enough_shots ? divide_by_shots : divide_by_tiles)(plan, loader, crew_hooks, crew);
     crew.forget_tasks();

@@ -2,6 +2,7 @@
 
 #include "cli/console.hpp"
 #include "cli/dispatch.hpp"
+#include "cli/interrupt.hpp"
 #include "cli/mpi/orders.hpp"
 #include "cli/mpi/roles.hpp"
 
@@ -21,7 +22,6 @@ ExitStatus run_as(std::unique_ptr<cli::Command> role, const std::vector<std::str
 
 ExitStatus lead(World& world, const std::vector<std::string>& words) {
   const ExitStatus status = run_as(make_leader_command(world), words);
-  if (status == ExitStatus::interrupted) abandon_job(status);
   for (int rank = 1; rank < world.size(); ++rank) world.send(rank, Packer().put(Order::finish).bytes());
   return status;
 }
@@ -42,6 +42,8 @@ int main(int argc, char** argv) {
   using namespace glint::mpi;
   try {
     World world(argc, argv);
+    // Once one rank has ended, mpirun kills the others without the second that they would have had to save.
+    if (world.size() > 1) glint::cli::linger_when_interrupted(3);
     return static_cast<int>((world.rank() == 0 ? lead : help)(world, {argv + 1, argv + argc}));
   } catch (const std::exception& error) {
     glint::cli::print_error(error.what());

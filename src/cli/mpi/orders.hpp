@@ -10,7 +10,7 @@ namespace glint::mpi {
 enum class Order : std::uint8_t {
   start,    ///< Read the command line. It gets no answer.
   shoot,    ///< A shot to render and write. The result is its RenderStatistics, and whether it loaded.
-  prepare,  ///< A shot to load and build. The result is its Fingerprint and the helper's thread count.
+  prepare,  ///< A shot to load and build. The result is the version, the Fingerprint and the thread count.
   trace,    ///< A pass and tiles of the prepared shot. The result is their RayCounts and pixels.
   finish,   ///< Exit. It gets no answer.
 };

@@ -48,6 +48,7 @@ class SceneReader {
     for (const std::string_view key : scene_keys) fields_.find(key);
     fields_.finish();
     Fields test(fields_.find_all("test"));
+    read_ignored_areas(test);
     read_tolerances(test);
     Fields camera(fields_.find_all("camera"));
     const Camera base_camera = scene_.camera;

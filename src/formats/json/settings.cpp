@@ -118,6 +118,21 @@ std::optional<AmbientOcclusion> to_ambient_occlusion(const Json& value) {
   return occlusion;
 }
 
+std::vector<PixelArea> read_ignored_areas(Fields& fields) {
+  const Json* list = fields.find("ignore");
+  if (list == nullptr) return {};
+  std::vector<PixelArea> areas;
+  for (const Json& area : list->is(Json::Kind::string) ? std::span(list, 1) : to_list(*list)) {
+    if (!area.is(Json::Kind::string)) area.fail_expecting("an area such as \"10,20,64x48\"");
+    try {
+      areas.push_back(PixelArea::parse(*area.string));
+    } catch (const Error& error) {
+      area.fail(error.what());
+    }
+  }
+  return areas;
+}
+
 Tolerances read_tolerances(Fields& fields) {
   Tolerances tolerances;
   const auto read = [&](std::string_view key, std::optional<double>& target, Range range) {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "base/pixel_area.hpp"
 #include "formats/json/fields.hpp"
 #include "glint/compare.hpp"
 #include "scene/scene.hpp"
@@ -15,7 +16,8 @@ DepthCue to_depth_cue(const Json& value);
 /// true, false or an object.
 std::optional<AmbientOcclusion> to_ambient_occlusion(const Json& value);
 
-/// Reads a `test` block.
+/// These two, in this order, read a `test` block.
+std::vector<PixelArea> read_ignored_areas(Fields& fields);
 Tolerances read_tolerances(Fields& fields);
 
 }  // namespace glint

@@ -4,8 +4,8 @@
 #include <algorithm>
 
 #include "compare/comparison.hpp"
-#include "compare/report_assets.hpp"
-#include "compare/test_reports.hpp"
+#include "suite/report_assets.hpp"
+#include "suite/test_reports.hpp"
 
 namespace glint {
 namespace {
@@ -17,11 +17,11 @@ constexpr std::string_view report_page = R"(<!DOCTYPE html>
 <meta name="viewport" content="width=device-width, initial-scale=1">
 <meta http-equiv="Content-Security-Policy"
       content="default-src 'none'; img-src data:; style-src 'unsafe-inline'; script-src 'unsafe-inline'">
-<title>glint test: {0}</title>
+<title>glint: {0}</title>
 <style>{1}</style>
 </head>
 <body>
-<h1>glint test: {0}</h1>
+<h1>glint: {0}</h1>
 {2}<script>{3}</script>
 </body>
 </html>
@@ -49,7 +49,7 @@ std::string report_facts(const TestResult& result) {
   return html + "</dl>\n";
 }
 
-std::string report_section(const TestResult& result, bool open) {
+std::string report_section(const TestResult& result, std::size_t number, bool open) {
   const bool has_worst = result.metrics && result.metrics->max_diff > 0;
   const std::string worst = has_worst ? fmt::format(R"( data-x="{}" data-y="{}")", result.metrics->max_diff_x,
                                                     result.metrics->max_diff_y)
@@ -60,12 +60,24 @@ std::string report_section(const TestResult& result, bool open) {
       report_figure("result", "Result", result.result_png) +
       report_figure("heat", "Heat map", result.heat_map_png);
   return fmt::format(
-      "<details class=\"{0}\"{1}{2}>\n"
+      "<details id=\"test-{7}\" class=\"{0}\"{1}{2}>\n"
       "<summary><span class=\"outcome\">{0}</span> <span class=\"name\">{3}</span> "
       "<span class=\"time\">{4:.2f} s</span></summary>\n"
       "{5}<div class=\"figures\">\n{6}</div>\n</details>\n",
-      outcome_name(result.outcome), open ? " open" : "", worst, escape_markup(result.test.scene.string()),
-      result.seconds, report_facts(result), figures);
+      outcome_name(result.outcome), open ? " open" : "", worst, escape_markup(result.test.name()),
+      result.seconds, report_facts(result), figures, number);
+}
+
+/// `results` has those that went wrong first.
+std::string report_index(const std::vector<const TestResult*>& results) {
+  std::string items;
+  for (std::size_t i = 0; i < results.size() && results[i]->went_wrong(); ++i) {
+    const std::vector<std::string>& reasons = results[i]->reasons;
+    items +=
+        fmt::format("<li><a href=\"#test-{}\">{}</a>: {}</li>\n", i, escape_markup(results[i]->test.name()),
+                    escape_markup(reasons.empty() ? "" : reasons.back()));
+  }
+  return items.empty() ? "" : "<ol>\n" + items + "</ol>\n";
 }
 
 }  // namespace
@@ -78,9 +90,9 @@ std::string html_report(const TestRun& run) {
   for (const TestResult& result : run.results) results.push_back(&result);
   std::ranges::stable_sort(results, {}, &TestResult::outcome);
 
-  std::string body;
+  std::string body = report_index(results);
   for (std::size_t i = 0; i < results.size(); ++i) {
-    body += report_section(*results[i], i < most_open && results[i]->outcome != TestOutcome::passed);
+    body += report_section(*results[i], i, i < most_open && results[i]->outcome != TestOutcome::passed);
   }
   if (!run.orphans.empty()) {
     body += "<h2>References without a scene</h2>\n<ul>\n";

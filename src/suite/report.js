@@ -128,4 +128,9 @@ window.addEventListener('load', () => {
     };
     section.ontoggle();
   }
+  for (const link of document.querySelectorAll('ol a')) {
+    link.onclick = () => {
+      document.querySelector(link.hash).open = true;
+    };
+  }
 });

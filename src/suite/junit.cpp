@@ -1,7 +1,7 @@
 #include <fmt/core.h>
 
 #include "compare/comparison.hpp"
-#include "compare/test_reports.hpp"
+#include "suite/test_reports.hpp"
 
 namespace glint {
 namespace {
@@ -24,14 +24,16 @@ std::string junit_problem(const TestResult& result) {
 
 std::string junit_case(const TestResult& result) {
   std::string content;
-  if (result.outcome == TestOutcome::failed || result.outcome == TestOutcome::error) {
+  if (result.went_wrong()) {
     content = junit_problem(result);
   } else if (result.outcome != TestOutcome::passed) {
     content = fmt::format("<system-out>{} {}</system-out>", outcome_name(result.outcome),
                           escape_markup(result.test.reference.string()));
+  } else if (result.same_up_to_noise) {
+    content = fmt::format("<system-out>{}</system-out>", escape_markup(result.reasons.front()));
   }
   return fmt::format("    <testcase classname=\"glint\" name=\"{}\" time=\"{:.3f}\">{}</testcase>\n",
-                     escape_markup(result.test.scene.string()), result.seconds, content);
+                     escape_markup(result.test.name()), result.seconds, content);
 }
 
 }  // namespace

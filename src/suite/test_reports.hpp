@@ -3,7 +3,7 @@
 #include <string>
 #include <string_view>
 
-#include "compare/test_run.hpp"
+#include "suite/test_run.hpp"
 
 namespace glint {
 

@@ -2,8 +2,8 @@
 
 #include <cstdint>
 
-#include "base/json_writer.hpp"
-#include "compare/test_reports.hpp"
+#include "base/utf8.hpp"
+#include "suite/test_reports.hpp"
 
 namespace glint {
 

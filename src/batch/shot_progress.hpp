@@ -1,0 +1,41 @@
+#pragma once
+
+#include <atomic>
+#include <vector>
+
+#include "base/pixel_area.hpp"
+#include "render/renderer.hpp"
+#include "render/sampling_revision.hpp"
+
+namespace glint {
+
+/// The image of one pass, as far as it is rendered.
+struct Layer {
+  Pass pass;
+  Image image;
+  /// What is wanted of the image, and the tiles that cover it.
+  PixelArea area;
+  std::vector<int> tiles;
+  /// For each tile of the image. A finished tile's pixels may be read while others are traced.
+  std::vector<std::atomic<bool>> finished;
+
+  Layer(Pass wanted_pass, const PixelArea& wanted_area, const Renderer& renderer);
+
+  std::vector<int> finished_tiles() const { return tiles_marked(true); }
+  std::vector<int> missing_tiles() const { return tiles_marked(false); }
+
+ private:
+  std::vector<int> tiles_marked(bool mark) const;
+};
+
+struct ShotProgress {
+  std::vector<Layer> layers;
+  std::uint64_t dropped_rays = 0;
+  /// The oldest that made any of the tiles.
+  int revision = sampling_revision;
+
+  /// From 0 to exactly 1.
+  double share_finished() const;
+};
+
+}  // namespace glint

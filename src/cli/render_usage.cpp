@@ -1,0 +1,74 @@
+#include "batch/passes.hpp"
+#include "cli/common_options.hpp"
+#include "cli/pipes.hpp"
+#include "cli/render_command.hpp"
+#include "cli/words.hpp"
+
+namespace glint::cli {
+
+OptionGroup RenderCommand::output_options() {
+  const std::vector<std::string> extra_passes(pass_names().begin() + 1, pass_names().end());
+  const auto add_passes = [this](const std::string& list) {
+    for (const Pass pass : parse_passes(list)) request_.extra_passes.push_back(pass);
+  };
+  return {"Input and output",
+          {output_option(
+               "--output", "FILE|DIR",
+               "An image, whose extension picks the format, a folder (by default the current one), or -",
+               request_.output)
+               .with_letter('o'),
+           choice_option("--format", "EXT", "The format of the images in a folder or pipe",
+                         {"png", "jpg", "ppm", "bmp", "tga", "hdr", "exr", "pfm"},
+                         [this](const std::string& format) { request_.format = format; }),
+           input_format_option(input_format_),
+           option("--crop", "X,Y,WxH", "Render just this part of the image",
+                  [this](const std::string& text) { request_.crop = PixelArea::parse(text); }),
+           option("--pass", "NAME,...",
+                  "Also write these, named like out.depth.png: " + joined(extra_passes, ", "), add_passes)
+               .repeating()
+               .suggesting(extra_passes),
+           path_option("--stats", "FILE", "Write times, ray counts and memory as JSON; - prints them",
+                       statistics_file_),
+           flag("--watch", "Render again whenever a file of the scene changes", request_.watch),
+           flag("--quiet", "Print only warnings and errors", quiet_).with_letter('q')}};
+}
+
+OptionGroup RenderCommand::series_options() {
+  const auto set_turntable = [this](const std::string& text) {
+    request_.turntable = static_cast<int>(parse_integer(text, 1, 100'000));
+    request_.animate = true;
+  };
+  return {"Animation and long jobs",
+          {frames_option(
+               request_,
+               "Render these frames, named like out.0001.png, or by a pattern such as -o 'out_###.png'"),
+           option("--turntable", "N", "Circle the subject in N frames", set_turntable),
+           flag("--skip-existing", "Leave out images that are already there", request_.skip_existing),
+           flag("--resume", "Continue from the checkpoint of an interrupted render", request_.resume),
+           number_option("--checkpoint-every", "SECONDS",
+                         "Save the progress this often (60); 0 only when interrupted",
+                         request_.checkpoint_seconds, 0, 1e9),
+           shard_option(request_.shard)}};
+}
+
+Usage RenderCommand::usage() {
+  Usage usage{
+      "render",
+      "Render scenes and models to images",
+      "A model is framed and lit automatically. An earlier image is only ever replaced by a complete one, "
+      "and a bad scene does not stop the others.",
+      {path_arguments("INPUT", "A JSON or NFF scene, a model, a folder of them, or - for standard input",
+                      request_.inputs)},
+      {output_options(),
+       scene_options(request_.load),
+       series_options(),
+       {"Speed (the pixels stay the same)", {threads_option(request_.render), simd_option(request_.render)}}},
+      {{"glint render room.json --size 1920x1080 --spp 64", "Write room.png"},
+       {"glint cow.obj --view iso --transparent", "Picture a model, with alpha"},
+       {"glint render scenes -o out --format exr", "Render a folder, keeping its subfolders"},
+       {"glint render room.json --set /camera/fov=50", "Try a change without editing the file"}}};
+  usage.put_first(scene_option_layout());
+  return usage;
+}
+
+}  // namespace glint::cli

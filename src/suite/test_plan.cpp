@@ -1,0 +1,109 @@
+#include "suite/test_plan.hpp"
+
+#include <algorithm>
+#include <map>
+#include <set>
+
+#include "base/fail.hpp"
+#include "base/files.hpp"
+#include "base/folders.hpp"
+#include "batch/scene_files.hpp"
+
+namespace glint {
+namespace {
+
+namespace fs = std::filesystem;
+
+bool is_existing_folder(const fs::path& path) {
+  std::error_code ignored;
+  return fs::is_directory(path, ignored);
+}
+
+/// One spelling for each file, whether it exists or not.
+fs::path one_spelling(const fs::path& file) {
+  std::error_code error;
+  const fs::path absolute = fs::absolute(file, error);
+  const fs::path canonical = fs::weakly_canonical(absolute, error);
+  return error ? absolute : canonical;
+}
+
+/// A part of a suite keeps the suite's references: those of DIR/a are in DIR/references/a, if that exists.
+fs::path default_references(const fs::path& root) {
+  fs::path own = root / "references";
+  if (is_existing_folder(own)) return own;
+  const fs::path start = one_spelling(root / ".");
+  for (fs::path above = start; above.has_relative_path();) {
+    above = above.parent_path();
+    fs::path inherited = above / "references" / start.lexically_relative(above);
+    if (!is_existing_folder(inherited)) continue;
+    return root.is_absolute() ? inherited : inherited.lexically_proximate(one_spelling("."));
+  }
+  return own;
+}
+
+/// "a/b" for "a/b.png" and "a/b.exr". With `numbered`, also for "a/b.0001.png".
+fs::path reference_stem(const fs::path& file, bool numbered = false) {
+  fs::path stem = one_spelling(file.parent_path() / ".") / file.stem();
+  const std::string number = stem.extension().string();
+  const bool is_frame = number.size() > 4 && number.find_first_not_of("0123456789", 1) == std::string::npos;
+  return numbered && is_frame ? stem.replace_extension() : stem;
+}
+
+void require_own_references(const std::vector<TestCase>& tests) {
+  std::map<fs::path, fs::path> owners;
+  for (const TestCase& test : tests) {
+    const auto [entry, is_new] = owners.emplace(one_spelling(test.reference), test.subject);
+    if (is_new) continue;
+    fail("{}: both {} and {} would have this reference; rename one, or test them apart",
+         test.reference.string(), entry->second.string(), test.subject.string());
+  }
+}
+
+}  // namespace
+
+std::string TestCase::name() const {
+  return frame ? fmt::format("{} frame {}", subject.string(), *frame) : subject.string();
+}
+
+TestPlan plan_tests(const BatchRequest& request, const fs::path& references, const FrameLookup& frames_of) {
+  const std::string extension = request.extension();
+  const auto references_of = [&](const fs::path& root) {
+    return references.empty() ? default_references(root) : references;
+  };
+  const auto reference_of = [&](const SceneFile& scene) {
+    return (references_of(scene.root) / scene.name).replace_extension(extension);
+  };
+  // A scene must not drop out of the suite on the day that a variant includes it.
+  const auto has_reference = [&](const SceneFile& scene) {
+    std::error_code ignored;
+    const fs::path still = reference_of(scene);
+    if (!request.animate) return fs::exists(still, ignored);
+    const int first = (request.frames ? *request.frames : frames_of(scene.file)).first;
+    return fs::exists(still, ignored) || fs::exists(numbered_file(still, first), ignored);
+  };
+  // A shell's *.json names fragments too.
+  const std::set<fs::path> named_fragments = files_included_by(request.inputs);
+  std::vector<Shot> shots;
+  std::set<fs::path> owned;
+  for (const SceneFile& scene : find_scenes(request.inputs, has_reference)) {
+    if (named_fragments.contains(one_spelling(scene.file)) && !has_reference(scene)) continue;
+    owned.insert(reference_stem(reference_of(scene)));
+    add_shots(request, {scene.file, std::nullopt, reference_of(scene)}, false, frames_of, shots);
+  }
+  if (shots.empty()) fail("there are no scenes to test");
+
+  TestPlan plan;
+  for (const Shot& shot : shots) plan.tests.push_back({shot.scene, shot.frame, shot.output});
+  require_own_references(plan.tests);
+  for (const fs::path& input : request.inputs) {
+    if (!is_existing_folder(input) || !is_existing_folder(references_of(input))) continue;
+    for (const fs::path& file : visible_files_below(references_of(input))) {
+      if (lowercase_extension(file) != extension || owned.contains(reference_stem(file))) continue;
+      if (owned.contains(reference_stem(file, true)) || std::ranges::count(plan.orphans, file) > 0) continue;
+      plan.orphans.push_back(file);
+    }
+  }
+  return plan;
+}
+
+}  // namespace glint
