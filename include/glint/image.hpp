@@ -41,7 +41,7 @@ class Image {
   std::unique_ptr<float, Release> values_;
 };
 
-enum class ToneMap { clamp, reinhard, filmic };
+enum class ToneMap { clamp, reinhard, filmic, neutral };
 
 /// How linear light becomes the levels of a PNG, JPEG or PPM. Float formats ignore it.
 struct Display {

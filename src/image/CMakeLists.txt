@@ -7,7 +7,7 @@ find_path(STB_INCLUDE_DIR stb/stb_image.h REQUIRED)
 
 target_sources(glint_library PRIVATE
   bitmap.cpp bmp_runs.cpp display.cpp exr.cpp exr_channels.cpp image.cpp image_formats.cpp jpeg.cpp netpbm.cpp
-  png_reader.cpp png_writer.cpp radiance.cpp stb_formats.cpp stb_writers.cpp text_tags.cpp zlib_stream.cpp)
+  png_reader.cpp png_writer.cpp radiance.cpp stb_formats.cpp stb_writers.cpp text_tags.cpp tone_curves.cpp zlib_stream.cpp)
 target_include_directories(glint_library SYSTEM PRIVATE ${STB_INCLUDE_DIR})
 target_link_libraries(glint_library PRIVATE JPEG::JPEG PNG::PNG PkgConfig::DEFLATE PkgConfig::OPENEXR)
 

@@ -10,6 +10,7 @@
 #include "base/fail.hpp"
 #include "base/parallel.hpp"
 #include "base/srgb.hpp"
+#include "image/tone_curves.hpp"
 
 namespace glint {
 namespace {
@@ -99,6 +100,13 @@ class RowEncoder {
           const float x = clamp_light(light, brightest);
           return x * (2.51F * x + 0.03F) / (x * (2.43F * x + 0.59F) + 0.14F);
         });
+      case ToneMap::neutral:
+        for (int i = 0; i < count; i += image_.channels()) {
+          const auto light = [&](int channel) { return clamp_light(in[i + channel] * gain_, brightest); };
+          const Color shown = neutral_tone({light(0), light(1), light(2)});
+          for (int channel = 0; channel < 3; ++channel) out[i + channel] = clamp_light(shown[channel], 1);
+          if (image_.channels() == 4) out[i + 3] = 0;  // Alpha is encoded apart.
+        }
     }
   }
 

@@ -1,6 +1,8 @@
 #include "integrators/direct_light.hpp"
+#include "integrators/light_sorting.hpp"
 #include "integrators/light_sources.hpp"
 #include "integrators/scattering.hpp"
+#include "integrators/shadow_catcher.hpp"
 #include "prepare/photon_sources.hpp"
 
 // Kajiya, "The Rendering Equation", 1986, with multiple importance sampling (Veach and Guibas, 1995).
@@ -41,7 +43,11 @@ class PathShader {
     if (any(at.hit)) conserve_energy(tables_, at.hit, at.material);
     record_ = trace_.probe != nullptr ? &record_ray(trace_, packet, generation, at) : nullptr;
 
+    const Rgb caught =
+        tables_.uses(feature::catcher) ? catch_shadows(trace_, packet, generation, at) : zero();
     Rgb color = light_from_afar(packet, at);
+    if (trace_.batch.parts != nullptr)
+      sort_path_light(trace_, packet, generation.depth, color * at.weight, zero(), zero());
     if (record_ != nullptr) {
       record_->background = color[probed_lane];
       if (generation.depth > 0) record_->kind = probed_kind_;
@@ -51,7 +57,15 @@ class PathShader {
       const Sampler sampler = trace_.sampler(packet, generation.stream);
       const Scattering scattering(tables_, at, packet.rays.direction, sampler);
       Rgb local = emitted(packet, at);
-      if (any(scattering.has_spread())) local += direct_light({at, scattering, packet.media, last}, sampler);
+      Rgb glossy = zero();
+      const Rgb lit = any(scattering.has_spread())
+                          ? direct_light({at, scattering, packet.media, last, glossy}, sampler)
+                          : zero();
+      if (trace_.batch.parts != nullptr) {
+        sort_path_light(trace_, packet, generation.depth, only(at.hit, local * at.weight),
+                        (lit - glossy) * at.weight, glossy * at.weight);
+      }
+      local += lit;
       Rgb weight = at.weight;
       apply_depth_cue(tables_, at.hits.t, equal(packet.bounce_density, seen_directly), local, weight,
                       record_);
@@ -60,7 +74,7 @@ class PathShader {
     }
     color = color * at.weight;
     trace_.add(packet, color);
-    if (record_ != nullptr) record_->contribution = color[probed_lane];
+    if (record_ != nullptr) record_->contribution = (color + caught)[probed_lane];
   }
 
  private:
@@ -68,7 +82,8 @@ class PathShader {
     const Interaction& at;
     const Scattering& scattering;
     UInt media;
-    bool last;  ///< No ray goes on from here to find light by itself.
+    bool last;    ///< No ray goes on from here to find light by itself.
+    Rgb& glossy;  ///< Gets the highlight's part of the direct light.
   };
 
   /// The weight of light that a ray hit, and that a shadow ray from its origin finds with `light_density`.
@@ -160,6 +175,7 @@ class PathShader {
       }
       terms.diffuse = only(lit, color * cosine * vertex.at.material.kd);
       terms.specular = only(lit, color * vertex.scattering.gloss(sample.direction, lit));
+      vertex.glossy += terms.specular;
     }
     if (record_ != nullptr) record_light(*record_, source, index, terms);
     return terms.diffuse + terms.specular;
@@ -186,6 +202,11 @@ class PathShader {
                                                            : min(max_component(weight), 1.0F);
     const Mask alive = at.hit & (random.v < chance);
     if (none(alive)) return;
+    if (trace_.batch.parts != nullptr) {
+      const Float of_kd = dot(at.surface.normal, bounce.direction) * (1 / pi_f) / max(bounce.density, tiny);
+      sort_path_bounce(trace_, packet, at, bounce.spread, bounce.passing, at.material.kd * of_kd,
+                       bounce.weight);
+    }
     trace_.counts.refraction += count(alive & bounce.passing);
     trace_.counts.reflection += count(except(alive, bounce.passing));
     if (record_ != nullptr) {

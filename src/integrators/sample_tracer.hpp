@@ -10,6 +10,8 @@
 
 namespace glint {
 
+struct SampleParts;
+
 /// Samples to trace together, and their colours. Neighbours in the batch should be neighbours in the image.
 struct alignas(64) SampleBatch {
   static constexpr int capacity = 1024;
@@ -19,6 +21,7 @@ struct alignas(64) SampleBatch {
   float red[capacity], green[capacity], blue[capacity];
   float coverage[capacity];  ///< How much of the background is hidden, from 0 to 1.
   int size;
+  SampleParts* parts = nullptr;  ///< Only for the denoiser.
 };
 
 /// What is learnt of a scene by tracing rays before the first pixel.
@@ -51,5 +54,8 @@ std::unique_ptr<SampleTracer> make_sample_tracer(const std::string& simd, const 
 GLINT_DECLARE_KERNELS(std::unique_ptr<SampleTracer> make_whitted_tracer(const TraceTask& task);
                       std::unique_ptr<SampleTracer> make_path_tracer(const TraceTask& task);
                       std::unique_ptr<SampleTracer> make_pass_tracer(const TraceTask& task))
+
+/// Fills in the guides of the batch's `parts`, and clears its colours.
+GLINT_DECLARE_KERNELS(std::unique_ptr<SampleTracer> make_guide_tracer(const TraceTask& task))
 
 }  // namespace glint

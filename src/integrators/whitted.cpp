@@ -1,4 +1,6 @@
 #include "integrators/direct_light.hpp"
+#include "integrators/light_sorting.hpp"
+#include "integrators/shadow_catcher.hpp"
 #include "shading/layers.hpp"
 
 // Whitted, "An Improved Illumination Model for Shaded Display", 1980.
@@ -42,23 +44,28 @@ class WhittedShader {
   }
 
   GLINT_INLINE void shade(const Packet& packet, const Generation<Packet>& generation) {
-    const Interaction at(tables_, packet,
-                         {generation.depth == 0 && trace_.scene.lens.cull_backfaces, packet.active, 0.0F,
-                          generation.layer > 0 ? &packet.passed : nullptr});
+    Interaction at(tables_, packet,
+                   {generation.depth == 0 && trace_.scene.lens.cull_backfaces, packet.active, 0.0F,
+                    generation.layer > 0 ? &packet.passed : nullptr});
     if (generation.depth == 0 && generation.layer == 0) trace_.cover(packet, at.hit);
     ProbedRay* record = trace_.probe != nullptr ? &record_ray(trace_, packet, generation, at) : nullptr;
 
+    const Rgb caught =
+        tables_.uses(feature::catcher) ? catch_shadows(trace_, packet, generation, at) : zero();
     Rgb color =
         any(at.missed)
             ? only(at.missed, environment_radiance(tables_.environment, packet.rays.direction, at.missed))
             : zero();
     if (visible_lights_) color += lights_in_view(packet, at);
     // In an image with alpha, the background does not show through a blended surface either.
-    if (generation.depth == 0 && generation.layer > 0 && settings_.transparent) color = only(at.hit, color);
+    if (generation.depth == 0 && generation.layer > 0 && settings_.records_coverage())
+      color = only(at.hit, color);
+    if (trace_.batch.parts != nullptr)
+      sort_tree_light(trace_, packet, generation, color * at.weight, zero(), zero());
     if (record != nullptr) record->background = color[probed_lane];
     if (any(at.hit)) {
       const Sampler sampler = random_ ? trace_.sampler(packet, generation.stream) : Sampler{0U, 0U, 0};
-      Rgb local = local_color(packet, at, sampler, record);
+      Rgb local = local_color(packet, generation, at, sampler, record);
       Rgb weight = at.weight;
       apply_depth_cue(tables_, at.hits.t, at.hit, local, weight, record);
       if (tables_.uses(feature::blended)) {
@@ -73,7 +80,7 @@ class WhittedShader {
     }
     color = color * at.weight;
     trace_.add(packet, color);
-    if (record != nullptr) record->contribution = color[probed_lane];
+    if (record != nullptr) record->contribution = (color + caught)[probed_lane];
   }
 
  private:
@@ -93,15 +100,26 @@ class WhittedShader {
     return color;
   }
 
-  GLINT_INLINE Rgb local_color(const Packet& packet, const Interaction& at, const Sampler& sampler,
-                               ProbedRay* record) const {
+  GLINT_INLINE Rgb local_color(const Packet& packet, const TreePlace& place, const Interaction& at,
+                               const Sampler& sampler, ProbedRay* record) const {
     const LocalLighting lighting(tables_, packet, at, sampler, trace_.counts);
     const Rgb ambient = lighting.ambient();
     Rgb color = at.material.ke + ambient;
+    const bool sorting = trace_.batch.parts != nullptr;
+    Rgb diffuse = zero();
     for (std::uint32_t i = 0; i < tables_.lights.size(); ++i) {
       LightTerms terms;
-      if (lighting.terms_of(i, terms)) color += terms.diffuse + terms.specular;
+      if (lighting.terms_of(i, terms)) {
+        color += terms.diffuse + terms.specular;
+        if (sorting) diffuse += terms.diffuse;
+      }
       if (record != nullptr) record_light(*record, ProbedLight::Source::light, i, lighting.all_terms_of(i));
+    }
+    if (sorting) {
+      const Rgb weight = tables_.uses(feature::blended) ? at.weight * at.opacity : at.weight;
+      sort_tree_light(trace_, packet, place, only(at.hit, at.material.ke * weight),
+                      only(at.hit, diffuse * weight), only(at.hit, ambient * weight));
+      sort_tree_branch(trace_, packet, place, at);
     }
     if (record != nullptr) {
       record->hit->emitted = at.material.ke[probed_lane];
@@ -115,7 +133,8 @@ class WhittedShader {
                               const Interaction& at) const {
     if (generation.depth == 0) {
       float* coverage = trace_.batch.coverage + packet.first_slot;
-      const Float before = generation.layer == 0 ? Float(0.0F) : Float::load(coverage);
+      const Float before =
+          generation.layer == 0 ? select(at.hit, 0.0F, Float::load(coverage)) : Float::load(coverage);
       select(at.hit, 1.0F - (1.0F - before) * (1.0F - at.opacity), before).store(coverage);
     }
     const Rgb weight = packet.weight * (1.0F - at.opacity);

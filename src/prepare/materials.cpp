@@ -27,7 +27,7 @@ std::uint32_t features_of(const Material& m, Integrator integrator) {
          when(m.fresnel, feature::fresnel) | when(m.thin, feature::thin) |
          when(m.blur.value > 0, feature::blur) | when(m.wrap.value > 0, feature::wrap) |
          when(metal, feature::metal) | when(metal_by_ks, feature::metal_by_ks) |
-         when(m.single_sided, feature::single_sided) |
+         when(m.single_sided, feature::single_sided) | when(m.shadow_catcher, feature::catcher) |
          when(m.occlusion.value != 1 || m.occlusion.texture != no_texture, feature::occlusion) |
          when((metal || metal_by_ks) && integrator == Integrator::whitted, feature::mirror_metal) |
          when(transmits && !m.thin && max_component(m.absorption) > 0, feature::absorption) |
@@ -81,6 +81,11 @@ MaterialTable prepare_materials(const SceneDescription& scene, double scale) {
     }
     table.features |= record.features;
     table.tints.push_back(shadow_tint(record, scene.settings.integrator, table.tint_colors));
+  }
+  if ((table.features & feature::catcher) == 0) return table;
+  for (const MaterialRecord& record : table.records) {
+    const bool clear = (record.features & (feature::transmission | feature::cutout | feature::blended)) != 0;
+    table.catcher_tints.push_back(record.shadow_catcher ? 1 : clear ? varying_tint : 0);
   }
   return table;
 }

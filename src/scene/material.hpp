@@ -67,6 +67,8 @@ struct Material {
 
   /// The camera, and what it sees by way of mirrors and glass, looks through the surface from behind.
   bool single_sided = false;
+  /// The surface shows the background, and the shadows that other objects cast on it. It has no other terms.
+  bool shadow_catcher = false;
   VertexAlpha vertex_alpha = VertexAlpha::ignored;
   /// For glTF's specular-glossiness: what `ks` has beyond a plastic's reflectance is that of a metal.
   bool metal_by_ks = false;

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <optional>
 
 #include "base/float_vector.hpp"
 #include "glint/image.hpp"
@@ -20,6 +21,13 @@ enum class Caustics {
 /// How the path tracer finds light that either way could find. All converge to one image.
 enum class LightStrategy { both, lights, materials };
 
+/// Lines along silhouettes and creases.
+struct EdgeStyle {
+  Color color = Color::all(0.01F);
+  float width = 1.25F;  ///< In pixels.
+  double angle = 30;    ///< A crease turns the normal by more than this many degrees.
+};
+
 struct RenderSettings {
   int width = 640;
   int height = 360;
@@ -35,12 +43,19 @@ struct RenderSettings {
   /// Above 0, a pixel stops once the standard error of its mean, relative to its brightness, is below this.
   float noise_target = 0;
   Display display;
+  bool denoise = false;
+  /// What the image shows in place of the background, as it is to be displayed. It lights nothing.
+  std::optional<Color> backdrop;
+  std::optional<EdgeStyle> edges;
 
   Integrator integrator = Integrator::whitted;
   LightStrategy strategy = LightStrategy::both;
   Caustics caustics = Caustics::automatic;
   int photons = 1'000'000;
   double photon_radius = 0;  ///< 0 chooses it from the photons' density.
+
+  /// Whether the camera's samples leave the background out, and tell how much of it they hide.
+  bool records_coverage() const { return transparent || backdrop.has_value(); }
 };
 
 struct DepthCue {

@@ -29,6 +29,7 @@ inline constexpr std::uint32_t derived_terms = 1U << 15;  ///< It has `unlit` or
 inline constexpr std::uint32_t mirror_metal = 1U << 16;
 inline constexpr std::uint32_t peaked = 1U << 17;  ///< Its highlight has ReflectionTraits::has_roughness.
 inline constexpr std::uint32_t anisotropic = 1U << 18;
+inline constexpr std::uint32_t catcher = 1U << 25;  ///< Of shadows.
 inline constexpr std::uint32_t single_sided = 1U << 26;
 inline constexpr std::uint32_t metal_by_ks = 1U << 27;
 inline constexpr std::uint32_t occlusion = 1U << 28;
@@ -63,6 +64,8 @@ struct MaterialTable {
   /// For shadow rays, one a material: 0 if opaque, the bit of its `kt` in `tint_colors`, or varying_tint.
   std::vector<std::uint32_t> tints;
   std::vector<Color> tint_colors;
+  /// The same for the shadow rays of a shadow catcher, which pass other catchers. Empty if there is none.
+  std::vector<std::uint32_t> catcher_tints;
 };
 
 }  // namespace glint

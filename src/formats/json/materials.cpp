@@ -104,8 +104,14 @@ Material to_material(const Json& value, TextureReader& textures) {
   read_layers(fields, textures, material);
   read_medium(fields, textures, material);
   read_surface_detail(fields, textures, material);
+  fields.read("shadow_catcher", material.shadow_catcher);
   fields.finish();
-  return material;
+  if (!material.shadow_catcher) return material;
+  return {.name = material.name,
+          .alpha = material.alpha,
+          .alpha_cutoff = material.alpha_cutoff,
+          .single_sided = material.single_sided,
+          .shadow_catcher = true};
 }
 
 }  // namespace

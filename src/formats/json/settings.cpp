@@ -42,7 +42,10 @@ void read_display(Fields& fields, Display& display) {
   }
   fields.read("exposure", display.exposure, {-100, 100});
   fields.read("tone_map", display.tone_map,
-              {{"clamp", ToneMap::clamp}, {"reinhard", ToneMap::reinhard}, {"filmic", ToneMap::filmic}});
+              {{"clamp", ToneMap::clamp},
+               {"reinhard", ToneMap::reinhard},
+               {"filmic", ToneMap::filmic},
+               {"neutral", ToneMap::neutral}});
   if (const Json* bits = fields.find("bits")) {
     if (to_number(*bits) != 8 && bits->number != 16) bits->fail_expecting("8 or 16");
     display.bits = static_cast<int>(bits->number);
