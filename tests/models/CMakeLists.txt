@@ -1,7 +1,7 @@
 glint_add_tests(models
   gltf_material_test.cpp gltf_test.cpp mesh_test.cpp mtl_test.cpp obj_test.cpp other_formats_test.cpp
   ply_test.cpp)
-if(TARGET PkgConfig::ASSIMP AND GLINT_ASSIMP)
+if(GLINT_HAS_ASSIMP AND GLINT_HAS_ZIP AND GLINT_HAS_PUGIXML)
   target_sources(test_models PRIVATE assimp_test.cpp)
 endif()
 
@@ -9,3 +9,7 @@ target_sources(test_models PRIVATE gltf_animation_test.cpp gltf_compression_test
 foreach(library DRACO MESHOPT WEBP)
   target_compile_definitions(test_models PRIVATE $<$<BOOL:${GLINT_HAS_${library}}>:GLINT_HAS_${library}>)
 endforeach()
+if(GLINT_HAS_ZIP AND GLINT_HAS_PUGIXML)
+  target_sources(test_models PRIVATE three_mf_test.cpp)
+  target_link_libraries(test_models PRIVATE PkgConfig::DEFLATE)
+endif()

@@ -1,8 +1,4 @@
-#include "models/model_checks.hpp"
-
-/// Assimp leaks a few bytes of its own when it gives up on a broken file.
-// NOLINTNEXTLINE(bugprone-reserved-identifier): LeakSanitizer looks for this name.
-extern "C" const char* __lsan_default_suppressions() { return "leak:libassimp"; }
+#include "models/zip_files.hpp"
 
 namespace glint::testing {
 namespace {
@@ -33,7 +29,81 @@ const std::string collada_ell = R"(<?xml version="1.0"?>
 )";
 
 std::string collada_with(const std::string& old_text, const std::string& new_text) {
-  return std::string(collada_ell).replace(collada_ell.find(old_text), old_text.size(), new_text);
+  return replaced(collada_ell, old_text, new_text);
+}
+
+std::string collada_shaded(const std::string& shader) {
+  return collada_with("<phong>\n  <diffuse><color>1 0 0 1</color></diffuse></phong>", shader);
+}
+
+/// A source of constant pairs or triples, one for each of `values`.
+std::string collada_source(const std::string& id, const std::string& names, int count,
+                           const std::string& values) {
+  std::string params;
+  for (const char name : names) params += fmt::format(R"(<param name="{}" type="float"/>)", name);
+  return fmt::format(
+      R"(<source id="{0}"><float_array id="{0}-a" count="{1}">{2}</float_array><technique_common>
+    <accessor source="#{0}-a" count="{3}" stride="{4}">{5}</accessor></technique_common></source>)",
+      id, count * names.size(), values, count, names.size(), params);
+}
+
+/// The L has the coordinates (0.1, 0.1) in its first set and (0.2, 0.2) in its second.
+std::string textured_collada(int first_set, int second_set, const std::string& name,
+                             const std::string& binding) {
+  std::string text = collada_shaded(
+      fmt::format(R"(<lambert><diffuse><texture texture="i" texcoord="{}"/></diffuse></lambert>)", name));
+  text = replaced(text, "<library_effects>",
+                  R"(<library_images><image id="i"><init_from>maps/a%20b.png</init_from>
+    </image></library_images><library_effects>)");
+  text = replaced(
+      text, "<vertices",
+      collada_source("one", "ST", 1, "0.1 0.1") + collada_source("two", "ST", 1, "0.2 0.2") + "<vertices");
+  text = replaced(text, "<vcount>6</vcount><p>0 1 2 3 4 5</p>",
+                  fmt::format(R"(<input semantic="TEXCOORD" source="#one" offset="1" set="{}"/>
+    <input semantic="TEXCOORD" source="#two" offset="1" set="{}"/><vcount>6</vcount><p>0 0 1 0 2 0 3 0 4 0 5 0</p>)",
+                              first_set, second_set));
+  return replaced(text, R"(target="#m"/>)", R"(target="#m">)" + binding + "</instance_material>");
+}
+
+/// A triangle with corners at 1, 2 and 3 along the axes.
+std::string fbx_triangle(int up, int front, int front_sign) {
+  return fmt::format(R"(; FBX 7.4.0 project file
+FBXHeaderExtension: {{
+ FBXVersion: 7400
+}}
+GlobalSettings: {{
+ Properties70: {{
+  P: "UpAxis", "int", "Integer", "",{}
+  P: "FrontAxis", "int", "Integer", "",{}
+  P: "FrontAxisSign", "int", "Integer", "",{}
+ }}
+}}
+Objects: {{
+ Geometry: 1, "Geometry::", "Mesh" {{
+  Vertices: *9 {{
+   a: 1,0,0,0,2,0,0,0,3
+  }}
+  PolygonVertexIndex: *3 {{
+   a: 0,1,-3
+  }}
+ }}
+ Model: 2, "Model::a", "Mesh" {{
+ }}
+}}
+Connections: {{
+ C: "OO",2,0
+ C: "OO",1,2
+}}
+)",
+                     up, front, front_sign);
+}
+
+std::string chunk_3ds(std::uint16_t id, const std::string& body) {
+  return packed({id}) + packed({static_cast<std::uint32_t>(6 + body.size())}) + body;
+}
+
+Vec3 world_extent(const Model& model) {
+  return bounds_of(model.objects.at(0).shape).transformed(model.objects[0].transform).center() * 2;
 }
 
 }  // namespace
@@ -51,12 +121,84 @@ TEST_CASE("Collada: faces, materials, instances and the up axis") {
   }
 }
 
+TEST_CASE("Collada: lambert has no highlight, and constant is its emission") {
+  ModelFolder folder;
+  const auto material = [&](const std::string& shader) {
+    return material_of(folder.read("a.dae", collada_shaded(shader)));
+  };
+  const Material matte = material("<lambert><diffuse><color>\n 0 1 0 1 </color></diffuse></lambert>");
+  CHECK(matte.kd.value == Color{0, 1, 0});
+  CHECK(matte.ks.value == Color{});
+  CHECK_FALSE(matte.unlit);
+  const Material constant = material("<constant><emission><color>0 0 0.5 1</color></emission></constant>");
+  CHECK(constant.unlit);
+  CHECK(constant.kd.value == Color{0, 0, 0.5F});
+  CHECK(constant.ks.value + constant.ke.value == Color{});
+  CHECK(material("<constant/>").kd.value == Color{});
+}
+
+TEST_CASE("Collada: corners at one place keep their own colours") {
+  std::string text = collada_with("<vertices", collada_source("c", "RGB", 2, "1 0 0 0 0 1") + "<vertices");
+  text = replaced(text, R"(<polylist count="1")", R"(<polylist count="2")");
+  text = replaced(text, "<vcount>6</vcount><p>0 1 2 3 4 5</p>",
+                  R"(<input semantic="COLOR" source="#c" offset="1" set="1"/>
+    <vcount>3 3</vcount><p>0 0 1 0 2 0 0 1 2 1 5 1</p>)");
+  const Mesh mesh = read_mesh("a.dae", text);
+  REQUIRE(mesh.triangles.size() == 2);
+  for (const std::uint32_t corner : mesh.triangles[0]) CHECK(mesh.colors.at(corner) == Color{1, 0, 0});
+  for (const std::uint32_t corner : mesh.triangles[1]) CHECK(mesh.colors.at(corner) == Color{0, 0, 1});
+}
+
+TEST_CASE("Collada and ZAE: a texture takes the set of coordinates that is bound to it") {
+  const auto bound = [](int set) {
+    return fmt::format(R"(<bind_vertex_input semantic="UV7" input_semantic="TEXCOORD" input_set="{}"/>)",
+                       set);
+  };
+  const auto [text, u] =
+      GENERATE_REF(table<std::string, float>({{textured_collada(0, 1, "UV7", bound(1)), 0.2F},
+                                              {textured_collada(1, 2, "UV7", bound(1)), 0.1F},
+                                              {textured_collada(40, 3, "UV7", bound(40)), 0.1F},
+                                              {textured_collada(1, 2, "CHANNEL2", ""), 0.2F},
+                                              {textured_collada(0, 0, "UVMap", ""), 0.1F}}));
+  const std::string image = png_of({{1, 0, 0, 1}});
+  ModelFolder folder;
+  const auto check = [&, expected = u](const Model& model) {
+    const int set = model.textures.at(material_of(model).kd.texture).uv_set;
+    CHECK((set == 0 ? mesh_of(model).uvs : mesh_of(model).more_uvs.at(set - 1)).at(0).x == Approx(expected));
+  };
+  check(folder.read("a.zae", zip_of({{"decoy.dae", "<a/>"},
+                                     {"in/a.dae", text},
+                                     {"in/maps/a b.png", image},
+                                     {"manifest.xml", "<dae_root>./in/a.dae#s</dae_root>"}})));
+  folder.write("maps/a b.png", image);
+  check(folder.read("a.dae", text));
+  CHECK(folder.warnings.empty());
+}
+
+TEST_CASE("FBX and 3DS stand up") {
+  ModelFolder folder;
+  CHECK(close_to(world_extent(folder.read("a.fbx", fbx_triangle(1, 2, 1))), {1, 2, 3}));
+  CHECK(close_to(world_extent(folder.read("a.fbx", fbx_triangle(2, 1, -1))), {1, 3, -2}));
+  const std::string mesh =
+      chunk_3ds(0x4110, packed<std::uint16_t>({3}) + packed<float>({1, 0, 0, 0, 2, 0, 0, 0, 3})) +
+      chunk_3ds(0x4120, packed<std::uint16_t>({1, 0, 1, 2, 0}));
+  const std::string object = chunk_3ds(0x4000, std::string("a\0", 2) + chunk_3ds(0x4100, mesh));
+  CHECK(
+      close_to(world_extent(folder.read("a.3ds", chunk_3ds(0x4D4D, chunk_3ds(0x3D3D, object)))), {1, 3, -2}));
+}
+
 TEST_CASE("Assimp's errors name the file") {
   ModelFolder folder;
   CHECK_THROWS_WITH(folder.read("a.dae", collada_ell.substr(0, 700)), contains("a.dae: "));
   CHECK_THROWS_WITH(folder.read("a.dae", collada_with("3 4 5</p>", "3 4 6</p>")), contains("a.dae: "));
   CHECK_THROWS_WITH(folder.read("a.fbx", "not a model"), contains("a.fbx: "));
-  CHECK_THROWS_WITH(folder.read("a.3mf", "not a model"), contains("a.3mf: "));
+  CHECK_THROWS_WITH(folder.read("a.3ds", "not a model"), contains("a.3ds: "));
+  CHECK_THROWS_WITH(folder.read("a.zae", zip_of({{"a.txt", "a"}})),
+                    contains("a.zae: the archive holds no .dae"));
+  // Assimp follows this until its stack is full.
+  CHECK_THROWS_WITH(folder.read("a.dae", collada_with(R"(<node id="part">)",
+                                                      R"(<node id="part"><instance_node url="#part"/>)")),
+                    contains("a.dae: "));
 }
 
 }  // namespace glint::testing

@@ -27,11 +27,17 @@ TEST_CASE("STL: every form of a square gives one welded mesh") {
   CHECK(plain.positions.size() == 4);
   CHECK(area_towards_z(plain) == 4);
   std::vector<std::string> files = saved_forms(text);
-  files.insert(files.end(), {"solid a\n" + first_stl_facet + "endsolid\nsolid\nendsolid\nSOLID b\n" +
-                                 second_stl_facet + "ENDSOLID b",
-                             with_line_ends(text, " "), binary_stl_square("made by a program"),
-                             binary_stl_square("solid part, facet normal, and then the word vertex"),
-                             binary_stl_square("solid", 0)});
+  files.insert(
+      files.end(),
+      {"solid a\n" + first_stl_facet + "endsolid\nsolid\nendsolid\nSOLID b\n" + second_stl_facet +
+           "ENDSOLID b",
+       with_line_ends(text, " "), binary_stl_square("made by a program"),
+       binary_stl_square("solid part, facet normal, and then the word vertex"), binary_stl_square("solid", 0),
+       "solid a\n" + first_stl_facet + second_stl_facet,
+       first_stl_facet + second_stl_facet + "end solid a b\n",
+       "solid\nfacet outerloop vertex 0 0 0 vertex 2 0 0 vertex 2 2 0 End Loop\nend facet\n" +
+           second_stl_facet,
+       "solid\nfacet outer loop vertex 0 0 0 vertex 2 0 0 vertex 2 2 0 endloop\n" + second_stl_facet});
   for (const std::string& file : files) CHECK(same_mesh(read_mesh("a.STL", file), plain));
 }
 
@@ -42,8 +48,8 @@ TEST_CASE("STL: errors give the place and the cause") {
       {binary_stl_square("solid a", 4'000'000'000), "claims 4000000000 triangles, but it holds 2"},
       {binary_stl_square("solid a").substr(0, 170), "cut short"},
       {infinite, "triangle 1: a coordinate is not finite"},
-      {"solid a\n" + first_stl_facet,
-       "a.stl:9:1: expected \"facet\" or \"endsolid\", found the end of the file"},
+      {"solid a\n" + first_stl_facet.substr(0, 69),
+       R"(a.stl:7:1: expected "vertex" or "endfacet", found the end)"},
       {"solid a\n" + first_stl_facet.substr(0, 50), "a.stl:5:8: expected a coordinate"},
       {"solid a\nendsolid a\n", "no faces"},
       {"<html>", "expected \"solid\""},
@@ -62,7 +68,9 @@ TEST_CASE("models get normals only if asked, and an unknown format is named") {
 TEST_CASE("OFF: headers, concave faces and colours") {
   const std::string body = "2 0 0\n2 1 0\n1 1 0\n1 2 0\n0 2 0\n0 0 0\n6 0 1 2 3 4 5\n";
   std::vector<std::string> files = saved_forms("OFF\n# A note.\n6 1 0\n" + body);
-  files.insert(files.end(), {"OFF 6 1 6\n" + body, "OFF6 1 0\n" + body, "6 1 0\n" + body});
+  files.insert(files.end(), {"OFF 6 1 6\n" + body, "OFF6 1 0\n" + body, "6 1 0\n" + body, "OFF 6 1 0 " + body,
+                             "OFF 6 1\n" + body, "OFF 6 1 0 " + with_line_ends(body, " "),
+                             "#a\nOFF#b\n6 #c\n1\n0#d 1\n" + with_line_ends(body, "#1 2 x\n#\n")});
   for (const std::string& file : files) CHECK(area_of(read_mesh("a.off", file)) == 3);
 
   const Mesh tinted = read_mesh(
@@ -90,6 +98,16 @@ TEST_CASE("Medit: cells give their outer faces, turned outwards") {
   const Mesh mesh = read_mesh("a.mesh", medit_cube + cells + "End\n");
   CHECK(mesh.triangles.size() == triangles);
   CHECK(volume_of(mesh) == Approx(volume));
+}
+
+TEST_CASE("Medit: sections that hold no mesh are skipped, and any order will do") {
+  const std::string triangle = "Triangles 1\n5 6 7 0\n";
+  for (const std::string& file :
+       {medit_cube + "Identifier\n\"Vertices 2 to the End\"\nSet of Triangles\n" + triangle +
+            "Time\n0.5\nEnd",
+        "Geometry\n\"a.geo\"\n" + triangle + medit_cube + "Normals 1\n0 0 1\nRequiredVertices\n0\n"}) {
+    CHECK(area_towards_z(read_mesh("a.mesh", file)) == 0.5);
+  }
 }
 
 TEST_CASE("Medit: surfaces, two dimensions and errors") {

@@ -19,6 +19,7 @@ struct ClassicMaterial {
   std::optional<Color> diffuse, specular, emission, filter;
   std::optional<float> shininess, opacity, transparency, ior, roughness, metallic;
   int illumination = 2;  ///< MTL's `illum`.
+  bool unlit = false;    ///< Shows its diffuse colour whatever the light.
   ClassicMap diffuse_map, specular_map, emission_map, shininess_map, opacity_map, roughness_map, metallic_map;
   ClassicMap bump_map, normal_map, displacement_map;
 };

@@ -23,10 +23,15 @@ struct MeditElement {
 constexpr MeditElement medit_elements[] = {{"triangles", 3, 3, "012", false},
                                            {"trianglesp2", 3, 6, "012", false},
                                            {"quadrilaterals", 4, 4, "0123", false},
+                                           {"quadrangles", 4, 4, "0123", false},
+                                           {"quadrilateralsq2", 4, 9, "0123", false},
                                            {"tetrahedra", 4, 4, "021 013 123 032", true},
                                            {"tetrahedrap2", 4, 10, "021 013 123 032", true},
                                            {"pyramids", 5, 5, "0321 014 124 234 304", true},
                                            {"prisms", 6, 6, "021 345 0143 1254 2035", true},
+                                           {"pentahedra", 6, 6, "021 345 0143 1254 2035", true},
+                                           {"hexaedra", 8, 8, "0321 4567 0154 1265 2376 3047", true},
+                                           {"hexahedraq2", 8, 27, "0321 4567 0154 1265 2376 3047", true},
                                            {"hexahedra", 8, 8, "0321 4567 0154 1265 2376 3047", true}};
 
 /// Meshers disagree on the order of a cell's corners, so its faces are turned away from its centre.
@@ -38,7 +43,7 @@ void turn_outwards(MeditFace& face, std::size_t size, Vec3 center, const std::ve
 void scan_medit_elements(Scanner& scanner, const MeditElement& element, const std::vector<Vec3>& positions,
                          std::vector<MeditFace>& faces) {
   for (std::size_t left = scan_count(scanner, element.keyword, element.nodes + 1); left > 0; --left) {
-    std::array<std::uint32_t, 10> nodes{};
+    std::array<std::uint32_t, 27> nodes{};
     Vec3 center;
     for (std::size_t i = 0; i < element.nodes; ++i) {
       nodes[i] = scan_vertex_index(scanner, positions.size(), 1);
@@ -78,25 +83,44 @@ Polygons visible_medit_faces(std::vector<MeditFace> faces, const std::vector<Med
   return visible;
 }
 
+/// Moves to the numbers of the next section, and returns its keyword in lower case, or nothing at the end.
+/// Words that no number follows, and quoted text, belong to sections that hold no mesh.
+std::string next_medit_section(Scanner& scanner) {
+  if (Scanner(scanner).try_number()) {
+    scanner.more();
+    scanner.fail_expected("a keyword");
+  }
+  while (scanner.more()) {
+    const std::string word = lowercase(scanner.word());
+    if (word == "end") break;
+    const bool opens_quote = word.starts_with('"') && std::count(word.begin(), word.end(), '"') == 1;
+    if (opens_quote) scanner.rest_of_line();
+    if (!scanner.more() || Scanner(scanner).try_number()) return word;
+  }
+  return {};
+}
+
 }  // namespace
 
 Model read_medit(ModelFile& file) {
   file.bytes = decode_text(std::move(file.bytes), file.name());
   Scanner scanner(file.bytes, file.name());
-  if (lowercase(scanner.word()) != "meshversionformatted") {
+  if (lowercase(file.bytes.substr(0, 1 << 16)).find("meshversionformatted") == std::string::npos) {
+    scanner.more();
     scanner.fail_expected(R"("MeshVersionFormatted", as in a Medit file)");
   }
-  scanner.integer("a version");
   Mesh mesh;
   std::vector<MeditFace> cell_faces;
   std::vector<MeditFace> listed_faces;
+  const auto scan_elements = [&](Scanner& at, const MeditElement& element) {
+    scan_medit_elements(at, element, mesh.positions, element.is_cell ? cell_faces : listed_faces);
+  };
+  std::vector<std::pair<Scanner, const MeditElement*>> before_vertices;
   std::int64_t dimensions = 3;
-  while (scanner.more()) {
-    if (scanner.try_number()) scanner.fail_expected("a keyword");
-    const std::string keyword = lowercase(scanner.word());
+  for (std::string keyword; !(keyword = next_medit_section(scanner)).empty();) {
     const auto* element = std::find_if(std::begin(medit_elements), std::end(medit_elements),
                                        [&](const MeditElement& e) { return e.keyword == keyword; });
-    if (keyword == "end") break;
+    const bool is_element = element != std::end(medit_elements);
     if (keyword == "dimension") {
       dimensions = scanner.integer("2 or 3");
       if (dimensions != 2 && dimensions != 3) scanner.fail_expected("2 or 3");
@@ -105,12 +129,14 @@ Model read_medit(ModelFile& file) {
         mesh.positions.push_back(scan_position(scanner, static_cast<int>(dimensions)));
         scanner.number("a reference number");
       }
-    } else if (element != std::end(medit_elements)) {
-      scan_medit_elements(scanner, *element, mesh.positions, element->is_cell ? cell_faces : listed_faces);
+    } else if (is_element && !mesh.positions.empty()) {
+      scan_elements(scanner, *element);
     } else {
+      if (is_element) before_vertices.emplace_back(scanner, element);
       while (scanner.try_number()) continue;  // Edges, corners, ridges and the like.
     }
   }
+  for (auto& [at, element] : before_vertices) scan_elements(at, *element);
   const Polygons faces = visible_medit_faces(std::move(cell_faces), listed_faces);
   set_faces(mesh, faces, file);
   return single_mesh_model(std::move(mesh), file);

@@ -7,15 +7,44 @@
 namespace glint {
 namespace {
 
+using ReadModel = Model (*)(ModelFile&);
+
+#ifdef GLINT_HAS_ASSIMP
+constexpr ReadModel assimp_reader = read_with_assimp;
+#else
+constexpr ReadModel assimp_reader = nullptr;
+#endif
+#if defined(GLINT_HAS_ZIP) && defined(GLINT_HAS_PUGIXML)
+constexpr ReadModel three_mf_reader = read_3mf;
+#else
+constexpr ReadModel three_mf_reader = nullptr;
+#endif
+#if defined(GLINT_HAS_ZIP) && defined(GLINT_HAS_PUGIXML) && defined(GLINT_HAS_ASSIMP)
+constexpr ReadModel zae_reader = read_zae;
+#else
+constexpr ReadModel zae_reader = nullptr;
+#endif
+
 struct ModelFormat {
   std::string_view extension;
-  Model (*read)(ModelFile&);
+  ReadModel read;  ///< Null if glint was built without `packages`.
+  bool states_up = false;
+  std::string_view packages;
 };
 
 constexpr ModelFormat model_formats[] = {
-    {".obj", read_obj},         {".ply", read_ply},         {".stl", read_stl},    {".gltf", read_gltf},
-    {".glb", read_gltf},        {".off", read_off},         {".mesh", read_medit}, {".dae", read_with_assimp},
-    {".fbx", read_with_assimp}, {".3mf", read_with_assimp},
+    {".obj", read_obj},
+    {".ply", read_ply},
+    {".stl", read_stl},
+    {".gltf", read_gltf, true},
+    {".glb", read_gltf, true},
+    {".off", read_off},
+    {".mesh", read_medit},
+    {".3mf", three_mf_reader, true, "libzip-dev and libpugixml-dev"},
+    {".dae", assimp_reader, true, "libassimp-dev"},
+    {".zae", zae_reader, true, "libassimp-dev, libzip-dev and libpugixml-dev"},
+    {".fbx", assimp_reader, true, "libassimp-dev"},
+    {".3ds", assimp_reader, true, "libassimp-dev"},
 };
 
 const ModelFormat* model_format_of(const std::filesystem::path& file) {
@@ -27,15 +56,41 @@ const ModelFormat* model_format_of(const std::filesystem::path& file) {
 }
 
 const ModelFormat& required_model_format(const std::filesystem::path& file) {
-  if (const ModelFormat* format = model_format_of(file)) return *format;
-  std::string known;
-  for (const ModelFormat& format : model_formats) known += fmt::format(" {}", format.extension);
-  fail("{}: unknown model format; the extension must be one of{}", file.string(), known);
+  const ModelFormat* format = model_format_of(file);
+  if (format == nullptr) {
+    std::string known;
+    for (const ModelFormat& other : model_formats) known += fmt::format(" {}", other.extension);
+    fail("{}: unknown model format; the extension must be one of{}", file.string(), known);
+  }
+  if (format->read == nullptr) {
+    fail("{}: this glint was built without a reader for {}; install {}, and build again", file.string(),
+         format->extension, format->packages);
+  }
+  return *format;
 }
 
 }  // namespace
 
 bool is_model_file(const std::filesystem::path& file) { return model_format_of(file) != nullptr; }
+
+bool states_up_axis(const std::filesystem::path& file) {
+  const ModelFormat* format = model_format_of(file);
+  return format == nullptr || format->states_up;
+}
+
+std::vector<std::string_view> readable_model_formats() {
+  std::vector<std::string_view> names;
+  for (const ModelFormat& format : model_formats) {
+    if (format.read != nullptr) names.push_back(format.extension.substr(1));
+  }
+#ifdef GLINT_HAS_DRACO
+  names.emplace_back("Draco");
+#endif
+#ifdef GLINT_HAS_MESHOPT
+  names.emplace_back("meshopt");
+#endif
+  return names;
+}
 
 Model read_model(const std::filesystem::path& file, const ModelOptions& options, const Warn& warn) {
   required_model_format(file);  // Before a large file is read in vain.

@@ -36,6 +36,11 @@ struct ModelOptions {
 
 /// Whether the extension, in any letter case, is that of a model format.
 bool is_model_file(const std::filesystem::path& file);
+/// False for a model format that cannot say which way is up.
+bool states_up_axis(const std::filesystem::path& file);
+
+/// What this build reads: extensions without their dot, then glTF's kinds of compression.
+std::vector<std::string_view> readable_model_formats();
 
 /// Throws Error.
 Model read_model(const std::filesystem::path& file, const ModelOptions& options, const Warn& warn);

@@ -19,6 +19,11 @@ class ModelImages {
                                           const std::function<std::string()>& place);
   /// `name` is for messages, and tells the images apart.
   std::shared_ptr<const Bitmap> from_bytes(const std::string& name, std::string_view bytes);
+  /// The same, but calls read() for the bytes, and only if the name is new.
+  std::shared_ptr<const Bitmap> from_source(const std::string& name,
+                                            const std::function<std::string()>& read) {
+    return by_name_.contains(name) ? by_name_[name] : from_bytes(name, read());
+  }
 
   /// Also adds the files to the model's list. Throws Error for a damaged image.
   void decode(Model& model);

@@ -1,9 +1,10 @@
+#include "base/fail.hpp"
 #include "base/files.hpp"
 #include "formats/models/polygons.hpp"
 #include "formats/text.hpp"
 #include "scene/normals.hpp"
 
-// Geomview's Object File Format, as text: [ST][C][N]OFF, the counts, a vertex a line, a face a line.
+// Geomview's Object File Format, as text: [ST][C][N]OFF, the counts, the vertices, the faces.
 namespace glint {
 namespace {
 
@@ -21,6 +22,15 @@ std::size_t words_left_in_line(Scanner scanner) {
   return count;
 }
 
+/// A comment may begin within a word here. Blanks take its place, so that columns stay right.
+void blank_off_comments(std::string& text) {
+  for (std::size_t at = text.find('#'); at != std::string::npos; at = text.find('#', at + 1)) {
+    // Microsoft's C library printed 1.#INF and 1.#QNAN.
+    if (at > 0 && (text.compare(at - 1, 4, ".#IN") == 0 || text.compare(at - 1, 4, ".#QN") == 0)) continue;
+    for (; at < text.size() && text[at] != '\n' && text[at] != '\r'; ++at) text[at] = ' ';
+  }
+}
+
 /// Returns the letters before "OFF", in lower case.
 std::string scan_off_keyword(Scanner& scanner, std::size_t text_size) {
   scanner.skip_blank_lines();
@@ -34,23 +44,34 @@ std::string scan_off_keyword(Scanner& scanner, std::size_t text_size) {
   return word.substr(0, at);
 }
 
-}  // namespace
+struct OffContents {
+  Mesh mesh;
+  Polygons faces;
+  FaceAttributes attributes;
+  std::string doubt;
+};
 
-Model read_off(ModelFile& file) {
-  file.bytes = decode_text(std::move(file.bytes), file.name());
-  Scanner scanner(file.bytes, file.name(), Scanner::Layout::lines);
+/// With Layout::free, line ends mean nothing, and so there is no telling which faces have colours.
+OffContents scan_off(const ModelFile& file, Scanner::Layout layout) {
+  Scanner scanner(file.bytes, file.name(), layout);
+  const bool by_lines = layout == Scanner::Layout::lines;
   const std::string kind = scan_off_keyword(scanner, file.bytes.size());
   const auto has = [&](char letter) { return kind.find(letter) != std::string::npos; };
   const std::size_t vertex_count = scan_count(scanner, "vertices", 3);
+  scanner.skip_blank_lines();
   const std::size_t face_count = scan_count(scanner, "faces", 1);
-  const auto next_record = [&] {
-    scanner.next_line();
+  // The number of edges, which means nothing, may be absent or on a line of its own.
+  if (scanner.more() || (scanner.skip_blank_lines() && words_left_in_line(scanner) == 1)) scanner.word();
+  if (by_lines && words_left_in_line(scanner) < 3) scanner.rest_of_line();
+  if (!by_lines && has('c')) scanner.fail("each vertex with a colour needs a line of its own");
+  scanner.skip_blank_lines();
+  const auto end_record = [&] {
+    if (by_lines) scanner.next_line();
     scanner.skip_blank_lines();
   };
 
   Mesh mesh;
   for (std::size_t i = 0; i < vertex_count; ++i) {
-    next_record();
     mesh.positions.push_back(scan_position(scanner));
     if (has('n')) mesh.normals.push_back(unit_normal({scanner.number(), scanner.number(), scanner.number()}));
     if (has('c')) {
@@ -59,6 +80,7 @@ Model read_off(ModelFile& file) {
       mesh.colors.push_back(scan_off_color(scanner, count).value_or(Color::all(1)));
     }
     if (has('s')) mesh.uvs.push_back({tamed(scanner.number()), tamed(scanner.number())});
+    end_record();
   }
   decode_vertex_colors(mesh.colors);
 
@@ -66,23 +88,47 @@ Model read_off(ModelFile& file) {
   std::vector<std::size_t> colored_faces;
   std::vector<Color> colors;
   for (std::size_t i = 0; i < face_count; ++i) {
-    next_record();
     const std::size_t first = faces.corners.size();
     for (std::size_t left = scan_count(scanner, "corners", 1); left > 0; --left) {
       faces.corners.push_back(scan_vertex_index(scanner, vertex_count, 0));
     }
-    if (!faces.close_face(first)) continue;
-    if (const std::optional<Color> color = scan_off_color(scanner, words_left_in_line(scanner))) {
+    const std::optional<Color> color = scan_off_color(scanner, by_lines ? words_left_in_line(scanner) : 0);
+    if (faces.close_face(first) && color) {
       colored_faces.push_back(faces.sizes.size() - 1);
       colors.push_back(*color);
     }
+    end_record();
   }
-  next_record();
-  if (!scanner.finished()) file.warn(scanner.place() + ": ignoring data beyond what the header declares");
+  if (!scanner.finished() && !by_lines) scanner.fail_expected("the end of the file");
+  std::string doubt =
+      scanner.finished() ? "" : scanner.place() + ": ignoring data beyond what the header declares";
   decode_vertex_colors(colors);
   FaceAttributes attributes;
   attributes.face_colors.resize(colors.empty() ? 0 : faces.sizes.size(), plain_material().kd.value);
   for (std::size_t i = 0; i < colors.size(); ++i) attributes.face_colors[colored_faces[i]] = colors[i];
+  return {std::move(mesh), std::move(faces), std::move(attributes), std::move(doubt)};
+}
+
+/// Nearly all files have a record a line, and their errors make most sense that way.
+OffContents scan_off_in_either_layout(const ModelFile& file) {
+  try {
+    return scan_off(file, Scanner::Layout::lines);
+  } catch (const Error& by_lines) {
+    try {
+      return scan_off(file, Scanner::Layout::free);
+    } catch (const Error&) {
+      throw Error(by_lines.what());
+    }
+  }
+}
+
+}  // namespace
+
+Model read_off(ModelFile& file) {
+  file.bytes = decode_text(std::move(file.bytes), file.name());
+  blank_off_comments(file.bytes);
+  auto [mesh, faces, attributes, doubt] = scan_off_in_either_layout(file);
+  if (!doubt.empty()) file.warn(doubt);
   move_to_vertices(std::move(attributes), faces, mesh);
   set_faces(mesh, faces, file);
   return single_mesh_model(std::move(mesh), file);

@@ -134,6 +134,7 @@ class PlyBodyReader {
   }
 
   void read_list(PlyType length_type, PlyType type, PlyRole role) {
+    if (role == ply_unused && !values_.has_value()) return;
     const double claimed = values_.value(length_type);
     if (!(claimed >= 0)) refuse(fmt::format("a list cannot have {} items", claimed));
     if (claimed > static_cast<double>(values_.bytes_left())) {

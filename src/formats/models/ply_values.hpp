@@ -20,6 +20,8 @@ class AsciiPlyValues {
     if (!number) scanner_.fail_expected("a number");
     return *number;
   }
+  /// Some writers declare a list that nobody needs, and then leave it out.
+  bool has_value() { return scanner_.more(); }
   /// Long lists, such as strips, run over many lines.
   double list_item(PlyType type, std::size_t length) {
     if (length > 4) scanner_.skip_blank_lines();
@@ -59,6 +61,7 @@ class BinaryPlyValues {
       default: return take<double>();
     }
   }
+  static bool has_value() { return true; }
   double list_item(PlyType type, std::size_t /*length*/) { return value(type); }
 
   /// Some writers end the file with a line end.

@@ -26,7 +26,8 @@ void Polygons::close_strips(std::size_t first) {
 
 void move_to_vertices(FaceAttributes attributes, Polygons& faces, Mesh& mesh) {
   const bool has_uvs = !attributes.corner_uvs.empty();
-  const bool has_colors = !attributes.face_colors.empty() && mesh.colors.empty();
+  const bool has_colors =
+      !(attributes.face_colors.empty() && attributes.corner_colors.empty()) && mesh.colors.empty();
   if (!has_uvs && !has_colors) return;
   struct Corner {
     std::uint32_t vertex;
@@ -40,7 +41,9 @@ void move_to_vertices(FaceAttributes attributes, Polygons& faces, Mesh& mesh) {
   for (std::size_t face = 0; face < faces.sizes.size(); ++face) {
     for (std::uint32_t i = 0; i < faces.sizes[face]; ++i) {
       const std::size_t at = corners.size();
-      corners.push_back({faces.corners[at], attributes.corner_uvs[at], attributes.face_colors[face]});
+      const Color color =
+          attributes.corner_colors.empty() ? attributes.face_colors[face] : attributes.corner_colors[at];
+      corners.push_back({faces.corners[at], attributes.corner_uvs[at], color});
     }
   }
   faces.corners = first_equal(

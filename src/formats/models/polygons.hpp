@@ -30,7 +30,8 @@ struct Polygons {
 /// What a file gives to faces and a Mesh keeps at vertices. The lists may stop short.
 struct FaceAttributes {
   std::vector<Vec2f> corner_uvs;
-  std::vector<Color> face_colors;  ///< They count only if the vertices have none.
+  std::vector<Color> face_colors;    ///< They count only if the vertices have none.
+  std::vector<Color> corner_colors;  ///< The same. If there are any, every corner has one.
 };
 
 /// Splits the mesh's vertices where their corners differ, and renumbers the corners.

@@ -22,6 +22,7 @@ struct ModelFile {
 };
 
 // A file with no faces gives a model with no objects.
+Model read_3mf(ModelFile& file);
 Model read_gltf(ModelFile& file);
 Model read_medit(ModelFile& file);
 Model read_obj(ModelFile& file);
@@ -29,6 +30,7 @@ Model read_off(ModelFile& file);
 Model read_ply(ModelFile& file);
 Model read_stl(ModelFile& file);
 Model read_with_assimp(ModelFile& file);
+Model read_zae(ModelFile& file);
 
 /// For surfaces that the file gives no material: light grey, or white if `tinted` by colours of their own.
 Material plain_material(bool tinted = false);

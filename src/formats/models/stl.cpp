@@ -53,14 +53,25 @@ std::vector<Vec3> binary_stl_corners(const ModelFile& file) {
   return corners;
 }
 
+/// The next word in lower case. "end loop" and its like count as one.
+std::string scan_stl_keyword(Scanner& scanner) {
+  std::string word = lowercase(scanner.word());
+  if (word != "end" && word != "outer") return word;
+  const std::string second = lowercase(scanner.peek_word());
+  if (second != "loop" && second != "facet" && second != "solid") return word;
+  scanner.word();
+  return word + second;
+}
+
+/// A facet whose loop has ended needs no "endfacet".
 void scan_stl_facet(Scanner& scanner, std::vector<Vec3>& loop) {
   loop.clear();
-  for (std::string word; (word = lowercase(scanner.word())) != "endfacet";) {
+  for (std::string word; (word = scan_stl_keyword(scanner)) != "endfacet" && word != "endloop";) {
     if (word == "vertex") {
       loop.push_back(scan_position(scanner));
     } else if (word == "normal") {
       while (scanner.try_number()) continue;
-    } else if (word != "outer" && word != "loop" && word != "endloop") {
+    } else if (word != "outerloop" && word != "outer" && word != "loop") {
       scanner.fail_expected(R"("vertex" or "endfacet")");
     }
   }
@@ -85,30 +96,28 @@ void skip_solid_name(Scanner& scanner) {
 std::vector<Vec3> ascii_stl_corners(ModelFile& file) {
   const std::string text = decode_text(std::move(file.bytes), file.name());
   Scanner scanner(text, file.name());
-  if (!lowercase(scanner.peek_word()).starts_with("solid")) {
+  if (const std::string first = lowercase(scanner.peek_word());
+      !first.starts_with("solid") && first != "facet") {
     scanner.more();
     scanner.fail_expected(R"("solid", or a binary STL file)");
   }
   std::vector<Vec3> corners;
   std::vector<Vec3> loop;
   std::vector<Triangle> triangles;
-  bool open = false;
   while (scanner.more()) {
-    const std::string word = lowercase(scanner.word());
+    const std::string word = scan_stl_keyword(scanner);
+    if (word == "endfacet") continue;
     if (word == "facet") {
       scan_stl_facet(scanner, loop);
       triangles.clear();
       triangulate(loop, triangles);
       for (const Triangle& t : triangles) corners.insert(corners.end(), {loop[t[0]], loop[t[1]], loop[t[2]]});
-      open = true;
     } else if (word.starts_with("solid") || word.starts_with("end") || word == "color") {
       skip_solid_name(scanner);
-      open = !word.starts_with("end");
     } else {
       scanner.fail_expected(R"("facet" or "endsolid")");
     }
   }
-  if (open) scanner.fail_expected(R"("facet" or "endsolid")");
   return corners;
 }
 

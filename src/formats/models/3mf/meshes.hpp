@@ -1,0 +1,12 @@
+#pragma once
+
+#include "formats/models/3mf/properties.hpp"
+
+namespace glint::three_mf {
+
+/// What the `mesh` of an `object` draws, in the object's own space: its triangles, and the beams and balls of
+/// its lattice.
+std::vector<Object> read_mesh_objects(const XmlFile& xml, pugi::xml_node object, pugi::xml_node mesh,
+                                      const PropertyGroups& groups, Package& package);
+
+}  // namespace glint::three_mf

@@ -1,0 +1,266 @@
+#include "formats/models/assimp/import.hpp"
+
+#include <assimp/cimport.h>
+#include <assimp/postprocess.h>
+#include <assimp/scene.h>
+
+#include <span>
+
+#include "base/fail.hpp"
+#include "base/isolation.hpp"
+#include "base/late_library.hpp"
+#include "base/limits.hpp"
+
+namespace glint {
+namespace {
+
+struct AssimpLibrary : LateLibrary {
+  AssimpLibrary() : LateLibrary(GLINT_ASSIMP_FILE) {}
+
+  GLINT_LATE_FUNCTION(aiCreatePropertyStore);
+  GLINT_LATE_FUNCTION(aiGetErrorString);
+  GLINT_LATE_FUNCTION(aiGetMaterialColor);
+  GLINT_LATE_FUNCTION(aiGetMaterialFloatArray);
+  GLINT_LATE_FUNCTION(aiGetMaterialIntegerArray);
+  GLINT_LATE_FUNCTION(aiGetMaterialString);
+  GLINT_LATE_FUNCTION(aiImportFileFromMemoryWithProperties);
+  GLINT_LATE_FUNCTION(aiReleaseImport);
+  GLINT_LATE_FUNCTION(aiReleasePropertyStore);
+  GLINT_LATE_FUNCTION(aiSetImportPropertyInteger);
+};
+
+const AssimpLibrary& assimp() {
+  static const AssimpLibrary library;
+  return library;
+}
+
+/// Its functions take one of the AI_MATKEY macros, which stand for three arguments.
+struct MaterialKeys {
+  std::optional<Color> color(const char* key, unsigned type, unsigned index) const {
+    aiColor4D value;
+    if (assimp().aiGetMaterialColor(material, key, type, index, &value) != AI_SUCCESS) return std::nullopt;
+    return tamed_color({value.r, value.g, value.b});
+  }
+  template <unsigned Count = 1>
+  std::optional<float> number(const char* key, unsigned type, unsigned index, unsigned item = 0) const {
+    std::array<ai_real, Count> values{};
+    unsigned count = Count;
+    const aiReturn result =
+        assimp().aiGetMaterialFloatArray(material, key, type, index, values.data(), &count);
+    return result == AI_SUCCESS && item < count ? std::optional(tamed(values[item])) : std::nullopt;
+  }
+  int integer(const char* key, unsigned type, unsigned index) const {
+    int value = 0;
+    unsigned count = 1;
+    assimp().aiGetMaterialIntegerArray(material, key, type, index, &value, &count);
+    return value;
+  }
+  std::string text(const char* key, unsigned type, unsigned index) const {
+    aiString value;
+    assimp().aiGetMaterialString(material, key, type, index, &value);
+    return value.C_Str();
+  }
+
+  const aiMaterial* material;
+};
+
+Texture::Wrap imported_wrap(int mode) {
+  if (mode == aiTextureMapMode_Mirror) return Texture::Wrap::mirror;
+  return mode == aiTextureMapMode_Wrap ? Texture::Wrap::repeat : Texture::Wrap::clamp;
+}
+
+/// Where two kinds have one role, the first wins. Collada's bump maps are listed as normals; which kind it is
+/// shows in the pixels.
+constexpr std::pair<aiTextureType, ClassicMap ClassicMaterial::*> map_roles[] = {
+    {aiTextureType_DIFFUSE, &ClassicMaterial::diffuse_map},
+    {aiTextureType_BASE_COLOR, &ClassicMaterial::diffuse_map},
+    {aiTextureType_SPECULAR, &ClassicMaterial::specular_map},
+    {aiTextureType_EMISSIVE, &ClassicMaterial::emission_map},
+    {aiTextureType_OPACITY, &ClassicMaterial::opacity_map},
+    {aiTextureType_DIFFUSE_ROUGHNESS, &ClassicMaterial::roughness_map},
+    {aiTextureType_METALNESS, &ClassicMaterial::metallic_map},
+    {aiTextureType_NORMALS, &ClassicMaterial::bump_map},
+    {aiTextureType_HEIGHT, &ClassicMaterial::bump_map}};
+
+std::vector<ImportedMap> imported_maps(const aiScene& scene, MaterialKeys keys) {
+  std::vector<ImportedMap> maps;
+  for (const auto& [type, role] : map_roles) {
+    ImportedMap map{role, keys.text(AI_MATKEY_TEXTURE(type, 0))};
+    if (map.path.empty()) continue;
+    // An embedded image of no height is an image file.
+    const aiTexture* inner = scene.GetEmbeddedTexture(map.path.c_str());
+    if (inner != nullptr && inner->mHeight == 0) {
+      map.embedded = static_cast<int>(
+          std::find(scene.mTextures, scene.mTextures + scene.mNumTextures, inner) - scene.mTextures);
+    }
+    map.wrap_u = imported_wrap(keys.integer(AI_MATKEY_MAPPINGMODE_U(type, 0)));
+    map.wrap_v = imported_wrap(keys.integer(AI_MATKEY_MAPPINGMODE_V(type, 0)));
+    map.uv_set = std::max(keys.integer(AI_MATKEY_UVWSRC(type, 0)), 0);
+    const auto uv = [&, kind = type](unsigned item, float fallback) {
+      return keys.number<5>(AI_MATKEY_UVTRANSFORM(kind, 0), item).value_or(fallback);
+    };
+    map.transform =
+        Transform::translation({uv(0, 0), uv(1, 0), 0}) * Transform::scaling({uv(2, 1), uv(3, 1), 1});
+    maps.push_back(std::move(map));
+  }
+  return maps;
+}
+
+ImportedMaterial imported_material(const aiScene& scene, MaterialKeys keys, bool is_collada) {
+  ImportedMaterial material{keys.text(AI_MATKEY_NAME)};
+  if (material.name == AI_DEFAULT_MATERIAL_NAME || material.name == "%%%DEFAULT") return {};
+  material.diffuse = keys.color(AI_MATKEY_COLOR_DIFFUSE);
+  material.specular = keys.color(AI_MATKEY_COLOR_SPECULAR);
+  material.emission = keys.color(AI_MATKEY_COLOR_EMISSIVE);
+  material.shininess = keys.number(AI_MATKEY_SHININESS);
+  if (const auto strength = keys.number(AI_MATKEY_SHININESS_STRENGTH); strength && material.specular) {
+    material.specular = *material.specular * std::clamp(*strength, 0.0F, 1.0F);
+  }
+  // Exporters disagree on the sense of Collada's transparency, so 0 is more often opaque than invisible.
+  if (const auto opacity = keys.number(AI_MATKEY_OPACITY); opacity > 0.0F) material.opacity = opacity;
+  // Assimp's names for <lambert> and <constant>. It gives both a highlight, and the second a diffuse colour.
+  const int shading = is_collada ? keys.integer(AI_MATKEY_SHADING_MODEL) : 0;
+  if (shading == aiShadingMode_Gouraud) material.shading = ImportedMaterial::Shading::matte;
+  if (shading == aiShadingMode_NoShading) {
+    material.shading = ImportedMaterial::Shading::unlit;
+    if (material.diffuse == Color::all(0.6F)) material.diffuse.reset();
+  }
+  material.maps = imported_maps(scene, keys);
+  return material;
+}
+
+ImportedMesh imported_mesh(const aiMesh& source) {
+  ImportedMesh mesh{source.mName.C_Str(), source.mMaterialIndex};
+  for (unsigned i = 0; i < source.mNumVertices; ++i) {
+    mesh.positions.push_back({source.mVertices[i].x, source.mVertices[i].y, source.mVertices[i].z});
+    if (const aiVector3D* n = source.mNormals) mesh.normals.push_back({n[i].x, n[i].y, n[i].z});
+    if (const aiColor4D* c = source.mColors[0]) mesh.colors.push_back(tamed_color({c[i].r, c[i].g, c[i].b}));
+  }
+  for (const aiVector3D* uvs : source.mTextureCoords) {
+    if (uvs == nullptr) continue;
+    std::vector<Vec2f>& set = mesh.uv_sets.emplace_back();
+    for (const aiVector3D& uv : std::span(uvs, source.mNumVertices))
+      set.push_back({tamed(uv.x), tamed(uv.y)});
+  }
+  for (const aiFace& face : std::span(source.mFaces, source.mNumFaces)) {
+    const std::size_t first = mesh.faces.corners.size();
+    mesh.faces.corners.insert(mesh.faces.corners.end(), face.mIndices, face.mIndices + face.mNumIndices);
+    mesh.faces.close_face(first);
+  }
+  return mesh;
+}
+
+Transform imported_transform(const aiMatrix4x4& m) {
+  return Transform::from_rows({m.a1, m.a2, m.a3}, {m.b1, m.b2, m.b3}, {m.c1, m.c2, m.c3}, {m.a4, m.b4, m.c4});
+}
+
+/// Turns the axes that an FBX file calls up and front to y and z. Some versions of Assimp put this into the
+/// root node, which in FBX has no transform of its own, and others leave it out.
+Transform fbx_upright(const aiScene& scene) {
+  const auto axis = [&](const std::string& name, int index) {
+    int sign = 1;
+    if (scene.mMetaData != nullptr) {
+      scene.mMetaData->Get(name, index);
+      scene.mMetaData->Get(name + "Sign", sign);
+    }
+    Vec3 direction;
+    direction[std::clamp(index, 0, 2)] = sign < 0 ? -1 : 1;
+    return direction;
+  };
+  const Vec3 up = axis("UpAxis", 1);
+  Vec3 front = axis("FrontAxis", 2);
+  if (dot(up, front) != 0) front = cross(perpendicular(up), up);
+  return Transform::from_rows(cross(up, front), up, front);
+}
+
+/// Assimp itself stands Collada and 3DS files up.
+std::vector<ImportedInstance> imported_instances(const aiScene& scene, bool is_fbx) {
+  std::vector<ImportedInstance> instances;
+  std::vector<std::pair<const aiNode*, Transform>> nodes{
+      {scene.mRootNode, is_fbx ? fbx_upright(scene) : imported_transform(scene.mRootNode->mTransformation)}};
+  while (!nodes.empty()) {
+    const auto [node, transform] = nodes.back();
+    nodes.pop_back();
+    for (const unsigned mesh : std::span(node->mMeshes, node->mNumMeshes))
+      instances.push_back({mesh, transform});
+    if (instances.size() > limits::objects)
+      fail("its instances are more than the limit of {} objects", limits::objects);
+    for (unsigned i = node->mNumChildren; i > 0; --i) {
+      const aiNode* child = node->mChildren[i - 1];
+      nodes.emplace_back(child, transform * imported_transform(child->mTransformation));
+    }
+  }
+  return instances;
+}
+
+ImportedScene imported_scene(std::string_view bytes, const std::string& extension) {
+  const AssimpLibrary& library = assimp();
+  aiPropertyStore* options = library.aiCreatePropertyStore();
+  library.aiSetImportPropertyInteger(options, AI_CONFIG_IMPORT_NO_SKELETON_MESHES, 1);
+  // What is not read cannot be the reason to refuse a file.
+  for (const char* unused : {AI_CONFIG_IMPORT_FBX_READ_ANIMATIONS, AI_CONFIG_IMPORT_FBX_READ_CAMERAS,
+                             AI_CONFIG_IMPORT_FBX_READ_LIGHTS}) {
+    library.aiSetImportPropertyInteger(options, unused, 0);
+  }
+  // Not aiProcess_JoinIdenticalVertices, which also joins corners of different colours.
+  const std::unique_ptr<const aiScene, void (*)(const aiScene*)> scene(
+      library.aiImportFileFromMemoryWithProperties(bytes.data(), bytes.size(),
+                                                   aiProcess_ValidateDataStructure, &extension[1], options),
+      library.aiReleaseImport);
+  library.aiReleasePropertyStore(options);
+  if (!scene) {
+    std::string cause = library.aiGetErrorString();
+    constexpr std::string_view made_up_name = "$$$___magic___$$$";
+    if (const std::size_t at = cause.find(made_up_name); at != std::string::npos)
+      cause.replace(at, made_up_name.size(), "*");
+    throw Error(cause);
+  }
+  ImportedScene result;
+  if (scene->mRootNode == nullptr || !scene->HasMeshes()) return result;
+  result.instances = imported_instances(*scene, extension == ".fbx");
+  for (const aiMesh* mesh : std::span(scene->mMeshes, scene->mNumMeshes))
+    result.meshes.push_back(imported_mesh(*mesh));
+  for (const aiMaterial* material : std::span(scene->mMaterials, scene->mNumMaterials)) {
+    result.materials.push_back(imported_material(*scene, {material}, extension == ".dae"));
+  }
+  for (const aiTexture* image : std::span(scene->mTextures, scene->mNumTextures)) {
+    result.images.emplace_back(reinterpret_cast<const char*>(image->pcData),
+                               image->mHeight == 0 ? image->mWidth : 0);
+  }
+  return result;
+}
+
+void carry_imported_scene(Courier& carry, ImportedScene& scene) {
+  carry(scene.instances);
+  for (ImportedMesh& mesh : carry.sized(scene.meshes)) {
+    carry(mesh.name, mesh.material, mesh.positions, mesh.normals, mesh.colors, mesh.faces.corners,
+          mesh.faces.sizes);
+    for (std::vector<Vec2f>& uvs : carry.sized(mesh.uv_sets)) carry(uvs);
+  }
+  for (ImportedMaterial& m : carry.sized(scene.materials)) {
+    carry(m.name, m.shading, m.diffuse, m.specular, m.emission, m.shininess, m.opacity);
+    for (ImportedMap& map : carry.sized(m.maps)) {
+      carry(map.role, map.path, map.embedded, map.wrap_u, map.wrap_v, map.transform, map.uv_set);
+    }
+  }
+  for (std::string& image : carry.sized(scene.images)) carry(image);
+}
+
+}  // namespace
+
+ImportedScene import_with_assimp(std::string_view bytes, const std::string& extension,
+                                 const std::string& name) {
+  ImportedScene scene;
+  try {
+    if (bytes.size() > std::numeric_limits<unsigned>::max()) fail("Assimp reads no more than 4 GiB");
+    assimp();
+    run_isolated(
+        {"Assimp", bytes.size()}, [&] { scene = imported_scene(bytes, extension); },
+        [&](Courier& carry) { carry_imported_scene(carry, scene); });
+  } catch (const Error& error) {
+    fail("{}: {}", name, error.what());
+  }
+  return scene;
+}
+
+}  // namespace glint
