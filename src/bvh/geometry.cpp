@@ -16,6 +16,7 @@ std::uint32_t flags_of(const Shape& shape) {
     const bool smooth = mesh->shading != MeshShading::flat && !mesh->mesh->normals.empty();
     return smooth || (mesh->own_materials && !mesh->mesh->colors.empty()) ? material_flag::vertex_data : 0;
   }
+  if (std::holds_alternative<PointCloud>(shape)) return material_flag::vertex_data;
   if (std::holds_alternative<Plane>(shape)) return material_flag::plane;
   return traits_of(shape).curved ? material_flag::curved : 0;
 }
@@ -80,7 +81,10 @@ Geometry build_geometry(std::span<const Object> objects, const RenderSpace& spac
                         PrototypeCache& cache) {
   const std::map<const Mesh*, MeshUse> uses = survey_meshes(objects, cache);
   // A mesh that an animation deforms is a new one in each frame.
-  std::erase_if(cache, [&](const auto& entry) { return !uses.contains(entry.first); });
+  std::erase_if(cache, [&](const auto& entry) {
+    const auto* shape = std::get_if<MeshShape>(&entry.second->shape);
+    return shape != nullptr && !uses.contains(shape->mesh.get());
+  });
   Geometry geometry;
   geometry.placements.reserve(objects.size());
   std::uint32_t id = 0;
@@ -97,6 +101,10 @@ Geometry build_geometry(std::span<const Object> objects, const RenderSpace& spac
     std::shared_ptr<const Prototype> prototype;
     if (const auto* plane = std::get_if<Plane>(&object.shape)) {
       geometry.planes.push_back(make_plane(*plane, placement, id, object.name));
+    } else if (const auto* cloud = std::get_if<PointCloud>(&object.shape)) {
+      std::shared_ptr<const Prototype>& shared = cache[cloud->splats.get()];
+      if (!shared) shared = make_prototype(object.shape, own_bounds);
+      prototype = shared;
     } else if (mesh == nullptr) {
       if (!traits_of(object.shape).takes_any_transform && !object.transform.uniform_scale())
         prototype = make_prototype(object.shape, own_bounds);

@@ -18,7 +18,8 @@ struct Prototype {
   Tree tree;
 };
 
-using PrototypeCache = std::map<const Mesh*, std::shared_ptr<const Prototype>>;
+/// By the address of a Mesh or of Splats.
+using PrototypeCache = std::map<const void*, std::shared_ptr<const Prototype>>;
 
 struct Instance {
   std::shared_ptr<const Prototype> prototype;

@@ -98,8 +98,9 @@ OptionGroup scene_options(LoadOptions& target) {
            "Frame the scene from front, back, left, right, top, bottom, iso, or AZIMUTH,ELEVATION in degrees",
            sets("/camera/view", view_to_json))
            .suggesting({"front", "back", "left", "right", "top", "bottom", "iso"}),
-       choice_option("--up", "AXIS", "The axis that points up in a framed view",
-                     {"x", "y", "z", "-x", "-y", "-z"}, sets("/camera/up_axis", json_string)),
+       choice_option("--up", "AXIS",
+                     "The axis that points up in a framed view; auto tells y from z by how a model stands",
+                     {"auto", "x", "y", "z", "-x", "-y", "-z"}, sets("/camera/up_axis", json_string)),
        option("--variant", "NAME", "Give a glTF model the materials of this variant",
               sets("/variant", json_string)),
        option("--animation", "NAME|N", "Play this animation of a glTF model; `glint check` lists them",

@@ -1,6 +1,8 @@
 #include "cli/dispatch.hpp"
 
+#include <fmt/ranges.h>
 #include <algorithm>
+
 #include <cstdio>
 
 #include "base/fail.hpp"
@@ -10,6 +12,8 @@
 #include "cli/interrupt.hpp"
 #include "cli/parser.hpp"
 #include "cli/words.hpp"
+#include "formats/models/model.hpp"
+#include "image/bitmap.hpp"
 #include "simd/target.hpp"
 
 namespace glint::cli {
@@ -53,8 +57,10 @@ ExitStatus run_words(const Program& program, std::vector<std::string>& words) {
     return ExitStatus::success;
   }
   if (asks_for(words, "--version")) {
-    print_lines(fmt::format("{} {}\nSIMD targets on this CPU: {}", program.name, version(),
-                            joined(supported_simd_targets(), " ")));
+    print_lines(fmt::format("{} {}\nSIMD targets on this CPU: {}\nModel formats: {}\nImage formats: {}",
+                            program.name, version(), joined(supported_simd_targets(), " "),
+                            fmt::join(readable_model_formats(), " "),
+                            fmt::join(readable_image_formats(), ", ")));
     return ExitStatus::success;
   }
   if (command == nullptr) command = program.commands.at(0).get();

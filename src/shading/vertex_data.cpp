@@ -4,12 +4,19 @@ HWY_BEFORE_NAMESPACE();
 namespace glint::HWY_NAMESPACE {
 namespace {
 
-GLINT_INLINE void gather_vertices(const Geometry& geometry, const Hits& hits, Mask left, VertexData& data) {
+GLINT_INLINE void gather_vertices(const Geometry& geometry, const Hits& hits, Mask left, Surface& surface) {
+  VertexData& data = surface.vertices;
   data.smooth = data.gouraud = no_lanes();
   data.color = one();
   for (int k = 0; k < 3; ++k) data.points[k] = data.normals[k] = zero();
   while (any(left)) {
     const HitGroup group = take_hit_group(geometry, hits, left);
+    if (const auto* cloud = std::get_if<PointCloud>(&group.placement->shape)) {
+      data.color = select(group.lanes, Rgb(cloud->color(group.primitive)), data.color);
+      const Float height = cloud->clearance(group.placement->to_render, group.primitive);
+      surface.above = select(group.lanes, surface.above + surface.facing * height, surface.above);
+      continue;
+    }
     const MeshShape& shape = *group.placement->mesh();
     const Mesh& mesh = *shape.mesh;
     const Triangle& corners = mesh.triangles[group.primitive];
@@ -37,7 +44,7 @@ GLINT_INLINE void gather_vertices(const Geometry& geometry, const Hits& hits, Ma
 void add_vertex_data(const SceneTables& tables, const Rays& rays, const Hits& hits, Surface& surface) {
   VertexData& data = surface.vertices;
   gather_vertices(*tables.geometry, hits, surface.active & has_any(hits.material, material_flag::vertex_data),
-                  data);
+                  surface);
 
   // The normals may point against the winding, and the ray may come from either side.
   const Float side = select(dot(interpolated(data.normals, hits.detail), surface.facing) < 0.0F, -1.0F, 1.0F);

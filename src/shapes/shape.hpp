@@ -5,6 +5,7 @@
 #include "shapes/cone.hpp"
 #include "shapes/disc.hpp"
 #include "shapes/plane.hpp"
+#include "shapes/point_cloud.hpp"
 #include "shapes/sphere.hpp"
 #include "shapes/torus.hpp"
 #include "shapes/triangles.hpp"
@@ -19,7 +20,7 @@ namespace glint {
 /// `write` its
 ///   record. A primitive with empty bounds is left out of the tree.
 /// - For kernels, `cross_shape` to meet rays, and `chart_of` for its texture coordinates.
-using Shape = std::variant<MeshShape, Sphere, Cone, Disc, Plane, Torus>;
+using Shape = std::variant<MeshShape, Sphere, Cone, Disc, Plane, Torus, PointCloud>;
 
 /// In the order of the list.
 inline constexpr auto shape_traits = []<typename... Kinds>(std::variant<Kinds...>* /*list*/) {

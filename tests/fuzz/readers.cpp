@@ -47,6 +47,14 @@ void check_bitmap(const Bitmap& bitmap) {
   promise(bitmap.bytes.size() + bitmap.floats.size() == value_count(bitmap), "four values a pixel");
 }
 
+void check_splats(const Splats& splats) {
+  promise(!splats.list.empty() && is_finite(splats.bounds.size()), "a cloud has finite bounds");
+  promise(splats.colors.empty() || splats.colors.size() == splats.list.size(), "one colour a point");
+  for (const Splat& splat : splats.list)
+    promise(is_finite(splat.center) && is_finite(splat.normal) && splat.radius > 0,
+            "finite points with a size");
+}
+
 /// For a Model or a SceneDescription.
 template <typename Contents>
 void check_contents(const Contents& contents) {
@@ -67,6 +75,7 @@ void check_contents(const Contents& contents) {
   for (const Object& object : contents.objects) {
     promise(object.material >= 0 && object.material < std::ssize(contents.materials), "materials in range");
     promise(std::isnormal(object.transform.determinant()), "invertible transforms");
+    if (const auto* cloud = std::get_if<PointCloud>(&object.shape)) check_splats(*cloud->splats);
     if (const auto* shape = std::get_if<MeshShape>(&object.shape)) {
       check_mesh(*shape->mesh, shape->own_materials ? contents.materials.size() - object.material : SIZE_MAX);
     }

@@ -17,6 +17,24 @@ std::string repeated(const std::string& text, int count) {
 
 }  // namespace
 
+TEST_CASE("Another program's JSON is an error, whatever the overrides add") {
+  CHECK_THROWS_WITH(
+      load_json(R"({"name": "app", "dependencies": {}})", "package.json", {.overrides = {"/render/width=8"}}),
+      contains("package.json: not a glint scene") && contains("dependencies"));
+  CHECK_THROWS_WITH(load_json(R"({"object": []})", "a.json"), contains(R"(did you mean "objects")"));
+  CHECK(load_json(R"({"comment": "empty"})", "a.json").objects.empty());
+  CHECK(load_json(R"({"author": "x", "objects": []})", "a.json").objects.empty());
+}
+
+TEST_CASE("Only a course scene may give a vector a fourth number") {
+  const std::string members =
+      R"("lights": [{"type": "point", "position": [1, 2, 3, 1], "color": [1, 0.5, 0, 9]}])";
+  const Light light = load_json("{" + members + "}", "a.json", {.strict = true}).lights.at(0);
+  CHECK(light.position == Vec3{1, 2, 3});
+  CHECK(light.color == Color{1, 0.5F, 0});
+  CHECK_THROWS_WITH(scene_with(members), contains("but found a list of 4"));
+}
+
 TEST_CASE("an error gives the file, line, column, pointer and nearest key") {
   const std::string text = R"({"version": 1, // "é" [
   "objects": [/* } */ {"type": "plane", "point": [0,0,-1e0], "normal": [0, 1, 0]},

@@ -167,6 +167,26 @@ TEST_CASE("glTF: meshopt views are their plain twins, whatever stands in for the
   CHECK(file.warnings.empty());
 }
 
+TEST_CASE("glTF: meshopt's colour filter is undone at the depth that alpha marks") {
+  // Y, Co, Cg and alpha: opaque (200, 100, 40) in 8 bits, then (15, 5, 3) in 4.
+  const std::uint8_t filtered[] = {110, 80, 246, 255, 7, 6, 254, 15, 0, 0, 0, 0, 0, 0, 0, 255};
+  MeshoptFile file;
+  std::vector<unsigned char> out(1024);
+  out.resize(meshopt_encodeVertexBuffer(out.data(), out.size(), filtered, 4, 4));
+  file.views.push_back(fmt::format(
+      R"({{"buffer":1,"byteLength":16,"extensions":{{"KHR_meshopt_compression":{{"buffer":0,"byteOffset":{},"byteLength":{},
+      "mode":"ATTRIBUTES","filter":"COLOR","byteStride":4,"count":4}}}}}})",
+      file.buffer.size(), out.size()));
+  out.resize(out.size() / 4 * 4 + 4);
+  file.buffer.append(out.begin(), out.end());
+  file.accessors.emplace_back(
+      R"({"bufferView":3,"componentType":5121,"normalized":true,"type":"VEC4","count":4})");
+  file.set_primitives(R"({"attributes":{"POSITION":0,"COLOR_0":3},"indices":1})");
+  const Model model = file.load();
+  CHECK(close_to(mesh_of(model).colors.at(0), Vec3{200, 100, 40} / 255));
+  CHECK(close_to(mesh_of(model).colors.at(1), Vec3{15, 5, 3} / 15));
+}
+
 TEST_CASE("glTF: meshopt data that is damaged, or claims too much, is refused") {
   const auto [from, to, message] = GENERATE(table<std::string, std::string, std::string>({
       {R"("count":4)", R"("count":2000000000)", "cannot hold 2000000000 elements"},

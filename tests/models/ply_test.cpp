@@ -128,7 +128,6 @@ TEST_CASE("PLY: errors give the place and the cause") {
       {ply_file("ascii", "element vertex 4000000000\nproperty float x\n", "1\n"),
        "cannot hold the 4000000000"},
       {ply_file("ascii", "element vertex 1\nproperty real x\n"), "a.ply:4:10: expected a type"},
-      {ply_file("ascii", ply_xyz, ply_square), "no faces"},
       {"solid a\n", "expected \"ply\""},
   }));
   CHECK_THROWS_WITH(read_mesh("a.ply", file), contains(message));

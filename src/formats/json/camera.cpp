@@ -38,8 +38,10 @@ View to_view(const Json& value) {
                                  {"iso", {45, 35.264389682754654}}});
 }
 
+/// Zero for "auto".
 Vec3 to_axis(const Json& value) {
-  return to_choice<Vec3>(value, {{"x", {1, 0, 0}},
+  return to_choice<Vec3>(value, {{"auto", {}},
+                                 {"x", {1, 0, 0}},
                                  {"y", {0, 1, 0}},
                                  {"z", {0, 0, 1}},
                                  {"-x", {-1, 0, 0}},
@@ -90,7 +92,7 @@ void aim_at(const Json& look_at, Camera& camera, CameraTracks& tracks) {
     tracks.look_at = {{.values = {target.x(), target.y(), target.z()}}};
 }
 
-void read_placement(Fields& fields, bool placed, Camera& camera, Animation& animation) {
+void read_placement(Fields& fields, bool placed, Camera& camera, Animation& animation, CameraNotes& notes) {
   const Json* view = fields.find("view");
   for (const std::string_view rival : {"eye", "look", "look_at"}) {
     if (fields.either("view", rival).first == nullptr) view = nullptr;
@@ -98,7 +100,10 @@ void read_placement(Fields& fields, bool placed, Camera& camera, Animation& anim
   const auto [look, look_at] = fields.either("look", "look_at");
   const auto [up, up_axis] = fields.either("up", "up_axis");
   if (up != nullptr) camera.up = animation.up_axis = to_direction(*up);
-  if (up_axis != nullptr) camera.up = animation.up_axis = to_axis(*up_axis);
+  const bool has_axis = up_axis != nullptr && to_axis(*up_axis) != Vec3{};
+  if (has_axis) camera.up = animation.up_axis = to_axis(*up_axis);
+  if (up_axis != nullptr) notes.up = UpChoice::automatic;
+  if (up != nullptr || has_axis) notes.up = UpChoice::given;
 
   if (view != nullptr) {
     animation.automatic_camera = true;
@@ -106,7 +111,7 @@ void read_placement(Fields& fields, bool placed, Camera& camera, Animation& anim
     return aim_camera(camera, to_view(*view), animation.up_axis);
   }
   const bool has_eye = fields.find("eye") != nullptr || !animation.camera.eye.empty();
-  animation.automatic_camera = !has_eye && !is_panorama(camera) && (!placed || up_axis != nullptr);
+  animation.automatic_camera = !has_eye && !is_panorama(camera) && (!placed || has_axis);
   if (animation.automatic_camera) {
     if (look_at != nullptr || !animation.camera.look_at.empty()) fields.fail_missing({"eye"});
     if (look == nullptr) aim_camera(camera, {}, animation.up_axis);
@@ -184,13 +189,13 @@ CameraNotes read_camera(Fields& fields, bool placed, Camera& camera, Animation& 
   if (const Json* keyframes = fields.find("keyframes")) {
     animation.camera = to_camera_tracks(*keyframes, camera.type, animation.frames);
   }
-  read_placement(fields, placed, camera, animation);
+  CameraNotes notes;
+  read_placement(fields, placed, camera, animation, notes);
   if (animation.automatic_camera) {
     camera.near = Camera{}.near;
     camera.far = Camera{}.far;
   }
 
-  CameraNotes notes;
   switch (camera.type) {
     case perspective: read_perspective(fields, animation.automatic_camera, camera, notes); break;
     case orthographic:

@@ -5,10 +5,14 @@
 
 namespace glint {
 
+/// Whether a `camera` block says which way is up, leaves that open, or asks to have it found.
+enum class UpChoice { given, open, automatic };
+
 /// What a `camera` block says that a Camera does not hold.
 struct CameraNotes {
   std::optional<double> aspect;  ///< Of its window or panorama.
   std::optional<double> focus_distance;
+  UpChoice up = UpChoice::open;
 };
 
 /// Reads a `camera` block over `camera`, which `placed` says came from an NFF or glTF file. Sets the camera's

@@ -57,6 +57,13 @@ Color hex_to_color(const Json& value) {
   return Vec3{channel(16), channel(8), channel(0)}.as<float>();
 }
 
+/// Some course scenes have a fourth number, which the course's own reader never looks at.
+std::span<const Json> to_triple(const Json& value, std::string_view shape) {
+  const bool has_spare =
+      value.source->lenient && value.children.size() == 4 && value.children[3].is(Json::Kind::number);
+  return to_list(value, has_spare ? 4 : 3, shape);
+}
+
 }  // namespace
 
 void require_in_range(const Json& place, double number, Range range, std::string_view subject) {
@@ -104,7 +111,7 @@ std::span<const Json> to_list(const Json& value, std::size_t size, std::string_v
 }
 
 Vec3 to_vector(const Json& value, Range range) {
-  const auto items = to_list(value, 3, "a list of 3 numbers");
+  const auto items = to_triple(value, "a list of 3 numbers");
   return {to_number(items[0], range), to_number(items[1], range), to_number(items[2], range)};
 }
 
@@ -119,7 +126,7 @@ Vec3 to_direction(const Json& value) {
 Color to_color(const Json& value) {
   if (value.is(Json::Kind::string)) return hex_to_color(value);
   if (value.is(Json::Kind::number)) return Vec3::all(to_number(value, ranges::not_negative)).as<float>();
-  to_list(value, 3, "a colour: a number, [r, g, b] or \"#rrggbb\"");
+  to_triple(value, "a colour: a number, [r, g, b] or \"#rrggbb\"");
   return to_vector(value, ranges::not_negative).as<float>();
 }
 

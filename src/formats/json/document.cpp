@@ -13,6 +13,10 @@ SceneDocument::SceneDocument(std::string text, const std::filesystem::path& file
                              std::span<const std::string> overrides, Warn warn)
     : warn_(std::move(warn)), open_files_{file_identity(file)} {
   Json& root = parse_file(std::move(text), file);
+  for (const Json& member : root.children) {
+    const std::string_view key = *member.key;
+    if (key != "name" && key != "comment" && key != "$schema") own_keys_.push_back(key);
+  }
   for (const std::string& edit : overrides) {
     sources_.push_back({.name = fmt::format("{}: --set {}", file.string(), edit),
                         .folder = file.parent_path(),
@@ -21,6 +25,12 @@ SceneDocument::SceneDocument(std::string text, const std::filesystem::path& file
   }
   has_version_ = root.member("version") != nullptr;
   add_with_includes(root, sources_.front(), false);
+}
+
+void SceneDocument::require_one_of(std::span<const std::string_view> scene_keys) const {
+  if (own_keys_.empty() || std::ranges::find_first_of(own_keys_, scene_keys) != own_keys_.end()) return;
+  fail("{}: not a glint scene: it has none of a scene's keys, but {}{}", sources_.front().name,
+       in_quotes(own_keys_[0]), suggest(own_keys_[0], scene_keys));
 }
 
 Json& SceneDocument::parse_file(std::string text, const std::filesystem::path& file) {

@@ -21,6 +21,8 @@ class SceneDocument {
   /// Canonical paths.
   const std::vector<std::filesystem::path>& included_files() const { return included_; }
   bool has_version() const { return has_version_; }
+  /// Throws Error if the file has keys that mean something, but none of these: it is another program's.
+  void require_one_of(std::span<const std::string_view> scene_keys) const;
 
  private:
   Json& parse_file(std::string text, const std::filesystem::path& file);
@@ -32,6 +34,7 @@ class SceneDocument {
   std::deque<Json> roots_;
   std::vector<const Json*> layers_;
   std::vector<std::filesystem::path> included_, open_files_;
+  std::vector<std::string_view> own_keys_;  ///< Of the file itself, without overrides.
   bool has_version_ = false;
 };
 

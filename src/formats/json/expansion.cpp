@@ -64,6 +64,7 @@ class Expander {
         mesh->shading = part.drawing.model_shading.value_or(mesh->shading);
         mesh->own_materials = !around.material;
       }
+      if (auto* cloud = std::get_if<PointCloud>(&object.shape)) cloud->own_colors = !around.material;
       add(std::move(object), part, of_objects);
     }
   }

@@ -10,6 +10,7 @@
 #include "scene/framing.hpp"
 #include "scene/indoors.hpp"
 #include "scene/rig.hpp"
+#include "scene/stance.hpp"
 #include "scene/studio.hpp"
 
 namespace glint {
@@ -59,6 +60,7 @@ class SceneReader {
     cast_base_model(base_camera);
     read_objects();
     read_playback();
+    if (notes.up != UpChoice::given) find_up_axis(camera, base_camera, notes.up);
 
     if (const Json* frames = fields_.find("frames")) animation_.frames = to_frame_range(*frames);
     scene_.objects_move = !animation_.objects.empty() || !animation_.actors.empty();
@@ -82,6 +84,21 @@ class SceneReader {
     animation_.actors.push_back({.rig = base_.rig,
                                  .carries_camera = keeps_camera,
                                  .carries_lights = fields_.find("lights") == nullptr});
+  }
+
+  /// Only files that cannot say which way is up are judged by their shape.
+  void find_up_axis(Fields& camera, const Camera& base_camera, UpChoice choice) {
+    if (choice == UpChoice::open && !(base_.in_studio && animation_.automatic_camera)) return;
+    if (base_.has_camera || std::ranges::any_of(scene_.source_files, states_up_axis) ||
+        !stands_on_z(scene_.objects))
+      return;
+    if (choice == UpChoice::open) {
+      scene_.hints.emplace_back("the model seems to have z up; --up auto or --up z stands it upright");
+      return;
+    }
+    scene_.camera = base_camera;
+    animation_.up_axis = scene_.camera.up = {0, 0, 1};
+    read_camera(camera, false, scene_.camera, animation_);
   }
 
   void read_playback() {
@@ -174,6 +191,7 @@ class SceneReader {
 }  // namespace
 
 SceneDescription read_scene(const SceneDocument& document, BaseScene base, const Warn& warn) {
+  document.require_one_of(scene_keys);
   return SceneReader(document, std::move(base), warn).read();
 }
 

@@ -1,6 +1,6 @@
 target_sources(glint_library PRIVATE
   classic_material.cpp medit.cpp model.cpp model_images.cpp mtl.cpp obj.cpp obj_text.cpp off.cpp
-  ply.cpp ply_header.cpp polygons.cpp reader.cpp stl.cpp)
+  ply.cpp ply_header.cpp polygons.cpp reader.cpp stl.cpp xyz.cpp)
 add_subdirectory(gltf)
 
 glint_optional_library(ZIP libzip "Read the archives of 3MF and ZAE" LATE)

@@ -40,6 +40,8 @@ constexpr ModelFormat model_formats[] = {
     {".glb", read_gltf, true},
     {".off", read_off},
     {".mesh", read_medit},
+    {".xyz", read_xyz},
+    {".pts", read_xyz},
     {".3mf", three_mf_reader, true, "libzip-dev and libpugixml-dev"},
     {".dae", assimp_reader, true, "libassimp-dev"},
     {".zae", zae_reader, true, "libassimp-dev, libzip-dev and libpugixml-dev"},
@@ -75,7 +77,7 @@ bool is_model_file(const std::filesystem::path& file) { return model_format_of(f
 
 bool states_up_axis(const std::filesystem::path& file) {
   const ModelFormat* format = model_format_of(file);
-  return format == nullptr || format->states_up;
+  return format != nullptr && format->states_up;
 }
 
 std::vector<std::string_view> readable_model_formats() {
@@ -106,7 +108,8 @@ Model decode_model(std::string bytes, const std::filesystem::path& file, const M
   }
   Model model = required_model_format(file).read(source);
   if (model.objects.empty()) {
-    fail("{}: the model has no faces; points and lines are not rendered", file.string());
+    fail("{}: the model has no faces; lines are not rendered, and points only from PLY, XYZ and glTF",
+         file.string());
   }
   model.files.insert(model.files.begin(), file);
   return model;

@@ -36,7 +36,7 @@ struct ModelOptions {
 
 /// Whether the extension, in any letter case, is that of a model format.
 bool is_model_file(const std::filesystem::path& file);
-/// False for a model format that cannot say which way is up.
+/// Whether it is a model, of a format that says which way is up.
 bool states_up_axis(const std::filesystem::path& file);
 
 /// What this build reads: extensions without their dot, then glTF's kinds of compression.

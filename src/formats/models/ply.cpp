@@ -25,6 +25,9 @@ enum PlyRole {
   ply_red,
   ply_green,
   ply_blue,
+  ply_splat_red,
+  ply_splat_green,
+  ply_splat_blue,
   ply_texture,
   ply_unused,
   ply_indices,
@@ -62,6 +65,9 @@ PlyRole ply_role(const PlyProperty& property) {
                                                             {"diffuse_red", ply_red},
                                                             {"diffuse_green", ply_green},
                                                             {"diffuse_blue", ply_blue},
+                                                            {"f_dc_0", ply_splat_red},
+                                                            {"f_dc_1", ply_splat_green},
+                                                            {"f_dc_2", ply_splat_blue},
                                                             {"texnumber", ply_texture}};
   for (const auto& [name, role] : roles) {
     if (property.name == name) return role;
@@ -85,6 +91,10 @@ struct PlyLayout {
   float white = 0;  ///< As decode_vertex_colors takes it.
 };
 
+bool is_ply_faces(const PlyElement& element) {
+  return element.count > 0 && (element.name == "face" || element.name == "tristrips");
+}
+
 struct PlyContents {
   Mesh mesh;
   Polygons faces;
@@ -107,7 +117,7 @@ class PlyBodyReader {
       record_ = {};
       if (&element == &*vertices) {
         read_vertices(element, layout);
-      } else if (element.name == "face" || element.name == "tristrips") {
+      } else if (is_ply_faces(element)) {
         read_faces(element, layout);
       } else {
         for (std::size_t i = 0; i < element.count; ++i) read_record(element, layout, i, false);
@@ -165,15 +175,19 @@ class PlyBodyReader {
     resize_on_huge_pages(mesh.positions, element.count);
     resize_on_huge_pages(mesh.normals, layout.has(ply_nx) ? element.count : 0);
     resize_on_huge_pages(mesh.uvs, layout.has(ply_u) && layout.has(ply_v) ? element.count : 0);
-    resize_on_huge_pages(mesh.colors, layout.has(ply_red) && layout.has(ply_blue) ? element.count : 0);
+    const bool has_rgb = layout.has(ply_red) && layout.has(ply_blue);
+    resize_on_huge_pages(mesh.colors, has_rgb || layout.has(ply_splat_blue) ? element.count : 0);
     for (std::size_t i = 0; i < element.count; ++i) {
       read_record(element, layout, i, false);
       mesh.positions[i] = triple(ply_x);
       if (!mesh.normals.empty()) mesh.normals[i] = unit_normal(triple(ply_nx));
       if (!mesh.uvs.empty()) mesh.uvs[i] = {tamed(record_[ply_u]), tamed(record_[ply_v])};
-      if (!mesh.colors.empty()) mesh.colors[i] = tamed_color(triple(ply_red));
+      if (mesh.colors.empty()) continue;
+      // Gaussian splats give the factor of the constant spherical harmonic, 1 / sqrt(4 pi), about mid grey.
+      mesh.colors[i] =
+          tamed_color(has_rgb ? triple(ply_red) : Vec3::all(0.5) + triple(ply_splat_red) * 0.2820948);
     }
-    decode_vertex_colors(mesh.colors, layout.white);
+    decode_vertex_colors(mesh.colors, has_rgb ? layout.white : 1);
   }
 
   void read_faces(const PlyElement& element, const PlyLayout& layout) {
@@ -255,6 +269,8 @@ Model read_ply(ModelFile& file) {
   const PlyHeader header = parse_ply_header(file.bytes, file.name(), file.warn);
   PlyContents contents = read_ply_body(header, file);
   file.free_bytes();
+  if (std::ranges::none_of(header.elements, is_ply_faces))
+    return point_cloud_model(std::move(contents.mesh), file);
   require_valid_ply_positions(contents, file);
   Mesh& mesh = contents.mesh;
   move_to_vertices(std::move(contents.attributes), contents.faces, mesh);

@@ -7,8 +7,10 @@
 #include "base/limits.hpp"
 #include "base/parallel.hpp"
 #include "base/srgb.hpp"
+#include "formats/models/model_limits.hpp"
 #include "scene/keyframes.hpp"
 #include "scene/normals.hpp"
+#include "scene/splats.hpp"
 #include "scene/weld.hpp"
 
 namespace glint {
@@ -151,6 +153,35 @@ Model single_mesh_model(Mesh mesh, ModelFile& file) {
   if (!mesh.triangles.empty()) {
     model.objects.push_back(mesh_object(std::move(mesh), file.options, file.path.filename()));
   }
+  return model;
+}
+
+std::optional<Object> cloud_object(Mesh points, const ModelFile& file, std::string name) {
+  if (points.positions.size() > limits::points) {
+    fail("{}: {} points are more than the limit of {}", file.name(), points.positions.size(), limits::points);
+  }
+  std::size_t kept = 0;
+  for (std::size_t i = 0; i < points.positions.size(); ++i) {
+    if (!is_finite(points.positions[i])) continue;
+    if (!is_valid_position(points.positions[i])) fail("{}: point {}: {}", file.name(), i, invalid_position);
+    points.positions[kept] = points.positions[i];
+    if (!points.normals.empty()) points.normals[kept] = points.normals[i];
+    if (!points.colors.empty()) points.colors[kept] = points.colors[i];
+    ++kept;
+  }
+  if (kept == 0) return std::nullopt;
+  points.positions.resize(kept);
+  return Object{.shape = PointCloud{std::make_shared<const Splats>(splats_of(std::move(points)))},
+                .name = std::move(name)};
+}
+
+Model point_cloud_model(Mesh points, ModelFile& file) {
+  file.free_bytes();
+  Model model;
+  model.materials.push_back(plain_material(!points.colors.empty()));
+  std::optional<Object> cloud = cloud_object(std::move(points), file, file.path.filename());
+  if (!cloud) fail("{}: the model has no faces, and no finite points", file.name());
+  model.objects.push_back(std::move(*cloud));
   return model;
 }
 

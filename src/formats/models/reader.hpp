@@ -30,6 +30,7 @@ Model read_off(ModelFile& file);
 Model read_ply(ModelFile& file);
 Model read_stl(ModelFile& file);
 Model read_with_assimp(ModelFile& file);
+Model read_xyz(ModelFile& file);
 Model read_zae(ModelFile& file);
 
 /// For surfaces that the file gives no material: light grey, or white if `tinted` by colours of their own.
@@ -67,5 +68,11 @@ void place_object(Model& model, Object object, const Transform& transform, const
 
 /// A model of one object with a plain material. It frees the file's bytes.
 Model single_mesh_model(Mesh mesh, ModelFile& file);
+
+/// The mesh's vertices as a cloud, less those that are not finite, by which scanners mark a miss. Empty if
+/// none is left.
+std::optional<Object> cloud_object(Mesh points, const ModelFile& file, std::string name);
+/// As single_mesh_model, for that.
+Model point_cloud_model(Mesh points, ModelFile& file);
 
 }  // namespace glint

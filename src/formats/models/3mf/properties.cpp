@@ -244,6 +244,10 @@ std::size_t PropertyGroup::size() const {
   return kind == Kind::texture ? uvs.size() : tints.size();
 }
 
+PropertyGroups read_property_groups(const XmlFile& xml, const std::string& folder, Package& package) {
+  return PropertyReader(xml, folder, package).read();
+}
+
 int material_index(const PropertyGroup& group, std::uint32_t entry, Package& package) {
   if (group.kind == Kind::texture && !group.texture.bitmap) return package.plain_material_index(false);
   std::vector<Material>& materials = package.model.materials;

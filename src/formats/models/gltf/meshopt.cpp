@@ -2,6 +2,9 @@
 #include <meshoptimizer.h>
 #endif
 
+#include <bit>
+#include <cstring>
+
 #include "formats/models/gltf/compression.hpp"
 #include "formats/models/gltf/document.hpp"
 #include "formats/models/gltf/json_text.hpp"
@@ -59,6 +62,26 @@ MeshoptView checked_meshopt_view(const GltfDocument& document, std::size_t index
 }
 
 #ifdef GLINT_HAS_MESHOPT
+/// From YCoCg and an alpha whose top bit marks the depth of all four, as KHR_meshopt_compression defines it.
+/// Debian's meshoptimizer is older than this filter.
+template <typename Channel>
+void undo_color_filter(std::vector<unsigned char>& data) {
+  using Signed = std::make_signed_t<Channel>;
+  std::array<Channel, 4> color{};
+  for (std::size_t at = 0; at < data.size(); at += sizeof color) {
+    std::memcpy(color.data(), &data[at], sizeof color);
+    const int luma = color[0], marked_alpha = color[3];
+    const auto orange = static_cast<Signed>(color[1]), green = static_cast<Signed>(color[2]);
+    const int full = static_cast<int>(2 * std::bit_floor(marked_alpha | 1U)) - 1;
+    const std::array levels{luma + orange - green, luma + green, luma - orange - green,
+                            (2 * marked_alpha & full) + marked_alpha % 2};
+    const double scale = static_cast<double>(std::numeric_limits<Channel>::max()) / full;
+    for (int i = 0; i < 4; ++i)
+      color[i] = static_cast<Channel>(std::lround(std::clamp(levels[i], 0, full) * scale));
+    std::memcpy(&data[at], color.data(), sizeof color);
+  }
+}
+
 std::vector<unsigned char> decoded_meshopt(const GltfDocument& document, const MeshoptView& view) {
   std::vector<unsigned char> data(view.count * view.stride);
   if (data.empty()) return data;
@@ -72,7 +95,8 @@ std::vector<unsigned char> decoded_meshopt(const GltfDocument& document, const M
   if (view.filter == "OCTAHEDRAL") meshopt_decodeFilterOct(data.data(), view.count, view.stride);
   if (view.filter == "QUATERNION") meshopt_decodeFilterQuat(data.data(), view.count, view.stride);
   if (view.filter == "EXPONENTIAL") meshopt_decodeFilterExp(data.data(), view.count, view.stride);
-  if (view.filter == "COLOR") document.refuse(view.place, "glint cannot undo meshopt's COLOR filter");
+  if (view.filter == "COLOR" && view.stride == 4) undo_color_filter<std::uint8_t>(data);
+  if (view.filter == "COLOR" && view.stride == 8) undo_color_filter<std::uint16_t>(data);
   return data;
 }
 #else

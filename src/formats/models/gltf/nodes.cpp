@@ -5,6 +5,7 @@
 #include "formats/models/gltf/lights.hpp"
 #include "formats/models/gltf/materials.hpp"
 #include "formats/models/gltf/meshes.hpp"
+#include "formats/models/gltf/primitive.hpp"
 #include "formats/models/gltf/variants.hpp"
 
 // glTF 2.0: from its tree of nodes to objects, lights and a camera.
@@ -30,6 +31,7 @@ class GltfSceneReader {
     }
     poses_ = pose_nodes(rig_, 0);
     add_objects(add_gltf_materials(document_, model_));
+    if (model_.objects.empty()) add_cloud();
     add_camera_and_lights();
     if (plays_) model_.rig = std::make_shared<const Rig>(std::move(rig_));
     return std::move(model_);
@@ -131,6 +133,29 @@ class GltfSceneReader {
     }
   }
 
+  /// Exporters cut a scan into many primitives, so all become one cloud, which stands still. Beside faces,
+  /// points are more often left over than meant.
+  void add_cloud() {
+    Mesh points;
+    int material = -1;
+    for (std::size_t node = 0; node < poses_.size(); ++node) {
+      const int mesh = source_of(node).mesh;
+      if (mesh == -1 || !poses_[node].visible) continue;
+      const auto& primitives = document_.item(document_->meshes, mesh, "mesh", place_of(node)).primitives;
+      for (std::size_t i = 0; i < primitives.size(); ++i) {
+        const std::string place = gltf_primitive_place(mesh, i);
+        if (!add_gltf_points(document_, primitives[i], place, poses_[node].to_model, points)) continue;
+        material = primitives[i].material;
+        if (material != -1) document_.item(document_->materials, material, "material", place);
+      }
+    }
+    std::optional<Object> cloud = cloud_object(std::move(points), document_.file(), "points");
+    if (!cloud) return;
+    cloud->material = material != -1 ? material : static_cast<int>(document_->materials.size());
+    model_.objects.push_back(std::move(*cloud));
+    plays_ = false;
+  }
+
   void add_camera_and_lights() {
     for (std::size_t node = 0; node < poses_.size(); ++node) {
       const tinygltf::Node& source = source_of(node);
@@ -154,6 +179,7 @@ class GltfSceneReader {
     Bounds bounds;
     for (std::size_t i = 0; i < model_.objects.size(); ++i) {
       const Object& object = model_.objects[i];
+      if (std::holds_alternative<PointCloud>(object.shape)) return bounds_of(object.shape);
       const auto [entry, is_new] = of_mesh.try_emplace(std::get<MeshShape>(object.shape).mesh.get());
       if (is_new) entry->second = bounds_of(object.shape);
       bounds.include(entry->second.transformed(plays_ ? piece_transform(rig_, rig_.pieces[i], poses_)

@@ -3,6 +3,7 @@
 #include <numeric>
 
 #include "formats/models/gltf/accessor.hpp"
+#include "formats/models/model_limits.hpp"
 #include "formats/models/polygons.hpp"
 #include "scene/first_equal.hpp"
 #include "scene/normals.hpp"
@@ -40,6 +41,20 @@ class GltfPrimitiveReader {
       }
     }
     return std::move(mesh_);
+  }
+
+  void add_points(const Transform& to_model, Mesh& cloud) const {
+    const std::size_t first = cloud.positions.size();
+    if (first + positions_.size() > limits::points)
+      document_.refuse(place_, fmt::format("there are more points than the limit of {}", limits::points));
+    const auto normals = attribute(primitive_.attributes, "NORMAL", 3);
+    const auto colors = attribute(primitive_.attributes, "COLOR_0", 3);
+    const Transform for_normals = to_model.for_normals();
+    for (const std::uint32_t vertex : read_indices()) {
+      cloud.positions.push_back(to_model.point(positions_.vector(vertex)));
+      cloud.normals.push_back(normals ? unit_normal(for_normals.vector(normals->vector(vertex))) : Vec3f{});
+      cloud.colors.push_back(colors ? tamed_color(colors->vector(vertex)) : Color::all(1));
+    }
   }
 
   void add_morph_targets(const GltfDeformationNeeds& needs, std::uint32_t first,
@@ -178,6 +193,13 @@ Mesh read_gltf_primitive(const GltfDocument& document, const tinygltf::Primitive
   reader.add_morph_targets(needs, first_vertex, deformation);
   if (needs.joints > 0) reader.add_influences(needs.joints, first_vertex, deformation);
   return mesh;
+}
+
+bool add_gltf_points(const GltfDocument& document, const tinygltf::Primitive& primitive,
+                     const std::string& place, const Transform& to_model, Mesh& cloud) {
+  if (primitive.mode != TINYGLTF_MODE_POINTS || !primitive.attributes.contains("POSITION")) return false;
+  GltfPrimitiveReader(document, primitive, place).add_points(to_model, cloud);
+  return true;
 }
 
 }  // namespace glint

@@ -21,4 +21,8 @@ Mesh read_gltf_primitive(const GltfDocument& document, const tinygltf::Primitive
                          const GltfDeformationNeeds& needs, std::uint32_t first_vertex,
                          Deformation& deformation);
 
+/// Adds the vertices of a primitive of points to `cloud`, in the model's space. Returns whether it is one.
+bool add_gltf_points(const GltfDocument& document, const tinygltf::Primitive& primitive,
+                     const std::string& place, const Transform& to_model, Mesh& cloud);
+
 }  // namespace glint
