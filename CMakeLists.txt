@@ -32,7 +32,7 @@ add_library(glint_internal INTERFACE)
 target_include_directories(glint_internal INTERFACE src)
 target_link_libraries(glint_internal INTERFACE glint_library fmt::fmt TBB::tbb)
 
-foreach(folder base simd image scene formats bvh shading prepare integrators render compare batch suite cli)
+foreach(folder base simd image formula scene formats solids bvh shading prepare integrators render compare batch suite cli)
   add_subdirectory(src/${folder})
 endforeach()
 

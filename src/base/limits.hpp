@@ -13,6 +13,8 @@ inline constexpr int max_depth = 1000;
 inline constexpr int photons = 50'000'000;
 inline constexpr int threads = 1024;
 inline constexpr int json_nesting = 128;
+inline constexpr unsigned formula_length = 10'000;
+inline constexpr int formula_nesting = 100;
 /// After groups and instances are expanded.
 inline constexpr std::int64_t objects = 5'000'000;
 /// Stored triangles: an instanced mesh counts once.

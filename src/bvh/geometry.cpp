@@ -99,7 +99,9 @@ Geometry build_geometry(std::span<const Object> objects, const RenderSpace& spac
     require_within_reach(placement.bounds, object.name);
 
     std::shared_ptr<const Prototype> prototype;
-    if (const auto* plane = std::get_if<Plane>(&object.shape)) {
+    if (object.is_piece) {
+      placement.is_piece = true;
+    } else if (const auto* plane = std::get_if<Plane>(&object.shape)) {
       geometry.planes.push_back(make_plane(*plane, placement, id, object.name));
     } else if (const auto* cloud = std::get_if<PointCloud>(&object.shape)) {
       std::shared_ptr<const Prototype>& shared = cache[cloud->splats.get()];

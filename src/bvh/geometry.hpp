@@ -10,6 +10,8 @@
 
 namespace glint {
 
+class SolidSet;
+
 /// A shape with a tree of its own, in a space of its own, for any number of instances.
 struct Prototype {
   Shape shape;
@@ -46,7 +48,10 @@ struct Placement {
   Bounds bounds;
   std::uint32_t material = 0;  ///< With the flags of material_flag.
   int instance = -1;           ///< Its index, unless its primitives lie in the scene's own tree.
+  bool is_piece = false;  ///< As in Object. It takes one id, like an instance, and stays out of the tree.
 
+  /// Whether all its primitives share one id.
+  bool has_one_id() const { return instance >= 0 || is_piece; }
   const MeshShape* mesh() const { return std::get_if<MeshShape>(&shape); }
 };
 
@@ -56,8 +61,9 @@ struct Geometry {
   Tree tree;
   std::vector<LoneRecord> planes;
   std::vector<Instance> instances;
-  std::vector<Placement> placements;     ///< One an object.
-  std::vector<std::uint32_t> first_ids;  ///< One an object, then the number of ids.
+  std::shared_ptr<const SolidSet> solids;  ///< Null if there are none. Not from build_geometry.
+  std::vector<Placement> placements;       ///< One an object.
+  std::vector<std::uint32_t> first_ids;    ///< One an object, then the number of ids.
 
   std::size_t object_of(std::uint32_t id) const {
     return std::upper_bound(first_ids.begin(), first_ids.end(), id) - first_ids.begin() - 1;

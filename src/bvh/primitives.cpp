@@ -11,6 +11,7 @@ namespace {
 constexpr std::uint32_t left_out = (1U << 28) - 1;
 
 Reference make_reference(const Placement& placement, std::uint32_t id, std::uint32_t index) {
+  if (placement.is_piece) return Reference::around({}, {}, left_out, 0);
   const bool instance = placement.instance >= 0;
   const Bounds bounds =
       instance
@@ -25,7 +26,7 @@ Reference make_reference(const Placement& placement, std::uint32_t id, std::uint
 }  // namespace
 
 std::uint32_t primitive_count(const Placement& placement) {
-  return placement.instance >= 0 ? 1 : primitives_in(placement.shape);
+  return placement.has_one_id() ? 1 : primitives_in(placement.shape);
 }
 
 void write_record(const RecordWriter& record, const Placement& placement, std::uint32_t id,

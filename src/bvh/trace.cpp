@@ -1,5 +1,6 @@
 #include "bvh/trace.hpp"
 
+#include "bvh/solid_hits.hpp"
 #include "bvh/traversal.hpp"
 
 HWY_BEFORE_NAMESPACE();
@@ -27,6 +28,8 @@ void find_hits(const Geometry& geometry, const Rays& rays, Mask active, Hits& hi
   hits = {rays.t_max, no_hit, 0U, 0U, zero(), {0.0F, 0.0F}, 0.0F};
   NearestQuery query(hits, passed);
   run_query(geometry, rays, active, query);
+  if (geometry.solids) [[unlikely]]
+    add_solid_hits(geometry, rays, active, hits, passed);
 }
 
 void find_blockers(const Geometry& geometry, const std::uint32_t* tints, const Rays& rays, Mask active,
@@ -35,6 +38,8 @@ void find_blockers(const Geometry& geometry, const std::uint32_t* tints, const R
   BlockerQuery query(tints, rays.t_max, blockers);
   run_query(geometry, rays, active, query);
   blockers.blocked = active & (query.t_max() < 0.0F);
+  if (geometry.solids) [[unlikely]]
+    add_solid_blockers(geometry, tints, rays, active, blockers);
 }
 
 }  // namespace glint::HWY_NAMESPACE

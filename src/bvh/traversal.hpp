@@ -163,7 +163,7 @@ class Traversal {
     with_index<instance_kind + 1>(leaf.kind(), [&](auto kind) GLINT_LAMBDA {
       if constexpr (kind() == instance_kind) {
         this->enter_instances(records, leaf.size(), lane_bits(which), entry);
-      } else if constexpr (!std::is_same_v<std::variant_alternative_t<kind(), Shape>, Plane>) {
+      } else if constexpr (shape_traits[kind()].in_tree) {
         this->template test<std::variant_alternative_t<kind(), Shape>>(leaf, records, which, entry);
       }
     });

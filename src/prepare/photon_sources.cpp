@@ -19,7 +19,8 @@ std::vector<PhotonTarget> find_targets(const SceneTables& tables, const Bounds& 
   for (std::size_t i = 0; i < features.size(); ++i) {
     if ((features[i] & (feature::mirror | feature::transmission)) == 0) continue;
     const Placement& placement = tables.geometry->placements[i];
-    planes = planes || std::holds_alternative<Plane>(placement.shape);
+    planes = planes || std::holds_alternative<Plane>(placement.shape) ||
+             (std::holds_alternative<Csg>(placement.shape) && placement.bounds.empty());
     if (placement.bounds.empty()) continue;
     together.include(placement.bounds);
     targets.push_back(target_around(placement.bounds));

@@ -4,6 +4,7 @@
 #include "prepare/lights.hpp"
 #include "prepare/materials.hpp"
 #include "shading/lookups.hpp"
+#include "solids/solid_set.hpp"
 
 namespace glint {
 
@@ -19,8 +20,10 @@ class GeometryCache {
     prepared.tables.textures = textures_;
     if (!geometry_ || scene.objects_move) {
       const auto displaced = displace_objects(scene, *textures_, displaced_);
-      geometry_ = std::make_shared<Geometry>(
-          build_geometry(displaced ? *displaced : scene.objects, space_, scene.objects_move, prototypes_));
+      const std::vector<Object>& objects = displaced ? *displaced : scene.objects;
+      Geometry geometry = build_geometry(objects, space_, scene.objects_move, prototypes_);
+      geometry.solids = gather_solids(objects, geometry.first_ids, space_.from_world(), closed_meshes_);
+      geometry_ = std::make_shared<Geometry>(std::move(geometry));
     }
     prepared.tables.geometry = geometry_;
   }
@@ -30,6 +33,7 @@ class GeometryCache {
   std::shared_ptr<const std::vector<TextureRecord>> textures_;
   std::shared_ptr<const Geometry> geometry_;
   PrototypeCache prototypes_;
+  ClosedMeshes closed_meshes_;
   DisplacementCache displaced_;
 };
 

@@ -2,6 +2,7 @@
 
 #include "base/fail.hpp"
 #include "scene/actors.hpp"
+#include "scene/csg_bounds.hpp"
 #include "scene/framing.hpp"
 
 namespace glint {
@@ -82,6 +83,7 @@ void apply_animation(const Animation& animation, double frame, SceneDescription&
   const Vec3 first_eye = scene.camera.eye;
   move_objects(animation, frame, scene.objects);
   move_actors(animation, frame, scene);
+  measure_csg(scene.objects);
   move_camera(animation.camera, frame, scene.camera);
   if (animation.indoor_lamp) scene.lights.back().position += scene.camera.eye - first_eye;
   if (animation.orbit) follow_orbit(*animation.orbit, animation, frame, scene);

@@ -58,6 +58,7 @@ std::vector<double> objects_reach(std::span<const Object> objects,
   parallel_chunks(directions.size(), 1, [&](std::size_t i, std::size_t /*end*/) {
     double farthest = nowhere;
     for (const Object& object : objects) {
+      if (object.is_piece) continue;
       const Vec3 local = Transform{object.transform.linear.transpose()}.vector(directions[i]);
       const auto* corners = stand_ins.find(object);
       double own = corners != nullptr ? points_reach(*corners, local) : reach_of_shape(object.shape, local);

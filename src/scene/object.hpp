@@ -10,7 +10,8 @@ struct Object {
   Shape shape = Sphere{};
   Transform transform;  ///< From the shape's space to the world's. Invertible.
   int material = 0;
-  std::string name;  ///< For people: the name in the file, or the place, as in "/objects/3".
+  std::string name;       ///< For people: the name in the file, or the place, as in "/objects/3".
+  bool is_piece = false;  ///< Of the last Csg before it, which decides how much of it is there.
 };
 
 }  // namespace glint

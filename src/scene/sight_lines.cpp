@@ -24,7 +24,7 @@ bool lets_light_through(const Material& material) {
 SightLines::SightLines(const SceneDescription& scene) : scene_(scene) {
   for (const Object& object : scene.objects) {
     const auto* shape = std::get_if<MeshShape>(&object.shape);
-    if (shape == nullptr) continue;
+    if (shape == nullptr || object.is_piece) continue;
     const auto [entry, is_new] = mesh_bounds_.try_emplace(shape->mesh.get());
     if (is_new) entry->second = bounds_of(object.shape);
     bounds_.include(entry->second.transformed(object.transform));
@@ -35,7 +35,7 @@ std::vector<SightLines::Crossing> SightLines::crossings(const Vec3& origin, cons
   std::vector<Crossing> found;
   for (const Object& object : scene_.objects) {
     const auto* shape = std::get_if<MeshShape>(&object.shape);
-    if (shape == nullptr) continue;
+    if (shape == nullptr || object.is_piece) continue;
     const Mesh& mesh = *shape->mesh;
     const Transform to_object = object.transform.inverse();
     const Vec3 from = to_object.point(origin), along = to_object.vector(direction);

@@ -1,5 +1,7 @@
 #include "shading/scene_tables.hpp"
 
+#include <utility>
+
 namespace glint {
 
 std::vector<std::uint32_t> SceneTables::object_features() const {
@@ -18,6 +20,14 @@ std::vector<std::uint32_t> SceneTables::object_features() const {
         known->second |= materials.records[first + offset].features;
     }
     features.push_back(known->second);
+  }
+  // A Csg answers for its pieces, of which only parts are there.
+  for (std::size_t i = 0, whole = 0; i < features.size(); ++i) {
+    if (geometry->placements[i].is_piece) {
+      features[whole] |= std::exchange(features[i], 0);
+    } else {
+      whole = i;
+    }
   }
   return features;
 }

@@ -114,7 +114,7 @@ GLINT_INLINE HitGroup take_hit_group(const Geometry& geometry, const Hits& hits,
   left = except(left, group);
   const std::size_t object = geometry.object_of(id);
   const Placement& placement = geometry.placements[object];
-  return {group, object, &placement, placement.instance >= 0 ? inner_id : id - geometry.first_ids[object]};
+  return {group, object, &placement, placement.has_one_id() ? inner_id : id - geometry.first_ids[object]};
 }
 
 }  // namespace glint::HWY_NAMESPACE

@@ -12,7 +12,7 @@ struct Plane {
   Vec3 normal{0, 1, 0};  ///< Unit length, to the outer side.
 
   static constexpr ShapeTraits traits{
-      .primitive = "plane", .primitives = "planes", .takes_any_transform = true};
+      .primitive = "plane", .primitives = "planes", .takes_any_transform = true, .in_tree = false};
   /// The points p with dot(normal, p) = height.
   struct Field {
     static constexpr int normal = 0, height = 3;

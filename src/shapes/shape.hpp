@@ -3,7 +3,9 @@
 #include <variant>
 
 #include "shapes/cone.hpp"
+#include "shapes/csg.hpp"
 #include "shapes/disc.hpp"
+#include "shapes/implicit.hpp"
 #include "shapes/plane.hpp"
 #include "shapes/point_cloud.hpp"
 #include "shapes/sphere.hpp"
@@ -19,8 +21,9 @@ namespace glint {
 /// - `primitive_count()`, and for each primitive under a transform its `primitive_bounds` and a way to
 /// `write` its
 ///   record. A primitive with empty bounds is left out of the tree.
-/// - For kernels, `cross_shape` to meet rays, and `chart_of` for its texture coordinates.
-using Shape = std::variant<MeshShape, Sphere, Cone, Disc, Plane, Torus, PointCloud>;
+/// - For kernels, `cross_shape` to meet rays if it is in the tree, and `chart_of` for its texture
+/// coordinates.
+using Shape = std::variant<MeshShape, Sphere, Cone, Disc, Plane, Torus, PointCloud, Implicit, Csg>;
 
 /// In the order of the list.
 inline constexpr auto shape_traits = []<typename... Kinds>(std::variant<Kinds...>* /*list*/) {

@@ -38,7 +38,10 @@ constexpr std::string_view every_kind_of_object = R"({"version": 1,
     {"type": "mesh", "vertices": [[0, 0, 0]], "faces": [[0, 0, 0]]},
     {"type": "soup", "stl": "a.stl"},
     {"type": "group", "objects": []},
-    {"type": "instance", "group": "g"}]})";
+    {"type": "instance", "group": "g"},
+    {"type": "torus", "center": [0, 0, 0], "radius": 1, "tube_radius": 1},
+    {"type": "implicit", "function": "x", "min": [-1, 0, 0], "max": [1, 1, 1]},
+    {"type": "csg", "operation": "union", "objects": [{"type": "group", "objects": []}]}]})";
 
 /// Where the scene has an example of one of the schema's definitions, after an optional edit.
 struct SchemaExample {
@@ -84,7 +87,10 @@ const std::map<std::string, std::vector<SchemaExample>> schema_examples = {
     {"mesh", {{"/objects/8"}, {"/objects/8", R"(/objects/8={"type": "mesh", "file": "a.stl"})"}}},
     {"soup", {{"/objects/9"}}},
     {"group", {{"/objects/10"}}},
-    {"instance", {{"/objects/11"}}}};
+    {"instance", {{"/objects/11"}}},
+    {"torus", {{"/objects/12"}}},
+    {"implicit", {{"/objects/13"}}},
+    {"csg", {{"/objects/14"}}}};
 
 class SchemaCheck {
  public:

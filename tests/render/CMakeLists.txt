@@ -1,7 +1,7 @@
 glint_add_tests(render plain_tracer.cpp plain_tracer_test.cpp
                 rendering.cpp bvh_test.cpp camera_test.cpp formula_test.cpp glass_test.cpp
                 identical_test.cpp layers_test.cpp lights_test.cpp path_test.cpp reflection_test.cpp robustness_test.cpp
-                textures_test.cpp torus_test.cpp kernels/lane_math_test.cpp kernels/samplers_test.cpp)
+                solids_test.cpp textures_test.cpp torus_test.cpp kernels/lane_math_test.cpp kernels/samplers_test.cpp)
 target_compile_definitions(test_render PRIVATE GLINT_SCENES="${PROJECT_SOURCE_DIR}/scenes")
 
 # The tests in kernels/ call the scalar kernels. identical_test.cpp extends their findings to the others.

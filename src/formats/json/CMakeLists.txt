@@ -2,7 +2,8 @@ find_package(nlohmann_json 3.9 REQUIRED)
 
 target_sources(
   glint_library
-  PRIVATE assets.cpp camera.cpp choices.cpp convert.cpp document.cpp environment.cpp expansion.cpp fields.cpp lights.cpp
+  PRIVATE assets.cpp camera.cpp choices.cpp convert.cpp csg_builder.cpp
+          document.cpp environment.cpp expansion.cpp fields.cpp lights.cpp
           materials.cpp meshes.cpp names.cpp overrides.cpp parse.cpp parts.cpp scene_reader.cpp settings.cpp
           shapes.cpp textures.cpp tokens.cpp transforms.cpp value.cpp)
 # Header-only, so users of the installed library do not need it.

@@ -16,6 +16,7 @@ class Assets {
 
   std::shared_ptr<const Bitmap> bitmap(const Json& reference);
   std::shared_ptr<const Model> model(const Json& reference, const ModelOptions& options);
+  void warn(const std::string& message) const { warn_(message); }
 
   /// The scene's, for models that do not make their own.
   RepertoireChoice choice;

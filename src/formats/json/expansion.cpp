@@ -1,7 +1,7 @@
 #include <unordered_map>
 
 #include "base/fail.hpp"
-#include "formats/json/parts.hpp"
+#include "formats/json/csg_builder.hpp"
 
 namespace glint {
 namespace {
@@ -31,16 +31,33 @@ class Expander {
       if (part.material) inside.material = part.material;
       if (part.group) {
         if (inside.instance == nullptr && part.source->member("group") != nullptr) inside.instance = &part;
-        expand(*part.group, inside);
-      } else if (part.drawing.model) {
+        add_group(part, inside);
+        continue;
+      }
+      const std::size_t first = objects_.size();
+      if (part.drawing.model) {
         add_model(part, *part.drawing.model, inside);
       } else {
         add_shapes(part, inside);
       }
+      if (csg_.is_building()) csg_.add_leaf(part, objects_, first, inside.material || part.drawing.model);
     }
   }
 
  private:
+  void add_group(const Part& part, const Surroundings& around) {
+    if (!part.operation && !csg_.is_building()) return expand(*part.group, around);
+    const bool outermost = !csg_.is_building();
+    if (outermost) add({Csg{}, around.transform, 0, part.name}, part, around);
+    const std::size_t first_piece = objects_.size();
+    csg_.open(part.operation.value_or(CsgNode::Operation::join), first_piece);
+    expand(*part.group, around);
+    csg_.close();
+    if (outermost)
+      csg_.finish(objects_, objects_.size() > first_piece ? objects_[first_piece].material
+                                                          : materials_.fallback(false));
+  }
+
   void add_shapes(const Part& part, const Surroundings& around) {
     for (const Shape& shape : part.drawing.shapes) {
       const auto* mesh = std::get_if<MeshShape>(&shape);
@@ -102,6 +119,7 @@ class Expander {
   MaterialLibrary& materials_;
   std::vector<Object>& objects_;
   Animation& animation_;
+  CsgBuilder csg_;
   std::unordered_map<const Mesh*, Bounds> mesh_bounds_;
   std::int64_t triangles_ = 0;
 };

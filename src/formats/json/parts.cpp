@@ -10,7 +10,7 @@ std::int64_t expanded_objects(const Part& part) {
   const std::int64_t objects = part.group           ? part.group->objects
                                : part.drawing.model ? std::ssize(part.drawing.model->objects)
                                                     : std::ssize(part.drawing.shapes);
-  return std::max<std::int64_t>(objects, 1) + (part.keyframes ? 1 : 0);
+  return std::max<std::int64_t>(objects, 1) + (part.keyframes ? 1 : 0) + (part.operation ? 1 : 0);
 }
 
 [[noreturn]] void fail_group_depth(const Json& place) {
@@ -83,6 +83,13 @@ class PartReader {
       part.drawing = type.read(fields, assets_);
     } else if (type.name == "group") {
       part.group = read_group(fields);
+    } else if (type.name == "csg") {
+      using enum CsgNode::Operation;
+      part.operation = to_choice<CsgNode::Operation>(
+          fields.require("operation"),
+          {{"union", join}, {"intersection", intersect}, {"difference", subtract}});
+      part.group = read_group(fields);
+      if (part.group->parts.empty()) fields.require("objects").fail("CSG needs at least one object");
     } else {
       const Json& name = fields.require("group");
       part.group = named_group(definitions_[names_.look_up(name)], name);

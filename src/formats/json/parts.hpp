@@ -21,6 +21,7 @@ struct Part {
   std::string name;
   Drawing drawing;
   std::shared_ptr<const Group> group;
+  std::optional<CsgNode::Operation> operation;  ///< On the parts of its group, if it is a `csg`.
   std::optional<int> material;
   Transform transform;
   std::shared_ptr<const TransformTrack> keyframes;  ///< They apply after `transform`.

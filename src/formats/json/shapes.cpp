@@ -1,5 +1,9 @@
 #include "formats/json/shapes.hpp"
 
+#include "base/fail.hpp"
+#include "formula/zeros.hpp"
+#include "scene/box_mesh.hpp"
+
 namespace glint {
 namespace {
 
@@ -22,22 +26,6 @@ Drawing read_tube(Fields& fields, bool tapers) {
   if (capped && cone.base_radius > 0) drawing.shapes.emplace_back(Disc{cone.base, -axis, cone.base_radius});
   if (capped && cone.apex_radius > 0) drawing.shapes.emplace_back(Disc{cone.apex, axis, cone.apex_radius});
   return drawing;
-}
-
-/// Each face shows the whole of a texture, upright on the four sides.
-Mesh box_mesh(const Bounds& box) {
-  // Corners of Bounds, counter-clockwise from the face's lower left: +x, -x, +y, -y, +z, -z.
-  constexpr int faces[6][4] = {{5, 1, 3, 7}, {0, 4, 6, 2}, {6, 7, 3, 2},
-                               {0, 1, 5, 4}, {4, 5, 7, 6}, {1, 0, 2, 3}};
-  Mesh mesh;
-  for (const auto& face : faces) {
-    const auto first = static_cast<std::uint32_t>(mesh.positions.size());
-    for (const int corner : face) mesh.positions.push_back(box.corner(corner));
-    mesh.uvs.insert(mesh.uvs.end(), {{0, 0}, {1, 0}, {1, 1}, {0, 1}});
-    mesh.triangles.push_back({first, first + 1, first + 2});
-    mesh.triangles.push_back({first, first + 2, first + 3});
-  }
-  return mesh;
 }
 
 Drawing read_sphere(Fields& fields, Assets& /*assets*/) {
@@ -66,19 +54,41 @@ Drawing read_cylinder(Fields& fields, Assets& /*assets*/) { return read_tube(fie
 
 Drawing read_cone(Fields& fields, Assets& /*assets*/) { return read_tube(fields, true); }
 
-Drawing read_box(Fields& fields, Assets& /*assets*/) {
+Bounds read_corners(Fields& fields) {
   const Vec3 low = to_vector(fields.require("min"));
   const Json& high = fields.require("max");
   const Bounds box{low, to_vector(high)};
   if (max_component(box.low - box.high) >= 0) high.fail(R"("max" must be more than "min" on every axis)");
-  return {{MeshShape{std::make_shared<const Mesh>(box_mesh(box)), MeshShading::flat}}};
+  return box;
+}
+
+Drawing read_box(Fields& fields, Assets& /*assets*/) {
+  return {{MeshShape{std::make_shared<const Mesh>(box_mesh(read_corners(fields))), MeshShading::flat}}};
+}
+
+Drawing read_implicit(Fields& fields, Assets& assets) {
+  const Json& function = fields.require("function");
+  Implicit shape;
+  try {
+    shape.formula = std::make_shared<const Formula>(parse_formula(to_text(function)));
+  } catch (const FormulaFault& fault) {
+    function.fail(fmt::format("column {} of the formula: {}", fault.column, fault.message));
+  }
+  const Bounds box = read_corners(fields);
+  shape.box = negative_region(*shape.formula, box);
+  shape.center = box.center();
+  if (shape.box.empty())
+    assets.warn(
+        function.about_key(R"(the function is nowhere negative from "min" to "max", so nothing is drawn)"));
+  fields.read("capped", shape.capped);
+  return {{shape}};
 }
 
 constexpr ObjectType object_types[] = {
     {"sphere", read_sphere}, {"plane", read_plane}, {"triangle", read_triangle}, {"polygon", read_polygon},
     {"disc", read_disc},     {"box", read_box},     {"cylinder", read_cylinder}, {"cone", read_cone},
-    {"torus", read_torus},   {"mesh", read_mesh},   {"soup", read_soup},         {"group", nullptr},
-    {"instance", nullptr},
+    {"torus", read_torus},   {"mesh", read_mesh},   {"soup", read_soup},         {"implicit", read_implicit},
+    {"csg", nullptr},        {"group", nullptr},    {"instance", nullptr},
 };
 
 }  // namespace

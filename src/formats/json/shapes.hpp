@@ -15,7 +15,7 @@ struct Drawing {
 
 struct ObjectType {
   std::string_view name;
-  Drawing (*read)(Fields&, Assets&);  ///< Null for the two types that hold other objects.
+  Drawing (*read)(Fields&, Assets&);  ///< Null for the types that hold other objects.
 };
 
 const ObjectType& to_object_type(const Json& value);
