@@ -99,8 +99,8 @@ void with_own_threads(int threads, const std::function<void()>& work) {
   std::list<ArenaThread> others;
   while (others.size() + 1 < wanted) {
     if (others.emplace_back().started()) continue;
-    // What ran out may be address space, of which the work needs some too.
-    others.resize((others.size() - 1) / 2);
+    // What ran out may be address space, of which the work needs some too, and malloc more for each thread.
+    others.resize(std::min<std::size_t>((others.size() - 1) / 2, allowed_threads() - 1));
     break;
   }
   const int count = static_cast<int>(others.size()) + 1;

@@ -35,10 +35,16 @@ RenderStatistics render_scene_shots(std::span<const Shot> shots, ShotLoader& loa
 RenderStatistics render_batch(const BatchPlan& plan, ShotLoader& loader, const ShotHooks& hooks) {
   const std::vector<std::span<const Shot>> scenes = shots_by_scene(plan.shots);
   std::vector<RenderStatistics> results(scenes.size());
-  run_side_by_side(scenes.size(), [&](std::size_t scene, std::size_t lane) {
+  const auto render_scene = [&](std::size_t scene, std::size_t lane) {
     ShotLoader spare(loader.request());
     results[scene] = render_scene_shots(scenes[scene], lane == 0 ? loader : spare, hooks);
-  });
+  };
+  if (loader.request().time_limit > 0) {
+    // Each image gets all threads for its time.
+    for (std::size_t scene = 0; scene < scenes.size(); ++scene) render_scene(scene, 0);
+  } else {
+    run_side_by_side(scenes.size(), render_scene);
+  }
   RenderStatistics sum;
   for (const RenderStatistics& result : results) sum += result;
   return sum;

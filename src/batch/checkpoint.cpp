@@ -1,12 +1,14 @@
 // A checkpoint is a heading line, the checksum of all that follows it, glint's version, the fingerprint, the
 // frame, the tile count, the revision of the sampling, the share that is finished, the dropped rays, and each
-// layer's finished tiles. Format 1, of release 0.1, lacks the revision and the share.
+// layer's finished tiles. Under a time limit, the counts of samples and each tile's sums follow. Format 1, of
+// release 0.1, lacks the revision and the share.
 #include "batch/checkpoint.hpp"
 
 #include <algorithm>
 
 #include "base/fail.hpp"
 #include "base/files.hpp"
+#include "base/limits.hpp"
 #include "base/version.hpp"
 
 namespace glint {
@@ -48,19 +50,19 @@ struct Checkpoint::Header {
 
 fs::path checkpoint_file(const Shot& shot) { return shot.output.string() + ".checkpoint"; }
 
-Checkpoint::Checkpoint(const Shot& shot, const Fingerprint& fingerprint, const Renderer& renderer)
-    : shot_(shot), fingerprint_(fingerprint), renderer_(renderer) {
+Checkpoint::Checkpoint(const Shot& shot, ShotLoader& loader) : shot_(shot), loader_(loader) {
   Packer settings;
-  fingerprint.pack(settings.put(frame_or_none(shot)));
+  loader.fingerprint().pack(settings.put(frame_or_none(shot)));
   spare_file_ = fmt::format("{}.{:08x}.checkpoint", shot.output.string(), checksum(settings.bytes()));
 }
 
 Checkpoint::Header Checkpoint::read_header(Unpacker& body, int format) const {
   Header header{body.get_text()};
-  header.difference = fingerprint_.difference_from(body, header.version == version());
+  header.difference = loader_.fingerprint().difference_from(body, header.version == version());
   if (!header.difference.empty()) return header;
   if (body.get<int>() != frame_or_none(shot_)) return {.difference = "it holds another frame"};
-  if (body.get<int>() != renderer_.tile_count()) return {.difference = "it has tiles of another size"};
+  if (body.get<int>() != loader_.renderer().tile_count())
+    return {.difference = "it has tiles of another size"};
   if (format == 1) return header;
   header.revision = body.get<int>();
   header.share = body.get<double>();
@@ -99,7 +101,13 @@ std::string Checkpoint::restore(ShotProgress& progress) const {
     progress.revision = std::min(progress.revision, header.revision);
     progress.dropped_rays = body.get<std::uint64_t>();
     for (Layer& layer : progress.layers) {
-      for (const int tile : body.get_tiles(layer.image, renderer_)) layer.finished[tile] = true;
+      for (const int tile : body.get_tiles(layer.image, loader_.renderer())) layer.finished[tile] = true;
+    }
+    for (Layer& layer : progress.layers) {
+      if (layer.sums.empty()) continue;
+      progress.samples = body.get<int>();
+      progress.samples_begun = body.get<int>();
+      for (TileSums& sums : layer.sums) sums = body.get_text();
     }
     return header.version;
   } catch (const Error& error) {
@@ -109,13 +117,21 @@ std::string Checkpoint::restore(ShotProgress& progress) const {
 
 double Checkpoint::save(const ShotProgress& progress) const {
   const fs::path target = file();
-  const double share = progress.share_finished();
+  // Of the most that any render takes, if it goes by samples.
+  const double share =
+      progress.samples > 0 ? progress.samples / double{limits::samples} : progress.share_finished();
   if (const double earlier = peek(target).share; earlier >= share) return earlier;
   Packer body;
-  fingerprint_.pack(body.put_text(version()));
-  body.put(frame_or_none(shot_)).put(renderer_.tile_count());
+  loader_.fingerprint().pack(body.put_text(version()));
+  body.put(frame_or_none(shot_)).put(loader_.renderer().tile_count());
   body.put(progress.revision).put(share).put(progress.dropped_rays);
-  for (const Layer& layer : progress.layers) body.put_tiles(layer.finished_tiles(), layer.image, renderer_);
+  for (const Layer& layer : progress.layers)
+    body.put_tiles(layer.finished_tiles(), layer.image, loader_.renderer());
+  for (const Layer& layer : progress.layers) {
+    if (layer.sums.empty()) continue;
+    body.put(progress.samples).put(progress.samples_begun);
+    for (const TileSums& sums : layer.sums) body.put_text(sums);
+  }
   write_file(target, checkpoint_heading(checkpoint_format) + Packer().put(checksum(body.bytes())).bytes() +
                          body.bytes());
   return share;

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "batch/fingerprint.hpp"
+#include "batch/shot_loader.hpp"
 #include "batch/shot_progress.hpp"
 
 namespace glint {
@@ -12,8 +12,8 @@ std::filesystem::path checkpoint_file(const Shot& shot);
 /// its own is named like "out.png.1a2b3c4d.checkpoint".
 class Checkpoint {
  public:
-  /// All three must outlive it.
-  Checkpoint(const Shot& shot, const Fingerprint& fingerprint, const Renderer& renderer);
+  /// Both must outlive it, and the loader stay set to the shot.
+  Checkpoint(const Shot& shot, ShotLoader& loader);
 
   /// Where it is, or would be saved now.
   std::filesystem::path file() const;
@@ -34,8 +34,7 @@ class Checkpoint {
   Header peek(const std::filesystem::path& file) const;
 
   const Shot& shot_;
-  const Fingerprint& fingerprint_;
-  const Renderer& renderer_;
+  ShotLoader& loader_;
   std::filesystem::path spare_file_;
 };
 

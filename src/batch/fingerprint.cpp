@@ -8,6 +8,7 @@
 
 #include "base/fail.hpp"
 #include "batch/passes.hpp"
+#include "scene/named_views.hpp"
 
 namespace glint {
 namespace {
@@ -26,18 +27,6 @@ std::uint32_t file_checksum(const std::string& file) {
   return sum;
 }
 
-std::string options_text(const BatchRequest& request) {
-  std::vector<std::string> options = request.load.overrides;
-  for (const Pass pass : with_color_pass(request.extra_passes)) {
-    if (pass != Pass::color) options.push_back("pass " + pass_names()[static_cast<std::size_t>(pass)]);
-  }
-  if (request.turntable > 0) options.push_back(fmt::format("turntable {}", request.turntable));
-  if (request.crop) options.push_back("crop " + request.crop->text());
-  std::string text;
-  for (const std::string& option : options) text.append(text.empty() ? "" : ", ").append(option);
-  return text.empty() ? "none" : text;
-}
-
 std::multiset<std::string> unordered_options(const std::string& text) {
   std::multiset<std::string> options;
   for (std::size_t start = 0, end = 0; end != std::string::npos; start = end + 2) {
@@ -48,6 +37,20 @@ std::multiset<std::string> unordered_options(const std::string& text) {
 }
 
 }  // namespace
+
+std::string options_text(const BatchRequest& request) {
+  std::vector<std::string> options = request.load.overrides;
+  for (const Pass pass : with_color_pass(request.extra_passes)) {
+    if (pass != Pass::color) options.push_back("pass " + pass_names()[static_cast<std::size_t>(pass)]);
+  }
+  if (request.turntable > 0) options.push_back(fmt::format("turntable {}", request.turntable));
+  if (request.crop) options.push_back("crop " + request.crop->text());
+  for (const int view : request.views) options.push_back(fmt::format("view {}", view_names.at(view)));
+  if (request.time_limit > 0) options.emplace_back("a time limit");
+  std::string text;
+  for (const std::string& option : options) text.append(text.empty() ? "" : ", ").append(option);
+  return text.empty() ? "none" : text;
+}
 
 std::uint32_t checksum(std::string_view bytes) { return libdeflate_crc32(0, bytes.data(), bytes.size()); }
 

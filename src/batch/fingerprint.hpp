@@ -13,6 +13,9 @@ namespace glint {
 /// CRC-32: it notices accidents, not forgery.
 std::uint32_t checksum(std::string_view bytes);
 
+/// The options that change pixels, for people to read too.
+std::string options_text(const BatchRequest& request);
+
 /// Everything that a scene's pixels depend on. Tiles may be put together only if their fingerprints match.
 class Fingerprint {
  public:

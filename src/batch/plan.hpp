@@ -2,13 +2,15 @@
 
 #include <functional>
 
-#include "batch/request.hpp"
+#include "batch/collection.hpp"
 
 namespace glint {
 
 struct BatchPlan {
   /// A scene's frames are neighbours.
   std::vector<Shot> shots;
+  /// To be assembled once their shots are rendered.
+  std::vector<Collection> collections;
   /// Left out because their files exist.
   std::size_t skipped = 0;
 };
@@ -23,8 +25,8 @@ std::filesystem::path numbered_file(std::filesystem::path file, int frame, bool 
 void add_shots(const BatchRequest& request, const Shot& still, bool may_be_pattern,
                const FrameLookup& frames_of, std::vector<Shot>& shots);
 
-/// Lists this shard's shots, and creates their folders. Throws Error if two shots of any shard would share a
-/// file, or a file cannot be written.
+/// Lists this shard's shots, and creates their folders, but for those of parts. Throws Error if two shots of
+/// any shard would share a file, or a file cannot be written.
 BatchPlan plan_batch(const BatchRequest& request, const FrameLookup& frames_of);
 
 }  // namespace glint

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <filesystem>
 #include <memory>
 #include <optional>
@@ -46,6 +47,13 @@ struct BatchRequest {
   /// The frames of one circle of the camera, or 0 for none.
   int turntable = 0;
 
+  /// Indices into view_names. The overrides must ask for a view too.
+  std::vector<int> views;
+  /// Whether all pictures go into one.
+  bool sheet = false;
+
+  /// Seconds for each image, or 0 for no limit.
+  double time_limit = 0;
   Shard shard;
   bool skip_existing = false;
   bool resume = false;
@@ -55,15 +63,28 @@ struct BatchRequest {
   bool watch = false;
 
   bool is_piped(const std::filesystem::path& file) const { return piped && file == piped->name; }
+  /// Whether the overrides set this JSON pointer.
+  bool overrides(const std::string& pointer) const {
+    return std::ranges::any_of(load.overrides,
+                               [&](const auto& edit) { return edit.starts_with(pointer + '='); });
+  }
   bool streams_images() const { return output == standard_output; }
   std::string extension() const { return "." + (format.empty() ? "png" : format); }
 };
+
+/// A name whose extension gives the format of `output`, which standard output lacks.
+inline std::filesystem::path typed_name(const BatchRequest& request, const std::filesystem::path& output) {
+  return output == standard_output ? "stdout" + request.extension() : output.string();
+}
 
 /// One picture to be made: a still or one frame, with its passes.
 struct Shot {
   std::filesystem::path scene;
   std::optional<int> frame;
   std::filesystem::path output;
+  std::optional<int> view;  ///< An index into view_names.
+  /// The file of the Collection that it is a part of, if any.
+  std::filesystem::path whole;
 };
 
 }  // namespace glint

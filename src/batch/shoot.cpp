@@ -5,12 +5,16 @@
 #include "base/container.hpp"
 #include "base/fail.hpp"
 #include "base/files.hpp"
+#include "base/folders.hpp"
 #include "base/stopwatch.hpp"
 #include "base/ticker.hpp"
 #include "base/version.hpp"
 #include "batch/checkpoint.hpp"
+#include "batch/collection.hpp"
 #include "batch/dropped_rays.hpp"
+#include "batch/hints/hints.hpp"
 #include "batch/passes.hpp"
+#include "batch/refinement.hpp"
 #include "batch/revision_tag.hpp"
 #include "image/image_formats.hpp"
 
@@ -37,31 +41,42 @@ class Shooting {
     loader_.set(shot_);
     if (hooks_.on_load) hooks_.on_load(shot_, loader_.scene());
     const std::vector<Pass> passes = with_color_pass(request_.extra_passes);
-    for (const Pass pass : passes) require_not_a_source(pass_file(shot_.output, pass));
+    const fs::path& destination = shot_.whole.empty() ? shot_.output : shot_.whole;
+    for (const Pass pass : passes) require_not_a_source(pass_file(destination, pass));
+    if (!shot_.whole.empty() && request_.resume && is_finished_part(shot_, loader_)) {
+      report_.outcome = ShotReport::Outcome::kept;
+      if (hooks_.on_progress) hooks_.on_progress(1, false);
+      return;
+    }
     const RenderSettings& settings = loader_.scene().settings;
     const PixelArea whole{0, 0, settings.width, settings.height}, area = request_.crop.value_or(whole);
     if (area.within(whole) != area) {
       fail("--crop {} reaches beyond the image, which is {}x{}", area.text(), whole.width, whole.height);
     }
+    require_fitting_size(typed_name(request_, destination), area.width, area.height);
     require_memory(area, passes.size());
+    if (!shot_.whole.empty()) create_folder_above(shot_.output);
     report_.width = area.width;
     report_.height = area.height;
 
+    const Stopwatch build_clock;
     const Renderer& renderer = loader_.renderer();
+    build_seconds_ = build_clock.seconds();
     const Stopwatch clock;
     for (const Pass pass : passes) {
       // The greys of a picture of depth depend on all of it.
       const bool needs_all = pass == Pass::depth && !is_linear_format(shot_.output);
       progress_.layers.emplace_back(pass, needs_all ? whole : area, renderer);
+      if (request_.time_limit > 0) progress_.layers.back().sums.resize(renderer.tile_count());
     }
     report_.statistics.seconds.render = clock.seconds();
     if (!request_.streams_images() && !request_.watch) {
-      resume_if_asked(checkpoint_.emplace(shot_, loader_.fingerprint(), renderer));
+      resume_if_asked(checkpoint_.emplace(shot_, loader_));
     }
     const auto trace_and_write = [&] {
-      trace_layers();
-      progress_.dropped_rays += report_.statistics.rays.dropped;
-      stopped() || progress_.share_finished() < 1 ? save() : write();
+      if (request_.watch && shot_.whole.empty() && settings.samples > 1) write_rough_picture();
+      const bool finished = request_.time_limit > 0 ? refine_layers() : trace_layers();
+      finished && !stopped() ? write() : save();
     };
     hooks_.protect ? hooks_.protect(trace_and_write) : trace_and_write();
   }
@@ -115,18 +130,43 @@ class Shooting {
     if (hooks_.on_progress) hooks_.on_progress(report_.resumed, false);
   }
 
-  void trace_layers() {
-    bool has_warned = false;
-    const auto save_meanwhile = [&] {
-      try {
-        checkpoint_->save(progress_);
-      } catch (const std::exception& error) {
-        if (!std::exchange(has_warned, true)) tell(failure_message(shot_.output, error));
-      }
+  void save_meanwhile() {
+    try {
+      if (checkpoint_) checkpoint_->save(progress_);
+    } catch (const std::exception& error) {
+      if (!std::exchange(has_warned_, true)) tell(failure_message(shot_.output, error));
+    }
+  }
+
+  void write_rough_picture() {
+    Image image = loader_.renderer().blank_image();
+    loader_.renderer().render_tiles(progress_.layers[0].tiles, image,
+                                    {.stop = hooks_.stop, .most_samples = 1});
+    if (!stopped()) write_layer(std::move(image), Pass::color);
+  }
+
+  /// Like trace_layers, returns whether the images are finished.
+  bool refine_layers() {
+    std::atomic<double> shown = 0;
+    const auto show_time = [&] {
+      const double share = std::min(clock_.seconds() / request_.time_limit, 1.0);
+      if (hooks_.on_progress) hooks_.on_progress(share - shown.exchange(share), true);
     };
+    const Stopwatch clock;
+    Refinement refinement{
+        shot_,    loader_, progress_, clock_, build_seconds_, hooks_.stop, [this] { save_meanwhile(); },
+        show_time};
+    const bool finished = refinement.run();
+    if (finished && hooks_.on_progress) hooks_.on_progress(1 - shown, true);
+    report_.statistics.rays = refinement.rays;
+    report_.statistics.seconds.render += clock.seconds();
+    return finished;
+  }
+
+  bool trace_layers() {
     std::optional<Ticker> saver;
     if (checkpoint_ && request_.checkpoint_seconds > 0)
-      saver.emplace(request_.checkpoint_seconds, save_meanwhile);
+      saver.emplace(request_.checkpoint_seconds, [this] { save_meanwhile(); });
     for (Layer& layer : progress_.layers) {
       const double tile_share = 1 / static_cast<double>(progress_.layers.size() * layer.tiles.size());
       trace(layer, [&](int tile) {
@@ -135,6 +175,9 @@ class Shooting {
         if (saver) saver->nudge();
       });
     }
+    saver.reset();
+    progress_.dropped_rays += report_.statistics.rays.dropped;
+    return progress_.share_finished() == 1;
   }
 
   void trace(Layer& layer, const std::function<void(int)>& on_tile) {
@@ -148,8 +191,10 @@ class Shooting {
   }
 
   void save() {
-    if (checkpoint_ && progress_.share_finished() > 0) {
+    const bool has_sums = progress_.samples > 0 && !progress_.layers[0].sums.empty();
+    if (checkpoint_ && (has_sums || progress_.share_finished() > 0)) {
       report_.saved = checkpoint_->save(progress_);
+      report_.saved_samples = progress_.samples;
       report_.checkpoint = checkpoint_->file();
     }
     report_.outcome = ShotReport::Outcome::stopped;
@@ -157,11 +202,12 @@ class Shooting {
 
   void write_layer(Image image, Pass pass) const {
     const fs::path file = pass_file(shot_.output, pass);
-    const fs::path typed = request_.streams_images() ? "stdout" + request_.extension() : file.string();
+    const fs::path typed = typed_name(request_, file);
     RenderSettings settings = loader_.scene().settings;
     settings.display = present_pass(image, pass, typed, settings.display);
     if (request_.crop) image = cropped(image, *request_.crop);
-    write_file(file, encode_render(image, typed, settings, progress_.revision));
+    std::string bytes = encode_render(image, typed, settings, progress_.revision);
+    write_file(file, shot_.whole.empty() ? bytes : tagged_as_part(std::move(bytes), shot_, loader_));
   }
 
   void write() {
@@ -171,7 +217,10 @@ class Shooting {
     if (checkpoint_) checkpoint_->remove();
     report_.statistics.seconds.write = clock.seconds();
     report_.statistics.primitives = count_primitives(loader_.scene());
-    report_.statistics.samples = loader_.scene().settings.samples;
+    report_.statistics.samples = progress_.samples > 0 ? progress_.samples : loader_.scene().settings.samples;
+    if (hooks_.wants_hints && !request_.crop) {
+      report_.hints = find_hints(loader_.scene(), loader_.renderer(), report_.statistics.rays);
+    }
     report_.outcome = ShotReport::Outcome::rendered;
   }
 
@@ -182,6 +231,9 @@ class Shooting {
   ShotReport& report_;
   ShotProgress progress_;
   std::optional<Checkpoint> checkpoint_;
+  Stopwatch clock_;
+  double build_seconds_ = 0;
+  bool has_warned_ = false;
 };
 
 }  // namespace
@@ -192,11 +244,14 @@ ShotReport shoot(const Shot& shot, ShotLoader& loader, const ShotHooks& hooks) {
     Shooting(shot, loader, hooks, report).run();
   } catch (const std::exception& error) {
     report.error = failure_message(shot.scene, error);
+    std::error_code ignored;
+    if (!shot.whole.empty()) fs::remove(shot.output, ignored);  // One from an earlier run must not stand in.
   }
   const PhaseSeconds preparation = loader.take_seconds();
   report.statistics.seconds.load = preparation.load;
   report.statistics.seconds.build = preparation.build;
   report.statistics.rendered = report.outcome == ShotReport::Outcome::rendered ? 1 : 0;
+  report.statistics.skipped = report.outcome == ShotReport::Outcome::kept ? 1 : 0;
   report.statistics.failed = report.outcome == ShotReport::Outcome::failed ? 1 : 0;
   if (hooks.on_finish) hooks.on_finish(shot, report);
   return report;

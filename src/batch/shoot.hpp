@@ -8,12 +8,14 @@
 namespace glint {
 
 struct ShotReport {
-  enum class Outcome { rendered, stopped, failed };
+  /// `kept` is a part of a collection that an earlier run finished.
+  enum class Outcome { rendered, kept, stopped, failed };
 
   Outcome outcome = Outcome::failed;
   std::string error;
   /// The share of the tiles that came from a checkpoint, and that a new checkpoint holds.
   double resumed = 0, saved = 0;
+  int saved_samples = 0;  ///< Under a time limit.
   std::filesystem::path checkpoint;
   int width = 0, height = 0;
   /// Why the picture may not be what was meant.
@@ -36,6 +38,7 @@ struct ShotHooks {
   std::function<void(const Shot&, const ShotReport&)> on_finish;
   /// Takes the place of Renderer::render_tiles.
   TileTracer trace;
+  bool wants_hints = false;
 };
 
 /// Renders a shot and writes its files. Failures are reported, not thrown.

@@ -7,6 +7,7 @@
 #include "batch/fingerprint.hpp"
 #include "batch/request.hpp"
 #include "batch/statistics.hpp"
+#include "formats/scene_maker.hpp"
 #include "render/renderer.hpp"
 
 namespace glint {
@@ -14,8 +15,8 @@ namespace glint {
 /// Loads a file, or what was piped in under that name. Throws Error.
 Scene load_input(const BatchRequest& request, const std::filesystem::path& file, const LoadOptions& options);
 
-/// Makes shots ready for tracing, one after another. The frames of a scene share one load, and the BVHs of
-/// whatever does not move. For one thread's use.
+/// Makes shots ready for tracing, one after another. The frames and views of a scene share one load, and its
+/// frames the BVHs of whatever does not move. For one thread's use.
 class ShotLoader {
  public:
   /// `request` must outlive the loader.
@@ -26,8 +27,9 @@ class ShotLoader {
   /// The scene's frames; 1 to 1 for a still, or a scene that cannot be loaded.
   FrameRange frames_of(const std::filesystem::path& scene);
 
-  /// Loads the shot's scene unless it is loaded, and poses it. Throws Error.
-  void set(const Shot& shot);
+  /// Loads the shot's scene unless it is loaded, and poses it. Under a time limit, `samples` above 0 takes
+  /// the place of the scene's. Throws Error.
+  void set(const Shot& shot, int samples = 0);
   /// Whether the last scene could not be loaded, so that its other frames would only fail alike.
   bool load_failed() const { return load_error_ != nullptr; }
 
@@ -42,12 +44,18 @@ class ShotLoader {
 
  private:
   void load_once(const std::filesystem::path& file);
+  LoadOptions options_for(const std::filesystem::path& file) const;
+  void set_rest(std::shared_ptr<const SceneDescription> loaded);
+  void forget_pose();
 
   const BatchRequest& request_;
   PhaseSeconds seconds_;
 
   std::filesystem::path file_;
   std::exception_ptr load_error_;
+  SceneMaker maker_;  ///< Only with views or a time limit.
+  std::optional<int> view_;
+  int samples_ = 0;
   std::shared_ptr<const SceneDescription> rest_;
   Fingerprint fingerprint_;
   std::shared_ptr<GeometryCache> cache_;

@@ -18,6 +18,8 @@ struct Layer {
   std::vector<int> tiles;
   /// For each tile of the image. A finished tile's pixels may be read while others are traced.
   std::vector<std::atomic<bool>> finished;
+  /// Under a time limit, these take the place of `finished`.
+  std::vector<TileSums> sums;
 
   Layer(Pass wanted_pass, const PixelArea& wanted_area, const Renderer& renderer);
 
@@ -33,6 +35,8 @@ struct ShotProgress {
   std::uint64_t dropped_rays = 0;
   /// The oldest that made any of the tiles.
   int revision = sampling_revision;
+  /// Under a time limit: the samples that every pixel has, and that some may have.
+  int samples = 0, samples_begun = 0;
 
   /// From 0 to exactly 1.
   double share_finished() const;

@@ -53,12 +53,14 @@ class Watcher {
     };
   }
 
-  void run(const std::function<void(const RenderStatistics&)>& on_round) {
+  void run(const std::function<void(const BatchPlan&, const RenderStatistics&)>& on_round) {
     BatchPlan plan = make_plan();
     while (!stopped()) {
       const Stopwatch clock;
-      const RenderStatistics sum = render_round(plan);
-      if (!cut_short_ && sum.rendered > 0) on_round(sum);
+      const BatchPlan stale = take_stale(plan);
+      const RenderStatistics sum = render_round(stale);
+      if (!cut_short_ && sum.rendered > 0) on_round(stale, sum);
+      for (const Collection& collection : plan.collections) remove_parts(collection);
       wait_for_change(std::max(0.5, sum.rendered > 0 ? 0 : 4 * clock.seconds()));
       try {
         plan = make_plan();
@@ -95,6 +97,10 @@ class Watcher {
   /// Leaves the shots of the scenes that need rendering, and notes their files as they are now.
   BatchPlan take_stale(BatchPlan plan) {
     std::map<fs::path, WatchedScene> listed;
+    // A sheet needs all its scenes again.
+    if (request_.sheet && any_changed()) {
+      for (auto& [file, scene] : scenes_) scene.finished = false;
+    }
     for (const Shot& shot : plan.shots) {
       if (listed.contains(shot.scene)) continue;
       WatchedScene& scene = listed[shot.scene] = scenes_[shot.scene];
@@ -105,11 +111,14 @@ class Watcher {
     }
     scenes_ = std::move(listed);
     std::erase_if(plan.shots, [&](const Shot& shot) { return scenes_[shot.scene].finished; });
+    std::erase_if(plan.collections, [&](const Collection& collection) {
+      return std::ranges::any_of(collection.parts,
+                                 [&](const auto& part) { return scenes_[part.scene].finished; });
+    });
     return plan;
   }
 
-  RenderStatistics render_round(const BatchPlan& whole_plan) {
-    const BatchPlan plan = take_stale(whole_plan);
+  RenderStatistics render_round(const BatchPlan& plan) {
     timespec now{};
     clock_gettime(CLOCK_REALTIME_COARSE, &now);  // The clock of files' times.
     round_start_nanoseconds_ = now.tv_sec * 1'000'000'000 + now.tv_nsec;
@@ -167,7 +176,7 @@ class Watcher {
 }  // namespace
 
 void watch_batch(const BatchRequest& request, const ShotHooks& hooks,
-                 const std::function<void(const RenderStatistics&)>& on_round) {
+                 const std::function<void(const BatchPlan&, const RenderStatistics&)>& on_round) {
   Watcher(request, hooks).run(on_round);
 }
 

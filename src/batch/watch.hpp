@@ -8,6 +8,6 @@ namespace glint {
 /// true. A change ends a render that is under way. A failure is reported once, and waits for its cure.
 /// `on_round` gets the sums of each round that ran to its end. Throws Error if the first plan fails.
 void watch_batch(const BatchRequest& request, const ShotHooks& hooks,
-                 const std::function<void(const RenderStatistics&)>& on_round);
+                 const std::function<void(const BatchPlan&, const RenderStatistics&)>& on_round);
 
 }  // namespace glint

@@ -25,6 +25,7 @@ struct Option {
   bool repeats = false;
   Completion completion = Completion::nothing;
   std::vector<std::string> suggestions;
+  int* uses = nullptr;  ///< If set, is told how often the option was given.
 
   bool positional() const { return !name.starts_with('-'); }
   bool is_flag() const { return !positional() && value.empty(); }

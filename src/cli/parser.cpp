@@ -41,6 +41,7 @@ std::vector<std::string> leftover_arguments(const CLI::App& app, const std::vect
 
 void apply_values(const Option& option, const std::vector<std::string>& values) {
   if (values.empty() && option.positional()) fail("{} is missing", option.name);
+  if (option.uses != nullptr) *option.uses = static_cast<int>(values.size());
   try {
     if (option.repeats) {
       for (const std::string& value : values) option.set(value);

@@ -48,14 +48,37 @@ void RenderCommand::print_report(const Shot& shot, const ShotReport& report) con
   if (report.outcome == ShotReport::Outcome::failed) {
     print_error(report.error);
   } else if (report.outcome == ShotReport::Outcome::rendered) {
-    say(summary_line(shot, report));
-    for (const std::string& hint : report.hints) {
-      if (!quiet_) print_note(fmt::format("hint: {}: {}", shot.scene.string(), hint));
-    }
-  } else if (report.saved > 0) {
-    print_note(fmt::format("{}: saved {}% of the image; repeat the command with --resume to finish it",
-                           report.checkpoint.string(), static_cast<int>(report.saved * 100)));
+    if (shot.whole.empty()) say(summary_line(shot, report));
+    print_hints(shot, report.hints);
+  } else if (report.saved > 0 && shot.whole.empty()) {
+    const std::string saved = report.saved_samples > 0
+                                  ? counted(report.saved_samples, "sample") + " a pixel"
+                                  : fmt::format("{}% of the image", static_cast<int>(report.saved * 100));
+    print_note(fmt::format("{}: saved {}; repeat the command with --resume to finish it",
+                           report.checkpoint.string(), saved));
   }
+}
+
+void RenderCommand::print_hints(const Shot& shot, const std::vector<std::string>& hints) const {
+  const std::lock_guard lock(hinted_mutex_);
+  if (hints.empty() || !hinted_.insert(shot.scene).second) return;
+  for (const std::string& hint : hints) print_note(fmt::format("hint: {}: {}", shot.scene.string(), hint));
+}
+
+std::uint64_t RenderCommand::assemble_collections(const BatchPlan& plan) const {
+  std::uint64_t failed = 0;
+  for (const Collection& collection : plan.collections) {
+    const CollectionReport report = assemble(collection, request_);
+    if (!report.error.empty()) {
+      print_error(report.error);
+      ++failed;
+    } else if (report.parts > 0) {
+      say(fmt::format("{}: {}, {}", collection.output.string(),
+                      counted(report.parts, request_.sheet ? "picture" : "frame"),
+                      counted(report.bytes, "byte")));
+    }
+  }
+  return failed;
 }
 
 ShotHooks RenderCommand::console_hooks() const {
@@ -65,7 +88,8 @@ ShotHooks RenderCommand::console_hooks() const {
                 const GracefulStop graceful;
                 work();
               },
-          .on_finish = std::bind_front(&RenderCommand::print_report, this)};
+          .on_finish = std::bind_front(&RenderCommand::print_report, this),
+          .wants_hints = !quiet_};
 }
 
 std::filesystem::path RenderCommand::statistics_target() const {
@@ -108,8 +132,21 @@ ExitStatus RenderCommand::render_once() {
     if (!quiet_) hooks.on_progress = std::bind_front(&ProgressBar::advance, &bar);
     sum = render_plan(plan, loader, hooks);
   }
-  if (interrupt_flag()) return ExitStatus::interrupted;
-  sum.skipped = plan.skipped;
+  if (interrupt_flag()) {
+    for (const Collection& collection : plan.collections) {
+      std::error_code ignored;
+      if (request_.streams_images()) remove_parts(collection);
+      if (std::filesystem::remove(collection.folder, ignored) || !exists(collection.folder, ignored))
+        continue;
+      print_note(fmt::format("{}: saved the work so far; repeat the command with --resume to finish it",
+                             collection.folder.string()));
+    }
+    return ExitStatus::interrupted;
+  }
+  const Stopwatch assembly;
+  sum.failed += assemble_collections(plan);
+  if (!plan.collections.empty()) sum.seconds.write += assembly.seconds();
+  sum.skipped += plan.skipped;
   if (sum.skipped > 0 || sum.rendered + sum.failed != 1) say(totals_line(sum, clock_.seconds()));
   write_statistics(sum);
   return sum.failed > 0 ? ExitStatus::failure : ExitStatus::success;
@@ -122,11 +159,19 @@ ExitStatus RenderCommand::watch() {
     make_plan(loader);
   }
   if (!quiet_) print_note("watching for changes; Ctrl-C ends it");
-  watch_batch(request_, console_hooks(), std::bind_front(&RenderCommand::write_statistics, this));
+  watch_batch(request_, console_hooks(), [this](const BatchPlan& plan, const RenderStatistics& sum) {
+    assemble_collections(plan);
+    write_statistics(sum);
+    hinted_.clear();
+  });
   return ExitStatus::interrupted;
 }
 
 ExitStatus RenderCommand::run() {
+  if (view_uses_ > 0 && !request_.views.empty()) fail("give --view or --views, not both");
+  if (view_uses_ > 1 && !quiet_) {
+    print_note("hint: only the last --view counts; for a picture of each, list them as in --views front,top");
+  }
   require_usable_streams();
   read_piped_input(request_, input_format_);
   ExitStatus status = ExitStatus::failure;

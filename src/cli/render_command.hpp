@@ -1,5 +1,8 @@
 #pragma once
 
+#include <mutex>
+#include <set>
+
 #include "base/stopwatch.hpp"
 #include "batch/batch.hpp"
 #include "cli/command.hpp"
@@ -23,11 +26,15 @@ class RenderCommand : public Command {
 
  private:
   OptionGroup output_options();
+  OptionGroup view_options();
   OptionGroup series_options();
 
   /// On standard output, unless data goes there.
   void say(const std::string& line) const;
   void print_report(const Shot& shot, const ShotReport& report) const;
+  void print_hints(const Shot& shot, const std::vector<std::string>& hints) const;
+  /// Returns how many failed.
+  std::uint64_t assemble_collections(const BatchPlan& plan) const;
   std::filesystem::path statistics_target() const;
   void write_statistics(const RenderStatistics& sum) const;
 
@@ -40,7 +47,11 @@ class RenderCommand : public Command {
   std::string input_format_;
   std::filesystem::path statistics_file_;
   bool quiet_ = false;
+  int view_uses_ = 0;
   Stopwatch clock_;
+  /// The scenes that have had their hints, which each frame and view would repeat.
+  mutable std::set<std::filesystem::path> hinted_;
+  mutable std::mutex hinted_mutex_;
 };
 
 }  // namespace glint::cli

@@ -1,8 +1,13 @@
+#include <algorithm>
+
+#include "base/fail.hpp"
+#include "base/files.hpp"
 #include "batch/passes.hpp"
 #include "cli/common_options.hpp"
 #include "cli/pipes.hpp"
 #include "cli/render_command.hpp"
 #include "cli/words.hpp"
+#include "scene/named_views.hpp"
 
 namespace glint::cli {
 
@@ -18,7 +23,7 @@ OptionGroup RenderCommand::output_options() {
                request_.output)
                .with_letter('o'),
            choice_option("--format", "EXT", "The format of the images in a folder or pipe",
-                         {"png", "jpg", "ppm", "bmp", "tga", "hdr", "exr", "pfm"},
+                         {"png", "jpg", "webp", "gif", "apng", "ppm", "bmp", "tga", "hdr", "exr", "pfm"},
                          [this](const std::string& format) { request_.format = format; }),
            input_format_option(input_format_),
            option("--crop", "X,Y,WxH", "Render just this part of the image",
@@ -33,22 +38,48 @@ OptionGroup RenderCommand::output_options() {
            flag("--quiet", "Print only warnings and errors", quiet_).with_letter('q')}};
 }
 
+OptionGroup RenderCommand::view_options() {
+  const std::vector<std::string> names(view_names.begin(), view_names.end());
+  const auto add_views = [this, names](const std::string& list) {
+    for (std::size_t start = 0; start <= list.size();) {
+      const std::string name = lowercase(list.substr(start, list.find(',', start) - start));
+      const auto view = static_cast<int>(std::ranges::find(names, name) - names.begin());
+      if (view == std::ssize(names)) fail("expected {}, not \"{}\"", either_of(names), name);
+      // The scene is loaded with the first. Like --view, it gives way to --set.
+      std::vector<std::string>& overrides = request_.load.overrides;
+      if (request_.views.empty())
+        overrides.insert(overrides.begin(), fmt::format("/camera/view=\"{}\"", name));
+      if (std::ranges::count(request_.views, view) == 0) request_.views.push_back(view);
+      start += name.size() + 1;
+    }
+  };
+  return {"Several pictures",
+          {option("--views", "VIEW,...", "Write each of these views, named like out.front.png", add_views)
+               .repeating()
+               .suggesting(names),
+           flag("--sheet", "Put all views and inputs into one labelled picture", request_.sheet)}};
+}
+
 OptionGroup RenderCommand::series_options() {
   const auto set_turntable = [this](const std::string& text) {
     request_.turntable = static_cast<int>(parse_integer(text, 1, 100'000));
     request_.animate = true;
   };
-  return {"Animation and long jobs",
-          {frames_option(
-               request_,
-               "Render these frames, named like out.0001.png, or by a pattern such as -o 'out_###.png'"),
-           option("--turntable", "N", "Circle the subject in N frames", set_turntable),
-           flag("--skip-existing", "Leave out images that are already there", request_.skip_existing),
-           flag("--resume", "Continue from the checkpoint of an interrupted render", request_.resume),
-           number_option("--checkpoint-every", "SECONDS",
-                         "Save the progress this often (60); 0 only when interrupted",
-                         request_.checkpoint_seconds, 0, 1e9),
-           shard_option(request_.shard)}};
+  return {
+      "Animation and long jobs",
+      {frames_option(
+           request_,
+           "Render these frames, named like out.0001.png or by -o 'out_###.png', or into one looping .gif, "
+           ".apng or .webp"),
+       option("--turntable", "N", "Circle the subject in N frames", set_turntable),
+       number_option("--time-limit", "SECONDS", "Refine each image for this long, or until --spp is reached",
+                     request_.time_limit, 0.001, 1e9),
+       flag("--skip-existing", "Leave out images that are already there", request_.skip_existing),
+       flag("--resume", "Continue from the checkpoint of an interrupted render", request_.resume),
+       number_option("--checkpoint-every", "SECONDS",
+                     "Save the progress this often (60); 0 only when interrupted",
+                     request_.checkpoint_seconds, 0, 1e9),
+       shard_option(request_.shard)}};
 }
 
 Usage RenderCommand::usage() {
@@ -61,12 +92,18 @@ Usage RenderCommand::usage() {
                       request_.inputs)},
       {output_options(),
        scene_options(request_.load),
+       view_options(),
        series_options(),
        {"Speed (the pixels stay the same)", {threads_option(request_.render), simd_option(request_.render)}}},
       {{"glint render room.json --size 1920x1080 --spp 64", "Write room.png"},
        {"glint cow.obj --view iso --transparent", "Picture a model, with alpha"},
+       {"glint cow.obj --turntable 48 -o spin.gif", "Make a looping animation"},
        {"glint render scenes -o out --format exr", "Render a folder, keeping its subfolders"},
        {"glint render room.json --set /camera/fov=50", "Try a change without editing the file"}}};
+  for (OptionGroup& group : usage.groups) {
+    const auto view = std::ranges::find(group.options, "--view", &Option::name);
+    if (view != group.options.end()) view->uses = &view_uses_;
+  }
   usage.put_first(scene_option_layout());
   return usage;
 }

@@ -17,23 +17,29 @@ namespace fs = std::filesystem;
 constexpr int antialiased_samples = 16;
 
 Warn warnings_for(const LoadOptions& options) {
-  return [&options](const std::string& message) {
-    if (options.strict) throw Error(message);
-    if (options.on_warning) options.on_warning(message);
+  return [strict = options.strict, on_warning = options.on_warning](const std::string& message) {
+    if (strict) throw Error(message);
+    if (on_warning) on_warning(message);
   };
 }
 
-/// Applies the overrides to a file that is not JSON, as the keys of an otherwise empty scene.
-SceneDescription overlay(BaseScene base, const fs::path& file, const LoadOptions& options) {
-  const Warn warn = warnings_for(options);
-  return read_scene(SceneDocument("{}", file, options.overrides, warn), std::move(base), warn);
+/// A document, and what it lies over. For a file that is not JSON, the document holds just the overrides.
+struct SceneSource {
+  std::shared_ptr<const SceneDocument> document;
+  BaseScene base;
+};
+
+std::shared_ptr<const SceneDocument> document_of(std::string text, const fs::path& file,
+                                                 const LoadOptions& options) {
+  return std::make_shared<const SceneDocument>(std::move(text), file, options.overrides,
+                                               warnings_for(options));
 }
 
-SceneDescription load_model(const fs::path& file, const LoadOptions& options,
-                            std::optional<std::string> bytes = {}) {
+SceneSource model_source(const fs::path& file, const LoadOptions& options,
+                         std::optional<std::string> bytes = {}) {
   const Warn warn = warnings_for(options);
-  const SceneDocument document("{}", file, options.overrides, warn);
-  Fields fields(document.layers());
+  const auto document = document_of("{}", file, options);
+  Fields fields(document->layers());
   const ModelOptions how{.choice = read_scene_choice(fields, options.play_animations)};
   Model model = bytes ? decode_model(std::move(*bytes), file, how, warn) : read_model(file, how, warn);
   BaseScene base{.scene = {.camera = model.camera.value_or(Camera{}),
@@ -48,53 +54,75 @@ SceneDescription load_model(const fs::path& file, const LoadOptions& options,
                  .repertoire = std::move(model.repertoire),
                  .rig = std::move(model.rig)};
   for (const fs::path& source : model.files) base.scene.source_files.push_back(source.string());
-  return read_scene(document, std::move(base), warn);
+  return {document, std::move(base)};
 }
 
-SceneDescription load_by_extension(const fs::path& file, const LoadOptions& options) {
-  if (is_model_file(file)) return load_model(file, options);
+SceneSource json_source(std::string bytes, const fs::path& file, const LoadOptions& options) {
+  const auto document = document_of(decode_text(std::move(bytes), file.string()), file, options);
+  BaseScene base{.scene = {.source_files = {file.string()}}, .plays = options.play_animations};
+  if (document->has_version()) {
+    base.scene.settings.samples = antialiased_samples;
+  } else {
+    base.scene.settings.display.gamma = 1;
+  }
+  return {document, std::move(base)};
+}
+
+SceneSource nff_source(std::string bytes, const fs::path& file, const LoadOptions& options) {
+  NffScene nff = read_nff(decode_text(std::move(bytes), file.string()), file.string());
+  nff.scene.source_files = {file.string()};
+  const Vec3 up = normalized(nff.scene.camera.up);
+  return {document_of("{}", file, options),
+          {.scene = std::move(nff.scene), .has_camera = nff.has_view, .up_axis = up}};
+}
+
+SceneSource source_of_bytes(std::string bytes, const fs::path& file, const LoadOptions& options) {
+  if (is_model_file(file)) return model_source(file, options, std::move(bytes));
+  return (lowercase_extension(file) == ".nff" ? nff_source : json_source)(std::move(bytes), file, options);
+}
+
+SceneSource source_of_file(const fs::path& file, const LoadOptions& options) {
+  if (is_model_file(file)) return model_source(file, options);
   const std::string extension = lowercase_extension(file);
-  if (extension == ".nff") return load_nff(read_file(file), file, options);
+  if (extension == ".nff") return nff_source(read_file(file), file, options);
   std::string bytes = read_file(file);
   // JSON under another name is still JSON. Anything else gets read_model's list of the known formats.
   if (extension != ".json" && !std::string_view(bytes).substr(skip_json_space(bytes, 0)).starts_with('{')) {
     try {
-      return load_model(file, options);
+      return model_source(file, options);
     } catch (const Error& error) {
       fail("{}, or .json or .nff for a scene", error.what());
     }
   }
-  return load_json(std::move(bytes), file, options);
+  return json_source(std::move(bytes), file, options);
+}
+
+SceneDescription read_source(SceneSource source, const LoadOptions& options) {
+  return read_scene(*source.document, std::move(source.base), warnings_for(options));
 }
 
 }  // namespace
 
 SceneDescription load_json(std::string bytes, const fs::path& file, const LoadOptions& options) {
-  const Warn warn = warnings_for(options);
-  const SceneDocument document(decode_text(std::move(bytes), file.string()), file, options.overrides, warn);
-  BaseScene base{.scene = {.source_files = {file.string()}}, .plays = options.play_animations};
-  if (document.has_version()) {
-    base.scene.settings.samples = antialiased_samples;
-  } else {
-    base.scene.settings.display.gamma = 1;
-  }
-  return read_scene(document, std::move(base), warn);
+  return read_source(json_source(std::move(bytes), file, options), options);
 }
 
 SceneDescription load_nff(std::string bytes, const fs::path& file, const LoadOptions& options) {
-  NffScene nff = read_nff(decode_text(std::move(bytes), file.string()), file.string());
-  nff.scene.source_files = {file.string()};
-  const Vec3 up = normalized(nff.scene.camera.up);
-  return overlay({.scene = std::move(nff.scene), .has_camera = nff.has_view, .up_axis = up}, file, options);
+  return read_source(nff_source(std::move(bytes), file, options), options);
 }
 
 SceneDescription load_bytes(std::string bytes, const fs::path& file, const LoadOptions& options) {
-  if (is_model_file(file)) return load_model(file, options, std::move(bytes));
-  return (lowercase_extension(file) == ".nff" ? load_nff : load_json)(std::move(bytes), file, options);
+  return read_source(source_of_bytes(std::move(bytes), file, options), options);
+}
+
+SceneMaker open_scene(const fs::path& file, const std::string* bytes, const LoadOptions& options) {
+  SceneSource source =
+      bytes != nullptr ? source_of_bytes(*bytes, file, options) : source_of_file(file, options);
+  return open_scene(std::move(source.document), std::move(source.base), warnings_for(options));
 }
 
 Scene load(const fs::path& file, const LoadOptions& options) {
-  return Scene(std::make_shared<const SceneDescription>(load_by_extension(file, options)));
+  return Scene(std::make_shared<const SceneDescription>(read_source(source_of_file(file, options), options)));
 }
 
 }  // namespace glint

@@ -8,6 +8,7 @@
 #include "base/float_vector.hpp"
 #include "image/bitmap.hpp"
 #include "image/display.hpp"
+#include "image/loop.hpp"
 
 // One function for each format and direction. Their Errors give only the cause: the caller adds the name.
 namespace glint {
@@ -17,6 +18,7 @@ std::string encode_jpeg(const Raster& raster);
 std::string encode_ppm(const Raster& raster);
 std::string encode_bmp(const Raster& raster);
 std::string encode_tga(const Raster& raster);
+std::string encode_apng(const Loop& loop);
 std::string encode_radiance(const Image& image);
 std::string encode_exr(const Image& image);
 std::string encode_pfm(const Image& image);
@@ -32,6 +34,10 @@ Bitmap decode_bmp(std::string_view bytes);
 Bitmap decode_gif_bmp_tga(std::string_view bytes);
 
 // These exist only if their library was found.
+std::string encode_gif(const Raster& raster);
+std::string encode_gif_loop(const Loop& loop);
+std::string encode_webp(const Raster& raster);
+std::string encode_webp_loop(const Loop& loop);
 Bitmap decode_webp(std::string_view bytes);
 Bitmap decode_tiff(std::string_view bytes);
 void load_tiff_library();

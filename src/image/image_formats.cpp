@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <array>
+#include <limits>
 
 #include "base/fail.hpp"
 #include "base/files.hpp"
@@ -10,26 +11,45 @@
 namespace glint {
 namespace {
 
-/// Has one of the two encoders.
+/// Encodes either levels or light.
 struct OutputFormat {
   std::string_view extension;
   std::string (*encode_levels)(const Raster&) = nullptr;
   std::string (*encode_light)(const Image&) = nullptr;
+  std::string (*encode_loop)(const Loop&) = nullptr;
   int most_bits = 16;
+  int longest_side = std::numeric_limits<int>::max();
   bool has_alpha = false;
 };
 
-constexpr std::array<OutputFormat, 9> output_formats{{
+constexpr auto output_formats = std::to_array<OutputFormat>({
     {.extension = ".png", .encode_levels = encode_png, .has_alpha = true},
     {.extension = ".jpg", .encode_levels = encode_jpeg, .most_bits = 8},
     {.extension = ".jpeg", .encode_levels = encode_jpeg, .most_bits = 8},
+#ifdef GLINT_HAS_WEBPMUX
+    {.extension = ".webp",
+     .encode_levels = encode_webp,
+     .encode_loop = encode_webp_loop,
+     .most_bits = 8,
+     .longest_side = 16383,
+     .has_alpha = true},
+#endif
+#ifdef GLINT_HAS_GIF
+    {.extension = ".gif",
+     .encode_levels = encode_gif,
+     .encode_loop = encode_gif_loop,
+     .most_bits = 8,
+     .longest_side = 65535,
+     .has_alpha = true},
+#endif
+    {.extension = ".apng", .encode_levels = encode_png, .encode_loop = encode_apng, .has_alpha = true},
     {.extension = ".ppm", .encode_levels = encode_ppm},
     {.extension = ".bmp", .encode_levels = encode_bmp, .most_bits = 8, .has_alpha = true},
     {.extension = ".tga", .encode_levels = encode_tga, .most_bits = 8, .has_alpha = true},
     {.extension = ".hdr", .encode_light = encode_radiance},
     {.extension = ".exr", .encode_light = encode_exr},
     {.extension = ".pfm", .encode_light = encode_pfm},
-}};
+});
 
 const OutputFormat* find_output_format(const std::filesystem::path& file) {
   const std::string extension = lowercase_extension(file);
@@ -47,7 +67,20 @@ const OutputFormat& output_format(const std::filesystem::path& file) {
     known += format.extension;
   }
   if (!file.has_extension()) fail("{}: no extension to tell the image format; use {}", file.string(), known);
+  if (const std::string extension = lowercase_extension(file); extension == ".gif" || extension == ".webp") {
+    fail("{}: this glint was built without {}; use {}", file.string(),
+         extension == ".gif" ? "giflib" : "libwebp", known);
+  }
   fail("{}: cannot write images of type \"{}\"; use {}", file.string(), file.extension().string(), known);
+}
+
+template <typename Encode>
+std::string naming_errors(const std::filesystem::path& file, const Encode& encode) {
+  try {
+    return encode();
+  } catch (const Error& error) {
+    fail("{}: cannot write: {}", file.string(), error.what());
+  }
 }
 
 }  // namespace
@@ -59,17 +92,38 @@ bool is_linear_format(const std::filesystem::path& file) {
   return format != nullptr && format->encode_light != nullptr;
 }
 
+bool is_loop_format(const std::filesystem::path& file) {
+  const OutputFormat* format = find_output_format(file);
+  return format != nullptr && format->encode_loop != nullptr;
+}
+
+void require_fitting_size(const std::filesystem::path& file, int width, int height) {
+  const int longest = output_format(file).longest_side;
+  if (std::max(width, height) <= longest) return;
+  fail("{}: the format holds at most {} pixels a side, not {}x{}", file.string(), longest, width, height);
+}
+
 std::string encode_image(const Image& image, const std::filesystem::path& file, const Display& display) {
   const OutputFormat& format = output_format(file);
-  try {
+  require_fitting_size(file, image.width(), image.height());
+  return naming_errors(file, [&] {
     if (image.values().empty()) fail("the image has no pixels");
     if (format.encode_light != nullptr) return format.encode_light(image);
     Display fitted = display;
     if (display.bits == 16) fitted.bits = format.most_bits;
     return format.encode_levels(display_raster(image, fitted, format.has_alpha));
-  } catch (const Error& error) {
-    fail("{}: cannot write: {}", file.string(), error.what());
-  }
+  });
+}
+
+std::string encode_bitmap(const Bitmap& bitmap, const std::filesystem::path& file) {
+  const OutputFormat& format = output_format(file);
+  require_fitting_size(file, bitmap.width, bitmap.height);
+  return naming_errors(file, [&] { return format.encode_levels(raster_of(bitmap, format.has_alpha)); });
+}
+
+std::string encode_loop(const Loop& loop, const std::filesystem::path& file) {
+  const OutputFormat& format = output_format(file);
+  return naming_errors(file, [&] { return format.encode_loop(loop); });
 }
 
 void write_image(const Image& image, const std::filesystem::path& file, const Display& display) {

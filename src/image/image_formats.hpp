@@ -4,6 +4,7 @@
 #include <string>
 
 #include "glint/image.hpp"
+#include "image/loop.hpp"
 
 namespace glint {
 
@@ -13,7 +14,17 @@ void require_image_format(const std::filesystem::path& file);
 /// Whether the extension names a float format, which holds linear, unclamped light.
 bool is_linear_format(const std::filesystem::path& file);
 
+/// Whether the extension names a format that can hold an animation.
+bool is_loop_format(const std::filesystem::path& file);
+
+/// Throws Error if the format of `file` cannot hold an image of this size.
+void require_fitting_size(const std::filesystem::path& file, int width, int height);
+
 /// The bytes that write_image would write to `file`. Throws Error.
 std::string encode_image(const Image& image, const std::filesystem::path& file, const Display& display = {});
+/// The same for finished levels of 8 bits, in a format that is not linear.
+std::string encode_bitmap(const Bitmap& bitmap, const std::filesystem::path& file);
+/// `file` has a loop format.
+std::string encode_loop(const Loop& loop, const std::filesystem::path& file);
 
 }  // namespace glint

@@ -5,6 +5,7 @@
 #include <cmath>
 #include <vector>
 
+#include "base/fail.hpp"
 #include "image/codecs.hpp"
 #include "image/zlib_stream.hpp"
 
@@ -52,7 +53,61 @@ std::vector<std::uint8_t> filtered_png_rows(const Raster& raster, int first, int
   return filtered;
 }
 
+struct PngChunk {
+  std::string_view type, data;
+};
+
+/// `png` is whole, as glint wrote it.
+std::vector<PngChunk> chunks_of_png(std::string_view png) {
+  std::vector<PngChunk> chunks;
+  for (std::size_t at = 8; at + 12 <= png.size();) {
+    std::size_t length = 0;
+    for (const char byte : png.substr(at, 4)) length = length << 8 | static_cast<unsigned char>(byte);
+    chunks.push_back({png.substr(at + 4, 4), png.substr(at + 8, length)});
+    at += 12 + length;
+  }
+  if (chunks.empty() || chunks.front().type != "IHDR" || chunks.back().type != "IEND")
+    fail("a frame is damaged");
+  return chunks;
+}
+
+/// A numerator and a denominator of 16 bits each, which are exact for rates such as 24 and 29.97.
+std::string apng_delay(double fps) {
+  const std::uint32_t numerator = fps <= 65 ? 1000 : 1;
+  return big_endian_32(numerator << 16 | static_cast<std::uint32_t>(std::lround(fps * numerator)));
+}
+
 }  // namespace
+
+// As in the third edition of the PNG specification. Each frame keeps its compressed data.
+std::string encode_apng(const Loop& loop) {
+  std::string png, header;
+  std::uint32_t sequence = 0;
+  for (std::size_t frame = 0; frame < loop.frames; ++frame) {
+    const std::string file = loop.png(frame);
+    const std::vector<PngChunk> chunks = chunks_of_png(file);
+    if (frame == 0) {
+      header = chunks.front().data;
+      png = file.substr(0, 8);
+      for (const auto& [type, data] : chunks) {
+        if (type == "IHDR" || type == "gAMA" || type == "sRGB") append_png_chunk(png, type, data);
+      }
+      append_png_chunk(png, "acTL", big_endian_32(loop.frames) + big_endian_32(0));  // 0 plays for ever.
+    }
+    if (chunks.front().data != header) fail("its frames differ in size or depth");
+    // The whole size, no offset, the delay, no disposal, and no blending with the frame before.
+    append_png_chunk(png, "fcTL",
+                     big_endian_32(sequence++) + header.substr(0, 8) + std::string(8, 0) +
+                         apng_delay(loop.fps) + std::string(2, 0));
+    for (const auto& [type, data] : chunks) {
+      if (type != "IDAT") continue;
+      append_png_chunk(png, frame == 0 ? type : "fdAT",
+                       (frame == 0 ? "" : big_endian_32(sequence++)).append(data));
+    }
+  }
+  append_png_chunk(png, "IEND", "");
+  return png;
+}
 
 std::string encode_png(const Raster& raster) {
   // Small enough to stay in the cache, and large beside deflate's window, which starts empty in each band.

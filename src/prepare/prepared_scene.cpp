@@ -12,6 +12,11 @@ class GeometryCache {
  public:
   explicit GeometryCache(const SceneDescription& rest) : space_(RenderSpace::of(rest)) {}
 
+  void change_view(const SceneDescription& rest) {
+    space_ = RenderSpace::of(rest);
+    geometry_.reset();
+  }
+
   /// Fills in the tables' space, textures and geometry.
   void furnish(const SceneDescription& scene, PreparedScene& prepared) {
     if (!textures_)
@@ -40,6 +45,8 @@ class GeometryCache {
 std::shared_ptr<GeometryCache> make_geometry_cache(const SceneDescription& rest) {
   return std::make_shared<GeometryCache>(rest);
 }
+
+void change_view(GeometryCache& cache, const SceneDescription& rest) { cache.change_view(rest); }
 
 PreparedScene prepare_scene(const SceneDescription& scene, const std::string& simd, GeometryCache* cache) {
   PreparedScene prepared;

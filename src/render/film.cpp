@@ -1,5 +1,6 @@
 #include "render/film.hpp"
 
+#include <algorithm>
 #include <numeric>
 
 namespace glint {
@@ -53,27 +54,32 @@ double Film::Exposure::relative_error() const {
 }
 
 bool Film::expose(const Tile& tile, const RenderJob& job, float* pixels, std::size_t stride,
-                  ProbedSamples* probe) {
+                  ProbedSamples* probe, TileSums* sums) {
   if (stopped(job)) return false;
-  const int samples = is_point_sampled(pass_) ? 1 : settings_.samples;
-  if (samples == 1 && !settings_.transparent && tile.width * tile.height == tile_pixels) {
+  int samples = is_point_sampled(pass_) ? 1 : settings_.samples;
+  if (job.most_samples > 0) samples = std::min(samples, job.most_samples);
+  if (samples == 1 && sums == nullptr && !settings_.transparent && tile.width * tile.height == tile_pixels) {
     expose_once(tile, pixels, stride);
     return true;
   }
 
   exposures_.assign(tile_pixels, {});
+  const int taken = sums != nullptr ? take_up(*sums) : 0;
   std::vector<int> places;
   for (int i = 0; i < tile_pixels; ++i) {
-    if (holds(tile, morton.x[i], morton.y[i]))
-      places.push_back(static_cast<int>(morton.y[i] * tile_side + morton.x[i]));
+    const auto place = static_cast<int>(morton.y[i] * tile_side + morton.x[i]);
+    // Those with fewer have settled.
+    if (holds(tile, morton.x[i], morton.y[i]) && exposures_[place].samples == taken) places.push_back(place);
   }
   for (int until = settings_.noise_target > 0 ? first_round : samples; !places.empty();
        until += (until / 4 + 31) / 32 * 32) {
     if (!add_samples(tile, places, std::min(until, samples), job, probe)) return false;
     if (until >= samples) break;
+    if (until < taken) continue;
     std::erase_if(places,
                   [&](int place) { return exposures_[place].relative_error() < settings_.noise_target; });
   }
+  if (sums != nullptr) keep(*sums);
 
   const int channels = settings_.transparent ? 4 : 3;
   for (int y = 0; y < tile.height; ++y) {
@@ -88,6 +94,16 @@ bool Film::expose(const Tile& tile, const RenderJob& job, float* pixels, std::si
     }
   }
   return true;
+}
+
+void Film::keep(TileSums& sums) const {
+  sums.assign(reinterpret_cast<const char*>(exposures_.data()), exposures_.size() * sizeof(Exposure));
+}
+
+int Film::take_up(const TileSums& sums) {
+  if (sums.size() != exposures_.size() * sizeof(Exposure)) return 0;
+  sums.copy(reinterpret_cast<char*>(exposures_.data()), sums.size());
+  return std::ranges::max(exposures_, {}, &Exposure::samples).samples;
 }
 
 void Film::expose_once(const Tile& tile, float* pixels, std::size_t stride) {

@@ -16,7 +16,7 @@ class Film {
   /// Writes the tile to `pixels`, whose rows are `stride` floats apart. If the job is stopped first, it
   /// writes nothing and returns false. With `probe`, the tile must be one pixel.
   bool expose(const Tile& tile, const RenderJob& job, float* pixels, std::size_t stride,
-              ProbedSamples* probe = nullptr);
+              ProbedSamples* probe = nullptr, TileSums* sums = nullptr);
 
   const RayCounts& counts() const { return counts_; }
 
@@ -30,6 +30,11 @@ class Film {
 
     double relative_error() const;
   };
+
+  /// All that a tile's samples leave behind must go through these. take_up returns the most samples that a
+  /// pixel has.
+  void keep(TileSums& sums) const;
+  int take_up(const TileSums& sums);
 
   /// The short way, for a whole tile with one sample a pixel.
   void expose_once(const Tile& tile, float* pixels, std::size_t stride);

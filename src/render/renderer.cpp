@@ -1,6 +1,7 @@
 #include "render/renderer.hpp"
 
 #include <algorithm>
+#include <cmath>
 #include <numeric>
 
 #include "base/fail.hpp"
@@ -64,7 +65,8 @@ RayCounts Renderer::render_tiles(std::span<const int> tiles, Image& image, const
     if (!film)
       film = std::make_unique<Film>(TraceTask{state_->scene, state_->survey, job.pass}, state_->simd);
     const Tile area = tile(tiles[i]);
-    const bool finished = film->expose(area, job, image.pixel(area.x, area.y), stride);
+    TileSums* sums = job.sums.empty() ? nullptr : &job.sums[tiles[i]];
+    const bool finished = film->expose(area, job, image.pixel(area.x, area.y), stride, nullptr, sums);
     if (finished && job.on_tile) job.on_tile(tiles[i]);
   });
   RayCounts counts;
@@ -87,6 +89,24 @@ ProbedPixel Renderer::probe(int x, int y, std::size_t trees) const {
   pixel.color = {values[0], values[1], values[2]};
   pixel.alpha = values[3];
   return pixel;
+}
+
+void Renderer::glance(int count, const std::function<bool(const std::vector<ProbedRay>&)>& visit) const {
+  const RenderSettings& settings = state_->scene.settings;
+  const auto tracer = make_sample_tracer(state_->simd, {state_->scene, state_->survey, Pass::color});
+  const auto batch = std::make_unique<SampleBatch>();
+  RayCounts counts;
+  std::vector<ProbedRay> tree;
+  for (int i = 0; i < count; ++i) {
+    // Roberts's R2 sequence, from the centre on.
+    batch->x[0] = static_cast<std::uint32_t>(std::fmod(0.5 + i * 0.7548776662, 1.0) * settings.width);
+    batch->y[0] = static_cast<std::uint32_t>(std::fmod(0.5 + i * 0.5698402910, 1.0) * settings.height);
+    batch->index[0] = 0;
+    batch->size = 1;
+    tree.clear();
+    tracer->trace(*batch, counts, &tree);
+    if (!tree.empty() && !visit(tree)) return;
+  }
 }
 
 Image render(const Scene& scene, const RenderOptions& options) {

@@ -17,12 +17,24 @@ struct Tile {
   int x, y, width, height;
 };
 
+/// What the samples of a tile add up to, as bytes that only a Film understands. Empty before the first.
+using TileSums = std::string;
+
+/// From this count up, nothing in a sample depends on how many there are. So the first N samples of a longer
+/// render give the very image of N.
+inline constexpr int fewest_samples_to_continue = 32;
+
 struct RenderJob {
   Pass pass = Pass::color;
   /// Called with each finished tile's index, from any thread.
   std::function<void(int)> on_tile;
   /// Once it is true, rendering stops soon, and leaves unfinished tiles untouched.
   const std::atomic<bool>* stop = nullptr;
+  /// Above 0, a pixel takes no more than this many of the scene's samples.
+  int most_samples = 0;
+  /// Empty, or one for each tile of the image. A tile starts from these, and leaves its own when it is
+  /// finished, so a later job may add samples.
+  std::span<TileSums> sums;
 };
 
 /// A scene made ready for tracing. A tile's pixels do not depend on any other tile, so tiles may be
@@ -47,6 +59,9 @@ class Renderer {
   /// Traces one pixel as render() does, and records the rays of its first `trees` samples. Throws Error if it
   /// lies outside the image.
   ProbedPixel probe(int x, int y, std::size_t trees) const;
+
+  /// Shows `visit` the rays of one sample in each of `count` scattered pixels, until it returns false.
+  void glance(int count, const std::function<bool(const std::vector<ProbedRay>&)>& visit) const;
 
  private:
   struct State;

@@ -14,6 +14,7 @@ set(CPACK_DEBIAN_PACKAGE_SECTION graphics)
 set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
 
 set(CPACK_DEBIAN_GLINT_PACKAGE_NAME glint)
+set(CPACK_DEBIAN_GLINT_PACKAGE_RECOMMENDS fonts-dejavu-core)  # For the labels of --sheet.
 set(CPACK_DEBIAN_GLINT_DESCRIPTION "Renders scenes and models from the command line, and compares images.")
 
 set(CPACK_DEBIAN_MPI_DESCRIPTION "Divides a render between the ranks of an MPI job.")

@@ -27,6 +27,9 @@ class LeaderCommand : public cli::RenderCommand {
     if (world_.size() > 1 && (request().watch || std::ranges::count(request().inputs, "-") > 0)) {
       fail("ranks cannot share standard input or --watch; use glint for those");
     }
+    if (world_.size() > 1 && request().time_limit > 0 && request().streams_images()) {
+      fail("ranks cannot share a --time-limit and standard output; name a file");
+    }
     return RenderCommand::run();
   }
 
@@ -37,10 +40,12 @@ class LeaderCommand : public cli::RenderCommand {
     ShotHooks crew_hooks = hooks;
     crew_hooks.stop = &crew.stop();
     // Only rank 0 may write to a stream, or the images would mix.
-    const bool enough_shots =
-        !request().streams_images() && plan.shots.size() >= static_cast<std::size_t>(world_.size());
+    // A pixel's sums stay with one rank, so a time limit takes whole images.
+    const bool by_shots =
+        !request().streams_images() &&
+        (request().time_limit > 0 || plan.shots.size() >= static_cast<std::size_t>(world_.size()));
     const RenderStatistics sum =
-        (enough_shots ? divide_by_shots : divide_by_tiles)(plan, loader, crew_hooks, crew);
+        (by_shots ? divide_by_shots : divide_by_tiles)(plan, loader, crew_hooks, crew);
     crew.forget_tasks();
     if (!crew.failure().empty()) throw Error(crew.failure());
     if (crew.stop() && !cli::interrupt_flag()) fail("{} failed, which ends the job", world_.name());

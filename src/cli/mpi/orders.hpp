@@ -17,17 +17,26 @@ enum class Order : std::uint8_t {
 
 inline std::string shot_order(Order order, const Shot& shot) {
   Packer packer;
-  packer.put(order).put_text(shot.scene.native()).put_text(shot.output.native());
-  return packer.put(shot.frame.has_value()).put(shot.frame.value_or(0)).bytes();
+  packer.put(order)
+      .put_text(shot.scene.native())
+      .put_text(shot.output.native())
+      .put_text(shot.whole.native());
+  for (const std::optional<int>& number : {shot.frame, shot.view}) {
+    packer.put(number.has_value()).put(number.value_or(0));
+  }
+  return packer.bytes();
 }
 
 inline Shot ordered_shot(Unpacker& order) {
   Shot shot;
   shot.scene = order.get_text();
   shot.output = order.get_text();
-  const bool has_frame = order.get<bool>();
-  const int frame = order.get<int>();
-  if (has_frame) shot.frame = frame;
+  shot.whole = order.get_text();
+  for (std::optional<int>* number : {&shot.frame, &shot.view}) {
+    const bool is_given = order.get<bool>();
+    const int value = order.get<int>();
+    if (is_given) *number = value;
+  }
   return shot;
 }
 

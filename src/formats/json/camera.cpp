@@ -3,7 +3,7 @@
 #include "formats/json/lights.hpp"
 #include "formats/json/transforms.hpp"
 #include "formats/scanner.hpp"
-#include "scene/framing.hpp"
+#include "scene/named_views.hpp"
 
 namespace glint {
 namespace {
@@ -28,14 +28,7 @@ View to_view(const Json& value) {
     };
     return {angle(text.substr(0, comma), {}), angle(text.substr(comma + 1), elevations)};
   }
-  // The isometric elevation is atan(1 / sqrt(2)).
-  return to_choice<View>(value, {{"front", {0, 0}},
-                                 {"back", {180, 0}},
-                                 {"left", {-90, 0}},
-                                 {"right", {90, 0}},
-                                 {"top", {0, 90}},
-                                 {"bottom", {0, -90}},
-                                 {"iso", {45, 35.264389682754654}}});
+  return named_views[to_name_index(value, view_names)];
 }
 
 /// Zero for "auto".

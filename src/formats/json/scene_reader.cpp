@@ -42,10 +42,11 @@ class SceneReader {
         warn_(warn),
         assets_(scene_.source_files, warn),
         animation_{.up_axis = base_.up_axis} {
+    document.require_one_of(scene_keys);
     for (const auto& file : document.included_files()) scene_.source_files.push_back(file.string());
   }
 
-  SceneDescription read() {
+  void read_contents() {
     for (const std::string_view key : scene_keys) fields_.find(key);
     fields_.finish();
     Fields test(fields_.find_all("test"));
@@ -61,17 +62,36 @@ class SceneReader {
     read_objects();
     read_playback();
     if (notes.up != UpChoice::given) find_up_axis(camera, base_camera, notes.up);
+    focus_distance_ = notes.focus_distance;
 
     if (const Json* frames = fields_.find("frames")) animation_.frames = to_frame_range(*frames);
     scene_.objects_move = !animation_.objects.empty() || !animation_.actors.empty();
+  }
+
+  /// Frames and lights the contents, and gives them away.
+  SceneDescription finish() {
     apply_animation(animation_, animation_.frames.value_or(FrameRange{}).first, scene_);
     if (animation_.automatic_camera) {
       frame_objects(scene_, actors_sweep(animation_));
-      scene_.camera.focus_distance = notes.focus_distance.value_or(scene_.camera.focus_distance);
+      scene_.camera.focus_distance = focus_distance_.value_or(scene_.camera.focus_distance);
     }
     read_lighting();
     scene_.animation = std::make_shared<const Animation>(std::move(animation_));
     return std::move(scene_);
+  }
+
+  /// Like finish, but keeps the contents for another call.
+  SceneDescription finish_copy(const Variation& variation) {
+    SceneDescription contents = scene_;
+    Animation animation = animation_;
+    if (variation.view && animation_.automatic_camera)
+      aim_camera(scene_.camera, *variation.view, animation_.up_axis);
+    if (variation.samples > 0) scene_.settings.samples = variation.samples;
+    SceneDescription finished = finish();
+    contents.source_files = finished.source_files;  // The background's are listed only when first read.
+    scene_ = std::move(contents);
+    animation_ = std::move(animation);
+    return finished;
   }
 
  private:
@@ -186,13 +206,23 @@ class SceneReader {
   Warn warn_;
   Assets assets_;
   Animation animation_;
+  std::optional<double> focus_distance_;
 };
 
 }  // namespace
 
 SceneDescription read_scene(const SceneDocument& document, BaseScene base, const Warn& warn) {
-  document.require_one_of(scene_keys);
-  return SceneReader(document, std::move(base), warn).read();
+  SceneReader reader(document, std::move(base), warn);
+  reader.read_contents();
+  return reader.finish();
+}
+
+SceneMaker open_scene(std::shared_ptr<const SceneDocument> document, BaseScene base, const Warn& warn) {
+  const auto reader = std::make_shared<SceneReader>(*document, std::move(base), warn);
+  reader->read_contents();
+  return [kept = std::move(document), reader](const Variation& variation) {
+    return reader->finish_copy(variation);
+  };
 }
 
 }  // namespace glint

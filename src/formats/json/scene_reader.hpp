@@ -1,6 +1,7 @@
 #pragma once
 
 #include "formats/json/document.hpp"
+#include "formats/scene_maker.hpp"
 #include "scene/keyframes.hpp"
 
 namespace glint {
@@ -21,5 +22,8 @@ struct BaseScene {
 
 /// The finished scene at its first frame. Throws Error.
 SceneDescription read_scene(const SceneDocument& document, BaseScene base, const Warn& warn);
+
+/// Does the part of read_scene that no Variation affects. Throws Error.
+SceneMaker open_scene(std::shared_ptr<const SceneDocument> document, BaseScene base, const Warn& warn);
 
 }  // namespace glint
