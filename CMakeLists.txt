@@ -5,6 +5,7 @@ option(GLINT_MPI "Build glint-mpi if MPI is found" ON)
 option(GLINT_BENCH "Build the programs of tools/bench" OFF)
 option(GLINT_TESTS "Build the tests" OFF)
 option(GLINT_UNITY "Compile each folder's sources as one, for a faster cold build" OFF)
+option(GLINT_LARGE_BATCHES "Compile the library in a few parts over a precompiled header, faster still" OFF)
 option(GLINT_WERROR "Treat warnings as errors" OFF)
 option(GLINT_SANITIZE "Build with AddressSanitizer and UndefinedBehaviorSanitizer" OFF)
 
@@ -24,13 +25,21 @@ add_library(glint::glint ALIAS glint_library)
 set_target_properties(glint_library PROPERTIES OUTPUT_NAME glint EXPORT_NAME glint)
 target_compile_features(glint_library PUBLIC cxx_std_20)
 target_include_directories(glint_library PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>)
-target_include_directories(glint_library PRIVATE src)
+target_include_directories(glint_library PRIVATE src ${PROJECT_BINARY_DIR}/generated)
 target_link_libraries(glint_library PRIVATE fmt::fmt TBB::tbb)
 
 # For the command line, the tests and the tools, which also see the headers in src/.
 add_library(glint_internal INTERFACE)
-target_include_directories(glint_internal INTERFACE src)
+target_include_directories(glint_internal INTERFACE src ${PROJECT_BINARY_DIR}/generated)
 target_link_libraries(glint_internal INTERFACE glint_library fmt::fmt TBB::tbb)
+
+# What is installed or packaged may run on any machine, so it needs every instruction set.
+if(GLINT_ONLY_SIMD)
+  install(CODE "
+    execute_process(COMMAND \"${CMAKE_COMMAND}\" -DGLINT_ONLY_SIMD= \"${PROJECT_BINARY_DIR}\" COMMAND_ERROR_IS_FATAL ANY)
+    execute_process(COMMAND \"${CMAKE_COMMAND}\" --build \"${PROJECT_BINARY_DIR}\" COMMAND_ERROR_IS_FATAL ANY)"
+    ALL_COMPONENTS)
+endif()
 
 foreach(folder base simd image formula scene formats solids bvh shading prepare integrators render compare batch suite cli)
   add_subdirectory(src/${folder})
@@ -48,6 +57,9 @@ if(GLINT_BENCH)
   add_subdirectory(tools/benchmark)
 endif()
 
+if(GLINT_LARGE_BATCHES)
+  include(LargeBatches)
+endif()
 if(GLINT_UNITY)
   include(UnityBatches)
   glint_batch_targets_below(${PROJECT_SOURCE_DIR})

@@ -1,6 +1,5 @@
 #include "cli/dispatch.hpp"
 
-#include <fmt/ranges.h>
 #include <algorithm>
 
 #include <cstdio>
@@ -57,10 +56,11 @@ ExitStatus run_words(const Program& program, std::vector<std::string>& words) {
     return ExitStatus::success;
   }
   if (asks_for(words, "--version")) {
+    const std::vector<std::string_view> models = readable_model_formats(), images = readable_image_formats();
     print_lines(fmt::format("{} {}\nSIMD targets on this CPU: {}\nModel formats: {}\nImage formats: {}",
-                            program.name, version(), joined(supported_simd_targets(), " "),
-                            fmt::join(readable_model_formats(), " "),
-                            fmt::join(readable_image_formats(), ", ")));
+                            program.name, version(), joined(cpu_simd_targets(), " "),
+                            joined({models.begin(), models.end()}, " "),
+                            joined({images.begin(), images.end()}, ", ")));
     return ExitStatus::success;
   }
   if (command == nullptr) command = program.commands.at(0).get();

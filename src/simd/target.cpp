@@ -20,7 +20,7 @@ bool has_avx512() {
 }
 #endif
 
-std::vector<std::size_t> detect_targets() {
+std::vector<std::size_t> detect_targets(bool built_only = true) {
 #ifdef __x86_64__
   const std::array runs{true, has_sse4(), has_avx2(), has_avx512(), false};
 #else
@@ -29,26 +29,35 @@ std::vector<std::size_t> detect_targets() {
   constexpr std::array built{GLINT_BUILT_TARGETS};
   std::vector<std::size_t> targets;
   for (std::size_t i = 0; i < runs.size(); ++i) {
-    if (runs[i] && built[i]) targets.push_back(i);
+    if (runs[i] && (built[i] || !built_only)) targets.push_back(i);
   }
   return targets;
 }
 
-}  // namespace
-
-std::vector<std::string> supported_simd_targets() {
-  std::vector<std::string> names;
-  for (const std::size_t target : detect_targets()) names.emplace_back(target_names[target]);
+std::vector<std::string> names_of_targets(const std::vector<std::size_t>& targets) {
+  std::vector<std::string> names(targets.size());
+  for (std::size_t i = 0; i < targets.size(); ++i) names[i] = target_names[targets[i]];
   return names;
 }
 
+}  // namespace
+
+std::vector<std::string> supported_simd_targets() { return names_of_targets(detect_targets()); }
+
+std::vector<std::string> cpu_simd_targets() { return names_of_targets(detect_targets(false)); }
+
 std::size_t simd_target_index(std::string_view name) {
   static const std::vector<std::size_t> targets = detect_targets();
-  if (name == "auto") return targets.back();
+  if (name == "auto" && !targets.empty()) return targets.back();
   std::string names = "auto";
   for (const std::size_t target : targets) {
     if (target_names[target] == name) return target;
     names += fmt::format(", {}", target_names[target]);
+  }
+  for (const std::size_t target : detect_targets(false)) {
+    if (target_names[target] == name || name == "auto")
+      fail("this glint was built without the SIMD target \"{}\"; `tools/run --version` builds all",
+           target_names[target]);
   }
   fail("this CPU has no SIMD target \"{}\"; it has {}", name, names);
 }

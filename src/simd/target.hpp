@@ -5,10 +5,17 @@
 #include <string_view>
 #include <vector>
 
+#ifndef GLINT_KERNEL
+#include "simd/built_targets.hpp"
+#endif
+
 namespace glint {
 
 /// The instruction sets that this build and this CPU both have, slowest first.
 std::vector<std::string> supported_simd_targets();
+
+/// Those that this CPU has, whether built or not.
+std::vector<std::string> cpu_simd_targets();
 
 /// Resolves "auto", and throws Error for a name that is not supported.
 std::string choose_simd_target(std::string_view name);
@@ -33,9 +40,9 @@ std::string choose_simd_target(std::string_view name);
   }
 
 /// The version of such a function for the target of this name. The build defines GLINT_BUILT_AVX2 and the
-/// like as the namespace of that target, or as N_SCALAR if it is left out.
-#define GLINT_KERNEL_FOR(simd, function)                                                     \
-  (std::array{&N_SCALAR::function, &GLINT_BUILT_SSE4::function, &GLINT_BUILT_AVX2::function, \
+/// like as the namespace of that target, or of another if it is left out.
+#define GLINT_KERNEL_FOR(simd, function)                                                               \
+  (std::array{&GLINT_BUILT_SCALAR::function, &GLINT_BUILT_SSE4::function, &GLINT_BUILT_AVX2::function, \
               &GLINT_BUILT_AVX3::function, &GLINT_BUILT_NEON::function}[simd_target_index(simd)])
 
 /// The target's place in that list. Throws as choose_simd_target does.

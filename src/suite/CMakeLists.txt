@@ -6,5 +6,3 @@ set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS report.css report
 file(READ report.css REPORT_STYLE)
 file(READ report.js REPORT_SCRIPT)
 configure_file(report_assets.hpp.in ${PROJECT_BINARY_DIR}/generated/suite/report_assets.hpp @ONLY)
-set_source_files_properties(html_report.cpp TARGET_DIRECTORY glint_library
-  PROPERTIES INCLUDE_DIRECTORIES ${PROJECT_BINARY_DIR}/generated)

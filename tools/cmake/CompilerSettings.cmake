@@ -11,6 +11,8 @@ endif()
 # A fused multiply-add rounds once where a multiply and an add round twice, and only some CPUs have it.
 add_compile_options(-ffp-contract=off -fno-math-errno -Wall -Wextra -Wpedantic -Wshadow)
 add_compile_options(-Wno-missing-field-initializers)
+# For all alike, as some libraries ask for it and a precompiled header must agree.
+add_compile_options(-pthread)
 
 if(GLINT_WERROR)
   add_compile_options(-Werror)
