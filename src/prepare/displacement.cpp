@@ -60,8 +60,8 @@ class Displacer {
         const Textured<float>& height = first[own ? offsets[i] : 0].displacement;
         heights[i] = height.texture == no_texture
                          ? 0
-                         : height.value * N_SCALAR::read_texture(textures_[height.texture],
-                                                                 positions[i].as<float>(), uvs[i]);
+                         : height.value * GLINT_BUILT_SCALAR::read_texture(textures_[height.texture],
+                                                                           positions[i].as<float>(), uvs[i]);
       }
     };
     return std::make_shared<Mesh>(displaced(mesh, subdivisions, height_of));

@@ -1,11 +1,24 @@
-glint_add_tests(render plain_tracer.cpp plain_tracer_test.cpp
-                rendering.cpp bvh_test.cpp camera_test.cpp formula_test.cpp glass_test.cpp
-                identical_test.cpp layers_test.cpp lights_test.cpp path_test.cpp reflection_test.cpp robustness_test.cpp
-                solids_test.cpp textures_test.cpp torus_test.cpp kernels/lane_math_test.cpp kernels/samplers_test.cpp)
+glint_add_tests(render plain_tracer.cpp plain_tracer_test.cpp rendering.cpp
+                bvh_test.cpp
+                camera_test.cpp
+                formula_test.cpp
+                glass_test.cpp
+                identical_test.cpp
+                layers_test.cpp
+                lights_test.cpp
+                path_test.cpp
+                reflection_test.cpp
+                robustness_test.cpp
+                solids_test.cpp
+                textures_test.cpp
+                torus_test.cpp)
 target_compile_definitions(test_render PRIVATE GLINT_SCENES="${PROJECT_SOURCE_DIR}/scenes")
 
 # The tests in kernels/ call the scalar kernels. identical_test.cpp extends their findings to the others.
-target_compile_definitions(
-  test_render PRIVATE $<TARGET_PROPERTY:glint_kernels_SCALAR,INTERFACE_COMPILE_DEFINITIONS>)
-target_include_directories(
-  test_render PRIVATE $<TARGET_PROPERTY:glint_kernels_SCALAR,INTERFACE_INCLUDE_DIRECTORIES>)
+if(TARGET glint_kernels_SCALAR)
+  target_sources(test_render PRIVATE kernels/lane_math_test.cpp kernels/samplers_test.cpp)
+  target_compile_definitions(
+    test_render PRIVATE $<TARGET_PROPERTY:glint_kernels_SCALAR,INTERFACE_COMPILE_DEFINITIONS>)
+  target_include_directories(
+    test_render PRIVATE $<TARGET_PROPERTY:glint_kernels_SCALAR,INTERFACE_INCLUDE_DIRECTORIES>)
+endif()
