@@ -54,6 +54,7 @@ struct Vector3 {
     return {std::max(a.x, b.x), std::max(a.y, b.y), std::max(a.z, b.z)};
   }
   friend constexpr T max_component(Vector3 a) { return std::max(a.x, std::max(a.y, a.z)); }
+  friend constexpr T mean(Vector3 a) { return (a.x + a.y + a.z) / 3; }
   friend Vector3 abs(Vector3 a) { return {std::abs(a.x), std::abs(a.y), std::abs(a.z)}; }
   friend T length(Vector3 a) { return std::sqrt(dot(a, a)); }
   friend bool is_finite(Vector3 a) { return std::isfinite(a.x) && std::isfinite(a.y) && std::isfinite(a.z); }

@@ -1,5 +1,6 @@
 #include "integrators/batch_trace.hpp"
 #include "shading/cube_faces.hpp"
+#include "shading/enclosure.hpp"
 #include "shading/warps.hpp"
 
 HWY_BEFORE_NAMESPACE();
@@ -44,9 +45,7 @@ HWY_NOINLINE void aim_panorama(const Lens& lens, Float column, Float x, Float y,
           lens.far};
 }
 
-}  // namespace
-
-void start_at_camera(const BatchTrace& trace, int first_slot, RayPacket& packet) {
+GLINT_INLINE void aim_camera(const BatchTrace& trace, int first_slot, RayPacket& packet) {
   const Lens& lens = trace.scene.lens;
   SampleBatch& batch = trace.batch;
   start_packet(first_slot, batch.size, packet);
@@ -81,6 +80,15 @@ void start_at_camera(const BatchTrace& trace, int first_slot, RayPacket& packet)
   }
   const Float stretch = length(step);
   packet.rays = {origin, step * (1.0F / stretch), lens.near * stretch, min(lens.far * stretch, render_reach)};
+}
+
+}  // namespace
+
+void start_at_camera(const BatchTrace& trace, int first_slot, RayPacket& packet) {
+  aim_camera(trace, first_slot, packet);
+  const Rays& rays = packet.rays;
+  const std::optional<std::uint32_t> media = trace.survey.outlook.media;
+  packet.media = media ? *media : enclosing_media(trace.scene.tables, rays.origin + rays.direction * rays.t_min, packet.active);
 }
 
 }  // namespace glint::HWY_NAMESPACE

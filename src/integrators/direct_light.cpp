@@ -25,8 +25,8 @@ Rgb LocalLighting::openness() const {
                      surface_.facing);
     Rgb passed = one();
     counts_.shadow += count(active);
-    const Mask open = attenuate(
-        tables_,
+    const Mask open = cast_shadow_rays(
+        tables_, surface_, lifted_far_,
         {surface_.shadow_origin(direction), direction, 0.0F, tables_.space.distance(occlusion.distance)},
         active, {packet_.media, passage_}, passed);
     total += only(open, passed);

@@ -32,7 +32,8 @@ class LocalLighting {
         sampler_(sampler),
         counts_(counts),
         passage_(passage),
-        active_(except(at.hit, at.boundary.hidden)) {}
+        active_(except(at.hit, at.boundary.hidden)),
+        lifted_far_(at.lifted_far) {}
 
   GLINT_INLINE Rgb ambient() const {
     const Rgb open = material_.ka * Rgb(tables_.ambient);
@@ -73,8 +74,9 @@ class LocalLighting {
     facing &= max_component(color) > 0.0F;
     if (none(facing)) return facing;
     counts_.shadow += count(facing);
-    return attenuate(tables_, shadow_rays(surface_, surface_.point, direction, sample.distance), facing,
-                     {packet_.media, passage_}, color);
+    return cast_shadow_rays(tables_, surface_, lifted_far_,
+                            shadow_rays(surface_, surface_.point, direction, sample.distance), facing,
+                            {packet_.media, passage_}, color);
   }
 
   Rgb openness() const;
@@ -93,7 +95,7 @@ class LocalLighting {
   const Sampler& sampler_;
   RayCounts& counts_;
   Passage passage_;
-  Mask active_;
+  Mask active_, lifted_far_;
 };
 
 }  // namespace glint::HWY_NAMESPACE

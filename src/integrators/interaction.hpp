@@ -1,6 +1,7 @@
 #pragma once
 
 #include "integrators/batch_trace.hpp"
+#include "shading/spectrum.hpp"
 #include "shading/specular.hpp"
 #include "shading/visibility.hpp"
 
@@ -18,8 +19,18 @@ struct Interaction {
   Surface surface;
   MaterialLanes material;
   Boundary boundary;
+  /// Where Surface::shadow_origin may lie beyond another surface, and that would show: it is lifted by about a pixel
+  /// or more, or the ray has come through a gap as low.
+  Mask lifted_far;
 
-  GLINT_INLINE Interaction(const SceneTables& tables, const RayPacket& packet, const Sight& sight) {
+  /// For a sample of the batch, with its wavelength.
+  GLINT_INLINE Interaction(const BatchTrace& trace, const RayPacket& packet, const Sight& sight)
+      : Interaction(trace.scene.tables, packet, sight, blueness(trace, packet)) {
+    if (!trace.scene.tables.uses(feature::dispersion)) return;
+    for (const int lane : EachLane(disperses(packet))) trace.batch.dispersed[packet.slot[lane]] = true;
+  }
+
+  HWY_NOINLINE Interaction(const SceneTables& tables, const RayPacket& packet, const Sight& sight, const Float& blueness = 0.0F) {
     find_hits(*tables.geometry, packet.rays, packet.active, hits, sight.passed);
     if (has_unseen_hits(tables, sight))
       opacity = look_through(tables, packet.rays, packet.active, sight, packet.cone_width, packet.cone_spread,
@@ -35,13 +46,29 @@ struct Interaction {
       boundary.hidden = no_lanes();
       boundary.media_after = packet.media;
       if (material.uses(feature::transmission))
-        find_boundary(tables, surface, packet.media, material, boundary);
+        find_boundary(tables, surface, packet.media, material, boundary, blueness);
       leaving = hit & surface.inside;
+      lifted_far = no_lanes();
+      if (surface.has_vertex_data) {
+        const Float low = min(cone_width, hits.t * -dot(surface.facing, packet.rays.direction));
+        lifted_far = surface.vertices.smooth & (dot(surface.vertices.lift, surface.vertices.lift) > 0.25F * low * low);
+      }
     }
     if (tables.uses(feature::absorption)) {
       weight = weight * transmittance(tables, packet.media, hits.t, packet.active, leaving,
                                       hits.material & material_flag::index);
     }
+  }
+
+  /// The packet's weight, less what is absorbed up to `t`, which lies before the hit.
+  Rgb weight_at(const SceneTables& tables, const RayPacket& packet, Float t, Mask active) const;
+  /// The hits at which the way on may depend on the wavelength.
+  Mask disperses(const RayPacket& packet) const;
+
+  GLINT_INLINE static Float blueness(const BatchTrace& trace, const RayPacket& packet) {
+    if (!trace.scene.tables.uses(feature::dispersion)) return 0.0F;
+    return blueness_of(trace.batch.channel, trace.scene.settings.samples > 1 ? trace.sampler(packet, 0).draw(Use::wavelength)
+                                                                            : Point2{0.5F, 0.5F});
   }
 
   /// The next packet of `queue`, set up for children of the lanes in `active`. Those in `passing` go through
@@ -68,17 +95,23 @@ struct Interaction {
 /// A probe traces one sample, which stays in the first lane.
 inline constexpr int probed_lane = 0;
 
+/// The share of the colour of the hits in `where` that the depth cue leaves.
+GLINT_INLINE Float depth_cue_share(const SceneTables& tables, Float t, Mask where) {
+  if (!tables.depth_cue) return 1.0F;
+  const DepthCue& cue = *tables.depth_cue;
+  const float far = tables.space.distance(cue.far);
+  return select(
+      where, cue.min + (cue.max - cue.min) * saturate((far - t) / (far - tables.space.distance(cue.near))),
+      1.0F);
+}
+
 /// Fades the local colour of the hits in `where`, and the weight of their children, if the scene has a depth
 /// cue.
 GLINT_INLINE void apply_depth_cue(const SceneTables& tables, Float t, Mask where, Rgb& local, Rgb& weight,
                                   ProbedRay* record) {
   if (!tables.depth_cue) return;
-  const DepthCue& cue = *tables.depth_cue;
-  const float far = tables.space.distance(cue.far);
-  const Float share = select(
-      where, cue.min + (cue.max - cue.min) * saturate((far - t) / (far - tables.space.distance(cue.near))),
-      1.0F);
-  local = local * share + Rgb(cue.color) * (1.0F - share);
+  const Float share = depth_cue_share(tables, t, where);
+  local = local * share + Rgb(tables.depth_cue->color) * (1.0F - share);
   weight = weight * share;
   if (record != nullptr) record->hit->depth_cue = share[probed_lane];
 }

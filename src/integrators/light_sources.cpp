@@ -1,13 +1,11 @@
 #include "integrators/light_sources.hpp"
 
+#include "integrators/learnt_light.hpp"
+#include "base/tune.hpp"
+
 HWY_BEFORE_NAMESPACE();
 namespace glint::HWY_NAMESPACE {
 namespace {
-
-/// The chance that an emitting sphere is picked.
-GLINT_INLINE Float sphere_chance(Float radius, Float density_by_area) {
-  return (4 * pi_f) * radius * radius * density_by_area;
-}
 
 GLINT_INLINE Float sky_density_at(const SkyTable& sky, const Point2& at, const LaneVec& direction,
                                   Mask active) {
@@ -17,61 +15,94 @@ GLINT_INLINE Float sky_density_at(const SkyTable& sky, const Point2& at, const L
          (2 * pi_f * pi_f * max(sqrt(direction.x * direction.x + direction.z * direction.z), 1e-7F));
 }
 
+/// A source for each lane, and a random place on it.
+struct Picks {
+  UInt source = 0U;
+  Float chance = 0.0F;
+  Point2 place;
+
+  HWY_NOINLINE Picks(const LightTree& tree, const LitPoints& at, const Point2& which, const Point2& where)
+      : place{where.u, which.v} {
+    for (const int lane : EachLane(at.active)) {
+      const LightTree::Pick pick = tree.pick(at.point[lane], at.normal[lane], which.u[lane] + (where.v[lane] - 0.5) * 0x1p-23);
+      source.set(lane, pick.source);
+      chance.set(lane, pick.chance);
+      // So the samples of a lamp of few triangles are as well spread as those of one.
+      if (pick.chance > 1e-3F) place.u.set(lane, pick.rest);
+    }
+  }
+};
+
+/// By solid angle, of the points that sample_emitter finds on the emitters that it has picked.
+GLINT_INLINE Float density_on(const EmitterLanes& emitters, const LaneVec& point, Float t, Float cosine) {
+  const LaneVec to_center = emitters.corner - point;
+  const Float square_radius = square(emitters.radius), square_distance = dot(to_center, to_center);
+  const Mask sphere = emitters.radius > 0.0F;
+  const Float area = select(sphere, (4 * pi_f) * square_radius, 0.5F * length(cross(emitters.edges[0], emitters.edges[1])));
+  return select(sphere & (square_distance > square_radius), (0.5F / pi_f) / cap_of_sphere(square_radius, square_distance),
+                t * t / max(area * max(abs(cosine), 1e-7F), tiny));
+}
+
 }  // namespace
 
-void sample_emitter(const Emitters& emitters, const LaneVec& point, const Point2& which, const Point2& where,
-                    Mask active, LightSample& sample) {
-  LaneVec corner = zero(), edge_u = zero(), edge_v = zero();
-  Rgb radiance = zero();
-  Float radius = 0.0F;
-  for (const int lane : EachLane(active)) {
-    const Emitter& emitter = emitters.pick(which.u[lane] + (which.v[lane] - 0.5) * 0x1p-23);
-    corner.set(lane, emitter.corner);
-    edge_u.set(lane, emitter.edges[0]);
-    edge_v.set(lane, emitter.edges[1]);
-    radiance.set(lane, emitter.radiance);
-    radius.set(lane, emitter.radius);
-  }
-  const Float by_area = mean(radiance) * emitters.density_scale;
-  const Mask sphere = radius > 0.0F;
-  const Float reach = sqrt(where.u);
-  LaneVec offset = (edge_u * where.v + edge_v * (1.0F - where.v)) * reach;
-  LaneVec normal = normalized(cross(edge_u, edge_v));
+void sample_emitter(const PreparedScene& scene, const LitPoints& at, const Sampler& sampler, LightSample& sample) {
+  const Picks picks(scene.emitters.tree, at, sampler.draw(Use::emitter), sampler.draw(Use::emitter_point));
+  const Mask found = picks.chance > 0.0F;
+  EmitterLanes emitters;
+  for (const int lane : EachLane(found)) emitters.set(lane, scene.emitters.list[picks.source[lane]]);
+  const Point2 weights = triangle_weights(picks.place);
+  LaneVec offset = emitters.edges[0] * weights.u + emitters.edges[1] * weights.v;
+  LaneVec normal = normalized(cross(emitters.edges[0], emitters.edges[1]));
+  const Mask sphere = emitters.radius > 0.0F;
   if (any(sphere)) {
-    normal = select(sphere, cone_direction(where, 2.0F), normal);
-    offset = select(sphere, normal * radius, offset);
+    normal = select(sphere, cone_direction(picks.place, 2.0F), normal);
+    offset = select(sphere, normal * emitters.radius, offset);
   }
-  const LaneVec to_corner = corner - point;
+  const LaneVec to_corner = emitters.corner - at.point;
   sample.aim(to_corner + offset);
-  Float density = by_area * square(sample.distance) / max(abs(dot(normal, sample.direction)), 1e-7F);
-
-  const Mask outside = sphere & (dot(to_corner, to_corner) > radius * radius);
+  const Mask outside = sphere & (dot(to_corner, to_corner) > square(emitters.radius));
   if (any(outside)) {
     LightSample seen;
-    density = select(outside, aim_at_sphere(to_corner, radius, where, seen) * sphere_chance(radius, by_area),
-                     density);
+    aim_at_sphere(to_corner, emitters.radius, picks.place, seen);
     sample.direction = select(outside, seen.direction, sample.direction);
     sample.distance = select(outside, seen.distance, sample.distance);
   }
-  sample.set_radiance(radiance, density, active);
+  sample.set_radiance(emitters.glow(scene.tables, at.point, sample.direction, sample.distance, weights, 0.0F),
+                      picks.chance * density_on(emitters, at.point, sample.distance, dot(normal, sample.direction)), found);
 }
 
-Float emitter_density(const PreparedScene& scene, const Rays& rays, const Interaction& at, Mask active) {
-  Mask listed = no_lanes();
-  for (Mask left = active & at.material.with(feature::even_emission); any(left);) {
-    const HitGroup group = take_hit_group(*scene.tables.geometry, at.hits, left);
-    if (scene.emitters.listed[group.object]) listed |= group.lanes;
+Float emitter_density(const Emitters& emitters, UInt index, const LitPoints& from, const LaneVec& direction, Float t,
+                      const LaneVec& facing) {
+  EmitterLanes met;
+  Float chance = 0.0F;
+  for (const int lane : EachLane(from.active)) {
+    met.set(lane, emitters.list[index[lane]]);
+    chance.set(lane, emitters.tree.chance(index[lane], from.point[lane], from.normal[lane]));
   }
-  const Float by_area = mean(at.material.ke) * scene.emitters.density_scale;
-  const Float of_area = by_area * square(at.hits.t) / max(abs(dot(at.surface.facing, rays.direction)), 1e-7F);
-  const Float radius = 1.0F / at.hits.curvature();
-  const LaneVec to_center = rays.direction * at.hits.t - at.surface.facing * radius;
-  const Float of_cone = sphere_chance(radius, by_area) * (0.5F / pi_f) /
-                        cap_of_sphere(radius * radius, dot(to_center, to_center));
-  return select(
-      listed,
-      select(except(has_any(at.hits.material, material_flag::curved), at.surface.inside), of_cone, of_area),
-      0.0F);
+  return select(from.active, chance * density_on(met, from.point, t, dot(facing, direction)), 0.0F);
+}
+
+UInt sample_pooled_light(const PreparedScene& scene, const LitPoints& at, const Sampler& sampler, std::uint32_t part,
+                         Float picks, LightSample& sample) {
+  const LightGroups& groups = scene.light_groups;
+  // A lane that picks once takes the points of the sequence one after the other.
+  Sampler each = sampler;
+  each.index = sampler.index * to_integer(picks) + part;
+  const Picks picked(groups.tree, at, each.draw(Use::lamp), each.draw(Use::lamp, 1));
+  sample = {at.normal, 0.0F, zero(), 0.0F};
+  UInt indices = 0U;
+  for (Mask left = picked.chance > 0.0F; any(left);) {
+    std::uint32_t source = 0;
+    const Mask group = take_group(left, picked.source, source);
+    LightSample own;
+    sample_light(scene.tables.lights[groups.pooled[source]], at.point, picked.place, own);
+    sample = {select(group, own.direction, sample.direction), select(group, own.distance, sample.distance),
+              select(group, own.color, sample.color), select(group, own.density, sample.density)};
+    indices = choose(group, groups.pooled[source], indices);
+  }
+  sample.color = sample.color * (1.0F / max(picked.chance * picks, tiny));
+  sample.density *= picked.chance * picks;
+  return indices;
 }
 
 void sample_sky(const PreparedScene& scene, const Point2& random, Mask active, LightSample& sample) {
@@ -89,6 +120,61 @@ void sample_sky(const PreparedScene& scene, const Point2& random, Mask active, L
 
 Float sky_density(const SkyTable& sky, const LaneVec& direction, Mask active) {
   return sky.empty() ? 0.0F : sky_density_at(sky, panorama_coordinates(direction), direction, active);
+}
+
+SkyAim::SkyAim(const TraceTask& task, const LaneVec& normal, UInt region, Mask first, Mask active)
+    : task_(task), normal_(normal), region_(region) {
+  const Mask known = except(active, equal(region, 0U));
+  Float chance = 1.0F;
+  for (const int lane : EachLane(known)) chance.set(lane, task.survey.field.regions[region[lane]].sky_chance);
+  learnt_ = known & (chance > 0.0F);
+  chance = select(first, min(tune("SKYFIRST", 4) * chance, 1.0F), chance);
+  // The trial paths may have missed a small sun.
+  if (!task.scene.sky.empty()) chance = max(chance, 0.25F);
+  image_chance_ = task.scene.sky.empty() ? 0.0F : select(learnt_, 0.5F * chance, chance);
+  own_chance_ = chance - image_chance_;
+}
+
+bool SkyAim::is_dark(const EnvironmentRecord& environment) {
+  return environment.strength == 0 || (environment.type == Environment::Type::color && environment.color == Color{});
+}
+
+void SkyAim::sample(const Sampler& sampler, Mask active, LightSample& sample) const {
+  const Point2 random = sampler.draw(Use::sky);
+  const Mask own = active & (random.v < own_chance_);
+  const Mask by_image = except(active & (random.v < own_chance_ + image_chance_), own);
+  sample = {normal_, render_reach, zero(), 0.0F};
+  if (any(by_image))
+    sample_sky(task_.scene, {random.u, (random.v - own_chance_) / max(image_chance_, tiny)}, by_image, sample);
+  if (none(active & (own_chance_ > 0.0F))) {
+    sample.color = only(by_image, sample.color * (1.0F / image_chance_));
+    sample.density *= image_chance_;
+    return;
+  }
+  const Point2 place{random.u, random.v / max(own_chance_, tiny)};
+  if (const Mask blind = except(own, learnt_); any(blind)) {
+    const LaneVec direction = select(dot(normal_, normal_) > 0.0F, Frame::around(normal_).to_world(cosine_direction(place)),
+                                     cone_direction(place, 2.0F));
+    sample.direction = select(blind, direction, sample.direction);
+  }
+  if (const Mask led = own & learnt_; any(led))
+    sample.direction = select(led, learnt_direction(task_.survey.field.skies, region_, place, led), sample.direction);
+  // Alone or in a packet, a lane with an image alone must get the same bits.
+  const Mask image_alone = by_image & (own_chance_ <= 0.0F);
+  const Rgb color = sample.color * (1.0F / image_chance_);
+  const Float of_image = sample.density * image_chance_;
+  const Mask sent = except(own | by_image, image_alone);
+  sample.set_radiance(environment_radiance(task_.scene.tables.environment, sample.direction, sent),
+                      density(sample.direction, sent), sent);
+  sample.color = select(image_alone, color, sample.color);
+  sample.density = select(image_alone, of_image, sample.density);
+}
+
+Float SkyAim::density(const LaneVec& direction, Mask active) const {
+  Float own = select(dot(normal_, normal_) > 0.0F, max(dot(normal_, direction), 0.0F) * (1 / pi_f), 0.25F / pi_f);
+  if (const Mask led = active & learnt_; any(led))
+    own = select(led, learnt_density(task_.survey.field.skies, region_, direction, led), own);
+  return own_chance_ * own + image_chance_ * sky_density(task_.scene.sky, direction, active);
 }
 
 }  // namespace glint::HWY_NAMESPACE

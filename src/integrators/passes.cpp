@@ -17,7 +17,7 @@ Rgb lighting_term(const BatchTrace& trace, const RayPacket& packet, const Intera
   const SceneTables& tables = trace.scene.tables;
   const Sampler sampler = trace.sampler(packet, 0);
   const Passage passage =
-      trace.scene.settings.integrator == Integrator::path ? Passage::sheets : Passage::straight;
+      trace.scene.settings.integrator == Integrator::path ? Passage::unbent : Passage::straight;
   const LocalLighting lighting(tables, packet, at, sampler, trace.counts, passage);
   if (trace.pass == Pass::ambient) return lighting.ambient();
   LightTerms total = LightTerms::dark();

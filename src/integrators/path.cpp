@@ -1,236 +1,251 @@
-#include "integrators/direct_light.hpp"
+#include "base/tune.hpp"
 #include "integrators/light_sorting.hpp"
-#include "integrators/light_sources.hpp"
-#include "integrators/scattering.hpp"
+#include "integrators/met_light.hpp"
 #include "integrators/shadow_catcher.hpp"
-#include "prepare/photon_sources.hpp"
+#include "integrators/survey_log.hpp"
+#include "shading/enclosure.hpp"
 
 // Kajiya, "The Rendering Equation", 1986, with multiple importance sampling (Veach and Guibas, 1995).
 HWY_BEFORE_NAMESPACE();
 namespace glint::HWY_NAMESPACE {
 namespace {
 
-struct PathPacket : RayPacket {
-  Float bounce_density;  ///< That of the last bounce if it was spread, else one of the values below.
-
-  GLINT_INLINE void move_own(const PathPacket& from, const LaneMove& move) {
-    move(from.bounce_density, bounce_density);
-  }
-};
-
-constexpr float seen_directly = 0;  // Only mirrors and glass lie between here and the camera.
-constexpr float caustic = -1;       // Mirrors or glass, after a spread bounce.
-
-/// From this depth on, a path goes on with a chance that follows its weight (Russian roulette).
-constexpr int roulette_depth = 2;
+/// From this depth on, a path of unknown worth goes on with a chance that follows its weight (Russian roulette).
+constexpr std::uint32_t roulette_depth = 2;
+/// A path ends after this many steps that do not count against max_depth.
+constexpr int most_free_steps = 4096;
 
 class PathShader {
  public:
   using Packet = PathPacket;
 
   explicit PathShader(const BatchTrace& trace)
-      : trace_(trace), scene_(trace.scene), tables_(trace.scene.tables), settings_(trace.scene.settings) {}
+      : trace_(trace), tables_(trace.scene.tables), settings_(trace.scene.settings), met_(trace) {}
 
   GLINT_INLINE void start(int first_slot, Packet& packet) const {
     start_at_camera(trace_, first_slot, packet);
-    packet.bounce_density = seen_directly;
+    packet.bounces = packet.spreads = packet.bounce_region = 0U;
+    packet.worth = packet.passed = 0.0F;
+    packet.bounce_density = turned::never_spread;
+    packet.bounce_normal = zero();
+    packet.ior = ior_within(tables_, packet.media, packet.active);
+    packet.weight = Rgb::all(square(packet.ior));
   }
 
-  GLINT_INLINE void shade(const Packet& packet, const Generation<Packet>& generation) {
-    Interaction at(tables_, packet,
-                   trace_.random_sight(packet, generation, equal(packet.bounce_density, seen_directly)));
-    if (generation.depth == 0) trace_.cover(packet, at.hit);
+  GLINT_INLINE void shade(const Packet& given, const Generation<Packet>& generation) {
+    const Sampler sampler = trace_.sampler(given, generation.stream);
+    Flight flight;
+    if (tables_.uses(feature::scattering)) flight.find(tables_, given.media, given.active);
+    if (any(flight.within)) {
+      shortened_ = given;
+      flight.draw(sampler, shortened_);
+    }
+    const Packet& packet = any(flight.within) ? shortened_ : given;
+    Interaction at(trace_, packet, trace_.random_sight(packet, generation, packet.seen_directly()));
+    const Mask scattered = any(flight.within) ? flight.land(at) : no_lanes();
+    if (generation.depth == 0) trace_.cover(packet, at.hit | scattered);
     if (any(at.hit)) conserve_energy(tables_, at.hit, at.material);
     record_ = trace_.probe != nullptr ? &record_ray(trace_, packet, generation, at) : nullptr;
+    if (record_ != nullptr && generation.depth > 0) record_->kind = probed_kind_;
+    const Rgb caught = tables_.uses(feature::catcher) ? catch_shadows(trace_, packet, generation, at) : zero();
 
-    const Rgb caught =
-        tables_.uses(feature::catcher) ? catch_shadows(trace_, packet, generation, at) : zero();
-    Rgb color = light_from_afar(packet, at);
-    if (trace_.batch.parts != nullptr)
-      sort_path_light(trace_, packet, generation.depth, color * at.weight, zero(), zero());
-    if (record_ != nullptr) {
-      record_->background = color[probed_lane];
-      if (generation.depth > 0) record_->kind = probed_kind_;
-    }
-    if (any(at.hit)) {
-      const bool last = generation.depth == settings_.max_depth;
-      const Sampler sampler = trace_.sampler(packet, generation.stream);
-      const Scattering scattering(tables_, at, packet.rays.direction, sampler);
-      Rgb local = emitted(packet, at);
-      Rgb glossy = zero();
-      const Rgb lit = any(scattering.has_spread())
-                          ? direct_light({at, scattering, packet.media, last, glossy}, sampler)
-                          : zero();
-      if (trace_.batch.parts != nullptr) {
-        sort_path_light(trace_, packet, generation.depth, only(at.hit, local * at.weight),
-                        (lit - glossy) * at.weight, glossy * at.weight);
-      }
-      local += lit;
-      Rgb weight = at.weight;
-      apply_depth_cue(tables_, at.hits.t, equal(packet.bounce_density, seen_directly), local, weight,
-                      record_);
-      color += only(at.hit, local);
-      if (!last) go_on(packet, generation, at, scattering, sampler, weight);
-    }
-    color = color * at.weight;
+    const Step step{packet, at, flight, sampler, generation.depth};
+    Rgb color = met_light(step);
+    // A path has one child, so one queue serves.
+    RayQueue<Packet>& queue = *generation.reflected;
+    queue.next().active = no_lanes();
+    if (any(at.hit)) leave_surfaces(step, queue, color);
+    if (any(scattered)) leave_media(step, scattered, queue.next(), color);
+    if (any(queue.next().active) && generation.depth < settings_.max_depth + most_free_steps) queue.push();
     trace_.add(packet, color);
     if (record_ != nullptr) record_->contribution = (color + caught)[probed_lane];
   }
 
  private:
-  struct Vertex {
+  /// A packet, and what has become of its rays.
+  struct Step {
+    const Packet& packet;
     const Interaction& at;
-    const Scattering& scattering;
-    UInt media;
-    bool last;    ///< No ray goes on from here to find light by itself.
-    Rgb& glossy;  ///< Gets the highlight's part of the direct light.
+    const Flight& flight;
+    const Sampler& sampler;
+    int depth;
   };
 
-  /// The weight of light that a ray hit, and that a shadow ray from its origin finds with `light_density`.
-  GLINT_INLINE Float weight_of_hit(const Packet& packet, Float light_density) const {
-    const Mask shared = (packet.bounce_density > 0.0F) & (light_density > 0.0F);
-    if (settings_.strategy == LightStrategy::materials) return 1.0F;
-    return select(shared,
-                  settings_.strategy == LightStrategy::lights
-                      ? 0.0F
-                      : power_heuristic(packet.bounce_density, light_density),
-                  1.0F);
+  GLINT_INLINE Mask is_last(const Packet& packet) const {
+    return ~(packet.bounces < static_cast<std::uint32_t>(settings_.max_depth));
   }
 
-  /// The environment, and area and sphere lights.
-  GLINT_INLINE Rgb light_from_afar(const Packet& packet, const Interaction& at) const {
-    Rgb color = zero();
-    if (any(at.missed)) {
-      const Float weight = weight_of_hit(packet, sky_density(scene_.sky, packet.rays.direction, at.missed));
-      color = only(at.missed,
-                   environment_radiance(tables_.environment, packet.rays.direction, at.missed) * weight);
+  /// The factor that keeps the light of the lanes in `indirect` within the clamp.
+  GLINT_INLINE Float clamping(const Rgb& color, Mask indirect) const {
+    return select(indirect & (max_component(color) > settings_.clamp), settings_.clamp / max_component(color), 1.0F);
+  }
+
+  GLINT_INLINE Rgb met_light(const Step& step) {
+    const auto& [packet, at, flight, sampler, depth] = step;
+    const Rgb sky = any(at.missed) ? met_.sky(packet, at) * at.weight : zero();
+    Rgb lamps = met_.has_lamps() ? met_.lamps(packet, at, flight) : zero();
+    if (record_ != nullptr) {
+      record_->background = ((sky + lamps) * (1.0F / max(max_component(at.weight), tiny)))[probed_lane];
     }
-    for (const LightRecord& light : tables_.lights) {
-      if (!light.has_surface) continue;
-      Mask counting = packet.active;
-      if (!light.visible) counting = except(counting, equal(packet.bounce_density, seen_directly));
-      if (sends_photons(light, settings_)) counting = except(counting, equal(packet.bounce_density, caustic));
-      Float density;
-      const Mask through = pass_through_light(light, packet.rays, at.hits.t, counting, density);
-      if (any(through)) color += only(through, Rgb(light.color) * weight_of_hit(packet, density));
+    if (any(at.hit) && tables_.uses(feature::emission)) {
+      const Rgb emitted = met_.emitted(packet, at);
+      if (record_ != nullptr) record_->hit->emitted = emitted[probed_lane];
+      lamps += emitted * at.weight * depth_cue_share(tables_, at.hits.t, packet.seen_directly());
     }
+    if (tables_.uses(feature::transmission)) lamps = lamps * (1.0F / square(packet.ior));
+    if (trace_.batch.log != nullptr) log_met_light(*trace_.batch.log, packet, at, sky, lamps);
+    Rgb color = sky + lamps;
+    if (settings_.clamp > 0) color = color * clamping(color, (UInt(1U) < packet.spreads) | (packet.bounce_density < 0.0F));
+    if (trace_.batch.parts != nullptr) sort_path_light(trace_, packet, depth, color, zero(), zero());
     return color;
   }
 
-  GLINT_INLINE Rgb emitted(const Packet& packet, const Interaction& at) const {
-    if (!at.material.uses(feature::emission)) return zero();
-    const Rgb color =
-        at.material.ke * weight_of_hit(packet, emitter_density(scene_, packet.rays, at, at.hit));
-    if (record_ != nullptr) record_->hit->emitted = color[probed_lane];
-    return color;
+  /// Returns what shadow rays add to the samples, for rays of the given weight.
+  GLINT_INLINE Rgb add_direct_light(const Step& step, const Vertices& vertices, Rgb weight, DirectLight& light) const {
+    gather_direct_light(trace_, vertices, step.sampler, vertices.scattering != nullptr ? record_ : nullptr, light);
+    weight = only(vertices.active, weight);
+    if (settings_.clamp > 0)
+      weight = weight * clamping((light.diffuse + light.glossy) * weight, ~step.packet.seen_directly());
+    if (trace_.batch.parts != nullptr)
+      sort_path_light(trace_, step.packet, step.depth, zero(), light.diffuse * weight, light.glossy * weight);
+    return (light.diffuse + light.glossy) * weight;
   }
 
-  /// Next-event estimation: a shadow ray to each light, to one glowing object, and to the environment.
-  GLINT_INLINE Rgb direct_light(const Vertex& vertex, const Sampler& sampler) const {
-    const LaneVec& point = vertex.at.surface.above;
-    const Mask active = vertex.scattering.has_spread();
-    Rgb color = zero();
-    LightSample sample;
-    for (std::uint32_t i = 0; i < tables_.lights.size(); ++i) {
-      const LightRecord& light = tables_.lights[i];
-      sample_light(light, point, light.samples > 0 ? sampler.draw(Use::light, i) : Point2{0.0F, 0.0F},
-                   sample);
-      color += lit_by(vertex, sample, ProbedLight::Source::light, i);
+  GLINT_INLINE void leave_surfaces(const Step& step, RayQueue<Packet>& queue, Rgb& color) {
+    const auto& [packet, at, flight, sampler, depth] = step;
+    Scattering scattering(tables_, at, packet.rays.direction, sampler);
+    const Mask spreading = scattering.has_spread();
+    LearntRegions regions;
+    if (!trace_.survey.field.empty()) {
+      regions.find(trace_.survey.field, at.surface.point, at.surface.facing, spreading);
+      scattering.follow(trace_.survey.field, regions);
     }
-    if (!scene_.emitters.list.empty()) {
-      sample_emitter(scene_.emitters, point, sampler.draw(Use::emitter), sampler.draw(Use::emitter_point),
-                     active, sample);
-      color += lit_by(vertex, sample, ProbedLight::Source::emitters, 0);
+    Rgb weight = at.weight;
+    if (tables_.depth_cue) {
+      Rgb cue = zero();
+      apply_depth_cue(tables_, at.hits.t, packet.seen_directly(), cue, weight, record_);
+      color += only(at.hit, cue * at.weight);
     }
-    if (!scene_.sky.empty()) {
-      sample_sky(scene_, sampler.draw(Use::sky), active, sample);
-      color += lit_by(vertex, sample, ProbedLight::Source::environment, 0);
+    if (any(spreading)) {
+      const Vertices vertices{{at.surface.above, at.surface.normal, spreading}, packet, at, regions, is_last(packet), &scattering, flight};
+      DirectLight light;
+      const Rgb reflected = add_direct_light(step, vertices, weight, light);
+      color += reflected;
+      if (trace_.batch.log != nullptr) log_vertices(*trace_.batch.log, vertices, scattering.is_matte(), light, reflected);
     }
-    if (!trace_.survey.photons.empty()) color += caustics(vertex.at, active, sampler);
-    return color;
+    if (tables_.uses(feature::transmission) || any(except(at.hit, is_last(packet))))
+      go_on(step, scattering, regions, weight, queue);
   }
 
-  HWY_NOINLINE Rgb lit_by(const Vertex& vertex, const LightSample& sample, ProbedLight::Source source,
-                          std::size_t index) const {
-    const Surface& surface = vertex.at.surface;
-    const Float cosine = dot(surface.normal, sample.direction);
-    Mask facing = vertex.scattering.has_spread() & (cosine > 0.0F) & (max_component(sample.color) > 0.0F);
-    if (settings_.strategy == LightStrategy::materials && !vertex.last)
-      facing = except(facing, sample.density > 0.0F);
-    LightTerms terms = LightTerms::dark();
-    if (any(facing)) {
-      trace_.counts.shadow += count(facing);
-      Rgb color = sample.color;
-      const bool bounces_find_it = source != ProbedLight::Source::light || tables_.lights[index].has_surface;
-      const Mask lit =
-          attenuate(tables_, shadow_rays(surface, surface.above, sample.direction, sample.distance), facing,
-                    {vertex.media, bounces_find_it ? Passage::none : Passage::sheets}, color);
-      terms.offered = only(facing, sample.color);
-      terms.arrived = only(lit, color);
-      if (settings_.strategy == LightStrategy::both && !vertex.last) {
-        color =
-            color * select(sample.density > 0.0F,
-                           power_heuristic(sample.density, vertex.scattering.density(sample.direction, lit)),
-                           1.0F);
-      }
-      terms.diffuse = only(lit, color * cosine * vertex.at.material.kd);
-      terms.specular = only(lit, color * vertex.scattering.gloss(sample.direction, lit));
-      vertex.glossy += terms.specular;
-    }
-    if (record_ != nullptr) record_light(*record_, source, index, terms);
-    return terms.diffuse + terms.specular;
+  /// The chance that a path goes on. Where the light is known, it follows what the rest of the path is expected to add
+  /// to its sample (Vorba and Krivanek, "Adjoint-Driven Russian Roulette and Splitting", 2016).
+  GLINT_INLINE static Float survival(const Packet& packet, const LearntRegions& regions, Mask spread, Float reflected, Float weight) {
+    const Float blind = select(packet.bounces < roulette_depth, 1.0F, weight);
+    const Float expected = select(spread & (regions.total > 0.0F), pow(reflected, tune("RRP", 1)) * pow(regions.indirect * packet.worth, tune("RRG", 0.5F)) * tune("RRK", 2), 4.0F * weight);
+    const Float chance = select(packet.worth > 0.0F, max(expected, tune("RRMIN", 0.1F)), blind);
+    return select(weight > tiny, min(chance, 1.0F), 0.0F);
   }
 
-  HWY_NOINLINE Rgb caustics(const Interaction& at, Mask active, const Sampler& sampler) const {
-    LightTerms terms = LightTerms::dark();
-    for (const int lane : EachLane(active)) {
-      terms.arrived.set(lane, trace_.survey.photons.density(at.surface.point[lane], at.surface.facing[lane],
-                                                            sampler.index[lane]));
-    }
-    terms.offered = terms.arrived;
-    terms.diffuse = terms.arrived * at.material.kd;
-    if (record_ != nullptr) record_light(*record_, ProbedLight::Source::photons, 0, terms);
-    return terms.diffuse;
-  }
-
-  GLINT_INLINE void go_on(const Packet& packet, const Generation<Packet>& generation, const Interaction& at,
-                          const Scattering& scattering, const Sampler& sampler, Rgb weight) {
+  GLINT_INLINE void go_on(const Step& step, const Scattering& scattering, const LearntRegions& regions, Rgb weight,
+                          RayQueue<Packet>& queue) {
+    const auto& [packet, at, flight, sampler, depth] = step;
     const Point2 random = sampler.draw(Use::lobe);
     const Scattering::Bounce bounce = scattering.sample(random.u, sampler);
+    const Float reflected = max_component(weight * scattering.albedo());
     weight = weight * bounce.weight;
-    const Float chance = generation.depth < roulette_depth ? select(max_component(weight) > tiny, 1.0F, 0.0F)
-                                                           : min(max_component(weight), 1.0F);
-    const Mask alive = at.hit & (random.v < chance);
+    const Mask straight = bounce.passing & passes_straight(at.material, at.boundary);
+    // A walk through a medium counts once, however often the medium's surface turns it back.
+    const Mask walking = except(flight.within & packet.spread_by_medium(), bounce.spread);
+    const Mask unseen = straight | (bounce.passing & at.boundary.hidden);
+    const Float chance = select(unseen, select(max_component(weight) > tiny, 1.0F, 0.0F),
+                                survival(packet, regions, bounce.spread, reflected, max_component(weight)));
+    const Mask alive = except(at.hit & (random.v < chance), except(is_last(packet), unseen | walking));
     if (none(alive)) return;
-    if (trace_.batch.parts != nullptr) {
-      const Float of_kd = dot(at.surface.normal, bounce.direction) * (1 / pi_f) / max(bounce.density, tiny);
-      sort_path_bounce(trace_, packet, at, bounce.spread, bounce.passing, at.material.kd * of_kd,
-                       bounce.weight);
-    }
+    weight = weight * (1.0F / chance);
+    note_bounce(step, scattering, bounce, alive, weight, chance);
+
+    Packet& next = at.child(packet, queue, alive, bounce.passing, bounce.direction, weight);
+    const LaneVec lifted = at.surface.shadow_origin(bounce.direction);
+    Mask lifting = alive & bounce.spread;
+    if (any(lifting & at.lifted_far)) lifting = except(lifting, lifted_too_far(tables_, at.surface, lifted, lifting & at.lifted_far));
+    next.rays.origin = select(lifting, lifted, next.rays.origin);
+    // The wider a bounce scatters, the less detail of a texture it can show.
+    next.cone_spread = select(bounce.spread, max(next.cone_spread, min(0.05F / sqrt(bounce.density), 0.1F)), next.cone_spread);
+    next.bounces = packet.bounces + choose(unseen | walking, 0U, 1U);
+    next.spreads = packet.spreads + choose(bounce.spread, 1U, 0U);
+    next.ior = packet.ior;
+    if (at.material.uses(feature::transmission))
+      next.ior = select(except(bounce.passing, at.material.with(feature::thin)), at.boundary.ior_after, packet.ior);
+    next.worth = select(bounce.spread & packet.seen_directly() & (regions.total > tiny),
+                        1.0F / max(regions.total * pow(reflected, tune("RRP", 1) / tune("RRG", 0.5F)), tiny), packet.worth);
+    const Mask left_medium = except(walking & bounce.passing & (packet.bounce_density > 0.0F),
+                                    at.material.with(feature::thin) | equal(packet.ior, 1.0F));
+    const Float turned_density = select(packet.seen_directly(), turned::never_spread,
+                                        select(left_medium, turned::out_of_medium, turned::after_spread));
+    next.bounce_density = select(bounce.spread, bounce.density, select(straight, packet.bounce_density, turned_density));
+    next.bounce_normal = select(bounce.spread, at.surface.normal, packet.bounce_normal);
+    next.bounce_region = choose(bounce.spread, regions.index, packet.bounce_region);
+    next.passed = select(straight, packet.passed + at.hits.t, 0.0F);
+  }
+
+  /// Tells the counts, the denoiser, the survey and the probe.
+  GLINT_INLINE void note_bounce(const Step& step, const Scattering& scattering, const Scattering::Bounce& bounce, Mask alive,
+                                const Rgb& weight, Float chance) {
+    const Interaction& at = step.at;
     trace_.counts.refraction += count(alive & bounce.passing);
     trace_.counts.reflection += count(except(alive, bounce.passing));
-    if (record_ != nullptr) {
-      probed_kind_ = any(bounce.spread)            ? ProbedRay::Kind::scattered
-                     : any(alive & bounce.passing) ? ProbedRay::Kind::refracted
-                                                   : ProbedRay::Kind::reflected;
+    if (trace_.batch.parts != nullptr || trace_.batch.log != nullptr) {
+      const Float of_kd = dot(at.surface.normal, bounce.direction) * (1 / pi_f) / max(bounce.density, tiny);
+      if (trace_.batch.parts != nullptr)
+        sort_path_bounce(trace_, step.packet, at, bounce.spread, bounce.passing, at.material.kd * of_kd, bounce.weight);
+      if (trace_.batch.log != nullptr)
+        log_bounces(*trace_.batch.log, step.packet, alive & bounce.spread & scattering.is_matte(), bounce.direction, weight, of_kd / chance);
     }
+    if (record_ == nullptr) return;
+    probed_kind_ = any(bounce.spread)            ? ProbedRay::Kind::scattered
+                   : any(alive & bounce.passing) ? ProbedRay::Kind::refracted
+                                                 : ProbedRay::Kind::reflected;
+  }
 
-    // A path has one child, so one queue serves.
-    Packet& next = at.child(packet, *generation.reflected, alive, bounce.passing, bounce.direction,
-                            weight * (1.0F / chance));
-    next.rays.origin = select(bounce.spread, at.surface.shadow_origin(bounce.direction), next.rays.origin);
-    next.bounce_density = select(bounce.spread, bounce.density,
-                                 select(equal(packet.bounce_density, seen_directly), seen_directly, caustic));
-    // The wider a bounce scatters, the less detail of a texture it can show.
-    next.cone_spread = select(bounce.spread, max(next.cone_spread, min(0.05F / sqrt(bounce.density), 0.1F)),
-                              next.cone_spread);
-    generation.reflected->push();
+  /// Adds the rays that media scatter to `next`, which holds those that leave surfaces.
+  HWY_NOINLINE void leave_media(const Step& step, Mask scattered, Packet& next, Rgb& color) {
+    const auto& [packet, at, flight, sampler, depth] = step;
+    const LaneVec point = packet.rays.origin + packet.rays.direction * at.hits.t;
+    const Mask walking = packet.spread_by_medium(), last = except(is_last(packet), walking);
+    DirectLight light;
+    color += add_direct_light(step, {{point, zero(), scattered}, packet, at, {}, last, nullptr, flight}, at.weight, light);
+    if (record_ != nullptr) {
+      record_->scattered = light.diffuse[probed_lane];
+      probed_kind_ = ProbedRay::Kind::scattered;
+    }
+    const Float chance = select(packet.seen_directly(), 1.0F, min(max_component(at.weight), 1.0F));
+    const Mask alive = except(scattered, last) & (sampler.draw(Use::lobe).v < chance) & (max_component(at.weight) > tiny);
+    if (none(alive)) return;
+    trace_.counts.reflection += count(alive);
+    Packet turned = packet;
+    turned.rays = {point, flight.turned(packet.rays.direction, sampler.draw(Use::bounce)), 0.0F, render_reach};
+    turned.weight = at.weight * (1.0F / chance);
+    turned.cone_width = packet.cone_width + packet.cone_spread * at.hits.t;
+    turned.cone_spread = max(packet.cone_spread, 0.1F);
+    turned.active = alive;
+    turned.bounces = packet.bounces + choose(walking, 0U, 1U);
+    turned.spreads = packet.spreads + 1U;
+    turned.bounce_density = flight.phase(dot(packet.rays.direction, turned.rays.direction));
+    turned.bounce_normal = zero();
+    turned.bounce_region = 0U;
+    turned.passed = 0.0F;
+    if (none(next.active)) {
+      next = turned;
+    } else {
+      move_rays(turned, next, {UInt::counting_from(0), alive});
+    }
   }
 
   const BatchTrace& trace_;
-  const PreparedScene& scene_;
   const SceneTables& tables_;
   const RenderSettings& settings_;
+  MetLight met_;
+  Packet shortened_;  ///< The packet at hand, if a medium ends some of its rays early.
   ProbedRay* record_ = nullptr;
   ProbedRay::Kind probed_kind_ = ProbedRay::Kind::camera;  ///< Of the probed path's next ray.
 };

@@ -7,12 +7,19 @@
 
 namespace glint {
 
-/// Traces the scene's photons. The map is the same for any thread count and instruction set.
-PhotonMap map_photons(const PreparedScene& scene, const std::string& simd);
+/// Traces the scene's photons. `seen` are points all over the picture.
+PhotonMap map_photons(const PreparedScene& scene, std::span<const Vec3f> seen, const std::string& simd);
+
+/// Some of a source's photons.
+struct PhotonRun {
+  PhotonSource source;
+  std::uint32_t begin, end;
+};
 
 GLINT_DECLARE_KERNELS(
-    /// What the source's photons from `begin` up to `end` leave, in a fixed order.
-    std::vector<Photon> trace_photons(const PreparedScene& scene, const PhotonSource& source,
-                                      std::uint32_t begin, std::uint32_t end))
+    /// The MediumStack around a point.
+    std::uint32_t media_around(const SceneTables& tables, Vec3f point);
+    /// What the photons leave, in a fixed order.
+    std::vector<Photon> trace_photons(const PreparedScene& scene, const PhotonTargets& targets, const PhotonRun& run))
 
 }  // namespace glint

@@ -1,5 +1,6 @@
 #include "integrators/interaction.hpp"
 #include "integrators/photon_pass.hpp"
+#include "shading/enclosure.hpp"
 #include "shading/reflection.hpp"
 
 // The caustic map of Jensen, "Global Illumination using Photon Maps", 1996.
@@ -8,40 +9,58 @@ namespace glint::HWY_NAMESPACE {
 namespace {
 
 struct PhotonPacket : RayPacket {
-  /// The length of the way so far. It is negative while a shadow ray could have come the same way, as then
-  /// the light is counted already.
   Float travelled;
+  /// How often it has been turned. Until it is, a shadow ray could have come the same way.
+  UInt turns;
+  UInt dispersed;  ///< 1 once its way depends on its wavelength.
 
   GLINT_INLINE void move_own(const PhotonPacket& from, const LaneMove& move) {
     move(from.travelled, travelled);
+    move(from.turns, turns);
+    move(from.dispersed, dispersed);
   }
 };
 
-/// Follows light through mirrors and glass, and leaves a photon on each diffuse surface after them.
+/// Follows light through mirrors and glass, and leaves a photon on each matte or glossy surface after them.
 class PhotonShader {
  public:
   using Packet = PhotonPacket;
 
-  PhotonShader(const PreparedScene& scene, const PhotonSource& source, std::uint32_t first_photon, int size)
+  PhotonShader(const PreparedScene& scene, const PhotonTargets& targets, const PhotonSource& source)
       : scene_(scene),
         tables_(scene.tables),
+        targets_(targets),
         source_(source),
         light_(scene.tables.lights[source.light]),
-        first_photon_(first_photon),
-        size_(size) {}
+        aim_(light_, targets),
+        starts_(SampleBatch::capacity) {
+    if (const std::optional<Vec3f> center = light_.center()) media_ = media_around(tables_, *center);
+  }
 
-  void start(int first_slot, Packet& packet) const {
+  /// Appends what a batch leaves by slot, then by channel and depth, however the rays were packed.
+  void trace(std::uint32_t first_photon, int size, std::vector<Photon>& photons) {
+    first_photon_ = first_photon;
+    size_ = size;
+    any_dispersed_ = false;
+    for (channel_ = 0; channel_ < (any_dispersed_ ? 3 : 1); ++channel_) trace_trees(queues_, size, *this);
+    std::ranges::stable_sort(left_, {}, &std::pair<std::uint32_t, Photon>::first);
+    for (const auto& entry : left_) photons.push_back(entry.second);
+    left_.clear();
+  }
+
+  void start(int first_slot, Packet& packet) {
     start_packet(first_slot, size_, packet);
     packet.travelled = 0.0F;
+    packet.turns = packet.dispersed = 0U;
+    packet.media = media_;
     const Sampler random = sampler(packet, 0);
     const Float choice = random.draw(Use::lobe, 1).u;
-    LaneVec center = source_.targets[0].center;
-    Float radius = source_.targets[0].radius;
-    float passed = 0;
-    for (const PhotonTarget& target : source_.targets) {
-      center = select(choice >= passed, LaneVec(target.center), center);
-      radius = select(choice >= passed, target.radius, radius);
-      passed += target.chance;
+    LaneVec center = zero();
+    Float radius = 1.0F;
+    for (const int lane : EachLane(packet.active)) {
+      const PhotonTarget& target = targets_.list[starts_[first_slot + lane].aimed = aim_.pick(choice[lane])];
+      center.set(lane, target.center);
+      radius.set(lane, target.radius);
     }
     packet.rays.t_min = 0.0F;
     packet.rays.t_max = render_reach;
@@ -50,50 +69,55 @@ class PhotonShader {
     } else {
       start_from_lamp(random, center, radius, packet);
     }
+    for (const int lane : EachLane(packet.active)) starts_[first_slot + lane].origin = packet.rays.origin[lane];
     packet.active &= max_component(packet.weight) > 0.0F;
     packet.weight = packet.weight * (1.0F / static_cast<float>(source_.photons));
   }
 
   void shade(const Packet& packet, const Generation<Packet>& generation) {
+    const Sampler random = sampler(packet, generation.stream);
     Sight sight = Sight::plain();
-    if (tables_.uses(feature::blended))
-      sight.threshold = sampler(packet, generation.stream).draw(Use::layer).u;
-    Interaction at(tables_, packet, sight);
+    if (tables_.uses(feature::blended)) sight.threshold = random.draw(Use::layer).u;
+    const bool disperses = tables_.uses(feature::dispersion);
+    Interaction at(tables_, packet, sight, disperses ? blueness_of(channel_, sampler(packet, 0).draw(Use::wavelength)) : 0.0F);
     if (none(at.hit)) return;
     conserve_energy(tables_, at.hit, at.material);
-    const Float travelled = abs(packet.travelled) + at.hits.t;
+    const Float travelled = packet.travelled + at.hits.t;
     leave_photons(packet, at, travelled);
-    if (generation.depth == scene_.settings.max_depth ||
-        !at.material.uses(feature::mirror | feature::transmission))
-      return;
+    if (generation.depth == max_layers || !at.material.uses(feature::mirror | feature::transmission)) return;
 
-    const Sampler random = sampler(packet, generation.stream);
     SpecularRays rays;
     split_specular(at.surface, at.material, at.boundary, packet.rays.direction, random, rays);
     const Float choice = random.draw(Use::lobe).u;
     const Float passing_chance = mean(rays.refracted_share);
     const Float mirror_chance = mean(rays.reflected_share);
     const Mask passing = choice < passing_chance;
-    const Mask alive = at.hit & (choice < passing_chance + mirror_chance);
+    const Mask turning = except(at.hit, passing & passes_straight(at.material, at.boundary));
+    const UInt turns = packet.turns + choose(turning, 1U, 0U);
+    Mask alive = at.hit & (choice < passing_chance + mirror_chance) & (turns < scene_.settings.max_depth + 1U);
+    Float gain = 1.0F / select(passing, passing_chance, mirror_chance);
+    for (const int lane : EachLane(alive & turning & equal(packet.turns, 0U))) {
+      const Start& start = starts_[packet.slot[lane]];
+      gain.set(lane, gain[lane] * aim_.weight(start.aimed, targets_.owner_of(at.hits.id[lane]),
+                                              start.origin, packet.rays.direction[lane]));
+    }
+    alive &= gain > 0.0F;
     if (none(alive)) return;
-    const Rgb share = select(passing, rays.refracted_share, rays.reflected_share) *
-                      (1.0F / select(passing, passing_chance, mirror_chance));
-    const Mask straight = light_.has_surface
-                              ? no_lanes()
-                              : passing & (packet.travelled <= 0.0F) & clear_sheets(at.material, at.boundary);
-    at.child(packet, *generation.reflected, alive, passing, select(passing, rays.refracted, rays.reflected),
-             at.weight * share)
-        .travelled = select(straight, -travelled, travelled);
+    Packet& next = at.child(packet, *generation.reflected, alive, passing, select(passing, rays.refracted, rays.reflected),
+                            at.weight * select(passing, rays.refracted_share, rays.reflected_share) * gain);
+    next.travelled = travelled;
+    next.turns = turns;
+    next.dispersed = packet.dispersed | choose(disperses ? at.disperses(packet) : no_lanes(), 1U, 0U);
+    any_dispersed_ = any_dispersed_ || any(alive & equal(next.dispersed, 1U));
     generation.reflected->push();
   }
 
-  /// By slot, then by depth, however the rays were packed.
-  void collect(std::vector<Photon>& photons) {
-    std::ranges::stable_sort(left_, {}, &std::pair<std::uint32_t, Photon>::first);
-    for (const auto& entry : left_) photons.push_back(entry.second);
-  }
-
  private:
+  struct Start {
+    std::size_t aimed;  ///< The index of its target.
+    Vec3f origin;
+  };
+
   Sampler sampler(const Packet& packet, std::uint32_t stream) const {
     return {hash(scene_.settings.seed) ^ hash(~source_.light), packet.slot + first_photon_, stream};
   }
@@ -105,23 +129,12 @@ class PhotonShader {
     const LaneVec on_disc = cosine_direction(random.draw(Use::bounce));
     const LaneVec through =
         center + Frame::around(sun.direction).to_world({on_disc.x * radius, on_disc.y * radius, 0.0F});
-    Float density = 0.0F;
-    for (const PhotonTarget& target : source_.targets) {
-      const LaneVec aside = cross(LaneVec(target.center) - through, sun.direction);
-      const float square_radius = target.radius * target.radius;
-      density += select(dot(aside, aside) <= square_radius, target.chance / (pi_f * square_radius), 0.0F);
-    }
-    packet.rays.origin = through + sun.direction * source_.run_up;
+    packet.rays.origin = through + sun.direction * targets_.run_up;
     packet.rays.direction = -sun.direction;
-    packet.weight = sun.color * select(density > 0.0F, 1.0F / density, 0.0F);
+    packet.weight = sun.color;
     // A plane may lie between there and the sun.
-    packet.active = attenuate(tables_, {packet.rays.origin, sun.direction, 0.0F, render_reach}, packet.active,
-                              {0U, Passage::sheets}, packet.weight);
-  }
-
-  static Float cap_around(const LaneVec& to_center, Float radius) {
-    const Float square_distance = dot(to_center, to_center);
-    return select(square_distance > radius * radius, cap_of_sphere(radius * radius, square_distance), 2.0F);
+    packet.active = attenuate_again(tables_, {packet.rays.origin, sun.direction, 0.0F, render_reach}, packet.active,
+                                    {0U, Passage::unbent}, packet.weight);
   }
 
   /// Into a cone that covers the target.
@@ -130,61 +143,63 @@ class PhotonShader {
     const PhotonOrigin start =
         with_lamp(light_, PhotonOrigin{zero(), zero()},
                   [&](const auto& lamp) GLINT_LAMBDA { return photon_origin(lamp, place); });
-    const LaneVec& origin = start.point;
-    const Float distance = length(center - origin);
-    const LaneVec axis = select(distance > 1e-10F, normalized(center - origin), LaneVec(Vec3f{0, 0, 1}));
-    const LaneVec direction = normalized(Frame::around(axis).to_world(
-        cone_direction(random.draw(Use::bounce), cap_around(center - origin, radius))));
-    Float density = 0.0F;
-    for (const PhotonTarget& target : source_.targets) {
-      const LaneVec to_center = LaneVec(target.center) - origin;
-      const Float cap = cap_around(to_center, target.radius);
-      // Half the squared chord between unit vectors is 1 - cos, without the cancellation.
-      const LaneVec chord = normalized(to_center) - direction;
-      density += select(0.5F * dot(chord, chord) <= cap, target.chance * (0.5F / pi_f) / cap, 0.0F);
-    }
-    const Float strength = with_lamp(light_, Float(1.0F), [&](const auto& lamp) GLINT_LAMBDA {
-      return intensity(lamp, dot(direction, start.normal));
-    });
-    packet.rays.origin = origin;
+    const LaneVec to_center = center - start.point;
+    const Float distance = length(to_center);
+    const LaneVec axis = select(distance > 1e-10F, normalized(to_center), LaneVec(Vec3f{0, 0, 1}));
+    const Float cap = select(distance > radius, cap_of_sphere(radius * radius, distance * distance), 2.0F);
+    const LaneVec direction = normalized(Frame::around(axis).to_world(cone_direction(random.draw(Use::bounce), cap)));
+    packet.rays.origin = start.point;
     packet.rays.direction = direction;
     packet.rays.t_min = light_gap * distance;
-    packet.weight = Rgb(light_.color) * select(density > 0.0F, strength / density, 0.0F);
+    packet.weight = Rgb(light_.color) * with_lamp(light_, Float(1.0F), [&](const auto& lamp) GLINT_LAMBDA {
+                      return intensity(lamp, dot(direction, start.normal));
+                    });
   }
 
   void leave_photons(const Packet& packet, const Interaction& at, Float travelled) {
-    const Rgb power = at.weight * with_lamp(light_, Float(1.0F), [&](const auto& lamp) GLINT_LAMBDA {
-                        return photon_gain(lamp, travelled);
-                      });
-    for (const int lane :
-         EachLane(at.hit & (packet.travelled > 0.0F) & (max_component(at.material.kd) > 0.0F))) {
-      const std::uint32_t set = (first_photon_ + packet.slot[lane]) / (source_.photons / source_.sets);
-      left_.emplace_back(packet.slot[lane],
-                         Photon{at.surface.point[lane], at.surface.facing[lane], power[lane], set});
+    const MaterialLanes& m = at.material;
+    Rgb power = at.weight * with_lamp(light_, Float(1.0F), [&](const auto& lamp) GLINT_LAMBDA { return photon_gain(lamp, travelled); });
+    // What is not dispersed is the same for each channel, and is left whole with the first.
+    Color own_channel;
+    own_channel[channel_] = 1;
+    power = power * select(equal(packet.dispersed, 1U), Rgb(own_channel), channel_ == 0 ? one() : zero());
+    const Mask reflecting = (max_component(m.kd) > 0.0F) | (m.with(feature::highlight) & (max_component(m.spare) > 0.0F));
+    Mask typical = (max_component(m.kd) > 0.0F) | ~m.with(feature::mirror | feature::transmission);
+    if (targets_.has_focus) typical &= length(at.surface.point - LaneVec(targets_.list.back().center)) < targets_.list.back().radius;
+    for (const int lane : EachLane(except(at.hit & reflecting & (max_component(power) > 0.0F), equal(packet.turns, 0U)))) {
+      const auto set = static_cast<std::uint16_t>((first_photon_ + packet.slot[lane]) / (source_.photons / source_.sets));
+      left_.emplace_back(packet.slot[lane], Photon{at.surface.point[lane], at.surface.facing[lane], power[lane],
+                                                   -packet.rays.direction[lane], set, (bits(typical) >> lane & 1) != 0});
     }
   }
 
   const PreparedScene& scene_;
   const SceneTables& tables_;
+  const PhotonTargets& targets_;
   const PhotonSource& source_;
   const LightRecord& light_;
-  std::uint32_t first_photon_;
-  int size_;
+  PhotonAim aim_;
+  std::uint32_t media_ = 0;
+  QueuePool<Packet> queues_;
+  // Of the batch at hand:
+  std::uint32_t first_photon_ = 0;
+  int size_ = 0, channel_ = 0;
+  bool any_dispersed_ = false;
+  std::vector<Start> starts_;
   std::vector<std::pair<std::uint32_t, Photon>> left_;  ///< With their slots.
 };
 
 }  // namespace
 
-std::vector<Photon> trace_photons(const PreparedScene& scene, const PhotonSource& source, std::uint32_t begin,
-                                  std::uint32_t end) {
+std::uint32_t media_around(const SceneTables& tables, Vec3f point) {
+  return tables.materials.media.size() > 1 ? enclosing_media(tables, point, first_lanes(1))[0] : 0;
+}
+
+std::vector<Photon> trace_photons(const PreparedScene& scene, const PhotonTargets& targets, const PhotonRun& run) {
   std::vector<Photon> photons;
-  QueuePool<PhotonPacket> queues;
-  for (std::uint32_t first_photon = begin; first_photon < end; first_photon += SampleBatch::capacity) {
-    const int size = std::min<int>(end - first_photon, SampleBatch::capacity);
-    PhotonShader shader(scene, source, first_photon, size);
-    trace_trees(queues, size, shader);
-    shader.collect(photons);
-  }
+  PhotonShader shader(scene, targets, run.source);
+  for (std::uint32_t first_photon = run.begin; first_photon < run.end; first_photon += SampleBatch::capacity)
+    shader.trace(first_photon, std::min<int>(run.end - first_photon, SampleBatch::capacity), photons);
   return photons;
 }
 

@@ -43,6 +43,7 @@ struct ProbedRay {
   Color weight;  ///< Its colour counts this much in the sample.
   std::optional<ProbedHit> hit;
   Color background;    ///< Of the environment and of lights that it sees directly.
+  std::optional<Color> scattered;  ///< What a medium turns into it on its way.
   Color contribution;  ///< To the sample, without its children.
 };
 

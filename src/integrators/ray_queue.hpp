@@ -38,6 +38,20 @@ struct LaneMove {
   }
 };
 
+/// Moves all but the rays' ranges.
+template <typename Packet>
+GLINT_INLINE void move_rays(const Packet& from, Packet& into, const LaneMove& move) {
+  move(from.rays.origin, into.rays.origin);
+  move(from.rays.direction, into.rays.direction);
+  move(from.weight, into.weight);
+  move(from.slot, into.slot);
+  move(from.media, into.media);
+  move(from.cone_width, into.cone_width);
+  move(from.cone_spread, into.cone_spread);
+  into.move_own(from, move);
+  into.active |= move.targets;
+}
+
 /// The packets that one bounce of a batch makes. Full ones stay as they are, which keeps their rays
 /// coherent; thin ones fill each other's empty lanes.
 template <typename Packet>
@@ -79,16 +93,7 @@ class RayQueue {
       free &= free - 1;
     }
     const Mask filled = mask_of(were_free & ~free);
-    const LaneMove move{sources, filled};
-    move(from.rays.origin, into.rays.origin);
-    move(from.rays.direction, into.rays.direction);
-    move(from.weight, into.weight);
-    move(from.slot, into.slot);
-    move(from.media, into.media);
-    move(from.cone_width, into.cone_width);
-    move(from.cone_spread, into.cone_spread);
-    into.move_own(from, move);
-    into.active |= filled;
+    move_rays(from, into, {sources, filled});
     into.first_slot = -1;
   }
 

@@ -1,19 +1,15 @@
 #include "integrators/sample_tracer.hpp"
 
-#include "integrators/photon_pass.hpp"
+#include "integrators/spectral_tracer.hpp"
 
 namespace glint {
 
-Survey survey_light(const PreparedScene& scene, const std::string& simd) {
-  if (scene.settings.integrator != Integrator::path) return {};
-  return {map_photons(scene, simd)};
-}
-
 std::unique_ptr<SampleTracer> make_sample_tracer(const std::string& simd, const TraceTask& task) {
   if (task.pass != Pass::color) return GLINT_KERNEL_FOR(simd, make_pass_tracer)(task);
-  if (task.scene.settings.integrator == Integrator::path)
-    return GLINT_KERNEL_FOR(simd, make_path_tracer)(task);
-  return GLINT_KERNEL_FOR(simd, make_whitted_tracer)(task);
+  std::unique_ptr<SampleTracer> tracer = task.scene.settings.integrator == Integrator::path
+                                             ? GLINT_KERNEL_FOR(simd, make_path_tracer)(task)
+                                             : GLINT_KERNEL_FOR(simd, make_whitted_tracer)(task);
+  return task.scene.tables.uses(feature::dispersion) ? with_dispersion(std::move(tracer)) : std::move(tracer);
 }
 
 }  // namespace glint

@@ -4,13 +4,12 @@
 
 #include "integrators/probed_ray.hpp"
 #include "integrators/results.hpp"
-#include "prepare/photon_map.hpp"
-#include "prepare/prepared_scene.hpp"
-#include "simd/target.hpp"
+#include "integrators/survey.hpp"
 
 namespace glint {
 
 struct SampleParts;
+struct SurveyLog;
 
 /// Samples to trace together, and their colours. Neighbours in the batch should be neighbours in the image.
 struct alignas(64) SampleBatch {
@@ -22,15 +21,12 @@ struct alignas(64) SampleBatch {
   float coverage[capacity];  ///< How much of the background is hidden, from 0 to 1.
   int size;
   SampleParts* parts = nullptr;  ///< Only for the denoiser.
+  SurveyLog* log = nullptr;      ///< Only for trial paths.
+  /// Only in a scene with dispersion: the channel whose wavelengths the rays have, and the samples for which that
+  /// has mattered.
+  int channel = 1;
+  bool dispersed[capacity];
 };
-
-/// What is learnt of a scene by tracing rays before the first pixel.
-struct Survey {
-  PhotonMap photons;
-};
-
-/// Empty unless the scene is path traced.
-Survey survey_light(const PreparedScene& scene, const std::string& simd);
 
 /// An integrator for one instruction set, with one thread's working memory.
 class SampleTracer {

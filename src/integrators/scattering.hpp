@@ -1,6 +1,7 @@
 #pragma once
 
 #include "integrators/interaction.hpp"
+#include "integrators/learnt_light.hpp"
 #include "shading/reflection.hpp"
 
 HWY_BEFORE_NAMESPACE();
@@ -28,6 +29,7 @@ class Scattering {
       split_specular(at.surface, m, at.boundary, direction, sampler, specular_);
     const Float diffuse = mean(m.kd);
     const Float glossy = m.uses(feature::highlight) ? highlight_albedo(m) : 0.0F;
+    glossy_ = glossy;
     // Some diffuse samples always remain, for what the highlight's samples miss.
     gloss_chance_ = select(glossy > 0.0F, clamp(glossy / (glossy + diffuse), 0.1F, 0.9F), 0.0F);
     const Float total =
@@ -39,6 +41,16 @@ class Scattering {
 
   GLINT_INLINE Mask has_spread() const { return at_.hit & (spread_chance_ > 0.0F); }
 
+  /// About how much the spread part reflects, and whether that is mostly diffuse.
+  GLINT_INLINE Rgb albedo() const { return at_.material.kd + Rgb::all(glossy_); }
+  GLINT_INLINE Mask is_matte() const { return spread_chance_ * (1.0F - gloss_chance_) > 0.2F; }
+
+  /// Lets some diffuse bounces go where light is known to come from.
+  GLINT_INLINE void follow(const LightField& field, const LearntRegions& regions) {
+    field_ = &field;
+    regions_ = &regions;
+  }
+
   /// pi f (n.l) of the highlight, for `l` above the surface.
   GLINT_INLINE Rgb gloss(const LaneVec& l, Mask active) const {
     return at_.material.uses(feature::highlight)
@@ -48,7 +60,12 @@ class Scattering {
 
   /// The density with which sample() goes to `l` by the spread part.
   GLINT_INLINE Float density(const LaneVec& l, Mask active) const {
-    Float mixed = (1.0F - gloss_chance_) * dot(at_.surface.normal, l) * (1 / pi_f);
+    Float mixed = dot(at_.surface.normal, l) * (1 / pi_f);
+    if (field_ != nullptr) {
+      mixed = mix(mixed, learnt_density(field_->bounces, regions_->index, l, active & (regions_->bounce_share > 0.0F)),
+                  regions_->bounce_share);
+    }
+    mixed *= 1.0F - gloss_chance_;
     if (at_.material.uses(feature::highlight))
       mixed +=
           gloss_chance_ * highlight_density(tables_, at_.material, {at_.surface.normal, view_, l}, active);
@@ -71,6 +88,11 @@ class Scattering {
     LaneVec l = Frame::around(n).to_world(cosine_direction(random));
     const Mask glossy = bounce.spread & (choice < spread_chance_ * gloss_chance_);
     if (any(glossy)) l = select(glossy, sample_highlight(tables_, at_.material, n, view_, random, glossy), l);
+    if (field_ != nullptr) {
+      const Mask led = except(bounce.spread, glossy) &
+                       (choice > spread_chance_ * (1.0F - (1.0F - gloss_chance_) * regions_->bounce_share));
+      if (any(led)) l = select(led, learnt_direction(field_->bounces, regions_->index, random, led), l);
+    }
     l = normalized(l);
     const Float cosine = dot(n, l);
     const Mask valid = bounce.spread & (cosine > 1e-6F);
@@ -88,6 +110,9 @@ class Scattering {
   SpecularRays specular_;
   Float spread_chance_, mirror_chance_, passing_chance_;
   Float gloss_chance_;  ///< Within the spread part.
+  Float glossy_;
+  const LightField* field_ = nullptr;
+  const LearntRegions* regions_ = nullptr;
 };
 
 }  // namespace glint::HWY_NAMESPACE

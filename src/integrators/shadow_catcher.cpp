@@ -60,8 +60,7 @@ class CaughtLight {
     const PreparedScene& scene = trace_.scene;
     LightSample sample;
     if (!scene.emitters.list.empty()) {
-      sample_emitter(scene.emitters, surface_.above, sampler_.draw(Use::emitter),
-                     sampler_.draw(Use::emitter_point), active_, sample);
+      sample_emitter(scene, {surface_.above, surface_.normal, active_}, sampler_, sample);
       add(sample, 1.0F);
     }
     const auto weight = [&](const LaneVec& direction, Float own, Float of_sky) GLINT_LAMBDA {

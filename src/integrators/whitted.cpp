@@ -1,6 +1,7 @@
 #include "integrators/direct_light.hpp"
 #include "integrators/light_sorting.hpp"
 #include "integrators/shadow_catcher.hpp"
+#include "integrators/single_scattering.hpp"
 #include "shading/layers.hpp"
 
 // Whitted, "An Improved Illumination Model for Shaded Display", 1980.
@@ -44,7 +45,7 @@ class WhittedShader {
   }
 
   GLINT_INLINE void shade(const Packet& packet, const Generation<Packet>& generation) {
-    Interaction at(tables_, packet,
+    Interaction at(trace_, packet,
                    {generation.depth == 0 && trace_.scene.lens.cull_backfaces, packet.active, 0.0F,
                     generation.layer > 0 ? &packet.passed : nullptr});
     if (generation.depth == 0 && generation.layer == 0) trace_.cover(packet, at.hit);
@@ -56,7 +57,13 @@ class WhittedShader {
         any(at.missed)
             ? only(at.missed, environment_radiance(tables_.environment, packet.rays.direction, at.missed))
             : zero();
-    if (visible_lights_) color += lights_in_view(packet, at);
+    Rgb on_the_way = zero();  // Light that is absorbed less than that of the hit. It is already weighted.
+    if (visible_lights_) color += lights_in_view(packet, at, on_the_way);
+    if (tables_.uses(feature::scattering)) {
+      const Rgb scattered = scattered_once(trace_, packet, generation, at);
+      if (record != nullptr && max_component(scattered[probed_lane]) > 0) record->scattered = scattered[probed_lane];
+      on_the_way += scattered;
+    }
     // In an image with alpha, the background does not show through a blended surface either.
     if (generation.depth == 0 && generation.layer > 0 && settings_.records_coverage())
       color = only(at.hit, color);
@@ -79,6 +86,7 @@ class WhittedShader {
         branch(packet, generation, at, sampler, weight);
     }
     color = color * at.weight;
+    if (tables_.uses(feature::absorption)) color += on_the_way;
     trace_.add(packet, color);
     if (record != nullptr) record->contribution = (color + caught)[probed_lane];
   }
@@ -90,24 +98,49 @@ class WhittedShader {
     return has_any(at.hits.material, material_flag::plane) & (at.hits.t < 2.0F * packet.start_margin);
   }
 
-  HWY_NOINLINE Rgb lights_in_view(const Packet& packet, const Interaction& at) const {
+  /// Within an absorbing solid, they are added to `absorbed` instead.
+  HWY_NOINLINE Rgb lights_in_view(const Packet& packet, const Interaction& at, Rgb& absorbed) const {
+    const Mask absorbing = max_component(packet.weight - at.weight) > 0.0F;
+    const Rays rays{packet.rays.origin, packet.rays.direction, packet.rays.t_min, at.hits.t};
     Rgb color = zero();
     for (const LightRecord& light : tables_.lights) {
-      Float density;
-      if (light.visible)
-        color += only(pass_through_light(light, packet.rays, at.hits.t, packet.active, density), light.color);
+      if (!light.visible) continue;
+      Float t, density;
+      const Mask through = pass_through_light(light, rays, packet.active, t, density);
+      color += only(except(through, absorbing), light.color);
+      if (const Mask dimmed = through & absorbing; any(dimmed))
+        absorbed += only(dimmed, at.weight_at(tables_, packet, t, dimmed) * Rgb(light.color));
     }
     return color;
   }
 
+  /// The indices, in order, of the lights that may shine on any of the hits. The others would add exactly nothing.
+  HWY_NOINLINE const std::vector<std::uint32_t>& lights_facing(const Interaction& at) {
+    const LightGroups& groups = trace_.scene.light_groups;
+    Vec3f low = at.surface.point[first(bits(at.hit))], high = low;
+    for (const int lane : EachLane(at.hit)) {
+      low = min(low, at.surface.point[lane]);
+      high = max(high, at.surface.point[lane]);
+    }
+    groups.tree.find_shining((low + high) * 0.5F, (high - low) * 0.5F + Vec3f::all(1e-5F * max_component(max(-low, high))), facing_);
+    for (std::uint32_t& source : facing_) source = groups.pooled[source];
+    for (const std::uint32_t index : groups.single) facing_.insert(std::ranges::lower_bound(facing_, index), index);
+    return facing_;
+  }
+
   GLINT_INLINE Rgb local_color(const Packet& packet, const TreePlace& place, const Interaction& at,
-                               const Sampler& sampler, ProbedRay* record) const {
+                               const Sampler& sampler, ProbedRay* record) {
     const LocalLighting lighting(tables_, packet, at, sampler, trace_.counts);
     const Rgb ambient = lighting.ambient();
     Rgb color = at.material.ke + ambient;
     const bool sorting = trace_.batch.parts != nullptr;
     Rgb diffuse = zero();
-    for (std::uint32_t i = 0; i < tables_.lights.size(); ++i) {
+    // Gouraud's corners lie outside the hits' bounds.
+    const bool sifting = trace_.scene.light_groups.has_dark_sides && record == nullptr &&
+                         !(at.surface.has_vertex_data && any(at.surface.vertices.gouraud));
+    const auto lights = static_cast<std::uint32_t>(sifting ? lights_facing(at).size() : tables_.lights.size());
+    for (std::uint32_t k = 0; k < lights; ++k) {
+      const std::uint32_t i = sifting ? facing_[k] : k;
       LightTerms terms;
       if (lighting.terms_of(i, terms)) {
         color += terms.diffuse + terms.specular;
@@ -196,6 +229,7 @@ class WhittedShader {
   const RenderSettings& settings_;
   bool random_ = false;
   bool visible_lights_ = false;
+  std::vector<std::uint32_t> facing_;
   std::vector<std::uint32_t>
       spent_;  ///< Rays so far, for each slot. Empty if no tree can outgrow the budget.
 };

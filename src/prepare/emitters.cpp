@@ -1,64 +1,89 @@
 #include "prepare/emitters.hpp"
 
+#include "base/parallel.hpp"
+
 namespace glint {
 namespace {
 
 /// Keeps the list small when a glowing mesh has many instances.
-constexpr std::size_t max_emitters = 1 << 22;
+constexpr std::size_t max_emitters = 1 << 21;
 
-void add_emitter(Emitters& emitters, const Emitter& emitter, double area) {
-  const double weight = area * (emitter.radiance.x + emitter.radiance.y + emitter.radiance.z) / 3;
-  if (!(weight > 0)) return;
-  emitters.list.push_back(emitter);
-  emitters.cumulative.push_back((emitters.cumulative.empty() ? 0 : emitters.cumulative.back()) + weight);
+/// An unlit model has its light painted on, and is often a scan of millions of triangles.
+bool is_light_source(const MaterialRecord& material) {
+  return (material.features & feature::emission) != 0 && !material.unlit;
 }
 
-void add_glowing_triangles(Emitters& emitters, const Placement& placement,
-                           const MaterialRecord* first_material) {
-  const Mesh& mesh = *placement.mesh()->mesh;
-  const bool own_materials = placement.mesh()->has_face_materials();
-  for (std::size_t i = 0; i < mesh.triangles.size(); ++i) {
-    const MaterialRecord& material = first_material[own_materials ? mesh.material_offsets[i] : 0];
-    if ((material.features & feature::even_emission) == 0) continue;
-    const Vec3 corner = placement.to_render.point(mesh.positions[mesh.triangles[i][0]]);
-    const Vec3 u = placement.to_render.point(mesh.positions[mesh.triangles[i][1]]) - corner;
-    const Vec3 v = placement.to_render.point(mesh.positions[mesh.triangles[i][2]]) - corner;
-    add_emitter(emitters, {corner.as<float>(), {u.as<float>(), v.as<float>()}, 0, material.ke.value},
-                length(cross(u, v)) / 2);
+void add_glowing_triangles(const SceneTables& tables, std::size_t object, std::vector<Emitter>& list) {
+  const Placement& placement = tables.geometry->placements[object];
+  const MeshShape& shape = *placement.mesh();
+  const std::uint32_t first_id = tables.geometry->first_ids[object];
+  const std::size_t before = list.size();
+  for (std::uint32_t i = 0; i < shape.primitive_count() && list.size() <= max_emitters; ++i) {
+    const std::uint32_t with_flags =
+        placement.material + (shape.has_face_materials() ? shape.mesh->material_offsets[i] : 0);
+    const MaterialRecord& material = tables.materials.records[with_flags & material_flag::index];
+    if (!is_light_source(material) || shape.primitive_bounds(placement.to_render, i).empty()) continue;
+    const auto [a, b, c] = shape.corners(placement.to_render, i);
+    const bool instance = placement.instance >= 0;
+    list.push_back({a.as<float>(), {(b - a).as<float>(), (c - a).as<float>()}, 0, material.ke.value,
+                    (material.features & feature::even_emission) != 0, instance ? first_id : first_id + i,
+                    instance ? i : first_id + i, with_flags});
   }
+  if (list.size() > max_emitters) list.resize(before);
+}
+
+LightBound bound_of_emitter(const Emitter& emitter) {
+  const float radiance = mean(emitter.radiance);
+  if (emitter.radius > 0) {
+    return {.center = emitter.corner,
+            .half_size = Vec3f::all(emitter.radius),
+            .falling = radiance * emitter.radius * emitter.radius};
+  }
+  const auto& [u, v] = emitter.edges;
+  const Vec3f low = min(Vec3f{}, min(u, v)), high = max(Vec3f{}, max(u, v));
+  const Vec3 area = cross(u.as<double>(), v.as<double>());
+  return {.center = emitter.corner + (low + high) * 0.5F,
+          .half_size = (high - low) * 0.5F,
+          .falling = radiance * static_cast<float>(length(area) / (2 * pi)),
+          .axis = normalized(area).as<float>(),
+          .spread = 0,
+          .two_sided = true};
 }
 
 }  // namespace
 
-Emitters collect_emitters(const SceneTables& tables) {
-  Emitters emitters;
+std::optional<std::uint32_t> Emitters::index_of(std::uint32_t id, std::uint32_t inner_id) const {
+  const auto key = [](const Emitter& emitter) { return std::pair{emitter.id, emitter.inner_id}; };
+  const auto found = std::ranges::lower_bound(list, std::pair{id, inner_id}, {}, key);
+  if (found == list.end() || key(*found) != std::pair{id, inner_id}) return std::nullopt;
+  return static_cast<std::uint32_t>(found - list.begin());
+}
+
+Emitters collect_emitters(const SceneTables& tables, const std::string& simd) {
+  if (!tables.uses(feature::emission)) return {};
+  std::vector<Emitter> list;
   const std::vector<std::uint32_t> features = tables.object_features();
-  emitters.listed.resize(features.size());
   for (std::size_t i = 0; i < features.size(); ++i) {
-    if ((features[i] & feature::even_emission) == 0) continue;
+    if ((features[i] & feature::emission) == 0) continue;
     const Placement& placement = tables.geometry->placements[i];
     const MaterialRecord& material = tables.materials.records[placement.material & material_flag::index];
     const auto* sphere = std::get_if<Sphere>(&placement.shape);
-    if (sphere != nullptr && placement.instance < 0) {
-      const double radius = sphere->radius * length(placement.to_render.row(0));
-      add_emitter(emitters,
-                  {placement.to_render.point(sphere->center).as<float>(),
-                   {},
-                   static_cast<float>(radius),
-                   material.ke.value},
-                  4 * pi * radius * radius);
-      emitters.listed[i] = true;
-    } else if (placement.mesh() != nullptr &&
-               emitters.list.size() + placement.mesh()->mesh->triangles.size() <= max_emitters) {
-      add_glowing_triangles(emitters, placement, &material);
-      emitters.listed[i] = true;
+    if (sphere != nullptr && placement.instance < 0 && is_light_source(material)) {
+      const Sphere placed = sphere->placed(placement.to_render);
+      const std::uint32_t id = tables.geometry->first_ids[i];
+      list.push_back({placed.center.as<float>(), {}, static_cast<float>(placed.radius), material.ke.value,
+                      (material.features & feature::even_emission) != 0, id, id, placement.material});
+    } else if (placement.mesh() != nullptr) {
+      add_glowing_triangles(tables, i, list);
     }
   }
-  if (emitters.list.empty()) return emitters;
-  const double total = emitters.cumulative.back();
-  for (double& share : emitters.cumulative) share /= total;
-  emitters.density_scale = static_cast<float>(1 / total);
-  return emitters;
+  parallel_chunks(list.size(), 4096, [&](std::size_t begin, std::size_t end) {
+    GLINT_KERNEL_FOR(simd, measure_glow)(tables, std::span(list).subspan(begin, end - begin));
+  });
+  std::erase_if(list, [](const Emitter& emitter) { return !(mean(emitter.radiance) > 0); });
+  std::vector<LightBound> bounds(list.size());
+  std::ranges::transform(list, bounds.begin(), bound_of_emitter);
+  return {std::move(list), LightTree(bounds)};
 }
 
 }  // namespace glint

@@ -1,32 +1,22 @@
 #pragma once
 
-#include "shading/scene_tables.hpp"
+#include <optional>
+#include <string>
+
+#include "shading/emitter.hpp"
+#include "shading/light_tree.hpp"
 
 namespace glint {
 
-/// A glowing triangle or sphere, in render space.
-struct Emitter {
-  Vec3f corner;  ///< Or the sphere's centre.
-  Vec3f edges[2];
-  float radius = 0;  ///< 0 for a triangle.
-  Color radiance;
-};
-
 /// The glowing surfaces that the path tracer aims shadow rays at. It finds the others only by hitting them.
 struct Emitters {
-  std::vector<Emitter> list;
-  /// Up to and including each emitter; ends at 1. Each counts by its area times its mean radiance.
-  std::vector<double> cumulative;
-  /// Times a point's mean radiance, the density by area of choosing it.
-  float density_scale = 0;
-  /// For each object, whether its surfaces of feature::even_emission are in the list.
-  std::vector<bool> listed;
+  std::vector<Emitter> list;  ///< In the order of their ids.
+  LightTree tree;
 
-  const Emitter& pick(double random) const {
-    return list[std::upper_bound(cumulative.begin(), cumulative.end() - 1, random) - cumulative.begin()];
-  }
+  /// The place in the list of what a ray has hit.
+  std::optional<std::uint32_t> index_of(std::uint32_t id, std::uint32_t inner_id) const;
 };
 
-Emitters collect_emitters(const SceneTables& tables);
+Emitters collect_emitters(const SceneTables& tables, const std::string& simd);
 
 }  // namespace glint

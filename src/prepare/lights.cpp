@@ -16,11 +16,36 @@ LightRecord prepare_light(const Light& light, const RenderSpace& space) {
 
 }  // namespace
 
-std::vector<LightRecord> prepare_lights(const std::vector<Light>& lights, const RenderSpace& space) {
+std::vector<LightRecord> prepare_lights(const SceneDescription& scene, const RenderSpace& space) {
   std::vector<LightRecord> records;
-  records.reserve(lights.size());
-  for (const Light& light : lights) records.push_back(prepare_light(light, space));
+  records.reserve(scene.lights.size());
+  for (const Light& light : scene.lights) {
+    auto* area = std::get_if<AreaLight>(&records.emplace_back(prepare_light(light, space)).kind);
+    // Whitted's stored references hold the noise of samples by area.
+    if (area != nullptr) area->by_solid_angle = scene.settings.integrator == Integrator::path && area->is_rectangle();
+  }
   return records;
+}
+
+LightGroups group_lights(const std::vector<LightRecord>& lights) {
+  constexpr std::ptrdiff_t few = 4;
+  const std::ptrdiff_t suns = std::ranges::count_if(lights, &LightRecord::sun);
+  LightGroups groups;
+  std::vector<LightBound> bounds;
+  for (std::uint32_t i = 0; i < lights.size(); ++i) {
+    const LightRecord& light = lights[i];
+    if ((light.sun() != nullptr ? suns : std::ssize(lights) - suns) <= few) {
+      groups.single.push_back(i);
+      continue;
+    }
+    groups.pooled.push_back(i);
+    const LightBound& bound = bounds.emplace_back(light.bound());
+    groups.has_surfaces = groups.has_surfaces || light.has_surface;
+    groups.has_visible = groups.has_visible || light.visible;
+    groups.has_dark_sides = groups.has_dark_sides || bound.spread < 1 || !(mean(light.color) > 0);
+  }
+  groups.tree = LightTree(bounds);
+  return groups;
 }
 
 EnvironmentRecord prepare_environment(const Environment& environment) {

@@ -2,11 +2,21 @@
 
 #include "shading/environment.hpp"
 #include "shading/light_table.hpp"
+#include "shading/light_tree.hpp"
 
 namespace glint {
 
+/// A scene's lights by their indices: the few that a hit looks at each, and the many that a tree sorts out.
+struct LightGroups {
+  std::vector<std::uint32_t> single, pooled;
+  LightTree tree;  ///< Its sources are those of `pooled`.
+  /// Whether any of `pooled` has a surface, is visible, or leaves some directions dark.
+  bool has_surfaces = false, has_visible = false, has_dark_sides = false;
+};
+
 /// Throws Error.
-std::vector<LightRecord> prepare_lights(const std::vector<Light>& lights, const RenderSpace& space);
+std::vector<LightRecord> prepare_lights(const SceneDescription& scene, const RenderSpace& space);
+LightGroups group_lights(const std::vector<LightRecord>& lights);
 EnvironmentRecord prepare_environment(const Environment& environment);
 
 }  // namespace glint

@@ -18,6 +18,7 @@ std::uint32_t features_of(const Material& m, Integrator integrator) {
   const bool blended =
       m.opacity.value < 1 || m.opacity.texture != no_texture || m.vertex_alpha == VertexAlpha::blends;
   const bool transmits = present(m.kt) || m.transmission.value > 0;
+  const bool solid = transmits && !m.thin;
   const bool derived = m.unlit || m.transmission.value > 0;
   const bool metal_by_ks = m.metal_by_ks && max_component(m.ks.value) > plastic_reflectance;
   return when(blended, feature::blended) | when(derived, feature::derived_terms) |
@@ -30,7 +31,10 @@ std::uint32_t features_of(const Material& m, Integrator integrator) {
          when(m.single_sided, feature::single_sided) | when(m.shadow_catcher, feature::catcher) |
          when(m.occlusion.value != 1 || m.occlusion.texture != no_texture, feature::occlusion) |
          when((metal || metal_by_ks) && integrator == Integrator::whitted, feature::mirror_metal) |
-         when(transmits && !m.thin && max_component(m.absorption) > 0, feature::absorption) |
+         when(solid && max_component(m.absorption + m.scattering) > 0, feature::absorption) |
+         when(solid && max_component(m.scattering) > 0, feature::scattering) |
+         when(solid && m.abbe > 0 && m.ior.value != 1, feature::dispersion) |
+         when(transmits && (m.thin || (m.ior.value == 1 && m.ior.texture == no_texture)), feature::unbent) |
          when(cutout, feature::cutout) | when(textured, feature::texture) |
          when(textured || model.anisotropic, feature::coordinates) |
          when(present(m.ke) && m.ke.texture == no_texture && !cutout && !derived && !blended &&
@@ -56,11 +60,18 @@ std::uint32_t shadow_tint(const MaterialRecord& record, Integrator integrator, s
   if ((record.features & (feature::cutout | feature::blended)) != 0) return varying_tint;
   if ((record.features & feature::transmission) == 0) return 0;
   // A path tracer's light gets through solid glass by refracted paths and photons instead.
-  if (integrator == Integrator::path) return record.thin ? varying_tint : 0;
+  if (integrator == Integrator::path) return (record.features & feature::unbent) != 0 ? varying_tint : 0;
   if (record.kt.texture != no_texture ||
       (record.features & (feature::absorption | feature::derived_terms)) != 0)
     return varying_tint;
   return 1U << place_in(colors, record.kt.value, std::countr_zero(varying_tint));
+}
+
+/// Most of the colour of wax or milk is light that has scattered many times, which Whitted does not follow.
+void stand_in_for_subsurface(MaterialRecord& record) {
+  constexpr float scattered_again = 0.85F;
+  record.kd.value += record.subsurface_color * scattered_again;
+  record.ka.value += record.subsurface_color * scattered_again;
 }
 
 }  // namespace
@@ -73,12 +84,20 @@ MaterialTable prepare_materials(const SceneDescription& scene, double scale) {
     if ((record.features & feature::highlight) != 0)
       record.model_bit = 1U << static_cast<int>(material.model);
     record.features |= layer_features_of(material);
-    record.absorption = min(material.absorption.as<double>() / scale, Vec3::all(render_reach)).as<float>();
+    const auto in_render_space = [&](Color per_length) {
+      return min(per_length.as<double>() / scale, Vec3::all(render_reach)).as<float>();
+    };
+    record.extinction = in_render_space(material.absorption + material.scattering);
     if (!(record.ior.value > 0)) record.ior.value = 1;
-    if (scene.settings.nested_media && (record.features & feature::transmission) != 0 && !material.thin) {
-      record.medium =
-          place_in(table.media, Medium{record.ior.value, record.absorption, material.priority}, 256) % 256;
+    if ((record.features & feature::dispersion) != 0) record.dispersion = (record.ior.value - 1) / material.abbe;
+    if (scene.settings.integrator == Integrator::whitted) stand_in_for_subsurface(record);
+    const bool tracked = scene.settings.nested_media || (record.features & feature::scattering) != 0;
+    if (tracked && (record.features & feature::transmission) != 0 && !material.thin) {
+      const Medium medium{record.ior.value,    record.extinction, material.priority, in_render_space(material.scattering),
+                          material.anisotropy, record.dispersion};
+      record.medium = place_in(table.media, medium, 256) % 256;
     }
+    table.lets_light_through.push_back(record.features & (feature::transmission | feature::cutout | feature::blended));
     table.features |= record.features;
     table.tints.push_back(shadow_tint(record, scene.settings.integrator, table.tint_colors));
   }

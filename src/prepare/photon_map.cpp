@@ -8,13 +8,18 @@ namespace glint {
 namespace {
 
 /// A radius that holds about `wanted` photons or more, around three quarters of them.
-float radius_for_density(const std::vector<Photon>& photons) {
+float radius_for_density(const std::vector<Photon>& all) {
+  const bool choosy = static_cast<std::size_t>(std::ranges::count_if(all, &Photon::typical)) > all.size() / 64;
+  std::vector<Vec3f> photons;
+  for (const Photon& photon : all) {
+    if (photon.typical || !choosy) photons.push_back(photon.position);
+  }
   const double wanted = std::max(16.0, std::sqrt(static_cast<double>(photons.size())) / 2);
   // Measured among a few thousand, and scaled as on a surface. An odd stride avoids the sampler's patterns.
   constexpr std::size_t neighbours = 8;
   const std::size_t stride = photons.size() / 8192 | 1;
   std::vector<Vec3f> few;
-  for (std::size_t i = 0; i < photons.size(); i += stride) few.push_back(photons[i].position);
+  for (std::size_t i = 0; i < photons.size(); i += stride) few.push_back(photons[i]);
   std::vector<float> reaches, squares(few.size());
   for (std::size_t i = 0; i < few.size(); i += few.size() / 128 | 1) {
     std::ranges::transform(few, squares.begin(),
@@ -54,12 +59,14 @@ std::size_t PhotonMap::bucket_of(Cell cell, std::uint32_t set) const {
   return (code >> 32) & (bucket_starts_.size() - 2);
 }
 
-Color PhotonMap::density(Vec3f point, Vec3f normal, std::uint32_t sample_index) const {
+PhotonMap::Gathered PhotonMap::gather(Vec3f point, Vec3f normal, std::uint32_t sample_index, double random) const {
   const std::uint32_t set = sample_index % sets_;
   const float square_radius = radius_ * radius_;
   const Cell corner = cell_at(point - Vec3f::all(radius_));
   std::array<std::size_t, 8> buckets{};
   Color total;
+  const Photon* chosen = nullptr;
+  double threshold = 0, chosen_at = 0;
   for (int i = 0; i < 8; ++i) {
     buckets[i] = bucket_of(corner + Cell{i & 1, i >> 1 & 1, i >> 2}, set);
     if (std::find(buckets.begin(), buckets.begin() + i, buckets[i]) != buckets.begin() + i) continue;
@@ -71,11 +78,21 @@ Color PhotonMap::density(Vec3f point, Vec3f normal, std::uint32_t sample_index) 
       // Photons on another surface face another way, or lie well above or below this one.
       const bool same_surface =
           dot(photon.normal, normal) > 0.5F && std::abs(dot(offset, normal)) < radius_ / 4;
-      if (same_surface) total += photon.power * (left / square_radius);
+      if (!same_surface) continue;
+      const double before = total.x + total.y + total.z;
+      total += photon.power * (left / square_radius);
+      // The choice so far stands until the sum has grown by one over a random number. What is left of that
+      // number decides the next.
+      const double after = total.x + total.y + total.z;
+      if (after <= threshold) continue;
+      if (chosen != nullptr) random = std::max((random * after / chosen_at - 1) * before / (after - before), 1e-9);
+      chosen = &photon;
+      chosen_at = after;
+      threshold = after / random;
     }
   }
   // Epanechnikov's kernel integrates to half the disc's area.
-  return total * (2 * static_cast<float>(sets_) / (static_cast<float>(pi) * square_radius));
+  return {total * (2 * static_cast<float>(sets_) / (static_cast<float>(pi) * square_radius)), chosen};
 }
 
 }  // namespace glint

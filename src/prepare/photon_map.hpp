@@ -7,12 +7,15 @@
 
 namespace glint {
 
-/// Light that reached a diffuse surface by way of mirrors or glass alone.
+/// Light that reached a matte or glossy surface by way of mirrors or glass alone.
 struct Photon {
   Vec3f position;
   Vec3f normal;  ///< Of the surface, on the side that was hit.
   Color power;   ///< Flux over pi, so that power by area, times kd, is radiance.
-  std::uint32_t set;
+  Vec3f to_light;
+  std::uint16_t set;
+  /// Whether it has a say in the radius. Those far from the picture and those on glass have none.
+  bool typical;
 };
 
 /// Photons in a hashed grid. They are divided into sets, each a full but coarse estimate. A sample reads one
@@ -24,8 +27,12 @@ class PhotonMap {
   PhotonMap(const std::vector<Photon>& photons, std::uint32_t sets, float radius);
 
   bool empty() const { return photons_.empty(); }
-  /// The power by area around a point, on surfaces that face roughly as `normal` does.
-  Color density(Vec3f point, Vec3f normal, std::uint32_t sample_index) const;
+  struct Gathered {
+    Color density;                  ///< Power by area.
+    const Photon* chosen = nullptr;  ///< One of them, by its part in that.
+  };
+  /// The photons around a point, on surfaces that face roughly as `normal` does.
+  Gathered gather(Vec3f point, Vec3f normal, std::uint32_t sample_index, double random) const;
 
  private:
   using Cell = Vector3<std::int64_t>;

@@ -1,83 +1,90 @@
 #include "prepare/photon_sources.hpp"
 
+#include <numeric>
+
 namespace glint {
 namespace {
 
-constexpr std::size_t max_targets = 32;
 constexpr int max_photon_sets = 32;
+constexpr double focus_chance = 0.5;
 
-PhotonTarget target_around(const Bounds& bounds) {
-  return {bounds.center().as<float>(), static_cast<float>(std::max(length(bounds.size()) / 2, 1e-6)), 0};
+/// For a lamp, about the solid angle of the target over pi. For a sun, its area over pi.
+double apparent_size(const std::optional<Vec3f>& lamp, const PhotonTarget& target) {
+  const double sine = target.radius / (lamp ? std::max(length(target.center - *lamp), target.radius) : 1.0);
+  return sine * sine;
 }
 
-/// `everything` stands in for planes, which have no bounds.
-std::vector<PhotonTarget> find_targets(const SceneTables& tables, const Bounds& everything) {
-  const std::vector<std::uint32_t> features = tables.object_features();
-  std::vector<PhotonTarget> targets;
-  Bounds together;
-  bool planes = false;
-  for (std::size_t i = 0; i < features.size(); ++i) {
-    if ((features[i] & (feature::mirror | feature::transmission)) == 0) continue;
-    const Placement& placement = tables.geometry->placements[i];
-    planes = planes || std::holds_alternative<Plane>(placement.shape) ||
-             (std::holds_alternative<Csg>(placement.shape) && placement.bounds.empty());
-    if (placement.bounds.empty()) continue;
-    together.include(placement.bounds);
-    targets.push_back(target_around(placement.bounds));
-    if (const auto* sphere = std::get_if<Sphere>(&placement.shape);
-        sphere != nullptr && placement.instance < 0) {
-      targets.back().radius = static_cast<float>(sphere->placed(placement.to_render).radius);
-    }
+/// About how much of a light falls on the targets that matter.
+double caught_light(const LightRecord& light, const PhotonTargets& targets) {
+  const LightBound bound = light.bound();
+  double total = 0;
+  for (const PhotonTarget& target : targets.list) {
+    const double area = static_cast<double>(target.radius) * target.radius;
+    total += target.relevance * (bound.steady * area + bound.falling * apparent_size(light.center(), target));
   }
-  if (targets.size() > max_targets) targets = {target_around(together)};
-  if (planes) {
-    targets.push_back(target_around(everything));
-    targets.back().radius *= 2;
-  }
-  return targets;
-}
-
-/// Half of the photons go by the targets' apparent sizes, and half evenly, so that small ones get enough.
-void share_out(const LightRecord& light, std::vector<PhotonTarget>& targets) {
-  const std::optional<Vec3f> lamp = light.center();
-  float total = 0;
-  for (PhotonTarget& target : targets) {
-    const float distance = lamp ? std::max(length(target.center - *lamp), target.radius) : 1;
-    target.chance = (target.radius / distance) * (target.radius / distance);
-    total += target.chance;
-  }
-  for (PhotonTarget& target : targets)
-    target.chance =
-        0.5F * target.chance / std::max(total, 1e-30F) + 0.5F / static_cast<float>(targets.size());
+  return total;
 }
 
 }  // namespace
+
+PhotonAim::PhotonAim(const LightRecord& light, const PhotonTargets& targets)
+    : targets_(targets), sun_(light.sun() != nullptr), before_{0} {
+  const std::optional<Vec3f> lamp = light.center();
+  const std::span<const PhotonTarget> own(targets.list.data(), targets.list.size() - (targets.has_focus ? 1 : 0));
+  double sizes = 0, count = 0;
+  for (const PhotonTarget& target : own) {
+    sizes += target.relevance * apparent_size(lamp, target);
+    count += target.relevance;
+  }
+  // Half go by the targets' apparent sizes, and half evenly, so that small ones get enough.
+  const double half = (targets.has_focus ? 1 - focus_chance : 1) / 2;
+  for (const PhotonTarget& target : own)
+    before_.push_back(before_.back() + half * target.relevance * (apparent_size(lamp, target) / sizes + 1 / count));
+  if (targets.has_focus) before_.push_back(1);
+}
+
+std::size_t PhotonAim::pick(float random) const {
+  return std::upper_bound(before_.begin() + 1, before_.end() - 1, random) - before_.begin() - 1;
+}
+
+float PhotonAim::weight(std::size_t aimed, std::size_t owner, Vec3f origin, Vec3f direction) const {
+  const auto density_of = [&](std::size_t index) {
+    const PhotonTarget& target = targets_.list[index];
+    const Vec3 to_center = target.center.as<double>() - origin.as<double>();
+    const Vec3 aside = cross(to_center, direction.as<double>());
+    const double square_radius = static_cast<double>(target.radius) * target.radius;
+    const double square_sine = square_radius / dot(to_center, to_center), chance = before_[index + 1] - before_[index];
+    if (!sun_ && square_sine >= 1) return chance / (4 * pi);
+    const bool through = dot(aside, aside) <= square_radius && (sun_ || dot(to_center, direction.as<double>()) > 0);
+    if (!through && index != aimed) return 0.0;
+    return chance / (sun_ ? pi * square_radius : 2 * pi * square_sine / (1 + std::sqrt(1 - square_sine)));
+  };
+  const std::size_t focus = targets_.list.size() - (targets_.has_focus ? 1 : 0);
+  if (aimed != owner && aimed != focus) return 0;
+  return static_cast<float>(1 / ((owner < focus ? density_of(owner) : 0) + (targets_.has_focus ? density_of(focus) : 0)));
+}
 
 bool sends_photons(const LightRecord& light, const RenderSettings& settings) {
   if (settings.photons == 0 || settings.caustics == Caustics::paths) return false;
   return !light.has_surface || settings.caustics == Caustics::photons;
 }
 
-std::vector<PhotonSource> plan_photons(const SceneTables& tables, const RenderSettings& settings, Vec3f eye) {
-  const auto senders = static_cast<std::uint32_t>(std::ranges::count_if(
-      tables.lights, [&](const LightRecord& light) { return sends_photons(light, settings); }));
-  if (senders == 0 || !tables.uses(feature::mirror | feature::transmission)) return {};
-  Bounds everything;
-  everything.include(eye.as<double>());
-  everything.include(Bounds{Vec3::all(-1), Vec3::all(1)});
-  for (const Placement& placement : tables.geometry->placements) everything.include(placement.bounds);
-  std::vector<PhotonTarget> targets = find_targets(tables, everything);
-  if (targets.empty()) return {};
-
+std::vector<PhotonSource> share_photons(const SceneTables& tables, const RenderSettings& settings,
+                                        const PhotonTargets& targets) {
   const std::uint32_t sets =
       std::bit_floor(static_cast<std::uint32_t>(std::min(settings.samples, max_photon_sets)));
-  const std::uint32_t photons = std::max(settings.photons / senders / sets, 1U) * sets;
   std::vector<PhotonSource> sources;
   for (std::uint32_t i = 0; i < tables.lights.size(); ++i) {
-    if (!sends_photons(tables.lights[i], settings)) continue;
-    share_out(tables.lights[i], targets);
-    sources.push_back({i, photons, sets, targets, static_cast<float>(2 * length(everything.size()))});
+    if (sends_photons(tables.lights[i], settings)) sources.push_back({i, 0, sets});
   }
+  // Of many lights, most lie far from any glass.
+  constexpr std::size_t few = 4;
+  std::vector<double> shares(sources.size(), 1);
+  for (std::size_t i = 0; sources.size() > few && i < sources.size(); ++i)
+    shares[i] = std::clamp(caught_light(tables.lights[sources[i].light], targets), 1e-100, 1e100);
+  const double total = std::accumulate(shares.begin(), shares.end(), 0.0);
+  for (std::size_t i = 0; i < sources.size(); ++i)
+    sources[i].photons = std::max(static_cast<std::uint32_t>(settings.photons * shares[i] / total) / sets, 1U) * sets;
   return sources;
 }
 

@@ -1,7 +1,6 @@
 #include "prepare/prepared_scene.hpp"
 
 #include "prepare/displacement.hpp"
-#include "prepare/lights.hpp"
 #include "prepare/materials.hpp"
 #include "shading/lookups.hpp"
 #include "solids/solid_set.hpp"
@@ -57,7 +56,8 @@ PreparedScene prepare_scene(const SceneDescription& scene, const std::string& si
   }
   SceneTables& tables = prepared.tables;
   tables.materials = prepare_materials(scene, tables.space.scale);
-  tables.lights = prepare_lights(scene.lights, tables.space);
+  tables.lights = prepare_lights(scene, tables.space);
+  prepared.light_groups = group_lights(tables.lights);
   tables.environment = prepare_environment(scene.environment);
   tables.ambient = scene.ambient;
   tables.ambient_occlusion = scene.ambient_occlusion;
@@ -65,7 +65,7 @@ PreparedScene prepare_scene(const SceneDescription& scene, const std::string& si
   prepared.lens = prepare_lens(scene.camera, scene.settings, tables.space);
   prepared.settings = scene.settings;
   if (scene.settings.integrator == Integrator::path) {
-    prepared.emitters = collect_emitters(tables);
+    prepared.emitters = collect_emitters(tables, simd);
     prepared.sky = SkyTable(scene.environment, std::bind_front(GLINT_KERNEL_FOR(simd, read_sky_row),
                                                                std::cref(tables.environment)));
   }

@@ -3,6 +3,7 @@
 #include "prepare/emitters.hpp"
 #include "prepare/geometry_cache.hpp"
 #include "prepare/lens.hpp"
+#include "prepare/lights.hpp"
 #include "prepare/sky_table.hpp"
 
 namespace glint {
@@ -12,6 +13,7 @@ struct PreparedScene {
   SceneTables tables;
   Lens lens;
   RenderSettings settings;
+  LightGroups light_groups;
   // Only for the path tracer.
   Emitters emitters;
   SkyTable sky;

@@ -17,7 +17,8 @@ std::string named(std::string_view what, std::size_t index, const std::string& n
 
 std::string describe_light(const ProbedLight& light, const SceneDescription& scene) {
   using Source = ProbedLight::Source;
-  if (light.source == Source::photons) return "caustics: diffuse " + triple(light.diffuse);
+  if (light.source == Source::photons)
+    return fmt::format("caustics: diffuse {}, specular {}", triple(light.diffuse), triple(light.specular));
   const std::string name = light.source == Source::light
                                ? named("light", light.index, scene.lights[light.index].name)
                            : light.source == Source::emitters ? "glowing objects"
@@ -56,6 +57,7 @@ std::string describe_ray(const ProbedRay& ray, const SceneDescription& scene) {
       ray.hit ? describe_hit(*ray.hit, scene) : std::vector<std::string>{"hits nothing"};
   if (!ray.hit || max_component(ray.background) > 0)
     lines.push_back((ray.hit ? "lights in view " : "background ") + triple(ray.background));
+  if (ray.scattered) lines.push_back("scattered into it by a medium " + triple(*ray.scattered));
   lines.push_back("adds " + triple(ray.contribution));
   const std::string indent(2 * static_cast<std::size_t>(ray.depth) + 2, ' ');
   std::string text = fmt::format("{}{} ray from {} along {}, weight {}\n", indent,

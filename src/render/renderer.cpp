@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <mutex>
 #include <numeric>
 
 #include "base/fail.hpp"
@@ -17,6 +18,15 @@ struct Renderer::State {
   std::string simd;
   PreparedScene scene;
   Survey survey;
+  std::once_flag surveyed;
+
+  State(std::string target, PreparedScene prepared) : simd(std::move(target)), scene(std::move(prepared)) {}
+
+  /// The survey is made at the first call, which counts as rendering.
+  TraceTask task(Pass pass) {
+    std::call_once(surveyed, [&] { survey = survey_light(scene, simd); });
+    return {scene, survey, pass};
+  }
 
   int columns() const { return (scene.settings.width + tile_side - 1) / tile_side; }
   int rows() const { return (scene.settings.height + tile_side - 1) / tile_side; }
@@ -25,8 +35,7 @@ struct Renderer::State {
 Renderer::Renderer(const SceneDescription& scene, std::string_view simd, GeometryCache* cache) {
   const std::string target = choose_simd_target(simd);
   try {
-    state_ = std::make_unique<State>(State{target, prepare_scene(scene, target, cache)});
-    state_->survey = survey_light(state_->scene, target);
+    state_ = std::make_unique<State>(target, prepare_scene(scene, target, cache));
   } catch (const Error& error) {
     if (scene.source_files.empty()) throw;
     fail("{}: {}", scene.source_files.front(), error.what());
@@ -59,11 +68,12 @@ RayCounts Renderer::render(Image& image, const RenderJob& job) const {
 
 RayCounts Renderer::render_tiles(std::span<const int> tiles, Image& image, const RenderJob& job) const {
   const std::size_t stride = static_cast<std::size_t>(image.width()) * image.channels();
+  const TraceTask task = state_->task(job.pass);
   std::vector<std::unique_ptr<Film>> films(available_threads());
   parallel_chunks(tiles.size(), 1, [&](std::size_t i, std::size_t /*end*/) {
     std::unique_ptr<Film>& film = films[thread_index()];
     if (!film)
-      film = std::make_unique<Film>(TraceTask{state_->scene, state_->survey, job.pass}, state_->simd);
+      film = std::make_unique<Film>(task, state_->simd);
     const Tile area = tile(tiles[i]);
     TileSums* sums = job.sums.empty() ? nullptr : &job.sums[tiles[i]];
     const bool finished = film->expose(area, job, image.pixel(area.x, area.y), stride, nullptr, sums);
@@ -84,7 +94,7 @@ ProbedPixel Renderer::probe(int x, int y, std::size_t trees) const {
   }
   ProbedPixel pixel{x, y, {trees}};
   std::array<float, 4> values{0, 0, 0, 1};
-  Film({state_->scene, state_->survey, Pass::color}, state_->simd)
+  Film(state_->task(Pass::color), state_->simd)
       .expose({x, y, 1, 1}, {}, values.data(), 0, &pixel.samples);
   pixel.color = {values[0], values[1], values[2]};
   pixel.alpha = values[3];
@@ -93,7 +103,7 @@ ProbedPixel Renderer::probe(int x, int y, std::size_t trees) const {
 
 void Renderer::glance(int count, const std::function<bool(const std::vector<ProbedRay>&)>& visit) const {
   const RenderSettings& settings = state_->scene.settings;
-  const auto tracer = make_sample_tracer(state_->simd, {state_->scene, state_->survey, Pass::color});
+  const auto tracer = make_sample_tracer(state_->simd, state_->task(Pass::color));
   const auto batch = std::make_unique<SampleBatch>();
   RayCounts counts;
   std::vector<ProbedRay> tree;

@@ -41,7 +41,7 @@ struct RenderJob {
 /// rendered in any order, by any number of threads and processes.
 class Renderer {
  public:
-  /// Builds the BVH, and traces photons if the scene needs them. `scene` must outlive the renderer.
+  /// Builds the BVH. `scene` must outlive the renderer.
   /// Throws Error.
   explicit Renderer(const SceneDescription& scene, std::string_view simd = "auto",
                     GeometryCache* cache = nullptr);

@@ -44,6 +44,12 @@ struct Material {
   Textured<float> blur;
   /// Light inside falls by exp(-absorption * distance).
   Color absorption;
+  /// Light inside also falls by exp(-scattering * distance), and that part goes on in other directions.
+  Color scattering;
+  float anisotropy = 0;  ///< Henyey and Greenstein's g: the mean cosine of the turn.
+  /// The colour of a thick piece, if the coefficients were chosen to give one.
+  Color subsurface_color;
+  float abbe = 0;  ///< Abbe's number; 0 for no dispersion.
   /// Where transparent solids overlap, the one of higher priority fills the space.
   int priority = 0;
 

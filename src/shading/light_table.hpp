@@ -11,14 +11,12 @@
 namespace glint {
 
 /// Every kind of light in render space, in the order of Light::Type. Each is made from a Light, says whether
-/// it `has_size()` and whether it `has_surface` that a ray can hit, and for kernels has:
+/// it `has_size()` and whether it `has_surface` that a ray can hit, gives its `bound`, and for kernels has:
 ///
 /// - `sample_kind`: the light that reaches a point from one place on it.
-/// - With a surface, `meet_kind`: where rays meet it, and the density with which sample_kind finds that
-/// place.
+/// - With a surface, `meet_kind`: where rays meet it, and the density with which sample_kind gets there.
 /// - Unless it is a sun, a `center()`, and for photons their `photon_origin`, its `intensity` at an angle
-/// from the
-///   origin's normal, and their `photon_gain` over a distance.
+///   from the origin's normal, and their `photon_gain` over a distance.
 using LightKind = std::variant<DirectionalLight, PointLight, SpotLight, AreaLight, SphereLight>;
 static_assert(std::variant_size_v<LightKind> == Light::type_names.size());
 
@@ -29,6 +27,9 @@ struct LightRecord {
   bool has_surface, visible;
 
   const DirectionalLight* sun() const { return std::get_if<DirectionalLight>(&kind); }
+  LightBound bound() const {
+    return std::visit([&](const auto& light) { return light.bound(mean(color)); }, kind);
+  }
   /// None for a sun.
   std::optional<Vec3f> center() const {
     return std::visit(

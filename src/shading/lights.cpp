@@ -32,11 +32,9 @@ Mask find_soft_light(const LightRecord& light, const LaneVec& point, const LaneV
   return active;
 }
 
-Mask pass_through_light(const LightRecord& light, const Rays& rays, Float t_max, Mask active,
-                        Float& density) {
-  Float t;
+Mask pass_through_light(const LightRecord& light, const Rays& rays, Mask active, Float& t, Float& density) {
   active = meet_light(light, rays, active, t, density);
-  return active & (t * (1 - light_gap) <= t_max);
+  return active & (t * (1 - light_gap) <= rays.t_max);
 }
 
 }  // namespace glint::HWY_NAMESPACE

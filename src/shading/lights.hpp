@@ -30,9 +30,9 @@ GLINT_INLINE Result with_lamp(const LightRecord& light, const Result& for_sun, c
 Mask find_soft_light(const LightRecord& light, const LaneVec& point, const LaneVec& direction, Mask active,
                      LightSample& sample);
 
-/// The rays that pass through the shining side of a light before `t_max`, and the density
-/// with which sample_light finds their directions.
-Mask pass_through_light(const LightRecord& light, const Rays& rays, Float t_max, Mask active, Float& density);
+/// The rays that pass through the shining side of a light, where they do, and the density with which
+/// sample_light finds their directions.
+Mask pass_through_light(const LightRecord& light, const Rays& rays, Mask active, Float& t, Float& density);
 
 }  // namespace glint::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();

@@ -22,13 +22,17 @@ inline constexpr std::uint32_t absorption = 1U << 9;
 inline constexpr std::uint32_t cutout = 1U << 10;
 inline constexpr std::uint32_t texture = 1U << 11;
 inline constexpr std::uint32_t coordinates = 1U << 12;    ///< Texture coordinates, or a tangent.
-inline constexpr std::uint32_t even_emission = 1U << 13;  ///< The path tracer can sample it as a light.
+inline constexpr std::uint32_t even_emission = 1U << 13;  ///< Its `ke` is the same everywhere, from all sides.
 inline constexpr std::uint32_t blended = 1U << 14;        ///< It has an `opacity`.
 inline constexpr std::uint32_t derived_terms = 1U << 15;  ///< It has `unlit` or `transmission`.
 /// Its metal shows its surroundings in a blurred mirror, for integrators that follow no glossy bounces.
 inline constexpr std::uint32_t mirror_metal = 1U << 16;
 inline constexpr std::uint32_t peaked = 1U << 17;  ///< Its highlight has ReflectionTraits::has_roughness.
 inline constexpr std::uint32_t anisotropic = 1U << 18;
+/// Light may go straight through: it is thin, or has the index of air.
+inline constexpr std::uint32_t unbent = 1U << 19;
+inline constexpr std::uint32_t scattering = 1U << 20;
+inline constexpr std::uint32_t dispersion = 1U << 21;
 inline constexpr std::uint32_t catcher = 1U << 25;  ///< Of shadows.
 inline constexpr std::uint32_t single_sided = 1U << 26;
 inline constexpr std::uint32_t metal_by_ks = 1U << 27;
@@ -45,13 +49,17 @@ struct MaterialRecord : Material {
   std::uint32_t features = 0;
   std::uint32_t model_bit = 0;  ///< 1 << `model`, if it has a highlight.
   std::uint32_t medium = 0;     ///< An index into MaterialTable::media; 0 if rays do not keep track of it.
+  Color extinction;             ///< `absorption` and `scattering` together, for a unit of render space.
+  float dispersion = 0;         ///< How much greater its index is for blue than for red: n_F - n_C.
 };
 
 /// The inside of a transparent solid.
 struct Medium {
   float ior = 1;
-  Color absorption;  ///< For a unit of render space, as in a MaterialRecord.
+  Color extinction;  ///< As in a MaterialRecord.
   int priority = std::numeric_limits<int>::min();
+  Color scattering;  ///< The part of `extinction` that is not absorbed.
+  float anisotropy = 0, dispersion = 0;
 
   friend bool operator==(const Medium&, const Medium&) = default;
 };
@@ -64,6 +72,8 @@ struct MaterialTable {
   /// For shadow rays, one a material: 0 if opaque, the bit of its `kt` in `tint_colors`, or varying_tint.
   std::vector<std::uint32_t> tints;
   std::vector<Color> tint_colors;
+  /// Like `tints`, for rays that ask only whether anything opaque is in the way.
+  std::vector<std::uint32_t> lets_light_through;
   /// The same for the shadow rays of a shadow catcher, which pass other catchers. Empty if there is none.
   std::vector<std::uint32_t> catcher_tints;
 };

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <bit>
+
 #include "shading/material_table.hpp"
 
 namespace glint {
@@ -21,6 +23,23 @@ class MediumStack {
       return MediumStack((packed_ & later) | (packed_ >> 8 & ~later));
     }
     return *this;
+  }
+
+  bool holds(std::uint32_t medium) const { return leaving(medium).packed_ != packed_; }
+
+  /// As if `medium` had been entered before all others.
+  MediumStack enclosed_by(std::uint32_t medium) const {
+    const int shift = (static_cast<int>(std::bit_width(packed_)) + 7) / 8 * 8;
+    return shift < 32 ? MediumStack(packed_ | medium << shift) : *this;
+  }
+
+  MediumStack shared_with(MediumStack other) const {
+    MediumStack shared(0);
+    for (std::uint32_t rest = packed_; rest != 0; rest >>= 8) {
+      if (other.holds(rest & 255)) shared = shared.enclosed_by(rest & 255);
+      other = other.leaving(rest & 255);
+    }
+    return shared;
   }
 
   /// The medium that fills the space: the last one entered of those with the highest priority.

@@ -27,7 +27,12 @@ enum class Use : std::uint32_t {
   sky,
   mirror_ray,
   snell_ray,
-  layer
+  layer,
+  lamp,
+  learnt,
+  photon,
+  flight,
+  wavelength
 };
 
 GLINT_INLINE std::uint32_t stream_of(std::uint32_t parent, Use use, std::uint32_t which = 0) {

@@ -7,11 +7,12 @@ HWY_BEFORE_NAMESPACE();
 namespace glint::HWY_NAMESPACE {
 namespace {
 
-/// Fresnel's equations for unpolarised light.
-GLINT_INLINE Float fresnel_reflectance(Float cos_in, Float cos_out, Float eta) {
-  const Float across = (eta * cos_in - cos_out) / max(eta * cos_in + cos_out, tiny);
-  const Float along = (cos_in - eta * cos_out) / max(cos_in + eta * cos_out, tiny);
-  return 0.5F * (across * across + along * along);
+HWY_NOINLINE void disperse(const SceneTables& tables, Mask left, Float blueness, MaterialLanes& m) {
+  while (any(left)) {
+    std::uint32_t index = 0;
+    const Mask group = take_group(left, m.index, index);
+    m.ior = select(group, max(m.ior + blueness * tables.materials.records[index].dispersion, 1e-3F), m.ior);
+  }
 }
 
 HWY_NOINLINE LaneVec blurred_normal(const Surface& surface, const MaterialLanes& m, const LaneVec& direction,
@@ -34,7 +35,8 @@ void make_clear(Mask where, MaterialLanes& m) {
 }  // namespace
 
 void find_boundary(const SceneTables& tables, const Surface& surface, UInt media, MaterialLanes& m,
-                   Boundary& boundary) {
+                   Boundary& boundary, Float blueness) {
+  if (m.uses(feature::dispersion)) disperse(tables, surface.active & m.with(feature::dispersion), blueness, m);
   const Mask leaving = except(surface.inside, m.with(feature::thin));
   const Mask tracked = except(surface.active, equal(m.medium, 0U));
   // Most surfaces border on air.
@@ -52,10 +54,11 @@ void find_boundary(const SceneTables& tables, const Surface& surface, UInt media
     // Where equals overlap, the one entered later fills the space, so the other's far side is no boundary.
     const bool overlapped = leaves && after.packed() != before.packed() && before.filling(table) != medium;
     if (outer.priority > table[medium].priority || overlapped) hidden |= 1U << lane;
-    outer_ior.set(lane, outer.ior);
+    outer_ior.set(lane, std::max(outer.ior + blueness[lane] * outer.dispersion, 1e-3F));
     boundary.media_after.set(lane, after.packed());
   }
-  boundary.eta = select(leaving, m.ior, outer_ior) / select(leaving, outer_ior, m.ior);
+  boundary.ior_after = select(leaving, outer_ior, m.ior);
+  boundary.eta = select(leaving, m.ior, outer_ior) / boundary.ior_after;
   boundary.hidden = mask_of(hidden);
   if (hidden == 0) return;
   boundary.eta = select(boundary.hidden, 1.0F, boundary.eta);
@@ -70,13 +73,13 @@ Rgb transmittance(const SceneTables& tables, UInt media, Float distance, Mask ac
     std::uint32_t stack = 0;
     const Mask group = take_group(left, media, stack);
     absorption =
-        select(group, Rgb(table.media[MediumStack(stack).filling(table.media)].absorption), absorption);
+        select(group, Rgb(table.media[MediumStack(stack).filling(table.media)].extinction), absorption);
   }
   for (Mask left = leaving & equal(media, 0U); any(left);) {
     std::uint32_t index = 0;
     const Mask group = take_group(left, material, index);
     if ((table.records[index].features & feature::absorption) != 0)
-      absorption = select(group, Rgb(table.records[index].absorption), absorption);
+      absorption = select(group, Rgb(table.records[index].extinction), absorption);
   }
   return exp(absorption * -distance);
 }

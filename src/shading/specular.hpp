@@ -12,15 +12,31 @@ struct Boundary {
   UInt media_after;  ///< The MediumStack of a ray that has passed.
   /// The surface lies within a solid of higher priority, so it is not there.
   Mask hidden;
+  Float ior_after;  ///< On the other side of a solid's surface.
 };
 
-/// Makes the material perfectly clear where the surface is hidden.
+/// Makes the material perfectly clear where the surface is hidden. An index rises by `blueness` times its
+/// dispersion.
 void find_boundary(const SceneTables& tables, const Surface& surface, UInt media, MaterialLanes& material,
-                   Boundary& boundary);
+                   Boundary& boundary, Float blueness = 0.0F);
+
+/// Fresnel's equations for unpolarised light.
+GLINT_INLINE Float fresnel_reflectance(Float cos_in, Float cos_out, Float eta) {
+  const Float across = (eta * cos_in - cos_out) / max(eta * cos_in + cos_out, tiny);
+  const Float along = (cos_in - eta * cos_out) / max(cos_in + eta * cos_out, tiny);
+  return 0.5F * (across * across + along * along);
+}
 
 /// Thin sheets that do not blur what is behind them.
 GLINT_INLINE Mask clear_sheets(const MaterialLanes& material, const Boundary& boundary) {
   return except(material.with(feature::thin), (material.blur > 0.0F) | boundary.hidden);
+}
+
+/// Those, and solids of the index of the air around them: the surfaces that a path's shadow rays cross.
+GLINT_INLINE Mask passes_straight(const MaterialLanes& material, const Boundary& boundary) {
+  if (!material.uses(feature::unbent)) return no_lanes();
+  return material.with(feature::unbent) &
+         (clear_sheets(material, boundary) | except(equal(boundary.eta, 1.0F), material.with(feature::thin)));
 }
 
 /// The share of light that is left after `distance` within `media`. Lanes in `leaving` end on the inner side

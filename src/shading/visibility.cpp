@@ -9,14 +9,14 @@ namespace glint::HWY_NAMESPACE {
 namespace {
 
 /// What a path would carry straight through a surface. Bent light arrives by bounces and photons instead.
-Rgb passed_by_sheets(const SceneTables& tables, const Surface& surface, const Boundary& boundary,
+Rgb passed_unbent(const SceneTables& tables, const Surface& surface, const Boundary& boundary,
                      const LaneVec& direction, MaterialLanes& material) {
-  const Mask sheet = clear_sheets(material, boundary);
-  if (none(sheet)) return zero();
+  const Mask straight = passes_straight(material, boundary);
+  if (none(straight)) return zero();
   conserve_energy(tables, surface.active, material);
   SpecularRays rays;
   split_specular(surface, material, boundary, direction, {0U, 0U, 0}, rays);
-  return only(sheet, rays.refracted_share);
+  return only(straight, rays.refracted_share);
 }
 
 /// Follows the rays from surface to surface.
@@ -37,9 +37,11 @@ HWY_NOINLINE Rgb tint_in_order(const SceneTables& tables, const Rays& given, Mas
     }
     active &= hits.found();
     Mask solid = active;
+    Float there = 1.0F;
     if (tables.uses(feature::cutout | feature::blended)) {
-      const Float there = presence(tables, rays, hits, 0.0F, active);
-      solid &= there >= 1.0F;
+      there = presence(tables, rays, hits, 0.0F, active);
+      // A path can go straight through the part that is there, too.
+      solid &= start.passage == Passage::unbent && tables.uses(feature::unbent) ? there > 0.0F : there >= 1.0F;
       tint = select(except(active, solid), tint * (1.0F - there), tint);
     }
     if (any(solid)) {
@@ -50,11 +52,9 @@ HWY_NOINLINE Rgb tint_in_order(const SceneTables& tables, const Rays& given, Mas
       Rgb passed = material.kt;
       Boundary boundary;
       find_boundary(tables, surface, media, material, boundary);
-      media = choose(solid, boundary.media_after, media);
-      if (start.passage != Passage::straight)
-        passed = start.passage == Passage::none
-                     ? zero()
-                     : passed_by_sheets(tables, surface, boundary, rays.direction, material);
+      media = choose(solid & (there >= 1.0F), boundary.media_after, media);
+      if (start.passage == Passage::unbent)
+        passed = mix(one(), passed_unbent(tables, surface, boundary, rays.direction, material), there);
       tint = select(solid, tint * passed, tint);
       active &= max_component(tint) > tiny;
     }
@@ -81,6 +81,21 @@ Rgb tint_through(const SceneTables& tables, const Rays& rays, Mask active, const
     }
   }
   return tint;
+}
+
+Mask attenuate_again(const SceneTables& tables, const Rays& rays, Mask active, const ShadowStart& start, Rgb& color) {
+  return attenuate(tables, rays, active, start, color);
+}
+
+Mask lifted_too_far(const SceneTables& tables, const Surface& surface, const LaneVec& origin, Mask doubtful) {
+  const LaneVec lift = origin - surface.above;
+  const Float height = length(lift);
+  doubtful &= height > 4.0F * surface.margin;
+  if (none(doubtful)) return doubtful;
+  Blockers blockers;
+  find_blockers(*tables.geometry, tables.materials.tints.data(),
+                {surface.above, lift * (1.0F / max(height, tiny)), 0.0F, height}, doubtful, blockers);
+  return doubtful & (blockers.blocked | ~equal(blockers.crossings, 0U));
 }
 
 }  // namespace glint::HWY_NAMESPACE

@@ -9,8 +9,7 @@ namespace glint::HWY_NAMESPACE {
 /// How a shadow ray gets through transparent surfaces.
 enum class Passage {
   straight,  ///< Through all of them, by their `kt`.
-  sheets,  ///< Through clear sheets alone, by what they do not reflect. Light that bends is found otherwise.
-  none,
+  unbent,    ///< Through those that do not bend it, by what they do not reflect. Other light is found otherwise.
 };
 
 /// What shadow rays need to know besides their way.
@@ -37,6 +36,9 @@ GLINT_INLINE Mask attenuate(const SceneTables& tables, const Rays& rays, Mask ac
   return open;
 }
 
+/// The same, out of line.
+Mask attenuate_again(const SceneTables& tables, const Rays& rays, Mask active, const ShadowStart& start, Rgb& color);
+
 /// From near the surface to the very point on the light.
 GLINT_INLINE Rays shadow_rays(const Surface& surface, const LaneVec& from, const LaneVec& direction,
                               Float distance) {
@@ -44,6 +46,23 @@ GLINT_INLINE Rays shadow_rays(const Surface& surface, const LaneVec& from, const
   return {origin,
           direction + (from - origin) * select(distance < render_reach, 1.0F / max(distance, tiny), 0.0F),
           0.0F, distance * (1 - light_gap)};
+}
+
+/// Those of the lanes in `doubtful` whose `origin`, lifted off the surface, lies beyond another.
+Mask lifted_too_far(const SceneTables& tables, const Surface& surface, const LaneVec& origin, Mask doubtful);
+
+/// As attenuate, for shadow_rays. Those in `doubtful` start on the surface if they were lifted too far.
+GLINT_INLINE Mask cast_shadow_rays(const SceneTables& tables, const Surface& surface, Mask doubtful, Rays rays,
+                                   Mask active, const ShadowStart& start, Rgb& color) {
+  const Rgb offered = color;
+  const Mask open = attenuate(tables, rays, active, start, color);
+  if (none(open & doubtful)) return open;
+  const Mask again = lifted_too_far(tables, surface, rays.origin, open & doubtful);
+  if (none(again)) return open;
+  color = select(again, offered, color);
+  rays.direction += (rays.origin - surface.above) * (1.0F / max(rays.t_max, tiny));
+  rays.origin = surface.above;
+  return except(open, again) | attenuate_again(tables, rays, again, start, color);
 }
 
 }  // namespace glint::HWY_NAMESPACE

@@ -2,6 +2,7 @@
 
 #include "base/fail.hpp"
 #include "formats/json/fields.hpp"
+#include "scene/subsurface.hpp"
 
 namespace glint {
 namespace {
@@ -62,6 +63,37 @@ void read_reflection(Fields& fields, TextureReader& textures, Material& material
   }
 }
 
+/// Sets the coefficients that give a thick piece the wanted colour.
+void read_subsurface(const Json& value, Material& material) {
+  Fields fields(value);
+  Color radius;
+  fields.require("color");
+  fields.read("color", material.subsurface_color);
+  const Json& given = fields.require("radius");
+  fields.read("radius", radius);
+  fields.finish();
+  if (!(std::min({radius.x, radius.y, radius.z}) > 1e-20F)) given.fail_expecting("a length above 0, or one for each channel");
+  if (max_component(material.subsurface_color) > 1) fields.require("color").fail_expecting("a colour with no channel above 1");
+  set_subsurface(radius, material);
+}
+
+void read_scattering(Fields& fields, Material& material) {
+  fields.read("anisotropy", material.anisotropy, {-0.99, 0.99});
+  fields.read("scattering", material.scattering);
+  if (const Json* subsurface = fields.find("subsurface")) {
+    if (fields.find("scattering") != nullptr || fields.find("absorption") != nullptr)
+      subsurface->fail(R"("subsurface" sets "scattering" and "absorption"; give either it or those)");
+    if (fields.find("kt") == nullptr) material.kt.value = Color::all(1);
+    read_subsurface(*subsurface, material);
+  }
+  if (const Json* abbe = fields.find("abbe")) material.abbe = static_cast<float>(to_number(*abbe, {1, 1000}));
+  for (const std::string_view key : {"scattering", "subsurface", "abbe"}) {
+    const Json* value = fields.find(key);
+    if (value != nullptr && (material.thin || material.kt.value == Color{}))
+      value->fail(R"(only a transparent solid has an inside; give it "kt", and do not make it "thin")");
+  }
+}
+
 void read_medium(Fields& fields, TextureReader& textures, Material& material) {
   if (const Json* ior = fields.find("ior"); ior != nullptr && ior->is(Json::Kind::string)) {
     material.ior.value = to_choice<float>(
@@ -73,6 +105,7 @@ void read_medium(Fields& fields, TextureReader& textures, Material& material) {
   fields.read("thin", material.thin);
   fields.read("absorption", material.absorption);
   fields.read("priority", material.priority, {-1000, 1000});
+  read_scattering(fields, material);
 }
 
 void read_surface_detail(Fields& fields, TextureReader& textures, Material& material) {

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "bvh/render_space.hpp"
+#include "shading/lights/light_bound.hpp"
 
 namespace glint {
 
@@ -17,6 +18,11 @@ struct DirectionalLight {
   bool has_size() const { return cap > 0; }
   /// Over the mean cosine, so that a sun of any size lights a surface that faces it alike.
   Color spread(Color color) const { return color / (1 - cap / 2); }
+  /// As a lamp so far away that all of a scene sees it in one direction.
+  LightBound bound(float brightness) const {
+    constexpr float far = 1e9F;
+    return {.center = direction * -far, .half_size = Vec3f::all(far * std::sqrt(2 * cap)), .steady = brightness};
+  }
 };
 
 }  // namespace glint

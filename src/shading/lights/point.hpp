@@ -1,6 +1,7 @@
 #pragma once
 
 #include "bvh/render_space.hpp"
+#include "shading/lights/light_bound.hpp"
 
 namespace glint {
 
@@ -16,6 +17,12 @@ struct PointLight {
             (light.attenuation * Vec3{1, 1 / space.scale, 1 / (space.scale * space.scale)}).as<float>()) {}
   static bool has_size() { return false; }
   Vec3f center() const { return position; }
+  /// Goes by the term of the attenuation that rules at a distance of 1, which is about the size of the scene.
+  LightBound bound(float brightness) const {
+    const float square_term = attenuation.y / 2 + attenuation.z, rest = attenuation.x + attenuation.y / 2;
+    if (square_term <= rest) return {.center = position, .steady = brightness / std::max(square_term + rest, 1e-20F)};
+    return {.center = position, .falling = brightness / square_term, .softening = rest / square_term};
+  }
 };
 
 }  // namespace glint

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "bvh/render_space.hpp"
+#include "shading/lights/light_bound.hpp"
 
 namespace glint {
 
@@ -15,6 +16,9 @@ struct SphereLight {
       : position(space.point(light.position, light.name_in_errors())), radius(space.distance(light.radius)) {}
   static bool has_size() { return true; }
   Vec3f center() const { return position; }
+  LightBound bound(float brightness) const {
+    return {.center = position, .half_size = Vec3f::all(radius), .falling = brightness * radius * radius};
+  }
   float area() const { return static_cast<float>(4 * pi) * radius * radius; }
 };
 

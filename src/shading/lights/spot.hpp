@@ -15,6 +15,14 @@ struct SpotLight : PointLight {
         exponent(static_cast<float>(light.exponent)),
         cos_cutoff(light.cutoff >= 180 ? -2 : static_cast<float>(std::cos(radians(light.cutoff)))),
         cos_full(static_cast<float>(std::cos(radians(std::max(0.0, light.cutoff - light.softness))))) {}
+
+  LightBound bound(float brightness) const {
+    LightBound cone = PointLight::bound(brightness);
+    cone.axis = direction;
+    cone.spread = 0;
+    cone.least_cosine = exponent > 0 ? std::max(cos_cutoff, 0.0F) : cos_cutoff;
+    return cone;
+  }
 };
 
 }  // namespace glint

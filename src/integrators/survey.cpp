@@ -1,0 +1,97 @@
+#include "integrators/survey.hpp"
+
+#include "base/parallel.hpp"
+#include "base/tune.hpp"
+#include "integrators/photon_pass.hpp"
+#include "integrators/survey_log.hpp"
+
+namespace glint {
+namespace {
+
+using StepRuns = std::vector<std::vector<SurveyStep>>;
+
+/// Trial paths have sample numbers that no pixel reaches.
+constexpr std::uint32_t first_trial_sample = 1U << 28;
+
+/// Appends the steps of `paths` trial paths through pixels all over the image.
+void trace_trial_paths(const PreparedScene& scene, const Survey& survey, const std::string& simd, std::size_t paths,
+                       StepRuns& runs) {
+  constexpr std::size_t run_size = std::size_t{4} * SampleBatch::capacity;
+  // Neighbours in a batch share a pixel, which keeps their first rays together.
+  constexpr std::size_t a_pixel = 4;
+  const std::size_t first_run = runs.size();
+  const auto width = static_cast<std::uint64_t>(scene.settings.width), pixels = width * scene.settings.height;
+  runs.resize(first_run + (paths + run_size - 1) / run_size);
+  struct Worker {
+    std::unique_ptr<SampleTracer> tracer;
+    std::unique_ptr<SampleBatch> batch;
+    std::unique_ptr<SurveyLog> log;
+  };
+  std::vector<Worker> workers(available_threads());
+  parallel_chunks(paths, run_size, [&](std::size_t begin, std::size_t end) {
+    auto& [tracer, batch, log] = workers[thread_index()];
+    if (!tracer) {
+      tracer = GLINT_KERNEL_FOR(simd, make_path_tracer)({scene, survey, Pass::color});
+      batch = std::make_unique<SampleBatch>();
+      log = std::make_unique<SurveyLog>();
+      batch->log = log.get();
+    }
+    std::vector<SurveyStep>& steps = runs[first_run + begin / run_size];
+    steps.reserve(4 * run_size);
+    for (std::size_t path = begin; path < end;) {
+      for (batch->size = 0; batch->size < SampleBatch::capacity && path < end; ++batch->size, ++path) {
+        const std::uint64_t group = path / a_pixel;
+        const std::uint64_t pixel = (group * pixels + (group * 0x9E3779B9U & 0xFFFFFFFF) * pixels / 0x100000000) / (paths / a_pixel);
+        batch->x[batch->size] = static_cast<std::uint32_t>(pixel % width);
+        batch->y[batch->size] = static_cast<std::uint32_t>(pixel / width);
+        batch->index[batch->size] = first_trial_sample + static_cast<std::uint32_t>(first_run * run_size + path);
+        log->paths[batch->size].size = 0;
+        log->paths[batch->size].per_weight = 0;
+      }
+      RayCounts uncounted;
+      tracer->trace(*batch, uncounted, nullptr);
+      for (const SurveyLog::Path& trial : std::span(log->paths, batch->size))
+        steps.insert(steps.end(), trial.steps, trial.steps + trial.size);
+    }
+  });
+}
+
+/// Where many bounces leave the scene, light is found well enough without learning.
+bool is_enclosed(const StepRuns& runs) {
+  std::size_t steps = 0, escaped = 0;
+  for (const std::vector<SurveyStep>& run : runs) {
+    steps += run.size();
+    escaped += std::ranges::count_if(run, &SurveyStep::escaped);
+  }
+  return escaped < steps / static_cast<std::size_t>(tune("OPEN", 8));
+}
+
+void learn_light(const PreparedScene& scene, const std::string& simd, Survey& survey) {
+  constexpr std::size_t unit = SampleBatch::capacity, first_look = 2 * unit, fewest = 16 * unit, most = 512 * unit;
+  const RenderSettings& settings = scene.settings;
+  const std::size_t samples = static_cast<std::size_t>(settings.width) * settings.height * 32;
+  if (samples < fewest || settings.max_depth == 0 || settings.strategy != LightStrategy::both) return;
+  StepRuns runs;
+  trace_trial_paths(scene, survey, simd, first_look, runs);
+  if (!is_enclosed(runs)) return;
+  // The second round already follows what the first has found.
+  const std::size_t paths = std::clamp(samples / static_cast<std::size_t>(tune("BUDGET", 8)), fewest, most) / unit;
+  const auto first_round = static_cast<std::size_t>(paths * tune("FIRST", 0.25F));
+  for (const std::size_t round : {first_round, paths - first_round}) {
+    trace_trial_paths(scene, survey, simd, round * unit, runs);
+    survey.field = learn_light_field(runs);
+  }
+}
+
+}  // namespace
+
+Survey survey_light(const PreparedScene& scene, const std::string& simd) {
+  Survey survey;
+  if (scene.tables.uses(feature::mirror | feature::transmission)) survey.outlook = GLINT_KERNEL_FOR(simd, look_out)(scene);
+  if (scene.settings.integrator != Integrator::path) return survey;
+  survey.photons = map_photons(scene, survey.outlook.seen, simd);
+  learn_light(scene, simd, survey);
+  return survey;
+}
+
+}  // namespace glint

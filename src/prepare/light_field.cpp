@@ -1,0 +1,283 @@
+#include "prepare/light_field.hpp"
+
+#include <numeric>
+
+#include "base/parallel.hpp"
+#include "base/tune.hpp"
+
+namespace glint {
+namespace {
+
+using SurveyRuns = std::span<const std::vector<SurveyStep>>;
+using Histogram = std::array<float, LightField::bins>;
+using GridPlace = Vector3<int>;
+
+constexpr int normal_sides = 6;
+constexpr std::uint32_t outside_grid = ~0U;
+
+/// Around nearly all steps. The rest may lie at the horizon.
+void lay_out_grid(SurveyRuns runs, std::size_t steps, LightField& field) {
+  Vec3f size;
+  for (int axis = 0; axis < 3; ++axis) {
+    std::vector<float> places;
+    for (const std::vector<SurveyStep>& run : runs) {
+      for (std::size_t i = 0; i < run.size(); i += steps / 4096 + 1) places.push_back(run[i].point[axis]);
+    }
+    std::ranges::sort(places);
+    field.corner[axis] = places[places.size() / 200];
+    size[axis] = places[places.size() - 1 - places.size() / 200] - field.corner[axis];
+  }
+  const float margin = std::max(0.04F * max_component(size), 1e-6F);
+  field.corner += Vec3f::all(-margin);
+  size += Vec3f::all(2 * margin);
+  const auto cells_at = [&](float rate) { return (size * rate).as<int>() + GridPlace::all(1); };
+  const auto wanted = static_cast<int>(std::min<std::size_t>(steps / 8, 1 << 16));
+  field.cells_per_unit = 256 / max_component(size);
+  for (;; field.cells_per_unit *= 0.95F) {
+    field.cells = cells_at(field.cells_per_unit);
+    if (field.cells.x * field.cells.y * field.cells.z <= wanted) break;
+  }
+  field.region_of_cell.resize(static_cast<std::size_t>(normal_sides) * field.cells.x * field.cells.y * field.cells.z);
+}
+
+std::uint32_t cell_index(const LightField& field, int side, GridPlace at) {
+  return ((side * field.cells.z + at.z) * field.cells.y + at.y) * field.cells.x + at.x;
+}
+
+std::uint32_t cell_of_step(const LightField& field, const SurveyStep& step) {
+  const Vec3f place = (step.point - field.corner) * field.cells_per_unit;
+  for (int axis = 0; axis < 3; ++axis) {
+    if (!(place[axis] >= 0 && place[axis] < static_cast<float>(field.cells[axis]))) return outside_grid;
+  }
+  return cell_index(field, step.side, place.as<int>());
+}
+
+struct UsedCell {
+  GridPlace place;
+  std::uint32_t steps;
+};
+
+/// Halves a box of cells until its parts hold just enough steps to learn from.
+void divide_into_regions(LightField& field, int side, GridPlace low, GridPlace high, std::span<UsedCell> used) {
+  const auto enough = static_cast<std::uint32_t>(tune("ENOUGH", 600));
+  GridPlace first = high, last = low;
+  std::uint32_t steps = 0;
+  for (const UsedCell& cell : used) {
+    first = min(first, cell.place);
+    last = max(last, cell.place);
+    steps += cell.steps;
+  }
+  if (steps < enough / 8) return;
+  const GridPlace size = last - first;
+  const int axis = size.x >= std::max(size.y, size.z) ? 0 : size.y >= size.z ? 1 : 2;
+  if (steps >= 2 * enough && size[axis] > 0) {
+    GridPlace middle_high = high, middle_low = low;
+    middle_high[axis] = middle_low[axis] = (first[axis] + last[axis] + 1) / 2;
+    const auto count = std::partition(used.begin(), used.end(),
+                                      [&](const UsedCell& cell) { return cell.place[axis] < middle_low[axis]; }) -
+                       used.begin();
+    divide_into_regions(field, side, low, middle_high, used.first(count));
+    divide_into_regions(field, side, middle_low, high, used.subspan(count));
+    return;
+  }
+  if (field.regions.size() > std::numeric_limits<std::uint16_t>::max()) return;
+  for (int z = low.z; z < high.z; ++z) {
+    for (int y = low.y; y < high.y; ++y) {
+      std::fill_n(&field.region_of_cell[cell_index(field, side, {low.x, y, z})], high.x - low.x, field.regions.size());
+    }
+  }
+  field.regions.emplace_back();
+}
+
+/// The bins along Morton's curve, so that well spread slots give well spread directions.
+std::vector<std::uint16_t> curve_through_bins() {
+  std::vector<std::uint16_t> bins;
+  for (int i = 0; bins.size() < LightField::bins; ++i) {
+    int x = 0, y = 0;
+    for (int bit = 0; bit < 8; ++bit) {
+      x |= (i >> 2 * bit & 1) << bit;
+      y |= (i >> (2 * bit + 1) & 1) << bit;
+    }
+    if (x < LightField::side && y < LightField::side) bins.push_back(static_cast<std::uint16_t>(y * LightField::side + x));
+  }
+  return bins;
+}
+
+/// Gives each bin's neighbours a share of it. The octahedron's edges fold onto themselves.
+Histogram blurred(const Histogram& light, float share) {
+  constexpr int last = LightField::side - 1;
+  const auto at = [&](int x, int y) { return light[y * LightField::side + x]; };
+  Histogram result;
+  for (int y = 0; y <= last; ++y) {
+    for (int x = 0; x <= last; ++x) {
+      const float around = (x > 0 ? at(x - 1, y) : at(x, last - y)) + (x < last ? at(x + 1, y) : at(x, last - y)) +
+                           (y > 0 ? at(x, y - 1) : at(last - x, y)) + (y < last ? at(x, y + 1) : at(last - x, y));
+      result[y * LightField::side + x] = (1 - share) * at(x, y) + share / 4 * around;
+    }
+  }
+  return result;
+}
+
+/// Returns false if there is no light.
+bool fill_slots(const Histogram& light, LightField::Directions& directions) {
+  static const std::vector<std::uint16_t> curve = curve_through_bins();
+  const double total = std::accumulate(light.begin(), light.end(), 0.0);
+  if (!(total > 0 && std::isfinite(total))) return false;
+  double so_far = 0;
+  int slot = 0;
+  for (const std::uint16_t bin : curve) {
+    so_far += light[bin];
+    const int end = static_cast<int>(so_far / total * LightField::slots + 0.5);
+    directions.slots_of_bin[bin] = static_cast<std::uint16_t>(end - slot);
+    while (slot < end) directions.bin_of_slot[slot++] = bin;
+  }
+  return true;
+}
+
+/// The steps by region, with what is known of the light at the step after each.
+class FieldLearner {
+ public:
+  FieldLearner(SurveyRuns runs, std::size_t steps, LightField& field) : field_(field) {
+    lay_out_grid(runs, steps, field);
+    std::vector<std::vector<std::uint32_t>> cells(runs.size());
+    parallel_chunks(runs.size(), 1, [&](std::size_t run, std::size_t /*end*/) {
+      cells[run].reserve(runs[run].size());
+      for (const SurveyStep& step : runs[run]) cells[run].push_back(cell_of_step(field, step));
+    });
+    sum_direct_light(runs, cells);
+    find_regions();
+    sort_by_region(runs, cells);
+  }
+
+  void learn() {
+    // Each sweep carries the light one bounce further.
+    for (int sweep = 0; sweep < static_cast<int>(tune("SWEEPS", 5)); ++sweep) {
+      std::vector<float> indirect(field_.regions.size());
+      for_each_region([&](std::size_t region, std::span<const Link> links) {
+        double total = 0;
+        for (const Link& link : links) total += bounced_light(link);
+        indirect[region] = static_cast<float>(total / static_cast<double>(links.size()));
+      });
+      for (std::size_t region = 1; region < indirect.size(); ++region) field_.regions[region].indirect = indirect[region];
+    }
+    field_.bounces.resize(field_.regions.size());
+    field_.skies.resize(field_.regions.size());
+    for_each_region([&](std::size_t region, std::span<const Link> links) { describe(region, links); });
+  }
+
+ private:
+  struct CellSum {
+    float direct = 0;
+    std::uint32_t steps = 0;
+  };
+
+  struct Link {
+    const SurveyStep* step;
+    float known;  ///< What the bounce brings, but for the indirect light at the next step.
+    float onward;
+    std::uint32_t next_region;
+  };
+
+  static float direct_light(const SurveyStep& step) { return step.lamps + step.sky + step.met_lamps + step.met_sky; }
+  float bounced_light(const Link& link) const { return link.known + link.onward * field_.regions[link.next_region].indirect; }
+  std::uint32_t region_of(std::uint32_t cell) const { return cell == outside_grid ? 0 : field_.region_of_cell[cell]; }
+
+  void sum_direct_light(SurveyRuns runs, const std::vector<std::vector<std::uint32_t>>& cells) {
+    sums_.resize(field_.region_of_cell.size());
+    for (std::size_t run = 0; run < runs.size(); ++run) {
+      for (std::size_t i = 0; i < runs[run].size(); ++i) {
+        if (cells[run][i] == outside_grid) continue;
+        sums_[cells[run][i]].direct += direct_light(runs[run][i]);
+        ++sums_[cells[run][i]].steps;
+      }
+    }
+  }
+
+  void find_regions() {
+    field_.regions.resize(1);
+    const GridPlace size = field_.cells;
+    for (int side = 0; side < normal_sides; ++side) {
+      std::vector<UsedCell> used;
+      const CellSum* sum = &sums_[cell_index(field_, side, {})];
+      for (int i = 0; i < size.x * size.y * size.z; ++i) {
+        if (sum[i].steps > 0) used.push_back({{i % size.x, i / size.x % size.y, i / size.x / size.y}, sum[i].steps});
+      }
+      divide_into_regions(field_, side, {}, size, used);
+    }
+  }
+
+  void sort_by_region(SurveyRuns runs, const std::vector<std::vector<std::uint32_t>>& cells) {
+    starts_.resize(field_.regions.size() + 1);
+    for (const std::vector<std::uint32_t>& run : cells) {
+      for (const std::uint32_t cell : run) ++starts_[region_of(cell) + 1];
+    }
+    std::partial_sum(starts_.begin(), starts_.end(), starts_.begin());
+    std::vector<std::size_t> next = starts_;
+    links_.resize(starts_.back());
+    for (std::size_t run = 0; run < runs.size(); ++run) {
+      for (std::size_t i = 0; i < runs[run].size(); ++i) {
+        const SurveyStep& step = runs[run][i];
+        Link link{&step, step.mirrored, step.onward, 0};
+        if (step.onward > 0) {
+          // The mean of a cell has less noise than the one shadow ray of a step.
+          const std::uint32_t cell = cells[run][i + 1];
+          link.known += step.onward * (cell == outside_grid ? direct_light(runs[run][i + 1])
+                                                            : sums_[cell].direct / static_cast<float>(sums_[cell].steps));
+          link.next_region = region_of(cell);
+        }
+        links_[next[region_of(cells[run][i])]++] = link;
+      }
+    }
+  }
+
+  template <typename Visit>
+  void for_each_region(const Visit& visit) {
+    parallel_chunks(field_.regions.size(), 32, [&](std::size_t begin, std::size_t end) {
+      for (std::size_t region = std::max<std::size_t>(begin, 1); region < end; ++region)
+        visit(region, std::span<const Link>(links_).subspan(starts_[region], starts_[region + 1] - starts_[region]));
+    });
+  }
+
+  void describe(std::size_t index, std::span<const Link> links) {
+    Histogram bounces{}, skies{};
+    float lamps = 0, offered = 0, sky = 0, direct = 0;
+    const float met = tune("MET", 0.5F);
+    for (const Link& link : links) {
+      const SurveyStep& step = *link.step;
+      bounces[step.bounce_bin] += bounced_light(link) + step.met_lamps + met * step.met_sky;
+      skies[step.bounce_bin] += step.met_sky;
+      skies[step.sky_bin] += step.sky;
+      lamps += step.lamps;
+      offered += step.lamps_offered;
+      sky += step.sky + step.met_sky;
+      direct += direct_light(step);
+    }
+    const auto count = static_cast<float>(links.size());
+    LightField::Region& region = field_.regions[index];
+    region.total = region.indirect + direct / count;
+    if (fill_slots(blurred(blurred(bounces, tune("BLUR", 0.6F)), tune("BLUR2", 0.3F)), field_.bounces[index]))
+      region.bounce_share = tune("ALPHA", 0.6F);
+    region.sky_chance = fill_slots(blurred(skies, tune("SKYBLUR", 0.2F)), field_.skies[index])
+                            ? std::min(std::sqrt(sky / count / region.total) * tune("SKYK", 3), 1.0F)
+                            : 0;
+    if (offered > 0) region.lamp_chance = std::clamp(std::sqrt(lamps / offered) * tune("LAMPK", 4), tune("LAMPMIN", 0.25F), 1.0F);
+  }
+
+  LightField& field_;
+  std::vector<CellSum> sums_;
+  std::vector<Link> links_;
+  std::vector<std::size_t> starts_;  ///< Of each region's links, then their number.
+};
+
+}  // namespace
+
+LightField learn_light_field(SurveyRuns runs) {
+  constexpr std::size_t fewest_steps = 2000;
+  std::size_t steps = 0;
+  for (const std::vector<SurveyStep>& run : runs) steps += run.size();
+  LightField field;
+  if (steps >= fewest_steps) FieldLearner(runs, steps, field).learn();
+  return field;
+}
+
+}  // namespace glint
