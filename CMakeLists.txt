@@ -41,7 +41,7 @@ if(GLINT_ONLY_SIMD)
     ALL_COMPONENTS)
 endif()
 
-foreach(folder base simd image formula scene formats solids bvh shading prepare integrators render compare batch suite cli)
+foreach(folder base simd image formula scene formats solids bvh shading prepare integrators denoise render compare batch suite cli)
   add_subdirectory(src/${folder})
 endforeach()
 

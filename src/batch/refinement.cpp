@@ -35,7 +35,7 @@ bool Refinement::trace_round(int samples, double deadline) {
       watch.nudge();
       on_tile();
     };
-    Image& image = images.emplace_back(loader.renderer().blank_image());
+    Image& image = images.emplace_back(loader.renderer().blank_image(layer.pass));
     round_rays += loader.renderer().render_tiles(layer.tiles, image,
                                                  {layer.pass, count_tile, &ended, samples, layer.sums});
     if (finished < layer.tiles.size()) return false;

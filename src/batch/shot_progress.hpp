@@ -13,7 +13,7 @@ namespace glint {
 struct Layer {
   Pass pass;
   Image image;
-  /// What is wanted of the image, and the tiles that cover it.
+  /// What is wanted of the image, and the tiles that it is made from.
   PixelArea area;
   std::vector<int> tiles;
   /// For each tile of the image. A finished tile's pixels may be read while others are traced.

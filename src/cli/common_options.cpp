@@ -4,6 +4,7 @@
 #include "base/files.hpp"
 #include "base/limits.hpp"
 #include "base/number_text.hpp"
+#include "cli/color_text.hpp"
 #include "cli/console.hpp"
 #include "cli/json_output.hpp"
 #include "simd/target.hpp"
@@ -77,6 +78,7 @@ OptionGroup scene_options(LoadOptions& target) {
       target.overrides.push_back(fmt::format("{}={}", pointer, to_json(text)));
     };
   };
+  const auto turns_on = [&sets](const char* pointer) { return sets(pointer, [](const std::string&) { return "true"; }); };
   return {
       "Scene",
       {option("--size", "WxH", "The image's size in pixels",
@@ -107,13 +109,18 @@ OptionGroup scene_options(LoadOptions& target) {
               sets("/animation", json_string)),
        option("--fps", "N", "Frames for each second of a model's animation (default 24)",
               sets("/fps", number_between(0.001, 10'000))),
-       option("--transparent", "", "Leave the background clear",
-              sets("/render/transparent", [](const std::string&) { return "true"; })),
+       option("--transparent", "", "Leave the background clear", turns_on("/render/transparent")),
+       option("--denoise", "", "Filter the noise out of the finished image", turns_on("/render/denoise")),
+       option("--photo", "", "A product shot: path traced in a softbox studio, and denoised", turns_on("/photo")),
+       option("--floor", "", "Add a floor that shows only the shadow", turns_on("/floor")),
+       option("--edges", "", "Draw silhouettes and creases as thin lines", turns_on("/render/edges")),
+       option("--color", "COLOUR", "For surfaces that have no material: a name, '#rrggbb' or R,G,B", sets("/color", color_to_json)),
+       option("--background", "COLOUR|FILE", "A plain background, or a panorama", sets("/background", background_to_json)),
        option("--gamma", "srgb|NUMBER", "The display encoding", sets("/render/gamma", gamma_to_json))
            .suggesting({"srgb"}),
        option("--exposure", "STOPS", "Brighten the displayed image, or darken it if negative",
               sets("/render/exposure", number_between(-unbounded, unbounded))),
-       choice_option("--tone-map", "NAME", "How bright light is displayed", {"clamp", "reinhard", "filmic"},
+       choice_option("--tone-map", "NAME", "How bright light is displayed", {"clamp", "reinhard", "filmic", "neutral"},
                      sets("/render/tone_map", json_string)),
        choice_option("--bits", "N", "Bits a channel in PNG and PPM", {"8", "16"},
                      sets("/render/bits", integer_between(8, 16))),
@@ -126,8 +133,9 @@ OptionGroup scene_options(LoadOptions& target) {
 
 std::vector<GroupLayout> scene_option_layout() {
   return {{"Common",
-           {"--output", "--size", "--spp", "--integrator", "--view", "--transparent", "--watch", "--quiet"}},
-          {"Quality", {"--time-limit", "--noise", "--max-depth", "--filter", "--seed"}},
+           {"--output", "--size", "--spp", "--integrator", "--view", "--photo", "--transparent", "--watch", "--quiet"}},
+          {"Quality", {"--denoise", "--time-limit", "--noise", "--max-depth", "--filter", "--seed"}},
+          {"Look", {"--floor", "--edges", "--color", "--background"}},
           {"Display", {"--exposure", "--tone-map", "--gamma", "--bits"}}};
 }
 

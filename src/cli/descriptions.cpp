@@ -79,6 +79,8 @@ std::string describe_image(const RenderSettings& settings) {
   phrases.add("{} filter", name_among(settings.filter, {"box", "tent", "gaussian", "blackman_harris"}));
   if (settings.seed != 0) phrases.add("seed {}", settings.seed);
   if (settings.transparent) phrases.add("transparent");
+  if (settings.denoise) phrases.add("denoised");
+  if (settings.edges) phrases.add("edges");
   return phrases.text();
 }
 
@@ -89,6 +91,7 @@ std::string describe_integrator(const RenderSettings& settings) {
     phrases.add("strategy {}", name_among(settings.strategy, {"both", "lights", "materials"}));
     phrases.add("caustics {}", name_among(settings.caustics, {"auto", "photons", "paths"}));
     if (settings.caustics != Caustics::paths) phrases.add("{}", counted(settings.photons, "photon"));
+    if (settings.clamp > 0) phrases.add("clamp {:g}", settings.clamp);
   }
   if (settings.nested_media) phrases.add("nested media");
   return phrases.text();
@@ -98,7 +101,7 @@ std::string describe_display(const Display& display) {
   Phrases phrases;
   phrases.add("{}", display.gamma == Display::srgb ? "sRGB" : fmt::format("gamma {:g}", display.gamma));
   if (display.exposure != 0) phrases.add("exposure {:+g}", display.exposure);
-  phrases.add("tone map {}, {} bits", name_among(display.tone_map, {"clamp", "reinhard", "filmic"}),
+  phrases.add("tone map {}, {} bits", name_among(display.tone_map, {"clamp", "reinhard", "filmic", "neutral"}),
               display.bits);
   return phrases.text();
 }
@@ -123,6 +126,7 @@ std::string describe_camera(const Camera& camera) {
   }
   if (camera.aperture > 0)
     phrases.add("aperture {:g} focused at {:g}", camera.aperture, camera.focus_distance);
+  if (camera.shutter > 0) phrases.add("shutter {:g}", camera.shutter);
   if (camera.near > 0) phrases.add("near {:g}", camera.near);
   if (std::isfinite(camera.far)) phrases.add("far {:g}", camera.far);
   if (camera.cull_backfaces) phrases.add("back faces culled");
@@ -200,6 +204,10 @@ std::string describe_material(const Material& material) {
   if (material.fresnel) phrases.add("fresnel");
   if (material.thin) phrases.add("thin");
   if (material.absorption != Color{}) phrases.add("absorption {}", color_text(material.absorption));
+  if (material.scattering != Color{}) phrases.add("scattering {}", color_text(material.scattering));
+  if (material.anisotropy != 0) phrases.add("anisotropy {:g}", material.anisotropy);
+  if (material.abbe > 0) phrases.add("abbe {:g}", material.abbe);
+  if (material.shadow_catcher) phrases.add("shadow_catcher");
   if (material.priority != 0) phrases.add("priority {}", material.priority);
   add_textured(phrases, "alpha", material.alpha, material.alpha.value != 1);
   add_textured(phrases, "bump", material.bump, false);

@@ -5,6 +5,7 @@
 #include "base/fail.hpp"
 #include "base/limits.hpp"
 #include "base/memory.hpp"
+#include "image/any_channels.hpp"
 
 namespace glint {
 
@@ -16,7 +17,16 @@ Image::Image(int width, int height, int channels) : width_(width), height_(heigh
   values_.reset(static_cast<float*>(allocate_zeroed(offset(0, height) * sizeof(float))));
 }
 
-Image::Image(const Image& other) : Image(other.width_, other.height_, other.channels_) {
+Image image_of_any_channels(int width, int height, int channels) {
+  Image image;
+  image.width_ = width;
+  image.height_ = height;
+  image.channels_ = channels;
+  image.values_.reset(static_cast<float*>(allocate_zeroed(image.offset(0, height) * sizeof(float))));
+  return image;
+}
+
+Image::Image(const Image& other) : Image(image_of_any_channels(other.width_, other.height_, other.channels_)) {
   std::ranges::copy(other.values(), values_.get());
 }
 

@@ -138,7 +138,7 @@ class TreeTracer final : public SampleTracer {
   explicit TreeTracer(const TraceTask& task) : task_(task) {}
 
   void trace(SampleBatch& batch, RayCounts& counts, std::vector<ProbedRay>* probe) override {
-    const BatchTrace work{task_, batch, counts, probe};
+    const BatchTrace work{task_.for_batch(batch), batch, counts, probe};
     counts.camera += batch.size;
     Shader shader(work);
     trace_trees(queues_, batch.size, shader);

@@ -12,11 +12,11 @@ constexpr int deepest_guide = 8;
 
 /// Follows each sample's camera ray to the first rough surface. Where the integrators choose by chance, it
 /// takes the likelier way, so that guides have no noise but that of the pixel's area and the lens.
-class GuideTracer final : public SampleTracer {
+class GuideRays {
  public:
-  explicit GuideTracer(const TraceTask& task) : task_(task), tables_(task.scene.tables) {}
+  explicit GuideRays(const TraceTask& task) : task_(task), tables_(task.scene.tables) {}
 
-  void trace(SampleBatch& batch, RayCounts& /*counts*/, std::vector<ProbedRay>* /*probe*/) override {
+  void trace(SampleBatch& batch) const {
     RayCounts uncounted;
     const BatchTrace work{task_, batch, uncounted, nullptr};
     for (int slot = 0; slot < batch.size; slot += lanes) {
@@ -120,6 +120,18 @@ class GuideTracer final : public SampleTracer {
 
   TraceTask task_;
   const SceneTables& tables_;
+};
+
+class GuideTracer final : public SampleTracer {
+ public:
+  explicit GuideTracer(const TraceTask& task) : task_(task) {}
+
+  void trace(SampleBatch& batch, RayCounts& /*counts*/, std::vector<ProbedRay>* /*probe*/) override {
+    GuideRays(task_.for_batch(batch)).trace(batch);
+  }
+
+ private:
+  TraceTask task_;
 };
 
 }  // namespace

@@ -1,5 +1,8 @@
 #pragma once
 
+#include <cstddef>
+#include <cstring>
+
 #include "integrators/sample_tracer.hpp"
 
 namespace glint {
@@ -29,6 +32,8 @@ struct alignas(64) SampleParts {
     Channel depth;     ///< The length of the way, as in NegativePixel.
     Channel openness;  ///< From 0 in a tight corner to 1 where nothing is near.
   } guides;
+
+  void clear_light() { std::memset(static_cast<void*>(this), 0, offsetof(SampleParts, guides)); }
 };
 
 }  // namespace glint

@@ -20,6 +20,7 @@ struct alignas(64) SampleBatch {
   float red[capacity], green[capacity], blue[capacity];
   float coverage[capacity];  ///< How much of the background is hidden, from 0 to 1.
   int size;
+  const PreparedScene* moment = nullptr;  ///< Takes the place of the task's scene, for motion blur.
   SampleParts* parts = nullptr;  ///< Only for the denoiser.
   SurveyLog* log = nullptr;      ///< Only for trial paths.
   /// Only in a scene with dispersion: the channel whose wavelengths the rays have, and the samples for which that
@@ -42,6 +43,8 @@ struct TraceTask {
   const PreparedScene& scene;
   const Survey& survey;
   Pass pass;
+
+  TraceTask for_batch(const SampleBatch& batch) const { return {batch.moment != nullptr ? *batch.moment : scene, survey, pass}; }
 };
 
 /// `simd` is a name from supported_simd_targets().

@@ -1,5 +1,7 @@
 #include "integrators/spectral_tracer.hpp"
 
+#include "integrators/sample_parts.hpp"
+
 namespace glint {
 namespace {
 
@@ -21,9 +23,11 @@ class SpectralTracer final : public SampleTracer {
     }
     again_.size = static_cast<int>(slots_.size());
     if (slots_.empty()) return;
+    again_.moment = batch.moment;
     if (probe != nullptr) keep_channel(*probe, 0);
     for (again_.channel = 1; again_.channel < 3; ++again_.channel) {
       const std::size_t recorded = probe != nullptr ? probe->size() : 0;
+      if (batch.parts != nullptr) start_parts(*batch.parts);
       RayCounts more;
       tracer_->trace(again_, more, probe);
       more.camera = more.camera_hits = 0;
@@ -32,11 +36,25 @@ class SpectralTracer final : public SampleTracer {
         if (again_.channel == 1) batch.green[slots_[i]] = again_.green[i];
         if (again_.channel == 2) batch.blue[slots_[i]] = again_.blue[i];
       }
+      if (batch.parts != nullptr) return_parts(*batch.parts);
       if (probe != nullptr) keep_channel(std::span(*probe).subspan(recorded), again_.channel);
     }
   }
 
  private:
+  void start_parts(const SampleParts& callers) {
+    if (!parts_) parts_ = std::make_unique<SampleParts>();
+    again_.parts = parts_.get();
+    parts_->clear_light();
+    for (int i = 0; i < again_.size; ++i) parts_->guided_stream[i] = callers.guided_stream[slots_[i]];
+  }
+
+  void return_parts(SampleParts& callers) const {
+    for (const auto part : {&SampleParts::seen, &SampleParts::direct, &SampleParts::indirect}) {
+      for (int i = 0; i < again_.size; ++i) (callers.*part)[again_.channel][slots_[i]] = (*parts_.*part)[again_.channel][i];
+    }
+  }
+
   static void keep_channel(std::span<ProbedRay> rays, int channel) {
     Color kept;
     kept[channel] = 1;
@@ -48,6 +66,7 @@ class SpectralTracer final : public SampleTracer {
 
   SampleBatch again_{};
   std::unique_ptr<SampleTracer> tracer_;
+  std::unique_ptr<SampleParts> parts_;
   std::vector<int> slots_;  ///< For each sample of `again_`, its place in the caller's batch.
 };
 

@@ -2,6 +2,7 @@
 
 #include "prepare/displacement.hpp"
 #include "prepare/materials.hpp"
+#include "scene/animation.hpp"
 #include "shading/lookups.hpp"
 #include "solids/solid_set.hpp"
 
@@ -47,13 +48,12 @@ std::shared_ptr<GeometryCache> make_geometry_cache(const SceneDescription& rest)
 
 void change_view(GeometryCache& cache, const SceneDescription& rest) { cache.change_view(rest); }
 
-PreparedScene prepare_scene(const SceneDescription& scene, const std::string& simd, GeometryCache* cache) {
+namespace {
+
+/// Without its sky table.
+PreparedScene prepare_moment(const SceneDescription& scene, const std::string& simd, GeometryCache& cache) {
   PreparedScene prepared;
-  if (cache != nullptr) {
-    cache->furnish(scene, prepared);
-  } else {
-    GeometryCache(scene).furnish(scene, prepared);
-  }
+  cache.furnish(scene, prepared);
   SceneTables& tables = prepared.tables;
   tables.materials = prepare_materials(scene, tables.space.scale);
   tables.lights = prepare_lights(scene, tables.space);
@@ -64,10 +64,33 @@ PreparedScene prepare_scene(const SceneDescription& scene, const std::string& si
   tables.depth_cue = scene.depth_cue;
   prepared.lens = prepare_lens(scene.camera, scene.settings, tables.space);
   prepared.settings = scene.settings;
+  if (scene.settings.integrator == Integrator::path) prepared.emitters = collect_emitters(tables, simd);
+  return prepared;
+}
+
+/// As many as keep the work of preparing them near that of two million primitives.
+std::size_t moment_count(const SceneDescription& scene, const PreparedScene& still) {
+  constexpr std::size_t budget = 2'000'000, fewest = 8, most = 256;
+  std::size_t work = 1 + scene.objects.size() + scene.materials.size() + scene.lights.size() + still.emitters.list.size();
+  if (scene.objects_move) work += still.tables.geometry->first_ids.back() + deformed_triangles(scene);
+  return std::bit_floor(std::clamp(budget / work, fewest, most));
+}
+
+}  // namespace
+
+PreparedScene prepare_scene(const SceneDescription& scene, const std::string& simd, GeometryCache* cache) {
+  std::optional<GeometryCache> own_cache;
+  if (cache == nullptr) cache = &own_cache.emplace(scene);
+  PreparedScene prepared = prepare_moment(scene, simd, *cache);
   if (scene.settings.integrator == Integrator::path) {
-    prepared.emitters = collect_emitters(tables, simd);
     prepared.sky = SkyTable(scene.environment, std::bind_front(GLINT_KERNEL_FOR(simd, read_sky_row),
-                                                               std::cref(tables.environment)));
+                                                               std::cref(prepared.tables.environment)));
+  }
+  const std::size_t moments = has_motion_blur(scene) ? moment_count(scene, prepared) : 0;
+  for (std::size_t i = 0; i < moments; ++i) {
+    const double share = (static_cast<double>(i) + 0.5) / static_cast<double>(moments);
+    prepared.moments.push_back(prepare_moment(pose_within_exposure(scene, share), simd, *cache));
+    prepared.moments.back().sky = prepared.sky;
   }
   return prepared;
 }

@@ -17,6 +17,8 @@ struct PreparedScene {
   // Only for the path tracer.
   Emitters emitters;
   SkyTable sky;
+  /// With motion blur, the scene at evenly spaced times of the exposure: a power of two of them.
+  std::vector<PreparedScene> moments;
 };
 
 /// `simd` names the target for the work that needs kernels. `cache` may be null. Throws Error.

@@ -48,7 +48,7 @@ SkyTable::SkyTable(const Environment& environment, const RowReader& read_row) {
   const int texels = environment.bitmaps[0]->width * (environment.type == Environment::Type::cube ? 4 : 1);
   columns_ = std::clamp(texels, 64, 4096);
   const int rows = columns_ / 2;
-  within_rows_.resize(static_cast<std::size_t>(rows) * (columns_ + 1));
+  within_rows_ = std::make_shared<std::vector<float>>(static_cast<std::size_t>(rows) * (columns_ + 1));
   std::vector<double> row_totals(rows);
   parallel_chunks(rows, 32, [&](std::size_t begin, std::size_t end) {
     // The corners of a cell also see the neighbouring texels, which interpolation spreads into it.
@@ -60,7 +60,7 @@ SkyTable::SkyTable(const Environment& environment, const RowReader& read_row) {
       read_row(static_cast<float>(y + 1) / static_cast<float>(rows), above);
       for (int x = 0; x < columns_; ++x)
         weights[x] = static_cast<double>(below[x]) + below[x + 1] + above[x] + above[x + 1];
-      row_totals[y] = accumulate_shares(weights, &within_rows_[y * (columns_ + 1)]) *
+      row_totals[y] = accumulate_shares(weights, &(*within_rows_)[y * (columns_ + 1)]) *
                       std::sin(pi * (static_cast<double>(y) + 0.5) / rows);
     }
   });

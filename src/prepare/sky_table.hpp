@@ -1,6 +1,7 @@
 #pragma once
 
 #include <functional>
+#include <memory>
 #include <span>
 #include <vector>
 
@@ -25,12 +26,13 @@ class SkyTable {
 
  private:
   std::span<const float> row(int index) const {
-    return std::span(within_rows_).subspan(static_cast<std::size_t>(index) * (columns_ + 1), columns_ + 1);
+    return std::span(*within_rows_).subspan(static_cast<std::size_t>(index) * (columns_ + 1), columns_ + 1);
   }
 
   int columns_ = 0;
   /// Cumulative shares from 0 to 1: of the rows, and of the cells of each row.
-  std::vector<float> of_rows_, within_rows_;
+  std::vector<float> of_rows_;
+  std::shared_ptr<std::vector<float>> within_rows_;  ///< Copies of the table share it.
 };
 
 }  // namespace glint

@@ -1,1 +1,1 @@
-target_sources(glint_library PRIVATE film.cpp probe.cpp renderer.cpp)
+target_sources(glint_library PRIVATE developing.cpp exposure.cpp film.cpp negative_film.cpp probe.cpp renderer.cpp)

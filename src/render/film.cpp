@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <numeric>
 
+#include "integrators/shutter.hpp"
+
 namespace glint {
 namespace {
 
@@ -11,8 +13,6 @@ static_assert(tile_pixels <= SampleBatch::capacity);
 
 /// Adaptive sampling judges a pixel after this many samples, and again after each further quarter.
 constexpr int first_round = 64;
-/// Noise counts relative to a pixel's brightness plus this, or black pixels would never settle.
-constexpr double dark = 0.05;
 
 /// The pixels of a tile along Morton's curve, so that each packet is a compact block.
 struct MortonOrder {
@@ -42,15 +42,13 @@ bool stopped(const RenderJob& job) {
 }  // namespace
 
 Film::Film(const TraceTask& task, const std::string& simd)
-    : settings_(task.scene.settings),
+    : scene_(task.scene),
+      settings_(task.scene.settings),
       pass_(task.pass),
+      has_alpha_(pass_ == Pass::color ? settings_.records_coverage() : settings_.transparent),
       tracer_(make_sample_tracer(simd, task)),
-      batch_(std::make_unique<SampleBatch>()) {}
-
-double Film::Exposure::relative_error() const {
-  const double brightness = (color.x() + color.y() + color.z()) / 3 / samples;
-  const double variance = std::max(square_brightness / samples - brightness * brightness, 0.0);
-  return std::sqrt(variance / samples) / (brightness + dark);
+      batch_(std::make_unique<SampleBatch>()) {
+  if (settings_.denoise && pass_ == Pass::color) negative_.emplace(task, simd);
 }
 
 bool Film::expose(const Tile& tile, const RenderJob& job, float* pixels, std::size_t stride,
@@ -58,12 +56,15 @@ bool Film::expose(const Tile& tile, const RenderJob& job, float* pixels, std::si
   if (stopped(job)) return false;
   int samples = is_point_sampled(pass_) ? 1 : settings_.samples;
   if (job.most_samples > 0) samples = std::min(samples, job.most_samples);
-  if (samples == 1 && sums == nullptr && !settings_.transparent && tile.width * tile.height == tile_pixels) {
+  if (probe != nullptr) negative_.reset();
+  const bool blurs = !scene_.moments.empty() && !is_point_sampled(pass_);
+  if (samples == 1 && sums == nullptr && !has_alpha_ && !negative_ && !blurs && tile.width * tile.height == tile_pixels) {
     expose_once(tile, pixels, stride);
     return true;
   }
 
   exposures_.assign(tile_pixels, {});
+  if (negative_) negative_->start_tile(tile_pixels);
   const int taken = sums != nullptr ? take_up(*sums) : 0;
   std::vector<int> places;
   for (int i = 0; i < tile_pixels; ++i) {
@@ -71,38 +72,48 @@ bool Film::expose(const Tile& tile, const RenderJob& job, float* pixels, std::si
     // Those with fewer have settled.
     if (holds(tile, morton.x[i], morton.y[i]) && exposures_[place].samples == taken) places.push_back(place);
   }
-  for (int until = settings_.noise_target > 0 ? first_round : samples; !places.empty();
+  for (int until = settings_.noise_target > 0 && probe == nullptr ? first_round : samples; !places.empty();
        until += (until / 4 + 31) / 32 * 32) {
-    if (!add_samples(tile, places, std::min(until, samples), job, probe)) return false;
+    if (!(this->*(blurs ? &Film::add_blurred_samples : &Film::add_samples))(tile, places, std::min(until, samples), job, probe)) return false;
     if (until >= samples) break;
-    if (until < taken) continue;
-    std::erase_if(places,
-                  [&](int place) { return exposures_[place].relative_error() < settings_.noise_target; });
+    if (until >= taken) drop_settled_pixels(exposures_, settings_, places);
   }
   if (sums != nullptr) keep(*sums);
-
-  const int channels = settings_.transparent ? 4 : 3;
-  for (int y = 0; y < tile.height; ++y) {
-    for (int x = 0; x < tile.width; ++x) {
-      const Exposure& sum = exposures_[y * tile_side + x];
-      // With alpha, the colour is that of the covered part alone, so edges take no fringe from the rest.
-      const Vec3 color =
-          sum.color / (settings_.transparent ? (sum.coverage > 0 ? sum.coverage : 1) : sum.samples);
-      float* pixel = pixels + y * stride + x * channels;
-      for (int channel = 0; channel < 3; ++channel) pixel[channel] = static_cast<float>(color[channel]);
-      if (settings_.transparent) pixel[3] = static_cast<float>(sum.coverage / sum.samples);
-    }
-  }
+  write_pixels(tile, pixels, stride);
   return true;
 }
 
-void Film::keep(TileSums& sums) const {
+void Film::write_pixels(const Tile& tile, float* pixels, std::size_t stride) const {
+  const std::size_t channels = negative_ ? negative_channels : has_alpha_ ? 4 : 3;
+  for (int y = 0; y < tile.height; ++y) {
+    for (int x = 0; x < tile.width; ++x) {
+      float* pixel = pixels + y * stride + x * channels;
+      if (negative_) {
+        const NegativePixel sums = negative_->pixel(y * tile_side + x);
+        std::memcpy(pixel, &sums, sizeof sums);
+        continue;
+      }
+      const Exposure& sum = exposures_[y * tile_side + x];
+      // With alpha, the colour is that of the covered part alone, so edges take no fringe from the rest.
+      const Vec3 color =
+          sum.color / (has_alpha_ ? (sum.coverage > 0 ? sum.coverage : 1) : sum.samples);
+      for (int channel = 0; channel < 3; ++channel) pixel[channel] = static_cast<float>(color[channel]);
+      if (has_alpha_) pixel[3] = static_cast<float>(sum.coverage / sum.samples);
+    }
+  }
+}
+
+void Film::keep(TileSums& sums) {
   sums.assign(reinterpret_cast<const char*>(exposures_.data()), exposures_.size() * sizeof(Exposure));
+  if (negative_) sums.append(negative_->bytes().data(), negative_->bytes().size());
 }
 
 int Film::take_up(const TileSums& sums) {
-  if (sums.size() != exposures_.size() * sizeof(Exposure)) return 0;
-  sums.copy(reinterpret_cast<char*>(exposures_.data()), sums.size());
+  const std::size_t own = exposures_.size() * sizeof(Exposure);
+  const std::span<char> more = negative_ ? negative_->bytes() : std::span<char>();
+  if (sums.size() != own + more.size()) return 0;
+  sums.copy(reinterpret_cast<char*>(exposures_.data()), own);
+  sums.copy(more.data(), more.size(), own);
   return std::ranges::max(exposures_, {}, &Exposure::samples).samples;
 }
 
@@ -148,16 +159,35 @@ bool Film::add_samples(const Tile& tile, std::span<const int> places, int until,
   return true;
 }
 
+bool Film::add_blurred_samples(const Tile& tile, std::span<const int> places, int until, const RenderJob& job,
+                               ProbedSamples* probe) {
+  const Shutter shutter(scene_);
+  std::vector<std::vector<int>> groups(shutter.groups());
+  for (const int place : places)
+    groups[shutter.group_of(tile.x + place % tile_side, tile.y + place / tile_side, settings_.seed)].push_back(place);
+  for (int sample = exposures_[places.front()].samples; sample < until; ++sample) {
+    if (stopped(job)) return false;
+    for (std::uint32_t group = 0; group < groups.size(); ++group) {
+      batch_->moment = &shutter.moment(sample, group);
+      if (!add_samples(tile, groups[group], sample + 1, job, probe)) return false;
+    }
+  }
+  return true;
+}
+
 void Film::trace_batch(const Tile& tile, ProbedSamples* probe) {
   SampleBatch& batch = *batch_;
   const bool recording = probe != nullptr && probe->taken++ < probe->wanted;
+  if (negative_) negative_->prepare(batch);
   tracer_->trace(batch, counts_, recording ? &probe->trees.emplace_back() : nullptr);
   for (int i = 0; i < batch.size;) {
     const std::uint32_t x = batch.x[i], y = batch.y[i];
-    Exposure& stored = exposures_[(y - tile.y) * tile_side + (x - tile.x)];
+    const std::size_t place = (y - tile.y) * tile_side + (x - tile.x);
+    const int first = i;
+    Exposure& stored = exposures_[place];
     Exposure sum = stored;
     for (; i < batch.size && batch.x[i] == x && batch.y[i] == y; ++i) {
-      if (settings_.transparent && batch.coverage[i] == 0) continue;
+      if (has_alpha_ && batch.coverage[i] == 0) continue;
       const Vec3 color{batch.red[i], batch.green[i], batch.blue[i]};
       const double brightness = (color.x() + color.y() + color.z()) * (1.0 / 3);
       sum.color += color;
@@ -165,6 +195,7 @@ void Film::trace_batch(const Tile& tile, ProbedSamples* probe) {
       sum.square_brightness += brightness * brightness;
     }
     stored = sum;
+    if (negative_) negative_->add(batch, first, i, place);
   }
   batch.size = 0;
 }

@@ -8,7 +8,10 @@
 #include "base/fail.hpp"
 #include "base/limits.hpp"
 #include "base/parallel.hpp"
+#include "denoise/denoise.hpp"
 #include "glint/render.hpp"
+#include "image/any_channels.hpp"
+#include "render/developing.hpp"
 #include "render/film.hpp"
 #include "simd/target.hpp"
 
@@ -55,15 +58,31 @@ Tile Renderer::tile(int index) const {
   return {x, y, std::min(tile_side, settings.width - x), std::min(tile_side, settings.height - y)};
 }
 
-Image Renderer::blank_image() const {
+Image Renderer::blank_image(Pass pass) const {
   const RenderSettings& settings = state_->scene.settings;
-  return {settings.width, settings.height, settings.transparent ? 4 : 3};
+  const int channels = traced_channels(settings, pass);
+  return channels <= 4 ? Image(settings.width, settings.height, channels)
+                       : image_of_any_channels(settings.width, settings.height, channels);
+}
+
+PixelArea Renderer::area_behind(const PixelArea& wanted, Pass pass) const {
+  const RenderSettings& settings = state_->scene.settings;
+  return settings.denoise && pass == Pass::color ? denoiser_input(wanted, settings.width, settings.height) : wanted;
+}
+
+Image Renderer::develop(Image tiles, const PixelArea& wanted, Pass pass) const {
+  if (!needs_developing(state_->scene.settings, pass)) return tiles;
+  return develop_picture(std::move(tiles), wanted, state_->scene, state_->simd);
 }
 
 RayCounts Renderer::render(Image& image, const RenderJob& job) const {
   std::vector<int> tiles(tile_count());
   std::iota(tiles.begin(), tiles.end(), 0);
-  return render_tiles(tiles, image, job);
+  image = blank_image(job.pass);
+  const RayCounts counts = render_tiles(tiles, image, job);
+  const PixelArea whole{0, 0, image.width(), image.height()};
+  if (job.stop == nullptr || !*job.stop) image = develop(std::move(image), whole, job.pass);
+  return counts;
 }
 
 RayCounts Renderer::render_tiles(std::span<const int> tiles, Image& image, const RenderJob& job) const {
@@ -94,8 +113,16 @@ ProbedPixel Renderer::probe(int x, int y, std::size_t trees) const {
   }
   ProbedPixel pixel{x, y, {trees}};
   std::array<float, 4> values{0, 0, 0, 1};
-  Film(state_->task(Pass::color), state_->simd)
-      .expose({x, y, 1, 1}, {}, values.data(), 0, &pixel.samples);
+  Film film(state_->task(Pass::color), state_->simd);
+  RenderJob job;
+  if (settings.noise_target > 0 && settings.samples > 1) {
+    // When a pixel stops depends on the rest of its tile.
+    const Tile around = tile(y / tile_side * state_->columns() + x / tile_side);
+    const std::size_t stride = static_cast<std::size_t>(tile_side) * traced_channels(settings, Pass::color);
+    film.expose(around, {}, std::vector<float>(stride * tile_side).data(), stride);
+    job.most_samples = film.samples_at(x - around.x, y - around.y);
+  }
+  film.expose({x, y, 1, 1}, job, values.data(), 0, &pixel.samples);
   pixel.color = {values[0], values[1], values[2]};
   pixel.alpha = values[3];
   return pixel;
@@ -125,7 +152,6 @@ Image render(const Scene& scene, const RenderOptions& options) {
   Image image;
   with_threads(options.threads, [&] {
     const Renderer renderer(scene.description(), options.simd);
-    image = renderer.blank_image();
     renderer.render(image);
   });
   return image;

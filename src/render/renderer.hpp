@@ -6,6 +6,7 @@
 #include <span>
 #include <string>
 
+#include "base/pixel_area.hpp"
 #include "glint/image.hpp"
 #include "integrators/results.hpp"
 #include "prepare/geometry_cache.hpp"
@@ -50,11 +51,18 @@ class Renderer {
   const std::string& simd() const;
   int tile_count() const;
   Tile tile(int index) const;
-  Image blank_image() const;
+  /// For the tiles of a pass. It may hold more than colours.
+  Image blank_image(Pass pass = Pass::color) const;
 
+  /// The part of the image whose tiles `wanted` is made from.
+  PixelArea area_behind(const PixelArea& wanted, Pass pass) const;
   /// Renders into an image from blank_image(), with the threads at the caller's disposal.
-  RayCounts render(Image& image, const RenderJob& job = {}) const;
   RayCounts render_tiles(std::span<const int> tiles, Image& image, const RenderJob& job = {}) const;
+  /// Makes the part `wanted` of the picture from the tiles behind it.
+  Image develop(Image tiles, const PixelArea& wanted, Pass pass) const;
+
+  /// All of the above. `image` becomes the picture, unless the job is stopped.
+  RayCounts render(Image& image, const RenderJob& job = {}) const;
 
   /// Traces one pixel as render() does, and records the rays of its first `trees` samples. Throws Error if it
   /// lies outside the image.

@@ -4,6 +4,7 @@
 #include "scene/actors.hpp"
 #include "scene/csg_bounds.hpp"
 #include "scene/framing.hpp"
+#include "scene/rig.hpp"
 
 namespace glint {
 namespace {
@@ -59,6 +60,7 @@ void follow_orbit(const Animation::Orbit& orbit, const Animation& animation, dou
   if (animation.indoor_lamp) carry(scene.lights.back().position);
   camera.look = turn.vector(camera.look);
   camera.up = turn.vector(camera.up);
+  if (animation.photo_studio) scene.environment.rotation = turn * scene.environment.rotation;
   if (!animation.studio_lights) return;
   for (Light& light : scene.lights) light.direction = turn.vector(light.direction);
 }
@@ -91,6 +93,8 @@ void apply_animation(const Animation& animation, double frame, SceneDescription&
 
 SceneDescription pose(const SceneDescription& rest, double frame) {
   SceneDescription scene = rest;
+  scene.frame = frame;
+  if (rest.camera.shutter > 0) scene.rest = std::make_shared<const SceneDescription>(rest);
   try {
     if (rest.animation) apply_animation(*rest.animation, frame, scene);
   } catch (const Error& error) {
@@ -98,6 +102,25 @@ SceneDescription pose(const SceneDescription& rest, double frame) {
     fail("{}: {}", rest.source_files.front(), error.what());
   }
   return scene;
+}
+
+bool has_motion_blur(const SceneDescription& scene) {
+  return scene.camera.shutter > 0 && frame_range(scene).has_value();
+}
+
+SceneDescription pose_within_exposure(const SceneDescription& scene, double share) {
+  SceneDescription later = pose(scene.rest ? *scene.rest : scene, scene.frame + share * scene.camera.shutter);
+  later.settings = scene.settings;
+  return later;
+}
+
+std::size_t deformed_triangles(const SceneDescription& scene) {
+  std::size_t triangles = 0;
+  for (std::size_t i = 0; scene.animation && i < scene.animation->actors.size(); ++i) {
+    for (const Rig::Body& body : scene.animation->actors[i].rig->bodies)
+      triangles += body.deformation ? body.mesh->triangles.size() : 0;
+  }
+  return triangles;
 }
 
 SceneDescription turntable(const SceneDescription& rest, int count) {
@@ -114,6 +137,7 @@ SceneDescription turntable(const SceneDescription& rest, int count) {
   animation->orbit = {center, axis, count};
   animation->frames = {1, count};
   scene.animation = std::move(animation);
+  scene.rest = nullptr;
   return scene;
 }
 

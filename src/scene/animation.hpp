@@ -19,6 +19,15 @@ std::optional<FrameRange> frame_range(const SceneDescription& scene);
 /// the first frame. Beyond their keyframes things stand still. Throws Error if a transform collapses.
 SceneDescription pose(const SceneDescription& rest, double frame);
 
+/// Whether the shutter stays open in a scene that is animated.
+bool has_motion_blur(const SceneDescription& scene);
+
+/// `scene` when this share of its exposure has passed.
+SceneDescription pose_within_exposure(const SceneDescription& scene, double share);
+
+/// Those that skins and morph targets move, and that need a new tree in every pose.
+std::size_t deformed_triangles(const SceneDescription& scene);
+
 /// `rest` with the frames 1 to `count`, over which the camera circles the subject once. Studio lights go
 /// with the camera, and an automatic camera steps back until the subject fits from every side.
 SceneDescription turntable(const SceneDescription& rest, int count);

@@ -19,6 +19,8 @@ struct Camera {
   double window_height = 1;
   /// Whether the window ends at the centres of the top and bottom pixels, not at their edges.
   bool window_spans_centers = false;
+  /// The share of the image's width or height that framing gives to the subject.
+  double frame_share = 0.9;
   /// Moves the window right and up, in window heights.
   double shift_x = 0, shift_y = 0;
   /// Orthographic: a point one unit deeper appears this far right and up (cavalier and cabinet views).
@@ -29,6 +31,7 @@ struct Camera {
   double far = std::numeric_limits<double>::infinity();
   double aperture = 0;  ///< The lens's diameter.
   double focus_distance = 1;
+  double shutter = 0;   ///< How many frames the exposure lasts.
   /// Camera rays pass through the inner side of surfaces.
   bool cull_backfaces = false;
 

@@ -15,8 +15,6 @@ using Directions = std::vector<Vec3>;
 using Reach = std::function<std::vector<double>(const Directions&)>;
 
 constexpr double nowhere = -std::numeric_limits<double>::infinity();
-/// The share of the image's width or height that the subject takes.
-constexpr double image_share = 0.9;
 /// Beyond this many vertices in repeated meshes, their boxes stand in for them.
 constexpr std::size_t most_repeated_vertices = 5'000'000;
 
@@ -97,7 +95,7 @@ void fit_camera(Camera& camera, double aspect, const Reach& reach_of) {
   const Vec3 right = camera.image_right(), up = camera.image_up();
   const bool perspective = camera.type == Camera::Type::perspective;
   // The slopes of the frustum's sides.
-  const double slope_y = perspective ? image_share * camera.window_height / 2 : 0;
+  const double slope_y = perspective ? camera.frame_share * camera.window_height / 2 : 0;
   const double slope_x = slope_y * aspect;
   // An oblique view shears the subject.
   const Vec3 across = right + look * camera.oblique_x;
@@ -123,7 +121,7 @@ void fit_camera(Camera& camera, double aspect, const Reach& reach_of) {
     x = centering_offset(across, look, depth, slope_x, reach[6] + reach[7], {reach[0], reach[1]}, reach_of);
     y = centering_offset(upwards, look, depth, slope_y, reach[8] + reach[9], {reach[2], reach[3]}, reach_of);
   } else if (camera.type == Camera::Type::orthographic) {
-    camera.window_height = std::max({width / aspect, height, size * 1e-6}) / image_share;
+    camera.window_height = std::max({width / aspect, height, size * 1e-6}) / camera.frame_share;
   }
   camera.eye = right * (x - depth * camera.oblique_x) + up * (y - depth * camera.oblique_y) + look * depth;
   camera.focus_distance = (nearest + reach[4]) / 2 - depth;
@@ -168,6 +166,10 @@ void frame_all_round(SceneDescription& scene, std::span<const Object> sweep, Vec
     }
     return reach;
   });
+}
+
+double reach_along(const SceneDescription& scene, std::span<const Object> sweep, Vec3 direction) {
+  return scene_reach(scene, sweep)({direction})[0];
 }
 
 Bounds tight_bounds(std::span<const Object> objects) {

@@ -26,6 +26,9 @@ void frame_objects(SceneDescription& scene, std::span<const Object> sweep = {});
 /// Like frame_objects, but leaves room for the objects to turn about `axis` through `center`.
 void frame_all_round(SceneDescription& scene, std::span<const Object> sweep, Vec3 center, Vec3 axis);
 
+/// How far the objects and `sweep` extend in a unit direction. Minus infinity if there are only planes.
+double reach_along(const SceneDescription& scene, std::span<const Object> sweep, Vec3 direction);
+
 /// In the world, and without planes.
 Bounds tight_bounds(std::span<const Object> objects);
 

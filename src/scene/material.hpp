@@ -21,6 +21,8 @@ enum class VertexAlpha { ignored, masks, blends };
 struct Material {
   std::string name;
   ReflectionModel model = ReflectionModel::blinn_phong;
+  /// The grey that glint gives a surface whose file says nothing of its look.
+  bool is_stand_in = false;
 
   /// Ambient, diffuse, specular, mirror, transmitted, emitted. Vertex colours multiply `ka` and `kd`. For
   /// `ggx` and `beckmann` (Cook-Torrance), `ks` is the reflectance head-on.

@@ -35,7 +35,6 @@ class SceneTrial {
   TestOutcome judge() {
     loader_.set({test_.subject, test_.frame, test_.reference});
     options_ = with_test_block(options_, survey_scene(test_.subject, loader_.request().load.overrides));
-    image_ = loader_.renderer().blank_image();
     const RayCounts rays = loader_.renderer().render(image_, {.stop = options_.stop});
     if (options_.stopped()) return TestOutcome::error;
     warn_of_dropped_rays(test_.subject, rays.dropped, loader_.request().load);
@@ -110,7 +109,6 @@ class SceneTrial {
     for (std::size_t i = 1; i < renders.size() && !options_.stopped(); ++i) {
       ++scene.settings.seed;
       const Renderer renderer(scene, loader_.request().render.simd);
-      renders[i] = renderer.blank_image();
       renderer.render(renders[i], {.stop = options_.stop});
     }
     return renders;

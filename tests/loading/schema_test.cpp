@@ -55,6 +55,8 @@ const std::map<std::string, std::vector<SchemaExample>> schema_examples = {
     {"camera", {{"/camera"}, {"/camera", orthographic_camera}, {"/camera", "/camera/type=cube"}}},
     {"camera_keyframe", {{"/camera/keyframes/0"}, {"/camera/keyframes/0", orthographic_camera}}},
     {"render", {{"/render"}}},
+    {"edges", {{"/render/edges", "/render/edges={}"}}},
+    {"subsurface", {{"/materials/0/subsurface", R"(/materials/0/subsurface={"color": 1, "radius": 1})"}}},
     {"test", {{"/test"}}},
     {"ambient_occlusion", {{"/ambient_occlusion"}}},
     {"depth_cue", {{"/depth_cue"}}},

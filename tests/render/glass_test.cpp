@@ -119,7 +119,7 @@ TEST_CASE("facing panes at the greatest depth finish, and count the rays that th
       "render": {"width": 2, "height": 2, "samples": 1, "max_depth": 1000, "min_weight": 0}, "objects": [)" +
                                            slab(1, 2, pane) + ", " + slab(-2, -1, pane) + "]");
   const Renderer renderer(scene);
-  Image image = renderer.blank_image();
+  Image image;
   const RayCounts counts = renderer.render(image);
   CHECK(counts.dropped > 0);
   CHECK(counts.total() < 20'000);

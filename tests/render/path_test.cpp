@@ -169,7 +169,6 @@ TEST_CASE("adaptive sampling stops each pixel near the noise target") {
   const auto samples_for = [&](const std::string& target, Image& image) {
     const SceneDescription description = described(scene, paths(8192, {"/render/noise_target=" + target}));
     const Renderer renderer(description);
-    image = renderer.blank_image();
     return static_cast<double>(renderer.render(image).camera);
   };
   Image rough, fine;

@@ -72,7 +72,7 @@ TEST_CASE("samples that overflow are counted, and the image stays finite") {
       "lights": [{"type": "point", "position": [0, 1, 0], "color": 1e29}], "objects": [)" +
       floor_of(R"("kd": 1e29)") + "]");
   const Renderer renderer(scene);
-  Image image = renderer.blank_image();
+  Image image;
   CHECK(renderer.render(image).non_finite == 16);
   CHECK(is_finite(mean_of(image)));
 }

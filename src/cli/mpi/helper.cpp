@@ -63,7 +63,8 @@ class HelperCommand : public cli::RenderCommand {
 
   std::string prepare_shot(const Shot& shot, ShotLoader& loader) {
     loader.set(shot);
-    image_ = loader.renderer().blank_image();
+    loader.renderer();
+    image_pass_.reset();
     Packer result;
     loader.fingerprint().pack(result.put_text(version()));
     return result.put(available_threads()).bytes();
@@ -72,6 +73,7 @@ class HelperCommand : public cli::RenderCommand {
   std::string trace_tiles(Unpacker& order, ShotLoader& loader) {
     const auto pass = order.get<Pass>();
     const auto tiles = order.get_list<int>();
+    if (std::exchange(image_pass_, pass) != pass) image_ = loader.renderer().blank_image(pass);
     std::mutex mutex;
     std::vector<int> finished;
     const auto on_tile = [&](int tile) {
@@ -86,6 +88,7 @@ class HelperCommand : public cli::RenderCommand {
   World& world_;
   bool works_alone_ = false;
   Image image_;
+  std::optional<Pass> image_pass_;
 };
 
 }  // namespace

@@ -208,6 +208,7 @@ CameraNotes read_camera(Fields& fields, bool placed, Camera& camera, Animation& 
   }
   if (!is_panorama(camera)) read_lens(fields, camera, notes);
   animation.camera.focus_on_target = !notes.focus_distance && !animation.camera.look_at.empty();
+  fields.read("shutter", camera.shutter, {0, 1e6});
   read_clipping(fields, camera);
   fields.finish();
   return notes;

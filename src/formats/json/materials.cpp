@@ -199,7 +199,7 @@ int MaterialLibrary::fallback(bool has_vertex_colors) {
   std::optional<int>& index = has_vertex_colors ? white_ : grey_;
   if (!index) {
     const Color color = Color::all(has_vertex_colors ? 1 : 0.6F);
-    index = add({.name = has_vertex_colors ? "vertex colours" : "default", .ka = {color}, .kd = {color}});
+    index = add({.name = has_vertex_colors ? "vertex colours" : "default", .is_stand_in = !has_vertex_colors, .ka = {color}, .kd = {color}});
   }
   return *index;
 }

@@ -5,10 +5,12 @@
 #include "formats/json/lights.hpp"
 #include "formats/json/parts.hpp"
 #include "formats/json/settings.hpp"
+#include "formats/json/staging.hpp"
 #include "scene/actors.hpp"
 #include "scene/displacement_bounds.hpp"
 #include "scene/framing.hpp"
 #include "scene/indoors.hpp"
+#include "scene/photo_studio.hpp"
 #include "scene/rig.hpp"
 #include "scene/stance.hpp"
 #include "scene/studio.hpp"
@@ -20,7 +22,7 @@ namespace {
 constexpr std::string_view scene_keys[] = {
     "version",   "include",   "camera", "render", "background", "ambient", "ambient_occlusion",
     "depth_cue", "materials", "lights", "groups", "objects",    "frames",  "test",
-    "fps",       "animation", "variant"};
+    "fps",       "animation", "variant", "photo", "floor", "color"};
 
 FrameRange to_frame_range(const Json& value) {
   const auto items = to_list(value, 2, "[first, last]");
@@ -56,6 +58,8 @@ class SceneReader {
     const Camera base_camera = scene_.camera;
     const CameraNotes notes = read_camera(camera, base_.has_camera, scene_.camera, animation_);
     warn_of_overruled_overrides(camera);
+    staging_ = Staging(fields_, camera);
+    if (staging_.is_photo()) set_photo_defaults(scene_.settings);
     Fields render(fields_.find_all("render"));
     read_settings(render, scene_.camera, notes.aspect, scene_.settings);
     cast_base_model(base_camera);
@@ -70,12 +74,15 @@ class SceneReader {
 
   /// Frames and lights the contents, and gives them away.
   SceneDescription finish() {
-    apply_animation(animation_, animation_.frames.value_or(FrameRange{}).first, scene_);
+    scene_.frame = animation_.frames.value_or(FrameRange{}).first;
+    apply_animation(animation_, scene_.frame, scene_);
     if (animation_.automatic_camera) {
+      staging_.choose_lens(scene_.camera);
       frame_objects(scene_, actors_sweep(animation_));
       scene_.camera.focus_distance = focus_distance_.value_or(scene_.camera.focus_distance);
     }
-    read_lighting();
+    const bool in_studio = read_lighting();
+    staging_.dress(scene_, animation_, in_studio && fields_.find("background") == nullptr);
     scene_.animation = std::make_shared<const Animation>(std::move(animation_));
     return std::move(scene_);
   }
@@ -103,7 +110,7 @@ class SceneReader {
                               scene_.camera.look == own.look && scene_.camera.up == own.up;
     animation_.actors.push_back({.rig = base_.rig,
                                  .carries_camera = keeps_camera,
-                                 .carries_lights = fields_.find("lights") == nullptr});
+                                 .carries_lights = !staging_.is_photo() && fields_.find("lights") == nullptr});
   }
 
   /// Only files that cannot say which way is up are judged by their shape.
@@ -163,14 +170,15 @@ class SceneReader {
     return animation_.automatic_camera && !base_.has_camera && !has_emitter(scene_);
   }
 
-  /// The studio's lamps depend on the camera, so this comes after framing.
-  void read_lighting() {
+  /// The studio's lamps depend on the camera, so this comes after framing. Returns whether the scene is in the studio.
+  bool read_lighting() {
     const auto lists = fields_.find_all("lights");
-    if (!lists.empty()) scene_.lights.clear();
+    if (!lists.empty() || staging_.is_photo()) scene_.lights.clear();
     const bool asks_for_studio = std::any_of(lists.begin(), lists.end(), [](const Json* list) {
       return list->is(Json::Kind::string) && to_choice<bool>(*list, {{"studio", true}});
     });
-    if (base_.in_studio || asks_for_studio || is_bare()) {
+    const bool in_studio = base_.in_studio || asks_for_studio || staging_.is_photo() || is_bare();
+    if (in_studio) {
       scene_.ambient = studio_ambient;
       scene_.ambient_occlusion = studio_occlusion(scene_);
       scene_.environment = studio_backdrop(animation_.up_axis, scene_.camera.look);
@@ -182,11 +190,15 @@ class SceneReader {
       for (const Json& light : to_list(*list)) scene_.lights.push_back(to_light(light));
     }
     if (animation_.studio_lights || (base_.in_studio && lists.empty())) light_indoors();
+    // Paths find the softboxes of a product shot in its environment.
+    if (staging_.is_photo() && lists.empty() && !animation_.indoor_lamp && scene_.settings.integrator == Integrator::path)
+      scene_.lights.clear();
     fields_.read("ambient", scene_.ambient);
     if (const Json* value = fields_.find("ambient_occlusion"))
       scene_.ambient_occlusion = to_ambient_occlusion(*value);
     if (const Json* value = fields_.find("background")) scene_.environment = to_environment(*value, assets_);
     if (const Json* value = fields_.find("depth_cue")) scene_.depth_cue = to_depth_cue(*value);
+    return in_studio;
   }
 
   void light_indoors() {
@@ -207,6 +219,7 @@ class SceneReader {
   Assets assets_;
   Animation animation_;
   std::optional<double> focus_distance_;
+  Staging staging_;
 };
 
 }  // namespace

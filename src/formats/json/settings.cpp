@@ -66,6 +66,17 @@ void read_path_tracing(Fields& fields, RenderSettings& settings) {
   fields.read("photon_radius", settings.photon_radius, ranges::not_negative);
 }
 
+std::optional<EdgeStyle> to_edge_style(const Json& value) {
+  EdgeStyle style;
+  if (!value.is(Json::Kind::object)) return to_boolean(value) ? std::optional(style) : std::nullopt;
+  Fields fields(value);
+  fields.read("color", style.color);
+  fields.read("width", style.width, {0.25, 8});
+  fields.read("angle", style.angle, {1, 180});
+  fields.finish();
+  return style;
+}
+
 double to_percentage(const Json& value) {
   const std::string_view text = *value.string;
   Scanner scanner(text.substr(0, text.size() - 1), "");
@@ -95,6 +106,8 @@ void read_settings(Fields& fields, const Camera& camera, std::optional<double> a
   fields.read("transparent", settings.transparent);
   fields.read("nested_media", settings.nested_media);
   fields.read("noise_target", settings.noise_target, ranges::unit);
+  fields.read("denoise", settings.denoise);
+  if (const Json* edges = fields.find("edges")) settings.edges = to_edge_style(*edges);
   read_display(fields, settings.display);
   read_path_tracing(fields, settings);
   fields.finish();

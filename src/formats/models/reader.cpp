@@ -26,6 +26,7 @@ float guessed_white(const std::vector<Color>& colors) {
 Material plain_material(bool tinted) {
   Material material;
   material.name = "default";
+  material.is_stand_in = !tinted;
   material.ka.value = material.kd.value = Color::all(tinted ? 1.0F : 0.6F);
   material.ks.value = Color::all(tinted ? 0.04F : 0.15F);
   material.phong_exponent.value = 48;

@@ -1,0 +1,26 @@
+#pragma once
+
+#include <string>
+
+#include "base/pixel_area.hpp"
+#include "denoise/negative.hpp"
+
+namespace glint {
+
+/// The part of a negative of this size that the denoised pixels of `wanted` depend on.
+PixelArea denoiser_input(const PixelArea& wanted, int width, int height);
+
+/// The floats that denoising holds for each pixel of that part, besides the negative.
+int denoiser_channels();
+
+struct DenoiseOptions {
+  std::string simd;
+  bool alpha = false;
+  /// Whether the lens or the shutter blurs, so that even the albedo and what is seen directly are noisy.
+  bool blurred_view = false;
+};
+
+/// A picture of the negative's size, in which `wanted` is just as if all of it had been denoised.
+Image denoise(const Image& negative, const PixelArea& wanted, const DenoiseOptions& options);
+
+}  // namespace glint

@@ -1,0 +1,84 @@
+#include "render/developing.hpp"
+
+#include "base/parallel.hpp"
+#include "denoise/denoise.hpp"
+#include "image/tone_curves.hpp"
+#include "integrators/edges.hpp"
+
+namespace glint {
+namespace {
+
+/// A colour that is multiplied by its alpha.
+struct Coat {
+  Color color;
+  float alpha;
+
+  static Coat at(const Image& image, int x, int y) {
+    const float* pixel = image.pixel(x, y);
+    const float covered = image.channels() == 4 ? pixel[3] : 1;
+    return {Color{pixel[0], pixel[1], pixel[2]} * covered, covered};
+  }
+  void store(Image& image, int x, int y) const {
+    float* pixel = image.pixel(x, y);
+    const bool has_alpha = image.channels() == 4;
+    for (int channel = 0; channel < 3; ++channel) pixel[channel] = has_alpha && alpha > 0 ? color[channel] / alpha : color[channel];
+    if (has_alpha) pixel[3] = alpha;
+  }
+};
+
+void draw_edges(Image& image, const PixelArea& area, const PreparedScene& scene, const std::string& simd) {
+  constexpr int side = 64;
+  const int columns = (area.width + side - 1) / side, rows = (area.height + side - 1) / side;
+  const auto cover_of = GLINT_KERNEL_FOR(simd, cover_by_edges);
+  parallel_chunks(static_cast<std::size_t>(columns) * rows, 1, [&](std::size_t index, std::size_t /*end*/) {
+    const int column = static_cast<int>(index % columns), row = static_cast<int>(index / columns);
+    const PixelArea block = area.within({area.x + column * side, area.y + row * side, side, side});
+    const std::vector<float> cover = cover_of(scene, block);
+    for (int i = 0; i < block.width * block.height; ++i) {
+      if (cover[i] == 0) continue;
+      const int x = block.x + i % block.width, y = block.y + i / block.width;
+      const Coat below = Coat::at(image, x, y);
+      const float left = 1 - cover[i];
+      Coat{below.color * left + scene.settings.edges->color * cover[i], 1 - (1 - below.alpha) * left}.store(image, x, y);
+    }
+  });
+}
+
+/// The backdrop and its shadows go through the inverse of the tone map, so white paper comes out white.
+Image over_backdrop(const Image& image, const PixelArea& area, const RenderSettings& settings) {
+  Image picture(image.width(), image.height());
+  const Color bare = light_shown_as(*settings.backdrop, settings.display);
+  parallel_chunks(area.height, 16, [&](std::size_t first, std::size_t end) {
+    for (int y = area.y + static_cast<int>(first); y < area.y + static_cast<int>(end); ++y) {
+      for (int x = area.x; x < area.x + area.width; ++x) {
+        const Coat front = Coat::at(image, x, y);
+        const Color behind = front.alpha > 0 ? light_shown_as(*settings.backdrop * (1 - front.alpha), settings.display) : bare;
+        Coat{front.color + behind, 1}.store(picture, x, y);
+      }
+    }
+  });
+  return picture;
+}
+
+}  // namespace
+
+bool needs_developing(const RenderSettings& settings, Pass pass) {
+  return pass == Pass::color && (settings.denoise || settings.edges || settings.backdrop);
+}
+
+int traced_channels(const RenderSettings& settings, Pass pass) {
+  if (pass != Pass::color) return settings.transparent ? 4 : 3;
+  return settings.denoise ? negative_channels : settings.records_coverage() ? 4 : 3;
+}
+
+Image develop_picture(Image traced, const PixelArea& area, const PreparedScene& scene, const std::string& simd) {
+  const RenderSettings& settings = scene.settings;
+  if (settings.denoise) {
+    traced = denoise(traced, area, {.simd = simd, .alpha = settings.records_coverage(), .blurred_view = scene.lens.radius > 0 || !scene.moments.empty()});
+  }
+  if (settings.edges) draw_edges(traced, area, scene, simd);
+  if (settings.backdrop && !settings.transparent) return over_backdrop(traced, area, settings);
+  return traced;
+}
+
+}  // namespace glint
