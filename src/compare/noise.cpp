@@ -56,9 +56,9 @@ void search_blocks(const CellGrid& grid, int channel, bool in_detail, Finding& w
       const auto [least, most] = std::ranges::minmax(block.expected);
       const bool too_dark = block.stored < least;
       double gap = (too_dark ? least - block.stored : block.stored - most) - bias_allowance * block.light;
-      const auto is_worst = [&](double variance) {
-        return gap > worst.excess * deviations * std::sqrt(variance);
-      };
+      // The sum of a few pixels has heavier tails than Gauss's curve.
+      const double allowed = deviations * (1 + 1 / std::sqrt(std::max(block.pixels, 1.0F)));
+      const auto is_worst = [&](double variance) { return gap > worst.excess * allowed * std::sqrt(variance); };
       if (!is_worst(block.roughness)) continue;
 
       const NoiseCell around =
@@ -71,7 +71,7 @@ void search_blocks(const CellGrid& grid, int channel, bool in_detail, Finding& w
       const double variance = std::max(
           {double{block.roughness}, around.roughness * share, variance_between_seeds(grid, x, y), 1e-60});
       if (!is_worst(variance)) continue;
-      worst = {gap / (deviations * std::sqrt(variance)),
+      worst = {gap / (allowed * std::sqrt(variance)),
                grid.pixels_of({x, y, block_cells, block_cells}),
                block.stored / block.pixels,
                block.expected[0] / block.pixels,

@@ -49,6 +49,8 @@ Renderer::~Renderer() = default;
 
 const std::string& Renderer::simd() const { return state_->simd; }
 
+bool Renderer::has_photons() const { return !state_->task(Pass::color).survey.photons.empty(); }
+
 int Renderer::tile_count() const { return state_->columns() * state_->rows(); }
 
 Tile Renderer::tile(int index) const {

@@ -49,6 +49,7 @@ class Renderer {
   ~Renderer();
 
   const std::string& simd() const;
+  bool has_photons() const;
   int tile_count() const;
   Tile tile(int index) const;
   /// For the tiles of a pass. It may hold more than colours.
