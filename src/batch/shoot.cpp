@@ -105,7 +105,8 @@ class Shooting {
   /// A container grants any memory at first, and then kills the process without a word.
   void require_memory(const PixelArea& area, std::size_t layers) const {
     const RenderSettings& settings = loader_.scene().settings;
-    const std::uint64_t channels = traced_channels(settings, Pass::color) + (settings.denoise ? denoiser_channels() : 0) +
+    const std::uint64_t channels = traced_channels(settings, Pass::color) +
+                                   (settings.denoise ? denoiser_channels() : 0) +
                                    (layers - 1) * traced_channels(settings, Pass::depth);
     const std::uint64_t bytes = sizeof(float) * channels * area.width * area.height;
     const std::uint64_t allowed = container_limits().memory_bytes.value_or(bytes);
@@ -146,8 +147,9 @@ class Shooting {
     Image image = loader_.renderer().blank_image();
     loader_.renderer().render_tiles(progress_.layers[0].tiles, image,
                                     {.stop = hooks_.stop, .most_samples = 1});
-    if (!stopped()) 
-      write_layer(loader_.renderer().develop(std::move(image), progress_.layers[0].area, Pass::color), Pass::color);
+    if (!stopped())
+      write_layer(loader_.renderer().develop(std::move(image), progress_.layers[0].area, Pass::color),
+                  Pass::color);
   }
 
   /// Like trace_layers, returns whether the images are finished.
@@ -218,7 +220,8 @@ class Shooting {
   void write() {
     warn_of_dropped_rays(shot_.scene, progress_.dropped_rays, request_.load);
     const Stopwatch developing;
-    for (Layer& layer : progress_.layers) layer.image = loader_.renderer().develop(std::move(layer.image), layer.area, layer.pass);
+    for (Layer& layer : progress_.layers)
+      layer.image = loader_.renderer().develop(std::move(layer.image), layer.area, layer.pass);
     report_.statistics.seconds.render += developing.seconds();
     const Stopwatch clock;
     for (Layer& layer : progress_.layers) write_layer(std::move(layer.image), layer.pass);

@@ -3,7 +3,10 @@
 namespace glint {
 
 Layer::Layer(Pass wanted_pass, const PixelArea& wanted_area, const Renderer& renderer)
-    : pass(wanted_pass), image(renderer.blank_image(pass)), area(wanted_area), finished(renderer.tile_count()) {
+    : pass(wanted_pass),
+      image(renderer.blank_image(pass)),
+      area(wanted_area),
+      finished(renderer.tile_count()) {
   const PixelArea needed = renderer.area_behind(area, pass);
   for (int index = 0; index < renderer.tile_count(); ++index) {
     const Tile tile = renderer.tile(index);

@@ -16,10 +16,11 @@ namespace {
 
 /// With the values that CSS gives them.
 constexpr std::pair<std::string_view, std::string_view> color_names[] = {
-    {"black", "000000"},  {"white", "ffffff"}, {"grey", "808080"},    {"gray", "808080"},   {"silver", "c0c0c0"},
-    {"red", "ff0000"},    {"green", "008000"}, {"blue", "0000ff"},    {"yellow", "ffff00"}, {"orange", "ffa500"},
-    {"purple", "800080"}, {"pink", "ffc0cb"},  {"brown", "a52a2a"},   {"gold", "ffd700"},   {"navy", "000080"},
-    {"teal", "008080"},   {"cyan", "00ffff"},  {"magenta", "ff00ff"}, {"lime", "00ff00"},   {"ivory", "fffff0"}};
+    {"black", "000000"},  {"white", "ffffff"},   {"grey", "808080"},   {"gray", "808080"},
+    {"silver", "c0c0c0"}, {"red", "ff0000"},     {"green", "008000"},  {"blue", "0000ff"},
+    {"yellow", "ffff00"}, {"orange", "ffa500"},  {"purple", "800080"}, {"pink", "ffc0cb"},
+    {"brown", "a52a2a"},  {"gold", "ffd700"},    {"navy", "000080"},   {"teal", "008080"},
+    {"cyan", "00ffff"},   {"magenta", "ff00ff"}, {"lime", "00ff00"},   {"ivory", "fffff0"}};
 
 constexpr std::string_view color_forms = "a name such as white, '#rrggbb', a number, or R,G,B from 0 to 1";
 
@@ -29,9 +30,11 @@ std::optional<std::string> hex_digits(std::string text) {
     if (text == name) return std::string(digits);
   }
   if (text.starts_with('#')) {
-    text = text.size() == 4 ? std::string{text[1], text[1], text[2], text[2], text[3], text[3]} : text.substr(1);
+    text =
+        text.size() == 4 ? std::string{text[1], text[1], text[2], text[2], text[3], text[3]} : text.substr(1);
   }
-  if (text.size() != 6 || text.find_first_not_of("0123456789abcdef") != std::string::npos) return std::nullopt;
+  if (text.size() != 6 || text.find_first_not_of("0123456789abcdef") != std::string::npos)
+    return std::nullopt;
   return text;
 }
 

@@ -78,7 +78,9 @@ OptionGroup scene_options(LoadOptions& target) {
       target.overrides.push_back(fmt::format("{}={}", pointer, to_json(text)));
     };
   };
-  const auto turns_on = [&sets](const char* pointer) { return sets(pointer, [](const std::string&) { return "true"; }); };
+  const auto turns_on = [&sets](const char* pointer) {
+    return sets(pointer, [](const std::string&) { return "true"; });
+  };
   return {
       "Scene",
       {option("--size", "WxH", "The image's size in pixels",
@@ -111,17 +113,20 @@ OptionGroup scene_options(LoadOptions& target) {
               sets("/fps", number_between(0.001, 10'000))),
        option("--transparent", "", "Leave the background clear", turns_on("/render/transparent")),
        option("--denoise", "", "Filter the noise out of the finished image", turns_on("/render/denoise")),
-       option("--photo", "", "A product shot: path traced in a softbox studio, and denoised", turns_on("/photo")),
+       option("--photo", "", "A product shot: path traced in a softbox studio, and denoised",
+              turns_on("/photo")),
        option("--floor", "", "Add a floor that shows only the shadow", turns_on("/floor")),
        option("--edges", "", "Draw silhouettes and creases as thin lines", turns_on("/render/edges")),
-       option("--color", "COLOUR", "For surfaces that have no material: a name, '#rrggbb' or R,G,B", sets("/color", color_to_json)),
-       option("--background", "COLOUR|FILE", "A plain background, or a panorama", sets("/background", background_to_json)),
+       option("--color", "COLOUR", "For surfaces that have no material: a name, '#rrggbb' or R,G,B",
+              sets("/color", color_to_json)),
+       option("--background", "COLOUR|FILE", "A plain background, or a panorama",
+              sets("/background", background_to_json)),
        option("--gamma", "srgb|NUMBER", "The display encoding", sets("/render/gamma", gamma_to_json))
            .suggesting({"srgb"}),
        option("--exposure", "STOPS", "Brighten the displayed image, or darken it if negative",
               sets("/render/exposure", number_between(-unbounded, unbounded))),
-       choice_option("--tone-map", "NAME", "How bright light is displayed", {"clamp", "reinhard", "filmic", "neutral"},
-                     sets("/render/tone_map", json_string)),
+       choice_option("--tone-map", "NAME", "How bright light is displayed",
+                     {"clamp", "reinhard", "filmic", "neutral"}, sets("/render/tone_map", json_string)),
        choice_option("--bits", "N", "Bits a channel in PNG and PPM", {"8", "16"},
                      sets("/render/bits", integer_between(8, 16))),
        // Last, so that it wins over the options above.
@@ -133,7 +138,8 @@ OptionGroup scene_options(LoadOptions& target) {
 
 std::vector<GroupLayout> scene_option_layout() {
   return {{"Common",
-           {"--output", "--size", "--spp", "--integrator", "--view", "--photo", "--transparent", "--watch", "--quiet"}},
+           {"--output", "--size", "--spp", "--integrator", "--view", "--photo", "--transparent", "--watch",
+            "--quiet"}},
           {"Quality", {"--denoise", "--time-limit", "--noise", "--max-depth", "--filter", "--seed"}},
           {"Look", {"--floor", "--edges", "--color", "--background"}},
           {"Display", {"--exposure", "--tone-map", "--gamma", "--bits"}}};

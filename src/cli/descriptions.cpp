@@ -101,8 +101,8 @@ std::string describe_display(const Display& display) {
   Phrases phrases;
   phrases.add("{}", display.gamma == Display::srgb ? "sRGB" : fmt::format("gamma {:g}", display.gamma));
   if (display.exposure != 0) phrases.add("exposure {:+g}", display.exposure);
-  phrases.add("tone map {}, {} bits", name_among(display.tone_map, {"clamp", "reinhard", "filmic", "neutral"}),
-              display.bits);
+  phrases.add("tone map {}, {} bits",
+              name_among(display.tone_map, {"clamp", "reinhard", "filmic", "neutral"}), display.bits);
   return phrases.text();
 }
 

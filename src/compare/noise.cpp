@@ -58,7 +58,9 @@ void search_blocks(const CellGrid& grid, int channel, bool in_detail, Finding& w
       double gap = (too_dark ? least - block.stored : block.stored - most) - bias_allowance * block.light;
       // The sum of a few pixels has heavier tails than Gauss's curve.
       const double allowed = deviations * (1 + 1 / std::sqrt(std::max(block.pixels, 1.0F)));
-      const auto is_worst = [&](double variance) { return gap > worst.excess * allowed * std::sqrt(variance); };
+      const auto is_worst = [&](double variance) {
+        return gap > worst.excess * allowed * std::sqrt(variance);
+      };
       if (!is_worst(block.roughness)) continue;
 
       const NoiseCell around =

@@ -34,7 +34,8 @@ class Cells {
     x += brightness_cell / 2;
     y += brightness_cell / 2;
     const int column = x / brightness_cell, row = y / brightness_cell;
-    return between(between(at(column - 1, row - 1), at(column, row - 1), x), between(at(column - 1, row), at(column, row), x), y);
+    return between(between(at(column - 1, row - 1), at(column, row - 1), x),
+                   between(at(column - 1, row), at(column, row), x), y);
   }
 
  private:
@@ -44,7 +45,8 @@ class Cells {
 
 }  // namespace
 
-void match_brightness(Image& filtered, const PixelArea& area, const std::function<Color(int, int)>& original) {
+void match_brightness(Image& filtered, const PixelArea& area,
+                      const std::function<Color(int, int)>& original) {
   Cells wanted(area), reached(area), gains(area);
   for_each_row(wanted.rows(), [&](int row) {
     for (int y = row * brightness_cell; y < std::min((row + 1) * brightness_cell, area.height); ++y) {
@@ -68,7 +70,8 @@ void match_brightness(Image& filtered, const PixelArea& area, const std::functio
   for_each_row(area.height, [&](int y) {
     for (int x = 0; x < area.width; ++x) {
       const Color gain = gains.at_pixel(x, y);
-      for (int channel = 0; channel < 3; ++channel) filtered.pixel(area.x + x, area.y + y)[channel] *= gain[channel];
+      for (int channel = 0; channel < 3; ++channel)
+        filtered.pixel(area.x + x, area.y + y)[channel] *= gain[channel];
     }
   });
 }

@@ -52,7 +52,8 @@ class Denoiser {
   void for_each_pixel(const Visit& visit) {
     for_each_row(area_.height, [&](int y) {
       for (int x = 0; x < area_.width; ++x) {
-        visit(NegativePixel::at(negative_, area_.x + x, area_.y + y), filter_.result(x, y), picture_.pixel(area_.x + x, area_.y + y));
+        visit(NegativePixel::at(negative_, area_.x + x, area_.y + y), filter_.result(x, y),
+              picture_.pixel(area_.x + x, area_.y + y));
       }
     });
   }
@@ -62,14 +63,16 @@ class Denoiser {
   }
 
   void add_diffuse(Estimate NegativePixel::*part, LightKind kind) {
-    filter_.run([&](const NegativePixel& pixel) { return diffuse_layer(pixel.*part, pixel.albedo.mean); }, recipe_for(kind));
+    filter_.run([&](const NegativePixel& pixel) { return diffuse_layer(pixel.*part, pixel.albedo.mean); },
+                recipe_for(kind));
     for_each_pixel([](const NegativePixel& /*pixel*/, Color light, float* out) { add_to(out, light); });
   }
 
   /// With a sharp view the albedo is as good as exact. With a blurred one it is filtered too.
   void apply_albedo() {
     if (options_.blurred_view) {
-      filter_.run([](const NegativePixel& pixel) { return LayerPixel{pixel.albedo}; }, recipe_for(LightKind::direct), blur_levels);
+      filter_.run([](const NegativePixel& pixel) { return LayerPixel{pixel.albedo}; },
+                  recipe_for(LightKind::direct), blur_levels);
     }
     for_each_pixel([&](const NegativePixel& pixel, Color filtered, float* out) {
       const Color albedo = divisor_for(options_.blurred_view ? filtered : pixel.albedo.mean);
@@ -78,14 +81,18 @@ class Denoiser {
   }
 
   void add_glossy() {
-    filter_.run([](const NegativePixel& pixel) { return LayerPixel{.light = pixel.glossy, .tint = compressed(pixel.shine, 0.5F)}; },
-                recipe_for(LightKind::glossy));
+    filter_.run(
+        [](const NegativePixel& pixel) {
+          return LayerPixel{.light = pixel.glossy, .tint = compressed(pixel.shine, 0.5F)};
+        },
+        recipe_for(LightKind::glossy));
     for_each_pixel([](const NegativePixel& /*pixel*/, Color light, float* out) { add_to(out, light); });
   }
 
   void add_seen() {
     if (options_.blurred_view) {
-      filter_.run([](const NegativePixel& pixel) { return LayerPixel{pixel.seen}; }, recipe_for(LightKind::direct), blur_levels);
+      filter_.run([](const NegativePixel& pixel) { return LayerPixel{pixel.seen}; },
+                  recipe_for(LightKind::direct), blur_levels);
     }
     for_each_pixel([&](const NegativePixel& pixel, Color filtered, float* out) {
       add_to(out, options_.blurred_view ? filtered : pixel.seen.mean);
@@ -94,8 +101,11 @@ class Denoiser {
 
   /// Only the shadow on a catcher is filtered. The objects' own coverage stays as it is.
   void add_alpha() {
-    filter_.run([](const NegativePixel& pixel) { return LayerPixel{pixel.shadow, Color::all(open_share(pixel)), open_share(pixel)}; },
-                recipe_for(LightKind::direct));
+    filter_.run(
+        [](const NegativePixel& pixel) {
+          return LayerPixel{pixel.shadow, Color::all(open_share(pixel)), open_share(pixel)};
+        },
+        recipe_for(LightKind::direct));
     for_each_pixel([](const NegativePixel& pixel, Color shadow, float* out) {
       const float alpha = std::clamp(pixel.solid + shadow.x * open_share(pixel), 0.0F, 1.0F);
       // Light that the filter has spread beyond an object does not belong in a shadow.
@@ -117,7 +127,8 @@ PixelArea denoiser_input(const PixelArea& wanted, int width, int height) {
   constexpr int reach = LayerFilter::reach + brightness_reach;
   const auto start = [](int place) { return std::max(place - reach, 0) / brightness_cell * brightness_cell; };
   const int x = start(wanted.x), y = start(wanted.y);
-  return {x, y, std::min(wanted.x + wanted.width + reach, width) - x, std::min(wanted.y + wanted.height + reach, height) - y};
+  return {x, y, std::min(wanted.x + wanted.width + reach, width) - x,
+          std::min(wanted.y + wanted.height + reach, height) - y};
 }
 
 int denoiser_channels() { return LayerFilter::channels + 4; }

@@ -13,9 +13,11 @@ constexpr std::size_t remembered_levels = 2;
 
 /// Three steps a level, of which one compares patches; before them the search for fireflies, and a guess.
 constexpr int reach_of_levels(std::size_t levels) {
-  return window_radius + 1 + static_cast<int>(levels) + 3 * window_radius * std::accumulate(level_strides.begin(), level_strides.begin() + levels, 0);
+  return window_radius + 1 + static_cast<int>(levels) +
+         3 * window_radius * std::accumulate(level_strides.begin(), level_strides.begin() + levels, 0);
 }
-static_assert(reach_of_levels(level_strides.size()) + 5 * reach_of_levels(remembered_levels) <= LayerFilter::reach);
+static_assert(reach_of_levels(level_strides.size()) + 5 * reach_of_levels(remembered_levels) <=
+              LayerFilter::reach);
 static_assert(window_radius * level_strides.back() + 1 <= Planes::margin);
 
 void fill_rows_of(Planes& planes, const std::function<void(int)>& fill_row) {
@@ -76,11 +78,13 @@ void LayerFilter::guess_variance(int y) {
   const float* below = signal_.row(std::min(y + 1, area_.height - 1), brightness);
   for (int x = 0; x < area_.width; ++x) {
     if (signal_.row(y, variance)[x] >= 0) continue;
-    std::array bends{own[x - 1] + own[x + 1], above[x] + below[x], above[x - 1] + below[x + 1], above[x + 1] + below[x - 1]};
+    std::array bends{own[x - 1] + own[x + 1], above[x] + below[x], above[x - 1] + below[x + 1],
+                     above[x + 1] + below[x - 1]};
     for (float& bend : bends) bend = std::abs(own[x] - bend / 2);
     std::ranges::sort(bends);
     const float deviation = bends[0] + bends[1];
-    signal_.row(y, imbalance)[x] = std::copysign(deviation, 4 * own[x] - (own[x - 1] + own[x + 1] + above[x] + below[x]));
+    signal_.row(y, imbalance)[x] =
+        std::copysign(deviation, 4 * own[x] - (own[x - 1] + own[x + 1] + above[x] + below[x]));
     signal_.row(y, variance)[x] = deviation * deviation;
   }
 }
@@ -124,7 +128,8 @@ void LayerFilter::remember_light() {
   });
 }
 
-void LayerFilter::run(const std::function<LayerPixel(const NegativePixel&)>& layer_of, const Recipe& recipe, std::size_t levels) {
+void LayerFilter::run(const std::function<LayerPixel(const NegativePixel&)>& layer_of, const Recipe& recipe,
+                      std::size_t levels) {
   if (!load(layer_of)) return remember_light();
   const auto tame = GLINT_KERNEL_FOR(simd_, tame_fireflies);
   const auto steady = GLINT_KERNEL_FOR(simd_, steady_variance);

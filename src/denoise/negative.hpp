@@ -10,8 +10,8 @@ namespace glint {
 /// The mean of a pixel's samples, and two measures of the noise of its brightness.
 struct Estimate {
   Color mean;
-  /// Half of the difference between the means of two halves of the samples. It is noise of just the size of the
-  /// mean's own, and stays so under any filter that both go through.
+  /// Half of the difference between the means of two halves of the samples. It is noise of just the size of
+  /// the mean's own, and stays so under any filter that both go through.
   float imbalance = 0;
   /// As if the samples were independent: steadier, but too high where they are well spread. Negative if there
   /// was one sample.

@@ -7,7 +7,8 @@ namespace {
 /// A rough weight, for statistics of the neighbourhood.
 GLINT_INLINE Float kinship(const PixelRun& own, const PixelRun& other) {
   using namespace guide_channel;
-  return other[trust] * (0.02F + falloff(4.0F * square_distance(own.triple(normal_x), other.triple(normal_x))));
+  return other[trust] *
+         (0.02F + falloff(4.0F * square_distance(own.triple(normal_x), other.triple(normal_x))));
 }
 
 }  // namespace
@@ -30,7 +31,8 @@ void tame_fireflies(const StepImages& images, const Recipe& recipe, int y) {
     // Only noise is taken away, so a highlight that many samples agree on stays.
     const Float least = own[brightness] - recipe.firefly_loss * sqrt(own[variance]);
     const Float kept = select(own[brightness] > limit, max(limit, least) / own[brightness], 1.0F);
-    SignalLanes{own.triple(red) * kept, own[imbalance] * kept, own[variance] * square(kept)}.store(images.output, x, y);
+    SignalLanes{own.triple(red) * kept, own[imbalance] * kept, own[variance] * square(kept)}.store(
+        images.output, x, y);
   }
 }
 
@@ -62,13 +64,16 @@ void restore_detail(const StepImages& images, const Planes& smoothed, const Leve
     Float removed = tiny, noise = tiny;
     for_each_offset(level.stride, y, images.input.height(), [&](int dx, int dy) GLINT_LAMBDA {
       const PixelRun rough(images.input, x + dx, y + dy), even(smoothed, x + dx, y + dy);
-      const Float weight = kinship(guide, {images.guides, x + dx, y + dy}) / (rough[variance] + before[variance] + least_variance);
+      const Float weight = kinship(guide, {images.guides, x + dx, y + dy}) /
+                           (rough[variance] + before[variance] + least_variance);
       removed += weight * square(rough[brightness] - even[brightness]);
       noise += weight * square(rough[imbalance] - even[imbalance]);
     });
     const Float detail = saturate(1.0F - level.detail_bar * (noise / removed));
-    SignalLanes{mix(after.triple(red), before.triple(red), detail), mix(after[imbalance], before[imbalance], detail),
-                mix(after[variance], before[variance], square(detail))}.store(images.output, x, y);
+    SignalLanes{mix(after.triple(red), before.triple(red), detail),
+                mix(after[imbalance], before[imbalance], detail),
+                mix(after[variance], before[variance], square(detail))}
+        .store(images.output, x, y);
   }
 }
 

@@ -11,9 +11,12 @@ struct PixelRun {
   const float* start;
   std::ptrdiff_t pitch;
 
-  GLINT_INLINE PixelRun(const Planes& planes, int x, int y) : start(planes.row(y) + x), pitch(planes.pitch()) {}
+  GLINT_INLINE PixelRun(const Planes& planes, int x, int y)
+      : start(planes.row(y) + x), pitch(planes.pitch()) {}
   GLINT_INLINE Float operator[](int channel) const { return Float::load(start + channel * pitch); }
-  GLINT_INLINE LaneVec triple(int first) const { return {(*this)[first], (*this)[first + 1], (*this)[first + 2]}; }
+  GLINT_INLINE LaneVec triple(int first) const {
+    return {(*this)[first], (*this)[first + 1], (*this)[first + 2]};
+  }
 };
 
 struct SignalLanes {
@@ -36,15 +39,16 @@ struct SignalLanes {
   }
 };
 
-/// Calls visit(dx, dy) for the offsets of a window without its corners, but for those above and below the image.
+/// Calls visit(dx, dy) for the offsets of a window without its corners, but for those above and below the
+/// image.
 template <typename Visit>
 GLINT_INLINE void for_each_offset(int stride, int y, int height, const Visit& visit) {
   constexpr int radius = window_radius;
   for (int dy = -radius * stride; dy <= radius * stride; dy += stride) {
     if (y + dy < 0 || y + dy >= height) continue;
     for (int dx = -radius * stride; dx <= radius * stride; dx += stride) {
- if (std::abs(dx) + std::abs(dy) < 2 * radius * stride) visit(dx, dy);
-}
+      if (std::abs(dx) + std::abs(dy) < 2 * radius * stride) visit(dx, dy);
+    }
   }
 }
 

@@ -29,11 +29,11 @@ struct Level {
 
 inline constexpr std::array level_strides{1, 2, 4, 8, 16};
 
-/// How to filter one layer of light: at ever coarser scales, each from the result of the last (Dammertz et al.,
-/// "Edge-Avoiding A-Trous Wavelet Transform for fast Global Illumination Filtering", 2010).
+/// How to filter one layer of light: at ever coarser scales, each from the result of the last (Dammertz et
+/// al., "Edge-Avoiding A-Trous Wavelet Transform for fast Global Illumination Filtering", 2010).
 struct Recipe {
-  /// A firefly exceeds its neighbours by this many of their standard deviations, and loses at most this many of
-  /// its own.
+  /// A firefly exceeds its neighbours by this many of their standard deviations, and loses at most this many
+  /// of its own.
   float firefly_excess, firefly_loss;
   std::array<Level, level_strides.size()> levels;
 };

@@ -15,7 +15,8 @@ struct Tap {
   int dx, dy;
 };
 
-GLINT_INLINE Float guide_distance(const PixelRun& own, const PixelRun& other, const Level& level, float dx, float dy) {
+GLINT_INLINE Float guide_distance(const PixelRun& own, const PixelRun& other, const Level& level, float dx,
+                                  float dy) {
   using namespace guide_channel;
   const auto& strictness = level.strictness;
   const float apart = dx * dx + dy * dy, reach = static_cast<float>(window_radius * level.stride);
@@ -31,7 +32,8 @@ GLINT_INLINE Float guide_distance(const PixelRun& own, const PixelRun& other, co
 GLINT_INLINE Float color_distance(const Planes& signal, const Level& level, int x, int y, int dx, int dy) {
   using namespace signal_channel;
   const PixelRun own(signal, x, y), other(signal, x + dx, y + dy);
-  Float distance = square_distance(own.triple(red), other.triple(red)) / (3.0F * (own[variance] + other[variance]) + least_variance);
+  Float distance = square_distance(own.triple(red), other.triple(red)) /
+                   (3.0F * (own[variance] + other[variance]) + least_variance);
   const auto beside = [&, last = signal.height() - 1](int right, int down) GLINT_LAMBDA {
     const PixelRun a(signal, x + right, std::clamp(y + down, 0, last));
     const PixelRun b(signal, x + dx + right, std::clamp(y + dy + down, 0, last));
@@ -53,9 +55,11 @@ GLINT_INLINE std::span<Tap> weigh(const StepImages& images, const Level& level, 
     const PixelRun other(images.guides, x + dx, y + dy);
     const Float variance = PixelRun(images.input, x + dx, y + dy)[signal_channel::variance];
     const auto across = static_cast<float>(dx), down = static_cast<float>(dy);
-    const Float distance = guide_distance(guide, other, level, across, down) + color_distance(images.input, level, x, y, dx, dy);
+    const Float distance =
+        guide_distance(guide, other, level, across, down) + color_distance(images.input, level, x, y, dx, dy);
     Tap& tap = taps[used++];
-    tap.weight = other[guide_channel::trust] * falloff(distance) * (own_variance / (own_variance + level.noise_aversion * variance));
+    tap.weight = other[guide_channel::trust] * falloff(distance) *
+                 (own_variance / (own_variance + level.noise_aversion * variance));
     total += tap.weight;
     tap.term[0] = across * per_reach;
     tap.term[1] = down * per_reach;
@@ -81,7 +85,8 @@ GLINT_INLINE Float relative_noise(const Planes& signal, std::span<const Tap> tap
 }
 
 /// Solves (matrix + diagonal) x = vector in place by Cholesky's method, from the lower triangle.
-GLINT_INLINE void solve(Float (&matrix)[terms][terms], const Float (&diagonal)[terms], Float (&vector)[terms]) {
+GLINT_INLINE void solve(Float (&matrix)[terms][terms], const Float (&diagonal)[terms],
+                        Float (&vector)[terms]) {
   Float inverse[terms];
   for (int i = 0; i < terms; ++i) {
     for (int j = 0; j <= i; ++j) {
@@ -102,8 +107,8 @@ GLINT_INLINE void solve(Float (&matrix)[terms][terms], const Float (&diagonal)[t
   }
 }
 
-/// The value of a least-squares fit at the pixel itself is a weighted sum of the neighbours too. This turns the
-/// weights into that sum's, which then serve every channel.
+/// The value of a least-squares fit at the pixel itself is a weighted sum of the neighbours too. This turns
+/// the weights into that sum's, which then serve every channel.
 GLINT_INLINE void fit_weights(std::span<Tap> taps, const Level& level, Float noise) {
   Float center[terms], covariance[terms][terms];
 #pragma GCC unroll 8
@@ -123,7 +128,8 @@ GLINT_INLINE void fit_weights(std::span<Tap> taps, const Level& level, Float noi
   }
 
   const auto& ridge = level.ridge;
-  const std::array<float, terms> factors{ridge.place, ridge.place, ridge.normal, ridge.normal, ridge.normal, ridge.openness, ridge.shade, ridge.earlier_light};
+  const std::array<float, terms> factors{ridge.place,  ridge.place,    ridge.normal, ridge.normal,
+                                         ridge.normal, ridge.openness, ridge.shade,  ridge.earlier_light};
   Float diagonal[terms], slope[terms];
   for (int i = 0; i < terms; ++i) {
     diagonal[i] = (ridge.least + ridge.by_noise * noise) * factors[i];
@@ -157,8 +163,8 @@ void smooth(const StepImages& images, const Level& level, int y) {
         fitted.imbalance += other.imbalance * tap.weight;
         fitted.variance += other.variance * square(tap.weight);
       }
-      own = {select(noisy, max(fitted.color, zero()), own.color), select(noisy, fitted.imbalance, own.imbalance),
-             select(noisy, fitted.variance, own.variance)};
+      own = {select(noisy, max(fitted.color, zero()), own.color),
+             select(noisy, fitted.imbalance, own.imbalance), select(noisy, fitted.variance, own.variance)};
     }
     own.store(images.output, x, y);
   }

@@ -26,7 +26,8 @@ Image image_of_any_channels(int width, int height, int channels) {
   return image;
 }
 
-Image::Image(const Image& other) : Image(image_of_any_channels(other.width_, other.height_, other.channels_)) {
+Image::Image(const Image& other)
+    : Image(image_of_any_channels(other.width_, other.height_, other.channels_)) {
   std::ranges::copy(other.values(), values_.get());
 }
 

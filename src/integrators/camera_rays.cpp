@@ -88,7 +88,9 @@ void start_at_camera(const BatchTrace& trace, int first_slot, RayPacket& packet)
   aim_camera(trace, first_slot, packet);
   const Rays& rays = packet.rays;
   const std::optional<std::uint32_t> media = trace.survey.outlook.media;
-  packet.media = media ? *media : enclosing_media(trace.scene.tables, rays.origin + rays.direction * rays.t_min, packet.active);
+  packet.media =
+      media ? *media
+            : enclosing_media(trace.scene.tables, rays.origin + rays.direction * rays.t_min, packet.active);
 }
 
 }  // namespace glint::HWY_NAMESPACE

@@ -52,7 +52,8 @@ class SurfaceGrid {
   Seen at(int x, int y) const {
     const float* start = &values_[y * channels * pitch_ + x];
     const auto triple = [&](int first) GLINT_LAMBDA -> LaneVec {
-      return {Float::load(start + first * pitch_), Float::load(start + (first + 1) * pitch_), Float::load(start + (first + 2) * pitch_)};
+      return {Float::load(start + first * pitch_), Float::load(start + (first + 1) * pitch_),
+              Float::load(start + (first + 2) * pitch_)};
     };
     return {triple(0), triple(3), triple(6), Float::load(start + 9 * pitch_)};
   }
@@ -95,7 +96,8 @@ Mask edge_between(const SurfaceGrid::Seen& a, const SurfaceGrid::Seen& b, float 
   if (none(both)) return either;
   // On one surface each lies near the other's plane, even where the view grazes it.
   const LaneVec apart = a.point - b.point;
-  const Mask step = max(abs(dot(apart, a.facing)), abs(dot(apart, b.facing))) > 4.0F * min(a.spacing, b.spacing);
+  const Mask step =
+      max(abs(dot(apart, a.facing)), abs(dot(apart, b.facing))) > 4.0F * min(a.spacing, b.spacing);
   return except(either, both) | (both & (step | (dot(a.normal, b.normal) < crease_cosine)));
 }
 
@@ -120,7 +122,8 @@ class Ink {
   float of_pixel(int x, int y) const {
     const float* first = &cells_[(y * rays_a_side - grid_.y) * grid_.width + x * rays_a_side - grid_.x];
     float sum = 0;
-    for (int i = 0; i < rays_a_side * rays_a_side; ++i) sum += first[i / rays_a_side * grid_.width + i % rays_a_side];
+    for (int i = 0; i < rays_a_side * rays_a_side; ++i)
+      sum += first[i / rays_a_side * grid_.width + i % rays_a_side];
     return sum / (rays_a_side * rays_a_side);
   }
 
@@ -137,7 +140,8 @@ std::vector<float> cover_by_edges(const PreparedScene& scene, const PixelArea& a
   const float radius = style.width * rays_a_side / 2;
   const int apron = static_cast<int>(radius) + 2;
   const PixelArea grid =
-      PixelArea{area.x * rays_a_side - apron, area.y * rays_a_side - apron, area.width * rays_a_side + 2 * apron, area.height * rays_a_side + 2 * apron}
+      PixelArea{area.x * rays_a_side - apron, area.y * rays_a_side - apron,
+                area.width * rays_a_side + 2 * apron, area.height * rays_a_side + 2 * apron}
           .within({0, 0, scene.settings.width * rays_a_side, scene.settings.height * rays_a_side});
   const SurfaceGrid surfaces(scene, grid);
   // A prism whose sides turn by just the angle must not get lines by the chance of rounding.
@@ -147,9 +151,11 @@ std::vector<float> cover_by_edges(const PreparedScene& scene, const PixelArea& a
     for (int x = 0; x < grid.width; x += lanes) {
       const SurfaceGrid::Seen here = surfaces.at(x, y);
       const Mask across = edge_between(here, surfaces.at(x + 1, y), crease_cosine);
-      for (const int lane : EachLane(across & first_lanes(std::min(lanes, grid.width - x - 1)))) ink.dab(x + lane, y, 0.5F, 0);
+      for (const int lane : EachLane(across & first_lanes(std::min(lanes, grid.width - x - 1))))
+        ink.dab(x + lane, y, 0.5F, 0);
       if (y + 1 == grid.height) continue;
-      for (const int lane : EachLane(edge_between(here, surfaces.at(x, y + 1), crease_cosine))) ink.dab(x + lane, y, 0, 0.5F);
+      for (const int lane : EachLane(edge_between(here, surfaces.at(x, y + 1), crease_cosine)))
+        ink.dab(x + lane, y, 0, 0.5F);
     }
   }
   std::vector<float> cover;

@@ -19,8 +19,8 @@ struct Interaction {
   Surface surface;
   MaterialLanes material;
   Boundary boundary;
-  /// Where Surface::shadow_origin may lie beyond another surface, and that would show: it is lifted by about a pixel
-  /// or more, or the ray has come through a gap as low.
+  /// Where Surface::shadow_origin may lie beyond another surface, and that would show: it is lifted by about
+  /// a pixel or more, or the ray has come through a gap as low.
   Mask lifted_far;
 
   /// For a sample of the batch, with its wavelength.
@@ -30,7 +30,8 @@ struct Interaction {
     for (const int lane : EachLane(disperses(packet))) trace.batch.dispersed[packet.slot[lane]] = true;
   }
 
-  HWY_NOINLINE Interaction(const SceneTables& tables, const RayPacket& packet, const Sight& sight, const Float& blueness = 0.0F) {
+  HWY_NOINLINE Interaction(const SceneTables& tables, const RayPacket& packet, const Sight& sight,
+                           const Float& blueness = 0.0F) {
     find_hits(*tables.geometry, packet.rays, packet.active, hits, sight.passed);
     if (has_unseen_hits(tables, sight))
       opacity = look_through(tables, packet.rays, packet.active, sight, packet.cone_width, packet.cone_spread,
@@ -51,7 +52,8 @@ struct Interaction {
       lifted_far = no_lanes();
       if (surface.has_vertex_data) {
         const Float low = min(cone_width, hits.t * -dot(surface.facing, packet.rays.direction));
-        lifted_far = surface.vertices.smooth & (dot(surface.vertices.lift, surface.vertices.lift) > 0.25F * low * low);
+        lifted_far =
+            surface.vertices.smooth & (dot(surface.vertices.lift, surface.vertices.lift) > 0.25F * low * low);
       }
     }
     if (tables.uses(feature::absorption)) {
@@ -67,8 +69,9 @@ struct Interaction {
 
   GLINT_INLINE static Float blueness(const BatchTrace& trace, const RayPacket& packet) {
     if (!trace.scene.tables.uses(feature::dispersion)) return 0.0F;
-    return blueness_of(trace.batch.channel, trace.scene.settings.samples > 1 ? trace.sampler(packet, 0).draw(Use::wavelength)
-                                                                            : Point2{0.5F, 0.5F});
+    return blueness_of(trace.batch.channel, trace.scene.settings.samples > 1
+                                                ? trace.sampler(packet, 0).draw(Use::wavelength)
+                                                : Point2{0.5F, 0.5F});
   }
 
   /// The next packet of `queue`, set up for children of the lanes in `active`. Those in `passing` go through
@@ -100,9 +103,9 @@ GLINT_INLINE Float depth_cue_share(const SceneTables& tables, Float t, Mask wher
   if (!tables.depth_cue) return 1.0F;
   const DepthCue& cue = *tables.depth_cue;
   const float far = tables.space.distance(cue.far);
-  return select(
-      where, cue.min + (cue.max - cue.min) * saturate((far - t) / (far - tables.space.distance(cue.near))),
-      1.0F);
+  return select(where,
+                cue.min + (cue.max - cue.min) * saturate((far - t) / (far - tables.space.distance(cue.near))),
+                1.0F);
 }
 
 /// Fades the local colour of the hits in `where`, and the weight of their children, if the scene has a depth

@@ -1,7 +1,7 @@
 #include "integrators/light_sources.hpp"
 
-#include "integrators/learnt_light.hpp"
 #include "base/tune.hpp"
+#include "integrators/learnt_light.hpp"
 
 HWY_BEFORE_NAMESPACE();
 namespace glint::HWY_NAMESPACE {
@@ -24,7 +24,8 @@ struct Picks {
   HWY_NOINLINE Picks(const LightTree& tree, const LitPoints& at, const Point2& which, const Point2& where)
       : place{where.u, which.v} {
     for (const int lane : EachLane(at.active)) {
-      const LightTree::Pick pick = tree.pick(at.point[lane], at.normal[lane], which.u[lane] + (where.v[lane] - 0.5) * 0x1p-23);
+      const LightTree::Pick pick =
+          tree.pick(at.point[lane], at.normal[lane], which.u[lane] + (where.v[lane] - 0.5) * 0x1p-23);
       source.set(lane, pick.source);
       chance.set(lane, pick.chance);
       // So the samples of a lamp of few triangles are as well spread as those of one.
@@ -38,14 +39,17 @@ GLINT_INLINE Float density_on(const EmitterLanes& emitters, const LaneVec& point
   const LaneVec to_center = emitters.corner - point;
   const Float square_radius = square(emitters.radius), square_distance = dot(to_center, to_center);
   const Mask sphere = emitters.radius > 0.0F;
-  const Float area = select(sphere, (4 * pi_f) * square_radius, 0.5F * length(cross(emitters.edges[0], emitters.edges[1])));
-  return select(sphere & (square_distance > square_radius), (0.5F / pi_f) / cap_of_sphere(square_radius, square_distance),
+  const Float area =
+      select(sphere, (4 * pi_f) * square_radius, 0.5F * length(cross(emitters.edges[0], emitters.edges[1])));
+  return select(sphere & (square_distance > square_radius),
+                (0.5F / pi_f) / cap_of_sphere(square_radius, square_distance),
                 t * t / max(area * max(abs(cosine), 1e-7F), tiny));
 }
 
 }  // namespace
 
-void sample_emitter(const PreparedScene& scene, const LitPoints& at, const Sampler& sampler, LightSample& sample) {
+void sample_emitter(const PreparedScene& scene, const LitPoints& at, const Sampler& sampler,
+                    LightSample& sample) {
   const Picks picks(scene.emitters.tree, at, sampler.draw(Use::emitter), sampler.draw(Use::emitter_point));
   const Mask found = picks.chance > 0.0F;
   EmitterLanes emitters;
@@ -67,12 +71,13 @@ void sample_emitter(const PreparedScene& scene, const LitPoints& at, const Sampl
     sample.direction = select(outside, seen.direction, sample.direction);
     sample.distance = select(outside, seen.distance, sample.distance);
   }
-  sample.set_radiance(emitters.glow(scene.tables, at.point, sample.direction, sample.distance, weights, 0.0F),
-                      picks.chance * density_on(emitters, at.point, sample.distance, dot(normal, sample.direction)), found);
+  sample.set_radiance(
+      emitters.glow(scene.tables, at.point, sample.direction, sample.distance, weights, 0.0F),
+      picks.chance * density_on(emitters, at.point, sample.distance, dot(normal, sample.direction)), found);
 }
 
-Float emitter_density(const Emitters& emitters, UInt index, const LitPoints& from, const LaneVec& direction, Float t,
-                      const LaneVec& facing) {
+Float emitter_density(const Emitters& emitters, UInt index, const LitPoints& from, const LaneVec& direction,
+                      Float t, const LaneVec& facing) {
   EmitterLanes met;
   Float chance = 0.0F;
   for (const int lane : EachLane(from.active)) {
@@ -82,8 +87,8 @@ Float emitter_density(const Emitters& emitters, UInt index, const LitPoints& fro
   return select(from.active, chance * density_on(met, from.point, t, dot(facing, direction)), 0.0F);
 }
 
-UInt sample_pooled_light(const PreparedScene& scene, const LitPoints& at, const Sampler& sampler, std::uint32_t part,
-                         Float picks, LightSample& sample) {
+UInt sample_pooled_light(const PreparedScene& scene, const LitPoints& at, const Sampler& sampler,
+                         std::uint32_t part, Float picks, LightSample& sample) {
   const LightGroups& groups = scene.light_groups;
   // A lane that picks once takes the points of the sequence one after the other.
   Sampler each = sampler;
@@ -136,7 +141,8 @@ SkyAim::SkyAim(const TraceTask& task, const LaneVec& normal, UInt region, Mask f
 }
 
 bool SkyAim::is_dark(const EnvironmentRecord& environment) {
-  return environment.strength == 0 || (environment.type == Environment::Type::color && environment.color == Color{});
+  return environment.strength == 0 ||
+         (environment.type == Environment::Type::color && environment.color == Color{});
 }
 
 void SkyAim::sample(const Sampler& sampler, Mask active, LightSample& sample) const {
@@ -145,7 +151,8 @@ void SkyAim::sample(const Sampler& sampler, Mask active, LightSample& sample) co
   const Mask by_image = except(active & (random.v < own_chance_ + image_chance_), own);
   sample = {normal_, render_reach, zero(), 0.0F};
   if (any(by_image))
-    sample_sky(task_.scene, {random.u, (random.v - own_chance_) / max(image_chance_, tiny)}, by_image, sample);
+    sample_sky(task_.scene, {random.u, (random.v - own_chance_) / max(image_chance_, tiny)}, by_image,
+               sample);
   if (none(active & (own_chance_ > 0.0F))) {
     sample.color = only(by_image, sample.color * (1.0F / image_chance_));
     sample.density *= image_chance_;
@@ -153,12 +160,14 @@ void SkyAim::sample(const Sampler& sampler, Mask active, LightSample& sample) co
   }
   const Point2 place{random.u, random.v / max(own_chance_, tiny)};
   if (const Mask blind = except(own, learnt_); any(blind)) {
-    const LaneVec direction = select(dot(normal_, normal_) > 0.0F, Frame::around(normal_).to_world(cosine_direction(place)),
-                                     cone_direction(place, 2.0F));
+    const LaneVec direction =
+        select(dot(normal_, normal_) > 0.0F, Frame::around(normal_).to_world(cosine_direction(place)),
+               cone_direction(place, 2.0F));
     sample.direction = select(blind, direction, sample.direction);
   }
   if (const Mask led = own & learnt_; any(led))
-    sample.direction = select(led, learnt_direction(task_.survey.field.skies, region_, place, led), sample.direction);
+    sample.direction =
+        select(led, learnt_direction(task_.survey.field.skies, region_, place, led), sample.direction);
   // Alone or in a packet, a lane with an image alone must get the same bits.
   const Mask image_alone = by_image & (own_chance_ <= 0.0F);
   const Rgb color = sample.color * (1.0F / image_chance_);
@@ -171,7 +180,8 @@ void SkyAim::sample(const Sampler& sampler, Mask active, LightSample& sample) co
 }
 
 Float SkyAim::density(const LaneVec& direction, Mask active) const {
-  Float own = select(dot(normal_, normal_) > 0.0F, max(dot(normal_, direction), 0.0F) * (1 / pi_f), 0.25F / pi_f);
+  Float own =
+      select(dot(normal_, normal_) > 0.0F, max(dot(normal_, direction), 0.0F) * (1 / pi_f), 0.25F / pi_f);
   if (const Mask led = active & learnt_; any(led))
     own = select(led, learnt_density(task_.survey.field.skies, region_, direction, led), own);
   return own_chance_ * own + image_chance_ * sky_density(task_.scene.sky, direction, active);

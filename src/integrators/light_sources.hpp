@@ -14,28 +14,29 @@ struct LitPoints {
 };
 
 /// A place on a glowing object.
-void sample_emitter(const PreparedScene& scene, const LitPoints& at, const Sampler& sampler, LightSample& sample);
+void sample_emitter(const PreparedScene& scene, const LitPoints& at, const Sampler& sampler,
+                    LightSample& sample);
 
-/// The density by solid angle with which sample_emitter gets to the point `t` along a unit direction, on the emitter
-/// of the given index. Its true normal there faces the ray.
-Float emitter_density(const Emitters& emitters, UInt index, const LitPoints& from, const LaneVec& direction, Float t,
-                      const LaneVec& facing);
+/// The density by solid angle with which sample_emitter gets to the point `t` along a unit direction, on the
+/// emitter of the given index. Its true normal there faces the ray.
+Float emitter_density(const Emitters& emitters, UInt index, const LitPoints& from, const LaneVec& direction,
+                      Float t, const LaneVec& facing);
 
 /// A hit that has not been spread before picks this many of the pooled lights, and later ones pick one.
 inline constexpr std::uint32_t first_picks = 4;
 
-/// Pick `part` of a place on one of the pooled lights, whose index among the scene's it returns. The sample's density
-/// is that of all `picks` together.
-UInt sample_pooled_light(const PreparedScene& scene, const LitPoints& at, const Sampler& sampler, std::uint32_t part,
-                         Float picks, LightSample& sample);
+/// Pick `part` of a place on one of the pooled lights, whose index among the scene's it returns. The sample's
+/// density is that of all `picks` together.
+UInt sample_pooled_light(const PreparedScene& scene, const LitPoints& at, const Sampler& sampler,
+                         std::uint32_t part, Float picks, LightSample& sample);
 
 /// A direction to the environment, chosen by brightness. The sky table must not be empty.
 void sample_sky(const PreparedScene& scene, const Point2& random, Mask active, LightSample& sample);
 
 Float sky_density(const SkyTable& sky, const LaneVec& direction, Mask active);
 
-/// Aims at the sky through the openings that the LightField knows, or else by the cosine; and at the bright parts
-/// of an image. Where the sky gives little light, it mostly sends no ray.
+/// Aims at the sky through the openings that the LightField knows, or else by the cosine; and at the bright
+/// parts of an image. Where the sky gives little light, it mostly sends no ray.
 class SkyAim {
  public:
   /// `first` are the lanes that have not been spread before.

@@ -7,13 +7,14 @@ HWY_BEFORE_NAMESPACE();
 namespace glint::HWY_NAMESPACE {
 namespace {
 
-/// Whether a point lies on a glowing triangle, to within `reach` of its plane. If so, gives the weights of the second
-/// and third corner.
+/// Whether a point lies on a glowing triangle, to within `reach` of its plane. If so, gives the weights of
+/// the second and third corner.
 bool lies_on(const Emitter& emitter, Vec3f point, Vec3f normal, float reach, Vec2f& weights) {
   const auto& [u, v] = emitter.edges;
   const Vec3f area = cross(u, v), offset = point - emitter.corner;
   const float square_area = dot(area, area);
-  if (!(square_area > 0) || std::abs(dot(offset, normal)) > reach || std::abs(dot(normalized(area), normal)) < 0.9999F)
+  if (!(square_area > 0) || std::abs(dot(offset, normal)) > reach ||
+      std::abs(dot(normalized(area), normal)) < 0.9999F)
     return false;
   weights = {dot(cross(offset, v), area) / square_area, dot(cross(u, offset), area) / square_area};
   return weights.x >= 0 && weights.y >= 0 && weights.x + weights.y <= 1;
@@ -31,8 +32,9 @@ MetLight::MetLight(const TraceTask& task)
 Float MetLight::share(const PathPacket& packet, Float light_density) const {
   const LightStrategy strategy = scene_.settings.strategy;
   if (strategy == LightStrategy::materials) return 1.0F;
-  return select((packet.bounce_density > 0.0F) & (light_density > 0.0F),
-                strategy == LightStrategy::lights ? 0.0F : power_heuristic(packet.bounce_density, light_density), 1.0F);
+  return select(
+      (packet.bounce_density > 0.0F) & (light_density > 0.0F),
+      strategy == LightStrategy::lights ? 0.0F : power_heuristic(packet.bounce_density, light_density), 1.0F);
 }
 
 Float MetLight::share_of_lamp(const PathPacket& packet, Float light_density) const {
@@ -48,8 +50,8 @@ Rgb MetLight::sky(const PathPacket& packet, const Interaction& at) const {
     density = SkyAim(task_, packet.bounce_normal, packet.bounce_region, equal(packet.spreads, 1U), aimed)
                   .density(packet.rays.direction, aimed);
   }
-  return only(at.missed,
-              environment_radiance(scene_.tables.environment, packet.rays.direction, at.missed) * share(packet, density));
+  return only(at.missed, environment_radiance(scene_.tables.environment, packet.rays.direction, at.missed) *
+                             share(packet, density));
 }
 
 Mask MetLight::counting(const PathPacket& packet, const LightRecord& light) const {
@@ -78,14 +80,18 @@ Rgb MetLight::lamps(const PathPacket& packet, const Interaction& at, const Fligh
     if (light.has_surface) meet(light, packet.active, [] { return 1.0F; });
     const DirectionalLight* sun = light.sun();
     if (sun == nullptr || !sun->has_size() || scene_.settings.strategy != LightStrategy::both) continue;
-    const Mask sunlit = at.missed & (packet.bounce_density > 0.0F) & points_at_sun(*sun, packet.rays.direction);
+    const Mask sunlit =
+        at.missed & (packet.bounce_density > 0.0F) & points_at_sun(*sun, packet.rays.direction);
     if (none(sunlit)) continue;
     const float density = sun_density(*sun);
-    total += only(sunlit, Rgb(sun->spread(light.color) * (pi_f * density)) * at.weight * share(packet, density));
+    total +=
+        only(sunlit, Rgb(sun->spread(light.color) * (pi_f * density)) * at.weight * share(packet, density));
   }
   if (!groups.has_surfaces) return total;
-  for (const int lane : EachLane(groups.has_visible ? packet.active : except(packet.active, packet.seen_directly()))) {
-    groups.tree.find_along(packet.rays.origin[lane], packet.rays.direction[lane], at.hits.t[lane], candidates_);
+  for (const int lane :
+       EachLane(groups.has_visible ? packet.active : except(packet.active, packet.seen_directly()))) {
+    groups.tree.find_along(packet.rays.origin[lane], packet.rays.direction[lane], at.hits.t[lane],
+                           candidates_);
     const auto picks = static_cast<float>(packet.spreads[lane] == 1 ? first_picks : 1);
     const Vec3f point = from_bounce.origin[lane], normal = packet.bounce_normal[lane];
     for (const std::uint32_t source : candidates_) {
@@ -96,14 +102,17 @@ Rgb MetLight::lamps(const PathPacket& packet, const Interaction& at, const Fligh
   return total;
 }
 
-/// Rounding decides whether a ray hits a ceiling or the lamp that lies in its plane. The lamp shines either way.
-void MetLight::find_flush_emitters(const PathPacket& packet, const Interaction& at, UInt& index, Mask& listed, Rgb& glow) {
+/// Rounding decides whether a ray hits a ceiling or the lamp that lies in its plane. The lamp shines either
+/// way.
+void MetLight::find_flush_emitters(const PathPacket& packet, const Interaction& at, UInt& index, Mask& listed,
+                                   Rgb& glow) {
   const Emitters& emitters = scene_.emitters;
   const Surface& surface = at.surface;
   const Float reach = 4.0F * surface.margin;
   const LightBound& all = emitters.tree.bound();
-  const Mask near = except(at.hit, at.material.with(feature::emission | feature::transmission)) &
-                    (max_component(abs(surface.point - LaneVec(all.center)) - LaneVec(all.half_size)) <= reach);
+  const Mask near =
+      except(at.hit, at.material.with(feature::emission | feature::transmission)) &
+      (max_component(abs(surface.point - LaneVec(all.center)) - LaneVec(all.half_size)) <= reach);
   if (none(near)) return;
   EmitterLanes met;
   Point2 weights{0.0F, 0.0F};
@@ -112,7 +121,8 @@ void MetLight::find_flush_emitters(const PathPacket& packet, const Interaction& 
     emitters.tree.find_near(surface.point[lane], reach[lane], candidates_);
     for (const std::uint32_t candidate : candidates_) {
       Vec2f place;
-      if (!lies_on(emitters.list[candidate], surface.point[lane], surface.facing[lane], reach[lane], place)) continue;
+      if (!lies_on(emitters.list[candidate], surface.point[lane], surface.facing[lane], reach[lane], place))
+        continue;
       met.set(lane, emitters.list[candidate]);
       weights.u.set(lane, place.x);
       weights.v.set(lane, place.y);
@@ -123,8 +133,10 @@ void MetLight::find_flush_emitters(const PathPacket& packet, const Interaction& 
   }
   if (flush == 0) return;
   listed |= mask_of(flush);
-  glow = select(mask_of(flush),
-                met.glow(scene_.tables, packet.rays.origin, packet.rays.direction, at.hits.t, weights, at.cone_width), glow);
+  glow = select(
+      mask_of(flush),
+      met.glow(scene_.tables, packet.rays.origin, packet.rays.direction, at.hits.t, weights, at.cone_width),
+      glow);
 }
 
 Rgb MetLight::emitted(const PathPacket& packet, const Interaction& at) {
@@ -133,7 +145,8 @@ Rgb MetLight::emitted(const PathPacket& packet, const Interaction& at) {
   if (emitters.list.empty()) return glow;
   UInt index = 0U;
   std::uint32_t found = 0;
-  for (const int lane : EachLane(except(at.hit & at.material.with(feature::emission), packet.seen_directly()))) {
+  for (const int lane :
+       EachLane(except(at.hit & at.material.with(feature::emission), packet.seen_directly()))) {
     const std::optional<std::uint32_t> place = emitters.index_of(at.hits.id[lane], at.hits.inner_id[lane]);
     index.set(lane, place.value_or(0));
     if (place) found |= 1U << lane;
@@ -141,8 +154,9 @@ Rgb MetLight::emitted(const PathPacket& packet, const Interaction& at) {
   Mask listed = mask_of(found);
   find_flush_emitters(packet, at, index, listed, glow);
   if (none(listed)) return glow;
-  const Float density = emitter_density(emitters, index, {packet.bounce_point(), packet.bounce_normal, listed & (packet.bounce_density > 0.0F)},
-                                        packet.rays.direction, at.hits.t + packet.passed, at.surface.facing);
+  const Float density = emitter_density(
+      emitters, index, {packet.bounce_point(), packet.bounce_normal, listed & (packet.bounce_density > 0.0F)},
+      packet.rays.direction, at.hits.t + packet.passed, at.surface.facing);
   return glow * select(listed, share_of_lamp(packet, density), 1.0F);
 }
 

@@ -6,7 +6,8 @@
 HWY_BEFORE_NAMESPACE();
 namespace glint::HWY_NAMESPACE {
 
-/// The light that paths meet by themselves, less the share that the shadow rays of their last bounce have brought.
+/// The light that paths meet by themselves, less the share that the shadow rays of their last bounce have
+/// brought.
 class MetLight {
  public:
   explicit MetLight(const TraceTask& task);
@@ -25,7 +26,8 @@ class MetLight {
   Float share(const PathPacket& packet, Float light_density) const;
   Float share_of_lamp(const PathPacket& packet, Float light_density) const;
   Mask counting(const PathPacket& packet, const LightRecord& light) const;
-  void find_flush_emitters(const PathPacket& packet, const Interaction& at, UInt& index, Mask& listed, Rgb& glow);
+  void find_flush_emitters(const PathPacket& packet, const Interaction& at, UInt& index, Mask& listed,
+                           Rgb& glow);
 
   const TraceTask& task_;
   const PreparedScene& scene_;

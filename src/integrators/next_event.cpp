@@ -1,8 +1,8 @@
 #include "integrators/next_event.hpp"
 
+#include "base/tune.hpp"
 #include "integrators/direct_light.hpp"
 #include "integrators/refracted_shadows.hpp"
-#include "base/tune.hpp"
 
 HWY_BEFORE_NAMESPACE();
 namespace glint::HWY_NAMESPACE {
@@ -12,10 +12,16 @@ class NextEvent {
   using Source = ProbedLight::Source;
 
  public:
-  GLINT_INLINE NextEvent(const BatchTrace& trace, const Vertices& vertices, const Sampler& sampler, ProbedRay* record,
-                         DirectLight& light)
-      : trace_(trace), scene_(trace.scene), tables_(trace.scene.tables), at_(vertices), sampler_(sampler),
-        record_(record), light_(light), first_(vertices.packet.seen_directly()) {}
+  GLINT_INLINE NextEvent(const BatchTrace& trace, const Vertices& vertices, const Sampler& sampler,
+                         ProbedRay* record, DirectLight& light)
+      : trace_(trace),
+        scene_(trace.scene),
+        tables_(trace.scene.tables),
+        at_(vertices),
+        sampler_(sampler),
+        record_(record),
+        light_(light),
+        first_(vertices.packet.seen_directly()) {}
 
   GLINT_INLINE void gather() {
     gather_lamps();
@@ -50,7 +56,8 @@ class NextEvent {
     };
     for (const std::uint32_t index : groups.single) {
       const LightRecord& light = tables_.lights[index];
-      sample_light(light, at_.point, light.samples > 0 ? sampler_.draw(Use::light, index) : Point2{0.0F, 0.0F}, sample);
+      sample_light(light, at_.point,
+                   light.samples > 0 ? sampler_.draw(Use::light, index) : Point2{0.0F, 0.0F}, sample);
       if (light.sun() != nullptr && light.samples > 0 && scene_.settings.strategy == LightStrategy::both)
         sample.density = sun_density(*light.sun());
       send(active, Source::light, index);
@@ -69,7 +76,8 @@ class NextEvent {
 
   HWY_NOINLINE void add(const LightSample& sample, Mask active, Source source, std::size_t index) {
     active &= max_component(sample.color) > 0.0F;
-    if (scene_.settings.strategy == LightStrategy::materials) active = except(active, except(sample.density > 0.0F, at_.last));
+    if (scene_.settings.strategy == LightStrategy::materials)
+      active = except(active, except(sample.density > 0.0F, at_.last));
     if (at_.scattering == nullptr) return add_in_medium(sample, active);
     const Surface& surface = at_.at.surface;
     const Float cosine = dot(surface.normal, sample.direction);
@@ -78,27 +86,33 @@ class NextEvent {
     if (any(active)) {
       trace_.counts.shadow += count(active);
       Rgb color = sample.color;
-      const Mask lit = cast_shadow_rays(tables_, surface, at_.at.lifted_far,
-                                        shadow_rays(surface, surface.above, sample.direction, sample.distance), active,
-                                        {at_.packet.media, Passage::unbent}, color);
+      const Mask lit =
+          cast_shadow_rays(tables_, surface, at_.at.lifted_far,
+                           shadow_rays(surface, surface.above, sample.direction, sample.distance), active,
+                           {at_.packet.media, Passage::unbent}, color);
       terms.offered = only(active, sample.color);
       if (any(lit)) {
         terms.arrived = only(lit, color);
         if (const Mask shared = shared_with_bounce(sample, lit); any(shared))
-          color = color * select(shared, power_heuristic(sample.density, at_.scattering->density(sample.direction, shared)), 1.0F);
+          color = color *
+                  select(shared,
+                         power_heuristic(sample.density, at_.scattering->density(sample.direction, shared)),
+                         1.0F);
         terms.diffuse = only(lit, color * cosine * at_.at.material.kd);
         terms.specular = only(lit, color * at_.scattering->gloss(sample.direction, lit));
         light_.diffuse += terms.diffuse;
         light_.glossy += terms.specular;
       }
       if (trace_.batch.log != nullptr)
-        note(source, sample, select(lit, mean(color) * cosine, 0.0F), select(active, mean(sample.color) * cosine, 0.0F));
+        note(source, sample, select(lit, mean(color) * cosine, 0.0F),
+             select(active, mean(sample.color) * cosine, 0.0F));
     }
     if (record_ != nullptr) record_light(*record_, source, index, terms);
   }
 
   GLINT_INLINE Mask shared_with_bounce(const LightSample& sample, Mask lit) const {
-    return scene_.settings.strategy == LightStrategy::both ? except(lit & (sample.density > 0.0F), at_.last) : no_lanes();
+    return scene_.settings.strategy == LightStrategy::both ? except(lit & (sample.density > 0.0F), at_.last)
+                                                           : no_lanes();
   }
 
   HWY_NOINLINE void note(Source source, const LightSample& sample, Float arrived, Float offered) {
@@ -121,10 +135,14 @@ class NextEvent {
       refracted.find(tables_, rays, packet.media, dense);
     Rgb color = sample.color;
     const Mask straight = except(active, refracted.tried);
-    const Mask lit = any(straight) ? attenuate_again(tables_, rays, straight, {packet.media, Passage::unbent}, color) : straight;
-    const Float phase = at_.haze.phase(dot(packet.rays.direction, select(refracted.tried, refracted.direction, sample.direction)));
-    color = select(lit, color * select(shared_with_bounce(sample, lit), power_heuristic(sample.density, phase), 1.0F),
-                   sample.color * refracted.share);
+    const Mask lit = any(straight)
+                         ? attenuate_again(tables_, rays, straight, {packet.media, Passage::unbent}, color)
+                         : straight;
+    const Float phase = at_.haze.phase(
+        dot(packet.rays.direction, select(refracted.tried, refracted.direction, sample.direction)));
+    color = select(
+        lit, color * select(shared_with_bounce(sample, lit), power_heuristic(sample.density, phase), 1.0F),
+        sample.color * refracted.share);
     // A light's colour is its irradiance over pi.
     light_.diffuse += only(lit | refracted.tried, color * (pi_f * phase));
   }
@@ -136,8 +154,8 @@ class NextEvent {
     LaneVec place = surface.point, normal = surface.facing, to_light = surface.normal;
     Rgb hue = zero();
     for (const int lane : EachLane(at_.active)) {
-      const auto [density, chosen] =
-          trace_.survey.photons.gather(surface.point[lane], surface.facing[lane], sampler_.index[lane], random[lane]);
+      const auto [density, chosen] = trace_.survey.photons.gather(surface.point[lane], surface.facing[lane],
+                                                                  sampler_.index[lane], random[lane]);
       if (chosen == nullptr) continue;
       terms.offered.set(lane, density);
       place.set(lane, chosen->position);
@@ -151,7 +169,8 @@ class NextEvent {
       terms.diffuse = only(lit, terms.arrived * at_.at.material.kd);
       const Float cosine = dot(surface.normal, to_light);
       const Mask shining = lit & (cosine > 1e-3F);
-      terms.specular = only(shining, at_.scattering->gloss(to_light, shining) * hue * (mean(terms.arrived) / cosine));
+      terms.specular =
+          only(shining, at_.scattering->gloss(to_light, shining) * hue * (mean(terms.arrived) / cosine));
       light_.diffuse += terms.diffuse;
       light_.glossy += terms.specular;
       light_.lamps += mean(terms.arrived);
@@ -163,11 +182,13 @@ class NextEvent {
   GLINT_INLINE Mask walled_off(const LaneVec& place, const LaneVec& normal, Mask active) const {
     const Surface& surface = at_.at.surface;
     // High enough to clear the surface's own bulge.
-    const Float height = length(place - surface.point) * (0.02F + 0.3F * length(normal - surface.facing)) + 4.0F * surface.margin;
+    const Float height = length(place - surface.point) * (0.02F + 0.3F * length(normal - surface.facing)) +
+                         4.0F * surface.margin;
     const LaneVec from = surface.above + surface.facing * height, way = place + normal * height - from;
     Blockers blockers;
-    find_blockers(*tables_.geometry, tables_.materials.lets_light_through.data(), {from, normalized(way), 0.0F, length(way)},
-                  active & (length(way) > surface.margin), blockers);
+    find_blockers(*tables_.geometry, tables_.materials.lets_light_through.data(),
+                  {from, normalized(way), 0.0F, length(way)}, active & (length(way) > surface.margin),
+                  blockers);
     return blockers.blocked;
   }
 
@@ -183,8 +204,8 @@ class NextEvent {
 
 }  // namespace
 
-void gather_direct_light(const BatchTrace& trace, const Vertices& vertices, const Sampler& sampler, ProbedRay* record,
-                         DirectLight& light) {
+void gather_direct_light(const BatchTrace& trace, const Vertices& vertices, const Sampler& sampler,
+                         ProbedRay* record, DirectLight& light) {
   NextEvent(trace, vertices, sampler, record, light).gather();
 }
 

@@ -28,10 +28,10 @@ struct DirectLight {
   GLINT_INLINE DirectLight() = default;
 };
 
-/// Next-event estimation: a shadow ray to each single light, and to one of the pooled lights, one glowing object and
-/// the sky; and the photons nearby. `record` is that of a probed surface, or null.
-void gather_direct_light(const BatchTrace& trace, const Vertices& vertices, const Sampler& sampler, ProbedRay* record,
-                         DirectLight& light);
+/// Next-event estimation: a shadow ray to each single light, and to one of the pooled lights, one glowing
+/// object and the sky; and the photons nearby. `record` is that of a probed surface, or null.
+void gather_direct_light(const BatchTrace& trace, const Vertices& vertices, const Sampler& sampler,
+                         ProbedRay* record, DirectLight& light);
 
 }  // namespace glint::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();

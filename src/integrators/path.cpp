@@ -10,7 +10,8 @@ HWY_BEFORE_NAMESPACE();
 namespace glint::HWY_NAMESPACE {
 namespace {
 
-/// From this depth on, a path of unknown worth goes on with a chance that follows its weight (Russian roulette).
+/// From this depth on, a path of unknown worth goes on with a chance that follows its weight (Russian
+/// roulette).
 constexpr std::uint32_t roulette_depth = 2;
 /// A path ends after this many steps that do not count against max_depth.
 constexpr int most_free_steps = 4096;
@@ -47,7 +48,8 @@ class PathShader {
     if (any(at.hit)) conserve_energy(tables_, at.hit, at.material);
     record_ = trace_.probe != nullptr ? &record_ray(trace_, packet, generation, at) : nullptr;
     if (record_ != nullptr && generation.depth > 0) record_->kind = probed_kind_;
-    const Rgb caught = tables_.uses(feature::catcher) ? catch_shadows(trace_, packet, generation, at) : zero();
+    const Rgb caught =
+        tables_.uses(feature::catcher) ? catch_shadows(trace_, packet, generation, at) : zero();
 
     const Step step{packet, at, flight, sampler, generation.depth};
     Rgb color = met_light(step);
@@ -77,7 +79,8 @@ class PathShader {
 
   /// The factor that keeps the light of the lanes in `indirect` within the clamp.
   GLINT_INLINE Float clamping(const Rgb& color, Mask indirect) const {
-    return select(indirect & (max_component(color) > settings_.clamp), settings_.clamp / max_component(color), 1.0F);
+    return select(indirect & (max_component(color) > settings_.clamp), settings_.clamp / max_component(color),
+                  1.0F);
   }
 
   GLINT_INLINE Rgb met_light(const Step& step) {
@@ -95,14 +98,17 @@ class PathShader {
     if (tables_.uses(feature::transmission)) lamps = lamps * (1.0F / square(packet.ior));
     if (trace_.batch.log != nullptr) log_met_light(*trace_.batch.log, packet, at, sky, lamps);
     Rgb color = sky + lamps;
-    if (settings_.clamp > 0) color = color * clamping(color, (UInt(1U) < packet.spreads) | (packet.bounce_density < 0.0F));
+    if (settings_.clamp > 0)
+      color = color * clamping(color, (UInt(1U) < packet.spreads) | (packet.bounce_density < 0.0F));
     if (trace_.batch.parts != nullptr) sort_path_light(trace_, packet, depth, color, zero(), zero());
     return color;
   }
 
   /// Returns what shadow rays add to the samples, for rays of the given weight.
-  GLINT_INLINE Rgb add_direct_light(const Step& step, const Vertices& vertices, Rgb weight, DirectLight& light) const {
-    gather_direct_light(trace_, vertices, step.sampler, vertices.scattering != nullptr ? record_ : nullptr, light);
+  GLINT_INLINE Rgb add_direct_light(const Step& step, const Vertices& vertices, Rgb weight,
+                                    DirectLight& light) const {
+    gather_direct_light(trace_, vertices, step.sampler, vertices.scattering != nullptr ? record_ : nullptr,
+                        light);
     weight = only(vertices.active, weight);
     if (settings_.clamp > 0)
       weight = weight * clamping((light.diffuse + light.glossy) * weight, ~step.packet.seen_directly());
@@ -127,27 +133,40 @@ class PathShader {
       color += only(at.hit, cue * at.weight);
     }
     if (any(spreading)) {
-      const Vertices vertices{{at.surface.above, at.surface.normal, spreading}, packet, at, regions, is_last(packet), &scattering, flight};
+      const Vertices vertices{{at.surface.above, at.surface.normal, spreading},
+                              packet,
+                              at,
+                              regions,
+                              is_last(packet),
+                              &scattering,
+                              flight};
       DirectLight light;
       const Rgb reflected = add_direct_light(step, vertices, weight, light);
       color += reflected;
-      if (trace_.batch.log != nullptr) log_vertices(*trace_.batch.log, vertices, scattering.is_matte(), light, reflected);
+      if (trace_.batch.log != nullptr)
+        log_vertices(*trace_.batch.log, vertices, scattering.is_matte(), light, reflected);
     }
     if (tables_.uses(feature::transmission) || any(except(at.hit, is_last(packet))))
       go_on(step, scattering, regions, weight, queue);
   }
 
-  /// The chance that a path goes on. Where the light is known, it follows what the rest of the path is expected to add
-  /// to its sample (Vorba and Krivanek, "Adjoint-Driven Russian Roulette and Splitting", 2016).
-  GLINT_INLINE static Float survival(const Packet& packet, const LearntRegions& regions, Mask spread, Float reflected, Float weight) {
+  /// The chance that a path goes on. Where the light is known, it follows what the rest of the path is
+  /// expected to add to its sample (Vorba and Krivanek, "Adjoint-Driven Russian Roulette and Splitting",
+  /// 2016).
+  GLINT_INLINE static Float survival(const Packet& packet, const LearntRegions& regions, Mask spread,
+                                     Float reflected, Float weight) {
     const Float blind = select(packet.bounces < roulette_depth, 1.0F, weight);
-    const Float expected = select(spread & (regions.total > 0.0F), pow(reflected, tune("RRP", 1)) * pow(regions.indirect * packet.worth, tune("RRG", 0.5F)) * tune("RRK", 2), 4.0F * weight);
+    const Float expected =
+        select(spread & (regions.total > 0.0F),
+               pow(reflected, tune("RRP", 1)) * pow(regions.indirect * packet.worth, tune("RRG", 0.5F)) *
+                   tune("RRK", 2),
+               4.0F * weight);
     const Float chance = select(packet.worth > 0.0F, max(expected, tune("RRMIN", 0.1F)), blind);
     return select(weight > tiny, min(chance, 1.0F), 0.0F);
   }
 
-  GLINT_INLINE void go_on(const Step& step, const Scattering& scattering, const LearntRegions& regions, Rgb weight,
-                          RayQueue<Packet>& queue) {
+  GLINT_INLINE void go_on(const Step& step, const Scattering& scattering, const LearntRegions& regions,
+                          Rgb weight, RayQueue<Packet>& queue) {
     const auto& [packet, at, flight, sampler, depth] = step;
     const Point2 random = sampler.draw(Use::lobe);
     const Scattering::Bounce bounce = scattering.sample(random.u, sampler);
@@ -167,39 +186,47 @@ class PathShader {
     Packet& next = at.child(packet, queue, alive, bounce.passing, bounce.direction, weight);
     const LaneVec lifted = at.surface.shadow_origin(bounce.direction);
     Mask lifting = alive & bounce.spread;
-    if (any(lifting & at.lifted_far)) lifting = except(lifting, lifted_too_far(tables_, at.surface, lifted, lifting & at.lifted_far));
+    if (any(lifting & at.lifted_far))
+      lifting = except(lifting, lifted_too_far(tables_, at.surface, lifted, lifting & at.lifted_far));
     next.rays.origin = select(lifting, lifted, next.rays.origin);
     // The wider a bounce scatters, the less detail of a texture it can show.
-    next.cone_spread = select(bounce.spread, max(next.cone_spread, min(0.05F / sqrt(bounce.density), 0.1F)), next.cone_spread);
+    next.cone_spread = select(bounce.spread, max(next.cone_spread, min(0.05F / sqrt(bounce.density), 0.1F)),
+                              next.cone_spread);
     next.bounces = packet.bounces + choose(unseen | walking, 0U, 1U);
     next.spreads = packet.spreads + choose(bounce.spread, 1U, 0U);
     next.ior = packet.ior;
     if (at.material.uses(feature::transmission))
-      next.ior = select(except(bounce.passing, at.material.with(feature::thin)), at.boundary.ior_after, packet.ior);
+      next.ior =
+          select(except(bounce.passing, at.material.with(feature::thin)), at.boundary.ior_after, packet.ior);
     next.worth = select(bounce.spread & packet.seen_directly() & (regions.total > tiny),
-                        1.0F / max(regions.total * pow(reflected, tune("RRP", 1) / tune("RRG", 0.5F)), tiny), packet.worth);
+                        1.0F / max(regions.total * pow(reflected, tune("RRP", 1) / tune("RRG", 0.5F)), tiny),
+                        packet.worth);
     const Mask left_medium = except(walking & bounce.passing & (packet.bounce_density > 0.0F),
                                     at.material.with(feature::thin) | equal(packet.ior, 1.0F));
     const Float turned_density = select(packet.seen_directly(), turned::never_spread,
                                         select(left_medium, turned::out_of_medium, turned::after_spread));
-    next.bounce_density = select(bounce.spread, bounce.density, select(straight, packet.bounce_density, turned_density));
+    next.bounce_density =
+        select(bounce.spread, bounce.density, select(straight, packet.bounce_density, turned_density));
     next.bounce_normal = select(bounce.spread, at.surface.normal, packet.bounce_normal);
     next.bounce_region = choose(bounce.spread, regions.index, packet.bounce_region);
     next.passed = select(straight, packet.passed + at.hits.t, 0.0F);
   }
 
   /// Tells the counts, the denoiser, the survey and the probe.
-  GLINT_INLINE void note_bounce(const Step& step, const Scattering& scattering, const Scattering::Bounce& bounce, Mask alive,
-                                const Rgb& weight, Float chance) {
+  GLINT_INLINE void note_bounce(const Step& step, const Scattering& scattering,
+                                const Scattering::Bounce& bounce, Mask alive, const Rgb& weight,
+                                Float chance) {
     const Interaction& at = step.at;
     trace_.counts.refraction += count(alive & bounce.passing);
     trace_.counts.reflection += count(except(alive, bounce.passing));
     if (trace_.batch.parts != nullptr || trace_.batch.log != nullptr) {
       const Float of_kd = dot(at.surface.normal, bounce.direction) * (1 / pi_f) / max(bounce.density, tiny);
       if (trace_.batch.parts != nullptr)
-        sort_path_bounce(trace_, step.packet, at, bounce.spread, bounce.passing, at.material.kd * of_kd, bounce.weight);
+        sort_path_bounce(trace_, step.packet, at, bounce.spread, bounce.passing, at.material.kd * of_kd,
+                         bounce.weight);
       if (trace_.batch.log != nullptr)
-        log_bounces(*trace_.batch.log, step.packet, alive & bounce.spread & scattering.is_matte(), bounce.direction, weight, of_kd / chance);
+        log_bounces(*trace_.batch.log, step.packet, alive & bounce.spread & scattering.is_matte(),
+                    bounce.direction, weight, of_kd / chance);
     }
     if (record_ == nullptr) return;
     probed_kind_ = any(bounce.spread)            ? ProbedRay::Kind::scattered
@@ -213,17 +240,20 @@ class PathShader {
     const LaneVec point = packet.rays.origin + packet.rays.direction * at.hits.t;
     const Mask walking = packet.spread_by_medium(), last = except(is_last(packet), walking);
     DirectLight light;
-    color += add_direct_light(step, {{point, zero(), scattered}, packet, at, {}, last, nullptr, flight}, at.weight, light);
+    color += add_direct_light(step, {{point, zero(), scattered}, packet, at, {}, last, nullptr, flight},
+                              at.weight, light);
     if (record_ != nullptr) {
       record_->scattered = light.diffuse[probed_lane];
       probed_kind_ = ProbedRay::Kind::scattered;
     }
     const Float chance = select(packet.seen_directly(), 1.0F, min(max_component(at.weight), 1.0F));
-    const Mask alive = except(scattered, last) & (sampler.draw(Use::lobe).v < chance) & (max_component(at.weight) > tiny);
+    const Mask alive =
+        except(scattered, last) & (sampler.draw(Use::lobe).v < chance) & (max_component(at.weight) > tiny);
     if (none(alive)) return;
     trace_.counts.reflection += count(alive);
     Packet turned = packet;
-    turned.rays = {point, flight.turned(packet.rays.direction, sampler.draw(Use::bounce)), 0.0F, render_reach};
+    turned.rays = {point, flight.turned(packet.rays.direction, sampler.draw(Use::bounce)), 0.0F,
+                   render_reach};
     turned.weight = at.weight * (1.0F / chance);
     turned.cone_width = packet.cone_width + packet.cone_spread * at.hits.t;
     turned.cone_spread = max(packet.cone_spread, 0.1F);

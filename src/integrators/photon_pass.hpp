@@ -20,6 +20,7 @@ GLINT_DECLARE_KERNELS(
     /// The MediumStack around a point.
     std::uint32_t media_around(const SceneTables& tables, Vec3f point);
     /// What the photons leave, in a fixed order.
-    std::vector<Photon> trace_photons(const PreparedScene& scene, const PhotonTargets& targets, const PhotonRun& run))
+    std::vector<Photon> trace_photons(const PreparedScene& scene, const PhotonTargets& targets,
+                                      const PhotonRun& run))
 
 }  // namespace glint

@@ -69,7 +69,8 @@ class PhotonShader {
     } else {
       start_from_lamp(random, center, radius, packet);
     }
-    for (const int lane : EachLane(packet.active)) starts_[first_slot + lane].origin = packet.rays.origin[lane];
+    for (const int lane : EachLane(packet.active))
+      starts_[first_slot + lane].origin = packet.rays.origin[lane];
     packet.active &= max_component(packet.weight) > 0.0F;
     packet.weight = packet.weight * (1.0F / static_cast<float>(source_.photons));
   }
@@ -79,7 +80,8 @@ class PhotonShader {
     Sight sight = Sight::plain();
     if (tables_.uses(feature::blended)) sight.threshold = random.draw(Use::layer).u;
     const bool disperses = tables_.uses(feature::dispersion);
-    Interaction at(tables_, packet, sight, disperses ? blueness_of(channel_, sampler(packet, 0).draw(Use::wavelength)) : 0.0F);
+    Interaction at(tables_, packet, sight,
+                   disperses ? blueness_of(channel_, sampler(packet, 0).draw(Use::wavelength)) : 0.0F);
     if (none(at.hit)) return;
     conserve_energy(tables_, at.hit, at.material);
     const Float travelled = packet.travelled + at.hits.t;
@@ -94,16 +96,18 @@ class PhotonShader {
     const Mask passing = choice < passing_chance;
     const Mask turning = except(at.hit, passing & passes_straight(at.material, at.boundary));
     const UInt turns = packet.turns + choose(turning, 1U, 0U);
-    Mask alive = at.hit & (choice < passing_chance + mirror_chance) & (turns < scene_.settings.max_depth + 1U);
+    Mask alive =
+        at.hit & (choice < passing_chance + mirror_chance) & (turns < scene_.settings.max_depth + 1U);
     Float gain = 1.0F / select(passing, passing_chance, mirror_chance);
     for (const int lane : EachLane(alive & turning & equal(packet.turns, 0U))) {
       const Start& start = starts_[packet.slot[lane]];
-      gain.set(lane, gain[lane] * aim_.weight(start.aimed, targets_.owner_of(at.hits.id[lane]),
-                                              start.origin, packet.rays.direction[lane]));
+      gain.set(lane, gain[lane] * aim_.weight(start.aimed, targets_.owner_of(at.hits.id[lane]), start.origin,
+                                              packet.rays.direction[lane]));
     }
     alive &= gain > 0.0F;
     if (none(alive)) return;
-    Packet& next = at.child(packet, *generation.reflected, alive, passing, select(passing, rays.refracted, rays.reflected),
+    Packet& next = at.child(packet, *generation.reflected, alive, passing,
+                            select(passing, rays.refracted, rays.reflected),
                             at.weight * select(passing, rays.refracted_share, rays.reflected_share) * gain);
     next.travelled = travelled;
     next.turns = turns;
@@ -133,8 +137,8 @@ class PhotonShader {
     packet.rays.direction = -sun.direction;
     packet.weight = sun.color;
     // A plane may lie between there and the sun.
-    packet.active = attenuate_again(tables_, {packet.rays.origin, sun.direction, 0.0F, render_reach}, packet.active,
-                                    {0U, Passage::unbent}, packet.weight);
+    packet.active = attenuate_again(tables_, {packet.rays.origin, sun.direction, 0.0F, render_reach},
+                                    packet.active, {0U, Passage::unbent}, packet.weight);
   }
 
   /// Into a cone that covers the target.
@@ -147,7 +151,8 @@ class PhotonShader {
     const Float distance = length(to_center);
     const LaneVec axis = select(distance > 1e-10F, normalized(to_center), LaneVec(Vec3f{0, 0, 1}));
     const Float cap = select(distance > radius, cap_of_sphere(radius * radius, distance * distance), 2.0F);
-    const LaneVec direction = normalized(Frame::around(axis).to_world(cone_direction(random.draw(Use::bounce), cap)));
+    const LaneVec direction =
+        normalized(Frame::around(axis).to_world(cone_direction(random.draw(Use::bounce), cap)));
     packet.rays.origin = start.point;
     packet.rays.direction = direction;
     packet.rays.t_min = light_gap * distance;
@@ -158,18 +163,26 @@ class PhotonShader {
 
   void leave_photons(const Packet& packet, const Interaction& at, Float travelled) {
     const MaterialLanes& m = at.material;
-    Rgb power = at.weight * with_lamp(light_, Float(1.0F), [&](const auto& lamp) GLINT_LAMBDA { return photon_gain(lamp, travelled); });
+    Rgb power = at.weight * with_lamp(light_, Float(1.0F), [&](const auto& lamp) GLINT_LAMBDA {
+                  return photon_gain(lamp, travelled);
+                });
     // What is not dispersed is the same for each channel, and is left whole with the first.
     Color own_channel;
     own_channel[channel_] = 1;
     power = power * select(equal(packet.dispersed, 1U), Rgb(own_channel), channel_ == 0 ? one() : zero());
-    const Mask reflecting = (max_component(m.kd) > 0.0F) | (m.with(feature::highlight) & (max_component(m.spare) > 0.0F));
+    const Mask reflecting =
+        (max_component(m.kd) > 0.0F) | (m.with(feature::highlight) & (max_component(m.spare) > 0.0F));
     Mask typical = (max_component(m.kd) > 0.0F) | ~m.with(feature::mirror | feature::transmission);
-    if (targets_.has_focus) typical &= length(at.surface.point - LaneVec(targets_.list.back().center)) < targets_.list.back().radius;
-    for (const int lane : EachLane(except(at.hit & reflecting & (max_component(power) > 0.0F), equal(packet.turns, 0U)))) {
-      const auto set = static_cast<std::uint16_t>((first_photon_ + packet.slot[lane]) / (source_.photons / source_.sets));
-      left_.emplace_back(packet.slot[lane], Photon{at.surface.point[lane], at.surface.facing[lane], power[lane],
-                                                   -packet.rays.direction[lane], set, (bits(typical) >> lane & 1) != 0});
+    if (targets_.has_focus)
+      typical &=
+          length(at.surface.point - LaneVec(targets_.list.back().center)) < targets_.list.back().radius;
+    for (const int lane :
+         EachLane(except(at.hit & reflecting & (max_component(power) > 0.0F), equal(packet.turns, 0U)))) {
+      const auto set =
+          static_cast<std::uint16_t>((first_photon_ + packet.slot[lane]) / (source_.photons / source_.sets));
+      left_.emplace_back(packet.slot[lane],
+                         Photon{at.surface.point[lane], at.surface.facing[lane], power[lane],
+                                -packet.rays.direction[lane], set, (bits(typical) >> lane & 1) != 0});
     }
   }
 
@@ -195,7 +208,8 @@ std::uint32_t media_around(const SceneTables& tables, Vec3f point) {
   return tables.materials.media.size() > 1 ? enclosing_media(tables, point, first_lanes(1))[0] : 0;
 }
 
-std::vector<Photon> trace_photons(const PreparedScene& scene, const PhotonTargets& targets, const PhotonRun& run) {
+std::vector<Photon> trace_photons(const PreparedScene& scene, const PhotonTargets& targets,
+                                  const PhotonRun& run) {
   std::vector<Photon> photons;
   PhotonShader shader(scene, targets, run.source);
   for (std::uint32_t first_photon = run.begin; first_photon < run.end; first_photon += SampleBatch::capacity)

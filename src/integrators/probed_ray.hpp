@@ -42,9 +42,9 @@ struct ProbedRay {
   Vec3f direction;
   Color weight;  ///< Its colour counts this much in the sample.
   std::optional<ProbedHit> hit;
-  Color background;    ///< Of the environment and of lights that it sees directly.
+  Color background;                ///< Of the environment and of lights that it sees directly.
   std::optional<Color> scattered;  ///< What a medium turns into it on its way.
-  Color contribution;  ///< To the sample, without its children.
+  Color contribution;              ///< To the sample, without its children.
 };
 
 }  // namespace glint

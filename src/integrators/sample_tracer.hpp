@@ -21,10 +21,10 @@ struct alignas(64) SampleBatch {
   float coverage[capacity];  ///< How much of the background is hidden, from 0 to 1.
   int size;
   const PreparedScene* moment = nullptr;  ///< Takes the place of the task's scene, for motion blur.
-  SampleParts* parts = nullptr;  ///< Only for the denoiser.
-  SurveyLog* log = nullptr;      ///< Only for trial paths.
-  /// Only in a scene with dispersion: the channel whose wavelengths the rays have, and the samples for which that
-  /// has mattered.
+  SampleParts* parts = nullptr;           ///< Only for the denoiser.
+  SurveyLog* log = nullptr;               ///< Only for trial paths.
+  /// Only in a scene with dispersion: the channel whose wavelengths the rays have, and the samples for which
+  /// that has mattered.
   int channel = 1;
   bool dispersed[capacity];
 };
@@ -44,7 +44,9 @@ struct TraceTask {
   const Survey& survey;
   Pass pass;
 
-  TraceTask for_batch(const SampleBatch& batch) const { return {batch.moment != nullptr ? *batch.moment : scene, survey, pass}; }
+  TraceTask for_batch(const SampleBatch& batch) const {
+    return {batch.moment != nullptr ? *batch.moment : scene, survey, pass};
+  }
 };
 
 /// `simd` is a name from supported_simd_targets().

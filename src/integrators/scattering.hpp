@@ -62,8 +62,10 @@ class Scattering {
   GLINT_INLINE Float density(const LaneVec& l, Mask active) const {
     Float mixed = dot(at_.surface.normal, l) * (1 / pi_f);
     if (field_ != nullptr) {
-      mixed = mix(mixed, learnt_density(field_->bounces, regions_->index, l, active & (regions_->bounce_share > 0.0F)),
-                  regions_->bounce_share);
+      mixed =
+          mix(mixed,
+              learnt_density(field_->bounces, regions_->index, l, active & (regions_->bounce_share > 0.0F)),
+              regions_->bounce_share);
     }
     mixed *= 1.0F - gloss_chance_;
     if (at_.material.uses(feature::highlight))

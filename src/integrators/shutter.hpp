@@ -6,16 +6,18 @@
 
 namespace glint {
 
-/// Which of a scene's moments each sample sees. A pixel's samples take them by van der Corput's sequence. Pixels fall
-/// into groups, each with its own offset in time, so that few samples give noise and not a row of copies. The samples of
-/// one number and group are traced together.
+/// Which of a scene's moments each sample sees. A pixel's samples take them by van der Corput's sequence.
+/// Pixels fall into groups, each with its own offset in time, so that few samples give noise and not a row of
+/// copies. The samples of one number and group are traced together.
 class Shutter {
  public:
   /// The scene must have moments.
   explicit Shutter(const PreparedScene& scene) : moments_(scene.moments) {
     const auto samples = static_cast<std::uint32_t>(scene.settings.samples);
     // Other counts would favour the early part of the exposure, unless the offsets span all of it.
-    const std::uint32_t strata = samples >= most_strata ? most_strata : std::has_single_bit(samples) ? samples : 1;
+    const std::uint32_t strata = samples >= most_strata         ? most_strata
+                                 : std::has_single_bit(samples) ? samples
+                                                                : 1;
     groups_ = std::max(static_cast<std::uint32_t>(moments_.size()) / strata, 1U);
   }
 
@@ -28,7 +30,8 @@ class Shutter {
 
   const PreparedScene& moment(std::uint32_t sample, std::uint32_t group) const {
     std::size_t place = 0;
-    for (std::size_t step = moments_.size() / 2; step > 0; step /= 2, sample >>= 1) place += (sample & 1) * step;
+    for (std::size_t step = moments_.size() / 2; step > 0; step /= 2, sample >>= 1)
+      place += (sample & 1) * step;
     return moments_[place ^ group];
   }
 

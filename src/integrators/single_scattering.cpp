@@ -17,19 +17,23 @@ struct FadingSpan {
   GLINT_INLINE Float sample(Float random) const {
     return select(fades(), -log(max(1.0F - random * lost, 1e-7F)) / rate, random * length);
   }
-  GLINT_INLINE Float density(Float left) const { return select(fades(), rate * left / lost, 1.0F / max(length, tiny)); }
+  GLINT_INLINE Float density(Float left) const {
+    return select(fades(), rate * left / lost, 1.0F / max(length, tiny));
+  }
 };
 
 }  // namespace
 
-Rgb scattered_once(const BatchTrace& trace, const RayPacket& packet, const TreePlace& place, const Interaction& at) {
+Rgb scattered_once(const BatchTrace& trace, const RayPacket& packet, const TreePlace& place,
+                   const Interaction& at) {
   const SceneTables& tables = trace.scene.tables;
   Haze haze;
   haze.find(tables, packet.media, packet.active);
   if (none(haze.within) || tables.lights.empty()) return zero();
   const Rays& rays = packet.rays;
   const Float length = at.hits.t - rays.t_min;
-  const FadingSpan spans[3] = {{haze.extinction.x, length}, {haze.extinction.y, length}, {haze.extinction.z, length}};
+  const FadingSpan spans[3] = {
+      {haze.extinction.x, length}, {haze.extinction.y, length}, {haze.extinction.z, length}};
   // A picture of one sample a pixel has no noise, so it takes more steps, at the middle of each part.
   const bool alone = trace.scene.settings.samples == 1;
   const std::uint32_t steps = alone ? 96 : 12;
@@ -43,16 +47,19 @@ Rgb scattered_once(const BatchTrace& trace, const RayPacket& packet, const TreeP
     for (std::uint32_t i = 0; i < tables.lights.size(); ++i) {
       const LightRecord& light = tables.lights[i];
       LightSample sample;
-      sample_light(light, point, light.samples > 0 ? sampler.draw(Use::lamp, i, step, steps) : Point2{0.0F, 0.0F}, sample);
+      sample_light(light, point,
+                   light.samples > 0 ? sampler.draw(Use::lamp, i, step, steps) : Point2{0.0F, 0.0F}, sample);
       const Mask shining = haze.within & (max_component(sample.color) > 0.0F);
       if (none(shining)) continue;
       trace.counts.shadow += count(shining);
-      const Mask lit = attenuate_again(tables, {point, sample.direction, 0.0F, sample.distance * (1 - light_gap)}, shining,
-                                       {packet.media}, sample.color);
+      const Mask lit =
+          attenuate_again(tables, {point, sample.direction, 0.0F, sample.distance * (1 - light_gap)}, shining,
+                          {packet.media}, sample.color);
       arriving += only(lit, sample.color * haze.phase(dot(rays.direction, sample.direction)));
     }
     const Rgb left = exp(haze.extinction * -t);
-    const Float density = (spans[0].density(left.x) + spans[1].density(left.y) + spans[2].density(left.z)) / 3.0F;
+    const Float density =
+        (spans[0].density(left.x) + spans[1].density(left.y) + spans[2].density(left.z)) / 3.0F;
     total += arriving * left * (1.0F / max(density, tiny));
   }
   // A light's colour is its irradiance over pi.

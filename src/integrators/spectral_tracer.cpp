@@ -51,7 +51,8 @@ class SpectralTracer final : public SampleTracer {
 
   void return_parts(SampleParts& callers) const {
     for (const auto part : {&SampleParts::seen, &SampleParts::direct, &SampleParts::indirect}) {
-      for (int i = 0; i < again_.size; ++i) (callers.*part)[again_.channel][slots_[i]] = (*parts_.*part)[again_.channel][i];
+      for (int i = 0; i < again_.size; ++i)
+        (callers.*part)[again_.channel][slots_[i]] = (*parts_.*part)[again_.channel][i];
     }
   }
 

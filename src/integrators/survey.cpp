@@ -14,8 +14,8 @@ using StepRuns = std::vector<std::vector<SurveyStep>>;
 constexpr std::uint32_t first_trial_sample = 1U << 28;
 
 /// Appends the steps of `paths` trial paths through pixels all over the image.
-void trace_trial_paths(const PreparedScene& scene, const Survey& survey, const std::string& simd, std::size_t paths,
-                       StepRuns& runs) {
+void trace_trial_paths(const PreparedScene& scene, const Survey& survey, const std::string& simd,
+                       std::size_t paths, StepRuns& runs) {
   constexpr std::size_t run_size = std::size_t{4} * SampleBatch::capacity;
   // Neighbours in a batch share a pixel, which keeps their first rays together.
   constexpr std::size_t a_pixel = 4;
@@ -41,10 +41,12 @@ void trace_trial_paths(const PreparedScene& scene, const Survey& survey, const s
     for (std::size_t path = begin; path < end;) {
       for (batch->size = 0; batch->size < SampleBatch::capacity && path < end; ++batch->size, ++path) {
         const std::uint64_t group = path / a_pixel;
-        const std::uint64_t pixel = (group * pixels + (group * 0x9E3779B9U & 0xFFFFFFFF) * pixels / 0x100000000) / (paths / a_pixel);
+        const std::uint64_t pixel =
+            (group * pixels + (group * 0x9E3779B9U & 0xFFFFFFFF) * pixels / 0x100000000) / (paths / a_pixel);
         batch->x[batch->size] = static_cast<std::uint32_t>(pixel % width);
         batch->y[batch->size] = static_cast<std::uint32_t>(pixel / width);
-        batch->index[batch->size] = first_trial_sample + static_cast<std::uint32_t>(first_run * run_size + path);
+        batch->index[batch->size] =
+            first_trial_sample + static_cast<std::uint32_t>(first_run * run_size + path);
         log->paths[batch->size].size = 0;
         log->paths[batch->size].per_weight = 0;
       }
@@ -67,7 +69,8 @@ bool is_enclosed(const StepRuns& runs) {
 }
 
 void learn_light(const PreparedScene& scene, const std::string& simd, Survey& survey) {
-  constexpr std::size_t unit = SampleBatch::capacity, first_look = 2 * unit, fewest = 16 * unit, most = 512 * unit;
+  constexpr std::size_t unit = SampleBatch::capacity, first_look = 2 * unit, fewest = 16 * unit,
+                        most = 512 * unit;
   const RenderSettings& settings = scene.settings;
   const std::size_t samples = static_cast<std::size_t>(settings.width) * settings.height * 32;
   if (samples < fewest || settings.max_depth == 0 || settings.strategy != LightStrategy::both) return;
@@ -75,7 +78,8 @@ void learn_light(const PreparedScene& scene, const std::string& simd, Survey& su
   trace_trial_paths(scene, survey, simd, first_look, runs);
   if (!is_enclosed(runs)) return;
   // The second round already follows what the first has found.
-  const std::size_t paths = std::clamp(samples / static_cast<std::size_t>(tune("BUDGET", 8)), fewest, most) / unit;
+  const std::size_t paths =
+      std::clamp(samples / static_cast<std::size_t>(tune("BUDGET", 8)), fewest, most) / unit;
   const auto first_round = static_cast<std::size_t>(paths * tune("FIRST", 0.25F));
   for (const std::size_t round : {first_round, paths - first_round}) {
     trace_trial_paths(scene, survey, simd, round * unit, runs);
@@ -87,7 +91,8 @@ void learn_light(const PreparedScene& scene, const std::string& simd, Survey& su
 
 Survey survey_light(const PreparedScene& scene, const std::string& simd) {
   Survey survey;
-  if (scene.tables.uses(feature::mirror | feature::transmission)) survey.outlook = GLINT_KERNEL_FOR(simd, look_out)(scene);
+  if (scene.tables.uses(feature::mirror | feature::transmission))
+    survey.outlook = GLINT_KERNEL_FOR(simd, look_out)(scene);
   if (scene.settings.integrator != Integrator::path) return survey;
   survey.photons = map_photons(scene, survey.outlook.seen, simd);
   learn_light(scene, simd, survey);

@@ -3,7 +3,8 @@
 HWY_BEFORE_NAMESPACE();
 namespace glint::HWY_NAMESPACE {
 
-void log_met_light(SurveyLog& log, const PathPacket& packet, const Interaction& at, const Rgb& sky, const Rgb& lamps) {
+void log_met_light(SurveyLog& log, const PathPacket& packet, const Interaction& at, const Rgb& sky,
+                   const Rgb& lamps) {
   const Float of_sky = mean(sky), of_lamps = mean(lamps);
   const std::uint32_t missed = bits(at.missed);
   for (const int lane : EachLane(except(packet.active, packet.seen_directly()))) {
@@ -20,7 +21,8 @@ void log_met_light(SurveyLog& log, const PathPacket& packet, const Interaction& 
   }
 }
 
-void log_vertices(SurveyLog& log, const Vertices& vertices, Mask matte, const DirectLight& light, const Rgb& reflected) {
+void log_vertices(SurveyLog& log, const Vertices& vertices, Mask matte, const DirectLight& light,
+                  const Rgb& reflected) {
   const Interaction& at = vertices.at;
   const Float more = mean(reflected), returned = mean(at.weight * vertices.scattering->albedo());
   const UInt side = side_of_normal(at.surface.facing);
@@ -44,8 +46,8 @@ void log_vertices(SurveyLog& log, const Vertices& vertices, Mask matte, const Di
   }
 }
 
-void log_bounces(SurveyLog& log, const PathPacket& packet, Mask matte, const LaneVec& direction, const Rgb& weight,
-                 Float white_weight) {
+void log_bounces(SurveyLog& log, const PathPacket& packet, Mask matte, const LaneVec& direction,
+                 const Rgb& weight, Float white_weight) {
   const UInt bin = bin_of_direction(direction);
   const Float per_weight = white_weight / max(mean(weight), tiny);
   for (const int lane : EachLane(matte)) {

@@ -27,14 +27,17 @@ struct SurveyLog {
 HWY_BEFORE_NAMESPACE();
 namespace glint::HWY_NAMESPACE {
 
-void log_met_light(SurveyLog& log, const PathPacket& packet, const Interaction& at, const Rgb& sky, const Rgb& lamps);
+void log_met_light(SurveyLog& log, const PathPacket& packet, const Interaction& at, const Rgb& sky,
+                   const Rgb& lamps);
 
 /// The lanes in `matte` get a step. To the others, `reflected` is more light that they have met.
-void log_vertices(SurveyLog& log, const Vertices& vertices, Mask matte, const DirectLight& light, const Rgb& reflected);
+void log_vertices(SurveyLog& log, const Vertices& vertices, Mask matte, const DirectLight& light,
+                  const Rgb& reflected);
 
-/// `weight` is that of the rays that leave, and `white_weight` the factor that it would have got from a white surface.
-void log_bounces(SurveyLog& log, const PathPacket& packet, Mask matte, const LaneVec& direction, const Rgb& weight,
-                 Float white_weight);
+/// `weight` is that of the rays that leave, and `white_weight` the factor that it would have got from a white
+/// surface.
+void log_bounces(SurveyLog& log, const PathPacket& packet, Mask matte, const LaneVec& direction,
+                 const Rgb& weight, Float white_weight);
 
 }  // namespace glint::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();

@@ -61,7 +61,8 @@ class WhittedShader {
     if (visible_lights_) color += lights_in_view(packet, at, on_the_way);
     if (tables_.uses(feature::scattering)) {
       const Rgb scattered = scattered_once(trace_, packet, generation, at);
-      if (record != nullptr && max_component(scattered[probed_lane]) > 0) record->scattered = scattered[probed_lane];
+      if (record != nullptr && max_component(scattered[probed_lane]) > 0)
+        record->scattered = scattered[probed_lane];
       on_the_way += scattered;
     }
     // In an image with alpha, the background does not show through a blended surface either.
@@ -114,7 +115,8 @@ class WhittedShader {
     return color;
   }
 
-  /// The indices, in order, of the lights that may shine on any of the hits. The others would add exactly nothing.
+  /// The indices, in order, of the lights that may shine on any of the hits. The others would add exactly
+  /// nothing.
   HWY_NOINLINE const std::vector<std::uint32_t>& lights_facing(const Interaction& at) {
     const LightGroups& groups = trace_.scene.light_groups;
     Vec3f low = at.surface.point[first(bits(at.hit))], high = low;
@@ -122,9 +124,12 @@ class WhittedShader {
       low = min(low, at.surface.point[lane]);
       high = max(high, at.surface.point[lane]);
     }
-    groups.tree.find_shining((low + high) * 0.5F, (high - low) * 0.5F + Vec3f::all(1e-5F * max_component(max(-low, high))), facing_);
+    groups.tree.find_shining((low + high) * 0.5F,
+                             (high - low) * 0.5F + Vec3f::all(1e-5F * max_component(max(-low, high))),
+                             facing_);
     for (std::uint32_t& source : facing_) source = groups.pooled[source];
-    for (const std::uint32_t index : groups.single) facing_.insert(std::ranges::lower_bound(facing_, index), index);
+    for (const std::uint32_t index : groups.single)
+      facing_.insert(std::ranges::lower_bound(facing_, index), index);
     return facing_;
   }
 
@@ -138,7 +143,8 @@ class WhittedShader {
     // Gouraud's corners lie outside the hits' bounds.
     const bool sifting = trace_.scene.light_groups.has_dark_sides && record == nullptr &&
                          !(at.surface.has_vertex_data && any(at.surface.vertices.gouraud));
-    const auto lights = static_cast<std::uint32_t>(sifting ? lights_facing(at).size() : tables_.lights.size());
+    const auto lights =
+        static_cast<std::uint32_t>(sifting ? lights_facing(at).size() : tables_.lights.size());
     for (std::uint32_t k = 0; k < lights; ++k) {
       const std::uint32_t i = sifting ? facing_[k] : k;
       LightTerms terms;

@@ -25,9 +25,14 @@ void add_glowing_triangles(const SceneTables& tables, std::size_t object, std::v
     if (!is_light_source(material) || shape.primitive_bounds(placement.to_render, i).empty()) continue;
     const auto [a, b, c] = shape.corners(placement.to_render, i);
     const bool instance = placement.instance >= 0;
-    list.push_back({a.as<float>(), {(b - a).as<float>(), (c - a).as<float>()}, 0, material.ke.value,
-                    (material.features & feature::even_emission) != 0, instance ? first_id : first_id + i,
-                    instance ? i : first_id + i, with_flags});
+    list.push_back({a.as<float>(),
+                    {(b - a).as<float>(), (c - a).as<float>()},
+                    0,
+                    material.ke.value,
+                    (material.features & feature::even_emission) != 0,
+                    instance ? first_id : first_id + i,
+                    instance ? i : first_id + i,
+                    with_flags});
   }
   if (list.size() > max_emitters) list.resize(before);
 }
@@ -71,8 +76,14 @@ Emitters collect_emitters(const SceneTables& tables, const std::string& simd) {
     if (sphere != nullptr && placement.instance < 0 && is_light_source(material)) {
       const Sphere placed = sphere->placed(placement.to_render);
       const std::uint32_t id = tables.geometry->first_ids[i];
-      list.push_back({placed.center.as<float>(), {}, static_cast<float>(placed.radius), material.ke.value,
-                      (material.features & feature::even_emission) != 0, id, id, placement.material});
+      list.push_back({placed.center.as<float>(),
+                      {},
+                      static_cast<float>(placed.radius),
+                      material.ke.value,
+                      (material.features & feature::even_emission) != 0,
+                      id,
+                      id,
+                      placement.material});
     } else if (placement.mesh() != nullptr) {
       add_glowing_triangles(tables, i, list);
     }

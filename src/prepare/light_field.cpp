@@ -37,7 +37,8 @@ void lay_out_grid(SurveyRuns runs, std::size_t steps, LightField& field) {
     field.cells = cells_at(field.cells_per_unit);
     if (field.cells.x * field.cells.y * field.cells.z <= wanted) break;
   }
-  field.region_of_cell.resize(static_cast<std::size_t>(normal_sides) * field.cells.x * field.cells.y * field.cells.z);
+  field.region_of_cell.resize(static_cast<std::size_t>(normal_sides) * field.cells.x * field.cells.y *
+                              field.cells.z);
 }
 
 std::uint32_t cell_index(const LightField& field, int side, GridPlace at) {
@@ -58,7 +59,8 @@ struct UsedCell {
 };
 
 /// Halves a box of cells until its parts hold just enough steps to learn from.
-void divide_into_regions(LightField& field, int side, GridPlace low, GridPlace high, std::span<UsedCell> used) {
+void divide_into_regions(LightField& field, int side, GridPlace low, GridPlace high,
+                         std::span<UsedCell> used) {
   const auto enough = static_cast<std::uint32_t>(tune("ENOUGH", 600));
   GridPlace first = high, last = low;
   std::uint32_t steps = 0;
@@ -73,9 +75,10 @@ void divide_into_regions(LightField& field, int side, GridPlace low, GridPlace h
   if (steps >= 2 * enough && size[axis] > 0) {
     GridPlace middle_high = high, middle_low = low;
     middle_high[axis] = middle_low[axis] = (first[axis] + last[axis] + 1) / 2;
-    const auto count = std::partition(used.begin(), used.end(),
-                                      [&](const UsedCell& cell) { return cell.place[axis] < middle_low[axis]; }) -
-                       used.begin();
+    const auto count =
+        std::partition(used.begin(), used.end(),
+                       [&](const UsedCell& cell) { return cell.place[axis] < middle_low[axis]; }) -
+        used.begin();
     divide_into_regions(field, side, low, middle_high, used.first(count));
     divide_into_regions(field, side, middle_low, high, used.subspan(count));
     return;
@@ -83,7 +86,8 @@ void divide_into_regions(LightField& field, int side, GridPlace low, GridPlace h
   if (field.regions.size() > std::numeric_limits<std::uint16_t>::max()) return;
   for (int z = low.z; z < high.z; ++z) {
     for (int y = low.y; y < high.y; ++y) {
-      std::fill_n(&field.region_of_cell[cell_index(field, side, {low.x, y, z})], high.x - low.x, field.regions.size());
+      std::fill_n(&field.region_of_cell[cell_index(field, side, {low.x, y, z})], high.x - low.x,
+                  field.regions.size());
     }
   }
   field.regions.emplace_back();
@@ -98,7 +102,8 @@ std::vector<std::uint16_t> curve_through_bins() {
       x |= (i >> 2 * bit & 1) << bit;
       y |= (i >> (2 * bit + 1) & 1) << bit;
     }
-    if (x < LightField::side && y < LightField::side) bins.push_back(static_cast<std::uint16_t>(y * LightField::side + x));
+    if (x < LightField::side && y < LightField::side)
+      bins.push_back(static_cast<std::uint16_t>(y * LightField::side + x));
   }
   return bins;
 }
@@ -110,8 +115,9 @@ Histogram blurred(const Histogram& light, float share) {
   Histogram result;
   for (int y = 0; y <= last; ++y) {
     for (int x = 0; x <= last; ++x) {
-      const float around = (x > 0 ? at(x - 1, y) : at(x, last - y)) + (x < last ? at(x + 1, y) : at(x, last - y)) +
-                           (y > 0 ? at(x, y - 1) : at(last - x, y)) + (y < last ? at(x, y + 1) : at(last - x, y));
+      const float around =
+          (x > 0 ? at(x - 1, y) : at(x, last - y)) + (x < last ? at(x + 1, y) : at(x, last - y)) +
+          (y > 0 ? at(x, y - 1) : at(last - x, y)) + (y < last ? at(x, y + 1) : at(last - x, y));
       result[y * LightField::side + x] = (1 - share) * at(x, y) + share / 4 * around;
     }
   }
@@ -158,7 +164,8 @@ class FieldLearner {
         for (const Link& link : links) total += bounced_light(link);
         indirect[region] = static_cast<float>(total / static_cast<double>(links.size()));
       });
-      for (std::size_t region = 1; region < indirect.size(); ++region) field_.regions[region].indirect = indirect[region];
+      for (std::size_t region = 1; region < indirect.size(); ++region)
+        field_.regions[region].indirect = indirect[region];
     }
     field_.bounces.resize(field_.regions.size());
     field_.skies.resize(field_.regions.size());
@@ -178,9 +185,15 @@ class FieldLearner {
     std::uint32_t next_region;
   };
 
-  static float direct_light(const SurveyStep& step) { return step.lamps + step.sky + step.met_lamps + step.met_sky; }
-  float bounced_light(const Link& link) const { return link.known + link.onward * field_.regions[link.next_region].indirect; }
-  std::uint32_t region_of(std::uint32_t cell) const { return cell == outside_grid ? 0 : field_.region_of_cell[cell]; }
+  static float direct_light(const SurveyStep& step) {
+    return step.lamps + step.sky + step.met_lamps + step.met_sky;
+  }
+  float bounced_light(const Link& link) const {
+    return link.known + link.onward * field_.regions[link.next_region].indirect;
+  }
+  std::uint32_t region_of(std::uint32_t cell) const {
+    return cell == outside_grid ? 0 : field_.region_of_cell[cell];
+  }
 
   void sum_direct_light(SurveyRuns runs, const std::vector<std::vector<std::uint32_t>>& cells) {
     sums_.resize(field_.region_of_cell.size());
@@ -200,7 +213,8 @@ class FieldLearner {
       std::vector<UsedCell> used;
       const CellSum* sum = &sums_[cell_index(field_, side, {})];
       for (int i = 0; i < size.x * size.y * size.z; ++i) {
-        if (sum[i].steps > 0) used.push_back({{i % size.x, i / size.x % size.y, i / size.x / size.y}, sum[i].steps});
+        if (sum[i].steps > 0)
+          used.push_back({{i % size.x, i / size.x % size.y, i / size.x / size.y}, sum[i].steps});
       }
       divide_into_regions(field_, side, {}, size, used);
     }
@@ -221,8 +235,9 @@ class FieldLearner {
         if (step.onward > 0) {
           // The mean of a cell has less noise than the one shadow ray of a step.
           const std::uint32_t cell = cells[run][i + 1];
-          link.known += step.onward * (cell == outside_grid ? direct_light(runs[run][i + 1])
-                                                            : sums_[cell].direct / static_cast<float>(sums_[cell].steps));
+          link.known += step.onward * (cell == outside_grid
+                                           ? direct_light(runs[run][i + 1])
+                                           : sums_[cell].direct / static_cast<float>(sums_[cell].steps));
           link.next_region = region_of(cell);
         }
         links_[next[region_of(cells[run][i])]++] = link;
@@ -234,7 +249,8 @@ class FieldLearner {
   void for_each_region(const Visit& visit) {
     parallel_chunks(field_.regions.size(), 32, [&](std::size_t begin, std::size_t end) {
       for (std::size_t region = std::max<std::size_t>(begin, 1); region < end; ++region)
-        visit(region, std::span<const Link>(links_).subspan(starts_[region], starts_[region + 1] - starts_[region]));
+        visit(region,
+              std::span<const Link>(links_).subspan(starts_[region], starts_[region + 1] - starts_[region]));
     });
   }
 
@@ -260,7 +276,9 @@ class FieldLearner {
     region.sky_chance = fill_slots(blurred(skies, tune("SKYBLUR", 0.2F)), field_.skies[index])
                             ? std::min(std::sqrt(sky / count / region.total) * tune("SKYK", 3), 1.0F)
                             : 0;
-    if (offered > 0) region.lamp_chance = std::clamp(std::sqrt(lamps / offered) * tune("LAMPK", 4), tune("LAMPMIN", 0.25F), 1.0F);
+    if (offered > 0)
+      region.lamp_chance =
+          std::clamp(std::sqrt(lamps / offered) * tune("LAMPK", 4), tune("LAMPMIN", 0.25F), 1.0F);
   }
 
   LightField& field_;

@@ -9,7 +9,8 @@
 
 namespace glint {
 
-/// What a trial path finds at a matte hit. Light is a mean over the channels, of what a white surface would show.
+/// What a trial path finds at a matte hit. Light is a mean over the channels, of what a white surface would
+/// show.
 struct SurveyStep {
   Vec3f point;
   std::uint8_t side = 0;  ///< Twice the axis that its normal is nearest to, plus 1 if it points down that.
@@ -20,12 +21,12 @@ struct SurveyStep {
   // By the bounce through `bounce_bin`:
   float met_lamps = 0, met_sky = 0;  ///< What it met itself.
   float mirrored = 0;                ///< What it met by way of mirrors and glass.
-  float onward = 0;                  ///< How much of the light at the next step comes back. 0 if there is none.
+  float onward = 0;  ///< How much of the light at the next step comes back. 0 if there is none.
 };
 
 /// Where light comes from, for each region of a scene's surfaces, as learnt from trial paths. It only steers
-/// samples, so its errors cost noise and never change the mean. After Dahm and Keller, "Learning Light Transport
-/// the Reinforced Way", 2017, and Muller et al., "Practical Path Guiding", 2017.
+/// samples, so its errors cost noise and never change the mean. After Dahm and Keller, "Learning Light
+/// Transport the Reinforced Way", 2017, and Muller et al., "Practical Path Guiding", 2017.
 struct LightField {
   /// Directions fall into a grid of this many bins a side, on an unfolded octahedron.
   static constexpr int side = 20, bins = side * side;
@@ -38,7 +39,7 @@ struct LightField {
   };
 
   struct Region {
-    float bounce_share = 0;  ///< Of diffuse bounces, that follow its directions.
+    float bounce_share = 0;                 ///< Of diffuse bounces, that follow its directions.
     float sky_chance = 1, lamp_chance = 1;  ///< That a shadow ray is worth sending.
     float indirect = 0, total = 0;          ///< Its mean light.
   };

@@ -22,7 +22,8 @@ std::vector<LightRecord> prepare_lights(const SceneDescription& scene, const Ren
   for (const Light& light : scene.lights) {
     auto* area = std::get_if<AreaLight>(&records.emplace_back(prepare_light(light, space)).kind);
     // Whitted's stored references hold the noise of samples by area.
-    if (area != nullptr) area->by_solid_angle = scene.settings.integrator == Integrator::path && area->is_rectangle();
+    if (area != nullptr)
+      area->by_solid_angle = scene.settings.integrator == Integrator::path && area->is_rectangle();
   }
   return records;
 }

@@ -89,15 +89,18 @@ MaterialTable prepare_materials(const SceneDescription& scene, double scale) {
     };
     record.extinction = in_render_space(material.absorption + material.scattering);
     if (!(record.ior.value > 0)) record.ior.value = 1;
-    if ((record.features & feature::dispersion) != 0) record.dispersion = (record.ior.value - 1) / material.abbe;
+    if ((record.features & feature::dispersion) != 0)
+      record.dispersion = (record.ior.value - 1) / material.abbe;
     if (scene.settings.integrator == Integrator::whitted) stand_in_for_subsurface(record);
     const bool tracked = scene.settings.nested_media || (record.features & feature::scattering) != 0;
     if (tracked && (record.features & feature::transmission) != 0 && !material.thin) {
-      const Medium medium{record.ior.value,    record.extinction, material.priority, in_render_space(material.scattering),
+      const Medium medium{record.ior.value,    record.extinction,
+                          material.priority,   in_render_space(material.scattering),
                           material.anisotropy, record.dispersion};
       record.medium = place_in(table.media, medium, 256) % 256;
     }
-    table.lets_light_through.push_back(record.features & (feature::transmission | feature::cutout | feature::blended));
+    table.lets_light_through.push_back(record.features &
+                                       (feature::transmission | feature::cutout | feature::blended));
     table.features |= record.features;
     table.tints.push_back(shadow_tint(record, scene.settings.integrator, table.tint_colors));
   }

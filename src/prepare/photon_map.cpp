@@ -9,7 +9,8 @@ namespace {
 
 /// A radius that holds about `wanted` photons or more, around three quarters of them.
 float radius_for_density(const std::vector<Photon>& all) {
-  const bool choosy = static_cast<std::size_t>(std::ranges::count_if(all, &Photon::typical)) > all.size() / 64;
+  const bool choosy =
+      static_cast<std::size_t>(std::ranges::count_if(all, &Photon::typical)) > all.size() / 64;
   std::vector<Vec3f> photons;
   for (const Photon& photon : all) {
     if (photon.typical || !choosy) photons.push_back(photon.position);
@@ -59,7 +60,8 @@ std::size_t PhotonMap::bucket_of(Cell cell, std::uint32_t set) const {
   return (code >> 32) & (bucket_starts_.size() - 2);
 }
 
-PhotonMap::Gathered PhotonMap::gather(Vec3f point, Vec3f normal, std::uint32_t sample_index, double random) const {
+PhotonMap::Gathered PhotonMap::gather(Vec3f point, Vec3f normal, std::uint32_t sample_index,
+                                      double random) const {
   const std::uint32_t set = sample_index % sets_;
   const float square_radius = radius_ * radius_;
   const Cell corner = cell_at(point - Vec3f::all(radius_));
@@ -85,7 +87,8 @@ PhotonMap::Gathered PhotonMap::gather(Vec3f point, Vec3f normal, std::uint32_t s
       // number decides the next.
       const double after = total.x + total.y + total.z;
       if (after <= threshold) continue;
-      if (chosen != nullptr) random = std::max((random * after / chosen_at - 1) * before / (after - before), 1e-9);
+      if (chosen != nullptr)
+        random = std::max((random * after / chosen_at - 1) * before / (after - before), 1e-9);
       chosen = &photon;
       chosen_at = after;
       threshold = after / random;

@@ -28,7 +28,7 @@ class PhotonMap {
 
   bool empty() const { return photons_.empty(); }
   struct Gathered {
-    Color density;                  ///< Power by area.
+    Color density;                   ///< Power by area.
     const Photon* chosen = nullptr;  ///< One of them, by its part in that.
   };
   /// The photons around a point, on surfaces that face roughly as `normal` does.

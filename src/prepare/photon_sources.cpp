@@ -30,7 +30,8 @@ double caught_light(const LightRecord& light, const PhotonTargets& targets) {
 PhotonAim::PhotonAim(const LightRecord& light, const PhotonTargets& targets)
     : targets_(targets), sun_(light.sun() != nullptr), before_{0} {
   const std::optional<Vec3f> lamp = light.center();
-  const std::span<const PhotonTarget> own(targets.list.data(), targets.list.size() - (targets.has_focus ? 1 : 0));
+  const std::span<const PhotonTarget> own(targets.list.data(),
+                                          targets.list.size() - (targets.has_focus ? 1 : 0));
   double sizes = 0, count = 0;
   for (const PhotonTarget& target : own) {
     sizes += target.relevance * apparent_size(lamp, target);
@@ -39,7 +40,8 @@ PhotonAim::PhotonAim(const LightRecord& light, const PhotonTargets& targets)
   // Half go by the targets' apparent sizes, and half evenly, so that small ones get enough.
   const double half = (targets.has_focus ? 1 - focus_chance : 1) / 2;
   for (const PhotonTarget& target : own)
-    before_.push_back(before_.back() + half * target.relevance * (apparent_size(lamp, target) / sizes + 1 / count));
+    before_.push_back(before_.back() +
+                      half * target.relevance * (apparent_size(lamp, target) / sizes + 1 / count));
   if (targets.has_focus) before_.push_back(1);
 }
 
@@ -53,15 +55,18 @@ float PhotonAim::weight(std::size_t aimed, std::size_t owner, Vec3f origin, Vec3
     const Vec3 to_center = target.center.as<double>() - origin.as<double>();
     const Vec3 aside = cross(to_center, direction.as<double>());
     const double square_radius = static_cast<double>(target.radius) * target.radius;
-    const double square_sine = square_radius / dot(to_center, to_center), chance = before_[index + 1] - before_[index];
+    const double square_sine = square_radius / dot(to_center, to_center),
+                 chance = before_[index + 1] - before_[index];
     if (!sun_ && square_sine >= 1) return chance / (4 * pi);
-    const bool through = dot(aside, aside) <= square_radius && (sun_ || dot(to_center, direction.as<double>()) > 0);
+    const bool through =
+        dot(aside, aside) <= square_radius && (sun_ || dot(to_center, direction.as<double>()) > 0);
     if (!through && index != aimed) return 0.0;
     return chance / (sun_ ? pi * square_radius : 2 * pi * square_sine / (1 + std::sqrt(1 - square_sine)));
   };
   const std::size_t focus = targets_.list.size() - (targets_.has_focus ? 1 : 0);
   if (aimed != owner && aimed != focus) return 0;
-  return static_cast<float>(1 / ((owner < focus ? density_of(owner) : 0) + (targets_.has_focus ? density_of(focus) : 0)));
+  return static_cast<float>(
+      1 / ((owner < focus ? density_of(owner) : 0) + (targets_.has_focus ? density_of(focus) : 0)));
 }
 
 bool sends_photons(const LightRecord& light, const RenderSettings& settings) {
@@ -84,7 +89,8 @@ std::vector<PhotonSource> share_photons(const SceneTables& tables, const RenderS
     shares[i] = std::clamp(caught_light(tables.lights[sources[i].light], targets), 1e-100, 1e100);
   const double total = std::accumulate(shares.begin(), shares.end(), 0.0);
   for (std::size_t i = 0; i < sources.size(); ++i)
-    sources[i].photons = std::max(static_cast<std::uint32_t>(settings.photons * shares[i] / total) / sets, 1U) * sets;
+    sources[i].photons =
+        std::max(static_cast<std::uint32_t>(settings.photons * shares[i] / total) / sets, 1U) * sets;
   return sources;
 }
 

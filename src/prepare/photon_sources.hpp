@@ -19,7 +19,8 @@ class PhotonAim {
   std::size_t pick(float random) const;
 
   /// For a photon that was aimed at one target and is first turned at its `owner`: one over the density, by
-  /// area for a sun and else by solid angle, of all the ways in which it could have started. 0 if it does not count.
+  /// area for a sun and else by solid angle, of all the ways in which it could have started. 0 if it does not
+  /// count.
   float weight(std::size_t aimed, std::size_t owner, Vec3f origin, Vec3f direction) const;
 
  private:

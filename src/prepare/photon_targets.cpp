@@ -45,7 +45,8 @@ double cover(const std::function<Piece(std::size_t)>& piece_at, std::size_t begi
   return area;
 }
 
-void cover_all(const std::function<Piece(std::size_t)>& piece_at, std::size_t count, std::vector<Piece>& pieces) {
+void cover_all(const std::function<Piece(std::size_t)>& piece_at, std::size_t count,
+               std::vector<Piece>& pieces) {
   Piece all;
   if (count > 0) cover(piece_at, 0, count, (count + finest_cut - 1) / finest_cut, pieces, all);
 }
@@ -59,7 +60,8 @@ bool turns_light(const MaterialRecord& material, bool in_medium) {
 
 void add_pieces(const SceneTables& tables, std::size_t object, bool in_medium, std::vector<Piece>& pieces) {
   const Placement& placement = tables.geometry->placements[object];
-  const std::uint32_t first_id = tables.geometry->first_ids[object], end_id = tables.geometry->first_ids[object + 1];
+  const std::uint32_t first_id = tables.geometry->first_ids[object],
+                      end_id = tables.geometry->first_ids[object + 1];
   const MaterialRecord* materials = &tables.materials.records[placement.material & material_flag::index];
   const MeshShape* mesh = placement.mesh();
   const bool by_face = mesh != nullptr && mesh->has_face_materials();
@@ -81,7 +83,8 @@ void add_pieces(const SceneTables& tables, std::size_t object, bool in_medium, s
 float relevance_of(const PhotonTarget& target, std::span<const Vec3f> seen) {
   constexpr float near = 12, least = 0.01F;
   float nearest = std::numeric_limits<float>::infinity();
-  for (const Vec3f point : seen) nearest = std::min(nearest, dot(point - target.center, point - target.center));
+  for (const Vec3f point : seen)
+    nearest = std::min(nearest, dot(point - target.center, point - target.center));
   return seen.empty() ? 1 : std::clamp(near * near * target.radius * target.radius / nearest, least, 1.0F);
 }
 
@@ -109,7 +112,8 @@ std::size_t PhotonTargets::owner_of(std::uint32_t id) const {
   return std::ranges::lower_bound(by_id, id, {}, &PhotonTarget::last_id) - by_id.begin();
 }
 
-PhotonTargets find_photon_targets(const SceneTables& tables, Vec3f eye, std::span<const Vec3f> seen, bool in_medium) {
+PhotonTargets find_photon_targets(const SceneTables& tables, Vec3f eye, std::span<const Vec3f> seen,
+                                  bool in_medium) {
   const std::vector<std::uint32_t> features = tables.object_features();
   Piece everything{{Vec3::all(-1), Vec3::all(1)}};
   everything.bounds.include(eye.as<double>());
@@ -124,7 +128,8 @@ PhotonTargets find_photon_targets(const SceneTables& tables, Vec3f eye, std::spa
     const bool has_pieces = end > i + 1;
     const PhotonTargets::IdRange ids{tables.geometry->first_ids[i], tables.geometry->first_ids[end] - 1};
     if (placement.bounds.empty()) {
-      if (has_pieces || turns_light(tables.materials.records[placement.material & material_flag::index], in_medium))
+      if (has_pieces ||
+          turns_light(tables.materials.records[placement.material & material_flag::index], in_medium))
         unbounded.push_back(ids);
     } else if (has_pieces) {
       pieces.push_back({placement.bounds, ids.last});
@@ -136,7 +141,8 @@ PhotonTargets find_photon_targets(const SceneTables& tables, Vec3f eye, std::spa
     const std::vector<Piece> each = std::exchange(pieces, {});
     cover_all([&](std::size_t i) { return each[i]; }, each.size(), pieces);
   }
-  PhotonTargets targets{.bounded = pieces.size(), .unbounded = unbounded, .run_up = static_cast<float>(4 * everything.reach())};
+  PhotonTargets targets{
+      .bounded = pieces.size(), .unbounded = unbounded, .run_up = static_cast<float>(4 * everything.reach())};
   if (!unbounded.empty()) pieces.push_back({everything.bounds, 0, 2 * everything.reach()});
   float largest = 0;
   for (const Piece& piece : pieces) {

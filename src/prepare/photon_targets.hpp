@@ -33,6 +33,7 @@ struct PhotonTargets {
 };
 
 /// `seen` are points all over the picture. Solids of the index of air count only with `in_medium`.
-PhotonTargets find_photon_targets(const SceneTables& tables, Vec3f eye, std::span<const Vec3f> seen, bool in_medium);
+PhotonTargets find_photon_targets(const SceneTables& tables, Vec3f eye, std::span<const Vec3f> seen,
+                                  bool in_medium);
 
 }  // namespace glint

@@ -71,7 +71,8 @@ PreparedScene prepare_moment(const SceneDescription& scene, const std::string& s
 /// As many as keep the work of preparing them near that of two million primitives.
 std::size_t moment_count(const SceneDescription& scene, const PreparedScene& still) {
   constexpr std::size_t budget = 2'000'000, fewest = 8, most = 256;
-  std::size_t work = 1 + scene.objects.size() + scene.materials.size() + scene.lights.size() + still.emitters.list.size();
+  std::size_t work =
+      1 + scene.objects.size() + scene.materials.size() + scene.lights.size() + still.emitters.list.size();
   if (scene.objects_move) work += still.tables.geometry->first_ids.back() + deformed_triangles(scene);
   return std::bit_floor(std::clamp(budget / work, fewest, most));
 }

@@ -21,7 +21,8 @@ struct Coat {
   void store(Image& image, int x, int y) const {
     float* pixel = image.pixel(x, y);
     const bool has_alpha = image.channels() == 4;
-    for (int channel = 0; channel < 3; ++channel) pixel[channel] = has_alpha && alpha > 0 ? color[channel] / alpha : color[channel];
+    for (int channel = 0; channel < 3; ++channel)
+      pixel[channel] = has_alpha && alpha > 0 ? color[channel] / alpha : color[channel];
     if (has_alpha) pixel[3] = alpha;
   }
 };
@@ -39,7 +40,8 @@ void draw_edges(Image& image, const PixelArea& area, const PreparedScene& scene,
       const int x = block.x + i % block.width, y = block.y + i / block.width;
       const Coat below = Coat::at(image, x, y);
       const float left = 1 - cover[i];
-      Coat{below.color * left + scene.settings.edges->color * cover[i], 1 - (1 - below.alpha) * left}.store(image, x, y);
+      Coat{below.color * left + scene.settings.edges->color * cover[i], 1 - (1 - below.alpha) * left}.store(
+          image, x, y);
     }
   });
 }
@@ -52,7 +54,8 @@ Image over_backdrop(const Image& image, const PixelArea& area, const RenderSetti
     for (int y = area.y + static_cast<int>(first); y < area.y + static_cast<int>(end); ++y) {
       for (int x = area.x; x < area.x + area.width; ++x) {
         const Coat front = Coat::at(image, x, y);
-        const Color behind = front.alpha > 0 ? light_shown_as(*settings.backdrop * (1 - front.alpha), settings.display) : bare;
+        const Color behind =
+            front.alpha > 0 ? light_shown_as(*settings.backdrop * (1 - front.alpha), settings.display) : bare;
         Coat{front.color + behind, 1}.store(picture, x, y);
       }
     }
@@ -71,10 +74,14 @@ int traced_channels(const RenderSettings& settings, Pass pass) {
   return settings.denoise ? negative_channels : settings.records_coverage() ? 4 : 3;
 }
 
-Image develop_picture(Image traced, const PixelArea& area, const PreparedScene& scene, const std::string& simd) {
+Image develop_picture(Image traced, const PixelArea& area, const PreparedScene& scene,
+                      const std::string& simd) {
   const RenderSettings& settings = scene.settings;
   if (settings.denoise) {
-    traced = denoise(traced, area, {.simd = simd, .alpha = settings.records_coverage(), .blurred_view = scene.lens.radius > 0 || !scene.moments.empty()});
+    traced = denoise(traced, area,
+                     {.simd = simd,
+                      .alpha = settings.records_coverage(),
+                      .blurred_view = scene.lens.radius > 0 || !scene.moments.empty()});
   }
   if (settings.edges) draw_edges(traced, area, scene, simd);
   if (settings.backdrop && !settings.transparent) return over_backdrop(traced, area, settings);

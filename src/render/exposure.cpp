@@ -8,7 +8,9 @@ namespace {
 /// Noise counts relative to a pixel's brightness plus this, or black pixels would never settle.
 constexpr double dark_level = 0.05;
 
-double brightness(const Exposure& pixel) { return (pixel.color.x() + pixel.color.y() + pixel.color.z()) / 3 / pixel.samples; }
+double brightness(const Exposure& pixel) {
+  return (pixel.color.x() + pixel.color.y() + pixel.color.z()) / 3 / pixel.samples;
+}
 
 double sample_variance(const Exposure& pixel) {
   return std::max(pixel.square_brightness / pixel.samples - brightness(pixel) * brightness(pixel), 0.0);
@@ -42,7 +44,8 @@ class Neighbourhood {
 
 }  // namespace
 
-void drop_settled_pixels(std::span<const Exposure> tile, const RenderSettings& settings, std::vector<int>& places) {
+void drop_settled_pixels(std::span<const Exposure> tile, const RenderSettings& settings,
+                         std::vector<int>& places) {
   const int samples = tile[places.front()].samples;
   const auto is_calm = [&](int place, int radius) {
     return Neighbourhood(tile, place, radius).relative_error(samples) < settings.noise_target;
@@ -51,11 +54,12 @@ void drop_settled_pixels(std::span<const Exposure> tile, const RenderSettings& s
     std::erase_if(places, [&](int place) { return is_calm(place, 0); });
     return;
   }
-  // A pixel whose paths have yet to find a rare light looks calm, and stopping it would darken the picture. Its
-  // neighbours have seen that light, or will have after a million samples.
+  // A pixel whose paths have yet to find a rare light looks calm, and stopping it would darken the picture.
+  // Its neighbours have seen that light, or will have after a million samples.
   constexpr int patience = 1024, near = 2;
   const Neighbourhood all(tile, 0, tile_side);
-  if (all.relative_error(samples) > 2 * settings.noise_target || (all.is_unlit() && samples < patience)) return;
+  if (all.relative_error(samples) > 2 * settings.noise_target || (all.is_unlit() && samples < patience))
+    return;
   std::erase_if(places, [&](int place) { return is_calm(place, 0) && is_calm(place, near); });
 }
 

@@ -18,8 +18,9 @@ struct Exposure {
   int samples = 0;
 };
 
-/// Adaptive sampling: takes the pixels that need no more samples out of `places`. These are indices into `tile`, which
-/// has tile_side pixels to a row, and no samples beyond the image.
-void drop_settled_pixels(std::span<const Exposure> tile, const RenderSettings& settings, std::vector<int>& places);
+/// Adaptive sampling: takes the pixels that need no more samples out of `places`. These are indices into
+/// `tile`, which has tile_side pixels to a row, and no samples beyond the image.
+void drop_settled_pixels(std::span<const Exposure> tile, const RenderSettings& settings,
+                         std::vector<int>& places);
 
 }  // namespace glint

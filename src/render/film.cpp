@@ -58,7 +58,8 @@ bool Film::expose(const Tile& tile, const RenderJob& job, float* pixels, std::si
   if (job.most_samples > 0) samples = std::min(samples, job.most_samples);
   if (probe != nullptr) negative_.reset();
   const bool blurs = !scene_.moments.empty() && !is_point_sampled(pass_);
-  if (samples == 1 && sums == nullptr && !has_alpha_ && !negative_ && !blurs && tile.width * tile.height == tile_pixels) {
+  if (samples == 1 && sums == nullptr && !has_alpha_ && !negative_ && !blurs &&
+      tile.width * tile.height == tile_pixels) {
     expose_once(tile, pixels, stride);
     return true;
   }
@@ -74,7 +75,9 @@ bool Film::expose(const Tile& tile, const RenderJob& job, float* pixels, std::si
   }
   for (int until = settings_.noise_target > 0 && probe == nullptr ? first_round : samples; !places.empty();
        until += (until / 4 + 31) / 32 * 32) {
-    if (!(this->*(blurs ? &Film::add_blurred_samples : &Film::add_samples))(tile, places, std::min(until, samples), job, probe)) return false;
+    if (!(this->*(blurs ? &Film::add_blurred_samples : &Film::add_samples))(
+            tile, places, std::min(until, samples), job, probe))
+      return false;
     if (until >= samples) break;
     if (until >= taken) drop_settled_pixels(exposures_, settings_, places);
   }
@@ -95,8 +98,7 @@ void Film::write_pixels(const Tile& tile, float* pixels, std::size_t stride) con
       }
       const Exposure& sum = exposures_[y * tile_side + x];
       // With alpha, the colour is that of the covered part alone, so edges take no fringe from the rest.
-      const Vec3 color =
-          sum.color / (has_alpha_ ? (sum.coverage > 0 ? sum.coverage : 1) : sum.samples);
+      const Vec3 color = sum.color / (has_alpha_ ? (sum.coverage > 0 ? sum.coverage : 1) : sum.samples);
       for (int channel = 0; channel < 3; ++channel) pixel[channel] = static_cast<float>(color[channel]);
       if (has_alpha_) pixel[3] = static_cast<float>(sum.coverage / sum.samples);
     }
@@ -164,7 +166,8 @@ bool Film::add_blurred_samples(const Tile& tile, std::span<const int> places, in
   const Shutter shutter(scene_);
   std::vector<std::vector<int>> groups(shutter.groups());
   for (const int place : places)
-    groups[shutter.group_of(tile.x + place % tile_side, tile.y + place / tile_side, settings_.seed)].push_back(place);
+    groups[shutter.group_of(tile.x + place % tile_side, tile.y + place / tile_side, settings_.seed)]
+        .push_back(place);
   for (int sample = exposures_[places.front()].samples; sample < until; ++sample) {
     if (stopped(job)) return false;
     for (std::uint32_t group = 0; group < groups.size(); ++group) {

@@ -48,7 +48,8 @@ void NegativeFilm::PixelSums::add_light(const SampleBatch& batch, int slot) {
   const Color whole{batch.red[slot], batch.green[slot], batch.blue[slot]};
   if (whole == Color{}) return;
   Color rest = whole;
-  for (const auto& [sums, channels] : {std::pair{&seen, &parts.seen}, {&direct, &parts.direct}, {&indirect, &parts.indirect}}) {
+  for (const auto& [sums, channels] :
+       {std::pair{&seen, &parts.seen}, {&direct, &parts.direct}, {&indirect, &parts.indirect}}) {
     const Color part = within_reason(color_at(*channels, slot));
     sums->add(part);
     rest = rest - part;
@@ -90,7 +91,8 @@ void NegativeFilm::add(const SampleBatch& batch, int first, int end, std::size_t
     if (!records_coverage_ || batch.coverage[i] > 0) sums.add_light(batch, i);
     sums.add_guides(parts_->guides, i);
     if (!std::has_single_bit(++sums.samples)) continue;
-    for (EstimateSums* part : {&sums.seen, &sums.direct, &sums.indirect, &sums.glossy, &sums.albedo, &sums.shadow})
+    for (EstimateSums* part :
+         {&sums.seen, &sums.direct, &sums.indirect, &sums.glossy, &sums.albedo, &sums.shadow})
       part->reach_power();
   }
 }

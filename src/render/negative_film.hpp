@@ -18,7 +18,9 @@ class NegativeFilm {
   NegativePixel pixel(std::size_t place) const;
 
   /// The tile's sums so far, to keep and to put back.
-  std::span<char> bytes() { return {reinterpret_cast<char*>(sums_.data()), sums_.size() * sizeof(PixelSums)}; }
+  std::span<char> bytes() {
+    return {reinterpret_cast<char*>(sums_.data()), sums_.size() * sizeof(PixelSums)};
+  }
 
  private:
   struct EstimateSums {
@@ -37,8 +39,8 @@ class NegativeFilm {
     double solid = 0, depth = 0, openness = 0, guide_weight = 0;
     std::uint32_t samples = 0;
 
- void add_light(const SampleBatch& batch, int slot);
- void add_guides(const SampleParts::Guides& guides, int slot);
+    void add_light(const SampleBatch& batch, int slot);
+    void add_guides(const SampleParts::Guides& guides, int slot);
   };
 
   bool records_coverage_;

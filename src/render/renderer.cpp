@@ -69,7 +69,8 @@ Image Renderer::blank_image(Pass pass) const {
 
 PixelArea Renderer::area_behind(const PixelArea& wanted, Pass pass) const {
   const RenderSettings& settings = state_->scene.settings;
-  return settings.denoise && pass == Pass::color ? denoiser_input(wanted, settings.width, settings.height) : wanted;
+  return settings.denoise && pass == Pass::color ? denoiser_input(wanted, settings.width, settings.height)
+                                                 : wanted;
 }
 
 Image Renderer::develop(Image tiles, const PixelArea& wanted, Pass pass) const {
@@ -93,8 +94,7 @@ RayCounts Renderer::render_tiles(std::span<const int> tiles, Image& image, const
   std::vector<std::unique_ptr<Film>> films(available_threads());
   parallel_chunks(tiles.size(), 1, [&](std::size_t i, std::size_t /*end*/) {
     std::unique_ptr<Film>& film = films[thread_index()];
-    if (!film)
-      film = std::make_unique<Film>(task, state_->simd);
+    if (!film) film = std::make_unique<Film>(task, state_->simd);
     const Tile area = tile(tiles[i]);
     TileSums* sums = job.sums.empty() ? nullptr : &job.sums[tiles[i]];
     const bool finished = film->expose(area, job, image.pixel(area.x, area.y), stride, nullptr, sums);

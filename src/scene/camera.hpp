@@ -31,7 +31,7 @@ struct Camera {
   double far = std::numeric_limits<double>::infinity();
   double aperture = 0;  ///< The lens's diameter.
   double focus_distance = 1;
-  double shutter = 0;   ///< How many frames the exposure lasts.
+  double shutter = 0;  ///< How many frames the exposure lasts.
   /// Camera rays pass through the inner side of surfaces.
   bool cull_backfaces = false;
 

@@ -29,7 +29,8 @@ class Softbox {
   Color radiance_from(Vec3 direction) const {
     const double ahead = dot(direction, axis_);
     if (ahead <= 0) return {};
-    const double x = std::abs(dot(direction, across_)) / ahead, y = std::abs(dot(direction, upwards_)) / ahead;
+    const double x = std::abs(dot(direction, across_)) / ahead,
+                 y = std::abs(dot(direction, upwards_)) / ahead;
     const double within = smooth_rise(1.05, 0.9, x) * smooth_rise(1.05, 0.9, y);
     return radiance_ * static_cast<float>(within * (1 - 0.2 * (x * x + y * y)));
   }
@@ -46,11 +47,14 @@ Color room_radiance(Vec3 direction, Color paper) {
   const double on_floor = smooth_rise(0.12, -0.2, direction.y());
   const double on_sweep = smooth_rise(-0.35, -0.8, direction.z()) * smooth_rise(0.65, 0.1, direction.y());
   const double of_paper = std::max(on_floor * (0.36 + 0.64 * behind), on_sweep);
-  const double of_walls = (1 - std::max(on_floor, on_sweep)) * (0.07 + 0.25 * smooth_rise(0, 1, direction.y()));
+  const double of_walls =
+      (1 - std::max(on_floor, on_sweep)) * (0.07 + 0.25 * smooth_rise(0, 1, direction.y()));
   return paper * static_cast<float>(of_paper) + Color::all(static_cast<float>(of_walls));
 }
 
-bool looks_from_below(const Camera& camera, Vec3 up_axis) { return dot(camera.look, up_axis) > std::sin(radians(15)); }
+bool looks_from_below(const Camera& camera, Vec3 up_axis) {
+  return dot(camera.look, up_axis) > std::sin(radians(15));
+}
 
 }  // namespace
 
@@ -101,9 +105,10 @@ void add_floor(SceneDescription& scene, std::span<const Object> sweep, Vec3 up_a
   if (dot(scene.camera.eye, up_axis) <= height) return;
   const Vec3 middle = bounds.empty() ? Vec3{} : bounds.center();
   scene.materials.push_back({.name = "floor", .single_sided = true, .shadow_catcher = true});
-  scene.objects.push_back({.shape = Plane{.point = middle + up_axis * (height - dot(middle, up_axis)), .normal = up_axis},
-                           .material = static_cast<int>(scene.materials.size() - 1),
-                           .name = "floor"});
+  scene.objects.push_back(
+      {.shape = Plane{.point = middle + up_axis * (height - dot(middle, up_axis)), .normal = up_axis},
+       .material = static_cast<int>(scene.materials.size() - 1),
+       .name = "floor"});
 }
 
 void paint_bare_surfaces(std::span<Material> materials, std::optional<Color> color, bool satin) {

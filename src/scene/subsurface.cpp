@@ -11,8 +11,8 @@ double kept_inside(double ior, bool fresnel) {
   return 1 - (1 - outside) / (ior * ior);
 }
 
-/// Of a half-space that scatters evenly and has no surface, under diffuse light. It is van de Hulst's approximation,
-/// in s, the root of the share of the extinction that is absorption.
+/// Of a half-space that scatters evenly and has no surface, under diffuse light. It is van de Hulst's
+/// approximation, in s, the root of the share of the extinction that is absorption.
 double half_space_albedo(double s) { return (1 - s) * (1 - 0.139 * s) / (1 + 1.17 * s); }
 
 }  // namespace
@@ -27,7 +27,8 @@ void set_subsurface(Color radius, Material& material) {
       if (const double more = s + std::ldexp(1.0, -halving); half_space_albedo(more) >= wanted) s = more;
     }
     material.absorption[channel] = static_cast<float>(s * s / radius[channel]);
-    material.scattering[channel] = static_cast<float>((1 - s * s) / (radius[channel] * (1.0 - material.anisotropy)));
+    material.scattering[channel] =
+        static_cast<float>((1 - s * s) / (radius[channel] * (1.0 - material.anisotropy)));
   }
 }
 

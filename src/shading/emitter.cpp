@@ -51,13 +51,17 @@ void measure_glow(const SceneTables& tables, std::span<Emitter> emitters) {
     if (some.uneven == 0) continue;
     const Mask sphere = some.radius > 0.0F;
     // Wide cones, so that a few lookups together cover all of a texture's part.
-    const Float width = select(sphere, 2.0F * some.radius, 0.5F * max(length(some.edges[0]), length(some.edges[1])));
+    const Float width =
+        select(sphere, 2.0F * some.radius, 0.5F * max(length(some.edges[0]), length(some.edges[1])));
     Rgb total = zero();
     for (int i = 0; i < places; ++i) {
-      const Point2 place{(static_cast<float>(i) + 0.5F) / places, (static_cast<float>(2 * i % places) + 0.5F) / places};
+      const Point2 place{(static_cast<float>(i) + 0.5F) / places,
+                         (static_cast<float>(2 * i % places) + 0.5F) / places};
       const Point2 weights = triangle_weights(place);
-      const LaneVec normal = select(sphere, cone_direction(place, 2.0F), normalized(cross(some.edges[0], some.edges[1])));
-      const LaneVec point = some.corner + normal * some.radius + some.edges[0] * weights.u + some.edges[1] * weights.v;
+      const LaneVec normal =
+          select(sphere, cone_direction(place, 2.0F), normalized(cross(some.edges[0], some.edges[1])));
+      const LaneVec point =
+          some.corner + normal * some.radius + some.edges[0] * weights.u + some.edges[1] * weights.v;
       total += some.glow(tables, point, -normal, 0.0F, weights, width);
     }
     for (const int lane : EachLane(some.uneven)) emitters[lane].radiance = total[lane] / places;

@@ -41,8 +41,8 @@ struct EmitterLanes {
 
   void set(int lane, const Emitter& emitter);
 
-  /// What rays of unit direction see that meet the emitters at `t`. There, a triangle's second and third corner
-  /// have the given weights, and the rays' cones are `width` wide.
+  /// What rays of unit direction see that meet the emitters at `t`. There, a triangle's second and third
+  /// corner have the given weights, and the rays' cones are `width` wide.
   Rgb glow(const SceneTables& tables, const LaneVec& origin, const LaneVec& direction, Float t,
            const Point2& weights, Float width) const;
 };

@@ -16,7 +16,8 @@ UInt media_left(const SceneTables& tables, Rays rays, Mask active) {
     active &= hits.found();
     const std::uint32_t leaving = bits(dot(hits.normal, rays.direction) > 0.0F);
     for (const int lane : EachLane(active)) {
-      const std::uint32_t medium = tables.materials.records[hits.material[lane] & material_flag::index].medium;
+      const std::uint32_t medium =
+          tables.materials.records[hits.material[lane] & material_flag::index].medium;
       if (medium == 0) continue;
       const MediumStack within(entered[lane]);
       if ((leaving >> lane & 1) == 0) {
@@ -36,12 +37,15 @@ UInt media_left(const SceneTables& tables, Rays rays, Mask active) {
 
 UInt enclosing_media(const SceneTables& tables, const LaneVec& points, Mask active) {
   // Nearly along the axes, so that they find the open top of a box, but miss the edges of its triangles.
-  constexpr std::array<Vec3f, 3> axes{{{0.113F, 0.991F, 0.071F}, {0.989F, -0.083F, 0.121F}, {-0.101F, 0.067F, 0.993F}}};
+  constexpr std::array<Vec3f, 3> axes{
+      {{0.113F, 0.991F, 0.071F}, {0.989F, -0.083F, 0.121F}, {-0.101F, 0.067F, 0.993F}}};
   UInt media = 0U;
   for (std::size_t i = 0; i < 2 * axes.size() && any(active); ++i) {
-    const UInt left = media_left(tables, {points, i % 2 == 0 ? axes[i / 2] : -axes[i / 2], 0.0F, render_reach}, active);
+    const UInt left =
+        media_left(tables, {points, i % 2 == 0 ? axes[i / 2] : -axes[i / 2], 0.0F, render_reach}, active);
     for (const int lane : EachLane(active))
-      media.set(lane, i == 0 ? left[lane] : MediumStack(media[lane]).shared_with(MediumStack(left[lane])).packed());
+      media.set(lane,
+                i == 0 ? left[lane] : MediumStack(media[lane]).shared_with(MediumStack(left[lane])).packed());
     active = except(active, equal(media, 0U));
   }
   return media;

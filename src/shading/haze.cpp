@@ -33,7 +33,8 @@ LaneVec Haze::turned(const LaneVec& direction, const Point2& random) const {
   const Float g = anisotropy, even = 2.0F * random.u - 1.0F;
   const Float bent = (even + g) / (1.0F + g * even);
   const Float cosine = clamp(bent + 0.5F * g * (1.0F - bent * bent), -1.0F, 1.0F);
-  return normalized(Frame::around(direction).to_world(polar_direction(sqrt(1.0F - cosine * cosine), cosine, random.v)));
+  return normalized(
+      Frame::around(direction).to_world(polar_direction(sqrt(1.0F - cosine * cosine), cosine, random.v)));
 }
 
 }  // namespace glint::HWY_NAMESPACE

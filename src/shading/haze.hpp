@@ -15,7 +15,8 @@ struct Haze {
 
   void find(const SceneTables& tables, UInt media, Mask active);
 
-  /// Henyey and Greenstein's phase function: the density by solid angle of a turn by the angle of this cosine.
+  /// Henyey and Greenstein's phase function: the density by solid angle of a turn by the angle of this
+  /// cosine.
   Float phase(Float cosine) const;
   /// A unit direction by that density.
   LaneVec turned(const LaneVec& direction, const Point2& random) const;

@@ -47,7 +47,9 @@ LightBound united(std::span<const LightBound> parts) {
     all.least_cosine = std::min(all.least_cosine, part.least_cosine);
     all.two_sided = all.two_sided || part.two_sided;
   }
-  const auto aligned = [&](Vec3f axis) { return all.two_sided && dot(axis, parts[0].axis) < 0 ? -axis : axis; };
+  const auto aligned = [&](Vec3f axis) {
+    return all.two_sided && dot(axis, parts[0].axis) < 0 ? -axis : axis;
+  };
   for (const LightBound& part : parts) all.axis += aligned(part.axis);
   all.axis = normalized(all.axis);
   for (const LightBound& part : parts)
@@ -81,7 +83,8 @@ struct LightTree::View {
     for (int axis = 0; axis < 3; ++axis) {
       offset[axis] = node.center[axis] - center[axis];
       const Float4 half = node.half_size[axis] + half_size[axis];
-      const Float4 gap = lane_max(magnitudes(offset[axis]) - half, Float4{}), span = magnitudes(offset[axis]) + half;
+      const Float4 gap = lane_max(magnitudes(offset[axis]) - half, Float4{}),
+                   span = magnitudes(offset[axis]) + half;
       square_near += gap * gap;
       square_far += span * span;
       ahead -= node.axis[axis] * offset[axis];
@@ -120,8 +123,9 @@ LightBound LightTree::add_node(std::span<const LightBound> sources, SourceRun or
     if (run.empty()) continue;
     const std::uint32_t child = run.size() == 1 ? run[0] | leaf : static_cast<std::uint32_t>(nodes_.size());
     if (run.size() == 1) places_[run[0]] = index * width + i;
-    const LightBound& part = parts[i] =
-        run.size() == 1 ? with_margins(sources[run[0]]) : add_node(sources, run, index * width + i, depth + 1);
+    const LightBound& part = parts[i] = run.size() == 1
+                                            ? with_margins(sources[run[0]])
+                                            : add_node(sources, run, index * width + i, depth + 1);
     Node& node = nodes_[index];
     node.children[i] = child;
     for (int axis = 0; axis < 3; ++axis) {
@@ -205,7 +209,8 @@ void LightTree::find(const Test& test, std::vector<std::uint32_t>& found) const 
   std::ranges::sort(found);
 }
 
-void LightTree::find_along(Vec3f origin, Vec3f direction, float t_max, std::vector<std::uint32_t>& found) const {
+void LightTree::find_along(Vec3f origin, Vec3f direction, float t_max,
+                           std::vector<std::uint32_t>& found) const {
   Vec3f inverse;
   for (int axis = 0; axis < 3; ++axis)
     inverse[axis] = 1 / (std::abs(direction[axis]) > 1e-20F ? direction[axis] : 1e-20F);
@@ -235,8 +240,11 @@ void LightTree::find_near(Vec3f point, float reach, std::vector<std::uint32_t>& 
 }
 
 void LightTree::find_shining(Vec3f center, Vec3f half_size, std::vector<std::uint32_t>& found) const {
-  find([&](const Node& node) { return (View(node, center, half_size).shining > 0) & (node.steady + node.falling > 0); },
-       found);
+  find(
+      [&](const Node& node) {
+        return (View(node, center, half_size).shining > 0) & (node.steady + node.falling > 0);
+      },
+      found);
 }
 
 }  // namespace glint

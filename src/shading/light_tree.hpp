@@ -47,14 +47,14 @@ class LightTree {
   struct Node {
     Float4 center[3], half_size[3], axis[3];
     Float4 steady, falling, softening, spread, least_cosine;
-    Float4 back;  ///< -1 if it shines to both sides, else 1.
+    Float4 back;                    ///< -1 if it shines to both sides, else 1.
     std::uint32_t children[width];  ///< A node, or a source with the bit `leaf`.
     std::uint32_t place;            ///< The parent's index times `width`, plus that among its children.
   };
   struct View;
 
-  LightBound add_node(std::span<const LightBound> sources, std::span<std::uint32_t> order, std::uint32_t place,
-                      int depth);
+  LightBound add_node(std::span<const LightBound> sources, std::span<std::uint32_t> order,
+                      std::uint32_t place, int depth);
   static Float4 importance(const Node& node, Vec3f point, Vec3f normal);
   template <typename Test>
   void find(const Test& test, std::vector<std::uint32_t>& found) const;

@@ -21,9 +21,10 @@ inline constexpr std::uint32_t metal = 1U << 8;
 inline constexpr std::uint32_t absorption = 1U << 9;
 inline constexpr std::uint32_t cutout = 1U << 10;
 inline constexpr std::uint32_t texture = 1U << 11;
-inline constexpr std::uint32_t coordinates = 1U << 12;    ///< Texture coordinates, or a tangent.
-inline constexpr std::uint32_t even_emission = 1U << 13;  ///< Its `ke` is the same everywhere, from all sides.
-inline constexpr std::uint32_t blended = 1U << 14;        ///< It has an `opacity`.
+inline constexpr std::uint32_t coordinates = 1U << 12;  ///< Texture coordinates, or a tangent.
+inline constexpr std::uint32_t even_emission = 1U
+                                               << 13;  ///< Its `ke` is the same everywhere, from all sides.
+inline constexpr std::uint32_t blended = 1U << 14;     ///< It has an `opacity`.
 inline constexpr std::uint32_t derived_terms = 1U << 15;  ///< It has `unlit` or `transmission`.
 /// Its metal shows its surroundings in a blurred mirror, for integrators that follow no glossy bounces.
 inline constexpr std::uint32_t mirror_metal = 1U << 16;

@@ -5,9 +5,9 @@
 HWY_BEFORE_NAMESPACE();
 namespace glint::HWY_NAMESPACE {
 
-/// For a wavelength that the red, green or blue channel responds to: how far an index lies above n_d, in units of
-/// n_F - n_C, by Cauchy's equation. Each channel's response is a tent that overlaps its neighbours', so that a
-/// spectrum has no gaps.
+/// For a wavelength that the red, green or blue channel responds to: how far an index lies above n_d, in
+/// units of n_F - n_C, by Cauchy's equation. Each channel's response is a tent that overlaps its neighbours',
+/// so that a spectrum has no gaps.
 GLINT_INLINE Float blueness_of(int channel, const Point2& random) {
   // In nanometres. The last three are Fraunhofer's lines, by which Abbe's number is defined.
   constexpr float centers[3] = {612, 545, 462}, half_width = 60, d = 587.56F, f = 486.13F, c = 656.27F;

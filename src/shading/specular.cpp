@@ -36,7 +36,8 @@ void make_clear(Mask where, MaterialLanes& m) {
 
 void find_boundary(const SceneTables& tables, const Surface& surface, UInt media, MaterialLanes& m,
                    Boundary& boundary, Float blueness) {
-  if (m.uses(feature::dispersion)) disperse(tables, surface.active & m.with(feature::dispersion), blueness, m);
+  if (m.uses(feature::dispersion))
+    disperse(tables, surface.active & m.with(feature::dispersion), blueness, m);
   const Mask leaving = except(surface.inside, m.with(feature::thin));
   const Mask tracked = except(surface.active, equal(m.medium, 0U));
   // Most surfaces border on air.

@@ -10,7 +10,7 @@ namespace {
 
 /// What a path would carry straight through a surface. Bent light arrives by bounces and photons instead.
 Rgb passed_unbent(const SceneTables& tables, const Surface& surface, const Boundary& boundary,
-                     const LaneVec& direction, MaterialLanes& material) {
+                  const LaneVec& direction, MaterialLanes& material) {
   const Mask straight = passes_straight(material, boundary);
   if (none(straight)) return zero();
   conserve_energy(tables, surface.active, material);
@@ -41,7 +41,8 @@ HWY_NOINLINE Rgb tint_in_order(const SceneTables& tables, const Rays& given, Mas
     if (tables.uses(feature::cutout | feature::blended)) {
       there = presence(tables, rays, hits, 0.0F, active);
       // A path can go straight through the part that is there, too.
-      solid &= start.passage == Passage::unbent && tables.uses(feature::unbent) ? there > 0.0F : there >= 1.0F;
+      solid &=
+          start.passage == Passage::unbent && tables.uses(feature::unbent) ? there > 0.0F : there >= 1.0F;
       tint = select(except(active, solid), tint * (1.0F - there), tint);
     }
     if (any(solid)) {
@@ -83,7 +84,8 @@ Rgb tint_through(const SceneTables& tables, const Rays& rays, Mask active, const
   return tint;
 }
 
-Mask attenuate_again(const SceneTables& tables, const Rays& rays, Mask active, const ShadowStart& start, Rgb& color) {
+Mask attenuate_again(const SceneTables& tables, const Rays& rays, Mask active, const ShadowStart& start,
+                     Rgb& color) {
   return attenuate(tables, rays, active, start, color);
 }
 

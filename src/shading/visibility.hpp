@@ -9,7 +9,8 @@ namespace glint::HWY_NAMESPACE {
 /// How a shadow ray gets through transparent surfaces.
 enum class Passage {
   straight,  ///< Through all of them, by their `kt`.
-  unbent,    ///< Through those that do not bend it, by what they do not reflect. Other light is found otherwise.
+  unbent,    ///< Through those that do not bend it, by what they do not reflect. Other light is found
+             ///< otherwise.
 };
 
 /// What shadow rays need to know besides their way.
@@ -37,7 +38,8 @@ GLINT_INLINE Mask attenuate(const SceneTables& tables, const Rays& rays, Mask ac
 }
 
 /// The same, out of line.
-Mask attenuate_again(const SceneTables& tables, const Rays& rays, Mask active, const ShadowStart& start, Rgb& color);
+Mask attenuate_again(const SceneTables& tables, const Rays& rays, Mask active, const ShadowStart& start,
+                     Rgb& color);
 
 /// From near the surface to the very point on the light.
 GLINT_INLINE Rays shadow_rays(const Surface& surface, const LaneVec& from, const LaneVec& direction,
@@ -52,8 +54,8 @@ GLINT_INLINE Rays shadow_rays(const Surface& surface, const LaneVec& from, const
 Mask lifted_too_far(const SceneTables& tables, const Surface& surface, const LaneVec& origin, Mask doubtful);
 
 /// As attenuate, for shadow_rays. Those in `doubtful` start on the surface if they were lifted too far.
-GLINT_INLINE Mask cast_shadow_rays(const SceneTables& tables, const Surface& surface, Mask doubtful, Rays rays,
-                                   Mask active, const ShadowStart& start, Rgb& color) {
+GLINT_INLINE Mask cast_shadow_rays(const SceneTables& tables, const Surface& surface, Mask doubtful,
+                                   Rays rays, Mask active, const ShadowStart& start, Rgb& color) {
   const Rgb offered = color;
   const Mask open = attenuate(tables, rays, active, start, color);
   if (none(open & doubtful)) return open;

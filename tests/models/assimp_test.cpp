@@ -190,7 +190,8 @@ TEST_CASE("FBX and 3DS stand up") {
 TEST_CASE("Assimp's errors name the file") {
   ModelFolder folder;
   CHECK_THROWS_WITH(folder.read("a.dae", collada_ell.substr(0, 700)), contains("a.dae:10:"));
-  CHECK_THROWS_WITH(folder.read("a.dae", collada_with("3 4 5</p>", "3 4 6</p>")), contains("a.dae: Invalid data index"));
+  CHECK_THROWS_WITH(folder.read("a.dae", collada_with("3 4 5</p>", "3 4 6</p>")),
+                    contains("a.dae: Invalid data index"));
   CHECK_THROWS_WITH(folder.read("a.fbx", "not a model"), contains("a.fbx: "));
   CHECK_THROWS_WITH(folder.read("a.3ds", "not a model"), contains("a.3ds: "));
   CHECK_THROWS_WITH(folder.read("a.zae", zip_of({{"a.txt", "a"}})),

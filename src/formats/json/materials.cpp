@@ -72,8 +72,10 @@ void read_subsurface(const Json& value, Material& material) {
   const Json& given = fields.require("radius");
   fields.read("radius", radius);
   fields.finish();
-  if (!(std::min({radius.x, radius.y, radius.z}) > 1e-20F)) given.fail_expecting("a length above 0, or one for each channel");
-  if (max_component(material.subsurface_color) > 1) fields.require("color").fail_expecting("a colour with no channel above 1");
+  if (!(std::min({radius.x, radius.y, radius.z}) > 1e-20F))
+    given.fail_expecting("a length above 0, or one for each channel");
+  if (max_component(material.subsurface_color) > 1)
+    fields.require("color").fail_expecting("a colour with no channel above 1");
   set_subsurface(radius, material);
 }
 
@@ -199,7 +201,10 @@ int MaterialLibrary::fallback(bool has_vertex_colors) {
   std::optional<int>& index = has_vertex_colors ? white_ : grey_;
   if (!index) {
     const Color color = Color::all(has_vertex_colors ? 1 : 0.6F);
-    index = add({.name = has_vertex_colors ? "vertex colours" : "default", .is_stand_in = !has_vertex_colors, .ka = {color}, .kd = {color}});
+    index = add({.name = has_vertex_colors ? "vertex colours" : "default",
+                 .is_stand_in = !has_vertex_colors,
+                 .ka = {color},
+                 .kd = {color}});
   }
   return *index;
 }

@@ -20,9 +20,9 @@ namespace {
 
 /// The top-level keys. They are checked first, as a misspelt one makes other things seem to be missing.
 constexpr std::string_view scene_keys[] = {
-    "version",   "include",   "camera", "render", "background", "ambient", "ambient_occlusion",
-    "depth_cue", "materials", "lights", "groups", "objects",    "frames",  "test",
-    "fps",       "animation", "variant", "photo", "floor", "color"};
+    "version",   "include",   "camera",  "render", "background", "ambient", "ambient_occlusion",
+    "depth_cue", "materials", "lights",  "groups", "objects",    "frames",  "test",
+    "fps",       "animation", "variant", "photo",  "floor",      "color"};
 
 FrameRange to_frame_range(const Json& value) {
   const auto items = to_list(value, 2, "[first, last]");
@@ -108,9 +108,10 @@ class SceneReader {
     if (!base_.rig) return;
     const bool keeps_camera = !animation_.automatic_camera && scene_.camera.eye == own.eye &&
                               scene_.camera.look == own.look && scene_.camera.up == own.up;
-    animation_.actors.push_back({.rig = base_.rig,
-                                 .carries_camera = keeps_camera,
-                                 .carries_lights = !staging_.is_photo() && fields_.find("lights") == nullptr});
+    animation_.actors.push_back(
+        {.rig = base_.rig,
+         .carries_camera = keeps_camera,
+         .carries_lights = !staging_.is_photo() && fields_.find("lights") == nullptr});
   }
 
   /// Only files that cannot say which way is up are judged by their shape.
@@ -170,7 +171,8 @@ class SceneReader {
     return animation_.automatic_camera && !base_.has_camera && !has_emitter(scene_);
   }
 
-  /// The studio's lamps depend on the camera, so this comes after framing. Returns whether the scene is in the studio.
+  /// The studio's lamps depend on the camera, so this comes after framing. Returns whether the scene is in
+  /// the studio.
   bool read_lighting() {
     const auto lists = fields_.find_all("lights");
     if (!lists.empty() || staging_.is_photo()) scene_.lights.clear();
@@ -191,7 +193,8 @@ class SceneReader {
     }
     if (animation_.studio_lights || (base_.in_studio && lists.empty())) light_indoors();
     // Paths find the softboxes of a product shot in its environment.
-    if (staging_.is_photo() && lists.empty() && !animation_.indoor_lamp && scene_.settings.integrator == Integrator::path)
+    if (staging_.is_photo() && lists.empty() && !animation_.indoor_lamp &&
+        scene_.settings.integrator == Integrator::path)
       scene_.lights.clear();
     fields_.read("ambient", scene_.ambient);
     if (const Json* value = fields_.find("ambient_occlusion"))

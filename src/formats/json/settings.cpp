@@ -60,7 +60,10 @@ void read_path_tracing(Fields& fields, RenderSettings& settings) {
                {"lights", LightStrategy::lights},
                {"materials", LightStrategy::materials}});
   fields.read("caustics", settings.caustics,
-              {{"automatic", Caustics::automatic}, {"auto", Caustics::automatic}, {"photons", Caustics::photons}, {"paths", Caustics::paths}});
+              {{"automatic", Caustics::automatic},
+               {"auto", Caustics::automatic},
+               {"photons", Caustics::photons},
+               {"paths", Caustics::paths}});
   fields.read("clamp", settings.clamp, ranges::not_negative);
   fields.read("photons", settings.photons, {1, limits::photons});
   fields.read("photon_radius", settings.photon_radius, ranges::not_negative);

@@ -27,7 +27,8 @@ std::vector<Object> moving_objects(const SceneDescription& scene, const Animatio
   const FrameRange frames = animation.frames.value_or(FrameRange{});
   const int steps = std::min(frames.last - frames.first, most_steps);
   for (int step = 1; step <= steps && sweep.size() < most_copies; ++step) {
-    const auto spaces = motion_spaces(animation, frames.first + static_cast<double>(frames.last - frames.first) * step / steps);
+    const auto spaces = motion_spaces(
+        animation, frames.first + static_cast<double>(frames.last - frames.first) * step / steps);
     for (const Animation::MovingObject& moving : animation.objects)
       sweep.push_back({scene.objects[moving.object].shape, spaces[moving.motion] * moving.inner});
   }

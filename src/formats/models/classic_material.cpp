@@ -183,7 +183,8 @@ void add_classic_materials(Model& model, const std::vector<ClassicMaterial>& mat
     set_classic_relief(model, source, uses[i], material);
     material.unlit = source.unlit;
     if (source.unlit && !source.diffuse && !source.diffuse_map && !uses[i].has_colors) material.kd = {};
-    if (source.specular || source.emission || source.metallic || source.roughness || material.kt.value != Color{})
+    if (source.specular || source.emission || source.metallic || source.roughness ||
+        material.kt.value != Color{})
       material.is_stand_in = false;
     material.ka = material.kd;  // Files hold 0, 1 or 0.2 for it, whatever the colour.
     model.materials.push_back(std::move(material));

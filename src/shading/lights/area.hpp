@@ -75,7 +75,8 @@ class SphericalRectangle {
   HWY_NOINLINE Point2 sample(const Point2& random) const {
     const Float turns = before_ + random.u * turns_;
     const Float low = sine_of(y_, height_), high = sine_of(y_ + depth_, height_);
-    const Float chord = sqrt(max(square(high - low) + 4.0F * low * high * square(sin_turns(0.5F * turns)), tiny));
+    const Float chord =
+        sqrt(max(square(high - low) + 4.0F * low * high * square(sin_turns(0.5F * turns)), tiny));
     const Float x = clamp(height_ * tangent_of(sin_turns(turns) / chord), x_, x_ + width_);
     const Float reach = sqrt(x * x + height_ * height_);
     const Float y = reach * tangent_of(mix(sine_of(y_, reach), sine_of(y_ + depth_, reach), random.v));
@@ -116,7 +117,8 @@ inline void sample_kind(const AreaLight& light, Color color, const LaneVec& poin
       even_density = seen.density();
     }
   }
-  sample.aim(LaneVec(light.corner) - point + LaneVec(light.edges[0]) * place.u + LaneVec(light.edges[1]) * place.v);
+  sample.aim(LaneVec(light.corner) - point + LaneVec(light.edges[0]) * place.u +
+             LaneVec(light.edges[1]) * place.v);
   const Float cosine = -dot(sample.direction, LaneVec(light.normal));
   sample.set_radiance(color, select(wide, even_density, square(sample.distance) / (light.area * cosine)),
                       cosine > 1e-6F);

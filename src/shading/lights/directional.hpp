@@ -21,7 +21,8 @@ struct DirectionalLight {
   /// As a lamp so far away that all of a scene sees it in one direction.
   LightBound bound(float brightness) const {
     constexpr float far = 1e9F;
-    return {.center = direction * -far, .half_size = Vec3f::all(far * std::sqrt(2 * cap)), .steady = brightness};
+    return {
+        .center = direction * -far, .half_size = Vec3f::all(far * std::sqrt(2 * cap)), .steady = brightness};
   }
 };
 

@@ -20,7 +20,8 @@ struct PointLight {
   /// Goes by the term of the attenuation that rules at a distance of 1, which is about the size of the scene.
   LightBound bound(float brightness) const {
     const float square_term = attenuation.y / 2 + attenuation.z, rest = attenuation.x + attenuation.y / 2;
-    if (square_term <= rest) return {.center = position, .steady = brightness / std::max(square_term + rest, 1e-20F)};
+    if (square_term <= rest)
+      return {.center = position, .steady = brightness / std::max(square_term + rest, 1e-20F)};
     return {.center = position, .falling = brightness / square_term, .softening = rest / square_term};
   }
 };
