@@ -33,8 +33,8 @@ class Denoiser {
         picture_(negative.width(), negative.height(), options.alpha ? 4 : 3) {}
 
   Image run() {
-    add_diffuse(&NegativePixel::direct, LightKind::direct);
-    add_diffuse(&NegativePixel::indirect, LightKind::indirect);
+    add_diffuse(&NegativePixel::direct, LayerKind::direct);
+    add_diffuse(&NegativePixel::indirect, LayerKind::indirect);
     apply_albedo();
     add_glossy();
     match_brightness(picture_, area_, [&](int x, int y) {
@@ -62,7 +62,7 @@ class Denoiser {
     for (int channel = 0; channel < 3; ++channel) pixel[channel] += light[channel];
   }
 
-  void add_diffuse(Estimate NegativePixel::*part, LightKind kind) {
+  void add_diffuse(Estimate NegativePixel::*part, LayerKind kind) {
     filter_.run([&](const NegativePixel& pixel) { return diffuse_layer(pixel.*part, pixel.albedo.mean); },
                 recipe_for(kind));
     for_each_pixel([](const NegativePixel& /*pixel*/, Color light, float* out) { add_to(out, light); });
@@ -72,7 +72,7 @@ class Denoiser {
   void apply_albedo() {
     if (options_.blurred_view) {
       filter_.run([](const NegativePixel& pixel) { return LayerPixel{pixel.albedo}; },
-                  recipe_for(LightKind::direct), blur_levels);
+                  recipe_for(LayerKind::direct), blur_levels);
     }
     for_each_pixel([&](const NegativePixel& pixel, Color filtered, float* out) {
       const Color albedo = divisor_for(options_.blurred_view ? filtered : pixel.albedo.mean);
@@ -85,14 +85,14 @@ class Denoiser {
         [](const NegativePixel& pixel) {
           return LayerPixel{.light = pixel.glossy, .tint = compressed(pixel.shine, 0.5F)};
         },
-        recipe_for(LightKind::glossy));
+        recipe_for(LayerKind::glossy));
     for_each_pixel([](const NegativePixel& /*pixel*/, Color light, float* out) { add_to(out, light); });
   }
 
   void add_seen() {
     if (options_.blurred_view) {
       filter_.run([](const NegativePixel& pixel) { return LayerPixel{pixel.seen}; },
-                  recipe_for(LightKind::direct), blur_levels);
+                  recipe_for(LayerKind::direct), blur_levels);
     }
     for_each_pixel([&](const NegativePixel& pixel, Color filtered, float* out) {
       add_to(out, options_.blurred_view ? filtered : pixel.seen.mean);
@@ -105,7 +105,7 @@ class Denoiser {
         [](const NegativePixel& pixel) {
           return LayerPixel{pixel.shadow, Color::all(open_share(pixel)), open_share(pixel)};
         },
-        recipe_for(LightKind::direct));
+        recipe_for(LayerKind::direct));
     for_each_pixel([](const NegativePixel& pixel, Color shadow, float* out) {
       const float alpha = std::clamp(pixel.solid + shadow.x * open_share(pixel), 0.0F, 1.0F);
       // Light that the filter has spread beyond an object does not belong in a shadow.

@@ -2,10 +2,10 @@
 
 namespace glint {
 
-Recipe recipe_for(LightKind kind) {
+Recipe recipe_for(LayerKind kind) {
   // Direct light has the sharp edges, and highlights change quickly with the normal.
-  const bool glossy = kind == LightKind::glossy;
-  const float color = kind == LightKind::indirect ? 0.075F : 0.3F;
+  const bool glossy = kind == LayerKind::glossy;
+  const float color = kind == LayerKind::indirect ? 0.075F : 0.3F;
   Recipe recipe{.firefly_excess = 4, .firefly_loss = 1};
   for (std::size_t i = 0; i < level_strides.size(); ++i) {
     const bool finest = i == 0;

@@ -38,8 +38,8 @@ struct Recipe {
   std::array<Level, level_strides.size()> levels;
 };
 
-enum class LightKind { direct, indirect, glossy };
+enum class LayerKind { direct, indirect, glossy };
 
-Recipe recipe_for(LightKind kind);
+Recipe recipe_for(LayerKind kind);
 
 }  // namespace glint
