@@ -1,6 +1,5 @@
 #include "integrators/light_sources.hpp"
 
-#include "base/tune.hpp"
 #include "integrators/learnt_light.hpp"
 
 HWY_BEFORE_NAMESPACE();
@@ -133,7 +132,8 @@ SkyAim::SkyAim(const TraceTask& task, const LaneVec& normal, UInt region, Mask f
   Float chance = 1.0F;
   for (const int lane : EachLane(known)) chance.set(lane, task.survey.field.regions[region[lane]].sky_chance);
   learnt_ = known & (chance > 0.0F);
-  chance = select(first, min(tune("SKYFIRST", 4) * chance, 1.0F), chance);
+  // The noise of a first hit shows most.
+  chance = select(first, min(2.0F * chance, 1.0F), chance);
   // The trial paths may have missed a small sun.
   if (!task.scene.sky.empty()) chance = max(chance, 0.25F);
   image_chance_ = task.scene.sky.empty() ? 0.0F : select(learnt_, 0.5F * chance, chance);

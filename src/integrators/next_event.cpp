@@ -1,6 +1,5 @@
 #include "integrators/next_event.hpp"
 
-#include "base/tune.hpp"
 #include "integrators/direct_light.hpp"
 #include "integrators/refracted_shadows.hpp"
 

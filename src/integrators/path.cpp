@@ -1,4 +1,3 @@
-#include "base/tune.hpp"
 #include "integrators/light_sorting.hpp"
 #include "integrators/met_light.hpp"
 #include "integrators/shadow_catcher.hpp"
@@ -13,6 +12,9 @@ namespace {
 /// From this depth on, a path of unknown worth goes on with a chance that follows its weight (Russian
 /// roulette).
 constexpr std::uint32_t roulette_depth = 2;
+/// Where the light is known: a factor on the chance of going on, and the least chance. Time to equal noise in
+/// furnished rooms changes little from half to twice these.
+constexpr float survival_factor = 2.5F, least_survival = 0.1F;
 /// A path ends after this many steps that do not count against max_depth.
 constexpr int most_free_steps = 4096;
 
@@ -158,10 +160,8 @@ class PathShader {
     const Float blind = select(packet.bounces < roulette_depth, 1.0F, weight);
     const Float expected =
         select(spread & (regions.total > 0.0F),
-               pow(reflected, tune("RRP", 1)) * pow(regions.indirect * packet.worth, tune("RRG", 0.5F)) *
-                   tune("RRK", 2),
-               4.0F * weight);
-    const Float chance = select(packet.worth > 0.0F, max(expected, tune("RRMIN", 0.1F)), blind);
+               survival_factor * reflected * sqrt(regions.indirect * packet.worth), 4.0F * weight);
+    const Float chance = select(packet.worth > 0.0F, max(expected, least_survival), blind);
     return select(weight > tiny, min(chance, 1.0F), 0.0F);
   }
 
@@ -199,8 +199,7 @@ class PathShader {
       next.ior =
           select(except(bounce.passing, at.material.with(feature::thin)), at.boundary.ior_after, packet.ior);
     next.worth = select(bounce.spread & packet.seen_directly() & (regions.total > tiny),
-                        1.0F / max(regions.total * pow(reflected, tune("RRP", 1) / tune("RRG", 0.5F)), tiny),
-                        packet.worth);
+                        1.0F / max(regions.total * square(reflected), tiny), packet.worth);
     const Mask left_medium = except(walking & bounce.passing & (packet.bounce_density > 0.0F),
                                     at.material.with(feature::thin) | equal(packet.ior, 1.0F));
     const Float turned_density = select(packet.seen_directly(), turned::never_spread,

@@ -1,7 +1,6 @@
 #include "integrators/survey.hpp"
 
 #include "base/parallel.hpp"
-#include "base/tune.hpp"
 #include "integrators/photon_pass.hpp"
 #include "integrators/survey_log.hpp"
 
@@ -65,7 +64,7 @@ bool is_enclosed(const StepRuns& runs) {
     steps += run.size();
     escaped += std::ranges::count_if(run, &SurveyStep::escaped);
   }
-  return escaped < steps / static_cast<std::size_t>(tune("OPEN", 8));
+  return escaped < steps / 8;
 }
 
 void learn_light(const PreparedScene& scene, const std::string& simd, Survey& survey) {
@@ -78,9 +77,8 @@ void learn_light(const PreparedScene& scene, const std::string& simd, Survey& su
   trace_trial_paths(scene, survey, simd, first_look, runs);
   if (!is_enclosed(runs)) return;
   // The second round already follows what the first has found.
-  const std::size_t paths =
-      std::clamp(samples / static_cast<std::size_t>(tune("BUDGET", 8)), fewest, most) / unit;
-  const auto first_round = static_cast<std::size_t>(paths * tune("FIRST", 0.25F));
+  const std::size_t paths = std::clamp(samples / 8, fewest, most) / unit;
+  const std::size_t first_round = paths / 4;
   for (const std::size_t round : {first_round, paths - first_round}) {
     trace_trial_paths(scene, survey, simd, round * unit, runs);
     survey.field = learn_light_field(runs);

@@ -3,7 +3,6 @@
 #include <numeric>
 
 #include "base/parallel.hpp"
-#include "base/tune.hpp"
 
 namespace glint {
 namespace {
@@ -61,7 +60,7 @@ struct UsedCell {
 /// Halves a box of cells until its parts hold just enough steps to learn from.
 void divide_into_regions(LightField& field, int side, GridPlace low, GridPlace high,
                          std::span<UsedCell> used) {
-  const auto enough = static_cast<std::uint32_t>(tune("ENOUGH", 600));
+  constexpr std::uint32_t enough = 700;
   GridPlace first = high, last = low;
   std::uint32_t steps = 0;
   for (const UsedCell& cell : used) {
@@ -157,7 +156,7 @@ class FieldLearner {
 
   void learn() {
     // Each sweep carries the light one bounce further.
-    for (int sweep = 0; sweep < static_cast<int>(tune("SWEEPS", 5)); ++sweep) {
+    for (int sweep = 0; sweep < 5; ++sweep) {
       std::vector<float> indirect(field_.regions.size());
       for_each_region([&](std::size_t region, std::span<const Link> links) {
         double total = 0;
@@ -257,10 +256,11 @@ class FieldLearner {
   void describe(std::size_t index, std::span<const Link> links) {
     Histogram bounces{}, skies{};
     float lamps = 0, offered = 0, sky = 0, direct = 0;
-    const float met = tune("MET", 0.5F);
+    // Shadow rays find the sky too, so bounces need seek it less.
+    constexpr float sky_share = 0.5F;
     for (const Link& link : links) {
       const SurveyStep& step = *link.step;
-      bounces[step.bounce_bin] += bounced_light(link) + step.met_lamps + met * step.met_sky;
+      bounces[step.bounce_bin] += bounced_light(link) + step.met_lamps + sky_share * step.met_sky;
       skies[step.bounce_bin] += step.met_sky;
       skies[step.sky_bin] += step.sky;
       lamps += step.lamps;
@@ -271,14 +271,12 @@ class FieldLearner {
     const auto count = static_cast<float>(links.size());
     LightField::Region& region = field_.regions[index];
     region.total = region.indirect + direct / count;
-    if (fill_slots(blurred(blurred(bounces, tune("BLUR", 0.6F)), tune("BLUR2", 0.3F)), field_.bounces[index]))
-      region.bounce_share = tune("ALPHA", 0.6F);
-    region.sky_chance = fill_slots(blurred(skies, tune("SKYBLUR", 0.2F)), field_.skies[index])
-                            ? std::min(std::sqrt(sky / count / region.total) * tune("SKYK", 3), 1.0F)
+    if (fill_slots(blurred(blurred(bounces, 0.6F), 0.3F), field_.bounces[index])) region.bounce_share = 0.55F;
+    // A kind of light is worth shadow rays by the square root of its share (Neyman allocation).
+    region.sky_chance = fill_slots(blurred(skies, 0.2F), field_.skies[index])
+                            ? std::min(std::sqrt(sky / count / region.total) * 3, 1.0F)
                             : 0;
-    if (offered > 0)
-      region.lamp_chance =
-          std::clamp(std::sqrt(lamps / offered) * tune("LAMPK", 4), tune("LAMPMIN", 0.25F), 1.0F);
+    if (offered > 0) region.lamp_chance = std::clamp(std::sqrt(lamps / offered) * 3, 0.25F, 1.0F);
   }
 
   LightField& field_;
