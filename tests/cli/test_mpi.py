@@ -38,6 +38,19 @@ class MpiTest(GlintTest):
         self.assert_same_folders(4)
         self.assertEqual(*(strict_json(self.read(name))["rays"] for name in ("many.json", "one.json")))
 
+    def test_denoising_haze_motion_and_loops_are_shared_too(self):
+        scene = moving_ball_scene()
+        scene["objects"].append({"type": "csg", "operation": "difference", "objects": [
+            {"type": "box", "min": [-2, -2, -2], "max": [2, 0, 2]},
+            {"type": "sphere", "center": [0, 0, 2], "radius": 1}], "material": {"kt": 1, "scattering": 1, "abbe": 20}})
+        self.write("a.json", scene)
+        words = ["a.json", "--size", "100x70", "--spp", 4, "--denoise", "--integrator", "path",
+                 "--set", "/camera/shutter=0.5", "--set", "/render/photons=5000"]
+        for more in (["--format", "pfm"], ["--frames", "1-3", "--format", "gif"]):
+            self.glint(*words, *more, "-o", "one")
+            self.mpi(*words, *more, "-o", "many")
+        self.assert_same_folders(2)
+
     def test_shared_frames_do_too_and_a_bad_scene_stops_nothing(self):
         self.write("a.json", moving_ball_scene())
         self.write("bad.json", "{")

@@ -1,14 +1,19 @@
 glint_add_tests(render plain_tracer.cpp plain_tracer_test.cpp rendering.cpp
                 bvh_test.cpp
                 camera_test.cpp
+                denoise_test.cpp
                 formula_test.cpp
                 glass_test.cpp
                 identical_test.cpp
                 layers_test.cpp
                 lights_test.cpp
+                media_test.cpp
+                meeting_test.cpp
+                mixes_test.cpp
                 path_test.cpp
                 reflection_test.cpp
                 robustness_test.cpp
+                shutter_test.cpp
                 solids_test.cpp
                 textures_test.cpp
                 torus_test.cpp)

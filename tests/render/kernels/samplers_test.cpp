@@ -126,9 +126,9 @@ TEST_CASE("samples of lights with a size follow their density") {
     const double edge = std::cos(radians(50));
     if (!light.has_surface)
       return dot(d[0], -light.sun()->direction) > edge ? static_cast<float>(0.5 / pi / (1 - edge)) : 0;
-    Float found;
+    Float t, found;
     const Mask through =
-        pass_through_light(light, {lamps.origin, d, 0.0F, render_reach}, render_reach, first_lanes(1), found);
+        pass_through_light(light, {lamps.origin, d, 0.0F, render_reach}, first_lanes(1), t, found);
     return select(through, found, 0.0F);
   };
   CHECK(deviations(draw, density) < significant);
@@ -140,16 +140,20 @@ TEST_CASE("samples of glowing objects follow their density") {
                R"("objects": [{"type": "sphere", "center": [1, 1, 0], "radius": 2, "material": {"ke": 1}}])",
                R"("objects": [{"type": "sphere", "center": [3, 3, 0], "radius": 2.5, "material": {"ke": 1}},
       {"type": "polygon", "corners": [[0, 1, -2], [0, 1, 2], [-3, 1, 1], [-2, 1, -2]], "material": {"ke": 6}}])"));
+  const LaneVec upwards = Vec3f{0, 1, 0};
+  const LitPoints lit{lamps.origin, upwards, first_lanes(1)};
   const auto draw = [&](Random& random) {
     LightSample sample;
-    const Point2 which = random_point(random);
-    sample_emitter(lamps.scene.emitters, lamps.origin, which, random_point(random), first_lanes(1), sample);
+    sample_emitter(lamps.scene, lit, random_sampler(random), sample);
     return sample.direction;
   };
   const auto density = [&](const LaneVec& d) -> Float {
     const RayPacket packet = ray_from(lamps.origin, d);
     const Interaction at(lamps.scene.tables, packet, Sight::plain());
-    return any(at.hit) ? emitter_density(lamps.scene, packet.rays, at, at.hit) : 0.0F;
+    if (none(at.hit)) return 0.0F;
+    const Emitters& emitters = lamps.scene.emitters;
+    return emitter_density(emitters, emitters.index_of(at.hits.id[0], at.hits.inner_id[0]).value_or(0), lit,
+                           d, at.hits.t, at.surface.facing);
   };
   CHECK(deviations(draw, density) < significant);
 }
