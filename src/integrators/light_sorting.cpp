@@ -45,7 +45,7 @@ Mask shows_an_image(const MaterialLanes& m) {
   constexpr float polished = 0.11F;
   const Float sharp = select(m.blur < polished, mean(m.km + m.kt), 0.0F) +
                       select(m.with(feature::peaked) & (m.roughness < polished), mean(m.ks), 0.0F);
-  return sharp > max(2.0F * mean(m.kd), 0.2F);
+  return except(sharp > max(2.0F * mean(m.kd), 0.2F), m.with(feature::turbid));
 }
 
 void sort_path_light(const BatchTrace& trace, const RayPacket& packet, int depth, const Rgb& found,
@@ -54,7 +54,8 @@ void sort_path_light(const BatchTrace& trace, const RayPacket& packet, int depth
   if (depth == 0) add_part(parts.seen, packet, packet.active, found);
   const Float bounces = read_part(parts.spread_bounces, packet);
   const Rgb share = one() - read_part(parts.glossy_share, packet);
-  const Mask first = bounces<1.0F, later = bounces> 1.0F;
+  const Mask first = bounces < 1.0F;
+  const Mask later = bounces > 1.0F;
   add_part(parts.direct, packet, except(packet.active, later), select(first, diffuse, found) * share);
   add_part(parts.indirect, packet, except(packet.active, first),
            (diffuse + glossy + only(later, found)) * share);

@@ -13,12 +13,16 @@ namespace {
 /// many rays it stops branching, and after twice as many it ends. A full tree of depth 10 fits.
 constexpr std::uint32_t ray_budget = 2048;
 
+constexpr std::uint32_t most_hazy_steps = 64;
+
 struct WhittedPacket : RayPacket {
   Float start_margin;  ///< Surface::margin where a mirror ray started, else 0.
+  UInt hazy_steps;     ///< Boundaries of haze so far. They are no bounces.
   PassedHits passed;   ///< Only behind a blended surface, where packets do not merge.
 
   GLINT_INLINE void move_own(const WhittedPacket& from, const LaneMove& move) {
     move(from.start_margin, start_margin);
+    move(from.hazy_steps, hazy_steps);
   }
 };
 
@@ -34,7 +38,7 @@ class WhittedShader {
       random_ = random_ || light.samples > 0;
       visible_lights_ = visible_lights_ || light.visible;
     }
-    if (tables_.uses(feature::blended) ||
+    if (tables_.uses(feature::blended | feature::scattering) ||
         (tables_.uses(feature::transmission) && settings_.max_depth >= std::countr_zero(ray_budget)))
       spent_.resize(SampleBatch::capacity);
   }
@@ -42,6 +46,7 @@ class WhittedShader {
   GLINT_INLINE void start(int first_slot, Packet& packet) const {
     start_at_camera(trace_, first_slot, packet);
     packet.start_margin = 0.0F;
+    packet.hazy_steps = 0U;
   }
 
   GLINT_INLINE void shade(const Packet& packet, const Generation<Packet>& generation) {
@@ -82,7 +87,7 @@ class WhittedShader {
         go_behind(packet, generation, at);
       }
       color += only(except(at.hit, started_on_plane(packet, at)), local);
-      if (generation.depth < settings_.max_depth &&
+      if ((generation.depth < settings_.max_depth || tables_.uses(feature::scattering)) &&
           at.material.uses(feature::mirror | feature::transmission | feature::coat))
         branch(packet, generation, at, sampler, weight);
     }
@@ -181,6 +186,7 @@ class WhittedShader {
     if (none(going) || generation.layer == max_layers) return;
     Packet& next = generation.behind->next();
     next.start_margin = packet.start_margin;
+    next.hazy_steps = packet.hazy_steps;
     static_cast<RayPacket&>(next) = static_cast<const RayPacket&>(packet);
     next.rays.t_min = start_after(at.hits);
     next.weight = weight;
@@ -199,19 +205,33 @@ class WhittedShader {
     const Rgb refracted_weight = weight * rays.refracted_share;
     Mask reflecting = at.hit & (max_component(reflected_weight) > settings_.min_weight);
     Mask refracting = at.hit & (max_component(refracted_weight) > settings_.min_weight);
+    UInt hazy_steps = packet.hazy_steps;
+    if (tables_.uses(feature::scattering)) {
+      const Mask may_bounce = UInt(static_cast<std::uint32_t>(generation.depth)) <
+                              hazy_steps + static_cast<std::uint32_t>(settings_.max_depth);
+      const Mask hazy = at.material.with(feature::scattering) & at.material.with(feature::unbent) &
+                        (hazy_steps < most_hazy_steps);
+      reflecting &= may_bounce;
+      refracting &= may_bounce | hazy;
+      hazy_steps = hazy_steps + choose(hazy, 1U, 0U);
+    }
     if (!spent_.empty())
       keep_to_budget(packet, max_component(reflected_weight) > max_component(refracted_weight), reflecting,
                      refracting);
     if (any(reflecting)) {
       trace_.counts.reflection += count(reflecting);
-      at.child(packet, *generation.reflected, reflecting, no_lanes(), rays.reflected, reflected_weight)
-          .start_margin = at.surface.margin;
+      Packet& next =
+          at.child(packet, *generation.reflected, reflecting, no_lanes(), rays.reflected, reflected_weight);
+      next.start_margin = at.surface.margin;
+      next.hazy_steps = packet.hazy_steps;
       generation.reflected->push();
     }
     if (any(refracting)) {
       trace_.counts.refraction += count(refracting);
-      at.child(packet, *generation.refracted, refracting, ~no_lanes(), rays.refracted, refracted_weight)
-          .start_margin = 0.0F;
+      Packet& next =
+          at.child(packet, *generation.refracted, refracting, ~no_lanes(), rays.refracted, refracted_weight);
+      next.start_margin = 0.0F;
+      next.hazy_steps = hazy_steps;
       generation.refracted->push();
     }
   }
@@ -236,8 +256,8 @@ class WhittedShader {
   bool random_ = false;
   bool visible_lights_ = false;
   std::vector<std::uint32_t> facing_;
-  std::vector<std::uint32_t>
-      spent_;  ///< Rays so far, for each slot. Empty if no tree can outgrow the budget.
+  /// Rays so far, for each slot. Empty if no tree can outgrow the budget.
+  std::vector<std::uint32_t> spent_;
 };
 
 }  // namespace

@@ -33,6 +33,8 @@ std::uint32_t features_of(const Material& m, Integrator integrator) {
          when((metal || metal_by_ks) && integrator == Integrator::whitted, feature::mirror_metal) |
          when(solid && max_component(m.absorption + m.scattering) > 0, feature::absorption) |
          when(solid && max_component(m.scattering) > 0, feature::scattering) |
+         when(solid && max_component(m.scattering) > 0 && (m.ior.value != 1 || m.subsurface_color != Color{}),
+              feature::turbid) |
          when(solid && m.abbe > 0 && m.ior.value != 1, feature::dispersion) |
          when(transmits && (m.thin || (m.ior.value == 1 && m.ior.texture == no_texture)), feature::unbent) |
          when(cutout, feature::cutout) | when(textured, feature::texture) |

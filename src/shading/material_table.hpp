@@ -22,9 +22,9 @@ inline constexpr std::uint32_t absorption = 1U << 9;
 inline constexpr std::uint32_t cutout = 1U << 10;
 inline constexpr std::uint32_t texture = 1U << 11;
 inline constexpr std::uint32_t coordinates = 1U << 12;  ///< Texture coordinates, or a tangent.
-inline constexpr std::uint32_t even_emission = 1U
-                                               << 13;  ///< Its `ke` is the same everywhere, from all sides.
-inline constexpr std::uint32_t blended = 1U << 14;     ///< It has an `opacity`.
+/// Its `ke` is the same everywhere, from all sides.
+inline constexpr std::uint32_t even_emission = 1U << 13;
+inline constexpr std::uint32_t blended = 1U << 14;        ///< It has an `opacity`.
 inline constexpr std::uint32_t derived_terms = 1U << 15;  ///< It has `unlit` or `transmission`.
 /// Its metal shows its surroundings in a blurred mirror, for integrators that follow no glossy bounces.
 inline constexpr std::uint32_t mirror_metal = 1U << 16;
@@ -34,6 +34,7 @@ inline constexpr std::uint32_t anisotropic = 1U << 18;
 inline constexpr std::uint32_t unbent = 1U << 19;
 inline constexpr std::uint32_t scattering = 1U << 20;
 inline constexpr std::uint32_t dispersion = 1U << 21;
+inline constexpr std::uint32_t turbid = 1U << 22;   ///< It scatters, and is no haze that one looks through.
 inline constexpr std::uint32_t catcher = 1U << 25;  ///< Of shadows.
 inline constexpr std::uint32_t single_sided = 1U << 26;
 inline constexpr std::uint32_t metal_by_ks = 1U << 27;

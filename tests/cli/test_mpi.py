@@ -42,7 +42,8 @@ class MpiTest(GlintTest):
         scene = moving_ball_scene()
         scene["objects"].append({"type": "csg", "operation": "difference", "objects": [
             {"type": "box", "min": [-2, -2, -2], "max": [2, 0, 2]},
-            {"type": "sphere", "center": [0, 0, 2], "radius": 1}], "material": {"kt": 1, "scattering": 1, "abbe": 20}})
+            {"type": "sphere", "center": [0, 0, 2], "radius": 1}],
+            "material": {"kt": 1, "scattering": 1, "abbe": 20}})
         self.write("a.json", scene)
         words = ["a.json", "--size", "100x70", "--spp", 4, "--denoise", "--integrator", "path",
                  "--set", "/camera/shutter=0.5", "--set", "/render/photons=5000"]

@@ -9,8 +9,9 @@ SMALL = ["--size", "64x48", "--spp", 8]
 
 
 def noisy_scene():
-    scene = ball_scene(background=0.5, lights=[{"type": "sphere", "position": [3, 4, 3], "radius": 2, "color": 4}],
-                       render={"width": 100, "height": 70, "samples": 4, "integrator": "path", "denoise": True})
+    lamp = {"type": "sphere", "position": [3, 4, 3], "radius": 2, "color": 4}
+    scene = ball_scene(background=0.5, lights=[lamp])
+    scene["render"] = {"width": 100, "height": 70, "samples": 4, "integrator": "path", "denoise": True}
     scene["objects"].append({"type": "plane", "point": [0, -1, 0], "normal": [0, 1, 0]})
     return scene
 
@@ -19,9 +20,6 @@ class PictureTest(GlintTest):
     def setUp(self):
         super().setUp()
         self.write("cube.obj", CUBE)
-
-    def flat(self, name):
-        return [pixel for row in self.pixels(name) for pixel in row]
 
     def alphas(self, name):
         """Of a TGA file, as rows. Its packets are runs of one pixel, or lists of pixels."""
@@ -53,9 +51,8 @@ class PictureTest(GlintTest):
         self.assertEqual(strict_json(done.stdout)["samples"], 5)
 
     def test_a_photo_is_the_same_at_any_scale(self):
-        scaled = [" ".join(["v", *(str(float(word) / 512) for word in line.split()[1:])]) if line[0] == "v" else line
-                  for line in CUBE.splitlines()]
-        self.write("tiny.obj", "\n".join(scaled))
+        vertices, faces = CUBE.split("f", 1)
+        self.write("tiny.obj", vertices.replace("1", "0.001").replace("2", "0.002") + "f" + faces)
         self.glint("cube.obj", "tiny.obj", "--photo", *SMALL, "--color", "red", "--format", "ppm")
         self.glint("compare", "cube.ppm", "tiny.ppm", "--min-psnr", 35)
         rows = self.pixels("cube.ppm")
@@ -80,8 +77,8 @@ class PictureTest(GlintTest):
         self.assert_refused(["cube.obj", "--color", "rde"], "--color", "rde")
 
     def test_edges_follow_creases_and_silhouettes_but_not_a_face_s_diagonal(self):
-        self.glint("cube.obj", "--size", "96x96", "--view", "45,0", "--edges", "--background", "white", "-o", "a.pfm",
-                   "--set", "/lights=[]", "--set", "/ambient=1", "--color", "white")
+        self.glint("cube.obj", "--size", "96x96", "--view", "45,0", "--edges", "-o", "a.pfm",
+                   "--background", "white", "--color", "white", "--set", "/lights=[]", "--set", "/ambient=1")
         dark = "".join("#" if pixel[0] < 0.7 else "." for pixel in self.pixels("a.pfm")[40])
         self.assertRegex(dark, r"^\.*#{1,3}\.+#{1,3}\.+#{1,3}\.*$")
 

@@ -98,6 +98,22 @@ class SignalTest(GlintTest):
         self.assertEqual(self.read("a.pfm"), self.read("unbroken.pfm"))
         self.assertFalse(checkpoint.exists())
 
+    def test_a_denoised_render_resumes_to_the_same_pixels(self):
+        self.write("a.json", ball_scene())
+        for samples in (4 ** power for power in range(2, 10)):
+            words = ["a.json", "--size", "128x128", "--spp", samples, "--integrator", "path", "--denoise"]
+            process = self.start(GLINT, *words, "-o", "a.pfm", *SAVING_OFTEN)
+            while process.poll() is None and not self.exists("a.pfm.checkpoint"):
+                time.sleep(0.002)
+            process.kill()
+            process.wait()
+            if self.exists("a.pfm.checkpoint"):
+                break
+        self.glint(*words, "-o", "a.pfm", "--resume", "--stats", "s.json")
+        self.assertLess(strict_json(self.read("s.json"))["rays"]["camera"], 128 * 128 * samples)
+        self.glint(*words, "-o", "unbroken.pfm")
+        self.assertEqual(self.read("a.pfm"), self.read("unbroken.pfm"))
+
     def test_no_end_of_a_test_run_leaves_the_last_results(self):
         def errors():
             return ElementTree.fromstring(self.read("results.xml")).get("errors")

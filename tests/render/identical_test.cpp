@@ -33,6 +33,8 @@ TEST_CASE("every scene has the same floats for any thread count and instruction 
     CHECK(std::memcmp(image.values().data(), expected.values().data(), expected.values().size_bytes()) == 0);
   }
 
+  // A probe shows a pixel as it is before denoising.
+  if (scene.description().settings.denoise) return;
   const Renderer renderer(scene.description());
   for (int x = 2; x < 45; x += 5) {
     const ProbedPixel probed = renderer.probe(x, 20, samples);

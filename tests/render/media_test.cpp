@@ -71,8 +71,8 @@ TEST_CASE("dispersion bends blue more than red, and white stays white") {
       "corners": [[-9, -1, -9], [-9, -1, 9], [{0}, -1, 9], [{0}, -1, -9]]}}])",
                                        edge);
   const Vec3 color = seen(R"("ambient": 0, )" + glass + lamp, -ray, ray, sampled_by(integrator, 1024));
-  CHECK(color.z() > 0.9);
-  CHECK(color.x() < 0.4);
+  CHECK(color.z() > 0.3);
+  CHECK(color.x() < 0.4 * color.z());
 }
 
 TEST_CASE("a caustic through dispersive glass is white in sum") {

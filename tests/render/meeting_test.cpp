@@ -22,7 +22,7 @@ struct FromAbove {
 const std::string noon = R"({"type": "directional", "direction": [0, -1, 0]})";
 const std::string grey_floor = floor_of(R"("kd": 0.5)");
 
-std::string slab(double low, double high, const std::string& material) {
+std::string wide_box(double low, double high, const std::string& material) {
   return fmt::format(R"(, {{"type": "box", "min": [-4, {}, -4], "max": [4, {}, 4], "material": {{{}}}}})",
                      low, high, material);
 }
@@ -57,16 +57,16 @@ TEST_CASE("a matte floor under water has the radiance that crossing the surface 
   const auto [ior, kd] = GENERATE(table<double, double>({{1.33, 0.05}, {1.6, 0.5}}));
   const double passed = 1 - std::pow((ior - 1) / (ior + 1), 2);
   const double kept = 1 - (1 - diffuse_reflectance(ior)) / (ior * ior);
-  const Image image =
-      FromAbove{.eye = 2}.of(R"({"type": "directional", "direction": [0.02, -1, 0]})",
-                             floor_of(fmt::format(R"("kd": {})", kd)) +
-                                 slab(-0.1, 0.2, fmt::format(R"("kt": 1, "fresnel": true, "ior": {})", ior)));
+  const Image image = FromAbove{.eye = 2}.of(
+      R"({"type": "directional", "direction": [0.02, -1, 0]})",
+      floor_of(fmt::format(R"("kd": {})", kd)) +
+          wide_box(-0.1, 0.2, fmt::format(R"("kt": 1, "fresnel": true, "ior": {})", ior)));
   CHECK(mean_of(image) == grey(kd * passed * passed / (ior * ior) / (1 - kd * kept), 0.03));
 }
 
 TEST_CASE("a camera under water starts in it") {
   const std::string objects =
-      floor_of(R"("ke": 1)") + slab(-1, 3, R"("kt": 1, "ior": 1.33, "absorption": 0.4)");
+      floor_of(R"("ke": 1)") + wide_box(-1, 3, R"("kt": 1, "ior": 1.33, "absorption": 0.4)");
   const std::string integrator = GENERATE("path", "whitted");
   CHECK(mean_of(FromAbove{.eye = 2, .samples = 4}.of("", objects, {"/render/integrator=" + integrator})) ==
         grey(std::exp(-0.8), 1e-3));
@@ -75,7 +75,7 @@ TEST_CASE("a camera under water starts in it") {
 TEST_CASE("rough metal is lit through a slab as without it") {
   const std::string metal = floor_of(
       fmt::format(R"("model": "ggx", "kd": 0.9, "metallic": 1, "roughness": {})", GENERATE(0.3, 0.7)));
-  CHECK(mean_of(FromAbove().of(noon, metal + slab(2, 2.1, R"("kt": 1)"))) ==
+  CHECK(mean_of(FromAbove().of(noon, metal + wide_box(2, 2.1, R"("kt": 1)"))) ==
         Near{mean_of(FromAbove().of(noon, metal)), 0.03});
 }
 
@@ -101,7 +101,7 @@ TEST_CASE("a visible lamp in ink is dimmed by the ink before it") {
   const std::string integrator = GENERATE("path", "whitted");
   const std::string lamp =
       R"({"type": "area", "corner": [-2, -0.7, -2], "edges": [[0, 0, 4], [4, 0, 0]], "visible": true})";
-  const std::string ink = slab(-9, 0, R"("kt": 1, "ior": 1, "absorption": 1.5)").substr(1);
+  const std::string ink = wide_box(-9, 0, R"("kt": 1, "ior": 1, "absorption": 1.5)").substr(1);
   CHECK(mean_of(FromAbove{.samples = 4}.of(lamp, ink, {"/render/integrator=" + integrator})) ==
         grey(std::exp(-1.5 * 0.7), 1e-3));
 }
@@ -124,12 +124,14 @@ TEST_CASE("beads far away take no photons from a bead's caustic") {
   for (int i = 1; i < 30; ++i) beads += ball({60.0 * i, 0.75, 0}, 0.25, R"("kt": 1)");
   const Image among = view.of(noon, beads);
   CHECK(mean_of(among) == Near{mean_of(alone), 0.03});
-  CHECK(pixel_of(among, 16, 16).x() > 2);
+  // The middle of its shadow would be black without them.
+  CHECK(pixel_of(among, 16, 16) == Near{pixel_of(alone, 16, 16), 0.2});
+  CHECK(pixel_of(among, 16, 16).x() > 0.25);
 }
 
 TEST_CASE("photons do not leak under a wall") {
   // The sun shines through a slab onto the floor left of the wall. A roof shades the right.
-  const std::string objects = grey_floor + slab(3, 3.1, R"("kt": 1)") + R"(,
+  const std::string objects = grey_floor + wide_box(3, 3.1, R"("kt": 1)") + R"(,
       {"type": "polygon", "corners": [[0, -1, -9], [0, 2, -9], [0, 2, 9], [0, -1, 9]], "material": {"kd": 0}},
       {"type": "polygon", "corners": [[0, 2, -9], [9, 2, -9], [9, 2, 9], [0, 2, 9]], "material": {"kd": 0}})";
   const Image image = FromAbove{.samples = 8}.of(noon, objects, {"/render/photon_radius=0.3"});

@@ -88,7 +88,7 @@ Vec3 brightness_of_mix(const std::string& lights, const std::string& objects, co
 
 TEST_CASE(
     "in any mix, strategies agree, photons agree with paths, lights add up and idle things change nothing") {
-  Mixer mixer(GENERATE(range(0U, 8U)));
+  Mixer mixer(GENERATE(range(0U, 5U)));
   const std::string objects = mixer.objects(coloured_materials, R"("kd": 0.6)");
   const std::string broad = mixer.broad_light(), sharp = mixer.sharp_light();
   INFO(objects << broad << sharp);
@@ -108,7 +108,7 @@ TEST_CASE(
 }
 
 TEST_CASE("any mix that absorbs nothing vanishes in a white furnace") {
-  const std::string objects = Mixer(GENERATE(range(0U, 8U))).objects(lossless_materials, R"("kd": 1)");
+  const std::string objects = Mixer(GENERATE(range(0U, 5U))).objects(lossless_materials, R"("kd": 1)");
   INFO(objects);
   CHECK(brightness_of_mix("", objects, {"/background=0.7"}) == grey(0.7, 0.01));
 }

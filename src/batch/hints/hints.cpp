@@ -71,6 +71,8 @@ std::optional<std::string> find_fov_in_radians(const SceneDescription& scene) {
   if (!bounds.empty() &&
       length(bounds.size()) < 5 * camera.window_height * length(bounds.center() - camera.eye))
     return std::nullopt;
+  // A window that lies beyond the objects is another mistake.
+  if (!bounds.empty() && camera.near > length(bounds.center() - camera.eye)) return std::nullopt;
   return fmt::format(
       R"("fov" is in degrees, and {:.4g} shows only a speck of the scene; as radians it would be )"
       R"("fov": {:.3g})",
