@@ -90,7 +90,8 @@ class OutputTest(BallTest):
         hits = sum(blue == 0 for row in rows for _, _, blue in row)
         self.assertGreater(hits, 100)
         self.assertEqual(stats["rays"], {"camera": 65 * 49, "camera_hits": hits, "shadow": hits,
-                                         "reflection": 0, "refraction": 0, "dropped": 0, "non_finite": 0})
+                                         "reflection": 0, "refraction": 0,
+                                         "dropped": 0, "non_finite": 0})
         self.assertEqual((stats["primitives"]["spheres"], stats["primitives"]["triangles"]), (1, 0))
         self.assertEqual((stats["simd"], stats["threads"]), ("scalar", 3))
         self.assertGreater(stats["peak_memory_bytes"], 1 << 20)
