@@ -49,6 +49,12 @@ struct Visits {
     places &= places - 1;
     return slot;
   }
+  /// The same, or slot `flip` if none is left.
+  int take_or_any() {
+    const int slot = (__builtin_ctz(places | 1U << node_width) & (node_width - 1)) ^ static_cast<int>(flip);
+    places &= places - 1;
+    return slot;
+  }
 };
 
 }  // namespace glint

@@ -66,7 +66,11 @@ struct Geometry {
   std::vector<std::uint32_t> first_ids;    ///< One an object, then the number of ids.
 
   std::size_t object_of(std::uint32_t id) const {
-    return std::upper_bound(first_ids.begin(), first_ids.end(), id) - first_ids.begin() - 1;
+    // A binary search with no branch to mispredict.
+    std::size_t object = 0;
+    for (std::size_t size = first_ids.size(); size > 1; size -= size / 2)
+      object += (size / 2) * static_cast<std::size_t>(first_ids[object + size / 2] <= id);
+    return object;
   }
 };
 

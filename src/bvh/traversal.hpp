@@ -2,14 +2,14 @@
 
 #include "bvh/child_order.hpp"
 #include "bvh/queries.hpp"
-#include "bvh/slabs.hpp"
+#include "bvh/swarm.hpp"
 #include "simd/closed_set.hpp"
 
 HWY_BEFORE_NAMESPACE();
 namespace glint::HWY_NAMESPACE {
 
 /// Walks one tree with one packet. Rays of one octant go together while enough of them enter the same
-/// boxes; the rest go on alone, against all children of a node at once.
+/// boxes; the rest go on alone or as a Swarm, each against all children of a node at once.
 ///
 /// A ray tests a leaf exactly if it enters the leaf's own box, and a crossing counts as no nearer than that
 /// entry. So skipping boxes beyond the nearest hit so far can never change the result, however rounding
@@ -44,23 +44,42 @@ class Traversal {
   }
 
   GLINT_INLINE void run(std::uint32_t active) {
+    std::uint32_t scattered = 0;
+    // Rays that fan out over several octants soon part ways within each.
+    const int fanned = std::max(count(active) * 3 / 8, lone_rays);
     while (active != 0) {
       const int signs = signs_of(first(active));
       std::uint32_t group = active;
       for (int axis = 0; axis < 3; ++axis)
         group &= (signs >> axis & 1) != 0 ? negative_[axis] : ~negative_[axis];
       active &= ~group;
-      if (count(group) > lone_rays) {
+      if (count(group) > fanned && start_together(group)) {
         walk_packet(mask_of(group), signs);
       } else {
-        for (const int lane : EachLane(group)) walk_ray(lane, tree_.root, 0);
+        scattered |= group;
       }
     }
+    if (count(scattered) >= least_swarm) return walk_swarm(scattered);
+    for (const int lane : EachLane(scattered)) walk_ray(lane, tree_.root);
   }
 
  private:
   /// A packet with no more rays than this falls apart.
   static constexpr int lone_rays = std::max(lanes / 8, 1);
+  static constexpr int least_swarm = 4;
+
+  /// Whether most rays start near the first. What the camera sees has a size of about 1.
+  GLINT_INLINE bool start_together(std::uint32_t group) const {
+    const Mask near = max_component(abs(ray_.origin - LaneVec(ray_.origin[first(group)]))) < 0.3F;
+    return 2 * count(bits(near) & group) > count(group);
+  }
+
+  HWY_NOINLINE void walk_swarm(std::uint32_t active) {
+    const UInt z_axis = choose(mask_of(along_[0]), 0U, choose(mask_of(along_[1]), 1U, 2U));
+    Swarm<Query::ordered>(tree_, ray_, inverse_, t_floor_, query_.t_max(), z_axis)
+        .walk(active,
+              [this](Child leaf, int lane, float entry) GLINT_LAMBDA { this->test_leaf(leaf, lane, entry); });
+  }
 
   GLINT_INLINE static Float safe_inverse(Float d) { return 1.0F / select(abs(d) < 1e-20F, 1e-20F, d); }
 
@@ -105,8 +124,7 @@ class Traversal {
       const std::uint32_t active_bits = bits(active);
       const Child child = level.node->children[slot];
       if (!child.is_leaf() && count(active_bits) <= lone_rays) {
-        const Float lane_entries = entry;
-        for (const int lane : EachLane(active_bits)) walk_ray(lane, child, lane_entries[lane]);
+        for (const int lane : EachLane(active_bits)) walk_ray(lane, child);
       } else if (child.is_leaf()) {
         test_leaf(child, active, entry);
       } else {
@@ -123,8 +141,7 @@ class Traversal {
     }
   }
 
-  HWY_NOINLINE void walk_ray(int lane, Child child, float entry) {
-    if (child.is_leaf()) return test_leaf(child, lane, entry);
+  HWY_NOINLINE void walk_ray(int lane, Child child) {
     const int signs = signs_of(lane);
     const Octant octant(signs);
     const Vectors<wide> origin = ray_.origin[lane], inverse = inverse_[lane];
@@ -139,7 +156,7 @@ class Traversal {
         level = stack[--depth];
       }
       const int slot = level.take();
-      entry = entries[depth][slot];
+      const float entry = entries[depth][slot];
       if (Query::ordered && entry > t_max) continue;
       child = level.node->children[slot];
       if (child.is_leaf()) {

@@ -12,6 +12,8 @@ namespace glint {
 /// What a leaf holds: the index of a shape in the list `Shape`, or instances.
 using PrimitiveKind = std::uint32_t;
 inline constexpr PrimitiveKind instance_kind = std::variant_size_v<Shape>;
+inline constexpr PrimitiveKind triangle_kind = 0;
+static_assert(std::is_same_v<std::variant_alternative_t<triangle_kind, Shape>, MeshShape>);
 static_assert(instance_kind < 16, "a Child has four bits for the kind");
 
 /// A primitive's material index carries these in its top bits.
@@ -44,6 +46,11 @@ class Child {
   int size() const { return static_cast<int>(word_ >> 1 & 15); }
   /// Where the leaf starts in Tree::records.
   std::size_t offset() const { return word_ >> 9; }
+  /// Of the node, or of the leaf's records. It does not branch.
+  std::uintptr_t address(const float* records) const {
+    const std::uintptr_t of_leaf = std::bit_cast<std::uintptr_t>(records) + offset() * sizeof(float);
+    return word_ ^ ((word_ ^ of_leaf) & -(word_ & 1));
+  }
 
  private:
   std::uintptr_t word_;

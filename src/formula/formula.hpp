@@ -34,6 +34,7 @@ struct Formula {
     std::uint32_t a = 0, b = 0, c = 0;
     double p = 0, q = 0;
 
+    // NOLINTNEXTLINE(modernize-use-nullptr): clang-tidy 14 sees a 0 in what the compiler writes.
     auto operator<=>(const Step&) const = default;
   };
 

@@ -99,7 +99,8 @@ Palette split_colors(std::span<WeightedColor> colors, std::size_t count) {
   while (clusters.size() < count) {
     ColorCluster& worst = *std::ranges::max_element(clusters, {}, &ColorCluster::error);
     if (worst.error() <= 0) break;
-    const int channel = std::ranges::max({0, 1, 2}, {}, [&](int i) { return worst.moments.error(i); });
+    const int channel =
+        std::max({0, 1, 2}, [&](int a, int b) { return worst.moments.error(a) < worst.moments.error(b); });
     const double mean = worst.moments.sums[channel] / worst.moments.weight;
     const std::span<WeightedColor> all = worst.colors;
     const auto upper = std::stable_partition(

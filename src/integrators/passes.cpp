@@ -6,9 +6,8 @@ namespace {
 
 Rgb object_numbers(const Geometry& geometry, const Interaction& at) {
   Float number = 0.0F;
-  for (Mask left = at.hit; any(left);) {
-    const HitGroup group = take_hit_group(geometry, at.hits, left);
-    number = select(group.lanes, static_cast<float>(group.object + 1), number);
+  for (const HitGroup& group : HitGroups(geometry, at.hits, at.hit)) {
+    number = select(group.mask(), static_cast<float>(group.object + 1), number);
   }
   return Rgb::all(number);
 }

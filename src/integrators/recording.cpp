@@ -14,8 +14,7 @@ ProbedRay& record_ray(const BatchTrace& trace, const RayPacket& packet, const Tr
   ray.weight = at.weight[probed_lane];
   if (none(at.hit)) return ray;
 
-  Mask lanes_hit = at.hit;
-  const HitGroup group = take_hit_group(*tables.geometry, at.hits, lanes_hit);
+  const HitGroup group = *HitGroups(*tables.geometry, at.hits, at.hit).begin();
   ProbedHit& hit = ray.hit.emplace();
   hit.object = group.object;
   if (group.placement->mesh() != nullptr) hit.triangle = group.primitive;

@@ -132,7 +132,7 @@ bool fill_slots(const Histogram& light, LightField::Directions& directions) {
   int slot = 0;
   for (const std::uint16_t bin : curve) {
     so_far += light[bin];
-    const int end = static_cast<int>(so_far / total * LightField::slots + 0.5);
+    const auto end = static_cast<int>(std::lround(so_far / total * LightField::slots));
     directions.slots_of_bin[bin] = static_cast<std::uint16_t>(end - slot);
     while (slot < end) directions.bin_of_slot[slot++] = bin;
   }

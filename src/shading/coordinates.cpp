@@ -18,9 +18,73 @@ HWY_NOINLINE void gather_tangents(const HitGroup& group, const Mesh& mesh, const
     out.tangent = zero();
     out.handedness = 1.0F;
   }
-  out.has_tangent |= group.lanes;
-  out.tangent = select(group.lanes, interpolated(tangents, hits.detail), out.tangent);
-  out.handedness = select(group.lanes, handedness, out.handedness);
+  out.has_tangent |= group.mask();
+  out.tangent = select(group.mask(), interpolated(tangents, hits.detail), out.tangent);
+  out.handedness = select(group.mask(), handedness, out.handedness);
+}
+
+/// Fills in the texture coordinates and their gradients.
+GLINT_INLINE void gather_charts(const HitGroups& groups, const Hits& hits, const Surface& surface, int uv_set,
+                                Coordinates& out) {
+  Float u[3] = {0.0F, 0.0F, 0.0F}, v[3] = {0.0F, 0.0F, 0.0F};
+  TexturePoint& center = out.footprint.center;
+  std::uint32_t from_corners = 0;
+  groups.fetch_corners(&Mesh::uvs);
+  for (const HitGroup& group : groups) {
+    const Placement& placement = *group.placement;
+    const MeshShape* mesh = placement.mesh();
+    if (mesh != nullptr && mesh->own_materials && !mesh->mesh->tangents.empty())
+      gather_tangents(group, *mesh->mesh, hits, out);
+    if (mesh != nullptr && !uvs_of(*mesh->mesh, uv_set).empty()) {
+      const TriangleChart chart =
+          triangle_chart(*mesh->mesh, uvs_of(*mesh->mesh, uv_set), placement.to_render, group.primitive);
+      from_corners |= group.lane_bits;
+      group.fill(groups.scattered(), [&](const auto& put) GLINT_LAMBDA {
+#pragma GCC unroll 3
+        for (int k = 0; k < 3; ++k) {
+          put(u[k], chart.corners[k].x);
+          put(v[k], chart.corners[k].y);
+        }
+        put(out.u_gradient, chart.of_u);
+        put(out.v_gradient, chart.of_v);
+      });
+      continue;
+    }
+    const Transform to_object = placement.to_render.inverse();
+    const ChartQuery query{placement.to_render, to_object,     placement.bounds,
+                           group.primitive,     surface.point, hits.detail};
+    const Chart chart =
+        with_kind(placement.shape, [&](const auto& shape) GLINT_LAMBDA { return chart_of(shape, query); });
+    center.u = select(group.mask(), chart.at.u, center.u);
+    center.v = select(group.mask(), chart.at.v, center.v);
+    out.u_gradient = select(group.mask(), chart.of_u, out.u_gradient);
+    out.v_gradient = select(group.mask(), chart.of_v, out.v_gradient);
+  }
+  center.u = select(mask_of(from_corners), interpolated(u, hits.detail), center.u);
+  center.v = select(mask_of(from_corners), interpolated(v, hits.detail), center.v);
+}
+
+/// Fills in what depends on the objects' own spaces. The parts of a model mostly share theirs.
+GLINT_INLINE void gather_spaces(const HitGroups& groups, const Surface& surface, Coordinates& out) {
+  std::uint32_t done = 0;
+  for (const HitGroup& group : groups) {
+    if ((group.lane_bits & done) != 0) continue;
+    const Transform& to_render = group.placement->to_render;
+    std::uint32_t alike = 0;
+    for (const HitGroup* other = &group; other != groups.end(); ++other) {
+      const Transform& theirs = other->placement->to_render;
+      if (theirs.offset == to_render.offset && theirs.linear == to_render.linear) alike |= other->lane_bits;
+    }
+    done |= alike;
+    const Mask where = mask_of(alike);
+    const FloatTransform to_object(to_render.inverse());
+    LaneVec& position = out.footprint.center.position;
+    position = select(where, transform_point(to_object, surface.point), position);
+    for (int k = 0; k < 2; ++k)
+      out.rates[k].position = select(where, transform_vector(to_object, out.axes[k]), out.rates[k].position);
+    out.scale =
+        select(where, 1.0F / max(length(transform_vector(to_object, surface.facing)), tiny), out.scale);
+  }
 }
 
 }  // namespace
@@ -34,35 +98,10 @@ void find_coordinates(const SceneTables& tables, const Rays& rays, const Hits& h
   out.axes[0] = cross(out.axes[1], surface.facing);
   out.u_gradient = out.v_gradient = out.rates[0].position = out.rates[1].position = zero();
   out.scale = 1.0F;
-  TexturePoint& center = out.footprint.center;
-  center = {zero(), 0.0F, 0.0F};
-  while (any(wanted)) {
-    const HitGroup group = take_hit_group(*tables.geometry, hits, wanted);
-    const Transform to_object = group.placement->to_render.inverse();
-    const FloatTransform rounded(to_object);
-    const ChartQuery query{group.placement->to_render,
-                           to_object,
-                           group.placement->bounds,
-                           group.primitive,
-                           surface.point,
-                           hits.detail,
-                           uv_set};
-    const Chart chart = with_kind(group.placement->shape,
-                                  [&](const auto& shape) GLINT_LAMBDA { return chart_of(shape, query); });
-    if (const MeshShape* shape = group.placement->mesh();
-        shape != nullptr && shape->own_materials && !shape->mesh->tangents.empty())
-      gather_tangents(group, *shape->mesh, hits, out);
-    center.position = select(group.lanes, transform_point(rounded, surface.point), center.position);
-    center.u = select(group.lanes, chart.at.u, center.u);
-    center.v = select(group.lanes, chart.at.v, center.v);
-    out.u_gradient = select(group.lanes, chart.of_u, out.u_gradient);
-    out.v_gradient = select(group.lanes, chart.of_v, out.v_gradient);
-    for (int k = 0; k < 2; ++k)
-      out.rates[k].position =
-          select(group.lanes, transform_vector(rounded, out.axes[k]), out.rates[k].position);
-    out.scale =
-        select(group.lanes, 1.0F / max(length(transform_vector(rounded, surface.facing)), tiny), out.scale);
-  }
+  out.footprint.center = {zero(), 0.0F, 0.0F};
+  const HitGroups groups(*tables.geometry, hits, wanted);
+  gather_charts(groups, hits, surface, uv_set, out);
+  gather_spaces(groups, surface, out);
   // A ray's round cone cuts an ellipse from a slanted surface (Akenine-Moller et al., "Improved Shader and
   // Texture Level of Detail Using Ray Cones", 2021).
   out.step = width;

@@ -6,16 +6,15 @@ HWY_BEFORE_NAMESPACE();
 namespace glint::HWY_NAMESPACE {
 namespace {
 
-Float vertex_alphas(const Geometry& geometry, const Hits& hits, Mask left) {
+Float vertex_alphas(const Geometry& geometry, const Hits& hits, Mask active) {
   Float alpha = 1.0F;
-  while (any(left)) {
-    const HitGroup group = take_hit_group(geometry, hits, left);
+  for (const HitGroup& group : HitGroups(geometry, hits, active)) {
     const MeshShape* shape = group.placement->mesh();
     if (shape == nullptr || shape->mesh->alphas.empty()) continue;
     const std::vector<float>& alphas = shape->mesh->alphas;
     const Triangle& corners = shape->mesh->triangles[group.primitive];
     const Float values[3] = {alphas[corners[0]], alphas[corners[1]], alphas[corners[2]]};
-    alpha = select(group.lanes, interpolated(values, hits.detail), alpha);
+    alpha = select(group.mask(), interpolated(values, hits.detail), alpha);
   }
   return alpha;
 }

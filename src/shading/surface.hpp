@@ -1,6 +1,6 @@
 #pragma once
 
-#include "bvh/trace.hpp"
+#include "shading/hit_groups.hpp"
 #include "shading/scene_tables.hpp"
 #include "shading/textures.hpp"
 
@@ -95,26 +95,6 @@ GLINT_INLINE void describe_surface(const SceneTables& tables, const Rays& rays, 
   describe_geometry(rays, hits, active, surface);
   surface.has_vertex_data = any(active & has_any(hits.material, material_flag::vertex_data));
   if (surface.has_vertex_data) add_vertex_data(tables, rays, hits, surface);
-}
-
-/// The object that a hit lies on, and the lanes that hit the same primitive.
-struct HitGroup {
-  Mask lanes;
-  std::size_t object;
-  const Placement* placement;
-  std::uint32_t primitive;  ///< Within its shape.
-};
-
-/// Takes out of `left` the lanes that hit the same primitive as its first.
-GLINT_INLINE HitGroup take_hit_group(const Geometry& geometry, const Hits& hits, Mask& left) {
-  const int lane = first(bits(left));
-  const std::uint32_t id = hits.id[lane];
-  const std::uint32_t inner_id = hits.inner_id[lane];
-  const Mask group = left & equal(hits.id, id) & equal(hits.inner_id, inner_id);
-  left = except(left, group);
-  const std::size_t object = geometry.object_of(id);
-  const Placement& placement = geometry.placements[object];
-  return {group, object, &placement, placement.has_one_id() ? inner_id : id - geometry.first_ids[object]};
 }
 
 }  // namespace glint::HWY_NAMESPACE

@@ -10,8 +10,10 @@ namespace glint {
 
 Mipmap::Mipmap(std::shared_ptr<const Bitmap> bitmap, bool srgb, bool with_levels)
     : bitmap_(std::move(bitmap)), levels_{{bitmap_->width, bitmap_->height, {}}} {
-  for (int byte = 0; byte < 256; ++byte)
+  for (int byte = 0; byte < 256; ++byte) {
     decoded_[byte] = static_cast<float>(srgb ? srgb_to_linear(byte / 255.0) : byte / 255.0);
+    alphas_[byte] = static_cast<float>(byte) / 255;
+  }
   // Float files may hold NaN and infinity.
   const auto usable = [](float value) { return value == value ? std::clamp(value, -1e15F, 1e15F) : 0; };
   const bool encoded = srgb && !bitmap_->linear;
@@ -26,9 +28,16 @@ Mipmap::Mipmap(std::shared_ptr<const Bitmap> bitmap, bool srgb, bool with_levels
   }
 }
 
-Mipmap::Level Mipmap::halved(const Level& source) const {
-  Level result{std::max(1, source.width / 2), std::max(1, source.height / 2), {}};
-  result.values.resize(std::size_t{4} * result.width * result.height);
+Float4 Mipmap::half_size_texel(int x, int y) const {
+  const Level& full = levels_[0];
+  if ((full.width | full.height) % 2 != 0) return merged(full, x, y);
+  const std::size_t above = std::size_t{2} * y * full.width + 2 * x, below = above + full.width;
+  return 0.25F * decoded(above) + 0.25F * decoded(above + 1) + 0.25F * decoded(below) +
+         0.25F * decoded(below + 1);
+}
+
+Float4 Mipmap::merged(const Level& source, int x, int y) const {
+  const int width = std::max(1, source.width / 2), height = std::max(1, source.height / 2);
   // Under an odd size a new texel covers parts of three old ones; weighing by area keeps the mean.
   const auto share = [](int index, int tap, int old_size, int new_size) {
     if (old_size == 1) return 1.0F;
@@ -40,19 +49,25 @@ Mipmap::Level Mipmap::halved(const Level& source) const {
   };
   const int rows = std::min(source.height, 2 + source.height % 2);
   const int columns = std::min(source.width, 2 + source.width % 2);
+  Float4 total{};
+  for (int j = 0; j < rows; ++j) {
+    for (int i = 0; i < columns; ++i)
+      total += share(x, i, source.width, width) * share(y, j, source.height, height) *
+               texel(source, 2 * x + i, 2 * y + j);
+  }
+  return total;
+}
+
+Mipmap::Level Mipmap::halved(const Level& source) const {
+  constexpr std::size_t large = std::size_t{1} << 20;  // Bytes.
+  Level result{std::max(1, source.width / 2), std::max(1, source.height / 2), {}};
+  if (levels_.size() == 1 && bitmap_->floats.empty() && bitmap_->bytes.size() > large) return result;
+  result.values.resize(std::size_t{4} * result.width * result.height);
   parallel_chunks(result.height, 64, [&](std::size_t begin, std::size_t end) {
-    for (auto y = static_cast<int>(begin); y < static_cast<int>(end); ++y) {
+    for (std::size_t y = begin; y < end; ++y) {
       for (int x = 0; x < result.width; ++x) {
-        Float4 total{};
-        for (int j = 0; j < rows; ++j) {
-          for (int i = 0; i < columns; ++i) {
-            const float weight =
-                share(x, i, source.width, result.width) * share(y, j, source.height, result.height);
-            total += weight * texel(source, 2 * x + i, 2 * y + j);
-          }
-        }
-        std::memcpy(&result.values[4 * (static_cast<std::size_t>(y) * result.width + x)], &total,
-                    sizeof total);
+        const Float4 value = merged(source, x, static_cast<int>(y));
+        std::memcpy(&result.values[4 * (y * result.width + x)], &value, sizeof value);
       }
     }
   });

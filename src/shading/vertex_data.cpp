@@ -4,39 +4,48 @@ HWY_BEFORE_NAMESPACE();
 namespace glint::HWY_NAMESPACE {
 namespace {
 
-GLINT_INLINE void gather_vertices(const Geometry& geometry, const Hits& hits, Mask left, Surface& surface) {
+GLINT_INLINE void gather_vertices(const Geometry& geometry, const Hits& hits, Mask active, Surface& surface) {
   VertexData& data = surface.vertices;
-  data.smooth = data.gouraud = no_lanes();
+
   data.color = one();
   for (int k = 0; k < 3; ++k) data.points[k] = data.normals[k] = zero();
-  while (any(left)) {
-    const HitGroup group = take_hit_group(geometry, hits, left);
+  const HitGroups groups(geometry, hits, active);
+  groups.fetch_corners(&Mesh::normals);
+  std::uint32_t smooth = 0, gouraud = 0;
+  for (const HitGroup& group : groups) {
     if (const auto* cloud = std::get_if<PointCloud>(&group.placement->shape)) {
-      data.color = select(group.lanes, Rgb(cloud->color(group.primitive)), data.color);
+      data.color = select(group.mask(), Rgb(cloud->color(group.primitive)), data.color);
       const Float height = cloud->clearance(group.placement->to_render, group.primitive);
-      surface.above = select(group.lanes, surface.above + surface.facing * height, surface.above);
+      surface.above = select(group.mask(), surface.above + surface.facing * height, surface.above);
       continue;
     }
     const MeshShape& shape = *group.placement->mesh();
     const Mesh& mesh = *shape.mesh;
     const Triangle& corners = mesh.triangles[group.primitive];
     if (shape.shading != MeshShading::flat && !mesh.normals.empty()) {
-      data.smooth |= group.lanes;
-      if (shape.shading == MeshShading::gouraud) data.gouraud |= group.lanes;
+      smooth |= group.lane_bits;
+      if (shape.shading == MeshShading::gouraud) gouraud |= group.lane_bits;
+      Vec3f points[3], normals[3];
+#pragma GCC unroll 3
       for (int k = 0; k < 3; ++k) {
-        data.points[k] = select(
-            group.lanes, LaneVec(group.placement->to_render.point(mesh.positions[corners[k]]).as<float>()),
-            data.points[k]);
-        data.normals[k] =
-            select(group.lanes, LaneVec(group.placement->normal_map.vector(mesh.normals[corners[k]])),
-                   data.normals[k]);
+        points[k] = group.placement->to_render.point(mesh.positions[corners[k]]).as<float>();
+        normals[k] = group.placement->normal_map.vector(mesh.normals[corners[k]]);
       }
+      group.fill(groups.scattered(), [&](const auto& put) GLINT_LAMBDA {
+#pragma GCC unroll 3
+        for (int k = 0; k < 3; ++k) {
+          put(data.points[k], points[k]);
+          put(data.normals[k], normals[k]);
+        }
+      });
     }
     if (shape.own_materials && !mesh.colors.empty()) {
       const Rgb colors[3] = {mesh.colors[corners[0]], mesh.colors[corners[1]], mesh.colors[corners[2]]};
-      data.color = select(group.lanes, max(interpolated(colors, hits.detail), zero()), data.color);
+      data.color = select(group.mask(), max(interpolated(colors, hits.detail), zero()), data.color);
     }
   }
+  data.smooth = mask_of(smooth);
+  data.gouraud = mask_of(gouraud);
 }
 
 }  // namespace

@@ -20,7 +20,6 @@ struct ChartQuery {
   std::uint32_t primitive;   ///< Within its shape.
   const LaneVec& point;      ///< In render space.
   const Float (&detail)[2];  ///< As in Crossing.
-  int uv_set = 0;            ///< As in Texture.
 };
 
 /// From render space to a frame that has its origin and the given axes in the object's space.

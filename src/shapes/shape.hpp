@@ -16,13 +16,10 @@ namespace glint {
 
 /// Every kind of shape, the commonest first. Each is a plain value in its own space, with:
 ///
-/// - `traits`, `bounds()`, and `reach(direction)`: the greatest dot product of a point of it with the
-/// direction.
+/// - `traits`, `bounds()`, and `reach(direction)`: its greatest dot product with the direction.
 /// - `primitive_count()`, and for each primitive under a transform its `primitive_bounds` and a way to
-/// `write` its
-///   record. A primitive with empty bounds is left out of the tree.
-/// - For kernels, `cross_shape` to meet rays if it is in the tree, and `chart_of` for its texture
-/// coordinates.
+///   `write` its record. A primitive with empty bounds is left out of the tree.
+/// - For kernels, `cross_shape` to meet rays if it is in the tree, and `chart_of` for texture coordinates.
 using Shape = std::variant<MeshShape, Sphere, Cone, Disc, Plane, Torus, PointCloud, Implicit, Csg>;
 
 /// In the order of the list.

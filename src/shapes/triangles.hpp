@@ -84,31 +84,49 @@ namespace glint::HWY_NAMESPACE {
 
 /// Woop, Benthin and Wald, "Watertight Ray/Triangle Intersection", 2013. Neighbours compute a shared edge
 /// from the same numbers, and rounding can turn an edge function into 0, which counts as inside, but never
-/// flips its sign. The distance comes from the plane, which is exact for axis-aligned triangles of any size.
+/// flips its sign.
+template <int N>
+struct EdgeTest {
+  Floats<N> az, bz, cz;  ///< The corners' depths.
+  Floats<N> wa, wb, wc;  ///< The functions of the edges opposite them.
+  Floats<N> lowest, highest;
+
+  /// The ray is as in ShapeRay.
+  template <typename Record>
+  GLINT_INLINE EdgeTest(const Vectors<N>& turned_origin, const Vectors<N>& shear, int z_axis,
+                        const Record& record) {
+    using F = Floats<N>;
+    const int x_axis = (1 << z_axis) & 3;  // The next axis, round and round.
+    const int y_axis = (1 << x_axis) & 3;
+    az = record(z_axis) - turned_origin.z;
+    bz = record(3 + z_axis) - turned_origin.z;
+    cz = record(6 + z_axis) - turned_origin.z;
+    const F ax = record(x_axis) - turned_origin.x - shear.x * az;
+    const F ay = record(y_axis) - turned_origin.y - shear.y * az;
+    const F bx = record(3 + x_axis) - turned_origin.x - shear.x * bz;
+    const F by = record(3 + y_axis) - turned_origin.y - shear.y * bz;
+    const F cx = record(6 + x_axis) - turned_origin.x - shear.x * cz;
+    const F cy = record(6 + y_axis) - turned_origin.y - shear.y * cz;
+    wa = bx * cy - by * cx;
+    wb = cx * ay - cy * ax;
+    wc = ax * by - ay * bx;
+    lowest = min(wa, min(wb, wc));
+    highest = max(wa, max(wb, wc));
+  }
+
+  GLINT_INLINE Masks<N> inside() const { return (lowest >= 0.0F) | (highest <= 0.0F); }
+};
+
+/// The distance comes from the plane, which is exact for axis-aligned triangles of any size.
 template <int N, typename Record>
 GLINT_INLINE bool cross_shape(ShapeTag<MeshShape> /*shape*/, const ShapeRay<N>& ray, const Record& record,
                               Floats<N> t_max, Crossing<N>& out) {
   using F = Floats<N>;
-  const int z_axis = ray.z_axis;
-  const int x_axis = (1 << z_axis) & 3;  // The next axis, round and round.
-  const int y_axis = (1 << x_axis) & 3;
-  const F az = record(z_axis) - ray.turned_origin.z;
-  const F bz = record(3 + z_axis) - ray.turned_origin.z;
-  const F cz = record(6 + z_axis) - ray.turned_origin.z;
-  const F ax = record(x_axis) - ray.turned_origin.x - ray.shear.x * az;
-  const F ay = record(y_axis) - ray.turned_origin.y - ray.shear.y * az;
-  const F bx = record(3 + x_axis) - ray.turned_origin.x - ray.shear.x * bz;
-  const F by = record(3 + y_axis) - ray.turned_origin.y - ray.shear.y * bz;
-  const F cx = record(6 + x_axis) - ray.turned_origin.x - ray.shear.x * cz;
-  const F cy = record(6 + y_axis) - ray.turned_origin.y - ray.shear.y * cz;
-  const F wa = bx * cy - by * cx;
-  const F wb = cx * ay - cy * ax;
-  const F wc = ax * by - ay * bx;
-  const F lowest = min(wa, min(wb, wc));
-  const F highest = max(wa, max(wb, wc));
-  out.mask &= (lowest >= 0.0F) | (highest <= 0.0F);
+  const EdgeTest<N> edges(ray.turned_origin, ray.shear, ray.z_axis, record);
+  out.mask &= edges.inside();
   if (none(out.mask)) return false;
 
+  const auto& [az, bz, cz, wa, wb, wc, lowest, highest] = edges;
   const F total = wa + wb + wc;
   out.normal = vector_at<N>(record, MeshShape::Field::normal);
   const Vectors<N> terms = out.normal * (vector_at<N>(record, MeshShape::Field::corners) - ray.origin);
@@ -136,27 +154,37 @@ GLINT_INLINE T interpolated(const T (&corners)[3], const Float (&weights)[2]) {
   return corners[0] + (corners[1] - corners[0]) * weights[0] + (corners[2] - corners[0]) * weights[1];
 }
 
-inline Chart triangle_chart(const Mesh& mesh, const std::vector<Vec2f>& uvs, const ChartQuery& at) {
-  const Triangle& corners = mesh.triangles[at.primitive];
-  const Vec3 first_edge = at.to_render.vector(mesh.positions[corners[1]] - mesh.positions[corners[0]]);
-  const Vec3 second_edge = at.to_render.vector(mesh.positions[corners[2]] - mesh.positions[corners[0]]);
+/// A triangle's texture coordinates, and their gradients in render space.
+struct TriangleChart {
+  Vec2f corners[3];
+  Vec3f of_u, of_v;
+};
+
+GLINT_INLINE TriangleChart triangle_chart(const Mesh& mesh, const std::vector<Vec2f>& uvs,
+                                          const Transform& to_render, std::uint32_t index) {
+  const Triangle& corners = mesh.triangles[index];
+  const Vec3 first_edge = to_render.vector(mesh.positions[corners[1]] - mesh.positions[corners[0]]);
+  const Vec3 second_edge = to_render.vector(mesh.positions[corners[2]] - mesh.positions[corners[0]]);
   const Vec3 area = cross(first_edge, second_edge);
   const Vec3f of_first = (cross(second_edge, area) / dot(area, area)).as<float>();
   const Vec3f of_second = (cross(area, first_edge) / dot(area, area)).as<float>();
   const Vec2f a = uvs[corners[0]], b = uvs[corners[1]], c = uvs[corners[2]];
-  const Float u[3] = {a.x, b.x, c.x};
-  const Float v[3] = {a.y, b.y, c.y};
-  return {{interpolated(u, at.detail), interpolated(v, at.detail)},
+  return {{a, b, c},
           of_first * (b.x - a.x) + of_second * (c.x - a.x),
           of_first * (b.y - a.y) + of_second * (c.y - a.y)};
 }
 
-/// A mesh without coordinates is mapped like a globe if it is smooth, else like planes through its faces.
+/// `uv_set` is as in Texture. Empty if the mesh has no coordinates.
+inline const std::vector<Vec2f>& uvs_of(const Mesh& mesh, int uv_set) {
+  const bool has_set =
+      uv_set > 0 && uv_set <= std::ssize(mesh.more_uvs) && !mesh.more_uvs[uv_set - 1].empty();
+  return has_set ? mesh.more_uvs[uv_set - 1] : mesh.uvs;
+}
+
+/// For a mesh without coordinates. It is mapped like a globe if it is smooth, else like planes through its
+/// faces.
 inline Chart chart_of(const MeshShape& shape, const ChartQuery& at) {
   const Mesh& mesh = *shape.mesh;
-  if (at.uv_set > 0 && at.uv_set <= std::ssize(mesh.more_uvs) && !mesh.more_uvs[at.uv_set - 1].empty())
-    return triangle_chart(mesh, mesh.more_uvs[at.uv_set - 1], at);
-  if (!mesh.uvs.empty()) return triangle_chart(mesh, mesh.uvs, at);
   if (shape.shading != MeshShading::flat && !mesh.normals.empty()) {
     return round_chart(Transform::translation(-at.to_object.point(at.bounds.center())) * at.to_object,
                        at.point, true);

@@ -13,6 +13,7 @@ struct MeshCrossing {
   std::uint32_t piece, triangle;
   int winding;  ///< 1 where it leaves through the outer side, and -1 where it enters.
 
+  // NOLINTNEXTLINE(modernize-use-nullptr): clang-tidy 14 sees a 0 in what the compiler writes.
   auto operator<=>(const MeshCrossing&) const = default;
 };
 

@@ -133,7 +133,7 @@ Vec3 normal_of(const Sphere& sphere, const Vec3& point, std::uint32_t /*face*/) 
 Vec3 normal_of(const Plane& plane, const Vec3& /*point*/, std::uint32_t /*face*/) { return plane.normal; }
 
 Vec3 normal_of(const Cone& cone, const Vec3& point, std::uint32_t face) {
-  const Vec3 axis = cone.apex - cone.base;
+  Vec3 axis = cone.apex - cone.base;
   if (face != 0) return axis;
   const Vec3 climb = axis / dot(axis, axis), from_base = point - cone.base;
   return normalized(from_base - axis * dot(from_base, climb)) - climb * (cone.apex_radius - cone.base_radius);

@@ -127,7 +127,8 @@ class GlintTest(unittest.TestCase):
     def start(self, *words, **options):
         """Runs in the background, until the test ends at the latest. Its output goes to log.txt."""
         with open(self.folder / "log.txt", "ab") as log:
-            process = subprocess.Popen([str(word) for word in words], cwd=self.folder, stdin=subprocess.DEVNULL,
+            process = subprocess.Popen([str(word) for word in words], cwd=self.folder,
+                                       stdin=subprocess.DEVNULL,
                                        stdout=log, stderr=log, **{"preexec_fn": default_signals, **options})
         self.addCleanup(process.wait)
         self.addCleanup(process.kill)
@@ -194,7 +195,7 @@ def moving_ball_scene():
 
 
 def endless_scene():
-    """Eight tiles in a row. The first is empty and soon done. The others look between two mirrors for ages."""
+    """Eight tiles in a row. The first is empty and soon done. The rest look between two mirrors for ages."""
     mirrors = [{"type": "polygon", "corners": [[-2.9, -9, z], [9, -9, z], [9, 9, z], [-2.9, 9, z]],
                 "material": "mirror"} for z in (0, 9)]
     return ball_scene(camera={"type": "orthographic", "eye": [0, 0, 5], "look": [0, 0, -1], "height": 1 / 32},

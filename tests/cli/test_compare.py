@@ -108,7 +108,8 @@ class CompareTest(GlintTest):
         rest = self.compared("a.pgm", "b.pgm", "--ignore", "2,0,2x1", "--max-pixels", "49%", status=1)
         self.assertEqual((rest["differing_pixels"], rest["max_diff"]), (1, 2))
         self.assertAlmostEqual(rest["rmse"], 2 ** 0.5)
-        self.assertIn("every pixel", self.compared("a.pgm", "a.pgm", "--ignore", "0,0,4x1", status=1)["failures"][0])
+        self.assertIn("every pixel",
+                      self.compared("a.pgm", "a.pgm", "--ignore", "0,0,4x1", status=1)["failures"][0])
         for area in ("1,2", "1,2,3", "-1,0,1x1", "0,0,0x1", "0,0,99999x1", "4x4"):
             self.assert_refused(["compare", "a.pgm", "b.pgm", "--ignore=" + area], "--ignore: ")
 

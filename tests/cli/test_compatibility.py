@@ -32,15 +32,18 @@ class ReleaseTest(GlintTest):
                 self.assertEqual(now[key], value, key)
 
     def test_a_comparison_keeps_its_keys_and_figures(self):
-        done = self.glint("compare", "output/grey-sky.png", "scenes/references/still-life.png", "--json", status=1)
+        done = self.glint("compare", "output/grey-sky.png", "scenes/references/still-life.png", "--json",
+                          status=1)
         now = strict_json(done.stdout)
         for key, value in strict_json(self.read("output/compare.json")).items():
             self.assertIs(type(now[key]), type(value), key)
             self.assertAlmostEqual(now[key], value, places=5, msg=key)
 
     def test_a_whitted_checkpoint_ends_in_the_pixels_of_an_unbroken_run(self):
-        words = "scenes/still-life.json --size 96x8 --spp 256 --filter tent --view 20,30 --gamma 2 --pass id".split()
-        self.assertIn("resumed at 33%", self.glint(*words, "-o", "checkpoints/still-life.pfm", "--resume").stdout)
+        words = ("scenes/still-life.json --size 96x8 --spp 256 --filter tent --view 20,30 --gamma 2 "
+                 "--pass id").split()
+        self.assertIn("resumed at 33%",
+                      self.glint(*words, "-o", "checkpoints/still-life.pfm", "--resume").stdout)
         self.glint(*words, "-o", "unbroken.pfm")
         self.assertEqual(self.read("checkpoints/still-life.pfm"), self.read("unbroken.pfm"))
         self.assertFalse(self.exists("checkpoints/still-life.pfm.checkpoint"))

@@ -16,7 +16,8 @@ VERSION_2 = {
 # As Docker mounts it, with the container's own group as the root.
 VERSION_1 = {
     "proc/self/cgroup": "5:memory:/docker/abc\n3:cpu,cpuacct:/docker/abc\n2:cpuset:/\n0::/\n",
-    "proc/self/mountinfo": "31 20 0:27 /docker/abc /sys/fs/cgroup/cpu,cpuacct ro - cgroup cgroup rw,cpu,cpuacct\n"
+    "proc/self/mountinfo": "31 20 0:27 /docker/abc /sys/fs/cgroup/cpu,cpuacct ro - "
+                           "cgroup cgroup rw,cpu,cpuacct\n"
                            "32 20 0:28 /docker/abc /sys/fs/cgroup/memory ro - cgroup cgroup rw,memory\n",
     "sys/fs/cgroup/cpu,cpuacct/cpu.cfs_quota_us": "100000\n",
     "sys/fs/cgroup/cpu,cpuacct/cpu.cfs_period_us": "100000\n",

@@ -15,7 +15,8 @@ class OldReferenceTest(GlintTest):
 
     def test_a_reference_records_its_sampling_and_is_then_held_to_equal_pixels(self):
         self.glint("test", "s", "--update", "--spp", 4)
-        self.assertRegex(dict(png_chunks(self.read("s/references/room.png")))[b"tEXt"], rb"\Aglint:sampling\0\d+\Z")
+        self.assertRegex(dict(png_chunks(self.read("s/references/room.png")))[b"tEXt"],
+                         rb"\Aglint:sampling\0\d+\Z")
         self.glint("s/room.json", "--spp", 4)
         self.assertEqual(self.read("room.png"), self.read("s/references/room.png"))
         self.glint("test", "s", "--spp", 4, "--seed", 1, status=1)
@@ -40,7 +41,8 @@ class OldReferenceTest(GlintTest):
 
     def test_the_reference_may_be_noisier_or_smoother_and_in_any_encoding(self):
         for then, now in [(4, 32), (32, 4)]:
-            for options in ["", "--gamma 1 --exposure 2", "--tone-map filmic --bits 16", "--transparent --view iso"]:
+            for options in ["", "--gamma 1 --exposure 2", "--tone-map filmic --bits 16",
+                            "--transparent --view iso"]:
                 with self.subTest(then=then, now=now, options=options):
                     self.store_old_reference("--spp", then, *options.split())
                     self.assertIn("noise", self.glint("test", "s", "--spp", now, *options.split()).stdout)

@@ -21,7 +21,8 @@ class PipeTest(GlintTest):
     def test_a_scene_goes_in_and_just_the_image_comes_out(self):
         for extension, options in {"png": [], "exr": ["--format", "exr"]}.items():
             self.glint("a.json", *options)
-            self.assertEqual(self.piped(self.read("a.json"), "-", "-o", "-", *options), self.read(f"a.{extension}"))
+            self.assertEqual(self.piped(self.read("a.json"), "-", "-o", "-", *options),
+                             self.read(f"a.{extension}"))
         self.assertEqual(self.files(), ["a.exr", "a.json", "a.png"])
 
     def test_models_go_in_by_their_format(self):
@@ -67,7 +68,8 @@ class PipeTest(GlintTest):
 
     def test_statistics_join_a_log_that_output_is_redirected_to(self):
         for name in ("/dev/stdout", "/dev/fd/1", "/proc/self/fd/1"):
-            self.run_program("sh", "-c", '{ echo before; "$@"; echo after; } > log', "sh", GLINT, "a.json", "--stats", name)
+            self.run_program("sh", "-c", '{ echo before; "$@"; echo after; } > log', "sh", GLINT, "a.json",
+                             "--stats", name)
             self.assertRegex(self.read("log"), rb'(?s)\Abefore\na\.png: .*"threads".*}\nafter\n\Z')
 
     def test_check_prints_json(self):

@@ -119,7 +119,8 @@ class ReferenceTest(SuiteTest):
         self.make_suite("a", "b")
         self.write("s/b.json", grey_scene(103))
         self.glint("test", "s", "--report", "report", status=1)
-        self.assertEqual(self.files("report/failed"), [f"s/b.{role}.png" for role in ("diff", "reference", "result")])
+        self.assertEqual(self.files("report/failed"),
+                         [f"s/b.{role}.png" for role in ("diff", "reference", "result")])
         self.write("s/references/b.png", self.read("report/failed/s/b.result.png"))
         self.glint("test", "s", "--report", "report")
         self.assertEqual(self.files("report"), ["index.html"])
@@ -129,7 +130,8 @@ class FragmentTest(SuiteTest):
     def test_the_fragments_of_a_broken_scene_do_not_turn_into_tests(self):
         self.write("s/parts/paint.json", {"include": "more.json", "materials": []})
         self.write("s/parts/more.json", {"lights": []})
-        for text in ('{"include": ["parts/paint.json"], "objects": [}', '{"name": "a, "include": "parts/paint.json"}',
+        for text in ('{"include": ["parts/paint.json"], "objects": [}',
+                     '{"name": "a, "include": "parts/paint.json"}',
                      '{"include" ["parts/paint.json" "objects": []}', '{"include": ["parts/paint.json'):
             self.write("s/a.json", text)
             self.assertEqual(self.outcomes("s", "--update", status=2), [("error", "s/a.json")], text)

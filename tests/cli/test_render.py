@@ -106,8 +106,10 @@ class OutputTest(BallTest):
                 self.render(f"all.{extension}", "--pass", "depth", *options)
                 self.render(f"part.{extension}", "--pass", "depth", "--crop", "20,13,15x21", *options)
                 for name in (extension, f"depth.{extension}"):
-                    self.assertEqual(self.pixels(f"part.{name}"), [row[20:35] for row in self.pixels(f"all.{name}")[13:34]])
-        self.assert_refused(["in/ball.json", "--crop", "60,0,6x1"], "reaches beyond the image, which is 65x49")
+                    self.assertEqual(self.pixels(f"part.{name}"),
+                                     [row[20:35] for row in self.pixels(f"all.{name}")[13:34]])
+        self.assert_refused(["in/ball.json", "--crop", "60,0,6x1"],
+                            "reaches beyond the image, which is 65x49")
 
 
 class SceneOptionTest(BallTest):

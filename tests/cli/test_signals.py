@@ -33,7 +33,8 @@ class SignalTest(GlintTest):
 
     def test_ctrl_c_ends_a_shell_s_loop(self):
         self.write("b.json", ball_scene())
-        terminal = self.on_terminal("bash", "-c", 'for f in *.json; do "$@" $f; done', "bash", GLINT, *SAVING_OFTEN)
+        terminal = self.on_terminal("bash", "-c", 'for f in *.json; do "$@" $f; done', "bash", GLINT,
+                                    *SAVING_OFTEN)
         self.wait_until(lambda: self.exists("a.png.checkpoint"), terminal.process)
         os.write(terminal.keyboard, b"\x03")
         self.assertEqual(terminal.finish(), -signal.SIGINT)

@@ -105,7 +105,7 @@ TEST_CASE("TIFF in all eight orientations, also through libtiff's own conversion
                        .orientation = orientation},
                       values));
   CHECK(bitmap.width == (orientation < 5 ? 3 : 2));
-  for (int i = 0; i < 6; ++i) CHECK(bitmap.bytes.at(4 * i) == shown[i]);
+  for (int i = 0; i < 6; ++i) CHECK(bitmap.bytes.at(4 * i) == static_cast<std::uint8_t>(shown[i]));
 }
 
 TEST_CASE("a damaged TIFF is an error") {

@@ -102,10 +102,10 @@ TEST_CASE("Medit: cells give their outer faces, turned outwards") {
 
 TEST_CASE("Medit: sections that hold no mesh are skipped, and any order will do") {
   const std::string triangle = "Triangles 1\n5 6 7 0\n";
-  for (const std::string& file :
-       {medit_cube + "Identifier\n\"Vertices 2 to the End\"\nSet of Triangles\n" + triangle +
-            "Time\n0.5\nEnd",
-        "Geometry\n\"a.geo\"\n" + triangle + medit_cube + "Normals 1\n0 0 1\nRequiredVertices\n0\n"}) {
+  const std::string files[] = {
+      medit_cube + "Identifier\n\"Vertices 2 to the End\"\nSet of Triangles\n" + triangle + "Time\n0.5\nEnd",
+      "Geometry\n\"a.geo\"\n" + triangle + medit_cube + "Normals 1\n0 0 1\nRequiredVertices\n0\n"};
+  for (const std::string& file : files) {
     CHECK(area_towards_z(read_mesh("a.mesh", file)) == 0.5);
   }
 }

@@ -35,7 +35,7 @@ int main(int argc, char** argv) try {
   for (std::size_t trial = 0; trial < trials; ++trial) {
     const std::filesystem::path& file = references[trial % references.size()];
     std::ranges::shuffle(others, random);
-    std::ranges::stable_partition(others, [&](const auto& other) { return other != file; });
+    std::stable_partition(others.begin(), others.end(), [&](const auto& other) { return other != file; });
     for (std::size_t i = 0; i < renders.size(); ++i) renders[i] = read_render(others[i]);
     const Bitmap reference = decode_bitmap(encode_image(read_render(file), "a.png"), file.string());
     const auto difference = difference_beyond_noise(renders, reference, {});

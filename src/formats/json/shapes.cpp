@@ -57,7 +57,7 @@ Drawing read_cone(Fields& fields, Assets& /*assets*/) { return read_tube(fields,
 Bounds read_corners(Fields& fields) {
   const Vec3 low = to_vector(fields.require("min"));
   const Json& high = fields.require("max");
-  const Bounds box{low, to_vector(high)};
+  Bounds box{low, to_vector(high)};
   if (max_component(box.low - box.high) >= 0) high.fail(R"("max" must be more than "min" on every axis)");
   return box;
 }

@@ -9,7 +9,7 @@ namespace {
 
 /// A camera's own `up` often leans with the camera, and the floor should not.
 Vec3 vertical_of(const Animation& animation) {
-  const Vec3 up = animation.up_axis;
+  const Vec3& up = animation.up_axis;
   for (int axis = 0; axis < 3 && !animation.automatic_camera; ++axis) {
     if (std::abs(up[axis]) < 0.75) continue;
     Vec3 nearest;

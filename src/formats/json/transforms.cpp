@@ -78,7 +78,7 @@ Transform to_transform(const Json& value) {
 
 Vec3 to_scale(const Json& value) {
   if (!value.is(Json::Kind::number)) to_list(value, 3, "a number or a list of 3");
-  const Vec3 factors = value.is(Json::Kind::number) ? Vec3::all(to_number(value)) : to_vector(value);
+  Vec3 factors = value.is(Json::Kind::number) ? Vec3::all(to_number(value)) : to_vector(value);
   if (factors.x() == 0 || factors.y() == 0 || factors.z() == 0) value.fail("a scale factor cannot be 0");
   return factors;
 }

@@ -91,7 +91,7 @@ std::string next_medit_section(Scanner& scanner) {
     scanner.fail_expected("a keyword");
   }
   while (scanner.more()) {
-    const std::string word = lowercase(scanner.word());
+    std::string word = lowercase(scanner.word());
     if (word == "end") break;
     const bool opens_quote = word.starts_with('"') && std::count(word.begin(), word.end(), '"') == 1;
     if (opens_quote) scanner.rest_of_line();
