@@ -82,8 +82,12 @@ class Swarm {
   GLINT_INLINE bool may_cross(int lane) const {
     const Child leaf = next_[lane];
     if (wide < max_leaf_size || leaf.kind() != triangle_kind) return true;
+    // The normals and ids lie beyond what was fetched.
+    const float* records = tree_.records.data() + leaf.offset();
+    __builtin_prefetch(records + MeshShape::Field::normal * leaf.size() + 8);
+    __builtin_prefetch(records + field::material * leaf.size());
     const EdgeTest<wide> edges(rays_.turned_origin[lane], rays_.shear[lane], static_cast<int>(z_axis_[lane]),
-                               ManyRecords<wide>{tree_.records.data() + leaf.offset(), leaf.size()});
+                               ManyRecords<wide>{records, leaf.size()});
     return (bits(edges.inside()) & ((1U << leaf.size()) - 1)) != 0;
   }
 

@@ -48,7 +48,7 @@ UInt bin_of_direction(const LaneVec& direction) {
   return place(at.v) * static_cast<std::uint32_t>(LightField::side) + place(at.u);
 }
 
-LaneVec learnt_direction(const std::vector<LightField::Directions>& tables, UInt region, const Point2& random,
+LaneVec learnt_direction(const Buffer<LightField::Directions>& tables, UInt region, const Point2& random,
                          Mask active) {
   const Float along = random.u * static_cast<float>(LightField::slots);
   const UInt slot = to_integer(along) & (LightField::slots - 1U);
@@ -66,7 +66,7 @@ LaneVec learnt_direction(const std::vector<LightField::Directions>& tables, UInt
   return normalized({at.u, height, at.v});
 }
 
-Float learnt_density(const std::vector<LightField::Directions>& tables, UInt region, const LaneVec& direction,
+Float learnt_density(const Buffer<LightField::Directions>& tables, UInt region, const LaneVec& direction,
                      Mask active) {
   const UInt bin = bin_of_direction(direction);
   UInt slots = 0U;

@@ -60,7 +60,7 @@ struct UsedCell {
 /// Halves a box of cells until its parts hold just enough steps to learn from.
 void divide_into_regions(LightField& field, int side, GridPlace low, GridPlace high,
                          std::span<UsedCell> used) {
-  constexpr std::uint32_t enough = 700;
+  constexpr std::uint32_t enough = 1200;
   GridPlace first = high, last = low;
   std::uint32_t steps = 0;
   for (const UsedCell& cell : used) {
@@ -166,8 +166,8 @@ class FieldLearner {
       for (std::size_t region = 1; region < indirect.size(); ++region)
         field_.regions[region].indirect = indirect[region];
     }
-    field_.bounces.resize(field_.regions.size());
-    field_.skies.resize(field_.regions.size());
+    field_.bounces = Buffer<LightField::Directions>(field_.regions.size());
+    field_.skies = Buffer<LightField::Directions>(field_.regions.size());
     for_each_region([&](std::size_t region, std::span<const Link> links) { describe(region, links); });
   }
 

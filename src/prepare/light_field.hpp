@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "base/float_vector.hpp"
+#include "base/memory.hpp"
 
 namespace glint {
 
@@ -52,7 +53,7 @@ struct LightField {
 
   /// For each region. The first stands for all that is unknown, and has no directions.
   std::vector<Region> regions;
-  std::vector<Directions> bounces, skies;
+  Buffer<Directions> bounces, skies;
 
   bool empty() const { return regions.empty(); }
 };

@@ -29,6 +29,24 @@ GLINT_INLINE Float4 read_texel(const Mipmap& image, const TexelRules& rules, con
   return Float4{} + texel[static_cast<int>(rules.channel) - static_cast<int>(Texture::Channel::red)];
 }
 
+/// The two texels around a place along one axis, which is counted from the first texel's centre.
+struct TexelPair {
+  UInt index[2];  ///< Where not `inside`, they have yet to be wrapped.
+  Float share;    ///< Of the second.
+  Mask inside;
+
+  GLINT_INLINE TexelPair(Float place, Float size, Texture::Wrap wrap) : share(saturate(fraction(place))) {
+    Float low = floor(place);
+    // Further out, the quotient could round to the next whole number.
+    const Mask repeats = wrap == Texture::Wrap::repeat ? abs(low) < 0x1p22F : no_lanes();
+    low = select(repeats, low - floor(low / size) * size, low);
+    const Mask last = repeats & equal(low, size - 1.0F);
+    index[0] = to_integer(low);
+    index[1] = choose(last, 0U, index[0] + 1U);
+    inside = last | ((low >= 0.0F) & (low < size - 1.0F));
+  }
+};
+
 GLINT_INLINE Color rgb_of(Float4 texel) { return {texel[0], texel[1], texel[2]}; }
 
 Rgb nearest(const Mipmap& image, const TexelRules& rules, const Point2& at, Mask active) {
@@ -56,32 +74,39 @@ Rgb trilinear(const Mipmap& image, const TexelRules& rules, const Point2& at, Fl
 }  // namespace
 
 Rgb bilinear(const Mipmap& image, const TexelRules& rules, const Point2& at, UInt level, Mask active) {
-  Float width = 1.0F, height = 1.0F;
-  for (Mask left = active; any(left);) {
-    std::uint32_t index = 0;
-    const Mask group = take_group(left, level, index);
-    width = select(group, static_cast<float>(image.levels()[index].width), width);
-    height = select(group, static_cast<float>(image.levels()[index].height), height);
-  }
-  const Float x = at.u * width - 0.5F;
-  const Float y = (1.0F - at.v) * height - 0.5F;
-  const UInt column = to_integer(floor(x));
-  const UInt row = to_integer(floor(y));
-  const Float across = saturate(fraction(x)), down = saturate(fraction(y));
+  const Float shrink = from_bits((UInt(127U) - level) << 23);  // 2 ^ -level
+  const Float width = max(floor(static_cast<float>(image.levels()[0].width) * shrink), 1.0F);
+  const Float height = max(floor(static_cast<float>(image.levels()[0].height) * shrink), 1.0F);
+  const TexelPair columns(at.u * width - 0.5F, width, rules.wrap_u),
+      rows((1.0F - at.v) * height - 0.5F, height, rules.wrap_v);
   Rgb color = zero();
-  for (const int lane : EachLane(active)) {
-    const Mipmap::Level& grid = image.levels()[level[lane]];
-    const int left = wrapped_index(static_cast<int>(column[lane]), grid.width, rules.wrap_u);
-    const int right = wrapped_index(static_cast<int>(column[lane]) + 1, grid.width, rules.wrap_u);
-    Float4 rows[2];
+  const auto blend = [&](std::uint32_t which, const auto& texel_at) GLINT_LAMBDA {
+    for (const int lane : EachLane(which)) {
+      const Mipmap::Level& grid = image.levels()[level[lane]];
+      Float4 lines[2];
 #pragma GCC unroll 2
-    for (int i = 0; i < 2; ++i) {
-      const int line = wrapped_index(static_cast<int>(row[lane]) + i, grid.height, rules.wrap_v);
-      const Float4 start = read_texel(image, rules, grid, left, line);
-      rows[i] = start + (read_texel(image, rules, grid, right, line) - start) * across[lane];
+      for (int i = 0; i < 2; ++i) {
+        const auto y = static_cast<int>(rows.index[i][lane]);
+        const Float4 start = texel_at(grid, static_cast<int>(columns.index[0][lane]), y);
+        lines[i] = start + (texel_at(grid, static_cast<int>(columns.index[1][lane]), y) - start) *
+                               columns.share[lane];
+      }
+      color.set(lane, rgb_of(lines[0] + (lines[1] - lines[0]) * rows.share[lane]));
     }
-    color.set(lane, rgb_of(rows[0] + (rows[1] - rows[0]) * down[lane]));
-  }
+  };
+  // The commonest kinds of lane each have a loop with no branches.
+  const std::uint32_t plain =
+      rules.channel == Texture::Channel::rgb ? bits(active & columns.inside & rows.inside) : 0;
+  const std::uint32_t stored = plain & ~bits(level < image.first_stored_level());
+  const std::uint32_t bytes = image.has_bytes() ? plain & bits(equal(level, 0U)) : 0;
+  blend(stored, [](const Mipmap::Level& grid, int x, int y)
+                    GLINT_LAMBDA { return Mipmap::stored_texel(grid, x, y); });
+  blend(bytes,
+        [&](const Mipmap::Level& /*grid*/, int x, int y) GLINT_LAMBDA { return image.byte_texel(x, y); });
+  blend(bits(active) & ~stored & ~bytes, [&](const Mipmap::Level& grid, int x, int y) GLINT_LAMBDA {
+    return read_texel(image, rules, grid, wrapped_index(x, grid.width, rules.wrap_u),
+                      wrapped_index(y, grid.height, rules.wrap_v));
+  });
   return color;
 }
 

@@ -31,9 +31,8 @@ Mipmap::Mipmap(std::shared_ptr<const Bitmap> bitmap, bool srgb, bool with_levels
 Float4 Mipmap::half_size_texel(int x, int y) const {
   const Level& full = levels_[0];
   if ((full.width | full.height) % 2 != 0) return merged(full, x, y);
-  const std::size_t above = std::size_t{2} * y * full.width + 2 * x, below = above + full.width;
-  return 0.25F * decoded(above) + 0.25F * decoded(above + 1) + 0.25F * decoded(below) +
-         0.25F * decoded(below + 1);
+  return 0.25F * byte_texel(2 * x, 2 * y) + 0.25F * byte_texel(2 * x + 1, 2 * y) +
+         0.25F * byte_texel(2 * x, 2 * y + 1) + 0.25F * byte_texel(2 * x + 1, 2 * y + 1);
 }
 
 Float4 Mipmap::merged(const Level& source, int x, int y) const {
@@ -61,7 +60,7 @@ Float4 Mipmap::merged(const Level& source, int x, int y) const {
 Mipmap::Level Mipmap::halved(const Level& source) const {
   constexpr std::size_t large = std::size_t{1} << 20;  // Bytes.
   Level result{std::max(1, source.width / 2), std::max(1, source.height / 2), {}};
-  if (levels_.size() == 1 && bitmap_->floats.empty() && bitmap_->bytes.size() > large) return result;
+  if (levels_.size() == 1 && has_bytes() && bitmap_->bytes.size() > large) return result;
   result.values.resize(std::size_t{4} * result.width * result.height);
   parallel_chunks(result.height, 64, [&](std::size_t begin, std::size_t end) {
     for (std::size_t y = begin; y < end; ++y) {

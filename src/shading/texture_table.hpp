@@ -24,24 +24,33 @@ class Mipmap {
 
   const std::vector<Level>& levels() const { return levels_; }
 
+  bool has_bytes() const { return bitmap_->floats.empty(); }
+  /// From this one on, levels have `values`.
+  std::uint32_t first_stored_level() const { return levels_.size() > 1 && levels_[1].values.empty() ? 2 : 1; }
+
   /// Row 0 is the top.
   [[gnu::always_inline]] Float4 texel(const Level& level, int x, int y) const {
-    const std::size_t index = static_cast<std::size_t>(y) * level.width + x;
-    if (!level.values.empty()) return load(&level.values[4 * index]);
+    if (!level.values.empty()) return stored_texel(level, x, y);
     if (&level != levels_.data()) return half_size_texel(x, y);
-    return bitmap_->floats.empty() ? decoded(index) : load(&bitmap_->floats[4 * index]);
+    return has_bytes() ? byte_texel(x, y) : load(&bitmap_->floats[4 * index_of(level, x, y)]);
+  }
+  [[gnu::always_inline]] static Float4 stored_texel(const Level& level, int x, int y) {
+    return load(&level.values[4 * index_of(level, x, y)]);
+  }
+  /// Of level 0.
+  [[gnu::always_inline]] Float4 byte_texel(int x, int y) const {
+    const std::uint8_t* bytes = &bitmap_->bytes[4 * index_of(levels_[0], x, y)];
+    return Float4{decoded_[bytes[0]], decoded_[bytes[1]], decoded_[bytes[2]], alphas_[bytes[3]]};
   }
 
  private:
+  [[gnu::always_inline]] static std::size_t index_of(const Level& level, int x, int y) {
+    return static_cast<std::size_t>(y) * level.width + x;
+  }
   [[gnu::always_inline]] static Float4 load(const float* values) {
     Float4 result;
     std::memcpy(&result, values, sizeof result);
     return result;
-  }
-
-  [[gnu::always_inline]] Float4 decoded(std::size_t index) const {
-    const std::uint8_t* bytes = &bitmap_->bytes[4 * index];
-    return Float4{decoded_[bytes[0]], decoded_[bytes[1]], decoded_[bytes[2]], alphas_[bytes[3]]};
   }
 
   /// Of level 1. For a large 8-bit bitmap that is not stored, as it would take as much memory again.
