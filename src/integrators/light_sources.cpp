@@ -22,13 +22,18 @@ struct Picks {
 
   HWY_NOINLINE Picks(const LightTree& tree, const LitPoints& at, const Point2& which, const Point2& where)
       : place{where.u, which.v} {
+    std::array<LightTree::Pick, lanes> picks;
+    auto* next = picks.begin();
+    for (const int lane : EachLane(at.active))
+      *next++ = {at.point[lane], at.normal[lane], which.u[lane] + (where.v[lane] - 0.5) * 0x1p-23};
+    tree.pick({picks.begin(), next});
+    next = picks.begin();
     for (const int lane : EachLane(at.active)) {
-      const LightTree::Pick pick =
-          tree.pick(at.point[lane], at.normal[lane], which.u[lane] + (where.v[lane] - 0.5) * 0x1p-23);
+      const LightTree::Pick& pick = *next++;
       source.set(lane, pick.source);
       chance.set(lane, pick.chance);
       // So the samples of a lamp of few triangles are as well spread as those of one.
-      if (pick.chance > 1e-3F) place.u.set(lane, pick.rest);
+      if (pick.chance > 1e-3F) place.u.set(lane, std::max(static_cast<float>(pick.random), 0x1p-24F));
     }
   }
 };

@@ -1,6 +1,7 @@
 #include "shading/light_tree.hpp"
 
 #include <array>
+#include <bit>
 #include <numeric>
 
 namespace glint {
@@ -78,8 +79,9 @@ struct LightTree::View {
   /// No less than how far the cosine of the light that leaves them for the box is above their least.
   Float4 shining;
 
-  View(const Node& node, Vec3f center, Vec3f half_size) {
+  [[gnu::always_inline]] View(const Node& node, Vec3f center, Vec3f half_size) {
     Float4 square_near = everywhere(least_square_distance), square_far = square_near, ahead{}, slack{};
+#pragma GCC unroll 3
     for (int axis = 0; axis < 3; ++axis) {
       offset[axis] = node.center[axis] - center[axis];
       const Float4 half = node.half_size[axis] + half_size[axis];
@@ -144,9 +146,10 @@ LightBound LightTree::add_node(std::span<const LightBound> sources, SourceRun or
   return united(std::span(parts).first(i));
 }
 
-Float4 LightTree::importance(const Node& node, Vec3f point, Vec3f normal) {
+[[gnu::always_inline]] inline Float4 LightTree::importance(const Node& node, Vec3f point, Vec3f normal) {
   const View view(node, point, {});
   Float4 height{}, square_distance = node.softening + least_square_distance;
+#pragma GCC unroll 3
   for (int axis = 0; axis < 3; ++axis) {
     height += view.offset[axis] * normal[axis] + node.half_size[axis] * std::abs(normal[axis]);
     square_distance += view.offset[axis] * view.offset[axis];
@@ -160,23 +163,33 @@ Float4 LightTree::importance(const Node& node, Vec3f point, Vec3f normal) {
   return (arriving > 0) & (view.shining > 0) ? value : Float4{};
 }
 
-LightTree::Pick LightTree::pick(Vec3f point, Vec3f normal, double random) const {
-  float chance = 1;
-  std::uint32_t child = 0;
-  while ((child & leaf) == 0) {
-    const Node& node = nodes_[child];
-    const Float4 values = importance(node, point, normal);
-    const std::array sums{0.0F, values[0], values[0] + values[1], values[0] + values[1] + values[2]};
-    const float total = sums[3] + values[3];
-    if (!(total > 0)) return {};
-    const double mark = random * total;
-    const int i = int{mark >= sums[1]} + int{mark >= sums[2]} + int{mark >= sums[3]};
-    if (!(values[i] > 0)) return {};
-    random = std::min((mark - sums[i]) / values[i], 1 - 0x1p-24);
-    chance *= values[i] / total;
-    child = node.children[i];
+/// Meanwhile `source` is a child, as in a Node.
+[[gnu::always_inline]] inline void LightTree::step_down(Pick& pick) const {
+  const Node& node = nodes_[pick.source];
+  const Float4 values = importance(node, pick.point, pick.normal);
+  const std::array sums{0.0F, values[0], values[0] + values[1], values[0] + values[1] + values[2]};
+  const float total = sums[3] + values[3];
+  const double mark = pick.random * total;
+  const int i = int{mark >= sums[1]} + int{mark >= sums[2]} + int{mark >= sums[3]};
+  if (!(values[i] > 0)) {
+    pick.source = leaf;
+    pick.chance = 0;
+    return;
   }
-  return {child & ~leaf, chance, std::max(static_cast<float>(random), 0x1p-24F)};
+  pick.random = std::min((mark - sums[i]) / values[i], 1 - 0x1p-24);
+  pick.chance *= values[i] / total;
+  pick.source = node.children[i];
+}
+
+void LightTree::pick(std::span<Pick> picks) const {
+  for (auto walking = static_cast<std::uint32_t>((std::uint64_t{1} << picks.size()) - 1); walking != 0;) {
+    for (std::uint32_t left = walking; left != 0; left &= left - 1) {
+      const int i = std::countr_zero(left);
+      step_down(picks[i]);
+      walking &= ~(picks[i].source / leaf << i);
+    }
+  }
+  for (Pick& pick : picks) pick.source &= ~leaf;
 }
 
 float LightTree::chance(std::uint32_t source, Vec3f point, Vec3f normal) const {

@@ -15,9 +15,11 @@ namespace glint {
 class LightTree {
  public:
   struct Pick {
+    Vec3f point;
+    Vec3f normal;   ///< Zero for a point within a medium, which takes light from all sides.
+    double random;  ///< From 0 to 1. Afterwards, what is left of it.
     std::uint32_t source = 0;
-    float chance = 0;  ///< 0 if none was found.
-    float rest = 0;    ///< What is left of the random number, from 0 to 1.
+    float chance = 1;  ///< 0 if none was found.
   };
 
   LightTree() = default;
@@ -26,8 +28,8 @@ class LightTree {
   bool empty() const { return nodes_.empty(); }
   const LightBound& bound() const { return bound_; }
 
-  /// `normal` is zero for a point within a medium, which takes light from all sides.
-  Pick pick(Vec3f point, Vec3f normal, double random) const;
+  /// Chooses for up to 32 points, which take turns, as each step down the tree waits for the one before.
+  void pick(std::span<Pick> picks) const;
   float chance(std::uint32_t source, Vec3f point, Vec3f normal) const;
 
   // These replace `found` by a list, in rising order, that holds at least the sources named.
@@ -56,6 +58,7 @@ class LightTree {
   LightBound add_node(std::span<const LightBound> sources, std::span<std::uint32_t> order,
                       std::uint32_t place, int depth);
   static Float4 importance(const Node& node, Vec3f point, Vec3f normal);
+  void step_down(Pick& pick) const;
   template <typename Test>
   void find(const Test& test, std::vector<std::uint32_t>& found) const;
 
