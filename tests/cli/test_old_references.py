@@ -50,7 +50,8 @@ class OldReferenceTest(GlintTest):
     def test_a_changed_scene_fails_and_says_where(self):
         self.store_old_reference()
         # The ball is 2.8 away, where two pixels are 0.12 wide.
-        for edit in ["/materials/1/kd=0.657", "/lights/0/color=21", "/objects/0/center/0=0.52"]:
+        for edit in ["/materials/1/kd=0.657", "/lights/0/color=21", "/objects/0/center/0=0.52",
+                     "/objects/1=null"]:
             with self.subTest(edit):
                 done = self.glint("test", "s", "--set", edit, status=1)
                 self.assertRegex(done.stdout, r"more than that differs: in the area \d+,\d+,\d+x\d+")

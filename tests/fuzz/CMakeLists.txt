@@ -2,7 +2,8 @@ option(GLINT_FUZZ "Build only the file readers, for libFuzzer; see tools/fuzz" O
 
 # Always declared, so that clang-tidy sees it, but only tools/fuzz builds it.
 add_executable(fuzz_readers EXCLUDE_FROM_ALL mutator.cpp readers.cpp)
-target_link_libraries(fuzz_readers PRIVATE glint_internal)
+target_include_directories(fuzz_readers PRIVATE ..)
+target_link_libraries(fuzz_readers PRIVATE glint_internal PkgConfig::DEFLATE)
 target_link_options(fuzz_readers PRIVATE -fsanitize=fuzzer)
 
 if(GLINT_FUZZ)

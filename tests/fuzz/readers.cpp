@@ -7,6 +7,7 @@
 #include "formats/models/mtl.hpp"
 #include "formats/text.hpp"
 #include "image/codecs.hpp"
+#include "models/zip_files.hpp"
 #include "scene/keyframes.hpp"
 
 // The libFuzzer target. Each input stands for the file named by GLINT_FUZZ_SEED: its extension picks the
@@ -118,6 +119,16 @@ void check_playing(const std::string& bytes, const std::filesystem::path& path) 
   check_scene(pose(scene, 8.5));
 }
 
+/// A changed archive seldom gets past its checksums, so the XML of 3MF is also changed before it is packed.
+std::string packed_3mf(const std::string& root, const std::filesystem::path& folder) {
+  return testing::zip_of(
+      {{"3D/3dmodel.model", root},
+       {"3D/other.model", root},
+       {"3D/image.tga", read_file(folder / "image.tga")},
+       {"_rels/.rels",
+        R"(<Relationships><Relationship Type="/3dmodel" Target="/3D/3dmodel.model"/></Relationships>)"}});
+}
+
 void read_and_check(const std::string& bytes, const std::filesystem::path& path) {
   const std::string extension = lowercase_extension(path);
   if (extension == ".json") {
@@ -129,6 +140,8 @@ void read_and_check(const std::string& bytes, const std::filesystem::path& path)
     check_scene(load_nff(bytes, path));
   } else if (extension == ".mtl") {
     check_contents(read_library_alone(bytes, path));
+  } else if (extension == ".model") {
+    check_contents(decode_model(packed_3mf(bytes, path.parent_path()), "a.3mf", {}, ignore_warning));
   } else if (is_model_file(path)) {
     const Model model = decode_model(bytes, path, {}, ignore_warning);
     check_contents(model);

@@ -1,3 +1,4 @@
+#include "models/model_checks.hpp"
 #include "models/zip_files.hpp"
 
 namespace glint::testing {

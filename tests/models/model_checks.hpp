@@ -1,12 +1,12 @@
 #pragma once
 
-#include <bit>
 #include <ostream>
 
 #include "base/fail.hpp"
 #include "formats/models/model.hpp"
 #include "image/image_formats.hpp"
 #include "support/catch.hpp"
+#include "support/packed.hpp"
 #include "support/scratch.hpp"
 
 namespace glint {
@@ -82,18 +82,6 @@ inline bool close_to(Vec3 a, Vec3 b, double tolerance = 1e-5) {
 template <std::same_as<float> T>
 bool close_to(Vector3<T> a, Vec3 b, double tolerance = 1e-5) {
   return close_to(a.template as<double>(), b, tolerance);
-}
-
-/// The values' bytes, one after another.
-template <typename T>
-std::string packed(std::initializer_list<T> values, std::endian order = std::endian::little) {
-  std::string bytes;
-  for (const T value : values) {
-    auto own = std::bit_cast<std::array<char, sizeof(T)>>(value);
-    if (order != std::endian::native) std::reverse(own.begin(), own.end());
-    bytes.append(own.begin(), own.end());
-  }
-  return bytes;
 }
 
 inline std::string with_line_ends(std::string_view text, std::string_view end) {

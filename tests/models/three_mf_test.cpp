@@ -1,5 +1,6 @@
 #include "base/srgb.hpp"
 #include "image/bitmap.hpp"
+#include "models/model_checks.hpp"
 #include "models/zip_files.hpp"
 
 namespace glint::testing {

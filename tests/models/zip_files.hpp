@@ -2,7 +2,9 @@
 
 #include <libdeflate.h>
 
-#include "models/model_checks.hpp"
+#include <vector>
+
+#include "support/packed.hpp"
 
 namespace glint::testing {
 
