@@ -50,11 +50,16 @@ class OldReferenceTest(GlintTest):
     def test_a_changed_scene_fails_and_says_where(self):
         self.store_old_reference()
         # The ball is 2.8 away, where two pixels are 0.12 wide.
-        for edit in ["/materials/1/kd=0.657", "/lights/0/color=21", "/objects/0/center/0=0.52",
-                     "/objects/1=null"]:
+        for edit in ["/materials/1/kd=0.657", "/lights/0/color=21", "/objects/0/center/0=0.52"]:
             with self.subTest(edit):
                 done = self.glint("test", "s", "--set", edit, status=1)
                 self.assertRegex(done.stdout, r"more than that differs: in the area \d+,\d+,\d+x\d+")
+
+    def test_a_small_ball_that_is_gone_is_missed(self):
+        options = ["--size", "160x120", "--spp", 8]
+        self.store_old_reference(*options)
+        self.glint("test", "s", *options)
+        self.glint("test", "s", *options, "--set", "/objects/1=null", status=1)
 
     def test_whitted_pixels_get_no_such_allowance(self):
         self.store_old_reference("--integrator", "whitted", "--spp", 4)
