@@ -54,7 +54,7 @@ void match_brightness(Image& filtered, const PixelArea& area,
         const float* pixel = filtered.pixel(area.x + x, area.y + y);
         const Color color{pixel[0], pixel[1], pixel[2]};
         // Or the noise of a few very bright pixels would tint all around them.
-        const float weight = 1 / (brightness_of(color) + 0.3F);
+        const float weight = 1 / (brightness_of(color) + 0.1F);
         wanted.at(x / brightness_cell, row) += original(area.x + x, area.y + y) * weight;
         reached.at(x / brightness_cell, row) += color * weight;
       }

@@ -22,7 +22,7 @@ struct LayerPixel {
 class LayerFilter {
  public:
   /// How far apart two pixels may be for one to affect the other, over up to six layers.
-  static constexpr int reach = 312;
+  static constexpr int reach = 267;
   /// The floats that it holds for each pixel.
   static constexpr int channels = guide_channel::count + 3 * signal_channel::count + 1;
 

@@ -2,32 +2,38 @@
 
 namespace glint {
 
+// The numbers come from a search for the least FLIP over four views of furnished rooms, at 32 and 256
+// samples. The optimum is broad.
 Recipe recipe_for(LayerKind kind) {
+  const auto by_kind = [kind](float direct, float indirect, float glossy) {
+    return kind == LayerKind::direct ? direct : kind == LayerKind::indirect ? indirect : glossy;
+  };
   // Direct light has the sharp edges, and highlights change quickly with the normal.
-  const bool glossy = kind == LayerKind::glossy;
-  const float color = kind == LayerKind::indirect ? 0.075F : 0.3F;
-  Recipe recipe{.firefly_excess = 4, .firefly_loss = 1};
+  const float color = by_kind(0.19F, 0.075F, 0.3F);
+  Recipe recipe{.firefly_excess = by_kind(4, 2.5F, 2.5F), .firefly_loss = by_kind(0.6F, 0.6F, 0.4F)};
+  float least_ridge = 2.3e-4F;
   for (std::size_t i = 0; i < level_strides.size(); ++i) {
     const bool finest = i == 0;
     recipe.levels[i] = {.stride = level_strides[i],
                         .strictness = {.color = finest ? 2 * color : color,
-                                       .place = 0.5F,
-                                       .normal = glossy ? 40.0F : 3.0F,
+                                       .place = by_kind(0.3F, 0.12F, 0.5F),
+                                       .normal = by_kind(2, 0.5F, 40),
                                        .depth = 1,
-                                       .openness = 60,
+                                       .openness = by_kind(24, 15, 38),
                                        .tint = 3},
                         .color_allowance = 2,
-                        .patch_share = finest ? 0.8F : 0.5F,
+                        .patch_share = finest ? by_kind(0.8F, 0.8F, 1) : by_kind(0.5F, 0.5F, 0.8F),
                         .noise_aversion = finest ? 0 : 0.3F,
-                        .ridge = {.least = 6e-4F,
-                                  .by_noise = 1.2F,
-                                  .place = 6,
-                                  .normal = 1,
+                        .ridge = {.least = least_ridge,
+                                  .by_noise = by_kind(0.3F, 1.9F, 0.75F),
+                                  .place = by_kind(6, 10, 4),
+                                  .normal = by_kind(0.15F, 0.4F, 0.4F),
                                   .openness = 0.125F,
-                                  .shade = 3,
+                                  .shade = 4,
                                   .earlier_light = 0.125F},
-                        .pooled_share = 0.25F,
-                        .detail_bar = 4};
+                        .pooled_share = 0.05F,
+                        .detail_bar = finest ? 5.5F : 4};
+    least_ridge *= 0.75F;
   }
   return recipe;
 }

@@ -27,7 +27,7 @@ struct Level {
   float detail_bar;    ///< What smoothing removes is detail if it has this many times the noise's energy.
 };
 
-inline constexpr std::array level_strides{1, 2, 4, 8, 16};
+inline constexpr std::array level_strides{1, 2, 3, 6, 12};
 
 /// How to filter one layer of light: at ever coarser scales, each from the result of the last (Dammertz et
 /// al., "Edge-Avoiding A-Trous Wavelet Transform for fast Global Illumination Filtering", 2010).
