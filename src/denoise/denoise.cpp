@@ -105,7 +105,7 @@ class Denoiser {
         [](const NegativePixel& pixel) {
           return LayerPixel{pixel.shadow, Color::all(open_share(pixel)), open_share(pixel)};
         },
-        recipe_for(LayerKind::direct));
+        shadow_recipe());
     for_each_pixel([](const NegativePixel& pixel, Color shadow, float* out) {
       const float alpha = std::clamp(pixel.solid + shadow.x * open_share(pixel), 0.0F, 1.0F);
       // Light that the filter has spread beyond an object does not belong in a shadow.

@@ -38,4 +38,14 @@ Recipe recipe_for(LayerKind kind) {
   return recipe;
 }
 
+Recipe shadow_recipe() {
+  // The guides of a pixel on an object's outline are mostly the object's, and would part it from the catcher.
+  Recipe recipe = recipe_for(LayerKind::direct);
+  for (Level& level : recipe.levels) {
+    level.strictness.normal = level.strictness.depth = level.strictness.openness = 0;
+    level.ridge.normal = level.ridge.openness = level.ridge.earlier_light = 1e6F;
+  }
+  return recipe;
+}
+
 }  // namespace glint

@@ -41,5 +41,7 @@ struct Recipe {
 enum class LayerKind { direct, indirect, glossy };
 
 Recipe recipe_for(LayerKind kind);
+/// For the shadow on a catcher.
+Recipe shadow_recipe();
 
 }  // namespace glint

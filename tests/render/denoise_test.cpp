@@ -39,4 +39,24 @@ TEST_CASE("denoising leaves a texture, a glow and alpha as they are") {
   CHECK(differing_pixels(rendered(scene, {"/render/denoise=true"}), rendered(scene), 0.01) == 0);
 }
 
+TEST_CASE("a caught shadow is denoised along an object's outline too") {
+  const std::string ball =
+      R"("camera": {"eye": [0, 5, 3], "look_at": [0, 0.8, 0], "fov": 30}, "background": 1,
+      "render": {"width": 64, "height": 64, "samples": 16, "integrator": "path", "transparent": true}, "lights": [],
+      "objects": [{"type": "sphere", "center": [0, 1, 0], "radius": 1})";
+  const std::string scene = ball + ", " + floor_of(R"("shadow_catcher": true)") + "]";
+  const Image bare = rendered(ball + "]"), truth = rendered(scene, {"/render/samples=256"}),
+              true_bare = rendered(ball + "]", {"/render/samples=256"});
+  const auto outline_error = [&](const Image& image) {
+    double sum = 0;
+    for (std::size_t i = 3; i < image.values().size(); i += 4) {
+      const float open = 1 - bare.values()[i], true_open = 1 - true_bare.values()[i];
+      if (open < 0.2F || open > 0.8F) continue;
+      sum += std::abs((1 - image.values()[i]) / open - (1 - truth.values()[i]) / true_open);
+    }
+    return sum;
+  };
+  CHECK(outline_error(rendered(scene, {"/render/denoise=true"})) < 0.47 * outline_error(rendered(scene)));
+}
+
 }  // namespace glint::testing
