@@ -74,6 +74,9 @@ struct Geometry {
   }
 };
 
+/// Whether the rays of a packet are likely to stay near each other. It changes only the speed.
+enum class Coherence { high, doubtful };
+
 /// With `moving`, meshes become instances, so that another frame finds their trees in `cache`. Throws Error.
 Geometry build_geometry(std::span<const Object> objects, const RenderSpace& space, bool moving,
                         PrototypeCache& cache);

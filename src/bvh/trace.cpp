@@ -8,7 +8,8 @@ namespace glint::HWY_NAMESPACE {
 namespace {
 
 template <typename Query>
-GLINT_INLINE void run_query(const Geometry& geometry, const Rays& rays, Mask active, Query& query) {
+GLINT_INLINE void run_query(const Geometry& geometry, const Rays& rays, Mask active, Coherence coherence,
+                            Query& query) {
   for (const LoneRecord& plane : geometry.planes) {
     Crossing<lanes> crossing;
     crossing.mask = active;
@@ -18,25 +19,25 @@ GLINT_INLINE void run_query(const Geometry& geometry, const Rays& rays, Mask act
   if (geometry.tree.empty()) return;
   Traversal<Query>(geometry, geometry.tree, Owner{}, query, rays.origin, rays.direction, rays.t_min,
                    rays.t_min)
-      .run(bits(active));
+      .run(bits(active), coherence);
 }
 
 }  // namespace
 
-void find_hits(const Geometry& geometry, const Rays& rays, Mask active, Hits& hits,
-               const PassedHits* passed) {
+void find_hits(const Geometry& geometry, const Rays& rays, Mask active, Hits& hits, const PassedHits* passed,
+               Coherence coherence) {
   hits = {rays.t_max, no_hit, 0U, 0U, zero(), {0.0F, 0.0F}, 0.0F};
   NearestQuery query(hits, passed);
-  run_query(geometry, rays, active, query);
+  run_query(geometry, rays, active, coherence, query);
   if (geometry.solids) [[unlikely]]
     add_solid_hits(geometry, rays, active, hits, passed);
 }
 
 void find_blockers(const Geometry& geometry, const std::uint32_t* tints, const Rays& rays, Mask active,
-                   Blockers& blockers) {
+                   Blockers& blockers, Coherence coherence) {
   blockers.crossings = blockers.tints = 0U;
   BlockerQuery query(tints, rays.t_max, blockers);
-  run_query(geometry, rays, active, query);
+  run_query(geometry, rays, active, coherence, query);
   blockers.blocked = active & (query.t_max() < 0.0F);
   if (geometry.solids) [[unlikely]]
     add_solid_blockers(geometry, tints, rays, active, blockers);

@@ -41,7 +41,7 @@ struct PassedHits {
 /// The nearest hit of each active ray. Of hits at equal distances, the lowest id wins. With `passed`, only
 /// those count that come later in this order.
 void find_hits(const Geometry& geometry, const Rays& rays, Mask active, Hits& hits,
-               const PassedHits* passed = nullptr);
+               const PassedHits* passed = nullptr, Coherence coherence = Coherence::doubtful);
 
 struct Blockers {
   Mask blocked;
@@ -51,7 +51,7 @@ struct Blockers {
 
 /// `tints` has an entry for each material: 0 if it is opaque. Stops at the first opaque hit.
 void find_blockers(const Geometry& geometry, const std::uint32_t* tints, const Rays& rays, Mask active,
-                   Blockers& blockers);
+                   Blockers& blockers, Coherence coherence = Coherence::doubtful);
 
 }  // namespace glint::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();

@@ -43,17 +43,19 @@ class Traversal {
     ray_.shear = {turned.x * inverse_z, turned.y * inverse_z, turned.z};
   }
 
-  GLINT_INLINE void run(std::uint32_t active) {
+  GLINT_INLINE void run(std::uint32_t active, Coherence coherence) {
+    coherence_ = coherence;
     std::uint32_t scattered = 0;
+    const bool trusted = coherence == Coherence::high;
     // Rays that fan out over several octants soon part ways within each.
-    const int fanned = std::max(count(active) * 3 / 8, lone_rays);
+    const int too_few = trusted ? lone_rays : std::max(count(active) * 3 / 8, lone_rays);
     while (active != 0) {
       const int signs = signs_of(first(active));
       std::uint32_t group = active;
       for (int axis = 0; axis < 3; ++axis)
         group &= (signs >> axis & 1) != 0 ? negative_[axis] : ~negative_[axis];
       active &= ~group;
-      if (count(group) > fanned && start_together(group)) {
+      if (count(group) > too_few && (trusted || start_together(group))) {
         walk_packet(mask_of(group), signs);
       } else {
         scattered |= group;
@@ -254,7 +256,7 @@ class Traversal {
       Traversal(geometry_, tree, owner, query_,
                 transform_vector(instance.to_local, ray_.origin - LaneVec(instance.center)),
                 transform_vector(instance.to_local, ray_.direction), ray_.t_min, entry)
-          .run(active);
+          .run(active, coherence_);
       query_.leave(instance, owner.instance_id, mask_of(active));
     }
   }
@@ -267,6 +269,7 @@ class Traversal {
   const Geometry& geometry_;
   const Tree& tree_;
   Owner owner_;
+  Coherence coherence_ = Coherence::doubtful;
   Query& query_;
 };
 

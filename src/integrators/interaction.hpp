@@ -32,7 +32,7 @@ struct Interaction {
 
   HWY_NOINLINE Interaction(const SceneTables& tables, const RayPacket& packet, const Sight& sight,
                            const Float& blueness = 0.0F) {
-    find_hits(*tables.geometry, packet.rays, packet.active, hits, sight.passed);
+    find_hits(*tables.geometry, packet.rays, packet.active, hits, sight.passed, tables.coherence);
     if (has_unseen_hits(tables, sight))
       opacity = look_through(tables, packet.rays, packet.active, sight, packet.cone_width, packet.cone_spread,
                              hits);

@@ -55,6 +55,7 @@ PreparedScene prepare_moment(const SceneDescription& scene, const std::string& s
   PreparedScene prepared;
   cache.furnish(scene, prepared);
   SceneTables& tables = prepared.tables;
+  if (scene.settings.integrator == Integrator::whitted) tables.coherence = Coherence::high;
   tables.materials = prepare_materials(scene, tables.space.scale);
   tables.lights = prepare_lights(scene, tables.space);
   prepared.light_groups = group_lights(tables.lights);

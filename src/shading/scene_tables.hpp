@@ -11,6 +11,7 @@ namespace glint {
 struct SceneTables {
   RenderSpace space;
   std::shared_ptr<const Geometry> geometry;
+  Coherence coherence = Coherence::doubtful;  ///< Of most of the integrator's packets.
   std::shared_ptr<const std::vector<TextureRecord>> textures;
   MaterialTable materials;
   std::vector<LightRecord> lights;

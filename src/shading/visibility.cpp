@@ -28,7 +28,7 @@ HWY_NOINLINE Rgb tint_in_order(const SceneTables& tables, const Rays& given, Mas
   UInt media = start.media;
   for (int layer = 0; layer < max_layers && any(active); ++layer) {
     Hits hits;
-    find_hits(*tables.geometry, rays, active, hits);
+    find_hits(*tables.geometry, rays, active, hits, nullptr, tables.coherence);
     if (tables.uses(feature::absorption)) {
       const Mask leaving = active & hits.found() & (dot(hits.normal, rays.direction) > 0.0F);
       const Rgb left = transmittance(tables, media, hits.t - rays.t_min, active, leaving,

@@ -27,7 +27,7 @@ Rgb tint_through(const SceneTables& tables, const Rays& rays, Mask active, const
 GLINT_INLINE Mask attenuate(const SceneTables& tables, const Rays& rays, Mask active,
                             const ShadowStart& start, Rgb& color) {
   Blockers blockers;
-  find_blockers(*tables.geometry, tables.materials.tints.data(), rays, active, blockers);
+  find_blockers(*tables.geometry, tables.materials.tints.data(), rays, active, blockers, tables.coherence);
   const Mask open = except(active, blockers.blocked);
   // A ray that starts within a medium is absorbed even if it crosses no surface.
   if (tables.uses(feature::absorption))
