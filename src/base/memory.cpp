@@ -20,9 +20,9 @@ void advise_huge_pages([[maybe_unused]] void* start, [[maybe_unused]] std::size_
 #endif
 }
 
-void* allocate_zeroed(std::size_t bytes) {
+void* allocate_zeroed(std::size_t bytes, Pages pages) {
   // Clearing one huge page costs less than faulting in half of it piecemeal.
-  const bool huge = bytes >= huge_page / 2;
+  const bool huge = pages == Pages::huge && bytes >= huge_page / 2;
   const std::size_t alignment = huge ? huge_page : cache_line;
   bytes = (bytes + alignment - 1) / alignment * alignment;
   // calloc, unlike aligned_alloc and memset, leaves fresh pages untouched.
@@ -32,7 +32,7 @@ void* allocate_zeroed(std::size_t bytes) {
   void* memory = block + 1;
   std::align(alignment, bytes, memory, space);
   static_cast<void**>(memory)[-1] = block;
-  advise_huge_pages(memory, bytes);
+  if (huge) advise_huge_pages(memory, bytes);
   return memory;
 }
 

@@ -11,9 +11,12 @@ namespace glint {
 /// Asks for huge pages for those parts of a block that fill one. The system may decline.
 void advise_huge_pages(void* start, std::size_t bytes);
 
-/// Zeroed memory on a cache line's boundary. Large blocks are untouched until used and lie on huge pages
-/// where the system allows, which spares most page faults. Throws std::bad_alloc.
-void* allocate_zeroed(std::size_t bytes);
+/// Huge pages speed up scattered reads. But a virtual machine may have handed its free ones back to the host,
+/// and then a first write costs several times as much. So what is only streamed through goes on small pages.
+enum class Pages { small, huge };
+
+/// Zeroed memory on a cache line's boundary. Large blocks are untouched until used. Throws std::bad_alloc.
+void* allocate_zeroed(std::size_t bytes, Pages pages);
 void release_zeroed(void* memory);
 
 /// The most physical memory that this process has held.
@@ -27,7 +30,7 @@ class Buffer {
  public:
   Buffer() = default;
   explicit Buffer(std::size_t size)
-      : values_(static_cast<T*>(allocate_zeroed(size * sizeof(T)))), size_(size) {}
+      : values_(static_cast<T*>(allocate_zeroed(size * sizeof(T), Pages::huge))), size_(size) {}
 
   std::size_t size() const { return size_; }
   T* data() { return values_.get(); }

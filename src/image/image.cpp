@@ -14,7 +14,7 @@ Image::Image(int width, int height, int channels) : width_(width), height_(heigh
       channels > 4) {
     fail("an image cannot have {}x{} pixels of {} channels", width, height, channels);
   }
-  values_.reset(static_cast<float*>(allocate_zeroed(offset(0, height) * sizeof(float))));
+  values_.reset(static_cast<float*>(allocate_zeroed(offset(0, height) * sizeof(float), Pages::small)));
 }
 
 Image image_of_any_channels(int width, int height, int channels) {
@@ -22,7 +22,8 @@ Image image_of_any_channels(int width, int height, int channels) {
   image.width_ = width;
   image.height_ = height;
   image.channels_ = channels;
-  image.values_.reset(static_cast<float*>(allocate_zeroed(image.offset(0, height) * sizeof(float))));
+  image.values_.reset(
+      static_cast<float*>(allocate_zeroed(image.offset(0, height) * sizeof(float), Pages::small)));
   return image;
 }
 
