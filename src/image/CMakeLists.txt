@@ -1,5 +1,6 @@
 find_package(JPEG REQUIRED)
 find_package(PNG REQUIRED)
+find_package(ZLIB REQUIRED)
 pkg_check_modules(DEFLATE REQUIRED IMPORTED_TARGET GLOBAL libdeflate)
 # Not find_package: Debian's CMake files for Imath complain of Python bindings that are not installed.
 pkg_check_modules(OPENEXR REQUIRED IMPORTED_TARGET GLOBAL OpenEXR>=3.1)
@@ -10,7 +11,7 @@ target_sources(glint_library PRIVATE
   png_reader.cpp png_writer.cpp radiance.cpp stb_formats.cpp stb_writers.cpp text_tags.cpp tone_curves.cpp zlib_stream.cpp)
 target_sources(glint_library PRIVATE lettering.cpp levels.cpp sheet.cpp)
 target_include_directories(glint_library SYSTEM PRIVATE ${STB_INCLUDE_DIR})
-target_link_libraries(glint_library PRIVATE JPEG::JPEG PNG::PNG PkgConfig::DEFLATE PkgConfig::OPENEXR)
+target_link_libraries(glint_library PRIVATE JPEG::JPEG PNG::PNG ZLIB::ZLIB PkgConfig::DEFLATE PkgConfig::OPENEXR)
 
 glint_optional_library(WEBP libwebp "Read WebP images")
 if(GLINT_HAS_WEBP)

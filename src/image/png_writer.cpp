@@ -1,4 +1,4 @@
-// PNG as in ISO/IEC 15948. libpng would filter on one thread and compress with zlib, several times slower.
+// PNG as in ISO/IEC 15948. libpng would filter and compress on one thread.
 #include <libdeflate.h>
 
 #include <algorithm>

@@ -39,7 +39,9 @@ int main(int argc, char** argv) try {
     for (std::size_t i = 0; i < renders.size(); ++i) renders[i] = read_render(others[i]);
     const Bitmap reference = decode_bitmap(encode_image(read_render(file), "a.png"), file.string());
     const auto difference = difference_beyond_noise(renders, reference, {});
-    if (difference && alarms++ == 0) fmt::print("{}: {}\n", file.string(), *difference);
+    if (!difference) continue;
+    ++alarms;
+    fmt::print("{}: {}\n", file.string(), *difference);
   }
   fmt::print("{} of {} trials differ\n", alarms, trials);
 } catch (const std::exception& error) {
