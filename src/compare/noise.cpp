@@ -21,6 +21,8 @@ constexpr double bias_allowance = 0.01;
 constexpr double alarm_chance = 1e-4;
 /// A pixel that noise drove to white is taken to have lost this many whites.
 constexpr double light_lost_to_clipping = 4;
+/// Fewer pixels make no pattern, and tell too little of their own noise.
+constexpr float least_detail_pixels = 4;
 
 struct Finding {
   double excess = 1;  ///< The difference over what noise allows.
@@ -53,6 +55,7 @@ void search_blocks(const CellGrid& grid, int channel, bool in_detail, Finding& w
   for (int y = 0; y < rows; ++y) {
     for (int x = 0; x < columns; ++x) {
       const NoiseCell block = grid.sum({x, y, block_cells, block_cells});
+      if (in_detail && block.pixels < least_detail_pixels) continue;
       const auto [least, most] = std::ranges::minmax(block.expected);
       const bool too_dark = block.stored < least;
       double gap = (too_dark ? least - block.stored : block.stored - most) - bias_allowance * block.light;
