@@ -15,6 +15,8 @@ constexpr std::uint32_t roulette_depth = 2;
 /// Where the light is known: a factor on the chance of going on, and the least chance. Time to equal noise in
 /// furnished rooms changes little from half to twice these.
 constexpr float survival_factor = 2.5F, least_survival = 0.1F;
+/// Guides make each sample dearer, and a filter copes badly with the rare heavy survivors.
+constexpr float survival_factor_to_denoise = 2 * survival_factor;
 /// A path ends after this many steps that do not count against max_depth.
 constexpr int most_free_steps = 4096;
 
@@ -155,12 +157,12 @@ class PathShader {
   /// The chance that a path goes on. Where the light is known, it follows what the rest of the path is
   /// expected to add to its sample (Vorba and Krivanek, "Adjoint-Driven Russian Roulette and Splitting",
   /// 2016).
-  GLINT_INLINE static Float survival(const Packet& packet, const LearntRegions& regions, Mask spread,
-                                     Float reflected, Float weight) {
+  GLINT_INLINE Float survival(const Packet& packet, const LearntRegions& regions, Mask spread,
+                              Float reflected, Float weight) const {
+    const float factor = settings_.denoise ? survival_factor_to_denoise : survival_factor;
     const Float blind = select(packet.bounces < roulette_depth, 1.0F, weight);
-    const Float expected =
-        select(spread & (regions.total > 0.0F),
-               survival_factor * reflected * sqrt(regions.indirect * packet.worth), 4.0F * weight);
+    const Float expected = select(spread & (regions.total > 0.0F),
+                                  factor * reflected * sqrt(regions.indirect * packet.worth), 4.0F * weight);
     const Float chance = select(packet.worth > 0.0F, max(expected, least_survival), blind);
     return select(weight > tiny, min(chance, 1.0F), 0.0F);
   }
