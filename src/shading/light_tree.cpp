@@ -160,7 +160,7 @@ LightBound LightTree::add_node(std::span<const LightBound> sources, SourceRun or
   const Float4 least = node.least_cosine > 0 ? everywhere(0.5F) : everywhere(0.1F);
   const Float4 leaving = lane_max(lane_min(view.shining / (1.00001F - node.least_cosine), one), least);
   const Float4 value = (node.steady + node.falling / square_distance) * arriving * leaving;
-  return (arriving > 0) & (view.shining > 0) ? value : Float4{};
+  return ((arriving > 0) & (view.shining > 0)) ? value : Float4{};
 }
 
 /// Meanwhile `source` is a child, as in a Node.
