@@ -17,9 +17,9 @@ GLINT_INLINE void run_query(const Geometry& geometry, const Rays& rays, Mask act
       query.add(crossing, Owner{}, reveal_integer(plane[field::id]), reveal_integer(plane[field::material]));
   }
   if (geometry.tree.empty()) return;
-  Traversal<Query>(geometry, geometry.tree, Owner{}, query, rays.origin, rays.direction, rays.t_min,
-                   rays.t_min)
-      .run(bits(active), coherence);
+  Traversal<Query>(geometry, geometry.tree, Owner{}, coherence, query, rays.origin, rays.direction,
+                   rays.t_min, rays.t_min)
+      .run(bits(active));
 }
 
 }  // namespace

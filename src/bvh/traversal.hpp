@@ -18,9 +18,10 @@ template <typename Query>
 class Traversal {
  public:
   /// No crossing counts as nearer than `t_floor`.
-  GLINT_INLINE Traversal(const Geometry& geometry, const Tree& tree, const Owner& owner, Query& query,
-                         const LaneVec& origin, const LaneVec& direction, Float t_min, Float t_floor)
-      : geometry_(geometry), tree_(tree), owner_(owner), query_(query) {
+  GLINT_INLINE Traversal(const Geometry& geometry, const Tree& tree, const Owner& owner, Coherence coherence,
+                         Query& query, const LaneVec& origin, const LaneVec& direction, Float t_min,
+                         Float t_floor)
+      : geometry_(geometry), tree_(tree), owner_(owner), coherence_(coherence), query_(query) {
     const LaneVec inverse{safe_inverse(direction.x), safe_inverse(direction.y), safe_inverse(direction.z)};
     inverse_ = inverse;
     t_floor_ = t_floor;
@@ -43,10 +44,9 @@ class Traversal {
     ray_.shear = {turned.x * inverse_z, turned.y * inverse_z, turned.z};
   }
 
-  GLINT_INLINE void run(std::uint32_t active, Coherence coherence) {
-    coherence_ = coherence;
+  GLINT_INLINE void run(std::uint32_t active) {
     std::uint32_t scattered = 0;
-    const bool trusted = coherence == Coherence::high;
+    const bool trusted = coherence_ == Coherence::high;
     // Rays that fan out over several octants soon part ways within each.
     const int too_few = trusted ? lone_rays : std::max(count(active) * 3 / 8, lone_rays);
     while (active != 0) {
@@ -253,10 +253,10 @@ class Traversal {
       if (tree.empty()) continue;
       const Owner owner{word(records, size, field::id, i), instance.material, instance.offset_mask};
       // The direction keeps its new length, so t means the same inside and outside.
-      Traversal(geometry_, tree, owner, query_,
+      Traversal(geometry_, tree, owner, coherence_, query_,
                 transform_vector(instance.to_local, ray_.origin - LaneVec(instance.center)),
                 transform_vector(instance.to_local, ray_.direction), ray_.t_min, entry)
-          .run(active, coherence_);
+          .run(active);
       query_.leave(instance, owner.instance_id, mask_of(active));
     }
   }
@@ -269,7 +269,7 @@ class Traversal {
   const Geometry& geometry_;
   const Tree& tree_;
   Owner owner_;
-  Coherence coherence_ = Coherence::doubtful;
+  Coherence coherence_;
   Query& query_;
 };
 

@@ -1,28 +1,15 @@
 // PNG as in ISO/IEC 15948. libpng would filter and compress on one thread.
-#include <libdeflate.h>
-
 #include <algorithm>
 #include <cmath>
 #include <vector>
 
 #include "base/fail.hpp"
 #include "image/codecs.hpp"
+#include "image/png_chunks.hpp"
 #include "image/zlib_stream.hpp"
 
 namespace glint {
 namespace {
-
-std::string big_endian_32(std::uint32_t value) {
-  return {static_cast<char>(value >> 24), static_cast<char>(value >> 16), static_cast<char>(value >> 8),
-          static_cast<char>(value)};
-}
-
-void append_png_chunk(std::string& png, std::string_view type, std::string_view data) {
-  png += big_endian_32(data.size());
-  const std::size_t start = png.size();
-  png.append(type).append(data);
-  png += big_endian_32(libdeflate_crc32(0, png.data() + start, png.size() - start));
-}
 
 void append_png_header(std::string& png, const Raster& raster) {
   png += "\x89PNG\r\n\x1A\n";

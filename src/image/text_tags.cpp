@@ -6,7 +6,8 @@
 #include <ImfOutputFile.h>
 #include <ImfStdIO.h>
 #include <ImfStringAttribute.h>
-#include <libdeflate.h>
+
+#include "image/png_chunks.hpp"
 
 namespace glint {
 namespace {
@@ -17,15 +18,10 @@ constexpr std::string_view tagged_exr_start = "\x76\x2F\x31\x01";
 constexpr std::size_t png_chunk_frame = 12;
 
 std::string with_png_text(std::string png, const std::string& name, const std::string& text) {
-  const std::string typed = "tEXt" + name + '\0' + text;
-  const auto four_bytes = [](std::uint32_t value) {
-    std::string bytes;
-    for (int shift = 24; shift >= 0; shift -= 8) bytes += static_cast<char>(value >> shift);
-    return bytes;
-  };
+  std::string chunk;
+  append_png_chunk(chunk, "tEXt", name + '\0' + text);
   constexpr std::size_t header_end = tagged_png_start.size() + png_chunk_frame + 13;
-  png.insert(header_end, four_bytes(typed.size() - 4) + typed +
-                             four_bytes(libdeflate_crc32(0, typed.data(), typed.size())));
+  png.insert(header_end, chunk);
   return png;
 }
 

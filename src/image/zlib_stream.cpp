@@ -7,6 +7,7 @@
 #include <new>
 
 #include "base/parallel.hpp"
+#include "image/png_chunks.hpp"
 
 namespace glint {
 namespace {
@@ -57,7 +58,7 @@ std::string zlib_stream(std::size_t count,
     stream += part.blocks;
     adler = adler32_combine(adler, part.adler, static_cast<z_off_t>(part.data_size));
   }
-  for (const int shift : {24, 16, 8, 0}) stream += static_cast<char>(adler >> shift);
+  stream += big_endian_32(adler);
   return stream;
 }
 
