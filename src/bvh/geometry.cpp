@@ -26,21 +26,22 @@ std::shared_ptr<const Prototype> make_prototype(const Shape& shape, const Bounds
   if (auto* mesh = std::get_if<MeshShape>(&prototype->shape)) mesh->own_materials = true;
   Geometry alone;
   const Transform to_local = prototype->space.from_world();
-  alone.placements.push_back({prototype->shape, to_local, {}, bounds.transformed(to_local)});
+  const RenderPose pose{to_local, {}, bounds.transformed(to_local)};
+  alone.placements.push_back({prototype->shape, &pose});
   alone.first_ids = {0, primitive_count(alone.placements[0])};
   prototype->tree = build_primitive_tree(alone);
   return prototype;
 }
 
 Instance make_instance(std::shared_ptr<const Prototype> prototype, const Placement& placement) {
-  const Transform from_local = placement.to_render * Transform::translation(prototype->space.origin) *
+  const Transform from_local = placement.to_render() * Transform::translation(prototype->space.origin) *
                                Transform::scaling(Vec3::all(1 / prototype->space.scale));
-  const double radius = length(placement.bounds.size()) / 2;
+  const double radius = length(placement.bounds().size()) / 2;
   const bool own_materials = placement.mesh() != nullptr && placement.mesh()->own_materials;
   return {std::move(prototype),
           from_local.offset.as<float>(),
           FloatTransform(Transform{from_local.linear}.inverse()),
-          placement.normal_map,
+          placement.normal_map(),
           static_cast<float>(radius),
           static_cast<float>(1 / length(from_local.column(0))),
           placement.material,
@@ -49,12 +50,27 @@ Instance make_instance(std::shared_ptr<const Prototype> prototype, const Placeme
 
 LoneRecord make_plane(const Plane& plane, const Placement& placement, std::uint32_t id,
                       const std::string& name) {
-  const Plane placed = plane.placed(placement.to_render);
+  const Plane placed = plane.placed(placement.to_render());
   const Vec3 nearest = placed.normal * dot(placed.normal, placed.point);
   require_within_reach({nearest, nearest}, name);
   LoneRecord record{};
   write_record({record.data(), 1}, placement, id, 0);
   return record;
+}
+
+const Mesh* mesh_of_object(const Object& object) {
+  const auto* shape = std::get_if<MeshShape>(&object.shape);
+  return shape != nullptr ? shape->mesh.get() : nullptr;
+}
+
+bool can_share_pose(const Object& a, const Object& b) {
+  return mesh_of_object(a) == mesh_of_object(b) && is_same_bits(*a.transform, *b.transform);
+}
+
+RenderPose make_pose(const Object& object, const Bounds& own_bounds, const RenderSpace& space) {
+  const Transform to_render = space.from_world() * *object.transform;
+  return {to_render, FloatTransform(object.transform->for_normals()),
+          mesh_of_object(object) != nullptr ? own_bounds.transformed(to_render) : Bounds{}};
 }
 
 struct MeshUse {
@@ -88,15 +104,16 @@ Geometry build_geometry(std::span<const Object> objects, const RenderSpace& spac
   Geometry geometry;
   geometry.placements.reserve(objects.size());
   std::uint32_t id = 0;
+  const Object* previous = nullptr;
   for (const Object& object : objects) {
-    Placement& placement =
-        geometry.placements.emplace_back(Placement{object.shape, space.from_world() * object.transform});
-    placement.normal_map = FloatTransform(object.transform.for_normals());
-    placement.material = static_cast<std::uint32_t>(object.material) | flags_of(object.shape);
-    const Mesh* mesh = placement.mesh() != nullptr ? placement.mesh()->mesh.get() : nullptr;
+    const Mesh* mesh = mesh_of_object(object);
     const Bounds own_bounds = mesh != nullptr ? uses.at(mesh).bounds : bounds_of(object.shape);
-    placement.bounds = own_bounds.transformed(placement.to_render);
-    require_within_reach(placement.bounds, object.name);
+    if (previous == nullptr || !can_share_pose(*previous, object))
+      geometry.poses.push_back(make_pose(object, own_bounds, space));
+    previous = &object;
+    Placement& placement = geometry.placements.emplace_back(Placement{object.shape, &geometry.poses.back()});
+    placement.material = static_cast<std::uint32_t>(object.material) | flags_of(object.shape);
+    require_within_reach(placement.bounds(), object.name);
 
     std::shared_ptr<const Prototype> prototype;
     if (object.is_piece) {
@@ -108,7 +125,7 @@ Geometry build_geometry(std::span<const Object> objects, const RenderSpace& spac
       if (!shared) shared = make_prototype(object.shape, own_bounds);
       prototype = shared;
     } else if (mesh == nullptr) {
-      if (!traits_of(object.shape).takes_any_transform && !object.transform.uniform_scale())
+      if (!traits_of(object.shape).takes_any_transform && !object.transform->uniform_scale())
         prototype = make_prototype(object.shape, own_bounds);
     } else if (const std::size_t count = uses.at(mesh).count;
                (count > 1 || moving) && count * mesh->triangles.size() > copied_triangles) {

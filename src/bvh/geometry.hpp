@@ -1,6 +1,7 @@
 #pragma once
 
 #include <algorithm>
+#include <deque>
 #include <map>
 #include <span>
 
@@ -40,12 +41,18 @@ using LoneRecord = std::array<float, field::count>;
 /// Among the tints that a shadow ray collects, this one asks that its crossings be looked at one by one.
 inline constexpr std::uint32_t varying_tint = 1U << 31;
 
+/// How objects lie in render space. A run of them shares one, if they have the same transform, and the same
+/// mesh or none.
+struct RenderPose {
+  Transform to_render;
+  FloatTransform normal_map;
+  Bounds mesh_bounds;  ///< Those of other shapes are cheap to work out.
+};
+
 /// An object in render space.
 struct Placement {
   Shape shape;
-  Transform to_render;
-  FloatTransform normal_map;
-  Bounds bounds;
+  const RenderPose* pose = nullptr;
   std::uint32_t material = 0;  ///< With the flags of material_flag.
   int instance = -1;           ///< Its index, unless its primitives lie in the scene's own tree.
   bool is_piece = false;  ///< As in Object. It takes one id, like an instance, and stays out of the tree.
@@ -53,6 +60,11 @@ struct Placement {
   /// Whether all its primitives share one id.
   bool has_one_id() const { return instance >= 0 || is_piece; }
   const MeshShape* mesh() const { return std::get_if<MeshShape>(&shape); }
+  const Transform& to_render() const { return pose->to_render; }
+  const FloatTransform& normal_map() const { return pose->normal_map; }
+  Bounds bounds() const {
+    return mesh() != nullptr ? pose->mesh_bounds : bounds_of(shape).transformed(to_render());
+  }
 };
 
 /// Everything that a ray can hit. Each primitive has an id; they count up in the order of the objects, and
@@ -62,10 +74,13 @@ struct Geometry {
   std::vector<LoneRecord> planes;
   std::vector<Instance> instances;
   std::shared_ptr<const SolidSet> solids;  ///< Null if there are none. Not from build_geometry.
+  std::deque<RenderPose> poses;            ///< What the placements point to.
   std::vector<Placement> placements;       ///< One an object.
   std::vector<std::uint32_t> first_ids;    ///< One an object, then the number of ids.
 
   std::size_t object_of(std::uint32_t id) const {
+    // Where each object is one primitive, there may be millions to search.
+    if (id + 1 < first_ids.size() && first_ids[id] == id && first_ids[id + 1] > id) return id;
     // A binary search with no branch to mispredict.
     std::size_t object = 0;
     for (std::size_t size = first_ids.size(); size > 1; size -= size / 2)

@@ -14,10 +14,10 @@ Reference make_reference(const Placement& placement, std::uint32_t id, std::uint
   if (placement.is_piece) return Reference::around({}, {}, left_out, 0);
   const bool instance = placement.instance >= 0;
   const Bounds bounds =
-      instance
-          ? placement.bounds
-          : std::visit([&](const auto& shape) { return shape.primitive_bounds(placement.to_render, index); },
-                       placement.shape);
+      instance ? placement.bounds()
+               : std::visit(
+                     [&](const auto& shape) { return shape.primitive_bounds(placement.to_render(), index); },
+                     placement.shape);
   if (bounds.empty()) return Reference::around({}, {}, left_out, 0);
   return Reference::around(bounds.low.as<float>(), bounds.high.as<float>(), id,
                            instance ? instance_kind : placement.shape.index());
@@ -33,7 +33,7 @@ void write_record(const RecordWriter& record, const Placement& placement, std::u
                   std::uint32_t index) {
   record.put_integer(field::id, id);
   if (placement.instance >= 0) return record.put_integer(field::material, placement.instance);
-  std::visit([&](const auto& shape) { shape.write(record, placement.to_render, index); }, placement.shape);
+  std::visit([&](const auto& shape) { shape.write(record, placement.to_render(), index); }, placement.shape);
   const MeshShape* shape = placement.mesh();
   const bool own = shape != nullptr && shape->has_face_materials();
   record.put_integer(field::material, placement.material + (own ? shape->mesh->material_offsets[index] : 0));

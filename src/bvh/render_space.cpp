@@ -22,7 +22,7 @@ RenderSpace RenderSpace::of(const SceneDescription& scene) {
     if (shape != nullptr && !mesh_bounds.contains(shape->mesh.get()))
       mesh_bounds[shape->mesh.get()] = bounds_of(object.shape);
     const Bounds bounds = (shape != nullptr ? mesh_bounds[shape->mesh.get()] : bounds_of(object.shape))
-                              .transformed(object.transform);
+                              .transformed(*object.transform);
     if (bounds.empty()) continue;
     const double reach = length(bounds.center() - eye) + length(bounds.size()) / 2;
     if (reach > 0 && reach < nearest) {
@@ -35,7 +35,7 @@ RenderSpace RenderSpace::of(const SceneDescription& scene) {
   double farthest_plane = 0;
   for (const Object& object : scene.objects) {
     if (const auto* plane = std::get_if<Plane>(&object.shape)) {
-      farthest_plane = std::max(farthest_plane, length(object.transform.point(plane->point) - eye));
+      farthest_plane = std::max(farthest_plane, length(object.transform->point(plane->point) - eye));
     }
   }
   return {eye, scale_for_size(farthest_plane)};

@@ -22,8 +22,8 @@ void add_glowing_triangles(const SceneTables& tables, std::size_t object, std::v
     const std::uint32_t with_flags =
         placement.material + (shape.has_face_materials() ? shape.mesh->material_offsets[i] : 0);
     const MaterialRecord& material = tables.materials.records[with_flags & material_flag::index];
-    if (!is_light_source(material) || shape.primitive_bounds(placement.to_render, i).empty()) continue;
-    const auto [a, b, c] = shape.corners(placement.to_render, i);
+    if (!is_light_source(material) || shape.primitive_bounds(placement.to_render(), i).empty()) continue;
+    const auto [a, b, c] = shape.corners(placement.to_render(), i);
     const bool instance = placement.instance >= 0;
     list.push_back({a.as<float>(),
                     {(b - a).as<float>(), (c - a).as<float>()},
@@ -74,7 +74,7 @@ Emitters collect_emitters(const SceneTables& tables, const std::string& simd) {
     const MaterialRecord& material = tables.materials.records[placement.material & material_flag::index];
     const auto* sphere = std::get_if<Sphere>(&placement.shape);
     if (sphere != nullptr && placement.instance < 0 && is_light_source(material)) {
-      const Sphere placed = sphere->placed(placement.to_render);
+      const Sphere placed = sphere->placed(placement.to_render());
       const std::uint32_t id = tables.geometry->first_ids[i];
       list.push_back({placed.center.as<float>(),
                       {},

@@ -70,13 +70,13 @@ void add_pieces(const SceneTables& tables, std::size_t object, bool in_medium, s
     const auto triangle = [&](std::size_t i) {
       const auto index = static_cast<std::uint32_t>(i);
       const bool turns = !by_face || turns_light(materials[mesh->mesh->material_offsets[i]], in_medium);
-      return Piece{turns ? mesh->primitive_bounds(placement.to_render, index) : Bounds{}, first_id + index};
+      return Piece{turns ? mesh->primitive_bounds(placement.to_render(), index) : Bounds{}, first_id + index};
     };
     return cover_all(triangle, end_id - first_id, pieces);
   }
-  pieces.push_back({placement.bounds, end_id - 1});
+  pieces.push_back({placement.bounds(), end_id - 1});
   if (const auto* sphere = std::get_if<Sphere>(&placement.shape); sphere != nullptr && placement.instance < 0)
-    pieces.back().radius = sphere->placed(placement.to_render).radius;
+    pieces.back().radius = sphere->placed(placement.to_render()).radius;
 }
 
 /// Caustics mostly fall within a few sizes of what makes them, but a far mirror must keep some photons.
@@ -121,18 +121,18 @@ PhotonTargets find_photon_targets(const SceneTables& tables, Vec3f eye, std::spa
   std::vector<PhotonTargets::IdRange> unbounded;
   for (std::size_t i = 0; i < features.size(); ++i) {
     const Placement& placement = tables.geometry->placements[i];
-    everything.bounds.include(placement.bounds);
+    everything.bounds.include(placement.bounds());
     if ((features[i] & (feature::mirror | feature::transmission)) == 0) continue;
     std::size_t end = i + 1;
     while (end < features.size() && tables.geometry->placements[end].is_piece) ++end;
     const bool has_pieces = end > i + 1;
     const PhotonTargets::IdRange ids{tables.geometry->first_ids[i], tables.geometry->first_ids[end] - 1};
-    if (placement.bounds.empty()) {
+    if (placement.bounds().empty()) {
       if (has_pieces ||
           turns_light(tables.materials.records[placement.material & material_flag::index], in_medium))
         unbounded.push_back(ids);
     } else if (has_pieces) {
-      pieces.push_back({placement.bounds, ids.last});
+      pieces.push_back({placement.bounds(), ids.last});
     } else {
       add_pieces(tables, i, in_medium, pieces);
     }

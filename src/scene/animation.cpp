@@ -43,7 +43,7 @@ void move_objects(const Animation& animation, double frame, std::vector<Object>&
   for (const Animation::MovingObject& moving : animation.objects) {
     Object& object = objects[moving.object];
     object.transform = spaces[moving.motion] * moving.inner;
-    if (!is_usable(object.transform)) {
+    if (!is_usable(*object.transform)) {
       fail("{}: at frame {} its keyframes flatten it or take it out of range", object.name, frame);
     }
   }

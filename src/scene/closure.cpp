@@ -9,8 +9,8 @@ Closure closure_of(std::span<const Object> objects) {
   for (const Object& object : objects) {
     const Mesh& mesh = *std::get<MeshShape>(object.shape).mesh;
     const auto first = static_cast<std::uint32_t>(whole.positions.size());
-    const int turn = object.transform.determinant() < 0 ? 1 : 0;
-    for (const Vec3& position : mesh.positions) whole.positions.push_back(object.transform.point(position));
+    const int turn = object.transform->determinant() < 0 ? 1 : 0;
+    for (const Vec3& position : mesh.positions) whole.positions.push_back(object.transform->point(position));
     for (const Triangle& corners : mesh.triangles)
       whole.triangles.push_back({first + corners[0], first + corners[1 + turn], first + corners[2 - turn]});
   }

@@ -78,7 +78,7 @@ Bounds overlap_of(const Bounds& a, const Bounds& b) {
 std::vector<Bounds> csg_node_bounds(std::span<const CsgNode> nodes, std::span<const Object> objects,
                                     MeshBounds& known) {
   using enum CsgNode::Operation;
-  const Transform from_world = objects[0].transform.inverse();
+  const Transform from_world = objects[0].transform->inverse();
   std::vector<Bounds> boxes(nodes.size());
   for (std::size_t i = 0; i < nodes.size(); ++i) {
     if (nodes[i].operation == intersect) boxes[i] = {Vec3::all(-boundless), Vec3::all(boundless)};
@@ -87,7 +87,7 @@ std::vector<Bounds> csg_node_bounds(std::span<const CsgNode> nodes, std::span<co
   for (std::size_t i = nodes.size(); i-- > 0;) {
     const CsgNode& node = nodes[i];
     for (const Object& piece : objects.subspan(node.first_piece, node.pieces)) {
-      const Transform map = from_world * piece.transform;
+      const Transform map = from_world * *piece.transform;
       boxes[i].include(piece_bounds(piece.shape, map, known));
       const auto* plane = std::get_if<Plane>(&piece.shape);
       if (plane == nullptr || !(node.subtracted || nodes[node.parent].operation == intersect)) continue;

@@ -57,11 +57,11 @@ std::vector<double> objects_reach(std::span<const Object> objects,
     double farthest = nowhere;
     for (const Object& object : objects) {
       if (object.is_piece) continue;
-      const Vec3 local = Transform{object.transform.linear.transpose()}.vector(directions[i]);
+      const Vec3 local = Transform{object.transform->linear.transpose()}.vector(directions[i]);
       const auto* corners = stand_ins.find(object);
       double own = corners != nullptr ? points_reach(*corners, local) : reach_of_shape(object.shape, local);
       if (!displacements.empty()) own += displacements[&object - objects.data()].height * length(local);
-      farthest = std::max(farthest, own + dot(object.transform.offset, directions[i]));
+      farthest = std::max(farthest, own + dot(object.transform->offset, directions[i]));
     }
     reach[i] = farthest;
   });

@@ -45,7 +45,7 @@ bool glows_by_itself(const SceneDescription& scene) {
   for (const Object& object : scene.objects) {
     const auto* shape = std::get_if<MeshShape>(&object.shape);
     for (std::uint32_t i = 0; shape != nullptr && i < shape->primitive_count(); ++i) {
-      const auto [a, b, c] = shape->corners(object.transform, i);
+      const auto [a, b, c] = shape->corners(*object.transform, i);
       const double area = length(cross(b - a, c - a));
       const std::size_t offset = shape->has_face_materials() ? shape->mesh->material_offsets[i] : 0;
       total_area += area;

@@ -2,13 +2,14 @@
 
 #include <string>
 
+#include "scene/shared_transform.hpp"
 #include "shapes/shape.hpp"
 
 namespace glint {
 
 struct Object {
   Shape shape = Sphere{};
-  Transform transform;  ///< From the shape's space to the world's. Invertible.
+  SharedTransform transform;  ///< From the shape's space to the world's. Invertible.
   int material = 0;
   std::string name;       ///< For people: the name in the file, or the place, as in "/objects/3".
   bool is_piece = false;  ///< Of the last Csg before it, which decides how much of it is there.

@@ -27,7 +27,7 @@ SightLines::SightLines(const SceneDescription& scene) : scene_(scene) {
     if (shape == nullptr || object.is_piece) continue;
     const auto [entry, is_new] = mesh_bounds_.try_emplace(shape->mesh.get());
     if (is_new) entry->second = bounds_of(object.shape);
-    bounds_.include(entry->second.transformed(object.transform));
+    bounds_.include(entry->second.transformed(*object.transform));
   }
 }
 
@@ -37,7 +37,7 @@ std::vector<SightLines::Crossing> SightLines::crossings(const Vec3& origin, cons
     const auto* shape = std::get_if<MeshShape>(&object.shape);
     if (shape == nullptr || object.is_piece) continue;
     const Mesh& mesh = *shape->mesh;
-    const Transform to_object = object.transform.inverse();
+    const Transform to_object = object.transform->inverse();
     const Vec3 from = to_object.point(origin), along = to_object.vector(direction);
     if (!line_meets_box(from, along, mesh_bounds_.at(&mesh))) continue;
     for (std::size_t i = 0; i < mesh.triangles.size(); ++i) {

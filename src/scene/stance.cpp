@@ -17,8 +17,8 @@ constexpr double splats_over_a_place = 5;
 double area_at(std::span<const Object> objects, int axis, double height, double extent) {
   double area = 0;
   for (const Object& object : objects) {
-    const Vec3 row = object.transform.row(axis);
-    const double level = height - object.transform.offset[axis];
+    const Vec3 row = object.transform->row(axis);
+    const double level = height - object.transform->offset[axis];
     if (const auto* shape = std::get_if<MeshShape>(&object.shape)) {
       const Mesh& mesh = *shape->mesh;
       const auto is_level = [&](std::uint32_t vertex) {
@@ -26,7 +26,7 @@ double area_at(std::span<const Object> objects, int axis, double height, double 
       };
       for (std::uint32_t i = 0; i < mesh.triangles.size(); ++i) {
         if (!std::ranges::all_of(mesh.triangles[i], is_level)) continue;
-        const auto [a, b, c] = shape->corners(object.transform, i);
+        const auto [a, b, c] = shape->corners(*object.transform, i);
         area += std::abs(cross(b - a, c - a)[axis]) / 2;
       }
     } else if (const auto* cloud = std::get_if<PointCloud>(&object.shape)) {
@@ -46,7 +46,7 @@ double area_at(std::span<const Object> objects, int axis, double height, double 
 /// Of the points themselves, where they have a size.
 Bounds standing_bounds(std::span<const Object> objects) {
   const auto* cloud = objects.size() == 1 ? std::get_if<PointCloud>(&objects[0].shape) : nullptr;
-  return cloud != nullptr ? cloud->splats->centers.transformed(objects[0].transform) : tight_bounds(objects);
+  return cloud != nullptr ? cloud->splats->centers.transformed(*objects[0].transform) : tight_bounds(objects);
 }
 
 struct Footing {

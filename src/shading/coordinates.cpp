@@ -7,7 +7,7 @@ namespace {
 
 HWY_NOINLINE void gather_tangents(const HitGroup& group, const Mesh& mesh, const Hits& hits,
                                   Coordinates& out) {
-  const Transform& to_render = group.placement->to_render;
+  const Transform& to_render = group.placement->to_render();
   const Triangle& corners = mesh.triangles[group.primitive];
   LaneVec tangents[3];
   for (int k = 0; k < 3; ++k)
@@ -37,7 +37,7 @@ GLINT_INLINE void gather_charts(const HitGroups& groups, const Hits& hits, const
       gather_tangents(group, *mesh->mesh, hits, out);
     if (mesh != nullptr && !uvs_of(*mesh->mesh, uv_set).empty()) {
       const TriangleChart chart =
-          triangle_chart(*mesh->mesh, uvs_of(*mesh->mesh, uv_set), placement.to_render, group.primitive);
+          triangle_chart(*mesh->mesh, uvs_of(*mesh->mesh, uv_set), placement.to_render(), group.primitive);
       from_corners |= group.lane_bits;
       group.fill(groups.scattered(), [&](const auto& put) GLINT_LAMBDA {
 #pragma GCC unroll 3
@@ -50,9 +50,9 @@ GLINT_INLINE void gather_charts(const HitGroups& groups, const Hits& hits, const
       });
       continue;
     }
-    const Transform to_object = placement.to_render.inverse();
-    const ChartQuery query{placement.to_render, to_object,     placement.bounds,
-                           group.primitive,     surface.point, hits.detail};
+    const Transform to_object = placement.to_render().inverse();
+    const ChartQuery query{placement.to_render(), to_object,     placement.pose->mesh_bounds,
+                           group.primitive,       surface.point, hits.detail};
     const Chart chart =
         with_kind(placement.shape, [&](const auto& shape) GLINT_LAMBDA { return chart_of(shape, query); });
     center.u = select(group.mask(), chart.at.u, center.u);
@@ -69,10 +69,10 @@ GLINT_INLINE void gather_spaces(const HitGroups& groups, const Surface& surface,
   std::uint32_t done = 0;
   for (const HitGroup& group : groups) {
     if ((group.lane_bits & done) != 0) continue;
-    const Transform& to_render = group.placement->to_render;
+    const Transform& to_render = group.placement->to_render();
     std::uint32_t alike = 0;
     for (const HitGroup* other = &group; other != groups.end(); ++other) {
-      const Transform& theirs = other->placement->to_render;
+      const Transform& theirs = other->placement->to_render();
       if (theirs.offset == to_render.offset && theirs.linear == to_render.linear) alike |= other->lane_bits;
     }
     done |= alike;

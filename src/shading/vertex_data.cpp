@@ -15,7 +15,7 @@ GLINT_INLINE void gather_vertices(const Geometry& geometry, const Hits& hits, Ma
   for (const HitGroup& group : groups) {
     if (const auto* cloud = std::get_if<PointCloud>(&group.placement->shape)) {
       data.color = select(group.mask(), Rgb(cloud->color(group.primitive)), data.color);
-      const Float height = cloud->clearance(group.placement->to_render, group.primitive);
+      const Float height = cloud->clearance(group.placement->to_render(), group.primitive);
       surface.above = select(group.mask(), surface.above + surface.facing * height, surface.above);
       continue;
     }
@@ -28,8 +28,8 @@ GLINT_INLINE void gather_vertices(const Geometry& geometry, const Hits& hits, Ma
       Vec3f points[3], normals[3];
 #pragma GCC unroll 3
       for (int k = 0; k < 3; ++k) {
-        points[k] = group.placement->to_render.point(mesh.positions[corners[k]]).as<float>();
-        normals[k] = group.placement->normal_map.vector(mesh.normals[corners[k]]);
+        points[k] = group.placement->to_render().point(mesh.positions[corners[k]]).as<float>();
+        normals[k] = group.placement->normal_map().vector(mesh.normals[corners[k]]);
       }
       group.fill(groups.scattered(), [&](const auto& put) GLINT_LAMBDA {
 #pragma GCC unroll 3

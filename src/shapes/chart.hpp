@@ -16,7 +16,7 @@ struct Chart {
 struct ChartQuery {
   const Transform& to_render;
   const Transform& to_object;
-  const Bounds& bounds;      ///< Of the object, in render space.
+  const Bounds& bounds;      ///< In render space. Only for a mesh.
   std::uint32_t primitive;   ///< Within its shape.
   const LaneVec& point;      ///< In render space.
   const Float (&detail)[2];  ///< As in Crossing.

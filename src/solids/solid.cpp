@@ -7,7 +7,7 @@ namespace {
 
 Solid::Piece make_piece(const Object& object, const Transform& to_world) {
   Solid::Piece piece{.material = object.material};
-  if (object.transform != to_world) piece.to_local = object.transform.inverse() * to_world;
+  if (*object.transform != to_world) piece.to_local = object.transform->inverse() * to_world;
   piece.mirrored = piece.to_local.determinant() < 0;
   if (const auto* mesh = std::get_if<MeshShape>(&object.shape)) piece.mesh = *mesh;
   return piece;
@@ -50,7 +50,7 @@ Solid::Solid(std::span<const Object> objects, MeshBounds& mesh_bounds, ClosedMes
     give_form(objects[node.first_piece].shape, leaf);
     pieces.resize(node.first_piece);
     for (const Object& object : objects.subspan(node.first_piece, node.pieces)) {
-      Piece& piece = pieces.emplace_back(make_piece(object, objects[0].transform));
+      Piece& piece = pieces.emplace_back(make_piece(object, *objects[0].transform));
       if (!std::holds_alternative<Meshes>(leaf.form)) continue;
       std::shared_ptr<const ClosedMesh>& closed = closed_meshes[piece.mesh.mesh.get()];
       if (!closed) closed = std::make_shared<const ClosedMesh>(piece.mesh.mesh);

@@ -71,7 +71,7 @@ std::shared_ptr<const SolidSet> gather_solids(std::span<const Object> objects,
       continue;
     Solid solid(objects.subspan(i), mesh_bounds, cache);
     if (solid.tree.nodes.empty()) continue;
-    const Transform to_render = from_world * object.transform;
+    const Transform to_render = from_world * *object.transform;
     const Bounds& box = solid.tree.nodes[0].box;
     boxes.push_back(is_endless(box) ? Bounds{Vec3::all(-boundless), Vec3::all(boundless)}
                                     : box.transformed(to_render));

@@ -75,7 +75,7 @@ void check_contents(const Contents& contents) {
   }
   for (const Object& object : contents.objects) {
     promise(object.material >= 0 && object.material < std::ssize(contents.materials), "materials in range");
-    promise(std::isnormal(object.transform.determinant()), "invertible transforms");
+    promise(std::isnormal(object.transform->determinant()), "invertible transforms");
     if (const auto* cloud = std::get_if<PointCloud>(&object.shape)) check_splats(*cloud->splats);
     if (const auto* shape = std::get_if<MeshShape>(&object.shape)) {
       check_mesh(*shape->mesh, shape->own_materials ? contents.materials.size() - object.material : SIZE_MAX);

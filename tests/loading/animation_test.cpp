@@ -18,7 +18,7 @@ double image_reach(const SceneDescription& scene) {
   double reach = 0;
   for (const Object& object : scene.objects) {
     for (const Vec3& position : mesh_in(object).positions) {
-      const Vec3 ray = object.transform.point(position) - camera.eye;
+      const Vec3 ray = object.transform->point(position) - camera.eye;
       const double depth = dot(ray, camera.look);
       if (depth <= 0) return std::numeric_limits<double>::infinity();
       const double half = camera.window_height / 2 * (camera.type == Camera::Type::perspective ? depth : 1);
@@ -105,10 +105,10 @@ TEST_CASE("keyframes of nested groups compose") {
   CHECK(rest.objects_move);
   const FrameRange frames = frame_range(rest).value_or(FrameRange{});
   CHECK(std::pair(frames.first, frames.last) == std::pair(1, 10));
-  CHECK(rest.objects.at(1).transform.point({1, 0, 0}) == Vec3{3, 0, 1});
+  CHECK(rest.objects.at(1).transform->point({1, 0, 0}) == Vec3{3, 0, 1});
   const auto posed = pose(rest, 3);
-  CHECK(posed.objects[1].transform.point({1, 0, 0}) == Vec3{0, 5, 1});
-  CHECK(posed.objects[0].transform == Transform{});
+  CHECK(posed.objects[1].transform->point({1, 0, 0}) == Vec3{0, 5, 1});
+  CHECK(*posed.objects[0].transform == Transform{});
   CHECK(&mesh_in(posed.objects[0]) == &mesh_in(rest.objects[0]));
   CHECK(!frame_range(scene_with(tilted_box)));
 }

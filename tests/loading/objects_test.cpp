@@ -4,10 +4,10 @@ namespace glint::testing {
 
 TEST_CASE("transforms apply in the order listed") {
   const auto transform = [](const std::string& steps) {
-    return scene_of_objects(R"({"type": "sphere", "center": [0, 0, 0], "radius": 1, "transform": )" + steps +
-                            "}")
-        .objects.at(0)
-        .transform;
+    return *scene_of_objects(R"({"type": "sphere", "center": [0, 0, 0], "radius": 1, "transform": )" + steps +
+                             "}")
+                .objects.at(0)
+                .transform;
   };
   const Transform steps =
       transform(R"([{"scale": [2, 1, 1]}, {"rotate": [0, 0, 5, 90]}, {"translate": [3, 0, 0]}])");
@@ -100,7 +100,7 @@ TEST_CASE("instances share shapes, nest their transforms and hand down a materia
   CHECK(&mesh_in(scene.objects[0]) == &mesh_in(scene.objects[1]));
   CHECK(scene.objects[0].material == 0);
   CHECK(scene.objects[1].material == 1);
-  CHECK(scene.objects[1].transform.point({0, 1, 0}) == Vec3{2, 2, 0});
+  CHECK(scene.objects[1].transform->point({0, 1, 0}) == Vec3{2, 2, 0});
   CHECK(scene.objects[1].name == "p > b");
 }
 

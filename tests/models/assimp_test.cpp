@@ -104,7 +104,7 @@ std::string chunk_3ds(std::uint16_t id, const std::string& body) {
 }
 
 Vec3 world_extent(const Model& model) {
-  return bounds_of(model.objects.at(0).shape).transformed(model.objects[0].transform).center() * 2;
+  return bounds_of(model.objects.at(0).shape).transformed(*model.objects[0].transform).center() * 2;
 }
 
 }  // namespace
@@ -116,7 +116,7 @@ TEST_CASE("Collada: faces, materials, instances and the up axis") {
     REQUIRE(model.objects.size() == 2);
     CHECK(area_of(mesh_of(model)) == 3);
     CHECK(&mesh_of(model, 0) == &mesh_of(model, 1));
-    CHECK(close_to(model.objects[1].transform.offset, {0, 5, 0}));
+    CHECK(close_to(model.objects[1].transform->offset, {0, 5, 0}));
     CHECK(material_of(model).kd.value == Color{1, 0, 0});
     CHECK(material_of(model).kt.value == Color{});
   }

@@ -33,7 +33,7 @@ struct GltfScene : GltfFile {
 /// Where a vertex of an object is in the world.
 inline Vec3 vertex_of(const SceneDescription& scene, std::size_t vertex, std::size_t object = 0) {
   const Object& placed = scene.objects.at(object);
-  return placed.transform.point(std::get<MeshShape>(placed.shape).mesh->positions.at(vertex));
+  return placed.transform->point(std::get<MeshShape>(placed.shape).mesh->positions.at(vertex));
 }
 
 }  // namespace glint::testing

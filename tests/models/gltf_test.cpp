@@ -50,7 +50,7 @@ TEST_CASE("glTF: integers may have a point or an exponent, and a GLB file's URIs
   const Model model = file.load();
   CHECK(area_of(mesh_of(model)) == 2);
   CHECK(model.objects[0].name == "2.0 \" 1e3");
-  CHECK(model.objects[0].transform.offset == Vec3{-2, 0.5, 4e9});
+  CHECK(model.objects[0].transform->offset == Vec3{-2, 0.5, 4e9});
   CHECK(material_of(model).kd.texture == 0);
   CHECK(file.warnings.empty());
 }
@@ -98,10 +98,10 @@ TEST_CASE("glTF: nodes compose, mirror and share their mesh") {
   const Model model = file.load();
   REQUIRE(model.objects.size() == 3);
   CHECK(model.objects[0].name == "moved");
-  CHECK(close_to(model.objects[0].transform.point({1, 0, 0}), {10, 2, 5}));
-  CHECK(close_to(model.objects[1].transform.point({1, 1, 0}), {9, -2, 0}));
-  CHECK(close_to(model.objects[1].transform.for_normals().vector({0, 0, 1}), {0, 0, 1}));
-  CHECK(model.objects[2].transform.determinant() != 0);
+  CHECK(close_to(model.objects[0].transform->point({1, 0, 0}), {10, 2, 5}));
+  CHECK(close_to(model.objects[1].transform->point({1, 1, 0}), {9, -2, 0}));
+  CHECK(close_to(model.objects[1].transform->for_normals().vector({0, 0, 1}), {0, 0, 1}));
+  CHECK(model.objects[2].transform->determinant() != 0);
   CHECK(&mesh_of(model, 0) == &mesh_of(model, 1));
 }
 
@@ -151,7 +151,7 @@ TEST_CASE("glTF: instancing, morph weights and skins") {
         R"([{"mesh":0,"scale":[3,3,3],"extensions":{"EXT_mesh_gpu_instancing":{"attributes":{"TRANSLATION":0}}}}])";
     const Model model = file.load();
     REQUIRE(model.objects.size() == 4);
-    CHECK(model.objects[2].transform.offset == Vec3{6, 6, 0});
+    CHECK(model.objects[2].transform->offset == Vec3{6, 6, 0});
   }
   SECTION("morph") {
     file.members["meshes"] =
@@ -175,7 +175,7 @@ TEST_CASE("glTF: instancing, morph weights and skins") {
     file.members["skins"] = R"([{"joints":[1],"inverseBindMatrices":4}])";
     file.members["nodes"] = R"([{"mesh":0,"skin":0,"translation":[5,0,0],"children":[1]},{"scale":[2,2,2]}])";
     const Model model = file.load();
-    CHECK(model.objects[0].transform.point(mesh_of(model).positions[0]) == Vec3{5, 0, 2});
+    CHECK(model.objects[0].transform->point(mesh_of(model).positions[0]) == Vec3{5, 0, 2});
   }
 }
 

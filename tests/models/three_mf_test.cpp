@@ -42,7 +42,7 @@ Model model_3mf(const std::string& root, const ZipEntries& parts = {}) {
   return model;
 }
 
-Vec3 top_corner(const Object& object) { return object.transform.point({0, 0, 3}); }
+Vec3 top_corner(const Object& object) { return object.transform->point({0, 0, 3}); }
 
 /// The diffuse colour of the first triangle, at these shares of its second and third corners.
 Color color_at(const Model& model, float b, float c) {

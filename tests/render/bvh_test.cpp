@@ -122,7 +122,7 @@ TEST_CASE("the BVH finds the hits that brute force finds, for bundles and for sc
       rays.push_back({to_render.point(origin).as<float>(), direction.as<float>()});
       auto& nearest = expected.emplace_back(no_crossing, 0);
       for (std::size_t k = 0; k < scene.objects.size(); ++k) {
-        const Transform back = scene.objects[k].transform.inverse();
+        const Transform back = scene.objects[k].transform->inverse();
         nearest = std::min(
             nearest, {shape_crossing(scene.objects[k].shape, back.point(origin), back.vector(direction)) *
                           prepared.tables.space.scale,
@@ -161,7 +161,7 @@ TEST_CASE("rays from inside a closed mesh hit it, also through its vertices and 
   scene.objects_move = GENERATE(false, true);
   if (scene.objects_move) ball->triangles.resize(5000, Triangle{0, 0, 0});
   const PreparedScene prepared = prepare_scene(scene, "scalar", nullptr);
-  const Transform to_render = prepared.tables.space.from_world() * scene.objects[0].transform;
+  const Transform to_render = prepared.tables.space.from_world() * *scene.objects[0].transform;
 
   std::vector<BareRay> rays;
   for (const auto& [a, b, c] : ball->triangles) {

@@ -52,11 +52,11 @@ void each_crossing(const Shape& shape, const PlainRay& ray, Found found) {
 std::vector<PlainHit> hits_along(const SceneDescription& scene, const PlainRay& ray, double t_max) {
   std::vector<PlainHit> hits;
   for (const Object& object : scene.objects) {
-    const Transform to_object = object.transform.inverse();
+    const Transform to_object = object.transform->inverse();
     each_crossing(object.shape, {to_object.point(ray.origin), to_object.vector(ray.direction)},
                   [&](double t, const Vec3& normal) {
                     if (t > own_surface && t < t_max)
-                      hits.push_back({t, normalized(object.transform.for_normals().vector(normal)),
+                      hits.push_back({t, normalized(object.transform->for_normals().vector(normal)),
                                       &scene.materials[object.material]});
                   });
   }

@@ -38,15 +38,15 @@ EmbreeScene::EmbreeScene(const Geometry& geometry) {
     if (placement.instance >= 0 || (sphere == nullptr && placement.mesh() == nullptr))
       fail("it has more than plain triangles and spheres");
     if (sphere != nullptr) {
-      const Vec3f center = placement.to_render.point(sphere->center).as<float>();
+      const Vec3f center = placement.to_render().point(sphere->center).as<float>();
       spheres.push_back({center.x, center.y, center.z,
-                         static_cast<float>(sphere->radius * length(placement.to_render.row(0)))});
+                         static_cast<float>(sphere->radius * length(placement.to_render().row(0)))});
       continue;
     }
     const Mesh& mesh = *placement.mesh()->mesh;
     const auto first = static_cast<std::uint32_t>(vertices.size());
     for (const Vec3& position : mesh.positions)
-      vertices.push_back(placement.to_render.point(position).as<float>());
+      vertices.push_back(placement.to_render().point(position).as<float>());
     for (const auto& [a, b, c] : mesh.triangles) triangles.push_back({first + a, first + b, first + c});
   }
 

@@ -32,7 +32,7 @@ std::vector<ProbedHit> hits_seen_by(const Camera& camera, const SceneDescription
 std::optional<std::size_t> object_around(const Vec3& point, const SceneDescription& scene,
                                          const std::string& simd) {
   const auto may_hold_it = [&](const Object& object) {
-    const Bounds bounds = bounds_of(object.shape).transformed(object.transform);
+    const Bounds bounds = bounds_of(object.shape).transformed(*object.transform);
     return !bounds.empty() && min(max(point, bounds.low), bounds.high) == point;
   };
   if (std::ranges::none_of(scene.objects, may_hold_it)) return std::nullopt;

@@ -74,7 +74,7 @@ class Expander {
       of_objects.motion.reset();
     }
     for (Object object : model.objects) {
-      object.transform = around.transform * object.transform;
+      object.transform = around.transform * *object.transform;
       object.material = around.material ? *around.material : materials_.adopt(model) + object.material;
       object.name = model.objects.size() == 1 ? part.name : part.name + " > " + object.name;
       if (auto* mesh = std::get_if<MeshShape>(&object.shape)) {
@@ -87,16 +87,16 @@ class Expander {
   }
 
   void add(Object object, const Part& part, const Surroundings& around) {
-    if (!is_usable(object.transform)) {
+    if (!is_usable(*object.transform)) {
       part.source->fail("together, the transforms of this object flatten it or scale it out of range");
     }
-    const Bounds bounds = local_bounds(object.shape, part).transformed(object.transform);
+    const Bounds bounds = local_bounds(object.shape, part).transformed(*object.transform);
     if (!bounds.empty() && max_component(max(abs(bounds.low), abs(bounds.high))) > limits::coordinate) {
       part.source->fail(
           fmt::format("this object reaches beyond the limit of {} from the origin", limits::coordinate));
     }
     if (around.instance != nullptr) object.name = around.instance->name + " > " + object.name;
-    if (around.motion) animation_.objects.push_back({objects_.size(), *around.motion, object.transform});
+    if (around.motion) animation_.objects.push_back({objects_.size(), *around.motion, *object.transform});
     objects_.push_back(std::move(object));
   }
 

@@ -183,7 +183,7 @@ class GltfSceneReader {
       const auto [entry, is_new] = of_mesh.try_emplace(std::get<MeshShape>(object.shape).mesh.get());
       if (is_new) entry->second = bounds_of(object.shape);
       bounds.include(entry->second.transformed(plays_ ? piece_transform(rig_, rig_.pieces[i], poses_)
-                                                      : object.transform));
+                                                      : *object.transform));
     }
     return bounds;
   }
