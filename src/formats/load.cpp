@@ -25,14 +25,13 @@ Warn warnings_for(const LoadOptions& options) {
 
 /// A document, and what it lies over. For a file that is not JSON, the document holds just the overrides.
 struct SceneSource {
-  std::shared_ptr<const SceneDocument> document;
+  std::shared_ptr<SceneDocument> document;
   BaseScene base;
 };
 
-std::shared_ptr<const SceneDocument> document_of(std::string text, const fs::path& file,
-                                                 const LoadOptions& options) {
-  return std::make_shared<const SceneDocument>(std::move(text), file, options.overrides,
-                                               warnings_for(options));
+std::shared_ptr<SceneDocument> document_of(std::string text, const fs::path& file,
+                                           const LoadOptions& options) {
+  return std::make_shared<SceneDocument>(std::move(text), file, options.overrides, warnings_for(options));
 }
 
 SceneSource model_source(const fs::path& file, const LoadOptions& options,

@@ -8,9 +8,8 @@ namespace glint {
 namespace {
 
 [[noreturn]] void fail_open(const Part& part, std::string_view reason) {
-  const std::string name = part.source->member("name") != nullptr ? " " + in_quotes(part.name) : "";
-  part.source->fail(fmt::format("CSG needs closed solids, but the {}{} is open: {}",
-                                to_object_type(*part.source->member("type")).name, name, reason));
+  const std::string name = part.has_name ? " " + in_quotes(part.name()) : "";
+  part.fail(fmt::format("CSG needs closed solids, but the {}{} is open: {}", part.type->name, name, reason));
 }
 
 }  // namespace
@@ -47,23 +46,24 @@ CsgNode& CsgBuilder::add_node() {
 }
 
 bool CsgBuilder::require_closed(const Part& part) {
-  const Drawing& drawing = part.drawing;
-  const MeshShape* mesh = drawing.model ? nullptr : std::get_if<MeshShape>(&drawing.shapes.front());
-  if (!drawing.model && mesh == nullptr) {
-    const Shape& shape = drawing.shapes.front();
+  const Model* model = part.extras().model.get();
+  const std::span<const Shape> shapes = part.shapes();
+  const MeshShape* mesh = model != nullptr ? nullptr : std::get_if<MeshShape>(&shapes.front());
+  if (model == nullptr && mesh == nullptr) {
+    const Shape& shape = shapes.front();
     const auto* implicit = std::get_if<Implicit>(&shape);
     if (std::holds_alternative<Disc>(shape)) fail_open(part, "it has no thickness");
-    if ((std::holds_alternative<Cone>(shape) && drawing.shapes.size() == 1) ||
+    if ((std::holds_alternative<Cone>(shape) && shapes.size() == 1) ||
         (implicit != nullptr && !implicit->capped))
       fail_open(part, R"("capped" is false)");
     return true;
   }
   if (mesh != nullptr && as_box(*mesh->mesh)) return true;
 
-  const auto [entry, is_new] = oriented_.try_emplace(
-      mesh != nullptr ? static_cast<const void*>(mesh->mesh.get()) : drawing.model.get());
+  const auto [entry, is_new] =
+      oriented_.try_emplace(mesh != nullptr ? static_cast<const void*>(mesh->mesh.get()) : model);
   if (!is_new) return entry->second;
-  const std::vector<Object> objects = mesh != nullptr ? std::vector<Object>{{*mesh}} : drawing.model->objects;
+  const std::vector<Object> objects = mesh != nullptr ? std::vector<Object>{{*mesh}} : model->objects;
   for (const Object& object : objects) {
     if (!std::holds_alternative<MeshShape>(object.shape)) fail_open(part, "it is not made of triangles");
   }

@@ -33,8 +33,13 @@ void SceneDocument::require_one_of(std::span<const std::string_view> scene_keys)
        in_quotes(own_keys_[0]), suggest(own_keys_[0], scene_keys));
 }
 
+void SceneDocument::release_text() {
+  for (JsonSource& source : sources_) std::string().swap(source.text);
+}
+
 Json& SceneDocument::parse_file(std::string text, const std::filesystem::path& file) {
-  sources_.push_back({.name = file.string(), .text = std::move(text), .folder = file.parent_path()});
+  sources_.push_back(
+      {.name = file.string(), .text = std::move(text), .folder = file.parent_path(), .bulk_key = "objects"});
   Json& root = roots_.emplace_back(parse_json(sources_.back()));
   if (!root.is(Json::Kind::object)) root.fail_expecting("a scene, which is an object");
   return root;

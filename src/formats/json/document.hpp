@@ -7,7 +7,8 @@
 
 namespace glint {
 
-/// The JSON of a scene: its file with the overrides applied, and every file that it includes.
+/// The JSON of a scene: its file with the overrides applied, and every file that it includes. Its `objects`
+/// lists are left unread.
 class SceneDocument {
  public:
   /// `text` is the decoded content of `file`. Throws Error.
@@ -23,6 +24,8 @@ class SceneDocument {
   bool has_version() const { return has_version_; }
   /// Throws Error if the file has keys that mean something, but none of these: it is another program's.
   void require_one_of(std::span<const std::string_view> scene_keys) const;
+  /// Frees the text, after which nothing that is unread can be read.
+  void release_text();
 
  private:
   Json& parse_file(std::string text, const std::filesystem::path& file);

@@ -21,37 +21,39 @@ class Expander {
 
   void expand(const Group& group, const Surroundings& outside) {
     for (const Part& part : group.parts) {
+      const PartExtras& extras = part.extras();
       Surroundings inside = outside;
-      if (part.keyframes) {
-        animation_.motions.push_back({outside.motion, outside.transform, part.keyframes});
+      if (extras.keyframes) {
+        animation_.motions.push_back({outside.motion, outside.transform, extras.keyframes});
         inside.motion = animation_.motions.size() - 1;
         inside.transform = {};
       }
-      inside.transform = inside.transform * part.transform;
+      inside.transform = inside.transform * *part.transform;
       if (part.material) inside.material = part.material;
-      if (part.group) {
-        if (inside.instance == nullptr && part.source->member("group") != nullptr) inside.instance = &part;
+      if (extras.group) {
+        if (inside.instance == nullptr && extras.is_instance) inside.instance = &part;
         add_group(part, inside);
         continue;
       }
       const std::size_t first = objects_.size();
-      if (part.drawing.model) {
-        add_model(part, *part.drawing.model, inside);
+      if (extras.model) {
+        add_model(part, *extras.model, inside);
       } else {
         add_shapes(part, inside);
       }
-      if (csg_.is_building()) csg_.add_leaf(part, objects_, first, inside.material || part.drawing.model);
+      if (csg_.is_building()) csg_.add_leaf(part, objects_, first, inside.material || extras.model);
     }
   }
 
  private:
   void add_group(const Part& part, const Surroundings& around) {
-    if (!part.operation && !csg_.is_building()) return expand(*part.group, around);
+    const PartExtras& extras = part.extras();
+    if (!extras.operation && !csg_.is_building()) return expand(*extras.group, around);
     const bool outermost = !csg_.is_building();
-    if (outermost) add({Csg{}, around.transform, 0, part.name}, part, around);
+    if (outermost) add({Csg{}, share(around.transform), 0, part.name()}, part, around);
     const std::size_t first_piece = objects_.size();
-    csg_.open(part.operation.value_or(CsgNode::Operation::join), first_piece);
-    expand(*part.group, around);
+    csg_.open(extras.operation.value_or(CsgNode::Operation::join), first_piece);
+    expand(*extras.group, around);
     csg_.close();
     if (outermost)
       csg_.finish(objects_, objects_.size() > first_piece ? objects_[first_piece].material
@@ -59,11 +61,11 @@ class Expander {
   }
 
   void add_shapes(const Part& part, const Surroundings& around) {
-    for (const Shape& shape : part.drawing.shapes) {
+    for (const Shape& shape : part.shapes()) {
       const auto* mesh = std::get_if<MeshShape>(&shape);
       const bool colored = mesh != nullptr && !mesh->mesh->colors.empty();
       const int material = around.material ? *around.material : materials_.fallback(colored);
-      add({shape, around.transform, material, part.name}, part, around);
+      add({shape, share(around.transform), material, part.name()}, part, around);
     }
   }
 
@@ -74,11 +76,11 @@ class Expander {
       of_objects.motion.reset();
     }
     for (Object object : model.objects) {
-      object.transform = around.transform * *object.transform;
+      object.transform = share(around.transform * *object.transform);
       object.material = around.material ? *around.material : materials_.adopt(model) + object.material;
-      object.name = model.objects.size() == 1 ? part.name : part.name + " > " + object.name;
+      object.name = model.objects.size() == 1 ? part.name() : part.name() + " > " + object.name;
       if (auto* mesh = std::get_if<MeshShape>(&object.shape)) {
-        mesh->shading = part.drawing.model_shading.value_or(mesh->shading);
+        mesh->shading = part.extras().model_shading.value_or(mesh->shading);
         mesh->own_materials = !around.material;
       }
       if (auto* cloud = std::get_if<PointCloud>(&object.shape)) cloud->own_colors = !around.material;
@@ -88,16 +90,21 @@ class Expander {
 
   void add(Object object, const Part& part, const Surroundings& around) {
     if (!is_usable(*object.transform)) {
-      part.source->fail("together, the transforms of this object flatten it or scale it out of range");
+      part.fail("together, the transforms of this object flatten it or scale it out of range");
     }
     const Bounds bounds = local_bounds(object.shape, part).transformed(*object.transform);
     if (!bounds.empty() && max_component(max(abs(bounds.low), abs(bounds.high))) > limits::coordinate) {
-      part.source->fail(
+      part.fail(
           fmt::format("this object reaches beyond the limit of {} from the origin", limits::coordinate));
     }
-    if (around.instance != nullptr) object.name = around.instance->name + " > " + object.name;
+    if (around.instance != nullptr) object.name = around.instance->name() + " > " + object.name;
     if (around.motion) animation_.objects.push_back({objects_.size(), *around.motion, *object.transform});
     objects_.push_back(std::move(object));
+  }
+
+  const SharedTransform& share(const Transform& transform) {
+    if (!is_same_bits(transform, *last_transform_)) last_transform_ = transform;
+    return last_transform_;
   }
 
   /// Visits a mesh only once, and counts its triangles then.
@@ -109,8 +116,8 @@ class Expander {
       entry->second = bounds_of(shape);
       triangles_ += std::ssize(mesh->mesh->triangles);
       if (triangles_ > limits::triangles) {
-        part.source->fail(fmt::format("with this, the scene stores more than the limit of {} triangles",
-                                      limits::triangles));
+        part.fail(fmt::format("with this, the scene stores more than the limit of {} triangles",
+                              limits::triangles));
       }
     }
     return entry->second;
@@ -120,6 +127,7 @@ class Expander {
   std::vector<Object>& objects_;
   Animation& animation_;
   CsgBuilder csg_;
+  SharedTransform last_transform_;
   std::unordered_map<const Mesh*, Bounds> mesh_bounds_;
   std::int64_t triangles_ = 0;
 };

@@ -13,6 +13,9 @@ Fields::Fields(std::span<const Json* const> layers) {
 void Fields::add_layer(const Json& object) {
   if (!object.is(Json::Kind::object)) object.fail_expecting("an object");
   last_layer_ = &object;
+  constexpr std::size_t keys_of_a_material = 48;
+  known_.reserve(keys_of_a_material);
+  members_.reserve(members_.size() + object.children.size());
   for (const Json& member : object.children) members_.push_back(&member);
 }
 
@@ -20,23 +23,30 @@ bool Fields::is_known(std::string_view key) const {
   return std::find(known_.begin(), known_.end(), key) != known_.end();
 }
 
-std::vector<const Json*> Fields::find_all(std::string_view key) {
-  if (!is_known(key)) known_.push_back(key);
-  std::vector<const Json*> found;
+template <typename Found>
+void Fields::search(std::string_view key, const Found& found) {
+  known_.emplace_back(key.data(), key.size());  // GCC copies a whole view by way of memory, and stalls.
+  const Json* last = nullptr;
   for (const Json* member : members_) {
     if (*member->key != key) continue;
-    if (!found.empty() && found.back()->parent == member->parent) {
-      member->object_to_key(fmt::format("the key {} is given twice", in_quotes(key)));
-      found.pop_back();
-    }
-    found.push_back(member);
+    const bool repeats = last != nullptr && last->parent == member->parent;
+    if (repeats) member->object_to_key(fmt::format("the key {} is given twice", in_quotes(key)));
+    found(member, repeats);
+    last = member;
   }
-  return found;
+}
+
+std::vector<const Json*> Fields::find_all(std::string_view key) {
+  std::vector<const Json*> all;
+  search(key,
+         [&](const Json* member, bool repeats) { (repeats ? all.back() : all.emplace_back()) = member; });
+  return all;
 }
 
 const Json* Fields::find(std::string_view key) {
-  const auto found = find_all(key);
-  return found.empty() ? nullptr : found.back();
+  const Json* last = nullptr;
+  search(key, [&](const Json* member, bool /*repeats*/) { last = member; });
+  return last;
 }
 
 const Json& Fields::require(std::string_view key) {
@@ -104,7 +114,11 @@ void Fields::finish() const {
   for (const Json* member : members_) {
     const std::string& key = *member->key;
     if (is_known(key) || key == "name" || key == "comment" || key == "$schema") continue;
-    member->object_to_key("unknown key " + in_quotes(key) + suggest(key, known_));
+    std::vector<std::string_view> each_once;
+    for (const std::string_view known : known_) {
+      if (std::ranges::find(each_once, known) == each_once.end()) each_once.push_back(known);
+    }
+    member->object_to_key("unknown key " + in_quotes(key) + suggest(key, each_once));
   }
 }
 

@@ -41,11 +41,14 @@ class Fields {
 
  private:
   void add_layer(const Json& object);
+  /// Notes the key, and calls found(member, whether its layer gave the key before) for each that has it.
+  template <typename Found>
+  void search(std::string_view key, const Found& found);
   bool is_known(std::string_view key) const;
 
   const Json* last_layer_ = nullptr;
   std::vector<const Json*> members_;
-  std::vector<std::string_view> known_;
+  std::vector<std::string_view> known_;  ///< As often as they were asked for.
 };
 
 }  // namespace glint

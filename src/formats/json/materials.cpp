@@ -155,6 +155,10 @@ int MaterialLibrary::add(Material material) {
   if (scene_.materials.size() >= limits::materials) {
     fail("{}: the scene has more than {} materials", scene_.source_files.front(), limits::materials);
   }
+  // Growing step by step would write to twice as much fresh memory, which is most of the time that it takes.
+  constexpr std::size_t many = 1024;
+  if (scene_.materials.size() >= many && scene_.materials.size() == scene_.materials.capacity())
+    scene_.materials.reserve(std::max(expected_, 2 * scene_.materials.size()));
   scene_.materials.push_back(std::move(material));
   return static_cast<int>(scene_.materials.size() - 1);
 }

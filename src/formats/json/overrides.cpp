@@ -28,12 +28,13 @@ Json parse_override_value(std::string_view text, JsonSource& source) {
     return parse_json(source);
   } catch (const Error&) {
     if (text.starts_with('[') || text.starts_with('{')) throw;
-    return {.kind = Json::Kind::string, .string = source.intern(text), .source = &source};
+    return {.kind = Json::Kind::string, .string = &source.strings.emplace_back(text), .source = &source};
   }
 }
 
 /// The position of `step` among the children, which is their count if it names a new one.
-std::size_t child_position(const Json& parent, std::string_view step, const JsonSource& source) {
+std::size_t child_position(Json& parent, std::string_view step, JsonSource& source) {
+  open_json(parent, source.strings);
   const std::size_t count = parent.children.size();
   if (parent.is(Json::Kind::object)) {
     const Json* member = parent.member(step);
@@ -54,7 +55,7 @@ std::size_t child_position(const Json& parent, std::string_view step, const Json
 
 Json& append_child(Json& parent, std::string_view step, Json child, JsonSource& source) {
   child.source = &source;
-  child.key = parent.is(Json::Kind::object) ? source.intern(step) : nullptr;
+  child.key = parent.is(Json::Kind::object) ? &source.strings.emplace_back(step) : nullptr;
   return parent.children.emplace_back(std::move(child));
 }
 

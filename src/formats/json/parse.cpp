@@ -1,101 +1,133 @@
 #include "formats/json/parse.hpp"
 
-#include <nlohmann/json.hpp>
-
 #include "base/fail.hpp"
 #include "base/limits.hpp"
+#include "formats/json/lexer.hpp"
+#include "formats/json/syntax_check.hpp"
 #include "formats/json/tokens.hpp"
 
 namespace glint {
 namespace {
 
-/// Builds the tree from nlohmann's events. They carry no positions, so a cursor follows them through the
-/// text, one token an event.
-class TreeBuilder {
+/// Throws MalformedJson.
+class JsonParser {
  public:
-  explicit TreeBuilder(JsonSource& source) : source_(source) {}
+  JsonParser(const JsonSource& source, JsonStrings& strings)
+      : source_(source), strings_(strings), lexer_(source.text) {}
+  /// Starts at a value that is unread.
+  JsonParser(const Json& start, JsonStrings& strings)
+      : source_(*start.source), strings_(strings), lexer_(source_.text, start.unread.offset, start.place) {}
 
-  Json take_root() { return std::move(root_); }
+  bool is_finished() const { return lexer_.peek() == '\0'; }
 
-  bool null() { return add({}); }
-  bool boolean(bool value) { return add({.kind = Json::Kind::boolean, .number = value ? 1.0 : 0.0}); }
-  bool number_integer(std::int64_t value) { return number_float(static_cast<double>(value), {}); }
-  bool number_unsigned(std::uint64_t value) { return number_float(static_cast<double>(value), {}); }
-  bool number_float(double value, const std::string& /*text*/) {
-    return add({.kind = Json::Kind::number, .number = value});
-  }
-  bool string(const std::string& value) {
-    return add({.kind = Json::Kind::string, .string = source_.intern(value)});
-  }
-  static bool binary(const nlohmann::json::binary_t& /*value*/) { return false; }
-
-  bool key(const std::string& name) {
-    key_ = source_.intern(name);
-    key_offset_ = next_token();
-    return true;
-  }
-
-  bool start_object(std::size_t /*size*/) { return open(Json::Kind::object); }
-  bool start_array(std::size_t /*size*/) { return open(Json::Kind::array); }
-  bool end_object() { return end_array(); }
-  bool end_array() {
-    next_token();
-    open_.pop_back();
-    return true;
-  }
-
-  bool parse_error(std::size_t /*position*/, const std::string& /*token*/, const std::exception& error) {
-    // The parser takes 0.5f for two tokens, and stumbles only on the second.
-    const std::string_view word = std::string_view(source_.text).substr(token_start_, cursor_ - token_start_);
-    if (!word.empty() && word.find_first_of("[]{}\"") != 0 && !nlohmann::json::accept(word)) {
-      fail_at({token_start_, explain_bad_word(word)});
+  /// Overwrites all but its key and its links. Reading like values into the same one allocates little.
+  void read(Json& value) {
+    start(value);
+    if (value.is(Json::Kind::array) || value.is(Json::Kind::object)) return read_children(value);
+    value.children.clear();
+    if (value.is(Json::Kind::string)) {
+      value.string = &strings_.emplace_back(lexer_.string());
+    } else if (value.is(Json::Kind::number)) {
+      value.number = lexer_.number();
+    } else if (read_word()) {
+      value.number = 1;
     }
-    const char closer = open_.empty() ? '\0' : open_.back()->is(Json::Kind::array) ? ']' : '}';
-    fail_at(explain_syntax_error(source_.text, cursor_, {closer, key_ != nullptr}, error.what()));
+  }
+
+  /// Like read, but leaves a list or an object unread.
+  void defer(Json& value) {
+    if (lexer_.peek() != '[' && lexer_.peek() != '{') return read(value);
+    start(value);
+    value.children.clear();
+    value.is_unread = true;
+    const auto offset = static_cast<std::uint32_t>(lexer_.offset());
+    value.unread = {offset, skip_children()};
+  }
+
+  /// Goes through the list or object that comes next, and returns its size. take(index) must take one child.
+  template <typename Take>
+  std::uint32_t for_each_child(const Take& take) {
+    const char closer = lexer_.peek() == '[' ? ']' : '}';
+    lexer_.expect(closer == ']' ? '[' : '{');
+    if (depth_ == limits::json_nesting) throw MalformedJson();
+    if (lexer_.accept(closer)) return 0;
+    ++depth_;
+    std::uint32_t count = 0;
+    do {
+      take(count++);
+    } while (lexer_.accept(','));
+    lexer_.expect(closer);
+    --depth_;
+    return count;
   }
 
  private:
-  [[noreturn]] void fail_at(const SyntaxError& error) {
-    root_.link();
-    const std::string pointer = open_.empty() ? "" : open_.back()->pointer();
-    fail("{}: {}{}{}", source_.place(error.offset), pointer, pointer.empty() ? "" : ": ", error.message);
-  }
-
-  std::uint32_t next_token() {
-    const std::string& text = source_.text;
-    std::size_t start = skip_json_space(text, cursor_);
-    if (text[start] == ',' || text[start] == ':') start = skip_json_space(text, start + 1);
-    token_start_ = start;
-    cursor_ = json_token_end(text, start);
-    return static_cast<std::uint32_t>(start);
-  }
-
-  bool add(Json value) {
+  void start(Json& value) const {
+    value.kind = next_kind();
+    value.is_unread = false;
+    value.place = lexer_.place();
+    value.number = 0;
+    value.string = nullptr;
     value.source = &source_;
-    value.offset = next_token();
-    value.key = std::exchange(key_, nullptr);
-    value.key_offset = key_offset_;
-    (open_.empty() ? root_ : open_.back()->children.emplace_back()) = std::move(value);
-    return true;
   }
 
-  bool open(Json::Kind kind) {
-    add({.kind = kind});
-    if (open_.size() == limits::json_nesting) {
-      fail("{}: lists and objects nest more than {} deep", source_.place(cursor_ - 1), limits::json_nesting);
+  Json::Kind next_kind() const {
+    switch (lexer_.peek()) {
+      case '[': return Json::Kind::array;
+      case '{': return Json::Kind::object;
+      case '"': return Json::Kind::string;
+      case 't':
+      case 'f': return Json::Kind::boolean;
+      case 'n': return Json::Kind::null;
+      default: return Json::Kind::number;
     }
-    open_.push_back(open_.empty() ? &root_ : &open_.back()->children.back());
-    // Most lists are points or triangles.
-    open_.back()->children.reserve(3);
-    return true;
   }
 
-  JsonSource& source_;
-  Json root_;
-  std::vector<Json*> open_;
-  const std::string* key_ = nullptr;
-  std::uint32_t key_offset_ = 0;
-  std::size_t token_start_ = 0, cursor_ = 0;  ///< The ends of the last token.
+  /// Whether it is `true`.
+  bool read_word() {
+    const char first = lexer_.peek();
+    lexer_.expect_word(first == 't' ? "true" : first == 'f' ? "false" : "null");
+    return first == 't';
+  }
+
+  void read_children(Json& value) {
+    std::vector<Json>& children = value.children;
+    children.reserve(3);  // Most lists are points or triangles.
+    children.resize(for_each_child([&](std::uint32_t index) {
+      Json& child = index < children.size() ? children[index] : children.emplace_back();
+      child.key = nullptr;
+      value.is(Json::Kind::object) ? read_member(child) : read(child);
+    }));
+  }
+
+  void read_member(Json& member) {
+    member.key_place = lexer_.place();
+    member.key = &strings_.emplace_back(lexer_.string());
+    lexer_.expect(':');
+    lexer_.peek() == '[' && source_.bulk_key == *member.key ? defer(member) : read(member);
+  }
+
+  std::uint32_t skip_children() {
+    const bool has_keys = lexer_.peek() == '{';
+    return for_each_child([&](std::uint32_t /*index*/) {
+      if (has_keys) {
+        lexer_.string();
+        lexer_.expect(':');
+      }
+      switch (next_kind()) {
+        case Json::Kind::array:
+        case Json::Kind::object: skip_children(); break;
+        case Json::Kind::string: lexer_.string(); break;
+        case Json::Kind::number: lexer_.skip_number(); break;
+        default: read_word();
+      }
+    });
+  }
+
+  const JsonSource& source_;
+  JsonStrings& strings_;
+  JsonLexer lexer_;
+  int depth_ = 0;
 };
 
 }  // namespace
@@ -105,10 +137,53 @@ Json parse_json(JsonSource& source) {
     fail("{}: a JSON file may hold at most 4 GiB; keep large meshes in model files", source.name);
   }
   tidy_json_text(source.text);
-  TreeBuilder builder(source);
-  nlohmann::json::sax_parse(source.text, &builder, nlohmann::json::input_format_t::json, /*strict=*/true,
-                            /*ignore_comments=*/true);
-  return builder.take_root();
+  try {
+    JsonParser parser(source, source.strings);
+    Json root;
+    parser.read(root);
+    if (!parser.is_finished()) throw MalformedJson();
+    return root;
+  } catch (const MalformedJson&) {
+    check_json_syntax(source);
+    fail("{}: this is not JSON", source.name);
+  }
+}
+
+void open_json(Json& value, JsonStrings& strings) {
+  if (!value.is_unread) return;
+  JsonParser parser(value, strings);
+  if (value.is(Json::Kind::object)) return parser.read(value);
+  // Overrides often append, which would otherwise double the list.
+  value.children.reserve(value.unread.size + value.unread.size / 8);
+  parser.for_each_child([&](std::uint32_t /*index*/) { parser.defer(value.children.emplace_back()); });
+  value.is_unread = false;
+}
+
+std::size_t item_count(const Json& list) { return list.is_unread ? list.unread.size : list.children.size(); }
+
+void for_each_item(const Json& list, const std::function<void(const Json&)>& visit) {
+  JsonStrings strings;
+  Json item{.parent = &list};
+  const auto read_and_visit = [&](JsonParser& parser, std::uint32_t index) {
+    strings.clear();
+    parser.read(item);
+    item.index = index;
+    item.link();
+    visit(item);
+  };
+  if (list.is_unread) {
+    JsonParser parser(list, strings);
+    parser.for_each_child([&](std::uint32_t index) { read_and_visit(parser, index); });
+    return;
+  }
+  for (const Json& child : list.children) {
+    if (child.is_unread) {
+      JsonParser parser(child, strings);
+      read_and_visit(parser, child.index);
+    } else {
+      visit(child);
+    }
+  }
 }
 
 }  // namespace glint

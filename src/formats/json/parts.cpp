@@ -1,16 +1,26 @@
 #include "formats/json/parts.hpp"
 
 #include "base/fail.hpp"
+#include "formats/json/parse.hpp"
 #include "formats/json/transforms.hpp"
 
 namespace glint {
 namespace {
 
 std::int64_t expanded_objects(const Part& part) {
-  const std::int64_t objects = part.group           ? part.group->objects
-                               : part.drawing.model ? std::ssize(part.drawing.model->objects)
-                                                    : std::ssize(part.drawing.shapes);
-  return std::max<std::int64_t>(objects, 1) + (part.keyframes ? 1 : 0) + (part.operation ? 1 : 0);
+  const PartExtras& extras = part.extras();
+  const std::int64_t objects = extras.group   ? extras.group->objects
+                               : extras.model ? std::ssize(extras.model->objects)
+                                              : std::ssize(part.shapes());
+  return std::max<std::int64_t>(objects, 1) + (extras.keyframes ? 1 : 0) + (extras.operation ? 1 : 0);
+}
+
+/// Appends `items` to `pool`.
+template <typename Pool>
+Part::Run append_run(Pool& pool, const Pool& items) {
+  const Part::Run run{static_cast<std::uint32_t>(pool.size()), static_cast<std::uint32_t>(items.size())};
+  pool.insert(pool.end(), items.begin(), items.end());
+  return run;
 }
 
 [[noreturn]] void fail_group_depth(const Json& place) {
@@ -22,7 +32,7 @@ class PartReader {
   PartReader(MaterialLibrary& materials, Assets& assets, std::optional<FrameRange>& frames)
       : materials_(materials), assets_(assets), frames_(frames) {}
 
-  Group read(Fields& scene) {
+  std::shared_ptr<const Group> read(Fields& scene) {
     for (const Json* list : scene.find_all("groups")) {
       for (const Json& item : to_list(*list)) {
         names_.define(Fields(item).require("name"), definitions_.size());
@@ -31,9 +41,7 @@ class PartReader {
     }
     // Also those that nothing uses, whose mistakes would otherwise wait.
     for (Definition& definition : definitions_) named_group(definition, *definition.source);
-    Group root;
-    for (const Json* list : scene.find_all("objects")) add_parts(*list, root);
-    return root;
+    return read_lists(scene.find_all("objects"));
   }
 
  private:
@@ -43,26 +51,36 @@ class PartReader {
     bool started = false;
   };
 
-  void add_parts(const Json& list, Group& group) {
-    if (++depth_ > limits::json_nesting) fail_group_depth(list);
-    for (const Json& item : to_list(list)) {
-      const Part& part = group.parts.emplace_back(read_part(item));
-      if (part.group) group.depth = std::max(group.depth, part.group->depth + 1);
-      if (group.depth > limits::json_nesting) fail_group_depth(item);
-      group.objects += expanded_objects(part);
-      if (group.objects > limits::objects) {
-        item.fail(fmt::format("with this, groups and instances multiply to more than the limit of {} objects",
-                              limits::objects));
-      }
-    }
-    --depth_;
-  }
-
-  std::shared_ptr<const Group> read_group(Fields& fields) {
+  /// Several lists make one group only at the top, where each file may have one.
+  std::shared_ptr<const Group> read_lists(const std::vector<const Json*>& lists) {
     auto group = std::make_shared<Group>();
-    add_parts(fields.require("objects"), *group);
+    std::size_t items = 0;
+    for (const Json* list : lists) items += item_count(*list);
+    group->parts.reserve(std::min<std::size_t>(items, limits::objects));
+    group->shapes.reserve(group->parts.capacity());
+    materials_.expect_objects(group->parts.capacity());
+    for (const Json* list : lists) {
+      if (++depth_ > limits::json_nesting) fail_group_depth(*list);
+      if (!list->is(Json::Kind::array)) list->fail_expecting("a list");
+      group->pointer = list->pointer();
+      for_each_item(*list, [&](const Json& item) { add_part(item, *group); });
+      --depth_;
+    }
     return group;
   }
+
+  void add_part(const Json& item, Group& group) {
+    const Part& part = group.parts.emplace_back(read_part(item, group));
+    if (const auto& inner = part.extras().group) group.depth = std::max(group.depth, inner->depth + 1);
+    if (group.depth > limits::json_nesting) fail_group_depth(item);
+    group.objects += expanded_objects(part);
+    if (group.objects > limits::objects) {
+      item.fail(fmt::format("with this, groups and instances multiply to more than the limit of {} objects",
+                            limits::objects));
+    }
+  }
+
+  std::shared_ptr<const Group> read_group(Fields& fields) { return read_lists({&fields.require("objects")}); }
 
   std::shared_ptr<const Group> named_group(Definition& definition, const Json& reference) {
     if (definition.group) return definition.group;
@@ -75,33 +93,47 @@ class PartReader {
     return definition.group;
   }
 
-  Part read_part(const Json& item) {
-    Fields fields(item);
-    Part part{.source = &item};
-    const ObjectType& type = to_object_type(fields.require("type"));
-    if (type.read != nullptr) {
-      part.drawing = type.read(fields, assets_);
-    } else if (type.name == "group") {
-      part.group = read_group(fields);
-    } else if (type.name == "csg") {
+  void read_inner_group(Fields& fields, std::string_view type, PartExtras& extras) {
+    if (type == "group") {
+      extras.group = read_group(fields);
+    } else if (type == "csg") {
       using enum CsgNode::Operation;
-      part.operation = to_choice<CsgNode::Operation>(
+      extras.operation = to_choice<CsgNode::Operation>(
           fields.require("operation"),
           {{"union", join}, {"intersection", intersect}, {"difference", subtract}});
-      part.group = read_group(fields);
-      if (part.group->parts.empty()) fields.require("objects").fail("CSG needs at least one object");
+      extras.group = read_group(fields);
+      if (extras.group->parts.empty()) fields.require("objects").fail("CSG needs at least one object");
     } else {
       const Json& name = fields.require("group");
-      part.group = named_group(definitions_[names_.look_up(name)], name);
+      extras.group = named_group(definitions_[names_.look_up(name)], name);
     }
-    fields.read("name", part.name);
-    if (part.name.empty()) part.name = item.pointer();
+  }
+
+  Part read_part(const Json& item, Group& owner) {
+    Fields fields(item);
+    Part part{.owner = &owner, .source = item.source, .place = item.place, .index = item.index};
+    PartExtras extras;
+    part.type = &to_object_type(fields.require("type"));
+    if (part.type->read != nullptr) {
+      Drawing drawing = part.type->read(fields, assets_);
+      part.shape_run = append_run(owner.shapes, drawing.shapes);
+      extras = {std::move(drawing.model), drawing.model_shading};
+    } else {
+      read_inner_group(fields, part.type->name, extras);
+      extras.is_instance = item.member("group") != nullptr;
+    }
+    if (const Json* name = fields.find("name")) {
+      part.has_name = true;
+      part.name_run = append_run(owner.names, to_text(*name));
+    }
     if (const Json* material = fields.find("material")) part.material = materials_.resolve(*material);
     if (const Json* transform = fields.find("transform")) part.transform = to_transform(*transform);
     if (const Json* keyframes = fields.find("keyframes")) {
-      part.keyframes = std::make_shared<const TransformTrack>(to_transform_track(*keyframes, frames_));
+      extras.keyframes = std::make_shared<const TransformTrack>(to_transform_track(*keyframes, frames_));
     }
     fields.finish();
+    if (extras.model || extras.group || extras.keyframes)
+      part.own_extras = std::make_unique<const PartExtras>(std::move(extras));
     return part;
   }
 
@@ -115,8 +147,27 @@ class PartReader {
 
 }  // namespace
 
-Group read_parts(Fields& scene, MaterialLibrary& materials, Assets& assets,
-                 std::optional<FrameRange>& frames) {
+const PartExtras& Part::extras() const {
+  static const PartExtras none;
+  return own_extras ? *own_extras : none;
+}
+
+std::span<const Shape> Part::shapes() const {
+  return std::span(owner->shapes).subspan(shape_run.first, shape_run.size);
+}
+
+std::string Part::pointer() const { return owner->pointer + '/' + std::to_string(index); }
+
+std::string Part::name() const {
+  return name_run.size > 0 ? owner->names.substr(name_run.first, name_run.size) : pointer();
+}
+
+void Part::fail(const std::string& message) const {
+  throw Error(source->message_at(place, pointer(), message));
+}
+
+std::shared_ptr<const Group> read_parts(Fields& scene, MaterialLibrary& materials, Assets& assets,
+                                        std::optional<FrameRange>& frames) {
   return PartReader(materials, assets, frames).read(scene);
 }
 

@@ -37,8 +37,9 @@ bool has_emitter(const SceneDescription& scene) {
 
 class SceneReader {
  public:
-  SceneReader(const SceneDocument& document, BaseScene base, const Warn& warn)
-      : fields_(document.layers()),
+  SceneReader(SceneDocument& document, BaseScene base, const Warn& warn)
+      : document_(document),
+        fields_(document.layers()),
         base_(std::move(base)),
         scene_(base_.scene),
         warn_(warn),
@@ -144,8 +145,11 @@ class SceneReader {
     assets_.choice = read_scene_choice(fields_, base_.plays);
     MaterialLibrary materials(scene_, assets_, warn_);
     for (const Json* list : fields_.find_all("materials")) materials.define(*list);
-    expand_parts(read_parts(fields_, materials, assets_, animation_.frames), materials, scene_.objects,
-                 animation_);
+    std::shared_ptr<const Group> parts = read_parts(fields_, materials, assets_, animation_.frames);
+    // The text, the parts and the objects are all large, so only two are held at a time.
+    document_.release_text();
+    expand_parts(*parts, materials, scene_.objects, animation_);
+    parts.reset();
     materials.finish();
     check_displacements(scene_, warn_);
   }
@@ -215,6 +219,7 @@ class SceneReader {
     animation_.indoor_lamp = true;
   }
 
+  SceneDocument& document_;
   Fields fields_;
   BaseScene base_;
   SceneDescription& scene_;
@@ -227,13 +232,13 @@ class SceneReader {
 
 }  // namespace
 
-SceneDescription read_scene(const SceneDocument& document, BaseScene base, const Warn& warn) {
+SceneDescription read_scene(SceneDocument& document, BaseScene base, const Warn& warn) {
   SceneReader reader(document, std::move(base), warn);
   reader.read_contents();
   return reader.finish();
 }
 
-SceneMaker open_scene(std::shared_ptr<const SceneDocument> document, BaseScene base, const Warn& warn) {
+SceneMaker open_scene(std::shared_ptr<SceneDocument> document, BaseScene base, const Warn& warn) {
   const auto reader = std::make_shared<SceneReader>(*document, std::move(base), warn);
   reader->read_contents();
   return [kept = std::move(document), reader](const Variation& variation) {

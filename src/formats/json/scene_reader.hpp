@@ -20,10 +20,10 @@ struct BaseScene {
   std::shared_ptr<const Rig> rig;
 };
 
-/// The finished scene at its first frame. Throws Error.
-SceneDescription read_scene(const SceneDocument& document, BaseScene base, const Warn& warn);
+/// The finished scene at its first frame. A document can be read only once. Throws Error.
+SceneDescription read_scene(SceneDocument& document, BaseScene base, const Warn& warn);
 
 /// Does the part of read_scene that no Variation affects. Throws Error.
-SceneMaker open_scene(std::shared_ptr<const SceneDocument> document, BaseScene base, const Warn& warn);
+SceneMaker open_scene(std::shared_ptr<SceneDocument> document, BaseScene base, const Warn& warn);
 
 }  // namespace glint

@@ -23,30 +23,12 @@ std::string describe_json(const Json& value) {
   return "an object";
 }
 
-std::string located(const std::string& place, const std::string& pointer, const std::string& message) {
-  return place + ": " + (pointer.empty() ? "" : pointer + ": ") + message;
-}
-
 }  // namespace
 
-const std::string* JsonSource::intern(std::string_view string) {
-  const auto found = strings.find(string);
-  return found != strings.end() ? &*found : &*strings.emplace(string).first;
-}
-
-std::string JsonSource::place(std::size_t offset) const {
-  if (is_override) return name;
-  std::size_t line = 1;
-  std::size_t column = 1;
-  for (std::size_t i = 0; i < std::min(offset, text.size()); ++i) {
-    if (text[i] == '\n' || (text[i] == '\r' && text[i + 1] != '\n')) {
-      ++line;
-      column = 1;
-    } else if (starts_a_character(text[i])) {
-      ++column;
-    }
-  }
-  return fmt::format("{}:{}:{}", name, line, column);
+std::string JsonSource::message_at(TextPlace place, const std::string& pointer,
+                                   const std::string& message) const {
+  const std::string where = is_override ? name : fmt::format("{}:{}:{}", name, place.line, place.column);
+  return where + ": " + (pointer.empty() ? "" : pointer + ": ") + message;
 }
 
 void Json::link() {
@@ -71,7 +53,7 @@ std::string Json::pointer() const {
 }
 
 void Json::fail(const std::string& message) const {
-  throw Error(located(source->place(offset), pointer(), message));
+  throw Error(source->message_at(place, pointer(), message));
 }
 
 void Json::fail_expecting(std::string_view expected) const {
@@ -79,7 +61,7 @@ void Json::fail_expecting(std::string_view expected) const {
 }
 
 std::string Json::about_key(const std::string& message) const {
-  return located(source->place(key_offset), parent->pointer(), message);
+  return source->message_at(key_place, parent->pointer(), message);
 }
 
 void Json::object_to_key(const std::string& message) const {

@@ -1,41 +1,57 @@
 #pragma once
 
 #include <cstdint>
+#include <deque>
 #include <filesystem>
+#include <optional>
 #include <set>
 #include <string>
 #include <string_view>
 #include <vector>
 
+#include "formats/json/text_cursor.hpp"
 #include "formats/warnings.hpp"
 
 namespace glint {
 
+/// The keys and strings that values point to.
+using JsonStrings = std::deque<std::string>;
+
 /// Where JSON values came from: a file, or one override. It must outlive them, and stay in place.
 struct JsonSource {
   std::string name;
-  std::string text;
+  std::string text;              ///< Once it is parsed, only unread values need it.
   std::filesystem::path folder;  ///< What its paths are relative to.
   bool is_override = false;
   /// Set for a scene with no version, whose unknown keys are only warnings.
   Warn lenient;
+  /// Of the lists that may be too long to hold as a tree, which takes ten times the room of its text.
+  std::optional<std::string_view> bulk_key;
 
-  std::set<std::string, std::less<>> strings;  ///< Each key and string, once.
+  JsonStrings strings;
   mutable std::set<std::string> warned;
 
-  const std::string* intern(std::string_view string);
-  /// "room.json:14:27", counting characters, not bytes.
-  std::string place(std::size_t offset) const;
+  /// "room.json:14:27: /objects/3/radius: message".
+  std::string message_at(TextPlace place, const std::string& pointer, const std::string& message) const;
 };
 
 /// A JSON value that knows its place, so that any code that holds one can report an error well.
 struct Json {
   enum class Kind : std::uint8_t { null, boolean, number, string, array, object };
 
+  struct Unread {
+    std::uint32_t offset;  ///< In the source's text.
+    std::uint32_t size;    ///< How many children it will have.
+  };
+
   Kind kind = Kind::null;
+  bool is_unread = false;   ///< A list or object whose children are still text. See parse.hpp.
   std::uint32_t index = 0;  ///< Among its siblings.
-  std::uint32_t offset = 0, key_offset = 0;
-  double number = 0;  ///< 0 or 1 for a boolean.
+  TextPlace place, key_place;
+  union {
+    double number = 0;  ///< 0 or 1 for a boolean.
+    Unread unread;
+  };
   const std::string* string = nullptr;
   const std::string* key = nullptr;  ///< Set for a member of an object.
   std::vector<Json> children;
