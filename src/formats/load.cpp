@@ -67,12 +67,15 @@ SceneSource json_source(std::string bytes, const fs::path& file, const LoadOptio
   return {document, std::move(base)};
 }
 
-SceneSource nff_source(std::string bytes, const fs::path& file, const LoadOptions& options) {
-  NffScene nff = read_nff(decode_text(std::move(bytes), file.string()), file.string());
+SceneSource source_of_nff(NffScene nff, const fs::path& file, const LoadOptions& options) {
   nff.scene.source_files = {file.string()};
   const Vec3 up = normalized(nff.scene.camera.up);
   return {document_of("{}", file, options),
           {.scene = std::move(nff.scene), .has_camera = nff.has_view, .up_axis = up}};
+}
+
+SceneSource nff_source(std::string bytes, const fs::path& file, const LoadOptions& options) {
+  return source_of_nff(read_nff(decode_text(std::move(bytes), file.string()), file.string()), file, options);
 }
 
 SceneSource source_of_bytes(std::string bytes, const fs::path& file, const LoadOptions& options) {
@@ -83,7 +86,10 @@ SceneSource source_of_bytes(std::string bytes, const fs::path& file, const LoadO
 SceneSource source_of_file(const fs::path& file, const LoadOptions& options) {
   if (is_model_file(file)) return model_source(file, options);
   const std::string extension = lowercase_extension(file);
-  if (extension == ".nff") return nff_source(read_file(file), file, options);
+  if (extension == ".nff") {
+    std::optional<NffScene> nff = stream_nff(file);
+    return nff ? source_of_nff(std::move(*nff), file, options) : nff_source(read_file(file), file, options);
+  }
   std::string bytes = read_file(file);
   // JSON under another name is still JSON. Anything else gets read_model's list of the known formats.
   if (extension != ".json" && !std::string_view(bytes).substr(skip_json_space(bytes, 0)).starts_with('{')) {

@@ -6,6 +6,8 @@
 #include "base/files.hpp"
 #include "base/limits.hpp"
 #include "formats/nff_polygons.hpp"
+#include "formats/text.hpp"
+#include "formats/text_window.hpp"
 #include "scene/framing.hpp"
 
 namespace glint {
@@ -31,21 +33,29 @@ Material material_for_fill(const NffFill& fill, std::size_t index) {
 
 class NffReader {
  public:
-  NffReader(std::string_view text, std::string_view name)
-      : name_(name), scanner_(text, name), polygons_(text, false), patches_(text, true) {
+  explicit NffReader(std::string_view name) : name_(name), scanner_({}, name) {
     scene_.settings = {.max_depth = 4, .min_weight = 0, .nested_media = false, .display = {.gamma = 1}};
   }
 
-  NffScene read() {
-    if (!scanner_.more()) fail("{}: the file is empty", name_);
-    while (scanner_.more()) {
+  /// Reads the entities that start before the last `margin` bytes of `text`, and returns the offset of the
+  /// next. `bytes_after` is how much of the file lies beyond `text`.
+  std::size_t read(std::string_view text, std::size_t margin = 0, std::size_t bytes_after = 0) {
+    scanner_ = Scanner(text, name_);
+    bytes_after_ = bytes_after;
+    while (scanner_.more() && scanner_.bytes_left() > margin) {
+      is_empty_ = false;
       const std::string_view keyword = scanner_.word();
       if (keyword == "p") {
-        polygons_.read(scanner_, material());
+        polygons_.read(scanner_, material(), bytes_after_);
       } else {
         read_entity(lowercase(keyword));
       }
     }
+    return scanner_.offset();
+  }
+
+  NffScene finish() {
+    if (is_empty_) fail("{}: the file is empty", name_);
     polygons_.move_into(scene_.objects);
     patches_.move_into(scene_.objects);
     const auto share = static_cast<float>(1 / std::sqrt(static_cast<double>(scene_.lights.size())));
@@ -57,8 +67,8 @@ class NffReader {
   void read_entity(const std::string& keyword) {
     if (keyword == "s") return read_sphere();
     if (keyword == "c") return read_cone();
-    if (keyword == "p") return polygons_.read(scanner_, material());
-    if (keyword == "pp") return patches_.read(scanner_, material());
+    if (keyword == "p") return polygons_.read(scanner_, material(), bytes_after_);
+    if (keyword == "pp") return patches_.read(scanner_, material(), bytes_after_);
     if (keyword == "f") return read_fill();
     if (keyword == "l") return read_light();
     if (keyword == "v") return read_view();
@@ -186,17 +196,40 @@ class NffReader {
 
   std::string_view name_;
   Scanner scanner_;
+  std::size_t bytes_after_ = 0;
   SceneDescription scene_;
-  NffPolygons polygons_, patches_;
+  NffPolygons polygons_{false}, patches_{true};
   std::map<NffFill, int> fills_;
   std::vector<std::size_t> colorless_lights_;
   int material_ = -1;
   int spheres_ = 0, cones_ = 0;
-  bool has_view_ = false;
+  bool has_view_ = false, is_empty_ = true;
 };
 
 }  // namespace
 
-NffScene read_nff(std::string_view text, std::string_view name) { return NffReader(text, name).read(); }
+NffScene read_nff(std::string_view text, std::string_view name) {
+  NffReader reader(name);
+  reader.read(text);
+  return reader.finish();
+}
+
+std::optional<NffScene> stream_nff(const std::filesystem::path& file, std::size_t window_size) {
+  try {
+    TextWindow window(file, window_size);
+    if (!is_plain_text(window.text())) return std::nullopt;
+    NffReader reader("");
+    while (window.bytes_after() > 0) {
+      const std::size_t taken = reader.read(window.text(), window_size / 8, window.bytes_after());
+      // An entity that reaches the end of the window may go on beyond it.
+      if (taken == 0 || taken == window.text().size()) return std::nullopt;
+      window.advance(taken);
+    }
+    reader.read(window.text());
+    return reader.finish();
+  } catch (const Error&) {
+    return std::nullopt;
+  }
+}
 
 }  // namespace glint

@@ -48,27 +48,31 @@ Vec3 scan_nff_point(Scanner& scanner) {
 std::uint32_t NffPolygons::read_vertex(Scanner& scanner) {
   scanner.more();
   const std::size_t start = scanner.offset();
-  std::string_view line = text_.substr(start, longest_vertex_line);
+  std::string_view line = scanner.rest().substr(0, longest_vertex_line);
   const std::size_t line_size = line.find('\n');
   line = line.substr(0, line_size);
   while (!line.empty() && (line.back() == '\r' || line.back() == ' ')) line.remove_suffix(1);
 
-  SeenLine& seen = seen_[hash_line(line) & (seen_.size() - 1)];
+  const std::uint64_t hash = hash_line(line);
+  const auto high_half = static_cast<std::uint32_t>(hash >> 32);
+  SeenLine& seen = seen_[hash & (seen_.size() - 1)];
   const bool whole_line = line_size != std::string_view::npos;
-  if (whole_line && seen.start != nullptr && std::string_view(seen.start, seen.size) == line) {
-    scanner = scanner.part(start + line.size(), text_.size());
+  if (whole_line && seen.hash == high_half && seen.text == line) {
+    scanner.skip(line.size());
     return seen.vertex;
   }
   const auto vertex = static_cast<std::uint32_t>(mesh_.positions.size());
   mesh_.positions.push_back(scan_nff_point(scanner));
   if (with_normals_) mesh_.normals.push_back(unit_normal(scan_nff_point(scanner)));
   if (whole_line && scanner.offset() == start + line.size()) {
-    seen = {line.data(), static_cast<std::uint32_t>(line.size()), vertex};
+    seen.text = line;
+    seen.hash = high_half;
+    seen.vertex = vertex;
   }
   return vertex;
 }
 
-void NffPolygons::read(Scanner& scanner, int material) {
+void NffPolygons::read(Scanner& scanner, int material, std::size_t bytes_after) {
   const std::int64_t count = scanner.integer("the number of vertices");
   if (count < 3) scanner.fail(fmt::format("a polygon needs at least 3 vertices, not {}", count));
   // The shortest vertex is " 0 0 0".
@@ -79,11 +83,12 @@ void NffPolygons::read(Scanner& scanner, int material) {
     scanner.fail(fmt::format("the scene has more than the limit of {} triangles", limits::triangles));
   }
   if (seen_.empty()) {
-    seen_.resize(std::min(std::bit_ceil(scanner.bytes_left() / 16 + 1), most_seen_lines));
+    const std::size_t bytes_left = scanner.bytes_left() + bytes_after;
+    seen_.resize(std::min(std::bit_ceil(bytes_left / 16 + 1), most_seen_lines));
     first_material_ = material;
     // A generous guess costs nothing, as pages that stay untouched take no memory.
-    reserve_on_huge_pages(mesh_.triangles, scanner.bytes_left() / 48);
-    reserve_on_huge_pages(mesh_.positions, scanner.bytes_left() / 96);
+    reserve_on_huge_pages(mesh_.triangles, bytes_left / 48);
+    reserve_on_huge_pages(mesh_.positions, bytes_left / 96);
   }
 
   const std::size_t earlier = mesh_.triangles.size();

@@ -25,6 +25,9 @@ class Scanner {
   /// Scans only from offset `begin` to `end`. Places still count from the start of the text.
   Scanner part(std::size_t begin, std::size_t end) const;
 
+  /// There must be that many left.
+  void skip(std::size_t bytes) { token_ = at_ += bytes; }
+
   /// Whether a word follows: in the text, or for Layout::lines in this line.
   bool more() {
     while (at_ != end_ && *at_ == ' ') ++at_;
@@ -91,6 +94,8 @@ class Scanner {
     return value;
   }
 
+  /// All that is left to read.
+  std::string_view rest() const { return {at_, end_}; }
   std::size_t offset() const { return static_cast<std::size_t>(at_ - text_.data()); }
   std::size_t bytes_left() const { return static_cast<std::size_t>(end_ - at_); }
 

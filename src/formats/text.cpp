@@ -11,6 +11,8 @@ namespace {
 
 using namespace std::string_view_literals;
 
+constexpr auto utf8_mark = "\xEF\xBB\xBF"sv;
+
 struct WideEncoding {
   std::size_t unit_bytes = 2;
   bool big_endian = false;
@@ -68,11 +70,14 @@ std::string narrow_to_utf8(std::string_view bytes, WideEncoding encoding, const 
 std::string decode_text(std::string bytes, const std::string& name) {
   if (const auto encoding = detect_wide_encoding(bytes)) bytes = narrow_to_utf8(bytes, *encoding, name);
   // Tools that add a mark without looking for one leave several.
-  constexpr auto mark = "\xEF\xBB\xBF"sv;
   std::size_t start = 0;
-  while (std::string_view(bytes).substr(start).starts_with(mark)) start += mark.size();
+  while (std::string_view(bytes).substr(start).starts_with(utf8_mark)) start += utf8_mark.size();
   bytes.erase(0, start);
   return bytes;
+}
+
+bool is_plain_text(std::string_view start) {
+  return !detect_wide_encoding(start) && !start.starts_with(utf8_mark);
 }
 
 std::string read_text(const std::filesystem::path& file) {

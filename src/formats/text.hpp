@@ -9,6 +9,9 @@ namespace glint {
 /// a mark. Anything else passes through uncopied. `name` is for messages. Throws Error.
 std::string decode_text(std::string bytes, const std::string& name);
 
+/// Whether decode_text would pass bytes that start like this through as they are.
+bool is_plain_text(std::string_view start);
+
 /// decode_text of a file's bytes.
 std::string read_text(const std::filesystem::path& file);
 

@@ -1,5 +1,8 @@
+#include <fmt/core.h>
+
 #include <random>
 
+#include "formats/nff.hpp"
 #include "loading/scenes.hpp"
 
 namespace glint::testing {
@@ -84,6 +87,49 @@ TEST_CASE("NFF polygons keep their corners and materials however their lines are
   CHECK(read_corners == corners);
   CHECK(read_reds == reds);
   CHECK(mesh.positions.size() < corners.size());
+}
+
+TEST_CASE("NFF that is streamed gives what it gives whole, or nothing") {
+  std::string text = nff_view;
+  for (int i = 0; i < 60; ++i) {
+    const std::string n = std::to_string(i % 7);
+    text += fmt::format(
+        "l 1 2 {0}\n0.5 0.5 0.5\nf {0} 0 0 1 0 1 0 1\np 3\n{0} 0 0\n0 1 0\n0 0 11\ns 0 0 0\n1{0}\n", n);
+  }
+  text.pop_back();
+  const Scratch scratch;
+  const auto file = scratch.write("a.nff", text);
+  const SceneDescription whole = read_nff(text, "a.nff").scene;
+  const Mesh& mesh = mesh_in(whole.objects.back());
+  const auto color_of = [](const Light& light) { return light.color; };
+  int streamed = 0;
+  for (std::size_t window = 4; window < 400; ++window) {
+    const auto nff = stream_nff(file, window);
+    if (!nff) continue;
+    ++streamed;
+    REQUIRE(nff->scene.objects.size() == whole.objects.size());
+    CHECK(nff->scene.settings.width == 40);
+    CHECK(std::ranges::equal(nff->scene.lights, whole.lights, {}, color_of, color_of));
+    CHECK(std::get<Sphere>(nff->scene.objects[59].shape).radius == 13);
+    const Mesh& other = mesh_in(nff->scene.objects.back());
+    CHECK((other.positions == mesh.positions && other.triangles == mesh.triangles &&
+           other.material_offsets == mesh.material_offsets));
+  }
+  CHECK((streamed > 100 && streamed < 390));
+}
+
+TEST_CASE("NFF files that cannot be streamed are read whole") {
+  const Scratch scratch;
+  const auto radius_in = [&](const std::string& text) {
+    return std::get<Sphere>(load(scratch.write("a.nff", text)).description().objects.at(0).shape).radius;
+  };
+  std::string utf16;
+  for (const char c : std::string("s 0 0 0 1\n")) utf16 += {c, '\0'};
+  CHECK(radius_in(utf16) == 1);
+  CHECK_FALSE(stream_nff(scratch / "a.nff"));
+  CHECK(radius_in("s 0 0 0" + std::string(1 << 20, ' ') + "2") == 2);
+  CHECK_THROWS_WITH(radius_in(std::string(1 << 20, '\n') + " q"),
+                    contains("a.nff:1048577:2: expected an NFF entity"));
 }
 
 TEST_CASE("overrides lie over an NFF scene") {
