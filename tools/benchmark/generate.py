@@ -33,6 +33,18 @@ def spheres(folder: Path) -> Path:
         for i in range(8000)])
 
 
+def sphere_cloud(folder: Path, name: str, own_colors: bool, count: int = 1_000_000) -> Path:
+    """Each is an object of its own, as a script would write it."""
+    dice = random.Random(1)
+
+    def triple(low: float, high: float) -> list[float]:
+        return [round(dice.uniform(low, high), 5) for _ in range(3)]
+
+    return write_scene(folder / f"{name}.json", [1.5, 1.3, 2], [
+        {"type": "sphere", "center": triple(-0.5, 0.5), "radius": 0.002,
+         "material": {"kd": triple(0, 1)} if own_colors else "shiny"} for _ in range(count)])
+
+
 def landscape_rows(side: int) -> Iterator[list[float]]:
     """x, y and z of each point of a rough square of side + 1 points each way."""
     steps = [2 * i / side - 1 for i in range(side + 1)]
@@ -84,6 +96,18 @@ def landscape_obj(folder: Path, triangles: int) -> Path:
             out.write("v %.6f %.6f %.6f\n" * (side + 1) % tuple(points))
         for row in range(side):
             out.write("f %d %d %d\n" * (2 * side) % tuple(landscape_faces(side, row, 1)))
+    return file
+
+
+def landscape_nff(folder: Path, triangles: int) -> Path:
+    side, file = side_for(triangles), folder / f"landscape-{triangles}.nff"
+    rows = (("%.6f %.6f %.6f\n" * (side + 1) % tuple(points)).splitlines() for points in landscape_rows(side))
+    corners, near = landscape_faces(side, 0, 0), next(rows)
+    with file.open("w") as out:
+        out.write("v from 1.2 1.4 1.5 at 0 0 0 up 0 1 0 angle 40\nl 4 3 2\n")
+        for far in rows:
+            lines, near = near + far, far
+            out.write("p 3\n%s\n%s\n%s\n" * (2 * side) % tuple(lines[corner] for corner in corners))
     return file
 
 

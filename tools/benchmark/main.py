@@ -17,7 +17,7 @@ HERE = Path(__file__).resolve().parent
 SECTIONS = {
     "rays": "rays a second for each instruction set and thread count, build time and memory",
     "embree": "the same rays through glint's BVH and Embree's, if libembree-dev is installed",
-    "models": "large PLY and OBJ files, and 10,000 instances",
+    "models": "large PLY, OBJ and NFF files, 10,000 instances, and a million objects in JSON",
     "paths": "error against time on the Cornell box, beside Cycles if blender is installed",
 }
 
@@ -85,18 +85,24 @@ class Bench:
                 print_row(*("  " + line).split("\t"))
 
     def models(self) -> None:
-        print_row("1920x1080, 1 sample", "process, s", "load, s", "load, MB/s", "peak, MB", "bytes/triangle")
+        print_row("1920x1080, 1 sample", "process, s", "load, s", "load, MB/s", "peak, MB", "bytes/primitive")
         small, large = (generate.landscape_ply(self.folder, size) for size in (1_000_000, 10_000_000))
         obj, instances = generate.landscape_obj(self.folder, 2_000_000), generate.instances(self.folder)
+        nff = generate.landscape_nff(self.folder, 2_000_000)
+        plain = generate.sphere_cloud(self.folder, "plain", own_colors=False)
+        colored = generate.sphere_cloud(self.folder, "colored", own_colors=True)
         for name, scene, file in (("PLY, 1M triangles", small, small), ("PLY, 10M triangles", large, large),
                                   ("OBJ, 2M triangles", obj, obj),
                                   ("OBJ, only read", generate.flat_scene(obj, "flat"), obj),
-                                  ("10,000 x 70k triangles", instances, instances)):
+                                  ("NFF, 2M triangles", nff, nff),
+                                  ("10,000 x 70k triangles", instances, instances),
+                                  ("JSON, 1M spheres", plain, plain),
+                                  ("JSON, 1M materials too", colored, colored)):
             stats = self.render(scene, "--size", "1920x1080", "--spp", 1)
             seconds, peak = stats["seconds"], stats["peak_memory_bytes"]
             print_row(name, f"{seconds['process']:.2f}", f"{seconds['load']:.2f}",
                       f"{file.stat().st_size / seconds['load'] / 1e6:.0f}", f"{peak / 1e6:.0f}",
-                      f"{peak / stats['primitives']['triangles']:.1f}")
+                      f"{peak / sum(stats['primitives'].values()):.1f}")
 
     def difference(self, first: str, second: str) -> float:
         report = output_of(self.build / "glint", "compare", self.folder / first, self.folder / second,
