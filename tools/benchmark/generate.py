@@ -4,15 +4,15 @@ import math
 import random
 from array import array
 from pathlib import Path
-from typing import Any, Iterator
+from typing import Any, Iterable, Iterator
 
 Json = dict[str, Any]
 
 
-def write_scene(file: Path, eye: list[float], objects: list[Json]) -> Path:
+def write_scene(file: Path, eye: list[float], objects: Iterable[Json]) -> Path:
     """The objects, about 2 wide around the origin, on a floor and under two lights."""
     floor = {"type": "box", "min": [-4, -0.6, -4], "max": [4, -0.5, 4], "material": {"kd": 0.6}}
-    file.write_text(json.dumps({
+    scene = json.dumps({
         "version": 1,
         "camera": {"eye": eye, "look_at": [0, 0, 0], "fov": 40},
         "render": {"width": 1024, "height": 1024, "samples": 1, "max_depth": 4},
@@ -20,7 +20,12 @@ def write_scene(file: Path, eye: list[float], objects: list[Json]) -> Path:
         "materials": [{"name": "shiny", "kd": [0.6, 0.5, 0.3], "ks": 0.3, "km": 0.3},
                       {"name": "glass", "kt": 0.9, "fresnel": True}],
         "lights": [{"type": "point", "position": at, "color": 0.6} for at in ([4, 3, 2], [-3, 4, 2])],
-        "objects": [floor, *objects]}))
+        "objects": [floor]})
+    # One at a time: the peak memory that glint reports is never less than that of the script that starts it.
+    with file.open("w") as out:
+        out.write(scene.removesuffix("]}"))
+        out.writelines(", " + json.dumps(each) for each in objects)
+        out.write("]}")
     return file
 
 
@@ -40,9 +45,9 @@ def sphere_cloud(folder: Path, name: str, own_colors: bool, count: int = 1_000_0
     def triple(low: float, high: float) -> list[float]:
         return [round(dice.uniform(low, high), 5) for _ in range(3)]
 
-    return write_scene(folder / f"{name}.json", [1.5, 1.3, 2], [
+    return write_scene(folder / f"{name}.json", [1.5, 1.3, 2], (
         {"type": "sphere", "center": triple(-0.5, 0.5), "radius": 0.002,
-         "material": {"kd": triple(0, 1)} if own_colors else "shiny"} for _ in range(count)])
+         "material": {"kd": triple(0, 1)} if own_colors else "shiny"} for _ in range(count)))
 
 
 def landscape_rows(side: int) -> Iterator[list[float]]:
