@@ -40,6 +40,13 @@ void release_zeroed(void* memory) {
   if (memory != nullptr) std::free(static_cast<void**>(memory)[-1]);
 }
 
+void discard_pages(std::span<std::byte> block) {
+  void* start = block.data();
+  std::size_t bytes = block.size();
+  if (std::align(huge_page, huge_page, start, bytes) != nullptr)
+    madvise(start, bytes / huge_page * huge_page, MADV_DONTNEED);
+}
+
 std::uint64_t peak_memory_bytes() {
   rusage usage{};
   getrusage(RUSAGE_SELF, &usage);

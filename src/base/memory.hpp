@@ -19,6 +19,9 @@ enum class Pages { small, huge };
 void* allocate_zeroed(std::size_t bytes, Pages pages);
 void release_zeroed(void* memory);
 
+/// Hands the memory of a large block back to the system, ahead of its release. Its contents are lost.
+void discard_pages(std::span<std::byte> block);
+
 /// The most physical memory that this process has held.
 std::uint64_t peak_memory_bytes();
 

@@ -5,37 +5,29 @@
 #include <mutex>
 
 #include "base/parallel.hpp"
-#include "bvh/split.hpp"
+#include "bvh/collapse.hpp"
 
 namespace glint {
 namespace {
 
-/// From here down nodes divide evenly by eight, so that 2^32 primitives end within max_tree_depth.
-constexpr int balanced_depth = max_tree_depth - 16;
-/// Smaller subtrees are built by one thread.
-constexpr std::size_t parallel_subtree = 1024;
+/// Clusters of up to this size are built by one thread, as a Collapse.
+constexpr std::size_t small_cluster = 1 << 11;
+/// From here down clusters divide evenly: large ones by eight a level, and small ones by at least two. So
+/// 2^32 primitives end within max_tree_depth.
+constexpr int balanced_depth = max_tree_depth - 7 - 11 - 1;
+/// The references of a finished subtree give their memory back if they are at least this many.
+constexpr std::size_t released_cluster = 1 << 16;
 
-/// A cluster, already divided unless it is a leaf.
-struct Candidate {
-  Cluster whole, left, right;
-  bool divisible = false;
-};
-
-Candidate candidate(const Cluster& cluster, bool balanced) {
-  Candidate result{cluster};
-  result.divisible = split_cluster(cluster, balanced, result.left, result.right);
-  return result;
-}
-
-using Slots = std::array<const Candidate*, node_width>;
+/// The boxes of a node's children, in one array, or null.
+using Slots = std::array<const Box*, node_width>;
 
 /// The axis along which the centres spread most within the runs of `run` slots.
 int widest_axis(const Slots& slots, int run) {
   Float4 spread{};
   for (int first = 0; first < node_width; first += run) {
     Box centers = Box::empty();
-    for (const Candidate* child : std::span(slots).subspan(first, run)) {
-      if (child != nullptr) centers.include(child->whole.bounds.twice_center());
+    for (const Box* child : std::span(slots).subspan(first, run)) {
+      if (child != nullptr) centers.include(child->twice_center());
     }
     spread += lane_max(centers.high - centers.low, Float4{});
   }
@@ -51,9 +43,8 @@ int arrange(Slots& slots) {
     for (auto* first = slots.begin(); first != slots.end(); first += run) {
       auto* last = std::find(first, first + run, nullptr);
       // Ties go by address, so that every standard library sorts alike.
-      std::sort(first, last, [axis](const Candidate* a, const Candidate* b) {
-        return std::pair(a->whole.bounds.twice_center()[axis], a) <
-               std::pair(b->whole.bounds.twice_center()[axis], b);
+      std::sort(first, last, [axis](const Box* a, const Box* b) {
+        return std::pair(a->twice_center()[axis], a) < std::pair(b->twice_center()[axis], b);
       });
       const std::ptrdiff_t low_side = (last - first + 1) / 2;
       std::rotate(first + low_side, first + run - (run / 2 - low_side), first + run);
@@ -71,7 +62,7 @@ class TreeBuilder {
   }
 
   Tree build() && {
-    tree_.root = build_node(candidate(Cluster::of(references_), false), 0);
+    tree_.root = build_cluster(Cluster::of(references_), 0);
     return std::move(tree_);
   }
 
@@ -84,54 +75,74 @@ class TreeBuilder {
     return node;
   }
 
-  /// Opens the divisible candidate of the largest area until the node is full or none is left.
-  static int gather_children(std::array<Candidate, node_width>& children, bool balanced) {
-    int size = 1;
-    for (; size < node_width; ++size) {
-      Candidate* widest = nullptr;
-      float widest_area = -1;
-      for (Candidate& child : std::span(children).first(size)) {
-        const float area =
-            balanced ? static_cast<float>(child.whole.references.size()) : child.whole.bounds.half_area();
-        if (child.divisible && area > widest_area) {
-          widest = &child;
-          widest_area = area;
-        }
-      }
-      if (widest == nullptr) break;
-      children[size] = candidate(widest->right, balanced);
-      *widest = candidate(widest->left, balanced);
-    }
-    return size;
-  }
-
-  Child build_node(const Candidate& parent, int depth) {
-    std::array<Candidate, node_width> children{parent};
-    const int size = gather_children(children, depth >= balanced_depth);
+  /// Makes a node of the boxes. `children` says where the child of each goes.
+  Child make_node(std::span<const Box> boxes, std::array<Child*, node_width>& children) {
     Slots slots{};
-    for (int i = 0; i < size; ++i) slots[i] = &children[i];
+    for (std::size_t i = 0; i < boxes.size(); ++i) slots[i] = &boxes[i];
     const int axes = arrange(slots);
     Node* node = allocate_node();
     for (int i = 0; i < node_width; ++i) {
-      const Box box = slots[i] != nullptr ? slots[i]->whole.bounds : Box::empty();
+      const Box box = slots[i] != nullptr ? *slots[i] : Box::empty();
       for (int axis = 0; axis < 3; ++axis) {
         node->bounds[2 * axis][i] = box.low[axis];
         node->bounds[2 * axis + 1][i] = box.high[axis];
       }
-    }
-    const auto build_children = [&](std::size_t begin, std::size_t end) {
-      for (std::size_t i = begin; i < end; ++i) {
-        if (slots[i] == nullptr) continue;
-        node->children[i] =
-            slots[i]->divisible ? build_node(*slots[i], depth + 1) : build_leaf(slots[i]->whole.references);
-      }
-    };
-    if (parent.whole.references.size() < parallel_subtree) {
-      build_children(0, node_width);
-    } else {
-      parallel_chunks(node_width, 1, build_children);
+      if (slots[i] != nullptr) children[slots[i] - boxes.data()] = &node->children[i];
     }
     return {node, axes};
+  }
+
+  Child build_cluster(const Cluster& cluster, int depth) {
+    if (cluster.references.size() > small_cluster) return build_large(cluster, depth);
+    const Collapse collapse(cluster, balanced_depth - depth);
+    return depth == 0 ? build_small(collapse, collapse.whole()) : build_part(collapse, collapse.whole());
+  }
+
+  /// Divides the child of the largest area until the node is full.
+  Child build_large(const Cluster& cluster, int depth) {
+    const bool balanced = depth >= balanced_depth;
+    const auto urgency = [balanced](const Cluster& child) {
+      if (child.references.size() <= max_leaf_size && !worth_splitting(child, balanced)) return -1.0F;
+      return balanced ? static_cast<float>(child.references.size()) : child.bounds.half_area();
+    };
+    std::array<Cluster, node_width> clusters{cluster};
+    std::array<float, node_width> urgencies{};
+    std::array<Box, node_width> boxes;
+    for (int size = 1; size < node_width; ++size) {
+      const auto most = std::max_element(urgencies.begin(), urgencies.begin() + size) - urgencies.begin();
+      split_cluster(Cluster(clusters[most]), balanced, clusters[most], clusters[size]);
+      urgencies[most] = urgency(clusters[most]);
+      urgencies[size] = urgency(clusters[size]);
+    }
+    std::ranges::transform(clusters, boxes.begin(), &Cluster::bounds);
+    std::array<Child*, node_width> children{};
+    const Child node = make_node(boxes, children);
+    parallel_chunks(node_width, 1, [&](std::size_t i, std::size_t /*end*/) {
+      *children[i] = build_cluster(clusters[i], depth + 1);
+    });
+    if (cluster.references.size() >= released_cluster)
+      discard_pages(std::as_writable_bytes(cluster.references));
+    return node;
+  }
+
+  static bool worth_splitting(const Cluster& cluster, bool balanced) {
+    Cluster left, right;
+    return split_cluster(cluster, balanced, left, right);
+  }
+
+  Child build_part(const Collapse& collapse, const Collapse::Part& part) {
+    return part.is_leaf ? build_leaf(part.references) : build_small(collapse, part);
+  }
+
+  Child build_small(const Collapse& collapse, const Collapse::Part& part) {
+    std::array<const Collapse::Part*, node_width> parts{};
+    const int size = collapse.children_of(part, parts);
+    std::array<Box, node_width> boxes;
+    for (int i = 0; i < size; ++i) boxes[i] = parts[i]->bounds;
+    std::array<Child*, node_width> children{};
+    const Child node = make_node(std::span(boxes).first(size), children);
+    for (int i = 0; i < size; ++i) *children[i] = build_part(collapse, *parts[i]);
+    return node;
   }
 
   Child build_leaf(std::span<const Reference> leaf) {

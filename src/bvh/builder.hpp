@@ -10,7 +10,7 @@ namespace glint {
 /// Fills the records of one leaf, laid out as in Tree::records. Called from any thread.
 using LeafWriter = std::function<void(std::span<const Reference>, float*)>;
 
-/// Reorders `references`. The tree has the same shape for any thread count.
+/// `references` are undefined afterwards. The tree has the same shape for any thread count.
 Tree build_tree(std::span<Reference> references, const LeafWriter& write_leaf);
 
 }  // namespace glint

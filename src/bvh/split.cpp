@@ -170,20 +170,24 @@ Cluster Cluster::of(std::span<Reference> references) {
   return partition_cluster(references, [](const Reference& /*reference*/) { return true; })[0];
 }
 
+std::optional<float> leaf_cost(std::span<const Reference> references) {
+  const PrimitiveKind kind = references[0].kind();
+  const auto same_kind = [kind](const Reference& reference) { return reference.kind() == kind; };
+  if (references.size() > max_leaf_size || !std::ranges::all_of(references, same_kind)) return std::nullopt;
+  return static_cast<float>(references.size()) * primitive_cost(kind);
+}
+
 bool split_cluster(const Cluster& cluster, bool balanced, Cluster& left, Cluster& right) {
   const std::span<Reference> references = cluster.references;
   if (references.size() == 1) return false;
-  const PrimitiveKind kind = references[0].kind();
-  const auto same_kind = [kind](const Reference& reference) { return reference.kind() == kind; };
-  const bool fits_a_leaf = references.size() <= max_leaf_size && std::ranges::all_of(references, same_kind);
-  const float cost = primitive_cost(kind);
-  const auto leaf_cost = static_cast<float>(references.size()) * cost;
-  if (fits_a_leaf && leaf_cost <= 1 + cost) return false;
+  const std::optional<float> as_leaf = leaf_cost(references);
+  const float cost = primitive_cost(references[0].kind());
+  if (as_leaf && *as_leaf <= 1 + cost) return false;
 
   const BinGrid grid(cluster);
   const Cut cut = balanced ? Cut{} : cheapest_cut(grid, references);
   const float area = cluster.bounds.half_area();
-  if (fits_a_leaf && leaf_cost * area <= area + cost * cut.cost) return false;
+  if (as_leaf && *as_leaf * area <= area + cost * cut.cost) return false;
 
   std::array<Cluster, 2> halves;
   if (cut.axis >= 0) {

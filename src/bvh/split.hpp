@@ -1,5 +1,6 @@
 #pragma once
 
+#include <optional>
 #include <span>
 
 #include "bvh/box.hpp"
@@ -23,6 +24,9 @@ struct Cluster {
     centers.include(other.centers);
   }
 };
+
+/// The cost of testing the references as a leaf, where testing one more box costs 1, if they fit in one.
+std::optional<float> leaf_cost(std::span<const Reference> references);
 
 /// Reorders the cluster's references into two halves, by the binned surface area heuristic (Wald, "On fast
 /// Construction of SAH-based Bounding Volume Hierarchies", 2007). Returns false if it should be a leaf.
