@@ -38,7 +38,7 @@ struct Visits {
   std::uint32_t flip, places;
 
   /// `slots` has a bit for each child that a ray of the octant `signs` enters.
-  static Visits of(Child parent, int signs, std::uint32_t slots) {
+  static Visits of(Child parent, std::uint32_t signs, std::uint32_t slots) {
     const std::uint32_t flip = child_order.flips[signs][parent.axes()];
     return {&parent.node(), flip, child_order.places[flip][slots]};
   }
@@ -46,12 +46,6 @@ struct Visits {
   /// The slot of the next.
   int take() {
     const int slot = __builtin_ctz(places) ^ static_cast<int>(flip);
-    places &= places - 1;
-    return slot;
-  }
-  /// The same, or slot `flip` if none is left.
-  int take_or_any() {
-    const int slot = (__builtin_ctz(places | 1U << node_width) & (node_width - 1)) ^ static_cast<int>(flip);
     places &= places - 1;
     return slot;
   }

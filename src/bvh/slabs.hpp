@@ -11,14 +11,20 @@ namespace glint::HWY_NAMESPACE {
 inline constexpr int wide = std::min(register_lanes, node_width);
 using Wide = Floats<wide>;
 
-/// Which rows of Node::bounds a ray meets first. It is the same for all rays of one octant.
-struct Octant {
-  int near_x, near_y, near_z;
-
-  /// Bit k of `signs` is set if the direction is negative along axis k.
-  GLINT_INLINE explicit Octant(int signs)
-      : near_x(signs & 1), near_y(2 + (signs >> 1 & 1)), near_z(4 + (signs >> 2)) {}
+/// Where those rows of Node::bounds start, in floats, that a ray meets first. The other row of an axis is at
+/// that ^ node_width.
+struct alignas(16) Octant {
+  std::uint32_t near_x, near_y, near_z;
 };
+
+/// By `signs`, whose bit k is set if the direction is negative along axis k.
+inline constexpr auto octants = [] {
+  std::array<Octant, 8> all{};
+  for (std::uint32_t signs = 0; signs < all.size(); ++signs)
+    all[signs] = {(signs & 1) * node_width, (2 + (signs >> 1 & 1)) * node_width,
+                  (4 + (signs >> 2)) * node_width};
+  return all;
+}();
 
 inline constexpr float shrunk = 1 - 0x1p-20F, grown = 1 + 0x1p-20F;
 
@@ -32,15 +38,16 @@ struct Slabs {
   Vectors<N> near_origin, far_origin, near_scale, far_scale;
   Floats<N> t_min;
 
+  /// row(i) gives the bounds at i floats into Node::bounds.
   template <typename Row>
   GLINT_INLINE Masks<N> enters(const Row& row, const Octant& octant, Floats<N> t_max,
                                Floats<N>& entry) const {
     entry = max(max((row(octant.near_x) - near_origin.x) * near_scale.x,
                     (row(octant.near_y) - near_origin.y) * near_scale.y),
                 max((row(octant.near_z) - near_origin.z) * near_scale.z, t_min));
-    const Floats<N> exit = min(min((row(octant.near_x ^ 1) - far_origin.x) * far_scale.x,
-                                   (row(octant.near_y ^ 1) - far_origin.y) * far_scale.y),
-                               min((row(octant.near_z ^ 1) - far_origin.z) * far_scale.z, t_max));
+    const Floats<N> exit = min(min((row(octant.near_x ^ node_width) - far_origin.x) * far_scale.x,
+                                   (row(octant.near_y ^ node_width) - far_origin.y) * far_scale.y),
+                               min((row(octant.near_z ^ node_width) - far_origin.z) * far_scale.z, t_max));
     return entry <= exit;
   }
 };
@@ -51,11 +58,24 @@ GLINT_INLINE std::uint32_t entered_children(const Node& node, const Slabs<wide>&
   std::uint32_t entered = 0;
   for (int i = 0; i < node_width; i += wide) {
     Wide entry;
-    entered |= bits(slabs.enters(ManyRecords<wide>{&node.bounds[0][i], node_width}, octant, t_max, entry))
-               << i;
+    entered |= bits(slabs.enters(ManyRecords<wide>{&node.bounds[0][i], 1}, octant, t_max, entry)) << i;
     entry.store(entries + i);
   }
   return entered;
+}
+
+/// One bit for each child that is a leaf.
+GLINT_INLINE std::uint32_t leaves_of(const Node& node) {
+  const hn::CappedTag<std::uintptr_t, node_width> tag;
+  std::uint32_t leaves = 0;
+#pragma GCC unroll 8
+  for (std::size_t i = 0; i < node_width; i += hn::MaxLanes(tag)) {
+    const auto words = hn::Load(tag, reinterpret_cast<const std::uintptr_t*>(node.children + i));
+    std::uint8_t bytes[8];
+    hn::StoreMaskBits(tag, hn::TestBit(words, hn::Set(tag, Child::leaf_bit)), bytes);
+    leaves |= std::uint32_t{bytes[0]} << i;
+  }
+  return leaves;
 }
 
 /// Writes the greatest lane of each vector to `greatest`, which has room for 16.
@@ -77,16 +97,17 @@ GLINT_INLINE void reduce_each(const std::array<Register, Count>& vectors, float*
 /// at the other.
 GLINT_INLINE Vectors<wide> extremes(const float* greatest, const Octant& octant, int far) {
   static constexpr float signs[6] = {-1, 1, -1, 1, -1, 1};
-  const int x = octant.near_x ^ far, y = octant.near_y ^ far, z = octant.near_z ^ far;
+  const std::size_t x = octant.near_x / node_width ^ far, y = octant.near_y / node_width ^ far,
+                    z = octant.near_z / node_width ^ far;
   return {Wide(greatest[x]) * signs[x], Wide(greatest[y]) * signs[y], Wide(greatest[z]) * signs[z]};
 }
 
 /// One test for all active rays, which share an octant (Boulos, Wald and Shirley, "Geometric and Arithmetic
 /// Culling Methods for Entire Ray Packets", 2006).
-GLINT_INLINE Slabs<wide> enclosing_slabs(const LaneVec& origin, const LaneVec& inverse, Mask active,
-                                         const Octant& octant) {
+GLINT_INLINE Slabs<wide> enclosing_slabs(const Slabs<lanes>& rays, Mask active, const Octant& octant) {
   std::array<Register, 12> values;
-  const Float components[6] = {origin.x, origin.y, origin.z, inverse.x, inverse.y, inverse.z};
+  const LaneVec &origin = rays.near_origin, &scale = rays.near_scale;
+  const Float components[6] = {origin.x, origin.y, origin.z, scale.x, scale.y, scale.z};
 #pragma GCC unroll 6
   for (int i = 0; i < 6; ++i) {
     values[2 * i] = folded(select(active, -components[i], -never));
@@ -94,8 +115,9 @@ GLINT_INLINE Slabs<wide> enclosing_slabs(const LaneVec& origin, const LaneVec& i
   }
   float greatest[16];
   reduce_each(values, greatest);
-  return {extremes(greatest, octant, 1), extremes(greatest, octant, 0),
-          extremes(greatest + 6, octant, 0) * shrunk, extremes(greatest + 6, octant, 1) * grown, 0.0F};
+  // The last factor is more than grown / shrunk.
+  return {extremes(greatest, octant, 1), extremes(greatest, octant, 0), extremes(greatest + 6, octant, 0),
+          extremes(greatest + 6, octant, 1) * (1 + 0x1p-18F), 0.0F};
 }
 
 }  // namespace glint::HWY_NAMESPACE

@@ -9,7 +9,7 @@ namespace {
 
 template <typename Query>
 GLINT_INLINE void run_query(const Geometry& geometry, const Rays& rays, Mask active, Coherence coherence,
-                            Query& query) {
+                            const Shortlist* shortlist, Query& query) {
   for (const LoneRecord& plane : geometry.planes) {
     Crossing<lanes> crossing;
     crossing.mask = active;
@@ -17,27 +17,36 @@ GLINT_INLINE void run_query(const Geometry& geometry, const Rays& rays, Mask act
       query.add(crossing, Owner{}, reveal_integer(plane[field::id]), reveal_integer(plane[field::material]));
   }
   if (geometry.tree.empty()) return;
-  Traversal<Query>(geometry, geometry.tree, Owner{}, coherence, query, rays.origin, rays.direction,
-                   rays.t_min, rays.t_min)
-      .run(bits(active));
+  for (;; shortlist = nullptr) {
+    if (shortlist == nullptr || shortlist->size > 0) {
+      Traversal<Query>(geometry, geometry.tree, Owner{}, coherence, query, rays.origin, rays.direction,
+                       rays.t_min, rays.t_min)
+          .run(bits(active), shortlist);
+    }
+    if (!Query::ordered || shortlist == nullptr || shortlist->horizon >= 1) return;
+    // A ray with no hit before the horizon, as when its t_min lies beyond that, starts again from the root.
+    active &= query.t_max() > rays.t_max * (shortlist->horizon * (1 - 0x1p-16F));
+    if (none(active)) return;
+  }
 }
 
 }  // namespace
 
 void find_hits(const Geometry& geometry, const Rays& rays, Mask active, Hits& hits, const PassedHits* passed,
-               Coherence coherence) {
+               Coherence coherence, const Shortlist* shortlist) {
   hits = {rays.t_max, no_hit, 0U, 0U, zero(), {0.0F, 0.0F}, 0.0F};
   NearestQuery query(hits, passed);
-  run_query(geometry, rays, active, coherence, query);
+  run_query(geometry, rays, active, coherence, shortlist, query);
   if (geometry.solids) [[unlikely]]
     add_solid_hits(geometry, rays, active, hits, passed);
 }
 
 void find_blockers(const Geometry& geometry, const std::uint32_t* tints, const Rays& rays, Mask active,
-                   Blockers& blockers, Coherence coherence) {
-  blockers.crossings = blockers.tints = 0U;
+                   Blockers& blockers, Coherence coherence, const Shortlist* shortlist) {
+  blockers = {active, 0U, 0U};
+  if (shortlist != nullptr && shortlist->blocked) return;
   BlockerQuery query(tints, rays.t_max, blockers);
-  run_query(geometry, rays, active, coherence, query);
+  run_query(geometry, rays, active, coherence, shortlist, query);
   blockers.blocked = active & (query.t_max() < 0.0F);
   if (geometry.solids) [[unlikely]]
     add_solid_blockers(geometry, tints, rays, active, blockers);

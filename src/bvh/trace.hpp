@@ -38,10 +38,13 @@ struct PassedHits {
   UInt material;  ///< A hit on this at the same distance is the same crossing again. It may be no_hit.
 };
 
+struct Shortlist;
+
 /// The nearest hit of each active ray. Of hits at equal distances, the lowest id wins. With `passed`, only
-/// those count that come later in this order.
+/// those count that come later in this order. A `shortlist` must have been made for these rays.
 void find_hits(const Geometry& geometry, const Rays& rays, Mask active, Hits& hits,
-               const PassedHits* passed = nullptr, Coherence coherence = Coherence::doubtful);
+               const PassedHits* passed = nullptr, Coherence coherence = Coherence::doubtful,
+               const Shortlist* shortlist = nullptr);
 
 struct Blockers {
   Mask blocked;
@@ -51,7 +54,8 @@ struct Blockers {
 
 /// `tints` has an entry for each material: 0 if it is opaque. Stops at the first opaque hit.
 void find_blockers(const Geometry& geometry, const std::uint32_t* tints, const Rays& rays, Mask active,
-                   Blockers& blockers, Coherence coherence = Coherence::doubtful);
+                   Blockers& blockers, Coherence coherence = Coherence::doubtful,
+                   const Shortlist* shortlist = nullptr);
 
 }  // namespace glint::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();

@@ -1,15 +1,14 @@
 #pragma once
 
-#include "bvh/child_order.hpp"
 #include "bvh/queries.hpp"
-#include "bvh/swarm.hpp"
-#include "simd/closed_set.hpp"
+#include "bvh/shortlists.hpp"
+#include "bvh/strays.hpp"
 
 HWY_BEFORE_NAMESPACE();
 namespace glint::HWY_NAMESPACE {
 
 /// Walks one tree with one packet. Rays of one octant go together while enough of them enter the same
-/// boxes; the rest go on alone or as a Swarm, each against all children of a node at once.
+/// boxes; the rest go on as Strays, each against all children of a node at once.
 ///
 /// A ray tests a leaf exactly if it enters the leaf's own box, and a crossing counts as no nearer than that
 /// entry. So skipping boxes beyond the nearest hit so far can never change the result, however rounding
@@ -21,215 +20,169 @@ class Traversal {
   GLINT_INLINE Traversal(const Geometry& geometry, const Tree& tree, const Owner& owner, Coherence coherence,
                          Query& query, const LaneVec& origin, const LaneVec& direction, Float t_min,
                          Float t_floor)
-      : geometry_(geometry), tree_(tree), owner_(owner), coherence_(coherence), query_(query) {
-    const LaneVec inverse{safe_inverse(direction.x), safe_inverse(direction.y), safe_inverse(direction.z)};
-    inverse_ = inverse;
-    t_floor_ = t_floor;
-    ray_.origin = origin;
-    ray_.direction = direction;
-    ray_.t_min = t_min;
-    ray_.inverse_square_length = 1.0F / dot(direction, direction);
-    negative_[0] = bits(inverse.x < 0.0F);
-    negative_[1] = bits(inverse.y < 0.0F);
-    negative_[2] = bits(inverse.z < 0.0F);
+      : walkers_(origin, direction, t_min, t_floor),
+        geometry_(geometry),
+        tree_(tree),
+        owner_(owner),
+        coherence_(coherence),
+        query_(query),
+        strays_(tree, walkers_, query.t_max()) {}
 
-    const LaneVec size = abs(direction);
-    const Mask along_x = size.x >= max(size.y, size.z);
-    const Mask along_y = except(size.y >= size.z, along_x);
-    along_[0] = bits(along_x);
-    along_[1] = bits(along_y);
-    const LaneVec turned = turn(direction, along_x, along_y);
-    const Float inverse_z = turn(inverse, along_x, along_y).z;
-    ray_.turned_origin = turn(origin, along_x, along_y);
-    ray_.shear = {turned.x * inverse_z, turned.y * inverse_z, turned.z};
-  }
-
-  GLINT_INLINE void run(std::uint32_t active) {
+  /// Starts at the root, or with a shortlist at its entries.
+  GLINT_INLINE void run(std::uint32_t active, const Shortlist* shortlist = nullptr) {
     std::uint32_t scattered = 0;
     const bool trusted = coherence_ == Coherence::high;
     // Rays that fan out over several octants soon part ways within each.
     const int too_few = trusted ? lone_rays : std::max(count(active) * 3 / 8, lone_rays);
     while (active != 0) {
-      const int signs = signs_of(first(active));
-      std::uint32_t group = active;
-      for (int axis = 0; axis < 3; ++axis)
-        group &= (signs >> axis & 1) != 0 ? negative_[axis] : ~negative_[axis];
+      const std::uint32_t signs = walkers_.signs[first(active)];
+      const std::uint32_t group = active & bits(equal(walkers_.signs, signs));
       active &= ~group;
-      if (count(group) > too_few && (trusted || start_together(group))) {
-        walk_packet(mask_of(group), signs);
+      if (shortlist != nullptr) {
+        walk_list(*shortlist, mask_of(group), signs);
+      } else if (count(group) > too_few && (trusted || start_together(group))) {
+        walk_packet(tree_.root, mask_of(group), signs,
+                    enclosing_slabs(walkers_.slabs(), mask_of(group), octants[signs]));
       } else {
         scattered |= group;
       }
     }
-    if (count(scattered) >= least_swarm) return walk_swarm(scattered);
-    for (const int lane : EachLane(scattered)) walk_ray(lane, tree_.root);
+    if (scattered != 0) strays_.add(tree_.root, scattered, walkers_.t_floor);
+    if (!strays_.empty()) strays_.finish(*this);
   }
 
  private:
+  friend class Strays<Query::ordered>;
+
   /// A packet with no more rays than this falls apart.
-  static constexpr int lone_rays = std::max(lanes / 8, 1);
-  static constexpr int least_swarm = 4;
+  static constexpr int lone_rays = std::max(wide * 3 / 4, 1);
 
   /// Whether most rays start near the first. What the camera sees has a size of about 1.
   GLINT_INLINE bool start_together(std::uint32_t group) const {
-    const Mask near = max_component(abs(ray_.origin - LaneVec(ray_.origin[first(group)]))) < 0.3F;
+    const LaneVec& origin = walkers_.ray.origin;
+    const Mask near = max_component(abs(origin - LaneVec(origin[first(group)]))) < 0.3F;
     return 2 * count(bits(near) & group) > count(group);
   }
 
-  HWY_NOINLINE void walk_swarm(std::uint32_t active) {
-    const UInt z_axis = choose(mask_of(along_[0]), 0U, choose(mask_of(along_[1]), 1U, 2U));
-    Swarm<Query::ordered>(tree_, ray_, inverse_, t_floor_, query_.t_max(), z_axis)
-        .walk(active,
-              [this](Child leaf, int lane, float entry) GLINT_LAMBDA { this->test_leaf(leaf, lane, entry); });
+  GLINT_INLINE bool all_blocked(Mask group) const {
+    return !Query::ordered && none(group & (query_.t_max() >= 0.0F));
   }
 
-  GLINT_INLINE static Float safe_inverse(Float d) { return 1.0F / select(abs(d) < 1e-20F, 1e-20F, d); }
-
-  GLINT_INLINE static LaneVec turn(const LaneVec& v, Mask along_x, Mask along_y) {
-    return select(along_x, LaneVec{v.y, v.z, v.x}, select(along_y, LaneVec{v.z, v.x, v.y}, v));
+  /// Takes the group's rays into a child, and narrows them to those that are left to go down it together. Of
+  /// a leaf, only `primitives` are tested. Returns whether any t_max may have fallen.
+  GLINT_INLINE bool enter(const Node& parent, int slot, std::uint32_t primitives, const Octant& octant,
+                          Mask& group) {
+    Float entry;
+    const Mask active = group & walkers_.slabs().enters(OneRecord<>{&parent.bounds[0][slot], 1}, octant,
+                                                        query_.t_max(), entry);
+    group = no_lanes();
+    if (none(active)) return false;
+    const Child child = parent.children[slot];
+    // Either each box or primitive meets the rays, or each ray all of them.
+    primitives &= child.primitives();
+    if (count(active) <= (child.is_leaf() ? count(primitives) * wide / max_leaf_size : lone_rays)) {
+      const Float in_memory = entry;
+      strays_.add(child, bits(active), in_memory);
+      if (!strays_.full()) return false;
+      strays_.finish(*this);
+    } else if (child.is_leaf()) {
+      test_leaf(child, primitives, active, entry);
+    } else {
+      group = active;
+      return false;
+    }
+    return true;
   }
 
-  GLINT_INLINE int signs_of(int lane) const {
-    return static_cast<int>((negative_[0] >> lane & 1) | (negative_[1] >> lane & 1) << 1 |
-                            (negative_[2] >> lane & 1) << 2);
-  }
-  GLINT_INLINE int z_axis_of(int lane) const {
-    return static_cast<int>(2 - 2 * (along_[0] >> lane & 1) - (along_[1] >> lane & 1));
-  }
-
-  /// A shadow ray starts at the far side, since the boxes near its origin mostly hold the surface that it
-  /// left.
-  GLINT_INLINE static Visits open(Child child, const Slabs<wide>& slabs, const Octant& octant, int signs,
-                                  float t_max, float* entries) {
-    return Visits::of(child, Query::ordered ? signs : signs ^ 7,
-                      entered_children(child.node(), slabs, octant, t_max, entries));
+  GLINT_INLINE void walk_list(const Shortlist& shortlist, Mask group, std::uint32_t signs) {
+    const Octant& octant = octants[signs];
+    std::optional<Slabs<wide>> enclosing;
+    for (const auto& [parent, slot, primitives] : std::span(shortlist.entries, shortlist.size)) {
+      Mask descending = group;
+      enter(*parent, slot, primitives, octant, descending);
+      if (any(descending)) {
+        if (!enclosing) enclosing = enclosing_slabs(walkers_.slabs(), group, octant);
+        walk_packet(parent->children[slot], descending, signs, *enclosing);
+      }
+      if (all_blocked(group)) return;
+    }
   }
 
-  HWY_NOINLINE void walk_packet(Mask group, int signs) {
-    const Octant octant(signs);
-    const Slabs<lanes> slabs{ray_.origin, ray_.origin, inverse_ * shrunk, inverse_ * grown, t_floor_};
-    const Slabs<wide> enclosing = enclosing_slabs(ray_.origin, inverse_, group, octant);
+  HWY_NOINLINE void walk_packet(Child start, Mask group, std::uint32_t signs, const Slabs<wide>& enclosing) {
+    const Octant octant = octants[signs];
     float farthest = largest(select(group, query_.t_max(), -1.0F));
-    float entries[node_width];
+    // A shadow ray starts at the far side, since the boxes near its origin mostly hold the surface that it
+    // left.
+    const auto open = [&](Child child) GLINT_LAMBDA {
+      float entries[node_width];
+      return Visits::of(child, Query::ordered ? signs : signs ^ 7,
+                        entered_children(child.node(), enclosing, octant, farthest, entries));
+    };
     Visits stack[max_tree_depth];
     Visits* top = stack;
-    for (Visits level = open(tree_.root, enclosing, octant, signs, farthest, entries);;) {
+    for (Visits level = open(start);;) {
       if (level.done()) {
         if (top == stack) return;
         level = *--top;
       }
       const int slot = level.take();
-      Float entry;
-      const Mask active = group & slabs.enters(OneRecord{&level.node->bounds[0][slot], node_width}, octant,
-                                               query_.t_max(), entry);
-      if (none(active)) continue;
-      const std::uint32_t active_bits = bits(active);
-      const Child child = level.node->children[slot];
-      if (!child.is_leaf() && count(active_bits) <= lone_rays) {
-        for (const int lane : EachLane(active_bits)) walk_ray(lane, child);
-      } else if (child.is_leaf()) {
-        test_leaf(child, active, entry);
-      } else {
+      Mask descending = group;
+      if (enter(*level.node, slot, ~0U, octant, descending)) {
+        if (all_blocked(group)) return;
+        if (Query::ordered) farthest = largest(select(group, query_.t_max(), -1.0F));
+      } else if (any(descending)) {
         *top = level;
         top += level.done() ? 0 : 1;
-        level = open(child, enclosing, octant, signs, farthest, entries);
-        continue;
-      }
-      if constexpr (Query::ordered) {
-        farthest = largest(select(group, query_.t_max(), -1.0F));
-      } else if (none(group & (query_.t_max() >= 0.0F))) {
-        return;
+        level = open(level.node->children[slot]);
       }
     }
   }
 
-  HWY_NOINLINE void walk_ray(int lane, Child child) {
-    const int signs = signs_of(lane);
-    const Octant octant(signs);
-    const Vectors<wide> origin = ray_.origin[lane], inverse = inverse_[lane];
-    const Slabs<wide> slabs{origin, origin, inverse * shrunk, inverse * grown, t_floor_[lane]};
-    float t_max = query_.t_max()[lane];
-    alignas(32) float entries[max_tree_depth + 1][node_width];
-    Visits stack[max_tree_depth];
-    std::size_t depth = 0;
-    for (Visits level = open(child, slabs, octant, signs, t_max, entries[0]);;) {
-      if (level.done()) {
-        if (depth == 0) return;
-        level = stack[--depth];
-      }
-      const int slot = level.take();
-      const float entry = entries[depth][slot];
-      if (Query::ordered && entry > t_max) continue;
-      child = level.node->children[slot];
-      if (child.is_leaf()) {
-        test_leaf(child, lane, entry);
-        t_max = query_.t_max()[lane];
-        if (!Query::ordered && t_max < 0) return;
-      } else {
-        stack[depth] = level;
-        depth += level.done() ? 0 : 1;
-        level = open(child, slabs, octant, signs, t_max, entries[depth]);
-      }
-    }
-  }
-
-  HWY_NOINLINE void test_leaf(Child leaf, int lane, float entry) { test_leaf<int, float>(leaf, lane, entry); }
-
-  /// `which` is a Mask with a Float of entries, or one lane with its entry.
-  template <typename Which, typename Entry>
-  GLINT_INLINE void test_leaf(Child leaf, Which which, Entry entry) {
-    const float* records = tree_.records.data() + leaf.offset();
+  GLINT_INLINE void test_leaf(Child leaf, std::uint32_t primitives, Mask active, Float entry) {
     with_index<instance_kind + 1>(leaf.kind(), [&](auto kind) GLINT_LAMBDA {
       if constexpr (kind() == instance_kind) {
-        this->enter_instances(records, leaf.size(), lane_bits(which), entry);
+        const Float in_memory = entry;
+        this->enter_instances(leaf, bits(active), in_memory);
       } else if constexpr (shape_traits[kind()].in_tree) {
-        this->template test<std::variant_alternative_t<kind(), Shape>>(leaf, records, which, entry);
+        this->template test_packet<std::variant_alternative_t<kind(), Shape>>(leaf, primitives, active,
+                                                                              entry);
       }
     });
   }
 
-  GLINT_INLINE static std::uint32_t lane_bits(Mask mask) { return bits(mask); }
-  GLINT_INLINE static std::uint32_t lane_bits(int lane) { return 1U << lane; }
+  GLINT_INLINE const float* records_of(Child leaf) const { return tree_.records.data() + leaf.offset(); }
   GLINT_INLINE static std::uint32_t word(const float* records, int size, int place, int i) {
     return reveal_integer(records[place * size + i]);
   }
 
   template <typename Kind>
-  GLINT_INLINE void test(Child leaf, const float* records, Mask active, Float entry) {
+  GLINT_INLINE void test_packet(Child leaf, std::uint32_t primitives, Mask active, Float entry) {
+    const float* records = records_of(leaf);
     const int size = leaf.size();
-    for (std::uint32_t left = bits(active); left != 0;) {
+    do {
       // The triangle test wants rays that run along the same axis.
-      constexpr bool triangles = std::is_same_v<Kind, MeshShape>;
-      const int z_axis = triangles ? z_axis_of(first(left)) : 0;
-      const std::uint32_t group =
-          !triangles ? left : left & (z_axis == 2 ? ~(along_[0] | along_[1]) : along_[z_axis]);
-      const Mask mask = triangles ? mask_of(group) : active;
-      left &= ~group;
-      // Either each primitive meets the rays, or each ray the primitives.
-      if (4 * count(group) <= 3 * size) {
-        const Float entries = entry;
-        for (const int lane : EachLane(group)) test_leaf(leaf, lane, entries[lane]);
-        continue;
-      }
-      ray_.z_axis = z_axis;
-      for (int i = 0; i < size; ++i) {
+      std::uint32_t z_axis = 0;
+      const Mask group = std::is_same_v<Kind, MeshShape> ? take_group(active, walkers_.z_axis, z_axis)
+                                                         : std::exchange(active, no_lanes());
+      walkers_.ray.z_axis = static_cast<int>(z_axis);
+      for (const int i : EachLane(primitives)) {
         Crossing<lanes> crossing;
-        crossing.mask = mask;
-        if (!cross_shape(ShapeTag<Kind>(), ray_, OneRecord{records + i, size}, query_.t_max(), crossing))
+        crossing.mask = group;
+        if (!cross_shape(ShapeTag<Kind>(), walkers_.ray, OneRecord<>{records + i, size}, query_.t_max(),
+                         crossing))
           continue;
         crossing.t = max(crossing.t, entry);
         query_.add(crossing, owner_, word(records, size, field::id, i),
                    word(records, size, field::material, i));
       }
-    }
+    } while (any(active));
   }
 
   template <typename Kind>
-  GLINT_INLINE void test(Child leaf, const float* records, int lane, float entry) {
+  GLINT_INLINE void test_lone(Child leaf, int lane, float entry) {
+    const float* records = records_of(leaf);
     const int size = leaf.size();
-    const ShapeRay<wide> ray{ray_.origin[lane], ray_.direction[lane],     ray_.inverse_square_length[lane],
-                             ray_.t_min[lane],  ray_.turned_origin[lane], ray_.shear[lane],
-                             z_axis_of(lane)};
+    const ShapeRay<wide> ray = LoneWalker(walkers_, lane).ray();
     for (int start = 0; start < size; start += wide) {
       Crossing<wide> crossing;
       crossing.mask = first_lanes<wide>(size - start);
@@ -242,35 +195,34 @@ class Traversal {
         query_.add(lane, in_memory, i, owner_, word(records, size, field::id, start + i),
                    word(records, size, field::material, start + i));
       }
+      if (wide == max_leaf_size) return;
     }
   }
 
-  HWY_NOINLINE void enter_instances(const float* records, int size, std::uint32_t active,
-                                    const Float& entry) {
-    for (int i = 0; i < size; ++i) {
-      const Instance& instance = geometry_.instances[word(records, size, field::material, i)];
+  HWY_NOINLINE void enter_instances(Child leaf, std::uint32_t active, const Float& entry) {
+    const float* records = records_of(leaf);
+    const ShapeRay<lanes>& ray = walkers_.ray;
+    for (int i = 0; i < leaf.size(); ++i) {
+      const Instance& instance = geometry_.instances[word(records, leaf.size(), field::material, i)];
       const Tree& tree = instance.prototype->tree;
       if (tree.empty()) continue;
-      const Owner owner{word(records, size, field::id, i), instance.material, instance.offset_mask};
+      const Owner owner{word(records, leaf.size(), field::id, i), instance.material, instance.offset_mask};
       // The direction keeps its new length, so t means the same inside and outside.
       Traversal(geometry_, tree, owner, coherence_, query_,
-                transform_vector(instance.to_local, ray_.origin - LaneVec(instance.center)),
-                transform_vector(instance.to_local, ray_.direction), ray_.t_min, entry)
+                transform_vector(instance.to_local, ray.origin - LaneVec(instance.center)),
+                transform_vector(instance.to_local, ray.direction), ray.t_min, entry)
           .run(active);
       query_.leave(instance, owner.instance_id, mask_of(active));
     }
   }
 
-  ShapeRay<lanes> ray_;
-  LaneVec inverse_;  ///< Of the direction.
-  Float t_floor_;
-  std::uint32_t negative_[3];  ///< For each axis, the lanes that run down it.
-  std::uint32_t along_[2];     ///< The lanes that run fastest along x, and along y.
+  Walkers walkers_;
   const Geometry& geometry_;
   const Tree& tree_;
   Owner owner_;
   Coherence coherence_;
   Query& query_;
+  Strays<Query::ordered> strays_;
 };
 
 }  // namespace glint::HWY_NAMESPACE

@@ -33,23 +33,28 @@ struct Node;
 /// An inner node, or a leaf: a run of primitives of one kind.
 class Child {
  public:
+  static constexpr std::uintptr_t leaf_bit = 1;
+
   Child() = default;
   /// `axes` is as in ChildOrder. It fits below the node's alignment.
   Child(const Node* node, int axes) : word_(std::bit_cast<std::uintptr_t>(node) | axes << 1) {}
   Child(PrimitiveKind kind, std::size_t first, std::size_t size)
-      : word_((first * field::count) << 9 | kind << 5 | size << 1 | 1) {}
+      : word_((first * field::count) << 9 | kind << 5 | size << 1 | leaf_bit) {}
 
-  bool is_leaf() const { return (word_ & 1) != 0; }
+  bool operator==(const Child&) const = default;
+  bool is_leaf() const { return (word_ & leaf_bit) != 0; }
   const Node& node() const { return *std::bit_cast<const Node*>(word_ & ~std::uintptr_t{63}); }
   int axes() const { return static_cast<int>(word_ >> 1 & 31); }
   PrimitiveKind kind() const { return static_cast<PrimitiveKind>(word_ >> 5 & 15); }
   int size() const { return static_cast<int>(word_ >> 1 & 15); }
+  /// A bit for each of the leaf's.
+  std::uint32_t primitives() const { return (1U << size()) - 1; }
   /// Where the leaf starts in Tree::records.
   std::size_t offset() const { return word_ >> 9; }
   /// Of the node, or of the leaf's records. It does not branch.
   std::uintptr_t address(const float* records) const {
     const std::uintptr_t of_leaf = std::bit_cast<std::uintptr_t>(records) + offset() * sizeof(float);
-    return word_ ^ ((word_ ^ of_leaf) & -(word_ & 1));
+    return word_ ^ ((word_ ^ of_leaf) & -(word_ & leaf_bit));
   }
 
  private:

@@ -77,6 +77,31 @@ struct BatchTrace : TraceTask {
 /// Fills in the rays for the samples from `first_slot` on, and sets their colours to zero.
 void start_at_camera(const BatchTrace& trace, int first_slot, RayPacket& packet);
 
+/// Shades the packets of a queue, or without one the first of `size` rays. A shader with `shade_together`
+/// gets them all at once.
+template <typename Packet, typename Shader>
+GLINT_INLINE void shade_generation(QueuePool<Packet>& queues, RayQueue<Packet>* queue, int size,
+                                   Shader& shader, const Generation<Packet>& generation) {
+  if constexpr (requires { shader.shade_together(queue->packets(), generation); }) {
+    if (queue == nullptr) {
+      queue = queues.take();
+      for (int slot = 0; slot < size; slot += lanes) {
+        shader.start(slot, queue->next());
+        queue->push_whole();
+      }
+    }
+    shader.shade_together(queue->packets(), generation);
+  } else {
+    const std::size_t packets = queue != nullptr ? queue->packets().size() : (size + lanes - 1) / lanes;
+    for (std::size_t i = 0; i < packets; ++i) {
+      Packet started;
+      if (queue == nullptr) shader.start(static_cast<int>(i) * lanes, started);
+      shader.shade(queue != nullptr ? queue->packets()[i] : started, generation);
+    }
+  }
+  if (queue != nullptr) queues.give_back(queue);
+}
+
 /// Calls shader.start(first_slot, packet) for each first packet of `size` rays, and shader.shade(packet,
 /// generation) for those and all that follow from them.
 ///
@@ -92,14 +117,7 @@ GLINT_INLINE void trace_trees(QueuePool<Packet>& queues, int size, Shader& shade
   std::vector<Waiting> stack;
   for (Waiting now{nullptr, {ProbedRay::Kind::camera, 0, 0}};; now = stack.back(), stack.pop_back()) {
     const Generation<Packet> generation{now.place, queues.take(), queues.take(), queues.take()};
-    const std::size_t packets =
-        now.queue != nullptr ? now.queue->packets().size() : (size + lanes - 1) / lanes;
-    for (std::size_t i = 0; i < packets; ++i) {
-      Packet started;
-      if (now.queue == nullptr) shader.start(static_cast<int>(i) * lanes, started);
-      shader.shade(now.queue != nullptr ? now.queue->packets()[i] : started, generation);
-    }
-    if (now.queue != nullptr) queues.give_back(now.queue);
+    shade_generation(queues, now.queue, size, shader, generation);
     const auto [kind, depth, stream, layer] = now.place;
     for (const Waiting& child :
          {Waiting{generation.behind, {kind, depth, stream_of(stream, Use::layer), layer + 1}},
@@ -131,8 +149,9 @@ GLINT_INLINE void start_packet(int first_slot, int size, RayPacket& packet) {
 /// counted.
 void keep_finite(SampleBatch& batch, RayCounts& counts);
 
-/// Traces each batch with a new Shader, which is made from a BatchTrace.
-template <typename Shader>
+/// Traces each batch with a new Shader, which is made from a BatchTrace, and from the `Memory` that it keeps
+/// between batches if it has one.
+template <typename Shader, typename Memory = std::monostate>
 class TreeTracer final : public SampleTracer {
  public:
   explicit TreeTracer(const TraceTask& task) : task_(task) {}
@@ -140,14 +159,20 @@ class TreeTracer final : public SampleTracer {
   void trace(SampleBatch& batch, RayCounts& counts, std::vector<ProbedRay>* probe) override {
     const BatchTrace work{task_.for_batch(batch), batch, counts, probe};
     counts.camera += batch.size;
-    Shader shader(work);
-    trace_trees(queues_, batch.size, shader);
+    if constexpr (std::is_empty_v<Memory>) {
+      Shader shader(work);
+      trace_trees(queues_, batch.size, shader);
+    } else {
+      Shader shader(work, memory_);
+      trace_trees(queues_, batch.size, shader);
+    }
     keep_finite(batch, counts);
   }
 
  private:
   TraceTask task_;
   QueuePool<typename Shader::Packet> queues_;
+  Memory memory_;
 };
 
 }  // namespace glint::HWY_NAMESPACE

@@ -40,8 +40,10 @@ class LocalLighting {
     return tables_.ambient_occlusion ? open * openness() : open;
   }
 
-  /// Returns false, and may leave `terms` as they are, if the light adds nothing to any lane.
-  GLINT_INLINE bool terms_of(std::uint32_t index, LightTerms& terms) const {
+  /// Returns false, and may leave `terms` as they are, if the light adds nothing to any lane. `shortlist` is
+  /// from Bundle.
+  GLINT_INLINE bool terms_of(std::uint32_t index, LightTerms& terms,
+                             const Shortlist* shortlist = nullptr) const {
     const LightRecord& light = tables_.lights[index];
     if (light.samples > 0 || material_.uses(feature::wrap) ||
         (surface_.has_vertex_data && any(surface_.vertices.gouraud))) {
@@ -52,7 +54,8 @@ class LocalLighting {
     LightSample sample;
     sample_light(light, surface_.point, {0.0F, 0.0F}, sample);
     const Float cosine = dot(surface_.normal, sample.direction);
-    const Mask lit = cast_shadow(sample, sample.direction, active_ & (cosine > 0.0F), sample.color);
+    const Mask lit =
+        cast_shadow(sample, sample.direction, active_ & (cosine > 0.0F), sample.color, shortlist);
     if (none(lit)) return false;
     terms.diffuse = only(lit, sample.color * cosine * material_.kd);
     terms.specular = zero();
@@ -69,14 +72,18 @@ class LocalLighting {
 
  private:
   /// Multiplies `color` by what gets through, and returns the lanes where anything may.
-  GLINT_INLINE Mask cast_shadow(const LightSample& sample, const LaneVec& direction, Mask facing,
-                                Rgb& color) const {
+  GLINT_INLINE Mask cast_shadow(const LightSample& sample, const LaneVec& direction, Mask facing, Rgb& color,
+                                const Shortlist* shortlist = nullptr) const {
     facing &= max_component(color) > 0.0F;
     if (none(facing)) return facing;
     counts_.shadow += count(facing);
+    if (shortlist != nullptr && shortlist->blocked) return no_lanes();
+    if (shortlist != nullptr && shortlist->size == 0 && only_tree_shades(tables_) &&
+        none(facing & lifted_far_))
+      return facing;
     return cast_shadow_rays(tables_, surface_, lifted_far_,
                             shadow_rays(surface_, surface_.point, direction, sample.distance), facing,
-                            {packet_.media, passage_}, color);
+                            {packet_.media, passage_, shortlist}, color);
   }
 
   Rgb openness() const;

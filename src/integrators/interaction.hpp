@@ -8,41 +8,60 @@
 HWY_BEFORE_NAMESPACE();
 namespace glint::HWY_NAMESPACE {
 
+/// Where a packet's rays end.
+struct Contact {
+  Mask hit;
+  Hits hits;
+  Float opacity;    ///< Only if the scene uses feature::blended.
+  Surface surface;  ///< Only if something is hit.
+
+  /// `shortlist` is as for find_hits.
+  GLINT_INLINE void find(const SceneTables& tables, const RayPacket& packet, const Sight& sight,
+                         const Shortlist* shortlist = nullptr) {
+    find_hits(*tables.geometry, packet.rays, packet.active, hits, sight.passed, tables.coherence, shortlist);
+    if (has_unseen_hits(tables, sight))
+      opacity = look_through(tables, packet.rays, packet.active, sight, packet.cone_width, packet.cone_spread,
+                             hits);
+    hit = packet.active & hits.found();
+    if (any(hit)) describe_surface(tables, packet.rays, hits, hit, surface);
+  }
+};
+
 /// What a packet's rays meet. All but `hit`, `missed`, `hits` and `weight` is filled only if something is
 /// hit.
 struct Interaction {
+  Contact own_contact;  ///< Unless the contact was known.
+  Contact& contact;
+  Hits& hits = contact.hits;
+  Float& opacity = contact.opacity;
+  Surface& surface = contact.surface;
   Mask hit, missed;
-  Hits hits;
-  Rgb weight;     ///< The packet's, less what was absorbed on the way.
-  Float opacity;  ///< Only if the scene uses feature::blended.
+  Rgb weight;  ///< The packet's, less what was absorbed on the way.
   Float cone_width;
-  Surface surface;
   MaterialLanes material;
   Boundary boundary;
   /// Where Surface::shadow_origin may lie beyond another surface, and that would show: it is lifted by about
   /// a pixel or more, or the ray has come through a gap as low.
   Mask lifted_far;
 
-  /// For a sample of the batch, with its wavelength.
-  GLINT_INLINE Interaction(const BatchTrace& trace, const RayPacket& packet, const Sight& sight)
-      : Interaction(trace.scene.tables, packet, sight, blueness(trace, packet)) {
+  /// For a sample of the batch, with its wavelength. A contact that is `known` must outlive this.
+  GLINT_INLINE Interaction(const BatchTrace& trace, const RayPacket& packet, const Sight& sight,
+                           Contact* known = nullptr)
+      : Interaction(trace.scene.tables, packet, sight, blueness(trace, packet), known) {
     if (!trace.scene.tables.uses(feature::dispersion)) return;
     for (const int lane : EachLane(disperses(packet))) trace.batch.dispersed[packet.slot[lane]] = true;
   }
 
   HWY_NOINLINE Interaction(const SceneTables& tables, const RayPacket& packet, const Sight& sight,
-                           const Float& blueness = 0.0F) {
-    find_hits(*tables.geometry, packet.rays, packet.active, hits, sight.passed, tables.coherence);
-    if (has_unseen_hits(tables, sight))
-      opacity = look_through(tables, packet.rays, packet.active, sight, packet.cone_width, packet.cone_spread,
-                             hits);
-    hit = packet.active & hits.found();
+                           const Float& blueness = 0.0F, Contact* known = nullptr)
+      : contact(known != nullptr ? *known : own_contact) {
+    if (known == nullptr) contact.find(tables, packet, sight);
+    hit = contact.hit;
     missed = except(packet.active, hit);
     weight = packet.weight;
     Mask leaving = no_lanes();
     if (any(hit)) {
       cone_width = packet.cone_width + packet.cone_spread * hits.t;
-      describe_surface(tables, packet.rays, hits, hit, surface);
       describe_material(tables, packet.rays, hits, cone_width, surface, material);
       boundary.hidden = no_lanes();
       boundary.media_after = packet.media;
@@ -61,6 +80,8 @@ struct Interaction {
                                       hits.material & material_flag::index);
     }
   }
+
+  Interaction(const Interaction&) = delete;
 
   /// The packet's weight, less what is absorbed up to `t`, which lies before the hit.
   Rgb weight_at(const SceneTables& tables, const RayPacket& packet, Float t, Mask active) const;

@@ -1,3 +1,4 @@
+#include "integrators/bundle.hpp"
 #include "integrators/direct_light.hpp"
 #include "integrators/light_sorting.hpp"
 #include "integrators/shadow_catcher.hpp"
@@ -30,8 +31,8 @@ class WhittedShader {
  public:
   using Packet = WhittedPacket;
 
-  explicit WhittedShader(const BatchTrace& trace)
-      : trace_(trace), tables_(trace.scene.tables), settings_(trace.scene.settings) {
+  WhittedShader(const BatchTrace& trace, Bundle& bundle)
+      : trace_(trace), tables_(trace.scene.tables), settings_(trace.scene.settings), bundle_(bundle) {
     random_ =
         tables_.ambient_occlusion || tables_.uses(feature::blur | feature::mirror_metal | feature::coat);
     for (const LightRecord& light : tables_.lights) {
@@ -49,10 +50,28 @@ class WhittedShader {
     packet.hazy_steps = 0U;
   }
 
-  GLINT_INLINE void shade(const Packet& packet, const Generation<Packet>& generation) {
+  GLINT_INLINE void shade_together(std::span<const Packet> packets, const Generation<Packet>& generation) {
+    const bool culls_backfaces = generation.depth == 0 && trace_.scene.lens.cull_backfaces;
+    for (std::size_t start = 0; start < packets.size(); start += lanes) {
+      const int size = static_cast<int>(std::min<std::size_t>(packets.size() - start, lanes));
+      const bool bundled = size >= Shortlists::fewest_packets && generation.layer == 0;
+      if (bundled) {
+        const RayPacket* members[lanes];
+        for (int i = 0; i < size; ++i) members[i] = &packets[start + i];
+        bundle_.trace(tables_, std::span(members, size), culls_backfaces);
+      }
+      for (int i = 0; i < size; ++i) {
+        member_ = bundled ? std::optional(i) : std::nullopt;
+        shade(packets[start + i], generation, culls_backfaces);
+      }
+    }
+  }
+
+ private:
+  GLINT_INLINE void shade(const Packet& packet, const Generation<Packet>& generation, bool culls_backfaces) {
     Interaction at(trace_, packet,
-                   {generation.depth == 0 && trace_.scene.lens.cull_backfaces, packet.active, 0.0F,
-                    generation.layer > 0 ? &packet.passed : nullptr});
+                   {culls_backfaces, packet.active, 0.0F, generation.layer > 0 ? &packet.passed : nullptr},
+                   member_ ? &bundle_.contact(*member_) : nullptr);
     if (generation.depth == 0 && generation.layer == 0) trace_.cover(packet, at.hit);
     ProbedRay* record = trace_.probe != nullptr ? &record_ray(trace_, packet, generation, at) : nullptr;
 
@@ -97,7 +116,6 @@ class WhittedShader {
     if (record != nullptr) record->contribution = (color + caught)[probed_lane];
   }
 
- private:
   /// A ray from the line where two planes cross starts on both, so it sees neither. It still bounces off the
   /// second, and so stays in a room that planes enclose.
   GLINT_INLINE static Mask started_on_plane(const Packet& packet, const Interaction& at) {
@@ -153,7 +171,7 @@ class WhittedShader {
     for (std::uint32_t k = 0; k < lights; ++k) {
       const std::uint32_t i = sifting ? facing_[k] : k;
       LightTerms terms;
-      if (lighting.terms_of(i, terms)) {
+      if (lighting.terms_of(i, terms, member_ ? bundle_.shortlist(*member_, i) : nullptr)) {
         color += terms.diffuse + terms.specular;
         if (sorting) diffuse += terms.diffuse;
       }
@@ -253,6 +271,8 @@ class WhittedShader {
   const BatchTrace& trace_;
   const SceneTables& tables_;
   const RenderSettings& settings_;
+  Bundle& bundle_;
+  std::optional<int> member_;  ///< The place in the bundle of the packet that is being shaded.
   bool random_ = false;
   bool visible_lights_ = false;
   std::vector<std::uint32_t> facing_;
@@ -263,7 +283,7 @@ class WhittedShader {
 }  // namespace
 
 std::unique_ptr<SampleTracer> make_whitted_tracer(const TraceTask& task) {
-  return std::make_unique<TreeTracer<WhittedShader>>(task);
+  return std::make_unique<TreeTracer<WhittedShader, Bundle>>(task);
 }
 
 }  // namespace glint::HWY_NAMESPACE

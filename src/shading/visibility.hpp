@@ -1,5 +1,6 @@
 #pragma once
 
+#include "bvh/shortlists.hpp"
 #include "shading/lights.hpp"
 #include "shading/surface.hpp"
 
@@ -17,6 +18,7 @@ enum class Passage {
 struct ShadowStart {
   UInt media = 0U;  ///< The MediumStack that they start in.
   Passage passage = Passage::straight;
+  const Shortlist* shortlist = nullptr;  ///< As for find_blockers.
 };
 
 /// The light that passes the transparent surfaces which `blockers` has found, and the solids between them.
@@ -27,7 +29,8 @@ Rgb tint_through(const SceneTables& tables, const Rays& rays, Mask active, const
 GLINT_INLINE Mask attenuate(const SceneTables& tables, const Rays& rays, Mask active,
                             const ShadowStart& start, Rgb& color) {
   Blockers blockers;
-  find_blockers(*tables.geometry, tables.materials.tints.data(), rays, active, blockers, tables.coherence);
+  find_blockers(*tables.geometry, tables.materials.tints.data(), rays, active, blockers, tables.coherence,
+                start.shortlist);
   const Mask open = except(active, blockers.blocked);
   // A ray that starts within a medium is absorbed even if it crosses no surface.
   if (tables.uses(feature::absorption))
@@ -37,7 +40,12 @@ GLINT_INLINE Mask attenuate(const SceneTables& tables, const Rays& rays, Mask ac
   return open;
 }
 
-/// The same, out of line.
+/// Whether a shadow ray that crosses nothing in the tree arrives whole.
+GLINT_INLINE bool only_tree_shades(const SceneTables& tables) {
+  return tables.geometry->planes.empty() && !tables.geometry->solids && !tables.uses(feature::absorption);
+}
+
+/// The same as attenuate, out of line.
 Mask attenuate_again(const SceneTables& tables, const Rays& rays, Mask active, const ShadowStart& start,
                      Rgb& color);
 
@@ -64,7 +72,7 @@ GLINT_INLINE Mask cast_shadow_rays(const SceneTables& tables, const Surface& sur
   color = select(again, offered, color);
   rays.direction += (rays.origin - surface.above) * (1.0F / max(rays.t_max, tiny));
   rays.origin = surface.above;
-  return except(open, again) | attenuate_again(tables, rays, again, start, color);
+  return except(open, again) | attenuate_again(tables, rays, again, {start.media, start.passage}, color);
 }
 
 }  // namespace glint::HWY_NAMESPACE

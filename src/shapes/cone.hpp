@@ -58,10 +58,29 @@ struct Cone {
 
 #ifdef GLINT_KERNEL
 #include "shapes/chart.hpp"
-#include "shapes/crossing.hpp"
+#include "shapes/sifting.hpp"
 
 HWY_BEFORE_NAMESPACE();
 namespace glint::HWY_NAMESPACE {
+
+/// How close a ray comes to a cone's axis.
+template <int N>
+struct AxisApproach {
+  Vectors<N> axis, from_base;
+  Floats<N> speed;  ///< The square of that across the axis.
+  Floats<N> miss;   ///< `speed` times the square of the least distance.
+  Masks<N> close;   ///< Within the greater radius.
+
+  template <typename Record>
+  GLINT_INLINE AxisApproach(const ShapeRay<N>& ray, const Record& record)
+      : axis(vector_at<N>(record, Cone::Field::axis)),
+        from_base(ray.origin - vector_at<N>(record, Cone::Field::base)) {
+    const Vectors<N> across = cross(ray.direction, axis);
+    miss = square(dot(from_base, across));
+    speed = dot(across, across);
+    close = miss <= square(record(Cone::Field::widest)) * speed;
+  }
+};
 
 /// Solves |w + t d|^2 = (r + t dr)^2 in the plane square to the axis. Lagrange's identity gives the
 /// discriminant as |r d - dr w|^2 - |w x d|^2, which keeps its digits for thin and far cones.
@@ -69,12 +88,9 @@ template <int N, typename Record>
 GLINT_INLINE bool cross_shape(ShapeTag<Cone> /*shape*/, const ShapeRay<N>& ray, const Record& record,
                               Floats<N> t_max, Crossing<N>& out) {
   using F = Floats<N>;
-  const Vectors<N> axis = vector_at<N>(record, Cone::Field::axis);
-  const Vectors<N> from_base = ray.origin - vector_at<N>(record, Cone::Field::base);
-  const Vectors<N> across = cross(ray.direction, axis);
-  const F miss = square(dot(from_base, across));
-  const F speed = dot(across, across);
-  out.mask &= miss <= square(record(Cone::Field::widest)) * speed;
+  const AxisApproach<N> approach(ray, record);
+  const auto& [axis, from_base, speed, miss, close] = approach;
+  out.mask &= close;
   if (none(out.mask)) return false;
 
   const F slope = record(Cone::Field::slope);
@@ -103,6 +119,19 @@ GLINT_INLINE bool cross_shape(ShapeTag<Cone> /*shape*/, const ShapeRay<N>& ray, 
   out.normal = (w + d * out.t - axis * (slope * max(r + dr * out.t, 0x1p-24F * half_length))) * out.detail[0];
   out.slack = record(Cone::Field::length) + record(Cone::Field::widest);
   return true;
+}
+
+template <int N, typename Record>
+GLINT_INLINE Masks<N> may_cross(ShapeTag<Cone> /*shape*/, const ShapeRay<N>& ray, const Record& record) {
+  return AxisApproach<N>(ray, record).close;
+}
+
+GLINT_INLINE void sift(ShapeTag<Cone> /*shape*/, const BeamSection& beams,
+                       const OneRecord<register_lanes>& record, Sifted& out) {
+  const Register miss = rough_dot(beams.moment(vector_at<register_lanes>(record, Cone::Field::base)),
+                                  vector_at<register_lanes>(record, Cone::Field::axis));
+  out.near =
+      except(out.near, abs(miss) > rough_mul_add(record(Cone::Field::widest), beams.longest, beams.doubt));
 }
 
 /// u runs round the axis, and v along it.

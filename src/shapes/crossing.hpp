@@ -34,10 +34,11 @@ struct Crossing {
 };
 
 /// One primitive of a leaf in every lane.
+template <int N = lanes>
 struct OneRecord {
   const float* fields;
   std::ptrdiff_t stride;
-  GLINT_INLINE Float operator()(int place) const { return fields[place * stride]; }
+  GLINT_INLINE Floats<N> operator()(std::ptrdiff_t place) const { return fields[place * stride]; }
 };
 
 /// One primitive of a leaf a lane.
@@ -45,7 +46,9 @@ template <int N>
 struct ManyRecords {
   const float* fields;
   std::ptrdiff_t stride;
-  GLINT_INLINE Floats<N> operator()(int place) const { return Floats<N>::load(fields + place * stride); }
+  GLINT_INLINE Floats<N> operator()(std::ptrdiff_t place) const {
+    return Floats<N>::load(fields + place * stride);
+  }
 };
 
 template <int N, typename Record>

@@ -20,6 +20,7 @@ namespace glint {
 /// - `primitive_count()`, and for each primitive under a transform its `primitive_bounds` and a way to
 ///   `write` its record. A primitive with empty bounds is left out of the tree.
 /// - For kernels, `cross_shape` to meet rays if it is in the tree, and `chart_of` for texture coordinates.
+///   `may_cross` and `sift` are optional, and spare calls of `cross_shape`.
 using Shape = std::variant<MeshShape, Sphere, Cone, Disc, Plane, Torus, PointCloud, Implicit, Csg>;
 
 /// In the order of the list.

@@ -32,33 +32,64 @@ struct Sphere {
 
 #ifdef GLINT_KERNEL
 #include "shapes/chart.hpp"
-#include "shapes/crossing.hpp"
+#include "shapes/sifting.hpp"
 
 HWY_BEFORE_NAMESPACE();
 namespace glint::HWY_NAMESPACE {
 
 /// The discriminant comes from the ray's closest approach, which keeps its digits for far spheres (Haines
 /// et al., "Precision Improvements for Ray/Sphere Intersection", Ray Tracing Gems, 2019).
+template <int N>
+struct Chord {
+  Floats<N> middle;    ///< The distance of the closest approach.
+  Vectors<N> closest;  ///< That point, from the centre.
+  Floats<N> discriminant;
+
+  template <typename Record>
+  GLINT_INLINE Chord(const ShapeRay<N>& ray, const Record& record) {
+    const Vectors<N> to_center = vector_at<N>(record, Sphere::Field::center) - ray.origin;
+    middle = dot(to_center, ray.direction) * ray.inverse_square_length;
+    closest = ray.direction * middle - to_center;
+    discriminant = square(record(Sphere::Field::radius)) - dot(closest, closest);
+  }
+
+  GLINT_INLINE Floats<N> half_length(const ShapeRay<N>& ray) const {
+    return sqrt(abs(discriminant) * ray.inverse_square_length);
+  }
+};
+
 template <int N, typename Record>
 GLINT_INLINE bool cross_shape(ShapeTag<Sphere> /*shape*/, const ShapeRay<N>& ray, const Record& record,
                               Floats<N> t_max, Crossing<N>& out) {
   using F = Floats<N>;
-  const Vectors<N> to_center = vector_at<N>(record, Sphere::Field::center) - ray.origin;
-  const F radius = record(Sphere::Field::radius);
-  const F t_closest = dot(to_center, ray.direction) * ray.inverse_square_length;
-  const Vectors<N> closest = ray.direction * t_closest - to_center;
-  const F discriminant = radius * radius - dot(closest, closest);
-  out.mask &= discriminant >= 0.0F;
+  const Chord<N> chord(ray, record);
+  out.mask &= chord.discriminant >= 0.0F;
   if (none(out.mask)) return false;
 
-  const F half_chord = sqrt(abs(discriminant) * ray.inverse_square_length);
-  const F near = t_closest - half_chord;
-  const F far = t_closest + half_chord;
+  const F radius = record(Sphere::Field::radius);
+  const F half_chord = chord.half_length(ray);
+  const F near = chord.middle - half_chord;
+  const F far = chord.middle + half_chord;
   if (!choose_root(near, near > ray.t_min, far, far > ray.t_min, t_max, out)) return false;
   out.detail[0] = 1.0F / radius;
-  out.normal = (closest + ray.direction * select(near > ray.t_min, -half_chord, half_chord)) * out.detail[0];
+  out.normal =
+      (chord.closest + ray.direction * select(near > ray.t_min, -half_chord, half_chord)) * out.detail[0];
   out.slack = radius;
   return true;
+}
+
+/// Whether cross_shape may succeed, found without a branch.
+template <int N, typename Record>
+GLINT_INLINE Masks<N> may_cross(ShapeTag<Sphere> /*shape*/, const ShapeRay<N>& ray, const Record& record) {
+  const Chord<N> chord(ray, record);
+  return (chord.discriminant >= 0.0F) & (chord.middle + chord.half_length(ray) > ray.t_min);
+}
+
+GLINT_INLINE void sift(ShapeTag<Sphere> /*shape*/, const BeamSection& beams,
+                       const OneRecord<register_lanes>& record, Sifted& out) {
+  const BeamVec moment = beams.moment(vector_at<register_lanes>(record, Sphere::Field::center));
+  out.near = except(out.near, rough_dot(moment, moment) > square(rough_mul_add(record(Sphere::Field::radius),
+                                                                               beams.longest, beams.doubt)));
 }
 
 /// A globe about the y axis.

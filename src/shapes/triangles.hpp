@@ -77,7 +77,7 @@ struct MeshShape {
 
 #ifdef GLINT_KERNEL
 #include "shapes/chart.hpp"
-#include "shapes/crossing.hpp"
+#include "shapes/sifting.hpp"
 
 HWY_BEFORE_NAMESPACE();
 namespace glint::HWY_NAMESPACE {
@@ -146,6 +146,47 @@ GLINT_INLINE bool cross_shape(ShapeTag<MeshShape> /*shape*/, const ShapeRay<N>& 
   out.t_again = never;
   out.uncounted = equal(lowest, 0.0F) | equal(highest, 0.0F);
   return true;
+}
+
+template <int N, typename Record>
+GLINT_INLINE Masks<N> may_cross(ShapeTag<MeshShape> /*shape*/, const ShapeRay<N>& ray, const Record& record) {
+  return EdgeTest<N>(ray.turned_origin, ray.shear, ray.z_axis, record).inside();
+}
+
+/// Bounds the edge functions, which are triple products, and then the distance to the plane.
+GLINT_INLINE void sift(ShapeTag<MeshShape> /*shape*/, const BeamSection& beams,
+                       const OneRecord<register_lanes>& record, Sifted& out) {
+  constexpr int n = register_lanes;
+  const BeamVec a = vector_at<n>(record, 0), b = vector_at<n>(record, 3), c = vector_at<n>(record, 6);
+  const BeamVec ab = b - a, bc = c - b, ca = a - c;
+  const BeamVec moment_b = beams.moment(b);
+  const Register w_ab = rough_dot(moment_b, ab), w_bc = rough_dot(moment_b, bc),
+                 w_ca = rough_dot(beams.moment(a), ca);
+  // EdgeTest can round a function of this size to zero.
+  const Register rounding = (beams.longest * (square(beams.reach) + tiny)) * 0x1p-18F;
+  const auto doubt_of = [&](const BeamVec& edge) GLINT_LAMBDA {
+    return rough_mul_add(sqrt(rough_dot(edge, edge)), beams.doubt, rounding);
+  };
+  const Register d_ab = doubt_of(ab), d_bc = doubt_of(bc), d_ca = doubt_of(ca);
+  out.near = except(out.near, (max(w_ab - d_ab, max(w_bc - d_bc, w_ca - d_ca)) > 0.0F) &
+                                  (min(w_ab + d_ab, min(w_bc + d_bc, w_ca + d_ca)) < 0.0F));
+  if (none(out.near)) return;
+
+  const BeamVec normal = vector_at<n>(record, MeshShape::Field::normal);
+  const BeamVec terms = normal * (a - beams.start);
+  const Register approach = rough_dot(normal, beams.run);
+  const Register ahead = select(approach < 0.0F, -sum(terms), sum(terms));
+  const Register ahead_doubt =
+      rough_dot(abs(normal), beams.start_reach) * (1 + 0x1p-19F) + 0x1p-20F * sum(abs(terms));
+  // Beyond what cross_shape takes for grazing.
+  const Register least_approach =
+      abs(approach) - rough_dot(abs(normal), beams.run_reach) - 0x1p-12F * beams.longest;
+  const BeamMask steep = least_approach > 0.0F;
+  out.near = except(out.near, steep & (-ahead > ahead_doubt));
+  const BeamMask inside =
+      ((w_ab > d_ab) & (w_bc > d_bc) & (w_ca > d_ca)) | ((-w_ab > d_ab) & (-w_bc > d_bc) & (-w_ca > d_ca));
+  out.crossed = select(out.near & inside & steep & (ahead > ahead_doubt),
+                       min((ahead + ahead_doubt) / least_approach * 1.001F, out.crossed), out.crossed);
 }
 
 /// The value at a hit, from those at its triangle's corners.

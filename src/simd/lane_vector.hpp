@@ -66,6 +66,17 @@ GLINT_INLINE Vectors<N> cross(const Vectors<N>& a, const Vectors<N>& b) {
   return {a.y * b.z - a.z * b.y, a.z * b.x - a.x * b.z, a.x * b.y - a.y * b.x};
 }
 
+/// As in rough_mul_add, the last bits of these differ between targets.
+template <int N>
+GLINT_INLINE Floats<N> rough_dot(const Vectors<N>& a, const Vectors<N>& b) {
+  return rough_mul_add(a.x, b.x, rough_mul_add(a.y, b.y, a.z * b.z));
+}
+template <int N>
+GLINT_INLINE Vectors<N> rough_cross(const Vectors<N>& a, const Vectors<N>& b) {
+  return {rough_mul_sub(a.z, b.y, a.y * b.z), rough_mul_sub(a.x, b.z, a.z * b.x),
+          rough_mul_sub(a.y, b.x, a.x * b.y)};
+}
+
 template <int N>
 GLINT_INLINE Vectors<N> select(Masks<N> mask, const Vectors<N>& yes, const Vectors<N>& no) {
   return {select(mask, yes.x, no.x), select(mask, yes.y, no.y), select(mask, yes.z, no.z)};

@@ -9,8 +9,8 @@
 #include <type_traits>
 
 // One value a ray, in a vector register. Every file that includes this one is a kernel: it is compiled once
-// for each instruction set, into that set's own namespace. Only operations that IEEE 754 rounds exactly are
-// offered, so a lane's result is the same on all of them.
+// for each instruction set, into that set's own namespace. Except for those called rough, only operations
+// that IEEE 754 rounds exactly are offered, so a lane's result is the same on all of them.
 HWY_BEFORE_NAMESPACE();
 namespace glint::HWY_NAMESPACE {
 
@@ -160,6 +160,17 @@ GLINT_INLINE Floats<N> square(Floats<N> a) {
   return a * a;
 }
 
+/// a * b + c, rounded once on some targets and twice on others. Only for tests with room for either.
+template <int N>
+GLINT_INLINE Floats<N> rough_mul_add(Floats<N> a, Floats<N> b, Floats<N> c) {
+  GLINT_RETURN_EACH(Floats<N>, N, hn::MulAdd(a.raw[i], b.raw[i], c.raw[i]));
+}
+/// c - a * b, likewise.
+template <int N>
+GLINT_INLINE Floats<N> rough_mul_sub(Floats<N> a, Floats<N> b, Floats<N> c) {
+  GLINT_RETURN_EACH(Floats<N>, N, hn::NegMulAdd(a.raw[i], b.raw[i], c.raw[i]));
+}
+
 template <int N>
 GLINT_INLINE Floats<N> select(Masks<N> mask, std::type_identity_t<Floats<N>> yes,
                               std::type_identity_t<Floats<N>> no) {
@@ -287,6 +298,11 @@ GLINT_INLINE Float permute(Float a, UInt from) {
 }
 
 using Register = Floats<register_lanes>;
+
+/// Lanes from `part` times register_lanes on.
+GLINT_INLINE Register register_of(const Float& a, int part) {
+  return Register::load(reinterpret_cast<const float*>(&a) + part * register_lanes);
+}
 
 /// The lane-wise greater of the registers.
 GLINT_INLINE Register folded(Float a) {
