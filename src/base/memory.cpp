@@ -2,6 +2,7 @@
 
 #include <sys/mman.h>
 #include <sys/resource.h>
+#include <unistd.h>
 
 #include <cstdlib>
 #include <new>
@@ -38,6 +39,16 @@ void* allocate_zeroed(std::size_t bytes, Pages pages) {
 
 void release_zeroed(void* memory) {
   if (memory != nullptr) std::free(static_cast<void**>(memory)[-1]);
+}
+
+void request_pages([[maybe_unused]] std::span<std::byte> block) {
+#ifdef MADV_POPULATE_WRITE
+  static const auto page = static_cast<std::size_t>(sysconf(_SC_PAGESIZE));
+  void* start = block.data();
+  std::size_t bytes = block.size();
+  if (std::align(page, page, start, bytes) != nullptr)
+    madvise(start, bytes / page * page, MADV_POPULATE_WRITE);
+#endif
 }
 
 void discard_pages(std::span<std::byte> block) {

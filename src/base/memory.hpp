@@ -19,6 +19,10 @@ enum class Pages { small, huge };
 void* allocate_zeroed(std::size_t bytes, Pages pages);
 void release_zeroed(void* memory);
 
+/// Has the system provide the pages of a block at once, which is quicker than by one fault each. It may
+/// decline.
+void request_pages(std::span<std::byte> block);
+
 /// Hands the memory of a large block back to the system, ahead of its release. Its contents are lost.
 void discard_pages(std::span<std::byte> block);
 

@@ -29,6 +29,11 @@ class Shortlists {
   /// Fewer than this are better off alone.
   static constexpr int fewest_packets = 4;
 
+  /// Not among so few primitives that a packet gets to them as quickly.
+  GLINT_INLINE static bool can_help(const Tree& tree) {
+    return !tree.empty() && tree.records.size() > std::size_t{2} * node_width * field::count;
+  }
+
   /// The rays of packet i start in box i of `starts`, and at their t_max lie in that of `ends`, to within
   /// rounding. `packets` has a bit for each. `tints` is as for find_blockers, or null for find_hits.
   void make(const Tree& tree, const Boxes<lanes>& starts, const Boxes<lanes>& ends, std::uint32_t packets,

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "bvh/child_order.hpp"
-#include "bvh/walkers.hpp"
+#include "bvh/pairings.hpp"
 #include "simd/closed_set.hpp"
 
 HWY_BEFORE_NAMESPACE();
@@ -38,8 +38,8 @@ class Strays {
   GLINT_INLINE bool empty() const { return node_count_ + leaf_count_ == 0; }
   GLINT_INLINE bool full() const { return node_count_ + leaf_count_ >= round_size; }
 
-  /// Calls tester.test_lone<Kind>(leaf, lane, entry) for the leaves of shapes that a ray enters, unless it
-  /// clearly misses all in them, and tester.enter_instances(leaf, lanes, entries) for those of instances.
+  /// Calls tester.test_pairs(pairings, size) for the primitives in the leaves that a ray enters, unless it
+  /// clearly misses them, and tester.enter_instances(leaf, lanes, entries) for leaves of instances.
   template <typename Tester>
   HWY_NOINLINE void finish(Tester& tester) {
     do {
@@ -73,6 +73,7 @@ class Strays {
   static constexpr std::uint32_t many_nodes = 512;
 
   /// Children of a round's nodes, one a byte: the node's place in the round times node_width, plus the slot.
+  /// It serves for the primitives of leaves as well.
   struct Entered {
     static constexpr std::uint64_t each_byte = 0x0101010101010101;
     /// By a set of slots: its members, from the highest down.
@@ -85,7 +86,8 @@ class Strays {
       }
       return all;
     }();
-    static_assert(round_children <= 256 && std::endian::native == std::endian::little);
+    static_assert(round_children <= 256 && max_leaf_size == node_width &&
+                  std::endian::native == std::endian::little);
 
     std::uint8_t* end;
 
@@ -153,28 +155,42 @@ class Strays {
 
   template <typename Kind, typename Tester>
   HWY_NOINLINE void test_leaves(std::span<const Visit> visits, Tester& tester) const {
-    const Visit* kept[most_leaves];
-    std::size_t size = 0;
-    for (const Visit& visit : visits) {
-      kept[size] = &visit;
-      size += worth_a_test<Kind>(visit) ? 1 : 0;
-    }
-    for (const Visit* visit : std::span(kept, size)) {
-      if (visit->entry <= t_max_[visit->lane])
-        tester.template test_lone<Kind>(visit->child, visit->lane, visit->entry);
+    for (std::size_t start = 0; start < visits.size(); start += round_size) {
+      const std::span<const Visit> round =
+          visits.subspan(start, std::min<std::size_t>(visits.size() - start, round_size));
+      std::uint8_t places[round_children + node_width];
+      Entered candidates{places};
+      for (std::size_t i = 0; i < round.size(); ++i) candidates.append(i, worth_a_test<Kind>(round[i]));
+      if (candidates.end == places) continue;
+      Pairings<Kind> pairs;
+      for (const std::uint8_t* next = places; next < candidates.end; next += pairs.capacity) {
+        const int size = std::min<int>(candidates.end - next, pairs.capacity);
+        for (int i = 0; i < size; ++i) {
+          const Visit& visit = round[next[i] / max_leaf_size];
+          pairs.set(i, visit.lane, visit.entry, records_ + visit.child.offset() + next[i] % max_leaf_size,
+                    visit.child.size());
+        }
+        tester.test_pairs(pairs, size);
+      }
     }
   }
 
+  /// A bit for each of the leaf's primitives that is.
   template <typename Kind>
-  GLINT_INLINE bool worth_a_test(const Visit& visit) const {
-    const ManyRecords<wide> records{records_ + visit.child.offset(), visit.child.size()};
-    if constexpr (wide == max_leaf_size &&
-                  requires(const ShapeRay<wide>& ray) { may_cross(ShapeTag<Kind>(), ray, records); }) {
-      return (bits(may_cross(ShapeTag<Kind>(), LoneWalker(walkers_, visit.lane).ray(), records)) &
-              visit.child.primitives()) != 0;
-    } else {
-      return true;
+  GLINT_INLINE std::uint32_t worth_a_test(const Visit& visit) const {
+    const Child leaf = visit.child;
+    std::uint32_t near = ~0U;
+    if constexpr (requires(const ShapeRay<wide>& ray, ManyRecords<wide> records) {
+                    may_cross(ShapeTag<Kind>(), ray, records);
+                  }) {
+      const ShapeRay<wide> ray = LoneWalker(walkers_, visit.lane).ray();
+      near = 0;
+      for (int i = 0; i < (wide == max_leaf_size ? wide : leaf.size()); i += wide)
+        near |= bits(may_cross(ShapeTag<Kind>(), ray,
+                               ManyRecords<wide>{records_ + leaf.offset() + i, leaf.size()}))
+                << i;
     }
+    return near & leaf.primitives() & -std::uint32_t{visit.entry <= t_max_[visit.lane]};
   }
 
   /// Rays that have come to the same instance go in together.

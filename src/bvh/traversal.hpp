@@ -68,41 +68,47 @@ class Traversal {
     return !Query::ordered && none(group & (query_.t_max() >= 0.0F));
   }
 
-  /// Takes the group's rays into a child, and narrows them to those that are left to go down it together. Of
-  /// a leaf, only `primitives` are tested. Returns whether any t_max may have fallen.
-  GLINT_INLINE bool enter(const Node& parent, int slot, std::uint32_t primitives, const Octant& octant,
-                          Mask& group) {
+  enum class Step {
+    over,     ///< Nothing is left to do, and nothing has changed.
+    tested,   ///< Some t_max may have fallen.
+    descend,  ///< The rays are to go down the node together.
+  };
+
+  /// Takes rays into a child, and narrows them to those that enter. Of a leaf, only `primitives` are tested.
+  GLINT_INLINE Step enter(const Node& parent, int slot, std::uint32_t primitives, const Octant& octant,
+                          Mask& rays) {
     Float entry;
-    const Mask active = group & walkers_.slabs().enters(OneRecord<>{&parent.bounds[0][slot], 1}, octant,
-                                                        query_.t_max(), entry);
-    group = no_lanes();
-    if (none(active)) return false;
+    rays &= walkers_.slabs().enters(OneRecord<>{&parent.bounds[0][slot], 1}, octant, query_.t_max(), entry);
+    const std::uint32_t entering = bits(rays);
+    if (entering == 0) return Step::over;
     const Child child = parent.children[slot];
     // Either each box or primitive meets the rays, or each ray all of them.
-    primitives &= child.primitives();
-    if (count(active) <= (child.is_leaf() ? count(primitives) * wide / max_leaf_size : lone_rays)) {
-      const Float in_memory = entry;
-      strays_.add(child, bits(active), in_memory);
-      if (!strays_.full()) return false;
-      strays_.finish(*this);
-    } else if (child.is_leaf()) {
-      test_leaf(child, primitives, active, entry);
-    } else {
-      group = active;
-      return false;
+    if (child.is_leaf()) {
+      primitives &= child.primitives();
+      if (count(entering) > count(primitives) * wide / max_leaf_size) {
+        test_leaf(child, primitives, rays, entry);
+        return Step::tested;
+      }
+    } else if (count(entering) > lone_rays) {
+      return Step::descend;
     }
-    return true;
+    const Float in_memory = entry;
+    strays_.add(child, entering, in_memory);
+    if (!strays_.full()) return Step::over;
+    strays_.finish(*this);
+    return Step::tested;
   }
 
   GLINT_INLINE void walk_list(const Shortlist& shortlist, Mask group, std::uint32_t signs) {
     const Octant& octant = octants[signs];
     std::optional<Slabs<wide>> enclosing;
     for (const auto& [parent, slot, primitives] : std::span(shortlist.entries, shortlist.size)) {
-      Mask descending = group;
-      enter(*parent, slot, primitives, octant, descending);
-      if (any(descending)) {
+      Mask entering = group;
+      const Step step = enter(*parent, slot, primitives, octant, entering);
+      if (step == Step::over) continue;
+      if (step == Step::descend) {
         if (!enclosing) enclosing = enclosing_slabs(walkers_.slabs(), group, octant);
-        walk_packet(parent->children[slot], descending, signs, *enclosing);
+        walk_packet(parent->children[slot], entering, signs, *enclosing);
       }
       if (all_blocked(group)) return;
     }
@@ -126,11 +132,12 @@ class Traversal {
         level = *--top;
       }
       const int slot = level.take();
-      Mask descending = group;
-      if (enter(*level.node, slot, ~0U, octant, descending)) {
+      Mask entering = group;
+      const Step step = enter(*level.node, slot, ~0U, octant, entering);
+      if (step == Step::tested) {
         if (all_blocked(group)) return;
         if (Query::ordered) farthest = largest(select(group, query_.t_max(), -1.0F));
-      } else if (any(descending)) {
+      } else if (step == Step::descend) {
         *top = level;
         top += level.done() ? 0 : 1;
         level = open(level.node->children[slot]);
@@ -179,24 +186,8 @@ class Traversal {
   }
 
   template <typename Kind>
-  GLINT_INLINE void test_lone(Child leaf, int lane, float entry) {
-    const float* records = records_of(leaf);
-    const int size = leaf.size();
-    const ShapeRay<wide> ray = LoneWalker(walkers_, lane).ray();
-    for (int start = 0; start < size; start += wide) {
-      Crossing<wide> crossing;
-      crossing.mask = first_lanes<wide>(size - start);
-      if (!cross_shape(ShapeTag<Kind>(), ray, ManyRecords<wide>{records + start, size},
-                       Wide(query_.t_max()[lane]), crossing))
-        continue;
-      crossing.t = max(crossing.t, entry);
-      const Crossing<wide> in_memory = crossing;
-      for (const int i : EachLane(crossing.mask)) {
-        query_.add(lane, in_memory, i, owner_, word(records, size, field::id, start + i),
-                   word(records, size, field::material, start + i));
-      }
-      if (wide == max_leaf_size) return;
-    }
+  GLINT_INLINE void test_pairs(const Pairings<Kind>& pairs, int size) {
+    pairs.test(size, walkers_, owner_, query_);
   }
 
   HWY_NOINLINE void enter_instances(Child leaf, std::uint32_t active, const Float& entry) {

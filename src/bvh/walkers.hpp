@@ -29,20 +29,16 @@ struct Walkers {
     const Mask along_x = size.x >= max(size.y, size.z);
     const Mask along_y = size.y >= size.z;
     z_axis = choose(along_x, 0U, choose(along_y, 1U, 2U));
-    const LaneVec turned = turn(direction, along_x, along_y);
-    const Float inverse_z = turn(inverse, along_x, along_y).z;
-    ray.turned_origin = turn(origin, along_x, along_y);
-    ray.shear = {turned.x * inverse_z, turned.y * inverse_z, turned.z};
+    const LaneVec run = turned(direction, along_x, along_y);
+    const Float inverse_z = turned(inverse, along_x, along_y).z;
+    ray.turned_origin = turned(origin, along_x, along_y);
+    ray.shear = {run.x * inverse_z, run.y * inverse_z, run.z};
   }
 
   GLINT_INLINE Slabs<lanes> slabs() const { return {ray.origin, ray.origin, near_scale, far_scale, t_floor}; }
 
  private:
   GLINT_INLINE static Float safe_inverse(Float d) { return 1.0F / select(abs(d) < 1e-20F, 1e-20F, d); }
-
-  GLINT_INLINE static LaneVec turn(const LaneVec& v, Mask along_x, Mask along_y) {
-    return select(along_x, LaneVec{v.y, v.z, v.x}, select(along_y, LaneVec{v.z, v.x, v.y}, v));
-  }
 };
 
 /// One of those rays, spread over the lanes in which it meets several boxes or primitives.

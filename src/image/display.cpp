@@ -27,35 +27,41 @@ class LevelFinder {
  public:
   explicit LevelFinder(double gamma) {
     std::size_t bucket = 0;
-    for (int level = 0; level < 255; ++level) {
+    for (std::uint32_t level = 0; level < 255; ++level) {
       const double halfway = (level + 0.5) / 255;
       const double light = gamma == Display::srgb ? srgb_to_linear(halfway) : std::pow(halfway, gamma);
       auto start = std::bit_cast<std::uint32_t>(static_cast<float>(light));
       if (std::bit_cast<float>(start) < light || start == 0) ++start;
       next_start_[level] = start;
-      const std::size_t end = ((start - 1) >> bucket_shift) + 1;
-      std::fill(lowest_.begin() + bucket, lowest_.begin() + end, level);
-      bucket = end;
+      const std::size_t last = (start - 1) >> bucket_shift;
+      crowded_ = crowded_ || last < bucket;
+      for (; bucket <= last; ++bucket) offsets_[bucket] = (level - bucket) << bucket_shift;
+      if (!crowded_) offsets_[last] += ((last + 1) << bucket_shift) - start;
     }
     next_start_[255] = std::numeric_limits<std::uint32_t>::max();
-    std::fill(lowest_.begin() + bucket, lowest_.end(), 255);
+    for (; bucket < offsets_.size(); ++bucket) offsets_[bucket] = (255 - bucket) << bucket_shift;
   }
 
-  /// `light` is in [+0, 1], where floats are ordered as their bits are.
-  std::uint8_t operator()(float light) const {
-    const auto bits = std::bit_cast<std::uint32_t>(light);
-    unsigned level = lowest_[bits >> bucket_shift];
-    // One step without a branch is all that any gamma from 1 up needs.
-    level += bits >= next_start_[level] ? 1 : 0;
-    while (bits >= next_start_[level]) [[unlikely]]++ level;
-    return level;
+  /// Each light is in [+0, 1], where floats are ordered as their bits are.
+  void find(const float* lights, int count, std::uint8_t* __restrict levels) const {
+#pragma GCC unroll 4
+    for (int i = 0; i < count; ++i) {
+      const auto bits = std::bit_cast<std::uint32_t>(lights[i]);
+      levels[i] = (bits + offsets_[bits >> bucket_shift]) >> bucket_shift;
+    }
+    for (int i = 0; crowded_ && i < count; ++i) {
+      while (std::bit_cast<std::uint32_t>(lights[i]) >= next_start_[levels[i]]) ++levels[i];
+    }
   }
 
  private:
   static constexpr int bucket_shift = 16;
 
-  std::array<std::uint8_t, (std::bit_cast<std::uint32_t>(1.0F) >> bucket_shift) + 1> lowest_;
+  /// Added to a float's bits, it leaves the level in place of the bucket: the low bits carry where the next
+  /// starts.
+  std::array<std::uint32_t, (std::bit_cast<std::uint32_t>(1.0F) >> bucket_shift) + 1> offsets_;
   std::array<std::uint32_t, 256> next_start_;
+  bool crowded_ = false;  ///< Several levels start in one bucket, as with a gamma well below 1.
 };
 
 class RowEncoder {
@@ -65,7 +71,7 @@ class RowEncoder {
         display_(display),
         channels_(channels),
         gain_(static_cast<float>(std::exp2(display.exposure))),
-        find_level_(display.gamma) {}
+        levels_(display.gamma) {}
 
   void encode(int y, std::uint8_t* row) const {
     const std::size_t pixel_bytes = channels_ * display_.bits / 8;
@@ -120,7 +126,7 @@ class RowEncoder {
     const int count = pixel_count * channels_;
     const int alphas = channels_ == 4 ? pixel_count : 0;  // Alpha is coverage, and stays linear.
     if (display_.bits == 8) {
-      for (int i = 0; i < count; ++i) out[i] = find_level_(light[i]);
+      levels_.find(light.data(), count, out);
       for (int i = 0; i < alphas; ++i) out[i * 4 + 3] = std::floor(alpha(i) * 255.0 + 0.5);
     } else {
       const double gamma = display_.gamma;
@@ -136,7 +142,7 @@ class RowEncoder {
   Display display_;
   int channels_;
   float gain_;
-  LevelFinder find_level_;
+  LevelFinder levels_;
 };
 
 }  // namespace

@@ -54,7 +54,7 @@ class WhittedShader {
     const bool culls_backfaces = generation.depth == 0 && trace_.scene.lens.cull_backfaces;
     for (std::size_t start = 0; start < packets.size(); start += lanes) {
       const int size = static_cast<int>(std::min<std::size_t>(packets.size() - start, lanes));
-      const bool bundled = size >= Shortlists::fewest_packets && generation.layer == 0;
+      const bool bundled = size >= Shortlists::fewest_packets && generation.layer == 0 && deep_tree_;
       if (bundled) {
         const RayPacket* members[lanes];
         for (int i = 0; i < size; ++i) members[i] = &packets[start + i];
@@ -273,6 +273,7 @@ class WhittedShader {
   const RenderSettings& settings_;
   Bundle& bundle_;
   std::optional<int> member_;  ///< The place in the bundle of the packet that is being shaded.
+  bool deep_tree_ = Shortlists::can_help(tables_.geometry->tree);
   bool random_ = false;
   bool visible_lights_ = false;
   std::vector<std::uint32_t> facing_;

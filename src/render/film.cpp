@@ -1,8 +1,10 @@
 #include "render/film.hpp"
 
 #include <algorithm>
+#include <cstring>
 #include <numeric>
 
+#include "base/float4.hpp"
 #include "integrators/shutter.hpp"
 
 namespace glint {
@@ -129,12 +131,20 @@ void Film::expose_once(const Tile& tile, float* pixels, std::size_t stride) {
   }
   batch.size = tile_pixels;
   tracer_->trace(batch, counts_, nullptr);
-  for (int y = 0; y < tile_side; ++y) {
-    float* pixel = pixels + y * stride;
-    for (const int i : morton.place[y]) {
-      *pixel++ = batch.red[i];
-      *pixel++ = batch.green[i];
-      *pixel++ = batch.blue[i];
+  // Four samples on the curve are two pixels of one row, and the two below them.
+  for (int y = 0; y < tile_side; y += 2) {
+    for (int x = 0; x < tile_side; x += 2) {
+      const int i = morton.place[y][x];
+      Float4 r, g, b;
+      std::memcpy(&r, batch.red + i, sizeof r);
+      std::memcpy(&g, batch.green + i, sizeof g);
+      std::memcpy(&b, batch.blue + i, sizeof b);
+      const Float4 upper{r[0], g[0], b[0], r[1]}, lower{r[2], g[2], b[2], r[3]}, rest{g[1], b[1], g[3], b[3]};
+      float* pixel = pixels + y * stride + x * 3;
+      std::memcpy(pixel, &upper, sizeof upper);
+      std::memcpy(pixel + 4, &rest, 2 * sizeof(float));
+      std::memcpy(pixel + stride, &lower, sizeof lower);
+      std::memcpy(pixel + stride + 4, reinterpret_cast<const float*>(&rest) + 2, 2 * sizeof(float));
     }
   }
 }

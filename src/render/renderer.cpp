@@ -7,6 +7,7 @@
 
 #include "base/fail.hpp"
 #include "base/limits.hpp"
+#include "base/memory.hpp"
 #include "base/parallel.hpp"
 #include "denoise/denoise.hpp"
 #include "glint/render.hpp"
@@ -96,6 +97,8 @@ RayCounts Renderer::render_tiles(std::span<const int> tiles, Image& image, const
     std::unique_ptr<Film>& film = films[thread_index()];
     if (!film) film = std::make_unique<Film>(task, state_->simd);
     const Tile area = tile(tiles[i]);
+    if (area.x == 0 && std::ssize(tiles) == tile_count())
+      request_pages(std::as_writable_bytes(std::span(image.pixel(0, area.y), stride * area.height)));
     TileSums* sums = job.sums.empty() ? nullptr : &job.sums[tiles[i]];
     const bool finished = film->expose(area, job, image.pixel(area.x, area.y), stride, nullptr, sums);
     if (finished && job.on_tile) job.on_tile(tiles[i]);

@@ -12,7 +12,7 @@ struct Cone {
   double apex_radius = 1;
 
   static constexpr ShapeTraits traits{
-      .primitive = "cone", .primitives = "cones", .curved = true, .cost = 0.6F};
+      .primitive = "cone", .primitives = "cones", .curved = true, .cost = 0.6F, .fields = 10};
   struct Field {
     static constexpr int base = 0, radius = 3, length = 4, axis = 5;
     static constexpr int slope = 8;   // The radius grows by this much a unit of length.

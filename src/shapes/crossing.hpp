@@ -3,7 +3,7 @@
 #include "shapes/record.hpp"
 #include "simd/lane_vector.hpp"
 
-// Each test serves a packet of rays against one primitive, and one ray against a leaf's primitives. The
+// Each test serves a packet of rays against one primitive, and rays that each have their own. The
 // arithmetic is the same either way, so a hit does not depend on how the ray travelled.
 HWY_BEFORE_NAMESPACE();
 namespace glint::HWY_NAMESPACE {
@@ -54,6 +54,24 @@ struct ManyRecords {
 template <int N, typename Record>
 GLINT_INLINE Vectors<N> vector_at(const Record& record, int place) {
   return {record(place), record(place + 1), record(place + 2)};
+}
+
+/// With the axes turned as in ShapeRay, for rays that run fastest along x, else along y, else along z.
+template <int N>
+GLINT_INLINE Vectors<N> turned(const Vectors<N>& v, Masks<N> along_x, Masks<N> along_y) {
+  return select(along_x, Vectors<N>{v.y, v.z, v.x}, select(along_y, Vectors<N>{v.z, v.x, v.y}, v));
+}
+
+/// The same of a record's vector, unless the record knows each lane's axis itself.
+template <int N, typename Record>
+GLINT_INLINE Vectors<N> turned_at(const Record& record, int place, int z_axis) {
+  if constexpr (requires { record.turned_at(place, z_axis); }) {
+    return record.turned_at(place, z_axis);
+  } else {
+    const int x_axis = (1 << z_axis) & 3;  // The next axis, round and round.
+    const int y_axis = (1 << x_axis) & 3;
+    return {record(place + x_axis), record(place + y_axis), record(place + z_axis)};
+  }
 }
 
 inline constexpr float never = std::numeric_limits<float>::infinity();

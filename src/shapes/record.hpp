@@ -43,8 +43,9 @@ struct ShapeTraits {
   bool curved = false;                     ///< Whether its crossings have a curvature.
   /// Whether its records can hold any transform. If not, one that changes its shape makes it an instance.
   bool takes_any_transform = false;
-  float cost = 0.35F;   ///< Of testing one primitive, where testing one more box costs 1.
-  bool in_tree = true;  ///< If not, rays meet it some other way.
+  float cost = 0.35F;      ///< Of testing one primitive, where testing one more box costs 1.
+  bool in_tree = true;     ///< If not, rays meet it some other way.
+  int fields = field::id;  ///< How many its records use.
 };
 
 /// How much a transform that keeps shapes enlarges them.

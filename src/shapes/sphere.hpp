@@ -8,7 +8,8 @@ struct Sphere {
   Vec3 center;
   double radius = 1;
 
-  static constexpr ShapeTraits traits{"sphere", "spheres", /*curved=*/true};
+  static constexpr ShapeTraits traits{
+      .primitive = "sphere", .primitives = "spheres", .curved = true, .fields = 4};
   struct Field {
     static constexpr int center = 0, radius = 3;
   };

@@ -96,17 +96,15 @@ struct EdgeTest {
   GLINT_INLINE EdgeTest(const Vectors<N>& turned_origin, const Vectors<N>& shear, int z_axis,
                         const Record& record) {
     using F = Floats<N>;
-    const int x_axis = (1 << z_axis) & 3;  // The next axis, round and round.
-    const int y_axis = (1 << x_axis) & 3;
-    az = record(z_axis) - turned_origin.z;
-    bz = record(3 + z_axis) - turned_origin.z;
-    cz = record(6 + z_axis) - turned_origin.z;
-    const F ax = record(x_axis) - turned_origin.x - shear.x * az;
-    const F ay = record(y_axis) - turned_origin.y - shear.y * az;
-    const F bx = record(3 + x_axis) - turned_origin.x - shear.x * bz;
-    const F by = record(3 + y_axis) - turned_origin.y - shear.y * bz;
-    const F cx = record(6 + x_axis) - turned_origin.x - shear.x * cz;
-    const F cy = record(6 + y_axis) - turned_origin.y - shear.y * cz;
+    const Vectors<N> a = turned_at<N>(record, 0, z_axis) - turned_origin;
+    const Vectors<N> b = turned_at<N>(record, 3, z_axis) - turned_origin;
+    const Vectors<N> c = turned_at<N>(record, 6, z_axis) - turned_origin;
+    az = a.z;
+    bz = b.z;
+    cz = c.z;
+    const F ax = a.x - shear.x * az, ay = a.y - shear.y * az;
+    const F bx = b.x - shear.x * bz, by = b.y - shear.y * bz;
+    const F cx = c.x - shear.x * cz, cy = c.y - shear.y * cz;
     wa = bx * cy - by * cx;
     wb = cx * ay - cy * ax;
     wc = ax * by - ay * bx;

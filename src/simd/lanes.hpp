@@ -299,6 +299,12 @@ GLINT_INLINE Float permute(Float a, UInt from) {
 
 using Register = Floats<register_lanes>;
 
+GLINT_INLINE Register first_register(Float a) {
+  Register result;
+  result.raw[0] = a.raw[0];
+  return result;
+}
+
 /// Lanes from `part` times register_lanes on.
 GLINT_INLINE Register register_of(const Float& a, int part) {
   return Register::load(reinterpret_cast<const float*>(&a) + part * register_lanes);

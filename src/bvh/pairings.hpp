@@ -1,0 +1,68 @@
+#pragma once
+
+#include "bvh/queries.hpp"
+#include "bvh/walkers.hpp"
+
+HWY_BEFORE_NAMESPACE();
+namespace glint::HWY_NAMESPACE {
+
+/// Tests of one ray against one primitive, which are collected until each lane of a register has one.
+template <typename Kind>
+class Pairings {
+ public:
+  static constexpr int capacity = register_lanes;
+
+  /// Pair i is the ray in `lane`, which enters a leaf of `size` records at `entry`, and the record at
+  /// `fields`.
+  GLINT_INLINE void set(int i, std::uint32_t lane, float entry, const float* fields, std::ptrdiff_t size) {
+    lanes_[i] = lane;
+    entries_[i] = entry;
+    ids_[i] = fields + field::id * size;
+    materials_[i] = fields + field::material * size;
+#pragma GCC unroll 12
+    for (int place = 0; place < Kind::traits.fields; ++place) fields_[place][i] = fields[place * size];
+  }
+
+  /// Gives the query the crossings of the first `size` pairs.
+  template <typename Query>
+  GLINT_INLINE void test(int size, const Walkers& walkers, const Owner& owner, Query& query) const {
+    const UInt from = UInt::load(lanes_);
+    const auto pick = [&](const Float& all) GLINT_LAMBDA { return first_register(permute(all, from)); };
+    const auto pick_each = [&](const LaneVec& all) GLINT_LAMBDA {
+      return Vectors<capacity>{pick(all.x), pick(all.y), pick(all.z)};
+    };
+    const ShapeRay<lanes>& rays = walkers.ray;
+    const ShapeRay<capacity> ray{pick_each(rays.origin),           pick_each(rays.direction),
+                                 pick(rays.inverse_square_length), pick(rays.t_min),
+                                 pick_each(rays.turned_origin),    pick_each(rays.shear)};
+    const Register z_axis = pick(to_float(walkers.z_axis));
+    Crossing<capacity> crossing;
+    crossing.mask = first_lanes<capacity>(size);
+    if (!cross_shape(ShapeTag<Kind>(), ray,
+                     Records{{fields_[0], capacity}, equal(z_axis, 0.0F), equal(z_axis, 1.0F)},
+                     pick(query.t_max()), crossing))
+      return;
+    crossing.t = max(crossing.t, Register::load(entries_));
+    const Crossing<capacity> in_memory = crossing;
+    for (const int i : EachLane(crossing.mask))
+      query.add(lanes_[i], in_memory, i, owner, reveal_integer(*ids_[i]), reveal_integer(*materials_[i]));
+  }
+
+ private:
+  /// Each lane's ray has its own z axis.
+  struct Records : ManyRecords<capacity> {
+    Masks<capacity> along_x, along_y;
+
+    GLINT_INLINE Vectors<capacity> turned_at(int place, int /*z_axis*/) const {
+      return turned(vector_at<capacity>(*this, place), along_x, along_y);
+    }
+  };
+
+  alignas(Register) float fields_[Kind::traits.fields][capacity]{};
+  alignas(Register) float entries_[capacity]{};
+  alignas(Register) std::uint32_t lanes_[lanes]{};
+  const float *ids_[capacity], *materials_[capacity];
+};
+
+}  // namespace glint::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
