@@ -5,7 +5,9 @@
 #include <unistd.h>
 
 #include <cstdlib>
+#include <fstream>
 #include <new>
+#include <string>
 
 namespace glint {
 namespace {
@@ -59,6 +61,13 @@ void discard_pages(std::span<std::byte> block) {
 }
 
 std::uint64_t peak_memory_bytes() {
+  // On Linux, getrusage starts at the peak of the program that this one replaced, such as a large test
+  // runner.
+  std::ifstream status("/proc/self/status");
+  std::uint64_t kibibytes = 0;
+  for (std::string word; status >> word;) {
+    if (word == "VmHWM:" && status >> kibibytes) return kibibytes * 1024;
+  }
   rusage usage{};
   getrusage(RUSAGE_SELF, &usage);
   return static_cast<std::uint64_t>(usage.ru_maxrss) * 1024;  // Linux counts in KiB.

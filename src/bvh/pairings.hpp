@@ -12,13 +12,21 @@ class Pairings {
  public:
   static constexpr int capacity = register_lanes;
 
+  /// Lanes without a pair compute too, which stray bits could slow down.
+  GLINT_INLINE Pairings() {
+#pragma GCC unroll 12
+    for (float* row : fields_) Register(0.0F).store(row);
+    for (float* row : {entries_, ids_, materials_}) Register(0.0F).store(row);
+    std::ranges::fill(lanes_, 0U);
+  }
+
   /// Pair i is the ray in `lane`, which enters a leaf of `size` records at `entry`, and the record at
   /// `fields`.
   GLINT_INLINE void set(int i, std::uint32_t lane, float entry, const float* fields, std::ptrdiff_t size) {
     lanes_[i] = lane;
     entries_[i] = entry;
-    ids_[i] = fields + field::id * size;
-    materials_[i] = fields + field::material * size;
+    ids_[i] = fields[field::id * size];
+    materials_[i] = fields[field::material * size];
 #pragma GCC unroll 12
     for (int place = 0; place < Kind::traits.fields; ++place) fields_[place][i] = fields[place * size];
   }
@@ -45,7 +53,7 @@ class Pairings {
     crossing.t = max(crossing.t, Register::load(entries_));
     const Crossing<capacity> in_memory = crossing;
     for (const int i : EachLane(crossing.mask))
-      query.add(lanes_[i], in_memory, i, owner, reveal_integer(*ids_[i]), reveal_integer(*materials_[i]));
+      query.add(lanes_[i], in_memory, i, owner, reveal_integer(ids_[i]), reveal_integer(materials_[i]));
   }
 
  private:
@@ -54,14 +62,13 @@ class Pairings {
     Masks<capacity> along_x, along_y;
 
     GLINT_INLINE Vectors<capacity> turned_at(int place, int /*z_axis*/) const {
-      return turned(vector_at<capacity>(*this, place), along_x, along_y);
+      return turn_axes(vector_at<capacity>(*this, place), along_x, along_y);
     }
   };
 
-  alignas(Register) float fields_[Kind::traits.fields][capacity]{};
-  alignas(Register) float entries_[capacity]{};
-  alignas(Register) std::uint32_t lanes_[lanes]{};
-  const float *ids_[capacity], *materials_[capacity];
+  alignas(Register) float fields_[Kind::traits.fields][capacity];
+  alignas(Register) float entries_[capacity], ids_[capacity], materials_[capacity];
+  alignas(Register) std::uint32_t lanes_[lanes];
 };
 
 }  // namespace glint::HWY_NAMESPACE

@@ -29,9 +29,9 @@ struct Walkers {
     const Mask along_x = size.x >= max(size.y, size.z);
     const Mask along_y = size.y >= size.z;
     z_axis = choose(along_x, 0U, choose(along_y, 1U, 2U));
-    const LaneVec run = turned(direction, along_x, along_y);
-    const Float inverse_z = turned(inverse, along_x, along_y).z;
-    ray.turned_origin = turned(origin, along_x, along_y);
+    const LaneVec run = turn_axes(direction, along_x, along_y);
+    const Float inverse_z = turn_axes(inverse, along_x, along_y).z;
+    ray.turned_origin = turn_axes(origin, along_x, along_y);
     ray.shear = {run.x * inverse_z, run.y * inverse_z, run.z};
   }
 

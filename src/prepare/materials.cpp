@@ -80,6 +80,7 @@ void stand_in_for_subsurface(MaterialRecord& record) {
 
 MaterialTable prepare_materials(const SceneDescription& scene, double scale) {
   MaterialTable table;
+  table.records.reserve(scene.materials.size());
   for (const Material& material : scene.materials) {
     MaterialRecord& record = table.records.emplace_back(
         MaterialRecord{material, features_of(material, scene.settings.integrator)});

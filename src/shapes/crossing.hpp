@@ -58,7 +58,7 @@ GLINT_INLINE Vectors<N> vector_at(const Record& record, int place) {
 
 /// With the axes turned as in ShapeRay, for rays that run fastest along x, else along y, else along z.
 template <int N>
-GLINT_INLINE Vectors<N> turned(const Vectors<N>& v, Masks<N> along_x, Masks<N> along_y) {
+GLINT_INLINE Vectors<N> turn_axes(const Vectors<N>& v, Masks<N> along_x, Masks<N> along_y) {
   return select(along_x, Vectors<N>{v.y, v.z, v.x}, select(along_y, Vectors<N>{v.z, v.x, v.y}, v));
 }
 

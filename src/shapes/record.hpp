@@ -45,7 +45,7 @@ struct ShapeTraits {
   bool takes_any_transform = false;
   float cost = 0.35F;      ///< Of testing one primitive, where testing one more box costs 1.
   bool in_tree = true;     ///< If not, rays meet it some other way.
-  int fields = field::id;  ///< How many its records use.
+  int fields = field::id;  ///< How many of the first places its records use.
 };
 
 /// How much a transform that keeps shapes enlarges them.

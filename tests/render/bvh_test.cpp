@@ -103,6 +103,45 @@ void cast_in(const PreparedScene& scene, const std::string& simd, std::span<Bare
   cast_rays(simd, *scene.tables.geometry, scene.tables.materials.tints.data(), rays, shadow);
 }
 
+struct TreeShape {
+  int depth = 0;
+  std::size_t nodes = 0, children = 0;
+  std::vector<std::uint32_t> ids;
+};
+
+/// Also requires that each box lies within its parent's.
+void survey(const Tree& tree, const Node& node, int depth, TreeShape& shape) {
+  shape.depth = std::max(shape.depth, depth);
+  ++shape.nodes;
+  for (int slot = 0; slot < node_width; ++slot) {
+    if (node.bounds[0][slot] > node.bounds[1][slot]) continue;
+    ++shape.children;
+    const Child child = node.children[slot];
+    if (child.is_leaf()) {
+      for (int i = 0; i < child.size(); ++i)
+        shape.ids.push_back(reveal_integer(tree.records[child.offset() + field::id * child.size() + i]));
+      continue;
+    }
+    for (int row = 0; row < 6; row += 2) {
+      REQUIRE(std::ranges::min(child.node().bounds[row]) == node.bounds[row][slot]);
+      REQUIRE(std::ranges::max(child.node().bounds[row + 1]) == node.bounds[row + 1][slot]);
+    }
+    survey(tree, child.node(), depth + 1, shape);
+  }
+}
+
+/// Also requires that the tree holds each primitive once.
+TreeShape shape_of_tree(const SceneDescription& scene) {
+  const PreparedScene prepared = prepare_scene(scene, "scalar", nullptr);
+  const Geometry& geometry = *prepared.tables.geometry;
+  TreeShape shape;
+  survey(geometry.tree, geometry.tree.root.node(), 1, shape);
+  std::ranges::sort(shape.ids);
+  REQUIRE(std::ranges::adjacent_find(shape.ids) == shape.ids.end());
+  REQUIRE(shape.ids.size() == geometry.first_ids.back());
+  return shape;
+}
+
 }  // namespace
 
 TEST_CASE("the BVH finds the hits that brute force finds, for bundles and for scattered rays") {
@@ -188,6 +227,53 @@ TEST_CASE("of many objects in one place, the first is seen") {
   for (int i = 0; i < 100; ++i) objects += R"({"type": "sphere", "center": [0, 0, -5], "radius": 1}, )";
   CHECK(seen(objects + R"({"type": "sphere", "center": [9, 0, 0], "radius": 1}])", {}, {0, 0.1, -1}, {},
              Pass::id) == grey(1));
+}
+
+TEST_CASE("a large tree holds each primitive once, in nodes that are nearly full") {
+  Random random(6);
+  auto mesh = std::make_shared<Mesh>();
+  // Enough for the builder to hand back memory on the way.
+  for (std::uint32_t i = 0; i < 3 * 140'000; i += 3) {
+    const Vec3 corner = random.point(1);
+    mesh->positions.insert(mesh->positions.end(),
+                           {corner, corner + random.point(0.03), corner + random.point(0.03)});
+    mesh->triangles.push_back({i, i + 1, i + 2});
+  }
+  SceneDescription scene;
+  scene.materials.resize(1);
+  scene.objects.push_back({MeshShape{mesh}});
+  const TreeShape shape = shape_of_tree(scene);
+  CHECK(shape.children > 6 * shape.nodes);
+}
+
+TEST_CASE("a tree stays within its depth when each object dwarfs the last") {
+  SceneDescription scene;
+  scene.materials.resize(1);
+  const int count = GENERATE(400, 3000);
+  for (int i = 0; i < count; ++i) {
+    const double size = std::exp2(-45.0 * i / count);
+    scene.objects.push_back({Sphere{{size, 0, 0}, size / 4}});
+  }
+  CHECK(shape_of_tree(scene).depth <= max_tree_depth);
+}
+
+TEST_CASE("scattered rays that enter every box of a tree find the innermost of many shells") {
+  Random random(7);
+  SceneDescription scene;
+  scene.materials.resize(1);
+  constexpr int shells = 12'000, innermost = 4321;
+  for (int i = 0; i < shells; ++i)
+    scene.objects.push_back({Sphere{random.point(0.2), i == innermost ? 1 : random.between(2, 3)}});
+  const PreparedScene prepared = prepare_scene(scene, "scalar", nullptr);
+  std::vector<BareRay> rays(32);
+  for (BareRay& ray : rays)
+    ray = {prepared.tables.space.from_world().point(random.point(0.2)).as<float>(),
+           random.direction().as<float>()};
+  for (const std::string& simd : supported_simd_targets()) {
+    std::vector<BareRay> hits = rays;
+    cast_in(prepared, simd, hits, false);
+    CHECK(std::ranges::count(hits, innermost, &BareRay::id) == 32);
+  }
 }
 
 TEST_CASE("a large tree is the same for any number of threads") {
