@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <array>
+#include <atomic>
 #include <mutex>
 
 #include "base/parallel.hpp"
@@ -15,8 +16,8 @@ constexpr std::size_t small_cluster = 1 << 11;
 /// From here down clusters divide evenly: large ones by eight a level, and small ones by at least two. So
 /// 2^32 primitives end within max_tree_depth.
 constexpr int balanced_depth = max_tree_depth - 7 - 11 - 1;
-/// The references of a finished subtree give their memory back if they are at least this many.
-constexpr std::size_t released_cluster = 1 << 16;
+/// References hand their memory back in runs of this many, a huge page, once all of them are in leaves.
+constexpr std::size_t released_run = 1 << 16;
 
 /// The boxes of a node's children, in one array, or null.
 using Slots = std::array<const Box*, node_width>;
@@ -56,7 +57,7 @@ int arrange(Slots& slots) {
 class TreeBuilder {
  public:
   TreeBuilder(std::span<Reference> references, const LeafWriter& write_leaf)
-      : references_(references), write_leaf_(write_leaf) {
+      : references_(references), write_leaf_(write_leaf), finished_(references.size() / released_run + 1) {
     // A single ray reads whole vectors, so it may read past the last leaf.
     tree_.records = Buffer<float>(references.size() * field::count + max_leaf_size);
   }
@@ -95,7 +96,20 @@ class TreeBuilder {
   Child build_cluster(const Cluster& cluster, int depth) {
     if (cluster.references.size() > small_cluster) return build_large(cluster, depth);
     const Collapse collapse(cluster, balanced_depth - depth);
-    return depth == 0 ? build_small(collapse, collapse.whole()) : build_part(collapse, collapse.whole());
+    const Child child =
+        depth == 0 ? build_small(collapse, collapse.whole()) : build_part(collapse, collapse.whole());
+    release(cluster.references);
+    return child;
+  }
+
+  void release(std::span<const Reference> finished) {
+    const auto begin = static_cast<std::size_t>(finished.data() - references_.data()),
+               end = begin + finished.size();
+    for (std::size_t run = begin - begin % released_run; run < end; run += released_run) {
+      const std::size_t within = std::min(end, run + released_run) - std::max(begin, run);
+      if ((finished_[run / released_run] += within) == released_run)
+        discard_pages(std::as_writable_bytes(references_.subspan(run, released_run)));
+    }
   }
 
   /// Divides the child of the largest area until the node is full.
@@ -120,8 +134,6 @@ class TreeBuilder {
     parallel_chunks(node_width, 1, [&](std::size_t i, std::size_t /*end*/) {
       *children[i] = build_cluster(clusters[i], depth + 1);
     });
-    if (cluster.references.size() >= released_cluster)
-      discard_pages(std::as_writable_bytes(cluster.references));
     return node;
   }
 
@@ -153,6 +165,7 @@ class TreeBuilder {
 
   std::span<Reference> references_;
   const LeafWriter& write_leaf_;
+  std::vector<std::atomic<std::size_t>> finished_;  ///< How many references of each run.
   Tree tree_;
   std::mutex mutex_;
   std::span<Node> free_nodes_;

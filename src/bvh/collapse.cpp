@@ -3,8 +3,8 @@
 namespace glint {
 namespace {
 
-/// Of opening a node, where testing one more box costs 1.
-constexpr float node_cost = 2;
+/// Of opening a node, where testing one more box costs 1. Less would trace no faster, and take more memory.
+constexpr float node_cost = 4;
 
 }  // namespace
 

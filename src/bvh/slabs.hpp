@@ -50,6 +50,16 @@ struct Slabs {
                                min((row(octant.near_z ^ node_width) - far_origin.z) * far_scale.z, t_max));
     return entry <= exit;
   }
+
+  /// The same for rays of any octants. row(i) is row i of Node::bounds.
+  template <typename Row>
+  GLINT_INLINE Masks<N> any_enter(const Row& row, Floats<N> t_max, Floats<N>& entry) const {
+    const Masks<N> down[3] = {near_scale.x < 0.0F, near_scale.y < 0.0F, near_scale.z < 0.0F};
+    const auto as_met = [&](std::uint32_t at) GLINT_LAMBDA {
+      return select(down[at / node_width / 2], row(at / node_width ^ 1), row(at / node_width));
+    };
+    return enters(as_met, Octant{0, 2 * node_width, 4 * node_width}, t_max, entry);
+  }
 };
 
 /// One bit for each child that is entered, and the distances at which.

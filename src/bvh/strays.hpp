@@ -20,7 +20,7 @@ class Strays {
   GLINT_INLINE Strays(const Tree& tree, const Walkers& walkers, const Float& t_max)
       : records_(tree.records.data()), walkers_(walkers), t_max_(t_max) {}
 
-  /// The rays enter the child at `entries`. Not if full().
+  /// The rays enter the child at `entries`. Not if crowded().
   GLINT_INLINE void add(Child child, std::uint32_t rays, const Float& entries) {
     Visit* visit = nodes_ + node_count_;
     if (child.is_leaf()) {
@@ -37,6 +37,7 @@ class Strays {
 
   GLINT_INLINE bool empty() const { return node_count_ + leaf_count_ == 0; }
   GLINT_INLINE bool full() const { return node_count_ + leaf_count_ >= round_size; }
+  GLINT_INLINE bool crowded() const { return leaf_count_ >= round_size || node_count_ + lanes >= many_nodes; }
 
   /// Calls tester.test_pairs(pairings, size) for the primitives in the leaves that a ray enters, unless it
   /// clearly misses them, and tester.enter_instances(leaf, lanes, entries) for leaves of instances.

@@ -7,8 +7,8 @@
 HWY_BEFORE_NAMESPACE();
 namespace glint::HWY_NAMESPACE {
 
-/// Walks one tree with one packet. Rays of one octant go together while enough of them enter the same
-/// boxes; the rest go on as Strays, each against all children of a node at once.
+/// Walks one tree with one packet. Rays go together while enough of them enter the same boxes, most
+/// cheaply if they share an octant; the rest go on as Strays, each against all children of a node at once.
 ///
 /// A ray tests a leaf exactly if it enters the leaf's own box, and a crossing counts as no nearer than that
 /// entry. So skipping boxes beyond the nearest hit so far can never change the result, however rounding
@@ -33,7 +33,7 @@ class Traversal {
     std::uint32_t scattered = 0;
     const bool trusted = coherence_ == Coherence::high;
     // Rays that fan out over several octants soon part ways within each.
-    const int too_few = trusted ? lone_rays : std::max(count(active) * 3 / 8, lone_rays);
+    const int too_few = trusted ? wide : std::max(count(active) * 3 / 4, wide);
     while (active != 0) {
       const std::uint32_t signs = walkers_.signs[first(active)];
       const std::uint32_t group = active & bits(equal(walkers_.signs, signs));
@@ -47,7 +47,11 @@ class Traversal {
         scattered |= group;
       }
     }
-    if (scattered != 0) strays_.add(tree_.root, scattered, walkers_.t_floor);
+    if (count(scattered) > mixed_rays) {
+      walk_mixed(tree_.root, scattered);
+    } else if (scattered != 0) {
+      strays_.add(tree_.root, scattered, walkers_.t_floor);
+    }
     if (!strays_.empty()) strays_.finish(*this);
   }
 
@@ -56,6 +60,8 @@ class Traversal {
 
   /// A packet with no more rays than this falls apart.
   static constexpr int lone_rays = std::max(wide * 3 / 4, 1);
+  /// The same for one of mixed octants, which tests every child of a node.
+  static constexpr int mixed_rays = wide * 5 / 4;
 
   /// Whether most rays start near the first. What the camera sees has a size of about 1.
   GLINT_INLINE bool start_together(std::uint32_t group) const {
@@ -141,6 +147,36 @@ class Traversal {
         *top = level;
         top += level.done() ? 0 : 1;
         level = open(level.node->children[slot]);
+      }
+    }
+  }
+
+  /// For rays of any octants. Many enter only the top of the tree, and the boxes around a common origin.
+  /// Those come last, so that the strays start with what is near.
+  HWY_NOINLINE void walk_mixed(Child parent, std::uint32_t rays) {
+    const Node& node = parent.node();
+    Float entries[node_width];
+    std::uint32_t entering[node_width], shared = 0, parted = 0;
+    for (int slot = 0; slot < node_width; ++slot) {
+      entering[slot] = rays & bits(walkers_.slabs().any_enter(OneRecord<>{&node.bounds[0][slot], node_width},
+                                                              query_.t_max(), entries[slot]));
+      shared |= std::uint32_t{count(entering[slot]) > mixed_rays} << slot;
+      parted |= std::uint32_t{entering[slot] != 0} << slot;
+    }
+    for (const int slot : EachLane(parted & ~shared)) {
+      strays_.add(node.children[slot], entering[slot], entries[slot]);
+      if (strays_.crowded()) strays_.finish(*this);
+    }
+    const std::uint32_t signs = walkers_.signs[first(rays)];
+    for (Visits visits = Visits::of(parent, Query::ordered ? signs : signs ^ 7, shared); !visits.done();) {
+      const int slot = visits.take();
+      const Child child = node.children[slot];
+      const std::uint32_t left = entering[slot] & bits(entries[slot] <= query_.t_max());
+      if (left == 0) continue;
+      if (child.is_leaf()) {
+        test_leaf(child, child.primitives(), mask_of(left), entries[slot]);
+      } else {
+        walk_mixed(child, left);
       }
     }
   }
