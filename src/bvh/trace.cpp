@@ -13,21 +13,14 @@ GLINT_INLINE void run_query(const Geometry& geometry, const Rays& rays, Mask act
   for (const LoneRecord& plane : geometry.planes) {
     Crossing<lanes> crossing;
     crossing.mask = active;
-    if (cross_shape(ShapeTag<Plane>(), rays, OneRecord{plane.data(), 1}, query.t_max(), crossing))
+    if (cross_shape(ShapeTag<Plane>(), rays, OneRecord<>{plane.data(), 1}, query.t_max(), crossing))
       query.add(crossing, Owner{}, reveal_integer(plane[field::id]), reveal_integer(plane[field::material]));
   }
   if (geometry.tree.empty()) return;
-  for (;; shortlist = nullptr) {
-    if (shortlist == nullptr || shortlist->size > 0) {
-      Traversal<Query>(geometry, geometry.tree, Owner{}, coherence, query, rays.origin, rays.direction,
-                       rays.t_min, rays.t_min)
-          .run(bits(active), shortlist);
-    }
-    if (!Query::ordered || shortlist == nullptr || shortlist->horizon >= 1) return;
-    // A ray with no hit before the horizon, as when its t_min lies beyond that, starts again from the root.
-    active &= query.t_max() > rays.t_max * (shortlist->horizon * (1 - 0x1p-16F));
-    if (none(active)) return;
-  }
+  if (shortlist != nullptr && shortlist->size == 0) return;
+  Traversal<Query>(geometry, geometry.tree, Owner{}, coherence, query, rays.origin, rays.direction,
+                   rays.t_min, rays.t_min)
+      .run(bits(active), shortlist);
 }
 
 }  // namespace
@@ -36,7 +29,16 @@ void find_hits(const Geometry& geometry, const Rays& rays, Mask active, Hits& hi
                Coherence coherence, const Shortlist* shortlist) {
   hits = {rays.t_max, no_hit, 0U, 0U, zero(), {0.0F, 0.0F}, 0.0F};
   NearestQuery query(hits, passed);
-  run_query(geometry, rays, active, coherence, shortlist, query);
+  for (Mask left = active;; shortlist = nullptr) {
+    run_query(geometry, rays, left, coherence, shortlist, query);
+    if (shortlist == nullptr || shortlist->horizon >= 1) break;
+    // A ray with no hit before the horizon, as when its t_min lies beyond that, starts again from the root.
+    // It forgets its hit, or an instance would turn the normal twice.
+    left &= hits.t > rays.t_max * (shortlist->horizon * (1 - 0x1p-16F));
+    if (none(left)) break;
+    hits.t = select(left, rays.t_max, hits.t);
+    hits.id = choose(left, no_hit, hits.id);
+  }
   if (geometry.solids) [[unlikely]]
     add_solid_hits(geometry, rays, active, hits, passed);
 }

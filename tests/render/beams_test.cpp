@@ -85,7 +85,31 @@ SceneDescription cluttered_scene(unsigned seed) {
   return scene;
 }
 
+/// Its near plane cuts away a wall that would hide all else. The ellipsoid is an instance, whose box reaches
+/// through the wall.
+SceneDescription scene_behind_clipped_wall() {
+  std::string objects = R"("objects": [
+      {"type": "sphere", "center": [0, 0, 0], "radius": 1,
+       "transform": [{"scale": [0.5, 0.5, 4]}, {"rotate": [0, 1, 0, 40]}, {"translate": [0, 0, -5]}]},
+      {"type": "triangle", "corners": [[-9, -9, -3], [9, -9, -3], [0, 9, -3]]})";
+  for (int i = 0; i < 20; ++i)
+    objects += fmt::format(R"(, {{"type": "sphere", "center": [{}, 0, -30], "radius": 0.2}})", i * 0.5 - 5);
+  SceneDescription scene =
+      described(objects + "]", {"/render/width=64", "/render/height=32", "/render/samples=1"});
+  scene.camera = {.window_height = 0.1, .near = 3.5};
+  scene.lights = {{.position = {-1, 2, -3.2}}};
+  return scene;
+}
+
 }  // namespace
+
+TEST_CASE("a packet that starts beyond a wall sees what single rays see") {
+  const SceneDescription scene = scene_behind_clipped_wall();
+  const Image expected = rendered(scene, Pass::color, "scalar");
+  REQUIRE(max_component(pixel_of(expected, 32, 12)) > 0.1);
+  for (const std::string& simd : supported_simd_targets())
+    CHECK(differing_pixels(rendered(scene, Pass::color, simd), expected, 0) == 0);
+}
 
 TEST_CASE("packets that share their way down the tree see what single rays see") {
   const std::vector<std::string> targets = supported_simd_targets();
