@@ -15,11 +15,18 @@ namespace {
 constexpr std::size_t cache_line = 64;
 constexpr std::size_t huge_page = std::size_t{2} << 20;
 
+/// Gives advice on those pages of this size that lie wholly within the block.
+void advise_pages(std::span<std::byte> block, std::size_t page, int advice) {
+  void* start = block.data();
+  std::size_t bytes = block.size();
+  if (std::align(page, page, start, bytes) != nullptr) madvise(start, bytes / page * page, advice);
+}
+
 }  // namespace
 
 void advise_huge_pages([[maybe_unused]] void* start, [[maybe_unused]] std::size_t bytes) {
 #ifdef MADV_HUGEPAGE
-  if (std::align(huge_page, huge_page, start, bytes) != nullptr) madvise(start, bytes, MADV_HUGEPAGE);
+  advise_pages({static_cast<std::byte*>(start), bytes}, huge_page, MADV_HUGEPAGE);
 #endif
 }
 
@@ -46,19 +53,11 @@ void release_zeroed(void* memory) {
 void request_pages([[maybe_unused]] std::span<std::byte> block) {
 #ifdef MADV_POPULATE_WRITE
   static const auto page = static_cast<std::size_t>(sysconf(_SC_PAGESIZE));
-  void* start = block.data();
-  std::size_t bytes = block.size();
-  if (std::align(page, page, start, bytes) != nullptr)
-    madvise(start, bytes / page * page, MADV_POPULATE_WRITE);
+  advise_pages(block, page, MADV_POPULATE_WRITE);
 #endif
 }
 
-void discard_pages(std::span<std::byte> block) {
-  void* start = block.data();
-  std::size_t bytes = block.size();
-  if (std::align(huge_page, huge_page, start, bytes) != nullptr)
-    madvise(start, bytes / huge_page * huge_page, MADV_DONTNEED);
-}
+void discard_pages(std::span<std::byte> block) { advise_pages(block, huge_page, MADV_DONTNEED); }
 
 std::uint64_t peak_memory_bytes() {
   // On Linux, getrusage starts at the peak of the program that this one replaced, such as a large test

@@ -36,8 +36,8 @@ class Buffer {
 
  public:
   Buffer() = default;
-  explicit Buffer(std::size_t size)
-      : values_(static_cast<T*>(allocate_zeroed(size * sizeof(T), Pages::huge))), size_(size) {}
+  explicit Buffer(std::size_t size, Pages pages = Pages::huge)
+      : values_(static_cast<T*>(allocate_zeroed(size * sizeof(T), pages))), size_(size) {}
 
   std::size_t size() const { return size_; }
   T* data() { return values_.get(); }

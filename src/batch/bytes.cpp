@@ -3,13 +3,6 @@
 #include "base/fail.hpp"
 
 namespace glint {
-namespace {
-
-std::size_t tile_row_bytes(const Tile& tile, const Image& image) {
-  return sizeof(float) * image.channels() * tile.width;
-}
-
-}  // namespace
 
 Packer& Packer::put_text(std::string_view text) {
   put<std::uint64_t>(text.size());
@@ -17,25 +10,30 @@ Packer& Packer::put_text(std::string_view text) {
   return *this;
 }
 
-Packer& Packer::put_tiles(const std::vector<int>& tiles, const Image& image, const Renderer& renderer) {
+Packer& Packer::put_tiles(const std::vector<int>& tiles, const Canvas& canvas, const Renderer& renderer) {
   put_list(tiles);
   for (const int index : tiles) {
     const Tile tile = renderer.tile(index);
     for (int y = tile.y; y < tile.y + tile.height; ++y) {
-      bytes_.append(reinterpret_cast<const char*>(image.pixel(tile.x, y)), tile_row_bytes(tile, image));
+      const std::span<const std::byte> row = canvas.row(tile, y);
+      bytes_.append(reinterpret_cast<const char*>(row.data()), row.size());
     }
   }
   return *this;
 }
 
-std::vector<int> Unpacker::get_tiles(Image& image, const Renderer& renderer) {
+std::vector<int> Unpacker::get_tiles(Canvas& canvas, const Renderer& renderer, bool as_stored) {
+  std::vector<float> light;
   std::vector<int> tiles = get_list<int>();
   for (const int index : tiles) {
     if (index < 0 || index >= renderer.tile_count()) fail("the image has no tile {}", index);
     const Tile tile = renderer.tile(index);
-    for (int y = tile.y; y < tile.y + tile.height; ++y) {
-      const std::string_view row = take(tile_row_bytes(tile, image));
-      std::memcpy(image.pixel(tile.x, y), row.data(), row.size());
+    if (as_stored) {
+      for (int y = tile.y; y < tile.y + tile.height; ++y) take_into(canvas.row(tile, y));
+    } else {
+      light.resize(static_cast<std::size_t>(tile.width) * tile.height * canvas.channels());
+      take_into(std::as_writable_bytes(std::span(light)));
+      canvas.paint(tile, light.data());
     }
   }
   return tiles;

@@ -28,8 +28,8 @@ class Packer {
   }
 
   Packer& put_text(std::string_view text);
-  /// The tiles' indices and pixels.
-  Packer& put_tiles(const std::vector<int>& tiles, const Image& image, const Renderer& renderer);
+  /// The tiles' indices, and their pixels as the canvas stores them.
+  Packer& put_tiles(const std::vector<int>& tiles, const Canvas& canvas, const Renderer& renderer);
 
   const std::string& bytes() const { return bytes_; }
 
@@ -45,7 +45,7 @@ class Unpacker {
   template <typename Plain>
   Plain get() {
     Plain value{};
-    std::memcpy(&value, take(sizeof value).data(), sizeof value);
+    take_into(std::as_writable_bytes(std::span(&value, 1)));
     return value;
   }
 
@@ -57,11 +57,15 @@ class Unpacker {
   }
 
   std::string get_text() { return std::string(take(get<std::uint64_t>())); }
-  /// Copies the pixels into `image`, and returns the tiles' indices.
-  std::vector<int> get_tiles(Image& image, const Renderer& renderer);
+  /// Copies the pixels onto the canvas, and returns the tiles' indices. They are from a canvas of light, or
+  /// with `as_stored` from one just like this.
+  std::vector<int> get_tiles(Canvas& canvas, const Renderer& renderer, bool as_stored = false);
 
  private:
   std::string_view take(std::size_t count);
+  void take_into(std::span<std::byte> place) {
+    std::memcpy(place.data(), take(place.size()).data(), place.size());
+  }
 
   std::string_view bytes_;
 };

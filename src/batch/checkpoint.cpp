@@ -1,7 +1,8 @@
 // A checkpoint is a heading line, the checksum of all that follows it, glint's version, the fingerprint, the
-// frame, the tile count, the revision of the sampling, the share that is finished, the dropped rays, and each
-// layer's finished tiles. Under a time limit, the counts of samples and each tile's sums follow. Format 1, of
-// release 0.1, lacks the revision and the share.
+// frame, the tile count, the revision of the sampling, the share that is finished, the dropped rays, and for
+// each layer the bytes of a pixel and the finished tiles. Under a time limit, the counts of samples and each
+// tile's sums follow. Formats 1 and 2 give no size for a pixel, which is always light. Format 1, of release
+// 0.1, also lacks the revision and the share.
 #include "batch/checkpoint.hpp"
 
 #include <algorithm>
@@ -16,7 +17,7 @@ namespace {
 
 namespace fs = std::filesystem;
 
-constexpr int checkpoint_format = 2;
+constexpr int checkpoint_format = 3;
 constexpr std::string_view checkpoint_mark = "glint checkpoint ";
 
 std::string checkpoint_heading(int format) { return fmt::format("{}{}\n", checkpoint_mark, format); }
@@ -25,8 +26,9 @@ int frame_or_none(const Shot& shot) { return shot.frame.value_or(std::numeric_li
 
 /// Takes the heading and the checksum off `bytes`, and returns the format.
 int open_checkpoint(std::string_view& bytes, bool verify) {
-  const int format = bytes.starts_with(checkpoint_heading(1)) ? 1 : checkpoint_format;
-  if (!bytes.starts_with(checkpoint_heading(format))) fail("it is damaged, or no checkpoint of this glint");
+  int format = checkpoint_format;
+  while (format > 0 && !bytes.starts_with(checkpoint_heading(format))) --format;
+  if (format == 0) fail("it is damaged, or no checkpoint of this glint");
   bytes.remove_prefix(checkpoint_heading(format).size());
   if (bytes.size() < sizeof(std::uint32_t)) fail("it is damaged");
   const auto sum = Unpacker(bytes).get<std::uint32_t>();
@@ -101,7 +103,12 @@ std::string Checkpoint::restore(ShotProgress& progress) const {
     progress.revision = std::min(progress.revision, header.revision);
     progress.dropped_rays = body.get<std::uint64_t>();
     for (Layer& layer : progress.layers) {
-      for (const int tile : body.get_tiles(layer.image, loader_.renderer())) layer.finished[tile] = true;
+      const std::size_t light_bytes = sizeof(float) * layer.canvas.channels();
+      const std::size_t pixel_bytes = format < 3 ? light_bytes : body.get<std::uint32_t>();
+      const bool as_stored = pixel_bytes == layer.canvas.pixel_bytes();
+      if (!as_stored && pixel_bytes != light_bytes) fail("it was made for another image format");
+      for (const int tile : body.get_tiles(layer.canvas, loader_.renderer(), as_stored))
+        layer.finished[tile] = true;
     }
     for (Layer& layer : progress.layers) {
       if (layer.sums.empty()) continue;
@@ -125,8 +132,10 @@ double Checkpoint::save(const ShotProgress& progress) const {
   loader_.fingerprint().pack(body.put_text(version()));
   body.put(frame_or_none(shot_)).put(loader_.renderer().tile_count());
   body.put(progress.revision).put(share).put(progress.dropped_rays);
-  for (const Layer& layer : progress.layers)
-    body.put_tiles(layer.finished_tiles(), layer.image, loader_.renderer());
+  for (const Layer& layer : progress.layers) {
+    body.put(static_cast<std::uint32_t>(layer.canvas.pixel_bytes()));
+    body.put_tiles(layer.finished_tiles(), layer.canvas, loader_.renderer());
+  }
   for (const Layer& layer : progress.layers) {
     if (layer.sums.empty()) continue;
     body.put(progress.samples).put(progress.samples_begun);

@@ -26,7 +26,7 @@ bool Refinement::trace_round(int samples, double deadline) {
   std::atomic<bool> ended = stopped();
   Ticker watch(0.01, [&] { ended = stopped() || clock.seconds() >= deadline; });
   progress.samples_begun = samples;
-  std::vector<Image> images;
+  std::vector<Canvas> canvases;
   RayCounts round_rays;
   for (Layer& layer : progress.layers) {
     std::atomic<std::size_t> finished = 0;
@@ -35,12 +35,12 @@ bool Refinement::trace_round(int samples, double deadline) {
       watch.nudge();
       on_tile();
     };
-    Image& image = images.emplace_back(loader.renderer().blank_image(layer.pass));
-    round_rays += loader.renderer().render_tiles(layer.tiles, image,
+    Canvas& canvas = canvases.emplace_back(loader.renderer().blank_canvas(layer.pass));
+    round_rays += loader.renderer().render_tiles(layer.tiles, canvas,
                                                  {layer.pass, count_tile, &ended, samples, layer.sums});
     if (finished < layer.tiles.size()) return false;
   }
-  for (std::size_t i = 0; i < images.size(); ++i) progress.layers[i].image = std::move(images[i]);
+  for (std::size_t i = 0; i < canvases.size(); ++i) progress.layers[i].canvas = std::move(canvases[i]);
   rays += round_rays;
   progress.dropped_rays += round_rays.dropped;
   progress.samples = samples;

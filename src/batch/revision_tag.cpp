@@ -1,7 +1,6 @@
 #include "batch/revision_tag.hpp"
 
 #include "base/number_text.hpp"
-#include "image/image_formats.hpp"
 #include "image/text_tags.hpp"
 
 namespace glint {
@@ -11,9 +10,7 @@ constexpr const char* revision_tag_name = "glint:sampling";
 
 }  // namespace
 
-std::string encode_render(const Image& image, const std::filesystem::path& file,
-                          const RenderSettings& settings, int revision) {
-  std::string bytes = encode_image(image, file, settings.display);
+std::string with_revision(std::string bytes, const RenderSettings& settings, int revision) {
   if (settings.integrator != Integrator::path) return bytes;
   return with_text_tag(std::move(bytes), revision_tag_name, std::to_string(revision));
 }

@@ -1,6 +1,5 @@
 #pragma once
 
-#include <filesystem>
 #include <optional>
 #include <string>
 #include <string_view>
@@ -10,9 +9,9 @@
 
 namespace glint {
 
-/// The bytes of a render's file. A path-traced PNG or EXR records the revision of the sampling. Throws Error.
-std::string encode_render(const Image& image, const std::filesystem::path& file,
-                          const RenderSettings& settings, int revision = sampling_revision);
+/// Given the bytes of a render's file, has a path-traced PNG or EXR record the revision of the sampling.
+std::string with_revision(std::string bytes, const RenderSettings& settings,
+                          int revision = sampling_revision);
 
 /// Nothing if the file's bytes record none, as with release 0.1.
 std::optional<int> recorded_revision(std::string_view bytes);

@@ -56,7 +56,8 @@ class Shooting {
       fail("--crop {} reaches beyond the image, which is {}x{}", area.text(), whole.width, whole.height);
     }
     require_fitting_size(typed_name(request_, destination), area.width, area.height);
-    require_memory(area, passes.size());
+    const std::optional<LevelEncoder> levels = encoder_of_tiles();
+    require_memory(area, passes.size(), levels);
     if (!shot_.whole.empty()) create_folder_above(shot_.output);
     report_.width = area.width;
     report_.height = area.height;
@@ -68,7 +69,9 @@ class Shooting {
     for (const Pass pass : passes) {
       // The greys of a picture of depth depend on all of it.
       const bool needs_all = pass == Pass::depth && !is_linear_format(shot_.output);
-      progress_.layers.emplace_back(pass, needs_all ? whole : area, renderer);
+      Canvas canvas = levels && pass == Pass::color ? Canvas(whole.width, whole.height, *levels)
+                                                    : renderer.blank_canvas(pass);
+      progress_.layers.emplace_back(pass, std::move(canvas), needs_all ? whole : area, renderer);
       if (request_.time_limit > 0) progress_.layers.back().sums.resize(renderer.tile_count());
     }
     report_.statistics.seconds.render = clock.seconds();
@@ -102,13 +105,23 @@ class Shooting {
     }
   }
 
-  /// A container grants any memory at first, and then kills the process without a word.
-  void require_memory(const PixelArea& area, std::size_t layers) const {
+  /// Nothing if the picture's light must be kept.
+  std::optional<LevelEncoder> encoder_of_tiles() const {
     const RenderSettings& settings = loader_.scene().settings;
-    const std::uint64_t channels = traced_channels(settings, Pass::color) +
-                                   (settings.denoise ? denoiser_channels() : 0) +
-                                   (layers - 1) * traced_channels(settings, Pass::depth);
-    const std::uint64_t bytes = sizeof(float) * channels * area.width * area.height;
+    if (needs_developing(settings, Pass::color) || request_.time_limit > 0) return std::nullopt;
+    return byte_encoder(typed_name(request_, shot_.output), settings.display,
+                        traced_channels(settings, Pass::color));
+  }
+
+  /// A container grants any memory at first, and then kills the process without a word.
+  void require_memory(const PixelArea& area, std::size_t layers,
+                      const std::optional<LevelEncoder>& levels) const {
+    const RenderSettings& settings = loader_.scene().settings;
+    const std::uint64_t floats = (levels ? 0 : traced_channels(settings, Pass::color)) +
+                                 (settings.denoise ? denoiser_channels() : 0) +
+                                 (layers - 1) * traced_channels(settings, Pass::depth);
+    const std::uint64_t bytes =
+        (sizeof(float) * floats + (levels ? levels->pixel_bytes() : 0)) * area.width * area.height;
     const std::uint64_t allowed = container_limits().memory_bytes.value_or(bytes);
     if (bytes <= allowed) return;
     fail("{}x{} pixels need {} MiB, and the container's memory is limited to {} MiB; --crop renders a part",
@@ -144,12 +157,12 @@ class Shooting {
   }
 
   void write_rough_picture() {
-    Image image = loader_.renderer().blank_image();
-    loader_.renderer().render_tiles(progress_.layers[0].tiles, image,
-                                    {.stop = hooks_.stop, .most_samples = 1});
-    if (!stopped())
-      write_layer(loader_.renderer().develop(std::move(image), progress_.layers[0].area, Pass::color),
-                  Pass::color);
+    const Layer& layer = progress_.layers[0];
+    Canvas canvas = loader_.renderer().blank_canvas();
+    loader_.renderer().render_tiles(layer.tiles, canvas, {.stop = hooks_.stop, .most_samples = 1});
+    if (stopped()) return;
+    develop(canvas, layer);
+    write_layer(std::move(canvas), layer);
   }
 
   /// Like trace_layers, returns whether the images are finished.
@@ -192,8 +205,8 @@ class Shooting {
     if (tiles.empty() || stopped()) return;
     const RenderJob job{layer.pass, on_tile, hooks_.stop};
     const Stopwatch clock;
-    report_.statistics.rays += hooks_.trace ? hooks_.trace(loader_, tiles, layer.image, job)
-                                            : loader_.renderer().render_tiles(tiles, layer.image, job);
+    report_.statistics.rays += hooks_.trace ? hooks_.trace(loader_, tiles, layer.canvas, job)
+                                            : loader_.renderer().render_tiles(tiles, layer.canvas, job);
     report_.statistics.seconds.render += clock.seconds();
   }
 
@@ -207,24 +220,34 @@ class Shooting {
     report_.outcome = ShotReport::Outcome::stopped;
   }
 
-  void write_layer(Image image, Pass pass) const {
-    const fs::path file = pass_file(shot_.output, pass);
-    const fs::path typed = typed_name(request_, file);
-    RenderSettings settings = loader_.scene().settings;
-    settings.display = present_pass(image, pass, typed, settings.display);
+  void develop(Canvas& canvas, const Layer& layer) const {
+    if (!canvas.holds_levels())
+      canvas = Canvas(loader_.renderer().develop(canvas.take_light(), layer.area, layer.pass));
+  }
+
+  std::string encode_light(Image image, Pass pass, const fs::path& typed) const {
+    const Display display = present_pass(image, pass, typed, loader_.scene().settings.display);
     if (request_.crop) image = cropped(image, *request_.crop);
-    std::string bytes = encode_render(image, typed, settings, progress_.revision);
+    return encode_image(image, typed, display);
+  }
+
+  void write_layer(Canvas canvas, const Layer& layer) const {
+    const fs::path file = pass_file(shot_.output, layer.pass);
+    const fs::path typed = typed_name(request_, file);
+    std::string bytes =
+        with_revision(canvas.holds_levels() ? encode_raster(canvas.levels(layer.area), typed)
+                                            : encode_light(canvas.take_light(), layer.pass, typed),
+                      loader_.scene().settings, progress_.revision);
     write_file(file, shot_.whole.empty() ? bytes : tagged_as_part(std::move(bytes), shot_, loader_));
   }
 
   void write() {
     warn_of_dropped_rays(shot_.scene, progress_.dropped_rays, request_.load);
     const Stopwatch developing;
-    for (Layer& layer : progress_.layers)
-      layer.image = loader_.renderer().develop(std::move(layer.image), layer.area, layer.pass);
+    for (Layer& layer : progress_.layers) develop(layer.canvas, layer);
     report_.statistics.seconds.render += developing.seconds();
     const Stopwatch clock;
-    for (Layer& layer : progress_.layers) write_layer(std::move(layer.image), layer.pass);
+    for (Layer& layer : progress_.layers) write_layer(std::move(layer.canvas), layer);
     if (checkpoint_) checkpoint_->remove();
     report_.statistics.seconds.write = clock.seconds();
     report_.statistics.primitives = count_primitives(loader_.scene());

@@ -26,7 +26,7 @@ struct ShotReport {
 /// All are optional. A batch calls them from several threads.
 struct ShotHooks {
   using TileTracer =
-      std::function<RayCounts(ShotLoader&, std::span<const int> tiles, Image&, const RenderJob&)>;
+      std::function<RayCounts(ShotLoader&, std::span<const int> tiles, Canvas&, const RenderJob&)>;
 
   /// Once it is true, tracing stops and the finished tiles are saved as a checkpoint.
   const std::atomic<bool>* stop = nullptr;

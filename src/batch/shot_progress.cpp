@@ -2,15 +2,11 @@
 
 namespace glint {
 
-Layer::Layer(Pass wanted_pass, const PixelArea& wanted_area, const Renderer& renderer)
-    : pass(wanted_pass),
-      image(renderer.blank_image(pass)),
-      area(wanted_area),
-      finished(renderer.tile_count()) {
+Layer::Layer(Pass wanted_pass, Canvas blank, const PixelArea& wanted_area, const Renderer& renderer)
+    : pass(wanted_pass), canvas(std::move(blank)), area(wanted_area), finished(renderer.tile_count()) {
   const PixelArea needed = renderer.area_behind(area, pass);
   for (int index = 0; index < renderer.tile_count(); ++index) {
-    const Tile tile = renderer.tile(index);
-    if (!needed.within({tile.x, tile.y, tile.width, tile.height}).empty()) tiles.push_back(index);
+    if (!needed.within(renderer.tile(index)).empty()) tiles.push_back(index);
   }
 }
 

@@ -12,7 +12,7 @@ namespace glint {
 /// The image of one pass, as far as it is rendered.
 struct Layer {
   Pass pass;
-  Image image;
+  Canvas canvas;
   /// What is wanted of the image, and the tiles that it is made from.
   PixelArea area;
   std::vector<int> tiles;
@@ -21,7 +21,7 @@ struct Layer {
   /// Under a time limit, these take the place of `finished`.
   std::vector<TileSums> sums;
 
-  Layer(Pass wanted_pass, const PixelArea& wanted_area, const Renderer& renderer);
+  Layer(Pass wanted_pass, Canvas blank, const PixelArea& wanted_area, const Renderer& renderer);
 
   std::vector<int> finished_tiles() const { return tiles_marked(true); }
   std::vector<int> missing_tiles() const { return tiles_marked(false); }

@@ -89,5 +89,16 @@ class Beams {
   Axis axes_[3];
 };
 
+/// One bit for each child that a beam meets. All lanes hold the same beam.
+GLINT_INLINE std::uint32_t children_met(const Beams<wide>& beam, const Node& node) {
+  std::uint32_t slots = 0;
+  for (int i = 0; i < node_width; i += wide) {
+    Wide entry, exit;
+    const ManyRecords<wide> rows{&node.bounds[0][i], node_width};
+    slots |= bits(beam.meet(rows, 1.0F, entry, exit) & (rows(0) <= rows(1))) << i;
+  }
+  return slots;
+}
+
 }  // namespace glint::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();

@@ -102,13 +102,7 @@ class BeamWalk {
  private:
   void open(Child parent, std::uint32_t packets) {
     const Node& node = parent.node();
-    std::uint32_t slots = 0;
-    for (int i = 0; i < node_width; i += wide) {
-      Wide entry, exit;
-      const ManyRecords<wide> rows{&node.bounds[0][i], node_width};
-      slots |= bits(all_.meet(rows, 1.0F, entry, exit) & (rows(0) <= rows(1))) << i;
-    }
-    for (Visits visits = Visits::of(parent, signs_, slots); !visits.done();) {
+    for (Visits visits = Visits::of(parent, signs_, children_met(all_, node)); !visits.done();) {
       const int slot = visits.take();
       Float entry, exit;
       const std::uint32_t meeting = packets & ~(overflowed_ | blocked_) &

@@ -21,6 +21,16 @@ float clamp_light(float value, float most) {
   return positive < most ? positive : most;
 }
 
+constexpr int longest_run = 256;  // In pixels.
+
+void put_16_bits(double encoded, std::uint8_t* out) {
+  const auto level = static_cast<unsigned>(std::floor(encoded * 65535 + 0.5));
+  out[0] = level >> 8;
+  out[1] = level & 255;
+}
+
+}  // namespace
+
 /// Finds the nearest 8-bit level exactly, and without a power: the float's top bits pick a bucket that
 /// knows its lowest level, and the light at which the next level starts settles the rest.
 class LevelFinder {
@@ -64,101 +74,82 @@ class LevelFinder {
   bool crowded_ = false;  ///< Several levels start in one bucket, as with a gamma well below 1.
 };
 
-class RowEncoder {
- public:
-  RowEncoder(const Image& image, const Display& display, int channels)
-      : image_(image),
-        display_(display),
-        channels_(channels),
-        gain_(static_cast<float>(std::exp2(display.exposure))),
-        levels_(display.gamma) {}
-
-  void encode(int y, std::uint8_t* row) const {
-    const std::size_t pixel_bytes = channels_ * display_.bits / 8;
-    for (int x = 0; x < image_.width(); x += run) {
-      encode_run(image_.pixel(x, y), std::min(run, image_.width() - x), row + x * pixel_bytes);
-    }
-  }
-
- private:
-  static constexpr int run = 256;
-
-  static void put_16_bits(double encoded, std::uint8_t* out) {
-    const auto level = static_cast<unsigned>(std::floor(encoded * 65535 + 0.5));
-    out[0] = level >> 8;
-    out[1] = level & 255;
-  }
-
-  void tone_map(const float* in, int count, float* out) const {
-    const auto apply = [=, gain = gain_](auto curve) {
-      for (int i = 0; i < count; ++i) out[i] = clamp_light(curve(in[i] * gain), 1);
-    };
-    constexpr float brightest = 1e9F;  // Both curves are white here, and its square is finite.
-    switch (display_.tone_map) {
-      case ToneMap::clamp: return apply([](float light) { return light; });
-      case ToneMap::reinhard:
-        return apply([](float light) {
-          const float x = clamp_light(light, brightest);
-          return x / (1 + x);
-        });
-      case ToneMap::filmic:  // Narkowicz's fit of the ACES curve.
-        return apply([](float light) {
-          const float x = clamp_light(light, brightest);
-          return x * (2.51F * x + 0.03F) / (x * (2.43F * x + 0.59F) + 0.14F);
-        });
-      case ToneMap::neutral:
-        for (int i = 0; i < count; i += image_.channels()) {
-          const auto light = [&](int channel) { return clamp_light(in[i + channel] * gain_, brightest); };
-          const Color shown = neutral_tone({light(0), light(1), light(2)});
-          for (int channel = 0; channel < 3; ++channel) out[i + channel] = clamp_light(shown[channel], 1);
-          if (image_.channels() == 4) out[i + 3] = 0;  // Alpha is encoded apart.
-        }
-    }
-  }
-
-  void encode_run(const float* pixels, int pixel_count, std::uint8_t* __restrict out) const {
-    std::array<float, run * 4> light;
-    tone_map(pixels, pixel_count * image_.channels(), light.data());
-    const auto alpha = [&](int pixel) { return clamp_light(pixels[pixel * 4 + 3], 1); };
-    if (image_.channels() > channels_) {
-      for (int i = 0; i < pixel_count * 3; ++i) light[i] = light[i + i / 3] * alpha(i / 3);
-    }
-    const int count = pixel_count * channels_;
-    const int alphas = channels_ == 4 ? pixel_count : 0;  // Alpha is coverage, and stays linear.
-    if (display_.bits == 8) {
-      levels_.find(light.data(), count, out);
-      for (int i = 0; i < alphas; ++i) out[i * 4 + 3] = std::floor(alpha(i) * 255.0 + 0.5);
-    } else {
-      const double gamma = display_.gamma;
-      for (int i = 0; i < count; ++i) {
-        const double value = light[i];
-        put_16_bits(gamma == Display::srgb ? linear_to_srgb(value) : std::pow(value, 1 / gamma), out + i * 2);
-      }
-      for (int i = 0; i < alphas; ++i) put_16_bits(alpha(i), out + i * 8 + 6);
-    }
-  }
-
-  const Image& image_;
-  Display display_;
-  int channels_;
-  float gain_;
-  LevelFinder levels_;
-};
-
-}  // namespace
-
-Raster display_raster(const Image& image, const Display& display, bool keep_alpha) {
+LevelEncoder::LevelEncoder(const Display& display, int light_channels, bool keep_alpha)
+    : display_(display),
+      light_channels_(light_channels),
+      channels_(keep_alpha ? light_channels : 3),
+      gain_(static_cast<float>(std::exp2(display.exposure))) {
   if (display.bits != 8 && display.bits != 16) fail("bits must be 8 or 16, not {}", display.bits);
   if (!std::isfinite(display.gamma) || display.gamma < 0) fail("gamma cannot be {}", display.gamma);
   if (!std::isfinite(display.exposure)) fail("exposure cannot be {}", display.exposure);
-  const int channels = keep_alpha ? image.channels() : 3;
-  const auto encoder = std::make_shared<const RowEncoder>(image, display, channels);
-  return {.width = image.width(),
-          .height = image.height(),
-          .channels = channels,
-          .bits = display.bits,
-          .gamma = display.gamma,
-          .fill_row = [encoder](int y, std::uint8_t* row) { encoder->encode(y, row); }};
+  levels_ = std::make_shared<const LevelFinder>(display.gamma);
+}
+
+void LevelEncoder::tone_map(const float* in, int count, float* out) const {
+  const auto apply = [=, gain = gain_](auto curve) {
+    for (int i = 0; i < count; ++i) out[i] = clamp_light(curve(in[i] * gain), 1);
+  };
+  constexpr float brightest = 1e9F;  // Both curves are white here, and its square is finite.
+  switch (display_.tone_map) {
+    case ToneMap::clamp: return apply([](float light) { return light; });
+    case ToneMap::reinhard:
+      return apply([](float light) {
+        const float x = clamp_light(light, brightest);
+        return x / (1 + x);
+      });
+    case ToneMap::filmic:  // Narkowicz's fit of the ACES curve.
+      return apply([](float light) {
+        const float x = clamp_light(light, brightest);
+        return x * (2.51F * x + 0.03F) / (x * (2.43F * x + 0.59F) + 0.14F);
+      });
+    case ToneMap::neutral:
+      for (int i = 0; i < count; i += light_channels_) {
+        const auto light = [&](int channel) { return clamp_light(in[i + channel] * gain_, brightest); };
+        const Color shown = neutral_tone({light(0), light(1), light(2)});
+        for (int channel = 0; channel < 3; ++channel) out[i + channel] = clamp_light(shown[channel], 1);
+        if (light_channels_ == 4) out[i + 3] = 0;  // Alpha is encoded apart.
+      }
+  }
+}
+
+void LevelEncoder::encode_run(const float* pixels, int pixel_count, std::uint8_t* __restrict out) const {
+  std::array<float, longest_run * 4> light;
+  tone_map(pixels, pixel_count * light_channels_, light.data());
+  const auto alpha = [&](int pixel) { return clamp_light(pixels[pixel * 4 + 3], 1); };
+  if (light_channels_ > channels_) {
+    for (int i = 0; i < pixel_count * 3; ++i) light[i] = light[i + i / 3] * alpha(i / 3);
+  }
+  const int count = pixel_count * channels_;
+  const int alphas = channels_ == 4 ? pixel_count : 0;  // Alpha is coverage, and stays linear.
+  if (display_.bits == 8) {
+    levels_->find(light.data(), count, out);
+    for (int i = 0; i < alphas; ++i) out[i * 4 + 3] = std::floor(alpha(i) * 255.0 + 0.5);
+  } else {
+    const double gamma = display_.gamma;
+    for (int i = 0; i < count; ++i) {
+      const double value = light[i];
+      put_16_bits(gamma == Display::srgb ? linear_to_srgb(value) : std::pow(value, 1 / gamma), out + i * 2);
+    }
+    for (int i = 0; i < alphas; ++i) put_16_bits(alpha(i), out + i * 8 + 6);
+  }
+}
+
+void LevelEncoder::encode(const float* pixels, int count, std::uint8_t* levels) const {
+  for (int done = 0; done < count; done += longest_run) {
+    encode_run(pixels + static_cast<std::size_t>(done) * light_channels_, std::min(longest_run, count - done),
+               levels + done * pixel_bytes());
+  }
+}
+
+Raster LevelEncoder::raster(int width, int height, std::function<void(int, std::uint8_t*)> fill_row) const {
+  return {width, height, channels_, display_.bits, display_.gamma, std::move(fill_row)};
+}
+
+Raster display_raster(const Image& image, const Display& display, bool keep_alpha) {
+  const LevelEncoder encoder(display, image.channels(), keep_alpha);
+  return encoder.raster(image.width(), image.height(), [encoder, &image](int y, std::uint8_t* row) {
+    encoder.encode(image.pixel(0, y), image.width(), row);
+  });
 }
 
 void for_row_bands(int width, int height, const std::function<void(int, int)>& body) {

@@ -3,6 +3,7 @@
 #include <cstddef>
 #include <cstdint>
 #include <functional>
+#include <memory>
 
 #include "glint/image.hpp"
 
@@ -22,8 +23,33 @@ struct Raster {
   std::size_t row_bytes() const { return width * pixel_bytes(); }
 };
 
-/// Exposes and tone-maps `image`, which must outlive the result, and rounds to the nearest level. NaN is
-/// black. Unless alpha is kept, the image is laid over black. Throws Error for an impossible Display.
+class LevelFinder;
+
+/// Exposes and tone-maps light, and rounds to the nearest level. NaN is black. Unless alpha is kept, the
+/// light is laid over black.
+class LevelEncoder {
+ public:
+  /// `light_channels` is 3 or 4. Throws Error for an impossible Display.
+  LevelEncoder(const Display& display, int light_channels, bool keep_alpha);
+
+  int light_channels() const { return light_channels_; }
+  std::size_t pixel_bytes() const { return channels_ * display_.bits / 8; }
+
+  void encode(const float* pixels, int count, std::uint8_t* levels) const;
+  /// For rows of its levels.
+  Raster raster(int width, int height, std::function<void(int y, std::uint8_t* row)> fill_row) const;
+
+ private:
+  void tone_map(const float* in, int count, float* out) const;
+  void encode_run(const float* pixels, int pixel_count, std::uint8_t* __restrict out) const;
+
+  Display display_;
+  int light_channels_, channels_;
+  float gain_;
+  std::shared_ptr<const LevelFinder> levels_;
+};
+
+/// The levels that a LevelEncoder gives `image`, which must outlive the result.
 Raster display_raster(const Image& image, const Display& display, bool keep_alpha);
 
 /// Calls body(first, end) for bands of rows that are each worth a task, in parallel. The bands depend on

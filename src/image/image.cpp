@@ -9,12 +9,12 @@
 
 namespace glint {
 
-Image::Image(int width, int height, int channels) : width_(width), height_(height), channels_(channels) {
+Image::Image(int width, int height, int channels) {
   if (width < 0 || height < 0 || std::int64_t{width} * height > limits::image_pixels || channels < 3 ||
       channels > 4) {
     fail("an image cannot have {}x{} pixels of {} channels", width, height, channels);
   }
-  values_.reset(static_cast<float*>(allocate_zeroed(offset(0, height) * sizeof(float), Pages::small)));
+  *this = image_of_any_channels(width, height, channels);
 }
 
 Image image_of_any_channels(int width, int height, int channels) {

@@ -74,6 +74,11 @@ const OutputFormat& output_format(const std::filesystem::path& file) {
   fail("{}: cannot write images of type \"{}\"; use {}", file.string(), file.extension().string(), known);
 }
 
+Display fitted(Display display, const OutputFormat& format) {
+  if (display.bits == 16) display.bits = format.most_bits;
+  return display;
+}
+
 template <typename Encode>
 std::string naming_errors(const std::filesystem::path& file, const Encode& encode) {
   try {
@@ -103,22 +108,31 @@ void require_fitting_size(const std::filesystem::path& file, int width, int heig
   fail("{}: the format holds at most {} pixels a side, not {}x{}", file.string(), longest, width, height);
 }
 
+std::optional<LevelEncoder> byte_encoder(const std::filesystem::path& file, const Display& display,
+                                         int channels) {
+  const OutputFormat& format = output_format(file);
+  const Display shown = fitted(display, format);
+  if (format.encode_levels == nullptr || shown.bits != 8) return std::nullopt;
+  return LevelEncoder(shown, channels, format.has_alpha);
+}
+
 std::string encode_image(const Image& image, const std::filesystem::path& file, const Display& display) {
   const OutputFormat& format = output_format(file);
   require_fitting_size(file, image.width(), image.height());
   return naming_errors(file, [&] {
     if (image.values().empty()) fail("the image has no pixels");
     if (format.encode_light != nullptr) return format.encode_light(image);
-    Display fitted = display;
-    if (display.bits == 16) fitted.bits = format.most_bits;
-    return format.encode_levels(display_raster(image, fitted, format.has_alpha));
+    return format.encode_levels(display_raster(image, fitted(display, format), format.has_alpha));
   });
 }
 
+std::string encode_raster(const Raster& raster, const std::filesystem::path& file) {
+  require_fitting_size(file, raster.width, raster.height);
+  return naming_errors(file, [&] { return output_format(file).encode_levels(raster); });
+}
+
 std::string encode_bitmap(const Bitmap& bitmap, const std::filesystem::path& file) {
-  const OutputFormat& format = output_format(file);
-  require_fitting_size(file, bitmap.width, bitmap.height);
-  return naming_errors(file, [&] { return format.encode_levels(raster_of(bitmap, format.has_alpha)); });
+  return encode_raster(raster_of(bitmap, output_format(file).has_alpha), file);
 }
 
 std::string encode_loop(const Loop& loop, const std::filesystem::path& file) {

@@ -1,9 +1,10 @@
 #pragma once
 
 #include <filesystem>
+#include <optional>
 #include <string>
 
-#include "glint/image.hpp"
+#include "image/display.hpp"
 #include "image/loop.hpp"
 
 namespace glint {
@@ -20,9 +21,15 @@ bool is_loop_format(const std::filesystem::path& file);
 /// Throws Error if the format of `file` cannot hold an image of this size.
 void require_fitting_size(const std::filesystem::path& file, int width, int height);
 
+/// What turns light of so many channels into the levels of `file`, if those have 8 bits. Throws Error.
+std::optional<LevelEncoder> byte_encoder(const std::filesystem::path& file, const Display& display,
+                                         int channels);
+
 /// The bytes that write_image would write to `file`. Throws Error.
 std::string encode_image(const Image& image, const std::filesystem::path& file, const Display& display = {});
-/// The same for finished levels of 8 bits, in a format that is not linear.
+/// The same for finished levels of 8 bits, in a format that is not linear. Those of a Raster are from
+/// byte_encoder.
+std::string encode_raster(const Raster& raster, const std::filesystem::path& file);
 std::string encode_bitmap(const Bitmap& bitmap, const std::filesystem::path& file);
 /// `file` has a loop format.
 std::string encode_loop(const Loop& loop, const std::filesystem::path& file);

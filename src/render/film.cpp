@@ -37,10 +37,6 @@ bool holds(const Tile& tile, std::uint32_t x, std::uint32_t y) {
   return x < static_cast<std::uint32_t>(tile.width) && y < static_cast<std::uint32_t>(tile.height);
 }
 
-bool stopped(const RenderJob& job) {
-  return job.stop != nullptr && job.stop->load(std::memory_order_relaxed);
-}
-
 }  // namespace
 
 Film::Film(const TraceTask& task, const std::string& simd)
@@ -55,7 +51,6 @@ Film::Film(const TraceTask& task, const std::string& simd)
 
 bool Film::expose(const Tile& tile, const RenderJob& job, float* pixels, std::size_t stride,
                   ProbedSamples* probe, TileSums* sums) {
-  if (stopped(job)) return false;
   int samples = is_point_sampled(pass_) ? 1 : settings_.samples;
   if (job.most_samples > 0) samples = std::min(samples, job.most_samples);
   if (probe != nullptr) negative_.reset();
@@ -163,7 +158,7 @@ bool Film::add_samples(const Tile& tile, std::span<const int> places, int until,
       batch.size += run;
       sample += run;
       if (batch.size < capacity) continue;
-      if (stopped(job)) return false;
+      if (job.stopped()) return false;
       trace_batch(tile, probe);
     }
   }
@@ -179,7 +174,7 @@ bool Film::add_blurred_samples(const Tile& tile, std::span<const int> places, in
     groups[shutter.group_of(tile.x + place % tile_side, tile.y + place / tile_side, settings_.seed)]
         .push_back(place);
   for (int sample = exposures_[places.front()].samples; sample < until; ++sample) {
-    if (stopped(job)) return false;
+    if (job.stopped()) return false;
     for (std::uint32_t group = 0; group < groups.size(); ++group) {
       batch_->moment = &shutter.moment(sample, group);
       if (!add_samples(tile, groups[group], sample + 1, job, probe)) return false;

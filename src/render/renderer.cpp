@@ -7,13 +7,12 @@
 
 #include "base/fail.hpp"
 #include "base/limits.hpp"
-#include "base/memory.hpp"
 #include "base/parallel.hpp"
 #include "denoise/denoise.hpp"
 #include "glint/render.hpp"
 #include "image/any_channels.hpp"
 #include "render/developing.hpp"
-#include "render/film.hpp"
+#include "render/tile_painter.hpp"
 #include "simd/target.hpp"
 
 namespace glint {
@@ -61,11 +60,11 @@ Tile Renderer::tile(int index) const {
   return {x, y, std::min(tile_side, settings.width - x), std::min(tile_side, settings.height - y)};
 }
 
-Image Renderer::blank_image(Pass pass) const {
+Canvas Renderer::blank_canvas(Pass pass) const {
   const RenderSettings& settings = state_->scene.settings;
   const int channels = traced_channels(settings, pass);
-  return channels <= 4 ? Image(settings.width, settings.height, channels)
-                       : image_of_any_channels(settings.width, settings.height, channels);
+  return Canvas(channels <= 4 ? Image(settings.width, settings.height, channels)
+                              : image_of_any_channels(settings.width, settings.height, channels));
 }
 
 PixelArea Renderer::area_behind(const PixelArea& wanted, Pass pass) const {
@@ -82,30 +81,29 @@ Image Renderer::develop(Image tiles, const PixelArea& wanted, Pass pass) const {
 RayCounts Renderer::render(Image& image, const RenderJob& job) const {
   std::vector<int> tiles(tile_count());
   std::iota(tiles.begin(), tiles.end(), 0);
-  image = blank_image(job.pass);
-  const RayCounts counts = render_tiles(tiles, image, job);
+  image = {};
+  Canvas canvas = blank_canvas(job.pass);
+  const RayCounts counts = render_tiles(tiles, canvas, job);
+  image = canvas.take_light();
   const PixelArea whole{0, 0, image.width(), image.height()};
-  if (job.stop == nullptr || !*job.stop) image = develop(std::move(image), whole, job.pass);
+  if (!job.stopped()) image = develop(std::move(image), whole, job.pass);
   return counts;
 }
 
-RayCounts Renderer::render_tiles(std::span<const int> tiles, Image& image, const RenderJob& job) const {
-  const std::size_t stride = static_cast<std::size_t>(image.width()) * image.channels();
+RayCounts Renderer::render_tiles(std::span<const int> tiles, Canvas& canvas, const RenderJob& job) const {
   const TraceTask task = state_->task(job.pass);
-  std::vector<std::unique_ptr<Film>> films(available_threads());
+  std::vector<std::unique_ptr<TilePainter>> painters(available_threads());
   parallel_chunks(tiles.size(), 1, [&](std::size_t i, std::size_t /*end*/) {
-    std::unique_ptr<Film>& film = films[thread_index()];
-    if (!film) film = std::make_unique<Film>(task, state_->simd);
+    std::unique_ptr<TilePainter>& painter = painters[thread_index()];
+    if (!painter) painter = std::make_unique<TilePainter>(task, state_->simd, job, canvas);
     const Tile area = tile(tiles[i]);
-    if (area.x == 0 && std::ssize(tiles) == tile_count())
-      request_pages(std::as_writable_bytes(std::span(image.pixel(0, area.y), stride * area.height)));
-    TileSums* sums = job.sums.empty() ? nullptr : &job.sums[tiles[i]];
-    const bool finished = film->expose(area, job, image.pixel(area.x, area.y), stride, nullptr, sums);
+    if (area.x == 0 && std::ssize(tiles) == tile_count()) canvas.prepare_rows(area.y, area.height);
+    const bool finished = painter->paint(area, job.sums.empty() ? nullptr : &job.sums[tiles[i]]);
     if (finished && job.on_tile) job.on_tile(tiles[i]);
   });
   RayCounts counts;
-  for (const auto& film : films) {
-    if (film) counts += film->counts();
+  for (const auto& painter : painters) {
+    if (painter) counts += painter->counts();
   }
   return counts;
 }

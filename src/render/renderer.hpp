@@ -6,17 +6,14 @@
 #include <span>
 #include <string>
 
-#include "base/pixel_area.hpp"
-#include "glint/image.hpp"
 #include "integrators/results.hpp"
 #include "prepare/geometry_cache.hpp"
+#include "render/canvas.hpp"
 #include "render/probe.hpp"
 
 namespace glint {
 
-struct Tile {
-  int x, y, width, height;
-};
+using Tile = PixelArea;
 
 /// What the samples of a tile add up to, as bytes that only a Film understands. Empty before the first.
 using TileSums = std::string;
@@ -36,6 +33,8 @@ struct RenderJob {
   /// Empty, or one for each tile of the image. A tile starts from these, and leaves its own when it is
   /// finished, so a later job may add samples.
   std::span<TileSums> sums;
+
+  bool stopped() const { return stop != nullptr && stop->load(std::memory_order_relaxed); }
 };
 
 /// A scene made ready for tracing. A tile's pixels do not depend on any other tile, so tiles may be
@@ -52,13 +51,13 @@ class Renderer {
   bool has_photons() const;
   int tile_count() const;
   Tile tile(int index) const;
-  /// For the tiles of a pass. It may hold more than colours.
-  Image blank_image(Pass pass = Pass::color) const;
+  /// For the light of a pass's tiles. It may hold more than colours.
+  Canvas blank_canvas(Pass pass = Pass::color) const;
 
   /// The part of the image whose tiles `wanted` is made from.
   PixelArea area_behind(const PixelArea& wanted, Pass pass) const;
-  /// Renders into an image from blank_image(), with the threads at the caller's disposal.
-  RayCounts render_tiles(std::span<const int> tiles, Image& image, const RenderJob& job = {}) const;
+  /// Renders onto a canvas with the channels of blank_canvas(), with the threads at the caller's disposal.
+  RayCounts render_tiles(std::span<const int> tiles, Canvas& canvas, const RenderJob& job = {}) const;
   /// Makes the part `wanted` of the picture from the tiles behind it.
   Image develop(Image tiles, const PixelArea& wanted, Pass pass) const;
 

@@ -12,6 +12,7 @@
 #include "compare/noise.hpp"
 #include "compare/pictures.hpp"
 #include "formats/scene_survey.hpp"
+#include "image/image_formats.hpp"
 
 namespace glint {
 namespace {
@@ -39,7 +40,8 @@ class SceneTrial {
     if (options_.stopped()) return TestOutcome::error;
     warn_of_dropped_rays(test_.subject, rays.dropped, loader_.request().load);
     // The very file that `glint render` would write.
-    const std::string file = encode_render(image_, test_.reference, loader_.scene().settings);
+    const RenderSettings& settings = loader_.scene().settings;
+    const std::string file = with_revision(encode_image(image_, test_.reference, settings.display), settings);
     Bitmap rendered = decode_bitmap(file, test_.name());
     if (options_.keep_pictures) result_.result_png = preview_png(rendered);
 

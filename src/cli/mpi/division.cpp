@@ -78,13 +78,13 @@ class SharedShot {
     }
   }
 
-  RayCounts trace(ShotLoader& loader, std::span<const int> tiles, Image& image, const RenderJob& job) {
+  RayCounts trace(ShotLoader& loader, std::span<const int> tiles, Canvas& canvas, const RenderJob& job) {
     const Renderer& renderer = loader.renderer();
     TileQueue queue(tiles, crew_.ranks());
     RayCounts own_rays, helpers_rays;
     const auto on_traced = [&](Unpacker& result) {
       helpers_rays += result.get<RayCounts>();
-      for (const int tile : result.get_tiles(image, renderer)) job.on_tile(tile);
+      for (const int tile : result.get_tiles(canvas, renderer)) job.on_tile(tile);
     };
     const auto next_task = [&](int rank) -> std::optional<Crew::Task> {
       const std::vector<int> run = queue.take(threads_[rank]);
@@ -95,7 +95,7 @@ class SharedShot {
       while (!crew_.stop()) {
         const std::vector<int> run = queue.take(available_threads());
         if (run.empty()) break;
-        own_rays += renderer.render_tiles(run, image, job);
+        own_rays += renderer.render_tiles(run, canvas, job);
       }
     });
     return own_rays += helpers_rays;

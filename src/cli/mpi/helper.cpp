@@ -64,7 +64,7 @@ class HelperCommand : public cli::RenderCommand {
   std::string prepare_shot(const Shot& shot, ShotLoader& loader) {
     loader.set(shot);
     loader.renderer();
-    image_pass_.reset();
+    canvas_pass_.reset();
     Packer result;
     loader.fingerprint().pack(result.put_text(version()));
     return result.put(available_threads()).bytes();
@@ -73,7 +73,7 @@ class HelperCommand : public cli::RenderCommand {
   std::string trace_tiles(Unpacker& order, ShotLoader& loader) {
     const auto pass = order.get<Pass>();
     const auto tiles = order.get_list<int>();
-    if (std::exchange(image_pass_, pass) != pass) image_ = loader.renderer().blank_image(pass);
+    if (std::exchange(canvas_pass_, pass) != pass) canvas_ = loader.renderer().blank_canvas(pass);
     std::mutex mutex;
     std::vector<int> finished;
     const auto on_tile = [&](int tile) {
@@ -81,14 +81,14 @@ class HelperCommand : public cli::RenderCommand {
       finished.push_back(tile);
     };
     const RayCounts rays =
-        loader.renderer().render_tiles(tiles, image_, {pass, on_tile, &cli::interrupt_flag()});
-    return Packer().put(rays).put_tiles(finished, image_, loader.renderer()).bytes();
+        loader.renderer().render_tiles(tiles, canvas_, {pass, on_tile, &cli::interrupt_flag()});
+    return Packer().put(rays).put_tiles(finished, canvas_, loader.renderer()).bytes();
   }
 
   World& world_;
   bool works_alone_ = false;
-  Image image_;
-  std::optional<Pass> image_pass_;
+  Canvas canvas_;
+  std::optional<Pass> canvas_pass_;
 };
 
 }  // namespace

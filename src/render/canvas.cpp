@@ -1,0 +1,54 @@
+#include "render/canvas.hpp"
+
+#include <algorithm>
+#include <cstring>
+#include <utility>
+
+namespace glint {
+
+Canvas::Canvas(Image light) : width_(light.width()), light_(std::move(light)) {}
+
+Canvas::Canvas(int width, int height, const LevelEncoder& encoder)
+    : width_(width), encoder_(encoder), levels_(offset(0, height), Pages::small) {}
+
+std::span<const std::byte> Canvas::row(const PixelArea& area, int y) const {
+  const std::byte* start = encoder_ ? levels_.data() : std::as_bytes(light_.values()).data();
+  return {start + offset(area.x, y), area.width * pixel_bytes()};
+}
+
+std::span<std::byte> Canvas::row(const PixelArea& area, int y) {
+  const std::span<const std::byte> bytes = std::as_const(*this).row(area, y);
+  return {const_cast<std::byte*>(bytes.data()), bytes.size()};
+}
+
+void Canvas::prepare_rows(int first, int count) {
+  request_pages({row({0, first, width_, count}, first).data(), offset(0, count)});
+}
+
+void Canvas::convert(const float* pixels, int count, std::byte* stored) const {
+  if (encoder_) return encoder_->encode(pixels, count, reinterpret_cast<std::uint8_t*>(stored));
+  std::memcpy(stored, pixels, count * pixel_bytes());
+}
+
+void Canvas::paint(const PixelArea& area, const float* pixels) {
+  const std::size_t stride = static_cast<std::size_t>(area.width) * channels();
+  for (int y = 0; y < area.height; ++y)
+    convert(pixels + y * stride, area.width, row(area, area.y + y).data());
+}
+
+void Canvas::fill(const PixelArea& area, const float* pixel) {
+  const std::span<std::byte> first = row(area, area.y);
+  convert(pixel, 1, first.data());
+  for (std::size_t done = pixel_bytes(); done < first.size(); done *= 2)
+    std::memcpy(first.data() + done, first.data(), std::min(done, first.size() - done));
+  for (int y = 1; y < area.height; ++y) std::memcpy(row(area, area.y + y).data(), first.data(), first.size());
+}
+
+Raster Canvas::levels(const PixelArea& area) const {
+  return encoder_->raster(area.width, area.height, [this, area](int y, std::uint8_t* out) {
+    const std::span<const std::byte> stored = row(area, area.y + y);
+    std::memcpy(out, stored.data(), stored.size());
+  });
+}
+
+}  // namespace glint

@@ -1,0 +1,56 @@
+#pragma once
+
+#include <optional>
+#include <span>
+
+#include "base/memory.hpp"
+#include "base/pixel_area.hpp"
+#include "image/display.hpp"
+
+namespace glint {
+
+/// The pixels of an image while its tiles are rendered. It holds their light, or only the 8-bit levels that
+/// they will be written with. Those take a quarter of the memory, whose first use costs as much as tracing a
+/// simple scene. Threads may share it if their areas do not overlap.
+class Canvas {
+ public:
+  Canvas() = default;
+  explicit Canvas(Image light);
+  /// For levels. `encoder` has 8 bits.
+  Canvas(int width, int height, const LevelEncoder& encoder);
+
+  /// The floats of each pixel that it is given.
+  int channels() const { return encoder_ ? encoder_->light_channels() : light_.channels(); }
+  bool holds_levels() const { return encoder_.has_value(); }
+  /// As stored.
+  std::size_t pixel_bytes() const { return encoder_ ? encoder_->pixel_bytes() : channels() * sizeof(float); }
+
+  /// Makes the memory of these rows ready at once, which is quicker than as they are written.
+  void prepare_rows(int first, int count);
+  /// `pixels` has the area's rows, one after the other.
+  void paint(const PixelArea& area, const float* pixels);
+  void fill(const PixelArea& area, const float* pixel);
+
+  /// The area's part of row `y` of the image, as stored.
+  std::span<std::byte> row(const PixelArea& area, int y);
+  std::span<const std::byte> row(const PixelArea& area, int y) const;
+
+  /// Only if it holds light.
+  Image take_light() { return std::move(light_); }
+  /// Only if it holds levels. It must outlive the result.
+  Raster levels(const PixelArea& area) const;
+
+ private:
+  std::size_t offset(int x, int y) const {
+    return (static_cast<std::size_t>(y) * width_ + x) * pixel_bytes();
+  }
+  /// Writes `count` pixels as they are stored.
+  void convert(const float* pixels, int count, std::byte* stored) const;
+
+  int width_ = 0;
+  Image light_;
+  std::optional<LevelEncoder> encoder_;
+  Buffer<std::byte> levels_;
+};
+
+}  // namespace glint
