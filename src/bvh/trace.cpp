@@ -45,8 +45,7 @@ void find_hits(const Geometry& geometry, const Rays& rays, Mask active, Hits& hi
 
 void find_blockers(const Geometry& geometry, const std::uint32_t* tints, const Rays& rays, Mask active,
                    Blockers& blockers, Coherence coherence, const Shortlist* shortlist) {
-  blockers = {active, 0U, 0U};
-  if (shortlist != nullptr && shortlist->blocked) return;
+  blockers.crossings = blockers.tints = 0U;
   BlockerQuery query(tints, rays.t_max, blockers);
   run_query(geometry, rays, active, coherence, shortlist, query);
   blockers.blocked = active & (query.t_max() < 0.0F);

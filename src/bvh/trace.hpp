@@ -52,7 +52,8 @@ struct Blockers {
   UInt crossings, tints;
 };
 
-/// `tints` has an entry for each material: 0 if it is opaque. Stops at the first opaque hit.
+/// `tints` has an entry for each material: 0 if it is opaque. Stops at the first opaque hit. A `shortlist`
+/// must not be blocked.
 void find_blockers(const Geometry& geometry, const std::uint32_t* tints, const Rays& rays, Mask active,
                    Blockers& blockers, Coherence coherence = Coherence::doubtful,
                    const Shortlist* shortlist = nullptr);

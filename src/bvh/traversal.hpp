@@ -107,14 +107,15 @@ class Traversal {
 
   GLINT_INLINE void walk_list(const Shortlist& shortlist, Mask group, std::uint32_t signs) {
     const Octant& octant = octants[signs];
-    std::optional<Slabs<wide>> enclosing;
+    Slabs<wide> enclosing;  // As a std::optional, GCC would clear it for each packet.
+    bool enclosed = false;
     for (const auto& [parent, slot, primitives] : std::span(shortlist.entries, shortlist.size)) {
       Mask entering = group;
       const Step step = enter(*parent, slot, primitives, octant, entering);
       if (step == Step::over) continue;
       if (step == Step::descend) {
-        if (!enclosing) enclosing = enclosing_slabs(walkers_.slabs(), group, octant);
-        walk_packet(parent->children[slot], entering, signs, *enclosing);
+        if (!std::exchange(enclosed, true)) enclosing = enclosing_slabs(walkers_.slabs(), group, octant);
+        walk_packet(parent->children[slot], entering, signs, enclosing);
       }
       if (all_blocked(group)) return;
     }

@@ -8,7 +8,10 @@ namespace glint::HWY_NAMESPACE {
 /// ks times a power of a cosine.
 struct PowerOfCosine {
   GLINT_INLINE static Rgb reflectance(const HighlightQuery& q, Float cosine) {
-    Float lobe = pow(min(cosine, 1.0F), q.material.exponent);
+    // Most hits lie outside a highlight. As ln x <= x - 1, pow gives exactly 0 for them.
+    const Float exponent = q.material.exponent;
+    const Mask outside = (exponent * (1.0F - cosine) > 42.0F) | ((cosine <= 0.0F) & (exponent > 0.0F));
+    Float lobe = none(except(q.active, outside)) ? 0.0F : pow(min(cosine, 1.0F), exponent);
     if (q.material.conserves_energy) {
       const Float cos_l = dot(q.at.n, q.at.l);
       lobe *= cos_l / max(max(cos_l, dot(q.at.n, q.at.v)), tiny);
