@@ -30,6 +30,11 @@ class Traversal {
 
   /// Starts at the root, or with a shortlist at its entries.
   GLINT_INLINE void run(std::uint32_t active, const Shortlist* shortlist = nullptr) {
+    if constexpr (lanes == 1) {
+      // Without vectors, rounds would only lose the order of a plain walk.
+      if (active != 0) walk_packet(tree_.root, mask_of(active), walkers_.signs[0], walkers_.slabs());
+      return;
+    }
     std::uint32_t scattered = 0;
     const bool trusted = coherence_ == Coherence::high;
     // Rays that fan out over several octants soon part ways within each.
@@ -59,7 +64,7 @@ class Traversal {
   friend class Strays<Query::ordered>;
 
   /// A packet with no more rays than this falls apart.
-  static constexpr int lone_rays = std::max(wide * 3 / 4, 1);
+  static constexpr int lone_rays = wide * 3 / 4;
   /// The same for one of mixed octants, which tests every child of a node.
   static constexpr int mixed_rays = wide * 5 / 4;
 
@@ -91,7 +96,7 @@ class Traversal {
     // Either each box or primitive meets the rays, or each ray all of them.
     if (child.is_leaf()) {
       primitives &= child.primitives();
-      if (count(entering) > count(primitives) * wide / max_leaf_size) {
+      if (lanes == 1 || count(entering) > count(primitives) * wide / max_leaf_size) {
         test_leaf(child, primitives, rays, entry);
         return Step::tested;
       }
