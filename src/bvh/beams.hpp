@@ -11,15 +11,22 @@ struct Boxes {
   Vectors<N> low, high;
 };
 
+/// For the box around the active lanes' boxes: the greatest lane of each is a side, of which the three low
+/// ones are negated.
+GLINT_INLINE std::array<Register, 6> outermost_sides(const LaneVec& low, const LaneVec& high, Mask active) {
+  const auto outermost = [active](Float side) GLINT_LAMBDA { return folded(select(active, side, -never)); };
+  return {outermost(-low.x), outermost(-low.y), outermost(-low.z),
+          outermost(high.x), outermost(high.y), outermost(high.z)};
+}
+
 /// Finds the box around those of a packet's rays, for up to `lanes` packets.
 class PacketBoxes {
  public:
   GLINT_INLINE void set(int packet, const LaneVec& low, const LaneVec& high, Mask active) {
-    const Float sides[6] = {-low.x, -low.y, -low.z, high.x, high.y, high.z};
+    const std::array<Register, 6> sides = outermost_sides(low, high, active);
 #pragma GCC unroll 6
     for (int side = 0; side < 6; ++side)
-      greatest_[side][packet / register_lanes][packet % register_lanes] =
-          folded(select(active, sides[side], -never));
+      greatest_[side][packet / register_lanes][packet % register_lanes] = sides[side];
   }
 
   /// Lane i is for packet i. It is of no use if that was never set.

@@ -16,11 +16,8 @@ constexpr float smallest_shared_node = 4;
 constexpr int fewest_sifting = 5;
 
 GLINT_INLINE Boxes<wide> box_around(const Boxes<lanes>& boxes, Mask active) {
-  const Float sides[6] = {-boxes.low.x, -boxes.low.y, -boxes.low.z, boxes.high.x, boxes.high.y, boxes.high.z};
-  std::array<Register, 6> values;
-  for (int i = 0; i < 6; ++i) values[i] = folded(select(active, sides[i], -never));
   float greatest[16];
-  reduce_each(values, greatest);
+  reduce_each(outermost_sides(boxes.low, boxes.high, active), greatest);
   return {Vec3f{-greatest[0], -greatest[1], -greatest[2]}, Vec3f{greatest[3], greatest[4], greatest[5]}};
 }
 

@@ -5,31 +5,20 @@
 #include "integrators/empty_view.hpp"
 
 namespace glint {
-namespace {
-
-/// Whether all samples whose camera ray hits nothing have the same result.
-bool has_plain_background(const TraceTask& task) {
-  const PreparedScene& scene = task.scene;
-  return task.pass == Pass::color && scene.tables.environment.type == Environment::Type::color &&
-         task.survey.outlook.media == 0U && !scene.tables.uses(feature::scattering) &&
-         !scene.settings.denoise && std::ranges::none_of(scene.tables.lights, &LightRecord::visible);
-}
-
-}  // namespace
 
 TilePainter::TilePainter(const TraceTask& task, const std::string& simd, const RenderJob& job, Canvas& canvas)
     : scene_(task.scene),
+      simd_(simd),
       job_(job),
       canvas_(canvas),
       film_(task, simd),
       pixels_(std::size_t{tile_side} * tile_side * canvas.channels()),
-      sees_nothing_(has_plain_background(task) && job.sums.empty() ? GLINT_KERNEL_FOR(simd, sees_nothing)
-                                                                   : nullptr) {}
+      may_fill_(job.sums.empty() && has_plain_background(task)) {}
 
 bool TilePainter::paint(const Tile& tile, TileSums* sums) {
   if (job_.stopped()) return false;
   const std::uint64_t size = static_cast<std::uint64_t>(tile.width) * tile.height;
-  const bool empty = last_was_empty_ && sees_nothing_ != nullptr && sees_nothing_(scene_, tile);
+  const bool empty = may_fill_ && last_was_empty_ && sees_nothing(scene_, tile, simd_);
   if (empty && background_) {
     canvas_.fill(tile, background_->pixel.data());
     filled_samples_ += background_->samples * size;

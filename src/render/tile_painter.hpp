@@ -24,12 +24,12 @@ class TilePainter {
   };
 
   const PreparedScene& scene_;
+  std::string simd_;
   const RenderJob& job_;
   Canvas& canvas_;
   Film film_;
   std::vector<float> pixels_;
-  /// Null if the background is not plain.
-  bool (*sees_nothing_)(const PreparedScene&, const PixelArea&);
+  bool may_fill_;
   bool last_was_empty_ = false;  ///< Only then is the next tile looked at, so a full picture pays nothing.
   std::optional<Background> background_;
   std::uint64_t filled_samples_ = 0;

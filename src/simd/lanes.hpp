@@ -299,6 +299,7 @@ GLINT_INLINE Float permute(Float a, UInt from) {
 
 using Register = Floats<register_lanes>;
 
+/// Unlike register_of, it does not go through memory.
 GLINT_INLINE Register first_register(Float a) {
   Register result;
   result.raw[0] = a.raw[0];

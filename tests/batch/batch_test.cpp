@@ -8,6 +8,7 @@
 #include "batch/checkpoint.hpp"
 #include "batch/passes.hpp"
 #include "image/bitmap.hpp"
+#include "image/image_formats.hpp"
 #include "support/catch.hpp"
 #include "support/scratch.hpp"
 
@@ -15,6 +16,7 @@ namespace glint {
 namespace {
 
 namespace fs = std::filesystem;
+using Overrides = std::vector<std::string>;
 
 constexpr std::string_view lit_triangle_scene = R"({
   "version": 1, "background": 0.3, "camera": {"eye": [0.3, 0.3, 2], "look": [0, 0, -1]},
@@ -43,7 +45,9 @@ class InterruptedShot {
   }
 
   ShotReport render_to_the_end() const { return render_until(2); }
-  std::string both_files() const { return read_file(shot.output) + read_file(folder / "a.normal.exr"); }
+  std::string both_files() const {
+    return read_file(shot.output) + read_file(pass_file(shot.output, Pass::normal));
+  }
 
   testing::Scratch folder;
   BatchRequest request;
@@ -54,6 +58,7 @@ class InterruptedShot {
 
 TEST_CASE_METHOD(InterruptedShot,
                  "a render that is stopped again and again ends with the same pixels and rays") {
+  shot.output.replace_extension(GENERATE(".exr", ".png", ".jpg"));
   const ShotReport unbroken = render_to_the_end();
   INFO(unbroken.error);
   REQUIRE(unbroken.error.empty());
@@ -103,6 +108,31 @@ TEST_CASE_METHOD(InterruptedShot, "a checkpoint of anything else is refused and 
   CHECK_THAT(render_to_the_end().error, contains(cause));
   CHECK((read_file(checkpoint_file(shot)) == checkpoint));
   CHECK_FALSE(fs::exists(shot.output));
+}
+
+TEST_CASE_METHOD(InterruptedShot, "a checkpoint of levels is not taken for light") {
+  shot.output = folder / "a.png";
+  render_until(0.25);
+  shot.output = folder / "a.exr";
+  fs::rename(folder / "a.png.checkpoint", checkpoint_file(shot));
+  CHECK_THAT(render_to_the_end().error, contains("it was made for another image format"));
+}
+
+TEST_CASE_METHOD(InterruptedShot, "levels that are made tile by tile are those of the finished light") {
+  const std::string extension = GENERATE(".png", ".jpg", ".ppm", ".bmp");
+  request.load.overrides = GENERATE(
+      Overrides{}, Overrides{"/render/transparent=false", "/render/exposure=-1.5", "/render/gamma=0.4"},
+      Overrides{"/render/tone_map=\"neutral\""}, Overrides{"/render/tone_map=\"filmic\"", "/render/bits=16"});
+  request.load.overrides.emplace_back("/render/integrator=\"whitted\"");
+  CAPTURE(extension, request.load.overrides);
+  shot.output.replace_extension(extension);
+  REQUIRE(render_to_the_end().error.empty());
+
+  ShotLoader loader(request);
+  loader.set(shot);
+  Image light;
+  loader.renderer().render(light);
+  CHECK((read_file(shot.output) == encode_image(light, shot.output, loader.scene().settings.display)));
 }
 
 TEST_CASE_METHOD(InterruptedShot, "a checkpoint that is cut short or has a wrong bit is called damaged") {

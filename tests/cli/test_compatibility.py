@@ -42,11 +42,13 @@ class ReleaseTest(GlintTest):
     def test_a_whitted_checkpoint_ends_in_the_pixels_of_an_unbroken_run(self):
         words = ("scenes/still-life.json --size 96x8 --spp 256 --filter tent --view 20,30 --gamma 2 "
                  "--pass id").split()
-        self.assertIn("resumed at 33%",
-                      self.glint(*words, "-o", "checkpoints/still-life.pfm", "--resume").stdout)
-        self.glint(*words, "-o", "unbroken.pfm")
-        self.assertEqual(self.read("checkpoints/still-life.pfm"), self.read("unbroken.pfm"))
-        self.assertFalse(self.exists("checkpoints/still-life.pfm.checkpoint"))
+        # That release saved the same bytes for any image format.
+        self.write("checkpoints/still-life.png.checkpoint", self.read("checkpoints/still-life.pfm.checkpoint"))
+        for image in ("still-life.pfm", "still-life.png"):
+            self.assertIn("resumed at 33%", self.glint(*words, "-o", f"checkpoints/{image}", "--resume").stdout)
+            self.glint(*words, "-o", image)
+            self.assertEqual(self.read(f"checkpoints/{image}"), self.read(image))
+            self.assertFalse(self.exists(f"checkpoints/{image}.checkpoint"))
 
     def test_a_path_traced_checkpoint_keeps_its_tiles_and_says_so(self):
         words = ("scenes/room.json --size 96x8 --spp 256 --max-depth 4 --seed 7 --transparent --exposure 1 "

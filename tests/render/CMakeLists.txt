@@ -1,4 +1,5 @@
 glint_add_tests(render plain_tracer.cpp plain_tracer_test.cpp rendering.cpp
+                background_test.cpp
                 beams_test.cpp
                 bvh_test.cpp
                 camera_test.cpp
