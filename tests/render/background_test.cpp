@@ -78,7 +78,7 @@ TEST_CASE("filled tiles have the pixels and the counts of traced ones") {
       Settings{R"(/objects/0={"type": "cylinder", "base": [0, 0, 4.9], "top": [0, 0, 9], "radius": 3,
                               "material": {"kt": 1, "ior": 1, "scattering": 0.2}})"},
       Settings{R"(/lights/0={"type": "sphere", "position": [-1, -1, 0], "radius": 0.3, "visible": true})"},
-      Settings{R"(/background={"type": "gradient"})"},
+      Settings{R"(/background={"type": "gradient", "zenith": 1, "horizon": 0.2})"},
       Settings{R"(/objects/0={"type": "implicit", "function": "x*x + y*y + z*z - 1", "min": [-1, -1, -1],
                               "max": [1, 1, 1]})"},
       Settings{R"(/camera={"type": "equirectangular", "eye": [0, 0, 5], "look": [0, 0, -1]})"});

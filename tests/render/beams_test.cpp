@@ -111,6 +111,22 @@ TEST_CASE("a packet that starts beyond a wall sees what single rays see") {
     CHECK(differing_pixels(rendered(scene, Pass::color, simd), expected, 0) == 0);
 }
 
+TEST_CASE("a shadow is tinted by more sheets than a packet can list") {
+  constexpr int sheets = 300;
+  std::string members = R"("ambient": 0, "lights": [{"type": "directional", "direction": [0, -1, 0]}],
+      "camera": {"eye": [0, 0.5, 0], "look": [0, -1, 0], "fov": 1}, "objects": [)" +
+                        floor_of(R"("kd": 1)");
+  for (int height = 1; height <= sheets; ++height) {
+    members += fmt::format(R"(, {{"type": "triangle", "corners": [[-1, {0}, -1], [1, {0}, -1], [0, {0}, 1]],
+                                 "material": {{"kt": 0.99}}}})",
+                           height);
+  }
+  const SceneDescription scene =
+      described(members + "]", {"/render/width=32", "/render/height=32", "/render/samples=1"});
+  for (const std::string& simd : supported_simd_targets())
+    CHECK(mean_of(rendered(scene, Pass::color, simd)) == grey(std::pow(0.99, sheets), 1e-4));
+}
+
 TEST_CASE("packets that share their way down the tree see what single rays see") {
   const std::vector<std::string> targets = supported_simd_targets();
   constexpr unsigned seeds = 240;
