@@ -34,6 +34,20 @@ SceneDescription box_in_view(unsigned seed) {
   return scene;
 }
 
+/// A disc on each side of the camera puts it inside their medium, and it looks out between them.
+Settings in_a_leaky_haze() {
+  std::string discs;
+  for (int i = 0; i < 6 * max_leaf_size; ++i) {  // Copies, so that no leaf spans a gap.
+    Vec3 out;
+    out[i % 3] = i % 2 == 0 ? 1 : -1;
+    discs += fmt::format(
+        R"({0}{{"type": "disc", "center": {1}, "normal": {1}, "radius": 0.2, "material": "haze"}})",
+        i == 0 ? "" : ", ", json(out));
+  }
+  return {R"(/materials=[{"name": "haze", "kt": 1, "ior": 1, "scattering": 0.2}])",
+          "/objects=[" + discs + "]", R"(/camera={"eye": [0, 0, 0], "look": [1, 1, 1], "fov": 20})"};
+}
+
 /// Each tile in a job of its own, so that none can be filled from another.
 RayCounts render_apart(const Renderer& renderer, Canvas& canvas) {
   RayCounts counts;
@@ -74,14 +88,12 @@ TEST_CASE("filled tiles have the pixels and the counts of traced ones") {
       Settings{"/render/samples=80", "/render/noise_target=0.5", "/render/width=100", "/render/height=40"},
       Settings{"/render/denoise=true"},
       Settings{R"(/objects/0/material={"kt": 1, "ior": 1.5, "abbe": 20, "absorption": 0.3})"},
-      // The camera is inside, and looks out of the open end.
-      Settings{R"(/objects/0={"type": "cylinder", "base": [0, 0, 4.9], "top": [0, 0, 9], "radius": 3,
-                              "material": {"kt": 1, "ior": 1, "scattering": 0.2}})"},
+      in_a_leaky_haze(),
       Settings{R"(/lights/0={"type": "sphere", "position": [-1, -1, 0], "radius": 0.3, "visible": true})"},
       Settings{R"(/background={"type": "gradient", "zenith": 1, "horizon": 0.2})"},
       Settings{R"(/objects/0={"type": "implicit", "function": "x*x + y*y + z*z - 1", "min": [-1, -1, -1],
                               "max": [1, 1, 1]})"},
-      Settings{R"(/camera={"type": "equirectangular", "eye": [0, 0, 5], "look": [0, 0, -1]})"});
+      Settings{R"(/camera={"type": "equirectangular", "eye": [0, 0, 5], "look": [0, 0, 1]})"});
   Settings settings{"/render/integrator=\"" + integrator + '"'};
   settings.insert(settings.end(), changes.begin(), changes.end());
   CAPTURE(settings);
