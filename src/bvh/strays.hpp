@@ -2,53 +2,55 @@
 
 #include "bvh/child_order.hpp"
 #include "bvh/pairings.hpp"
+#include "bvh/stray_lists.hpp"
 #include "simd/closed_set.hpp"
 
 HWY_BEFORE_NAMESPACE();
 namespace glint::HWY_NAMESPACE {
 
-/// The work that is left to rays which have parted from their packet: a list of the nodes, and one for each
-/// kind of leaf, that single rays have entered. One ray alone would mostly wait, for memory and for branches
-/// that cannot be predicted. So the lists are worked off in rounds, in loops whose bodies do not branch, and
-/// what the next round needs is fetched meanwhile.
+/// The work that is left to rays which have parted from their packet. One ray alone would mostly wait, for
+/// memory and for branches that cannot be predicted. So their lists are worked off in rounds, in loops whose
+/// bodies do not branch, and what the next round needs is fetched meanwhile.
 ///
 /// `Ordered` rays tend to start with what is nearest. A ray ends when its t_max is negative.
 template <bool Ordered>
 class Strays {
+  static constexpr std::uint32_t round_size = 32, round_children = round_size * node_width;
+  /// With more nodes waiting a round opens only the last, so that the list grows by no more than a walk to
+  /// the bottom.
+  static constexpr std::uint32_t many_nodes = 512;
+  using Lists = StrayLists<many_nodes + round_children + max_tree_depth * node_width,
+                           round_size + lanes + round_children>;
+
  public:
+  static constexpr int most_added = Lists::most_added;
+
   /// `t_max` may fall during the walk.
   GLINT_INLINE Strays(const Tree& tree, const Walkers& walkers, const Float& t_max)
       : records_(tree.records.data()), walkers_(walkers), t_max_(t_max) {}
 
-  /// The rays enter the child at `entries`. Not if crowded().
+  /// Up to most_added rays, or none, enter the child at `entries`. Not if crowded().
   GLINT_INLINE void add(Child child, std::uint32_t rays, const Float& entries) {
-    Visit* visit = nodes_ + node_count_;
-    if (child.is_leaf()) {
-      visit = leaves_[child.kind()] + leaf_counts_[child.kind()];
-      leaf_counts_[child.kind()] += count(rays);
-      leaf_count_ += count(rays);
-      kinds_ |= 1U << child.kind();
-    } else {
-      node_count_ += count(rays);
-    }
-    for (const int lane : EachLane(rays)) *visit++ = {child, static_cast<std::uint32_t>(lane), entries[lane]};
+    lists_.add(child, rays, entries);
     prefetch(child.address(records_));
   }
 
-  GLINT_INLINE bool empty() const { return node_count_ + leaf_count_ == 0; }
-  GLINT_INLINE bool full() const { return node_count_ + leaf_count_ >= round_size; }
-  GLINT_INLINE bool crowded() const { return leaf_count_ >= round_size || node_count_ + lanes >= many_nodes; }
+  GLINT_INLINE bool empty() const { return lists_.node_count() + lists_.leaf_count() == 0; }
+  GLINT_INLINE bool full() const { return lists_.node_count() + lists_.leaf_count() >= round_size; }
+  GLINT_INLINE bool crowded() const {
+    return lists_.leaf_count() >= round_size || lists_.node_count() + lanes >= many_nodes;
+  }
 
   /// Calls tester.test_pairs(pairings, size) for the primitives in the leaves that a ray enters, unless it
   /// clearly misses them, and tester.enter_instances(leaf, lanes, entries) for leaves of instances.
   template <typename Tester>
   HWY_NOINLINE void finish(Tester& tester) {
     do {
-      if (node_count_ > 0) open_nodes();
-      if (node_count_ > 0 && leaf_count_ < round_size / 2) continue;
-      for (const int kind : EachLane(kinds_)) {
+      if (lists_.node_count() > 0) open_nodes();
+      if (lists_.node_count() > 0 && lists_.leaf_count() < round_size / 2) continue;
+      for (const int kind : EachLane(lists_.take_kinds())) {
         with_index<instance_kind + 1>(kind, [&](auto known) GLINT_LAMBDA {
-          const std::span<Visit> visits(leaves_[known()], std::exchange(leaf_counts_[known()], 0));
+          const typename Lists::Range visits = lists_.take_leaves(known());
           if constexpr (known() == instance_kind) {
             this->enter_instances(visits, tester);
           } else if constexpr (shape_traits[known()].in_tree) {
@@ -56,23 +58,10 @@ class Strays {
           }
         });
       }
-      kinds_ = leaf_count_ = 0;
-    } while (node_count_ > 0);
+    } while (lists_.node_count() > 0);
   }
 
  private:
-  struct Visit {
-    Child child;
-    std::uint32_t lane;
-    float entry;  ///< Only of a leaf.
-  };
-
-  static constexpr std::uint32_t round_size = 32, round_children = round_size * node_width;
-  static constexpr std::uint32_t most_leaves = round_size + lanes + round_children;
-  /// With more nodes waiting a round opens only the last, so that the list grows by no more than a walk to
-  /// the bottom.
-  static constexpr std::uint32_t many_nodes = 512;
-
   /// Children of a round's nodes, one a byte: the node's place in the round times node_width, plus the slot.
   /// It serves for the primitives of leaves as well.
   struct Entered {
@@ -107,8 +96,8 @@ class Strays {
   }
 
   HWY_NOINLINE void open_nodes() {
-    const std::size_t size = node_count_ > many_nodes ? 1 : std::min(node_count_, round_size);
-    Visit* const visits = nodes_ + node_count_ - size;
+    const std::uint32_t waiting = lists_.node_count();
+    const std::size_t size = waiting > many_nodes ? 1 : std::min(waiting, round_size), begin = waiting - size;
     struct alignas(32) {
       float entries[round_children];
       const Child* children[round_size];
@@ -117,8 +106,8 @@ class Strays {
     } round;
     Entered inner{round.inner}, leaves{round.leaves};
     for (std::size_t i = 0; i < size; ++i) {
-      const Child child = visits[i].child;
-      const std::uint32_t lane = visits[i].lane;
+      const Child child = lists_.child(begin + i);
+      const std::uint32_t lane = lists_.lane(begin + i);
       const LoneWalker walker(walkers_, lane);
       const std::uint32_t slots = entered_children(child.node(), walker.slabs(), octants[walker.signs()],
                                                    t_max_[lane], round.entries + i * node_width);
@@ -134,42 +123,36 @@ class Strays {
       round.rays[i] = lane;
     }
 
-    Visit* next = visits;
+    std::size_t next = begin;
     for (const std::size_t entered : std::span(round.inner, inner.end)) {
       const Child child = round.children[entered / node_width][entered % node_width];
-      next->child = child;
-      next++->lane = round.rays[entered / node_width];
+      lists_.set_node(next++, child, round.rays[entered / node_width]);
       prefetch(std::bit_cast<std::uintptr_t>(&child.node()));
     }
-    node_count_ = next - nodes_;
-    std::uint32_t kinds = kinds_;
+    lists_.set_node_count(next);
     for (const std::size_t entered : std::span(round.leaves, leaves.end)) {
       const Child leaf = round.children[entered / node_width][entered % node_width];
-      leaves_[leaf.kind()][leaf_counts_[leaf.kind()]++] = {leaf, round.rays[entered / node_width],
-                                                           round.entries[entered]};
-      kinds |= 1U << leaf.kind();
+      lists_.add_leaf(leaf, round.rays[entered / node_width], round.entries[entered]);
       prefetch(std::bit_cast<std::uintptr_t>(records_ + leaf.offset()));
     }
-    kinds_ = kinds;
-    leaf_count_ += leaves.end - round.leaves;
   }
 
   template <typename Kind, typename Tester>
-  HWY_NOINLINE void test_leaves(std::span<const Visit> visits, Tester& tester) const {
-    for (std::size_t start = 0; start < visits.size(); start += round_size) {
-      const std::span<const Visit> round =
-          visits.subspan(start, std::min<std::size_t>(visits.size() - start, round_size));
+  HWY_NOINLINE void test_leaves(typename Lists::Range visits, Tester& tester) const {
+    for (std::size_t start = visits.begin; start < visits.end; start += round_size) {
+      const std::size_t round = std::min<std::size_t>(visits.end - start, round_size);
       std::uint8_t places[round_children + node_width];
       Entered candidates{places};
-      for (std::size_t i = 0; i < round.size(); ++i) candidates.append(i, worth_a_test<Kind>(round[i]));
+      for (std::size_t i = 0; i < round; ++i) candidates.append(i, worth_a_test<Kind>(start + i));
       if (candidates.end == places) continue;
       Pairings<Kind> pairs;
       for (const std::uint8_t* next = places; next < candidates.end; next += pairs.capacity) {
         const int size = std::min<int>(candidates.end - next, pairs.capacity);
         for (int i = 0; i < size; ++i) {
-          const Visit& visit = round[next[i] / max_leaf_size];
-          pairs.set(i, visit.lane, visit.entry, records_ + visit.child.offset() + next[i] % max_leaf_size,
-                    visit.child.size());
+          const std::size_t visit = start + next[i] / max_leaf_size;
+          const Child leaf = lists_.child(visit);
+          pairs.set(i, lists_.lane(visit), lists_.entry(visit),
+                    records_ + leaf.offset() + next[i] % max_leaf_size, leaf.size());
         }
         tester.test_pairs(pairs, size);
       }
@@ -178,51 +161,49 @@ class Strays {
 
   /// A bit for each of the leaf's primitives that is.
   template <typename Kind>
-  GLINT_INLINE std::uint32_t worth_a_test(const Visit& visit) const {
-    const Child leaf = visit.child;
+  GLINT_INLINE std::uint32_t worth_a_test(std::size_t visit) const {
+    const Child leaf = lists_.child(visit);
+    const std::uint32_t lane = lists_.lane(visit);
     std::uint32_t near = ~0U;
     if constexpr (requires(const ShapeRay<wide>& ray, ManyRecords<wide> records) {
                     may_cross(ShapeTag<Kind>(), ray, records);
                   }) {
-      const ShapeRay<wide> ray = LoneWalker(walkers_, visit.lane).ray();
+      const ShapeRay<wide> ray = LoneWalker(walkers_, lane).ray();
       near = 0;
       for (int i = 0; i < (wide == max_leaf_size ? wide : leaf.size()); i += wide)
         near |= bits(may_cross(ShapeTag<Kind>(), ray,
                                ManyRecords<wide>{records_ + leaf.offset() + i, leaf.size()}))
                 << i;
     }
-    return near & leaf.primitives() & -std::uint32_t{visit.entry <= t_max_[visit.lane]};
+    return near & leaf.primitives() & -std::uint32_t{lists_.entry(visit) <= t_max_[lane]};
   }
 
   /// Rays that have come to the same instance go in together.
   template <typename Tester>
-  HWY_NOINLINE void enter_instances(std::span<Visit> visits, Tester& tester) const {
-    while (!visits.empty()) {
-      const Child leaf = visits[0].child;
+  HWY_NOINLINE void enter_instances(typename Lists::Range visits, Tester& tester) {
+    while (visits.begin < visits.end) {
+      const Child leaf = lists_.child(visits.begin);
       Float entries = 0.0F;
       std::uint32_t rays = 0;
-      std::size_t others = 0;
-      for (const Visit visit : visits) {
-        if (visit.child != leaf) {
-          visits[others++] = visit;
-        } else if (visit.entry <= t_max_[visit.lane]) {
-          entries.set(visit.lane, visit.entry);
-          rays |= 1U << visit.lane;
+      std::size_t others_end = visits.begin;
+      for (std::size_t visit = visits.begin; visit < visits.end; ++visit) {
+        const std::uint32_t lane = lists_.lane(visit);
+        if (lists_.child(visit) != leaf) {
+          lists_.move(visit, others_end++);
+        } else if (lists_.entry(visit) <= t_max_[lane]) {
+          entries.set(lane, lists_.entry(visit));
+          rays |= 1U << lane;
         }
       }
       if (rays != 0) tester.enter_instances(leaf, rays, entries);
-      visits = visits.first(others);
+      visits.end = others_end;
     }
   }
 
   const float* records_;
   const Walkers& walkers_;
   const Float& t_max_;
-  std::uint32_t node_count_ = 0, leaf_count_ = 0;
-  std::uint32_t kinds_ = 0;  ///< A bit for each list of leaves that is not empty.
-  std::uint16_t leaf_counts_[instance_kind + 1]{};
-  Visit leaves_[instance_kind + 1][most_leaves];
-  Visit nodes_[many_nodes + round_children + max_tree_depth * node_width];
+  Lists lists_;
 };
 
 }  // namespace glint::HWY_NAMESPACE

@@ -32,8 +32,8 @@ class Traversal {
   GLINT_INLINE void run(std::uint32_t active, const Shortlist* shortlist = nullptr) {
     if constexpr (lanes == 1) {
       // Without vectors, rounds would only lose the order of a plain walk.
-      if (active != 0) walk_packet(tree_.root, mask_of(active), walkers_.signs[0], walkers_.slabs());
-      return;
+      if (active != 0)
+        walk_packet(tree_.root, mask_of(std::exchange(active, 0)), walkers_.signs[0], walkers_.slabs());
     }
     std::uint32_t scattered = 0;
     const bool trusted = coherence_ == Coherence::high;
@@ -66,7 +66,10 @@ class Traversal {
   /// A packet with no more rays than this falls apart.
   static constexpr int lone_rays = wide * 3 / 4;
   /// The same for one of mixed octants, which tests every child of a node.
-  static constexpr int mixed_rays = wide * 5 / 4;
+  static constexpr int mixed_rays = wide / 4 * 5;
+  /// The same at a full leaf: either each primitive meets the rays, or each ray all of them.
+  static constexpr int leaf_rays = Strays<Query::ordered>::most_added;
+  static_assert(lone_rays <= leaf_rays && mixed_rays <= leaf_rays);
 
   /// Whether most rays start near the first. What the camera sees has a size of about 1.
   GLINT_INLINE bool start_together(std::uint32_t group) const {
@@ -91,20 +94,17 @@ class Traversal {
     Float entry;
     rays &= walkers_.slabs().enters(OneRecord<>{&parent.bounds[0][slot], 1}, octant, query_.t_max(), entry);
     const std::uint32_t entering = bits(rays);
-    if (entering == 0) return Step::over;
     const Child child = parent.children[slot];
-    // Either each box or primitive meets the rays, or each ray all of them.
-    if (child.is_leaf()) {
-      primitives &= child.primitives();
-      if (lanes == 1 || count(entering) > count(primitives) * wide / max_leaf_size) {
-        test_leaf(child, primitives, rays, entry);
-        return Step::tested;
-      }
-    } else if (count(entering) > lone_rays) {
-      return Step::descend;
+    primitives &= child.primitives();
+    // One branch, in place of three that are hard to predict.
+    const int if_leaf = -int{child.is_leaf()};
+    const int too_few = (count(primitives) * leaf_rays / max_leaf_size & if_leaf) | (lone_rays & ~if_leaf);
+    if (count(entering) > too_few) {
+      if (!child.is_leaf()) return Step::descend;
+      test_leaf(child, primitives, rays, entry);
+      return Step::tested;
     }
-    const Float in_memory = entry;
-    strays_.add(child, entering, in_memory);
+    strays_.add(child, entering, entry);
     if (!strays_.full()) return Step::over;
     strays_.finish(*this);
     return Step::tested;
