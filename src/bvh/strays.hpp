@@ -8,6 +8,16 @@
 HWY_BEFORE_NAMESPACE();
 namespace glint::HWY_NAMESPACE {
 
+/// Has the cache fetch so many bytes from an address on.
+template <std::size_t Bytes>
+GLINT_INLINE void prefetch(std::uintptr_t address) {
+#pragma GCC unroll 8
+  for (std::size_t line = 0; line < Bytes; line += 64)
+    __builtin_prefetch(std::bit_cast<const void*>(address + line));
+}
+
+inline constexpr std::size_t full_leaf_bytes = sizeof(float) * field::count * max_leaf_size;
+
 /// The work that is left to rays which have parted from their packet. One ray alone would mostly wait, for
 /// memory and for branches that cannot be predicted. So their lists are worked off in rounds, in loops whose
 /// bodies do not branch, and what the next round needs is fetched meanwhile.
@@ -32,7 +42,7 @@ class Strays {
   /// Up to most_added rays, or none, enter the child at `entries`. Not if crowded().
   GLINT_INLINE void add(Child child, std::uint32_t rays, const Float& entries) {
     lists_.add(child, rays, entries);
-    prefetch(child.address(records_));
+    prefetch<full_leaf_bytes>(child.address(records_));
   }
 
   GLINT_INLINE bool empty() const { return lists_.node_count() + lists_.leaf_count() == 0; }
@@ -89,12 +99,6 @@ class Strays {
     }
   };
 
-  GLINT_INLINE static void prefetch(std::uintptr_t address) {
-#pragma GCC unroll 4
-    for (std::size_t line = 0; line < sizeof(Node); line += 64)
-      __builtin_prefetch(std::bit_cast<const void*>(address + line));
-  }
-
   HWY_NOINLINE void open_nodes() {
     const std::uint32_t waiting = lists_.node_count();
     const std::size_t size = waiting > many_nodes ? 1 : std::min(waiting, round_size), begin = waiting - size;
@@ -127,13 +131,13 @@ class Strays {
     for (const std::size_t entered : std::span(round.inner, inner.end)) {
       const Child child = round.children[entered / node_width][entered % node_width];
       lists_.set_node(next++, child, round.rays[entered / node_width]);
-      prefetch(std::bit_cast<std::uintptr_t>(&child.node()));
+      prefetch<sizeof(Node)>(std::bit_cast<std::uintptr_t>(&child.node()));
     }
     lists_.set_node_count(next);
     for (const std::size_t entered : std::span(round.leaves, leaves.end)) {
       const Child leaf = round.children[entered / node_width][entered % node_width];
       lists_.add_leaf(leaf, round.rays[entered / node_width], round.entries[entered]);
-      prefetch(std::bit_cast<std::uintptr_t>(records_ + leaf.offset()));
+      prefetch<full_leaf_bytes>(std::bit_cast<std::uintptr_t>(records_ + leaf.offset()));
     }
   }
 

@@ -1,8 +1,11 @@
 #include "render/canvas.hpp"
 
 #include <algorithm>
+#include <array>
 #include <cstring>
 #include <utility>
+
+#include "render/exposure.hpp"
 
 namespace glint {
 
@@ -25,20 +28,22 @@ void Canvas::prepare_rows(int first, int count) {
   request_pages({row({0, first, width_, count}, first).data(), offset(0, count)});
 }
 
-void Canvas::convert(const float* pixels, int count, std::byte* stored) const {
-  if (encoder_) return encoder_->encode(pixels, count, reinterpret_cast<std::uint8_t*>(stored));
-  std::memcpy(stored, pixels, count * pixel_bytes());
-}
-
 void Canvas::paint(const PixelArea& area, const float* pixels) {
-  const std::size_t stride = static_cast<std::size_t>(area.width) * channels();
+  const auto* stored = reinterpret_cast<const std::uint8_t*>(pixels);
+  // Levels are made byte by byte, which is slow in memory that is not yet in the cache.
+  std::array<std::uint8_t, std::size_t{4} * tile_side * tile_side> levels;
+  if (encoder_) {
+    encoder_->encode(pixels, area.width * area.height, levels.data());
+    stored = levels.data();
+  }
+  const std::size_t row_bytes = area.width * pixel_bytes();
   for (int y = 0; y < area.height; ++y)
-    convert(pixels + y * stride, area.width, row(area, area.y + y).data());
+    std::memcpy(row(area, area.y + y).data(), stored + y * row_bytes, row_bytes);
 }
 
 void Canvas::fill(const PixelArea& area, const float* pixel) {
   const std::span<std::byte> first = row(area, area.y);
-  convert(pixel, 1, first.data());
+  paint({area.x, area.y, 1, 1}, pixel);
   for (std::size_t done = pixel_bytes(); done < first.size(); done *= 2)
     std::memcpy(first.data() + done, first.data(), std::min(done, first.size() - done));
   for (int y = 1; y < area.height; ++y) std::memcpy(row(area, area.y + y).data(), first.data(), first.size());

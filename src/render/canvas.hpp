@@ -27,7 +27,7 @@ class Canvas {
 
   /// Makes the memory of these rows ready at once, which is quicker than as they are written.
   void prepare_rows(int first, int count);
-  /// `pixels` has the area's rows, one after the other.
+  /// The area is no larger than a tile, and `pixels` has its rows one after the other.
   void paint(const PixelArea& area, const float* pixels);
   void fill(const PixelArea& area, const float* pixel);
 
@@ -44,8 +44,6 @@ class Canvas {
   std::size_t offset(int x, int y) const {
     return (static_cast<std::size_t>(y) * width_ + x) * pixel_bytes();
   }
-  /// Writes `count` pixels as they are stored.
-  void convert(const float* pixels, int count, std::byte* stored) const;
 
   int width_ = 0;
   Image light_;
