@@ -69,7 +69,7 @@ class Traversal {
   static constexpr int mixed_rays = wide / 4 * 5;
   /// The same at a full leaf: either each primitive meets the rays, or each ray all of them.
   static constexpr int leaf_rays = Strays<Query::ordered>::most_added;
-  static_assert(lone_rays <= leaf_rays && mixed_rays <= leaf_rays);
+  static_assert(std::max(lone_rays, mixed_rays) <= leaf_rays);
 
   /// Whether most rays start near the first. What the camera sees has a size of about 1.
   GLINT_INLINE bool start_together(std::uint32_t group) const {

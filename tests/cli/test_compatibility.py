@@ -43,9 +43,11 @@ class ReleaseTest(GlintTest):
         words = ("scenes/still-life.json --size 96x8 --spp 256 --filter tent --view 20,30 --gamma 2 "
                  "--pass id").split()
         # That release saved the same bytes for any image format.
-        self.write("checkpoints/still-life.png.checkpoint", self.read("checkpoints/still-life.pfm.checkpoint"))
+        saved = self.read("checkpoints/still-life.pfm.checkpoint")
+        self.write("checkpoints/still-life.png.checkpoint", saved)
         for image in ("still-life.pfm", "still-life.png"):
-            self.assertIn("resumed at 33%", self.glint(*words, "-o", f"checkpoints/{image}", "--resume").stdout)
+            done = self.glint(*words, "-o", f"checkpoints/{image}", "--resume")
+            self.assertIn("resumed at 33%", done.stdout)
             self.glint(*words, "-o", image)
             self.assertEqual(self.read(f"checkpoints/{image}"), self.read(image))
             self.assertFalse(self.exists(f"checkpoints/{image}.checkpoint"))

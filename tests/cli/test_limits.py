@@ -45,7 +45,8 @@ class LimitTest(GlintTest):
             self.assertEqual(self.threads("--threads", 3, env=env), 3)
             for size, output, needed in (("4096x4096", "a.exr", 192), ("8192x4096", "a.png", 96)):
                 done = self.glint("a.json", "--size", size, "-o", output, env=env, status=2)
-                self.assertIn(f"need {needed} MiB, and the container's memory is limited to 64 MiB", done.stderr)
+                self.assertIn(f"need {needed} MiB, and the container's memory is limited to 64 MiB",
+                              done.stderr)
 
     def test_loose_and_malformed_limits_change_nothing(self):
         for quota in ("max 100000", "-1 100000", "100000", "1 0", "", "999999999999 1000"):
