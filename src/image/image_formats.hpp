@@ -27,9 +27,9 @@ std::optional<LevelEncoder> byte_encoder(const std::filesystem::path& file, cons
 
 /// The bytes that write_image would write to `file`. Throws Error.
 std::string encode_image(const Image& image, const std::filesystem::path& file, const Display& display = {});
-/// The same for finished levels of 8 bits, in a format that is not linear. Those of a Raster are from
-/// byte_encoder.
+/// The same for the levels of byte_encoder.
 std::string encode_raster(const Raster& raster, const std::filesystem::path& file);
+/// The same for finished levels of 8 bits, in a format that is not linear.
 std::string encode_bitmap(const Bitmap& bitmap, const std::filesystem::path& file);
 /// `file` has a loop format.
 std::string encode_loop(const Loop& loop, const std::filesystem::path& file);
