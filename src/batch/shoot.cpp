@@ -56,8 +56,8 @@ class Shooting {
       fail("--crop {} reaches beyond the image, which is {}x{}", area.text(), whole.width, whole.height);
     }
     require_fitting_size(typed_name(request_, destination), area.width, area.height);
-    const std::optional<LevelEncoder> levels = encoder_of_tiles();
-    require_memory(area, passes.size(), levels);
+    levels_ = encoder_of_tiles();
+    require_memory(area, passes.size());
     if (!shot_.whole.empty()) create_folder_above(shot_.output);
     report_.width = area.width;
     report_.height = area.height;
@@ -69,9 +69,7 @@ class Shooting {
     for (const Pass pass : passes) {
       // The greys of a picture of depth depend on all of it.
       const bool needs_all = pass == Pass::depth && !is_linear_format(shot_.output);
-      Canvas canvas = levels && pass == Pass::color ? Canvas(whole.width, whole.height, *levels)
-                                                    : renderer.blank_canvas(pass);
-      progress_.layers.emplace_back(pass, std::move(canvas), needs_all ? whole : area, renderer);
+      progress_.layers.emplace_back(pass, blank_canvas(pass), needs_all ? whole : area, renderer);
       if (request_.time_limit > 0) progress_.layers.back().sums.resize(renderer.tile_count());
     }
     report_.statistics.seconds.render = clock.seconds();
@@ -113,15 +111,20 @@ class Shooting {
                         traced_channels(settings, Pass::color));
   }
 
-  /// A container grants any memory at first, and then kills the process without a word.
-  void require_memory(const PixelArea& area, std::size_t layers,
-                      const std::optional<LevelEncoder>& levels) const {
+  Canvas blank_canvas(Pass pass) const {
+    if (!levels_ || pass != Pass::color) return loader_.renderer().blank_canvas(pass);
     const RenderSettings& settings = loader_.scene().settings;
-    const std::uint64_t floats = (levels ? 0 : traced_channels(settings, Pass::color)) +
+    return {settings.width, settings.height, *levels_};
+  }
+
+  /// A container grants any memory at first, and then kills the process without a word.
+  void require_memory(const PixelArea& area, std::size_t layers) const {
+    const RenderSettings& settings = loader_.scene().settings;
+    const std::uint64_t floats = (levels_ ? 0 : traced_channels(settings, Pass::color)) +
                                  (settings.denoise ? denoiser_channels() : 0) +
                                  (layers - 1) * traced_channels(settings, Pass::depth);
     const std::uint64_t bytes =
-        (sizeof(float) * floats + (levels ? levels->pixel_bytes() : 0)) * area.width * area.height;
+        (sizeof(float) * floats + (levels_ ? levels_->pixel_bytes() : 0)) * area.width * area.height;
     const std::uint64_t allowed = container_limits().memory_bytes.value_or(bytes);
     if (bytes <= allowed) return;
     fail("{}x{} pixels need {} MiB, and the container's memory is limited to {} MiB; --crop renders a part",
@@ -158,7 +161,7 @@ class Shooting {
 
   void write_rough_picture() {
     const Layer& layer = progress_.layers[0];
-    Canvas canvas = loader_.renderer().blank_canvas();
+    Canvas canvas = blank_canvas(layer.pass);
     loader_.renderer().render_tiles(layer.tiles, canvas, {.stop = hooks_.stop, .most_samples = 1});
     if (stopped()) return;
     develop(canvas, layer);
@@ -263,6 +266,7 @@ class Shooting {
   const BatchRequest& request_;
   const ShotHooks& hooks_;
   ShotReport& report_;
+  std::optional<LevelEncoder> levels_;
   ShotProgress progress_;
   std::optional<Checkpoint> checkpoint_;
   Stopwatch clock_;
