@@ -1,6 +1,6 @@
 #pragma once
 
-#include "integrators/ray_queue.hpp"
+#include "integrators/regrouping.hpp"
 #include "shading/sampler.hpp"
 #include "shading/sight.hpp"
 
@@ -41,11 +41,13 @@ struct BatchTrace : TraceTask {
             read(batch.index, packet), stream};
   }
 
-  /// For rays that stop at a blended surface by chance. `looking` is as in Sight.
+  /// For rays that stop at a blended surface by chance. `looking` is as in Sight, and the other rays only
+  /// glance.
   GLINT_INLINE Sight random_sight(const RayPacket& packet, const TreePlace& place, Mask looking) const {
     const bool blends = scene.tables.uses(feature::blended);
     return {place.depth == 0 && scene.lens.cull_backfaces, looking,
-            blends ? sampler(packet, place.stream).draw(Use::layer).u : 0.0F};
+            blends ? sampler(packet, place.stream).draw(Use::layer).u : 0.0F, nullptr,
+            except(packet.active, looking)};
   }
 
   /// Adds to the colours of the packet's samples.
@@ -78,7 +80,7 @@ struct BatchTrace : TraceTask {
 void start_at_camera(const BatchTrace& trace, int first_slot, RayPacket& packet);
 
 /// Shades the packets of a queue, or without one the first of `size` rays. A shader with `shade_together`
-/// gets them all at once.
+/// gets them all at once, and one that declares `regroups` gets its queued rays sorted.
 template <typename Packet, typename Shader>
 GLINT_INLINE void shade_generation(QueuePool<Packet>& queues, RayQueue<Packet>* queue, int size,
                                    Shader& shader, const Generation<Packet>& generation) {
@@ -91,13 +93,16 @@ GLINT_INLINE void shade_generation(QueuePool<Packet>& queues, RayQueue<Packet>* 
       }
     }
     shader.shade_together(queue->packets(), generation);
-  } else {
-    const std::size_t packets = queue != nullptr ? queue->packets().size() : (size + lanes - 1) / lanes;
-    for (std::size_t i = 0; i < packets; ++i) {
+  } else if (queue == nullptr) {
+    for (int slot = 0; slot < size; slot += lanes) {
       Packet started;
-      if (queue == nullptr) shader.start(static_cast<int>(i) * lanes, started);
-      shader.shade(queue != nullptr ? queue->packets()[i] : started, generation);
+      shader.start(slot, started);
+      shader.shade(started, generation);
     }
+  } else if constexpr (requires { Shader::regroups; }) {
+    regroup(queue->packets(), [&](const Packet& packet) GLINT_LAMBDA { shader.shade(packet, generation); });
+  } else {
+    for (const Packet& packet : queue->packets()) shader.shade(packet, generation);
   }
   if (queue != nullptr) queues.give_back(queue);
 }

@@ -23,7 +23,9 @@ struct Contact {
       opacity = look_through(tables, packet.rays, packet.active, sight, packet.cone_width, packet.cone_spread,
                              hits);
     hit = packet.active & hits.found();
-    if (any(hit)) describe_surface(tables, packet.rays, hits, hit, surface);
+    if (none(hit)) return;
+    describe_surface(tables, packet.rays, hits, hit, surface);
+    surface.glanced = sight.glancing;
   }
 };
 

@@ -4,7 +4,7 @@ HWY_BEFORE_NAMESPACE();
 namespace glint::HWY_NAMESPACE {
 namespace {
 
-constexpr auto bins_a_side = static_cast<float>(LightField::side);
+constexpr auto bins_a_side = static_cast<float>(DirectionTable::side);
 
 /// Turns the octahedron's lower half into the corners of the square around its upper half, and back.
 GLINT_INLINE Point2 unfolded(Float x, Float z, Mask lower) {
@@ -45,13 +45,13 @@ UInt bin_of_direction(const LaneVec& direction) {
   const auto place = [](Float value) GLINT_LAMBDA {
     return to_integer(clamp((value + 1.0F) * (bins_a_side / 2), 0.0F, bins_a_side - 1));
   };
-  return place(at.v) * static_cast<std::uint32_t>(LightField::side) + place(at.u);
+  return place(at.v) * static_cast<std::uint32_t>(DirectionTable::side) + place(at.u);
 }
 
-LaneVec learnt_direction(const Buffer<LightField::Directions>& tables, UInt region, const Point2& random,
+LaneVec learnt_direction(const Buffer<DirectionTable>& tables, UInt region, const Point2& random,
                          Mask active) {
-  const Float along = random.u * static_cast<float>(LightField::slots);
-  const UInt slot = to_integer(along) & (LightField::slots - 1U);
+  const Float along = random.u * static_cast<float>(DirectionTable::slots);
+  const UInt slot = to_integer(along) & (DirectionTable::slots - 1U);
   UInt bin = 0U;
   for (const int lane : EachLane(active)) bin.set(lane, tables[region[lane]].bin_of_slot[slot[lane]]);
   const Float row = floor((to_float(bin) + 0.5F) * (1 / bins_a_side));
@@ -66,14 +66,14 @@ LaneVec learnt_direction(const Buffer<LightField::Directions>& tables, UInt regi
   return normalized({at.u, height, at.v});
 }
 
-Float learnt_density(const Buffer<LightField::Directions>& tables, UInt region, const LaneVec& direction,
+Float learnt_density(const Buffer<DirectionTable>& tables, UInt region, const LaneVec& direction,
                      Mask active) {
   const UInt bin = bin_of_direction(direction);
   UInt slots = 0U;
   for (const int lane : EachLane(active)) slots.set(lane, tables[region[lane]].slots_of_bin[bin[lane]]);
   // The square's area is 4, and a patch of it covers that area times this cubed in solid angle.
   const Float stretch = sum(abs(direction));
-  return to_float(slots) * (LightField::bins / (4.0F * LightField::slots)) /
+  return to_float(slots) * (DirectionTable::bins / (4.0F * DirectionTable::slots)) /
          max(stretch * square(stretch), tiny);
 }
 

@@ -22,9 +22,9 @@ UInt side_of_normal(const LaneVec& normal);
 UInt bin_of_direction(const LaneVec& direction);
 
 /// A unit direction by each lane's entry of `tables`, and the density by solid angle of getting one.
-LaneVec learnt_direction(const Buffer<LightField::Directions>& tables, UInt region, const Point2& random,
+LaneVec learnt_direction(const Buffer<DirectionTable>& tables, UInt region, const Point2& random,
                          Mask active);
-Float learnt_density(const Buffer<LightField::Directions>& tables, UInt region, const LaneVec& direction,
+Float learnt_density(const Buffer<DirectionTable>& tables, UInt region, const LaneVec& direction,
                      Mask active);
 
 }  // namespace glint::HWY_NAMESPACE

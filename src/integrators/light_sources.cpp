@@ -1,7 +1,5 @@
 #include "integrators/light_sources.hpp"
 
-#include "integrators/learnt_light.hpp"
-
 HWY_BEFORE_NAMESPACE();
 namespace glint::HWY_NAMESPACE {
 namespace {
@@ -129,67 +127,6 @@ void sample_sky(const PreparedScene& scene, const Point2& random, Mask active, L
 
 Float sky_density(const SkyTable& sky, const LaneVec& direction, Mask active) {
   return sky.empty() ? 0.0F : sky_density_at(sky, panorama_coordinates(direction), direction, active);
-}
-
-SkyAim::SkyAim(const TraceTask& task, const LaneVec& normal, UInt region, Mask first, Mask active)
-    : task_(task), normal_(normal), region_(region) {
-  const Mask known = except(active, equal(region, 0U));
-  Float chance = 1.0F;
-  for (const int lane : EachLane(known)) chance.set(lane, task.survey.field.regions[region[lane]].sky_chance);
-  learnt_ = known & (chance > 0.0F);
-  // The noise of a first hit shows most.
-  chance = select(first, min(2.0F * chance, 1.0F), chance);
-  // The trial paths may have missed a small sun.
-  if (!task.scene.sky.empty()) chance = max(chance, 0.25F);
-  image_chance_ = task.scene.sky.empty() ? 0.0F : select(learnt_, 0.5F * chance, chance);
-  own_chance_ = chance - image_chance_;
-}
-
-bool SkyAim::is_dark(const EnvironmentRecord& environment) {
-  return environment.strength == 0 ||
-         (environment.type == Environment::Type::color && environment.color == Color{});
-}
-
-void SkyAim::sample(const Sampler& sampler, Mask active, LightSample& sample) const {
-  const Point2 random = sampler.draw(Use::sky);
-  const Mask own = active & (random.v < own_chance_);
-  const Mask by_image = except(active & (random.v < own_chance_ + image_chance_), own);
-  sample = {normal_, render_reach, zero(), 0.0F};
-  if (any(by_image))
-    sample_sky(task_.scene, {random.u, (random.v - own_chance_) / max(image_chance_, tiny)}, by_image,
-               sample);
-  if (none(active & (own_chance_ > 0.0F))) {
-    sample.color = only(by_image, sample.color * (1.0F / image_chance_));
-    sample.density *= image_chance_;
-    return;
-  }
-  const Point2 place{random.u, random.v / max(own_chance_, tiny)};
-  if (const Mask blind = except(own, learnt_); any(blind)) {
-    const LaneVec direction =
-        select(dot(normal_, normal_) > 0.0F, Frame::around(normal_).to_world(cosine_direction(place)),
-               cone_direction(place, 2.0F));
-    sample.direction = select(blind, direction, sample.direction);
-  }
-  if (const Mask led = own & learnt_; any(led))
-    sample.direction =
-        select(led, learnt_direction(task_.survey.field.skies, region_, place, led), sample.direction);
-  // Alone or in a packet, a lane with an image alone must get the same bits.
-  const Mask image_alone = by_image & (own_chance_ <= 0.0F);
-  const Rgb color = sample.color * (1.0F / image_chance_);
-  const Float of_image = sample.density * image_chance_;
-  const Mask sent = except(own | by_image, image_alone);
-  sample.set_radiance(environment_radiance(task_.scene.tables.environment, sample.direction, sent),
-                      density(sample.direction, sent), sent);
-  sample.color = select(image_alone, color, sample.color);
-  sample.density = select(image_alone, of_image, sample.density);
-}
-
-Float SkyAim::density(const LaneVec& direction, Mask active) const {
-  Float own =
-      select(dot(normal_, normal_) > 0.0F, max(dot(normal_, direction), 0.0F) * (1 / pi_f), 0.25F / pi_f);
-  if (const Mask led = active & learnt_; any(led))
-    own = select(led, learnt_density(task_.survey.field.skies, region_, direction, led), own);
-  return own_chance_ * own + image_chance_ * sky_density(task_.scene.sky, direction, active);
 }
 
 }  // namespace glint::HWY_NAMESPACE

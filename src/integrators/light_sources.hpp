@@ -35,25 +35,5 @@ void sample_sky(const PreparedScene& scene, const Point2& random, Mask active, L
 
 Float sky_density(const SkyTable& sky, const LaneVec& direction, Mask active);
 
-/// Aims at the sky through the openings that the LightField knows, or else by the cosine; and at the bright
-/// parts of an image. Where the sky gives little light, it mostly sends no ray.
-class SkyAim {
- public:
-  /// `first` are the lanes that have not been spread before.
-  SkyAim(const TraceTask& task, const LaneVec& normal, UInt region, Mask first, Mask active);
-
-  static bool is_dark(const EnvironmentRecord& environment);
-
-  void sample(const Sampler& sampler, Mask active, LightSample& sample) const;
-  Float density(const LaneVec& direction, Mask active) const;
-
- private:
-  const TraceTask& task_;
-  const LaneVec& normal_;
-  UInt region_;
-  Mask learnt_;
-  Float image_chance_, own_chance_;
-};
-
 }  // namespace glint::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();

@@ -1,6 +1,6 @@
 #include "integrators/met_light.hpp"
 
-#include "integrators/light_sources.hpp"
+#include "integrators/sky_aim.hpp"
 #include "prepare/photon_sources.hpp"
 
 HWY_BEFORE_NAMESPACE();
@@ -47,7 +47,9 @@ Rgb MetLight::sky(const PathPacket& packet, const Interaction& at) const {
   const Mask aimed = at.missed & (packet.bounce_density > 0.0F);
   Float density = 0.0F;
   if (any(aimed)) {
-    density = SkyAim(task_, packet.bounce_normal, packet.bounce_region, equal(packet.spreads, 1U), aimed)
+    const LaneVec from = packet.bounce_point();
+    density = SkyAim(task_, {from, packet.bounce_normal, aimed}, packet.bounce_region,
+                     equal(packet.spreads, 1U), no_lanes())
                   .density(packet.rays.direction, aimed);
   }
   return only(at.missed, environment_radiance(scene_.tables.environment, packet.rays.direction, at.missed) *

@@ -2,6 +2,7 @@
 
 #include "integrators/direct_light.hpp"
 #include "integrators/refracted_shadows.hpp"
+#include "integrators/sky_aim.hpp"
 
 HWY_BEFORE_NAMESPACE();
 namespace glint::HWY_NAMESPACE {
@@ -35,7 +36,8 @@ class NextEvent {
     const Mask open = at_.scattering != nullptr ? at_.active : at_.active & equal(at_.packet.ior, 1.0F);
     if (SkyAim::is_dark(tables_.environment) || none(open)) return;
     LightSample sample;
-    SkyAim(trace_, at_.normal, at_.regions.index, first_, open).sample(sampler_, open, sample);
+    SkyAim(trace_, {at_.point, at_.normal, open}, at_.regions.index, first_, at_.last)
+        .sample(sampler_, sample);
     add(sample, open, Source::environment, 0);
   }
 
@@ -117,7 +119,7 @@ class NextEvent {
   HWY_NOINLINE void note(Source source, const LightSample& sample, Float arrived, Float offered) {
     if (source == Source::environment) {
       light_.sky = arrived;
-      light_.sky_bin = choose(offered > 0.0F, bin_of_direction(sample.direction), 0U);
+      light_.to_sky = sample.direction;
     } else {
       light_.lamps += arrived;
       light_.lamps_offered += offered;

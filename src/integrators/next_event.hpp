@@ -23,7 +23,7 @@ struct DirectLight {
   Rgb diffuse = zero(), glossy = zero();  ///< A medium's is diffuse.
   // As in SurveyStep:
   Float lamps = 0.0F, lamps_offered = 0.0F, sky = 0.0F;
-  UInt sky_bin = 0U;
+  LaneVec to_sky = zero();
 
   GLINT_INLINE DirectLight() = default;
 };

@@ -23,6 +23,8 @@ constexpr int most_free_steps = 4096;
 class PathShader {
  public:
   using Packet = PathPacket;
+  /// Bounces that are alike meet the same boxes, triangles and materials.
+  static constexpr bool regroups = true;
 
   explicit PathShader(const BatchTrace& trace)
       : trace_(trace), tables_(trace.scene.tables), settings_(trace.scene.settings), met_(trace) {}
@@ -37,7 +39,7 @@ class PathShader {
     packet.weight = Rgb::all(square(packet.ior));
   }
 
-  GLINT_INLINE void shade(const Packet& given, const Generation<Packet>& generation) {
+  HWY_NOINLINE void shade(const Packet& given, const Generation<Packet>& generation) {
     const Sampler sampler = trace_.sampler(given, generation.stream);
     Flight flight;
     if (tables_.uses(feature::scattering)) flight.find(tables_, given.media, given.active);
@@ -170,8 +172,7 @@ class PathShader {
   GLINT_INLINE void go_on(const Step& step, const Scattering& scattering, const LearntRegions& regions,
                           Rgb weight, RayQueue<Packet>& queue) {
     const auto& [packet, at, flight, sampler, depth] = step;
-    const Point2 random = sampler.draw(Use::lobe);
-    const Scattering::Bounce bounce = scattering.sample(random.u, sampler);
+    const Scattering::Bounce bounce = scattering.sample(sampler);
     const Float reflected = max_component(weight * scattering.albedo());
     weight = weight * bounce.weight;
     const Mask straight = bounce.passing & passes_straight(at.material, at.boundary);
@@ -180,7 +181,8 @@ class PathShader {
     const Mask unseen = straight | (bounce.passing & at.boundary.hidden);
     const Float chance = select(unseen, select(max_component(weight) > tiny, 1.0F, 0.0F),
                                 survival(packet, regions, bounce.spread, reflected, max_component(weight)));
-    const Mask alive = except(at.hit & (random.v < chance), except(is_last(packet), unseen | walking));
+    const Mask alive =
+        except(at.hit & (sampler.draw(Use::lobe).v < chance), except(is_last(packet), unseen | walking));
     if (none(alive)) return;
     weight = weight * (1.0F / chance);
     note_bounce(step, scattering, bounce, alive, weight, chance);

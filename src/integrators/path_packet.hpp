@@ -32,7 +32,8 @@ struct PathPacket : RayPacket {
   }
   GLINT_INLINE LaneVec bounce_point() const { return rays.origin - rays.direction * passed; }
 
-  GLINT_INLINE void move_own(const PathPacket& from, const LaneMove& move) {
+  template <typename Move>
+  GLINT_INLINE void move_own(const PathPacket& from, const Move& move) {
     move(from.bounces, bounces);
     move(from.spreads, spreads);
     move(from.ior, ior);

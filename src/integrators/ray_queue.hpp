@@ -7,8 +7,8 @@ HWY_BEFORE_NAMESPACE();
 namespace glint::HWY_NAMESPACE {
 
 /// Rays on their way, each for a different sample of the batch. An integrator derives its own packet, to
-/// remember more of their way. That has a `move_own(from, move)`, which applies a LaneMove to the further
-/// members.
+/// remember more of their way. That has a `move_own(from, move)`, which applies a LaneMove or LaneGather to
+/// the further members.
 struct RayPacket {
   Rays rays;   ///< Directions have unit length.
   Rgb weight;  ///< How much a ray's colour counts in its sample.
@@ -39,8 +39,8 @@ struct LaneMove {
 };
 
 /// Moves all but the rays' ranges.
-template <typename Packet>
-GLINT_INLINE void move_rays(const Packet& from, Packet& into, const LaneMove& move) {
+template <typename Packet, typename Move = LaneMove>
+GLINT_INLINE void move_rays(const Packet& from, Packet& into, const Move& move) {
   move(from.rays.origin, into.rays.origin);
   move(from.rays.direction, into.rays.direction);
   move(from.weight, into.weight);

@@ -74,7 +74,10 @@ class Scattering {
     return spread_chance_ * mixed;
   }
 
-  GLINT_INLINE Bounce sample(Float choice, const Sampler& sampler) const {
+  GLINT_INLINE Bounce sample(const Sampler& sampler) const {
+    // Each way to go takes a stretch of one coordinate, so that its own points are well spread.
+    Point2 random = sampler.draw(Use::bounce);
+    const Float choice = random.v;
     const LaneVec& n = at_.surface.normal;
     Bounce bounce;
     bounce.spread = at_.hit & (choice < spread_chance_);
@@ -86,15 +89,17 @@ class Scattering {
     bounce.density = 0.0F;
     if (none(bounce.spread)) return bounce;
 
-    const Point2 random = sampler.draw(Use::bounce);
+    const Float gloss_end = spread_chance_ * gloss_chance_;
+    const Float led_end =
+        field_ != nullptr ? mix(gloss_end, spread_chance_, regions_->bounce_share) : gloss_end;
+    const Mask glossy = bounce.spread & (choice < gloss_end),
+               led = except(bounce.spread & (choice < led_end), glossy);
+    const Float start = select(glossy, 0.0F, select(led, gloss_end, led_end));
+    const Float end = select(glossy, gloss_end, select(led, led_end, spread_chance_));
+    random.v = clamp((choice - start) / max(end - start, tiny), 0x1p-24F, 1 - 0x1p-24F);
     LaneVec l = Frame::around(n).to_world(cosine_direction(random));
-    const Mask glossy = bounce.spread & (choice < spread_chance_ * gloss_chance_);
     if (any(glossy)) l = select(glossy, sample_highlight(tables_, at_.material, n, view_, random, glossy), l);
-    if (field_ != nullptr) {
-      const Mask led = except(bounce.spread, glossy) &
-                       (choice > spread_chance_ * (1.0F - (1.0F - gloss_chance_) * regions_->bounce_share));
-      if (any(led)) l = select(led, learnt_direction(field_->bounces, regions_->index, random, led), l);
-    }
+    if (any(led)) l = select(led, learnt_direction(field_->bounces, regions_->index, random, led), l);
     l = normalized(l);
     const Float cosine = dot(n, l);
     const Mask valid = bounce.spread & (cosine > 1e-6F);

@@ -7,10 +7,20 @@
 namespace glint {
 namespace {
 
-using StepRuns = std::vector<std::vector<SurveyStep>>;
+using StepRuns = std::vector<SurveyRun>;
 
 /// Trial paths have sample numbers that no pixel reaches.
 constexpr std::uint32_t first_trial_sample = 1U << 28;
+
+void append_path(const SurveyLog::Path& path, SurveyRun& run) {
+  for (int i = 0; i < path.size; ++i) {
+    const SurveyStep& step = path.steps[i];
+    const auto place = static_cast<std::uint32_t>(run.steps.size());
+    if (step.sky > 0) run.skies.push_back({path.to_sky[i], step.sky, place, path.sky_bins[i]});
+    if (step.met_sky > 0) run.skies.push_back({path.bounce[i], step.met_sky, place, step.bounce_bin});
+    run.steps.push_back(step);
+  }
+}
 
 /// Appends the steps of `paths` trial paths through pixels all over the image.
 void trace_trial_paths(const PreparedScene& scene, const Survey& survey, const std::string& simd,
@@ -35,8 +45,8 @@ void trace_trial_paths(const PreparedScene& scene, const Survey& survey, const s
       log = std::make_unique<SurveyLog>();
       batch->log = log.get();
     }
-    std::vector<SurveyStep>& steps = runs[first_run + begin / run_size];
-    steps.reserve(4 * run_size);
+    SurveyRun& run = runs[first_run + begin / run_size];
+    run.steps.reserve(4 * run_size);
     for (std::size_t path = begin; path < end;) {
       for (batch->size = 0; batch->size < SampleBatch::capacity && path < end; ++batch->size, ++path) {
         const std::uint64_t group = path / a_pixel;
@@ -51,8 +61,7 @@ void trace_trial_paths(const PreparedScene& scene, const Survey& survey, const s
       }
       RayCounts uncounted;
       tracer->trace(*batch, uncounted, nullptr);
-      for (const SurveyLog::Path& trial : std::span(log->paths, batch->size))
-        steps.insert(steps.end(), trial.steps, trial.steps + trial.size);
+      for (const SurveyLog::Path& trial : std::span(log->paths, batch->size)) append_path(trial, run);
     }
   });
 }
@@ -60,9 +69,9 @@ void trace_trial_paths(const PreparedScene& scene, const Survey& survey, const s
 /// Where many bounces leave the scene, light is found well enough without learning.
 bool is_enclosed(const StepRuns& runs) {
   std::size_t steps = 0, escaped = 0;
-  for (const std::vector<SurveyStep>& run : runs) {
-    steps += run.size();
-    escaped += std::ranges::count_if(run, &SurveyStep::escaped);
+  for (const SurveyRun& run : runs) {
+    steps += run.steps.size();
+    escaped += std::ranges::count_if(run.steps, &SurveyStep::escaped);
   }
   return escaped < steps / 8;
 }

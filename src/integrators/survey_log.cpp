@@ -25,7 +25,7 @@ void log_vertices(SurveyLog& log, const Vertices& vertices, Mask matte, const Di
                   const Rgb& reflected) {
   const Interaction& at = vertices.at;
   const Float more = mean(reflected), returned = mean(at.weight * vertices.scattering->albedo());
-  const UInt side = side_of_normal(at.surface.facing);
+  const UInt side = side_of_normal(at.surface.facing), sky_bin = bin_of_direction(light.to_sky);
   for (const int lane : EachLane(vertices.active)) {
     SurveyLog::Path& path = log.paths[vertices.packet.slot[lane]];
     path.just_left = false;
@@ -37,9 +37,11 @@ void log_vertices(SurveyLog& log, const Vertices& vertices, Mask matte, const Di
     path.just_left = path.size < SurveyLog::most_steps;
     if (!path.just_left) continue;
     if (per_weight > 0) path.steps[path.size - 1].onward = returned[lane] * per_weight;
+    path.to_sky[path.size] = light.to_sky[lane];
+    path.sky_bins[path.size] = static_cast<std::uint16_t>(sky_bin[lane]);
     path.steps[path.size++] = {.point = at.surface.point[lane],
+                               .normal = at.surface.facing[lane],
                                .side = static_cast<std::uint8_t>(side[lane]),
-                               .sky_bin = static_cast<std::uint16_t>(light.sky_bin[lane]),
                                .lamps = light.lamps[lane],
                                .lamps_offered = light.lamps_offered[lane],
                                .sky = light.sky[lane]};
@@ -54,6 +56,8 @@ void log_bounces(SurveyLog& log, const PathPacket& packet, Mask matte, const Lan
     SurveyLog::Path& path = log.paths[packet.slot[lane]];
     if (!path.just_left) continue;
     path.steps[path.size - 1].bounce_bin = static_cast<std::uint16_t>(bin[lane]);
+    path.bounce[path.size - 1] = direction[lane];
+    path.steps[path.size - 1].even = white_weight[lane];
     path.per_weight = per_weight[lane];
   }
 }

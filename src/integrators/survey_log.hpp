@@ -10,6 +10,8 @@ struct SurveyLog {
 
   struct Path {
     SurveyStep steps[most_steps];
+    Vec3f to_sky[most_steps], bounce[most_steps];  ///< The directions of each step's rays.
+    std::uint16_t sky_bins[most_steps];
     int size;
     /// Turns the path's weight into light at its last step. 0 while that has no bounce.
     float per_weight;

@@ -7,8 +7,7 @@
 namespace glint {
 namespace {
 
-using SurveyRuns = std::span<const std::vector<SurveyStep>>;
-using Histogram = std::array<float, LightField::bins>;
+using SurveyRuns = std::span<const SurveyRun>;
 using GridPlace = Vector3<int>;
 
 constexpr int normal_sides = 6;
@@ -19,8 +18,9 @@ void lay_out_grid(SurveyRuns runs, std::size_t steps, LightField& field) {
   Vec3f size;
   for (int axis = 0; axis < 3; ++axis) {
     std::vector<float> places;
-    for (const std::vector<SurveyStep>& run : runs) {
-      for (std::size_t i = 0; i < run.size(); i += steps / 4096 + 1) places.push_back(run[i].point[axis]);
+    for (const SurveyRun& run : runs) {
+      for (std::size_t i = 0; i < run.steps.size(); i += steps / 4096 + 1)
+        places.push_back(run.steps[i].point[axis]);
     }
     std::ranges::sort(places);
     field.corner[axis] = places[places.size() / 200];
@@ -60,7 +60,7 @@ struct UsedCell {
 /// Halves a box of cells until its parts hold just enough steps to learn from.
 void divide_into_regions(LightField& field, int side, GridPlace low, GridPlace high,
                          std::span<UsedCell> used) {
-  constexpr std::uint32_t enough = 1200;
+  constexpr std::uint32_t enough = 800;
   GridPlace first = high, last = low;
   std::uint32_t steps = 0;
   for (const UsedCell& cell : used) {
@@ -92,53 +92,6 @@ void divide_into_regions(LightField& field, int side, GridPlace low, GridPlace h
   field.regions.emplace_back();
 }
 
-/// The bins along Morton's curve, so that well spread slots give well spread directions.
-std::vector<std::uint16_t> curve_through_bins() {
-  std::vector<std::uint16_t> bins;
-  for (int i = 0; bins.size() < LightField::bins; ++i) {
-    int x = 0, y = 0;
-    for (int bit = 0; bit < 8; ++bit) {
-      x |= (i >> 2 * bit & 1) << bit;
-      y |= (i >> (2 * bit + 1) & 1) << bit;
-    }
-    if (x < LightField::side && y < LightField::side)
-      bins.push_back(static_cast<std::uint16_t>(y * LightField::side + x));
-  }
-  return bins;
-}
-
-/// Gives each bin's neighbours a share of it. The octahedron's edges fold onto themselves.
-Histogram blurred(const Histogram& light, float share) {
-  constexpr int last = LightField::side - 1;
-  const auto at = [&](int x, int y) { return light[y * LightField::side + x]; };
-  Histogram result;
-  for (int y = 0; y <= last; ++y) {
-    for (int x = 0; x <= last; ++x) {
-      const float around =
-          (x > 0 ? at(x - 1, y) : at(x, last - y)) + (x < last ? at(x + 1, y) : at(x, last - y)) +
-          (y > 0 ? at(x, y - 1) : at(last - x, y)) + (y < last ? at(x, y + 1) : at(last - x, y));
-      result[y * LightField::side + x] = (1 - share) * at(x, y) + share / 4 * around;
-    }
-  }
-  return result;
-}
-
-/// Returns false if there is no light.
-bool fill_slots(const Histogram& light, LightField::Directions& directions) {
-  static const std::vector<std::uint16_t> curve = curve_through_bins();
-  const double total = std::accumulate(light.begin(), light.end(), 0.0);
-  if (!(total > 0 && std::isfinite(total))) return false;
-  double so_far = 0;
-  int slot = 0;
-  for (const std::uint16_t bin : curve) {
-    so_far += light[bin];
-    const auto end = static_cast<int>(std::lround(so_far / total * LightField::slots));
-    directions.slots_of_bin[bin] = static_cast<std::uint16_t>(end - slot);
-    while (slot < end) directions.bin_of_slot[slot++] = bin;
-  }
-  return true;
-}
-
 /// The steps by region, with what is known of the light at the step after each.
 class FieldLearner {
  public:
@@ -146,12 +99,19 @@ class FieldLearner {
     lay_out_grid(runs, steps, field);
     std::vector<std::vector<std::uint32_t>> cells(runs.size());
     parallel_chunks(runs.size(), 1, [&](std::size_t run, std::size_t /*end*/) {
-      cells[run].reserve(runs[run].size());
-      for (const SurveyStep& step : runs[run]) cells[run].push_back(cell_of_step(field, step));
+      cells[run].reserve(runs[run].steps.size());
+      for (const SurveyStep& step : runs[run].steps) cells[run].push_back(cell_of_step(field, step));
     });
     sum_direct_light(runs, cells);
     find_regions();
     sort_by_region(runs, cells);
+    skies_.resize(field.regions.size());
+    for (std::size_t run = 0; run < runs.size(); ++run) {
+      for (const auto& [direction, light, step, bin] : runs[run].skies) {
+        if (const std::uint32_t region = region_of(cells[run][step]); region != 0)
+          skies_[region].rays.push_back({{runs[run].steps[step].point, direction}, light, bin});
+      }
+    }
   }
 
   void learn() {
@@ -166,9 +126,10 @@ class FieldLearner {
       for (std::size_t region = 1; region < indirect.size(); ++region)
         field_.regions[region].indirect = indirect[region];
     }
-    field_.bounces = Buffer<LightField::Directions>(field_.regions.size());
-    field_.skies = Buffer<LightField::Directions>(field_.regions.size());
+    field_.bounces = Buffer<DirectionTable>(field_.regions.size());
     for_each_region([&](std::size_t region, std::span<const Link> links) { describe(region, links); });
+    field_.sky = learn_sky_guide(skies_, field_.corner,
+                                 field_.corner + field_.cells.as<float>() / field_.cells_per_unit);
   }
 
  private:
@@ -197,9 +158,9 @@ class FieldLearner {
   void sum_direct_light(SurveyRuns runs, const std::vector<std::vector<std::uint32_t>>& cells) {
     sums_.resize(field_.region_of_cell.size());
     for (std::size_t run = 0; run < runs.size(); ++run) {
-      for (std::size_t i = 0; i < runs[run].size(); ++i) {
+      for (std::size_t i = 0; i < runs[run].steps.size(); ++i) {
         if (cells[run][i] == outside_grid) continue;
-        sums_[cells[run][i]].direct += direct_light(runs[run][i]);
+        sums_[cells[run][i]].direct += direct_light(runs[run].steps[i]);
         ++sums_[cells[run][i]].steps;
       }
     }
@@ -228,14 +189,14 @@ class FieldLearner {
     std::vector<std::size_t> next = starts_;
     links_.resize(starts_.back());
     for (std::size_t run = 0; run < runs.size(); ++run) {
-      for (std::size_t i = 0; i < runs[run].size(); ++i) {
-        const SurveyStep& step = runs[run][i];
+      for (std::size_t i = 0; i < runs[run].steps.size(); ++i) {
+        const SurveyStep& step = runs[run].steps[i];
         Link link{&step, step.mirrored, step.onward, 0};
         if (step.onward > 0) {
           // The mean of a cell has less noise than the one shadow ray of a step.
           const std::uint32_t cell = cells[run][i + 1];
           link.known += step.onward * (cell == outside_grid
-                                           ? direct_light(runs[run][i + 1])
+                                           ? direct_light(runs[run].steps[i + 1])
                                            : sums_[cell].direct / static_cast<float>(sums_[cell].steps));
           link.next_region = region_of(cell);
         }
@@ -244,25 +205,39 @@ class FieldLearner {
     }
   }
 
+  std::span<const Link> links_of(std::size_t region) const {
+    return std::span(links_).subspan(starts_[region], starts_[region + 1] - starts_[region]);
+  }
+
   template <typename Visit>
   void for_each_region(const Visit& visit) {
     parallel_chunks(field_.regions.size(), 32, [&](std::size_t begin, std::size_t end) {
       for (std::size_t region = std::max<std::size_t>(begin, 1); region < end; ++region)
-        visit(region,
-              std::span<const Link>(links_).subspan(starts_[region], starts_[region + 1] - starts_[region]));
+        visit(region, links_of(region));
     });
   }
 
+  /// The light of the bounces, less what those that go by the cosine find anyway (Karlik et al., "MIS
+  /// Compensation", 2019).
+  DirectionTable::Histogram beyond_cosine(std::span<const Link> links) const {
+    DirectionTable::Histogram light{}, cosine{};
+    for (const Link& link : links) {
+      light[link.step->bounce_bin] += bounced_light(link) + link.step->met_lamps + link.step->met_sky;
+      cosine[link.step->bounce_bin] += link.step->even;
+    }
+    light = blurred(blurred(light, 0.7F), 0.5F);
+    cosine = blurred(blurred(blurred(cosine, 0.8F), 0.8F), 0.8F);
+    const float scale = 0.55F * std::accumulate(light.begin(), light.end(), 0.0F) /
+                        std::accumulate(cosine.begin(), cosine.end(), 1e-30F);
+    for (int bin = 0; bin < DirectionTable::bins; ++bin)
+      light[bin] = std::max(light[bin] - scale * cosine[bin], 0.0F);
+    return light;
+  }
+
   void describe(std::size_t index, std::span<const Link> links) {
-    Histogram bounces{}, skies{};
     float lamps = 0, offered = 0, sky = 0, direct = 0;
-    // Shadow rays find the sky too, so bounces need seek it less.
-    constexpr float sky_share = 0.5F;
     for (const Link& link : links) {
       const SurveyStep& step = *link.step;
-      bounces[step.bounce_bin] += bounced_light(link) + step.met_lamps + sky_share * step.met_sky;
-      skies[step.bounce_bin] += step.met_sky;
-      skies[step.sky_bin] += step.sky;
       lamps += step.lamps;
       offered += step.lamps_offered;
       sky += step.sky + step.met_sky;
@@ -270,16 +245,18 @@ class FieldLearner {
     }
     const auto count = static_cast<float>(links.size());
     LightField::Region& region = field_.regions[index];
-    region.total = region.indirect + direct / count;
-    if (fill_slots(blurred(blurred(bounces, 0.6F), 0.3F), field_.bounces[index])) region.bounce_share = 0.55F;
+    skies_[index].total = region.total = region.indirect + direct / count;
+    for (std::size_t i = 0; i < links.size(); i += links.size() / 128 + 1)
+      skies_[index].spots.push_back({links[i].step->point, links[i].step->normal});
+    if (field_.bounces[index].fill(beyond_cosine(links))) region.bounce_share = 0.5F;
     // A kind of light is worth shadow rays by the square root of its share (Neyman allocation).
-    region.sky_chance = fill_slots(blurred(skies, 0.2F), field_.skies[index])
-                            ? std::min(std::sqrt(sky / count / region.total) * 3, 1.0F)
-                            : 0;
+    region.sky_chance =
+        sky > 0 && std::isfinite(sky) ? std::min(std::sqrt(sky / count / region.total) * 3, 1.0F) : 0;
     if (offered > 0) region.lamp_chance = std::clamp(std::sqrt(lamps / offered) * 3, 0.25F, 1.0F);
   }
 
   LightField& field_;
+  std::vector<RegionSky> skies_;
   std::vector<CellSum> sums_;
   std::vector<Link> links_;
   std::vector<std::size_t> starts_;  ///< Of each region's links, then their number.
@@ -290,7 +267,7 @@ class FieldLearner {
 LightField learn_light_field(SurveyRuns runs) {
   constexpr std::size_t fewest_steps = 2000;
   std::size_t steps = 0;
-  for (const std::vector<SurveyStep>& run : runs) steps += run.size();
+  for (const SurveyRun& run : runs) steps += run.steps.size();
   LightField field;
   if (steps >= fewest_steps) FieldLearner(runs, steps, field).learn();
   return field;

@@ -1,44 +1,47 @@
 #pragma once
 
-#include <array>
 #include <cstdint>
 #include <span>
 #include <vector>
 
 #include "base/float_vector.hpp"
-#include "base/memory.hpp"
+#include "prepare/sky_guide.hpp"
 
 namespace glint {
 
 /// What a trial path finds at a matte hit. Light is a mean over the channels, of what a white surface would
 /// show.
 struct SurveyStep {
-  Vec3f point;
+  Vec3f point, normal;
   std::uint8_t side = 0;  ///< Twice the axis that its normal is nearest to, plus 1 if it points down that.
   bool escaped = false;   ///< Its bounce hit nothing.
-  std::uint16_t bounce_bin = 0, sky_bin = 0;
+  std::uint16_t bounce_bin = 0;
   float lamps = 0, lamps_offered = 0;  ///< By shadow rays, with and without what is in the way.
-  float sky = 0;                       ///< By a shadow ray through `sky_bin`.
+  float sky = 0;                       ///< By a shadow ray.
   // By the bounce through `bounce_bin`:
   float met_lamps = 0, met_sky = 0;  ///< What it met itself.
+  float even = 0;                    ///< What it would bring if the light were 1 from all sides.
   float mirrored = 0;                ///< What it met by way of mirrors and glass.
   float onward = 0;  ///< How much of the light at the next step comes back. 0 if there is none.
+};
+
+/// The steps of some trial paths, which follow each other, and those of their rays that reached the sky.
+struct SurveyRun {
+  struct SkyRay {
+    Vec3f direction;
+    float light;
+    std::uint32_t step;
+    std::uint16_t bin;
+  };
+
+  std::vector<SurveyStep> steps;
+  std::vector<SkyRay> skies;
 };
 
 /// Where light comes from, for each region of a scene's surfaces, as learnt from trial paths. It only steers
 /// samples, so its errors cost noise and never change the mean. After Dahm and Keller, "Learning Light
 /// Transport the Reinforced Way", 2017, and Muller et al., "Practical Path Guiding", 2017.
 struct LightField {
-  /// Directions fall into a grid of this many bins a side, on an unfolded octahedron.
-  static constexpr int side = 20, bins = side * side;
-  /// Chances are multiples of one over this, so that a bin is picked by one lookup.
-  static constexpr int slots = 1024;
-
-  struct Directions {
-    std::array<std::uint16_t, slots> bin_of_slot;
-    std::array<std::uint16_t, bins> slots_of_bin;
-  };
-
   struct Region {
     float bounce_share = 0;                 ///< Of diffuse bounces, that follow its directions.
     float sky_chance = 1, lamp_chance = 1;  ///< That a shadow ray is worth sending.
@@ -53,12 +56,13 @@ struct LightField {
 
   /// For each region. The first stands for all that is unknown, and has no directions.
   std::vector<Region> regions;
-  Buffer<Directions> bounces, skies;
+  Buffer<DirectionTable> bounces;
+  SkyGuide sky;
 
   bool empty() const { return regions.empty(); }
 };
 
-/// The steps of a path follow each other in one of the runs. Empty if there are too few to learn from.
-LightField learn_light_field(std::span<const std::vector<SurveyStep>> runs);
+/// Empty if there are too few steps to learn from.
+LightField learn_light_field(std::span<const SurveyRun> runs);
 
 }  // namespace glint

@@ -57,6 +57,11 @@ PreparedScene prepare_moment(const SceneDescription& scene, const std::string& s
   SceneTables& tables = prepared.tables;
   if (scene.settings.integrator == Integrator::whitted) tables.coherence = Coherence::high;
   tables.materials = prepare_materials(scene, tables.space.scale);
+  tables.uses_object_space =
+      std::ranges::any_of(*tables.textures,
+                          [](const Texture& each) { return each.projection != Texture::Projection::uv; }) ||
+      std::ranges::any_of(tables.materials.records,
+                          [](const Material& each) { return each.bump.texture != no_texture; });
   tables.lights = prepare_lights(scene, tables.space);
   prepared.light_groups = group_lights(tables.lights);
   tables.environment = prepare_environment(scene.environment);

@@ -99,9 +99,10 @@ void find_coordinates(const SceneTables& tables, const Rays& rays, const Hits& h
   out.u_gradient = out.v_gradient = out.rates[0].position = out.rates[1].position = zero();
   out.scale = 1.0F;
   out.footprint.center = {zero(), 0.0F, 0.0F};
+  out.footprint.glanced = surface.glanced;
   const HitGroups groups(*tables.geometry, hits, wanted);
   gather_charts(groups, hits, surface, uv_set, out);
-  gather_spaces(groups, surface, out);
+  if (tables.uses_object_space) gather_spaces(groups, surface, out);
   // A ray's round cone cuts an ellipse from a slanted surface (Akenine-Moller et al., "Improved Shader and
   // Texture Level of Detail Using Ray Cones", 2021).
   out.step = width;

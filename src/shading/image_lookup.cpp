@@ -49,6 +49,12 @@ struct TexelPair {
 
 GLINT_INLINE Color rgb_of(Float4 texel) { return {texel[0], texel[1], texel[2]}; }
 
+GLINT_INLINE Point2 size_of_level(const Mipmap& image, UInt level) {
+  const Float shrink = from_bits((UInt(127U) - level) << 23);  // 2 ^ -level
+  return {max(floor(static_cast<float>(image.levels()[0].width) * shrink), 1.0F),
+          max(floor(static_cast<float>(image.levels()[0].height) * shrink), 1.0F)};
+}
+
 Rgb nearest(const Mipmap& image, const TexelRules& rules, const Point2& at, Mask active) {
   const Mipmap::Level& grid = image.levels()[0];
   const UInt x = to_integer(floor(at.u * static_cast<float>(grid.width)));
@@ -60,6 +66,33 @@ Rgb nearest(const Mipmap& image, const TexelRules& rules, const Point2& at, Mask
                                       wrapped_index(static_cast<int>(y[lane]), grid.height, rules.wrap_v))));
   }
   return color;
+}
+
+/// The one texel of a level that holds each place.
+Rgb nearest_in_level(const Mipmap& image, const TexelRules& rules, const Point2& at, UInt level,
+                     Mask active) {
+  const Point2 size = size_of_level(image, level);
+  const UInt x = TexelPair(at.u * size.u, size.u, rules.wrap_u).index[0],
+             y = TexelPair((1.0F - at.v) * size.v, size.v, rules.wrap_v).index[0];
+  Rgb color = zero();
+  for (const int lane : EachLane(active)) {
+    const Mipmap::Level& grid = image.levels()[level[lane]];
+    color.set(lane, rgb_of(read_texel(image, rules, grid,
+                                      wrapped_index(static_cast<int>(x[lane]), grid.width, rules.wrap_u),
+                                      wrapped_index(static_cast<int>(y[lane]), grid.height, rules.wrap_v))));
+  }
+  return color;
+}
+
+/// Level 1 is passed over, since it may not be stored.
+Rgb glance(const Mipmap& image, const TexelRules& rules, const Point2& at, Float texels, Mask active) {
+  const auto last = static_cast<std::uint32_t>(image.levels().size() - 1);
+  const UInt rounded = (as_bits(clamp(texels * std::numbers::sqrt2_v<float>, 1.0F, 1e30F)) >> 23) - 127U;
+  const Mask coarse = active & (UInt(1U) < rounded), fine = except(active, coarse);
+  const Rgb color = any(coarse)
+                        ? nearest_in_level(image, rules, at, choose(rounded < last, rounded, last), coarse)
+                        : zero();
+  return any(fine) ? select(fine, bilinear(image, rules, at, 0U, fine), color) : color;
 }
 
 Rgb trilinear(const Mipmap& image, const TexelRules& rules, const Point2& at, Float level, Mask active) {
@@ -74,9 +107,7 @@ Rgb trilinear(const Mipmap& image, const TexelRules& rules, const Point2& at, Fl
 }  // namespace
 
 Rgb bilinear(const Mipmap& image, const TexelRules& rules, const Point2& at, UInt level, Mask active) {
-  const Float shrink = from_bits((UInt(127U) - level) << 23);  // 2 ^ -level
-  const Float width = max(floor(static_cast<float>(image.levels()[0].width) * shrink), 1.0F);
-  const Float height = max(floor(static_cast<float>(image.levels()[0].height) * shrink), 1.0F);
+  const auto [width, height] = size_of_level(image, level);
   const TexelPair columns(at.u * width - 0.5F, width, rules.wrap_u),
       rows((1.0F - at.v) * height - 0.5F, height, rules.wrap_v);
   Rgb color = zero();
@@ -110,7 +141,8 @@ Rgb bilinear(const Mipmap& image, const TexelRules& rules, const Point2& at, UIn
   return color;
 }
 
-Rgb look_up_image(const TextureRecord& texture, const Point2& at, const LaneVec (&axes)[2], Mask active) {
+Rgb look_up_image(const TextureRecord& texture, const Point2& at, const LaneVec (&axes)[2], Mask active,
+                  Mask glanced) {
   const Mipmap& image = *texture.mipmap;
   const TexelRules rules{texture.wrap_u, texture.wrap_v, texture.border, texture.channel};
   if (texture.filter == Texture::Filter::nearest) return nearest(image, rules, at, active);
@@ -122,6 +154,10 @@ Rgb look_up_image(const TextureRecord& texture, const Point2& at, const LaneVec 
   const LaneVec long_axis = select(texels[0] > texels[1], axes[0], axes[1]);
   const Float longer = max(texels[0], texels[1]);
   const Float probes = clamp(floor(longer / max(min(texels[0], texels[1]), 1.0F) + 0.5F), 1.0F, max_probes);
+  glanced &= active;
+  const Rgb rough = any(glanced) ? glance(image, rules, at, longer / probes, glanced) : zero();
+  active = except(active, glanced);
+  if (none(active)) return rough;
   const Float level =
       min(log2(clamp(longer / probes, 1.0F, 1e30F)), static_cast<float>(image.levels().size() - 1));
   Rgb total = zero();
@@ -132,7 +168,7 @@ Rgb look_up_image(const TextureRecord& texture, const Point2& at, const LaneVec 
     total += only(probing, trilinear(image, rules, {at.u + long_axis.x * shift, at.v + long_axis.y * shift},
                                      level, probing));
   }
-  return total * (1.0F / probes);
+  return select(glanced, rough, total * (1.0F / probes));
 }
 
 }  // namespace glint::HWY_NAMESPACE

@@ -11,6 +11,7 @@ LaneVec bumped(const TextureRecord& texture, float height, const Coordinates& co
   LaneVec tilt = zero();
   for (int k = 0; k < 2; ++k) {
     Footprint ahead = coordinates.footprint, behind = coordinates.footprint;
+    ahead.glanced = behind.glanced = no_lanes();  // Single texels have no slope.
     ahead.center = ahead.center + coordinates.rates[k] * step;
     behind.center = behind.center + coordinates.rates[k] * -step;
     const Float rise = mean(look_up(texture, ahead, group) - look_up(texture, behind, group));
@@ -31,7 +32,7 @@ LaneVec normal_mapped(const TextureRecord& texture, float strength, const Coordi
   const LaneVec local{decoded_slope(stored.x) * strength, decoded_slope(stored.y) * strength,
                       max(2.0F * stored.z - 1.0F, 1e-3F)};
   // The slopes are along the image's own axes, wherever its projection and transform have put them.
-  const Patch rates = projected(texture, {at.footprint.center, {at.rates[0], at.rates[1]}});
+  const Patch rates = projected(texture, {at.footprint.center, {at.rates[0], at.rates[1]}, no_lanes()});
   Frame frame = tangent_frame(at.axes[0] * rates.axes[0].x + at.axes[1] * rates.axes[1].x,
                               at.axes[0] * rates.axes[0].y + at.axes[1] * rates.axes[1].y, outward);
   if (any(at.has_tangent)) {

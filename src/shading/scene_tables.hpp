@@ -14,6 +14,7 @@ struct SceneTables {
   Coherence coherence = Coherence::doubtful;  ///< Of most of the integrator's packets.
   std::shared_ptr<const std::vector<TextureRecord>> textures;
   MaterialTable materials;
+  bool uses_object_space = true;  ///< Whether any texture needs more than u and v.
   std::vector<LightRecord> lights;
   EnvironmentRecord environment;
   Color ambient;

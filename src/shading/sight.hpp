@@ -34,9 +34,11 @@ struct Sight {
   Float threshold;
   /// Hits that an earlier search along the same rays has found, or null.
   const PassedHits* passed;
+  /// As in Footprint.
+  Mask glancing;
 
   /// That of light itself, which stops at the first surface that is there at all.
-  GLINT_INLINE static Sight plain() { return {false, no_lanes(), 0.0F, nullptr}; }
+  GLINT_INLINE static Sight plain() { return {false, no_lanes(), 0.0F, nullptr, no_lanes()}; }
 };
 
 /// Whether look_through can change anything.

@@ -34,7 +34,8 @@ struct Coordinates {
 /// The geometry at the hits of a packet. Normals have unit length and face the ray.
 struct Surface {
   Mask active;
-  Mask inside;  ///< The ray met the inner side.
+  Mask inside;   ///< The ray met the inner side.
+  Mask glanced;  ///< As in Footprint.
   LaneVec point;
   LaneVec facing;  ///< The true normal.
   LaneVec normal;  ///< The one to shade with.
@@ -80,6 +81,7 @@ GLINT_INLINE LaneVec turned_to_viewer(const LaneVec& normal, const LaneVec& dire
 /// All but the vertex data. Ray directions must have unit length.
 GLINT_INLINE void describe_geometry(const Rays& rays, const Hits& hits, Mask active, Surface& surface) {
   surface.active = active;
+  surface.glanced = no_lanes();
   surface.inside = dot(hits.normal, rays.direction) > 0.0F;
   surface.facing = hits.normal * (select(surface.inside, -1.0F, 1.0F) / max(length(hits.normal), tiny));
   surface.normal = surface.facing;

@@ -7,6 +7,31 @@
 #include "base/srgb.hpp"
 
 namespace glint {
+namespace {
+
+/// How much of a texel comes from each of those on its way along one axis of the level before. Under an odd
+/// size it covers parts of three; weighing by area keeps the mean.
+Float4 shares_of_taps(int index, int old_size) {
+  if (old_size == 1) return Float4{1};
+  if (old_size % 2 == 0) return Float4{0.5F, 0.5F};
+  const int size = old_size / 2;
+  return __builtin_convertvector(Int4{size - index, size, index + 1}, Float4) / static_cast<float>(old_size);
+}
+
+/// A texel of the level that follows `source`.
+template <typename TexelAt>
+Float4 merged(const Mipmap::Level& source, int x, int y, const TexelAt& texel_at) {
+  const Float4 across = shares_of_taps(x, source.width), down = shares_of_taps(y, source.height);
+  const int rows = std::min(source.height, 2 + source.height % 2);
+  const int columns = std::min(source.width, 2 + source.width % 2);
+  Float4 total{};
+  for (int j = 0; j < rows; ++j) {
+    for (int i = 0; i < columns; ++i) total += across[i] * down[j] * texel_at(2 * x + i, 2 * y + j);
+  }
+  return total;
+}
+
+}  // namespace
 
 Mipmap::Mipmap(std::shared_ptr<const Bitmap> bitmap, bool srgb, bool with_levels)
     : bitmap_(std::move(bitmap)), levels_{{bitmap_->width, bitmap_->height, {}}} {
@@ -30,31 +55,10 @@ Mipmap::Mipmap(std::shared_ptr<const Bitmap> bitmap, bool srgb, bool with_levels
 
 Float4 Mipmap::half_size_texel(int x, int y) const {
   const Level& full = levels_[0];
-  if ((full.width | full.height) % 2 != 0) return merged(full, x, y);
+  if ((full.width | full.height) % 2 != 0)
+    return merged(full, x, y, [this](int column, int row) { return byte_texel(column, row); });
   return 0.25F * byte_texel(2 * x, 2 * y) + 0.25F * byte_texel(2 * x + 1, 2 * y) +
          0.25F * byte_texel(2 * x, 2 * y + 1) + 0.25F * byte_texel(2 * x + 1, 2 * y + 1);
-}
-
-Float4 Mipmap::merged(const Level& source, int x, int y) const {
-  const int width = std::max(1, source.width / 2), height = std::max(1, source.height / 2);
-  // Under an odd size a new texel covers parts of three old ones; weighing by area keeps the mean.
-  const auto share = [](int index, int tap, int old_size, int new_size) {
-    if (old_size == 1) return 1.0F;
-    if (old_size % 2 == 0) return 0.5F;
-    return static_cast<float>(tap == 0   ? new_size - index
-                              : tap == 1 ? new_size
-                                         : index + 1) /
-           static_cast<float>(old_size);
-  };
-  const int rows = std::min(source.height, 2 + source.height % 2);
-  const int columns = std::min(source.width, 2 + source.width % 2);
-  Float4 total{};
-  for (int j = 0; j < rows; ++j) {
-    for (int i = 0; i < columns; ++i)
-      total += share(x, i, source.width, width) * share(y, j, source.height, height) *
-               texel(source, 2 * x + i, 2 * y + j);
-  }
-  return total;
 }
 
 Mipmap::Level Mipmap::halved(const Level& source) const {
@@ -65,7 +69,8 @@ Mipmap::Level Mipmap::halved(const Level& source) const {
   parallel_chunks(result.height, 64, [&](std::size_t begin, std::size_t end) {
     for (std::size_t y = begin; y < end; ++y) {
       for (int x = 0; x < result.width; ++x) {
-        const Float4 value = merged(source, x, static_cast<int>(y));
+        const Float4 value = merged(source, x, static_cast<int>(y),
+                                    [&](int column, int row) { return texel(source, column, row); });
         std::memcpy(&result.values[4 * (y * result.width + x)], &value, sizeof value);
       }
     }

@@ -55,8 +55,6 @@ class Mipmap {
 
   /// Of level 1. For a large 8-bit bitmap that is not stored, as it would take as much memory again.
   Float4 half_size_texel(int x, int y) const;
-  /// A texel of the level that follows `source`.
-  Float4 merged(const Level& source, int x, int y) const;
   Level halved(const Level& source) const;
 
   std::shared_ptr<const Bitmap> bitmap_;

@@ -118,7 +118,8 @@ Rgb look_up(const TextureRecord& texture, const Footprint& footprint, Mask activ
   Rgb pattern;
   switch (texture.pattern) {
     case Pattern::image:
-      pattern = look_up_image(texture, {patch.center.x, patch.center.y}, patch.axes, active);
+      pattern =
+          look_up_image(texture, {patch.center.x, patch.center.y}, patch.axes, active, footprint.glanced);
       break;
     case Pattern::checker: pattern = Rgb::all(checker(patch, texture.projection == Projection::solid)); break;
     case Pattern::gradient: pattern = Rgb::all(gradient(patch.center.x, texture.wrap_u)); break;

@@ -21,10 +21,13 @@ struct TexturePoint {
 struct Footprint {
   TexturePoint center;
   TexturePoint axes[2];  ///< From side to side.
+  /// The lanes of paths that have been spread. Their samples average over far more than a footprint, so one
+  /// texel will do.
+  Mask glanced;
 
   GLINT_INLINE static Footprint point(const TexturePoint& at) {
     const TexturePoint nothing{zero(), 0.0F, 0.0F};
-    return {at, {nothing, nothing}};
+    return {at, {nothing, nothing}, no_lanes()};
   }
 };
 
@@ -49,8 +52,9 @@ struct TexelRules {
 /// Interpolates within one level a lane. (0, 0) is the bottom left corner of the image.
 Rgb bilinear(const Mipmap& image, const TexelRules& rules, const Point2& at, UInt level, Mask active);
 
-/// `axes` are those of the footprint in texture space.
-Rgb look_up_image(const TextureRecord& texture, const Point2& at, const LaneVec (&axes)[2], Mask active);
+/// `axes` are those of the footprint in texture space, and `glanced` is as in Footprint.
+Rgb look_up_image(const TextureRecord& texture, const Point2& at, const LaneVec (&axes)[2], Mask active,
+                  Mask glanced);
 
 }  // namespace glint::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();

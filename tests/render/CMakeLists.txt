@@ -15,6 +15,7 @@ glint_add_tests(render plain_tracer.cpp plain_tracer_test.cpp rendering.cpp
                 path_test.cpp
                 reflection_test.cpp
                 robustness_test.cpp
+                rooms_test.cpp
                 shutter_test.cpp
                 solids_test.cpp
                 textures_test.cpp

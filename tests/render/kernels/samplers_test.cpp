@@ -1,6 +1,7 @@
 #include <set>
 
 #include "integrators/light_sources.hpp"
+#include "integrators/opening_aim.hpp"
 #include "integrators/scattering.hpp"
 #include "render/rendering.hpp"
 
@@ -105,11 +106,21 @@ TEST_CASE("a material's bounces follow their density") {
   Interaction at(floor.scene.tables, ray_from(floor.origin + view, -view), Sight::plain());
   conserve_energy(floor.scene.tables, at.hit, at.material);
   const Scattering scattering(floor.scene.tables, at, -view, {0U, 0U, 0});
-  CHECK(deviations(
-            [&](Random& random) {
-              return scattering.sample(random_point(random).u, random_sampler(random)).direction;
-            },
-            [&](const LaneVec& d) { return scattering.density(d, at.hit); }) < significant);
+  CHECK(deviations([&](Random& random) { return scattering.sample(random_sampler(random)).direction; },
+                   [&](const LaneVec& d) { return scattering.density(d, at.hit); }) < significant);
+}
+
+TEST_CASE("aims at openings follow their density, also where one lies behind another") {
+  const Vec3f up{0, 1, 0}, east{1, 0, 0};
+  SkyGuide guide{{Opening::around({0.5F, 1, 0}, up, east, {1, 0.6F}),
+                  Opening::around({2, 1, 1}, east, up, {1.5F, 2}),
+                  Opening::around({0, -1, 0}, -up, east, {1, 1})}};
+  guide.brightness = {1, 3, 1};
+  const LaneVec point = zero();
+  OpeningAim aim;
+  REQUIRE(any(aim.look(guide, point, up, 0U, first_lanes(1))));
+  CHECK(deviations([&](Random& random) { return aim.direction(random_point(random)); },
+                   [&](const LaneVec& d) { return aim.density(d); }) < significant);
 }
 
 TEST_CASE("samples of lights with a size follow their density") {
