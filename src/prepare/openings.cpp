@@ -175,12 +175,16 @@ class WallSweep {
       if (dot(direction, frame.normal) > 0) escapes_.push_back({frame.local(point), frame.local(direction)});
     }
     constexpr int steps = 12;
-    float step = dot(half, abs(frame.normal)) / steps;
+    const float depth = dot(half, abs(frame.normal));
     height_ = middle_.z;
-    for (int i = -steps; i <= steps; ++i) try_height(middle_.z + static_cast<float>(i) * step);
+    for (int i = -steps; i <= steps; ++i)
+      try_height(middle_.z + static_cast<float>(i) * depth / steps, depth / steps);
+    // Trial paths may leave no steps near an opening, as in a shaft or a black wall.
+    for (const float beyond : {0.2F, 0.4F, 0.7F, 1.1F, 1.6F, 2.4F})
+      try_height(middle_.z + depth + beyond * reach_, (0.1F + beyond / 3) * reach_);
     for (int finer = 0; finer < 3; ++finer) {
-      step /= 2;
-      for (const float height : {height_ - step, height_ + step}) try_height(height);
+      step_ /= 2;
+      for (const float height : {height_ - step_, height_ + step_}) try_height(height, step_);
     }
   }
 
@@ -195,19 +199,33 @@ class WallSweep {
  private:
   PlaneCrossings crossings_at(float height) const { return {escapes_, height, middle_, reach_}; }
 
-  void try_height(float height) {
+  /// `step` is how far it lies from the next heights that are tried.
+  void try_height(float height, float step) {
     const float gain = crossings_at(height).gain(total_);
     if (gain <= gain_) return;
     gain_ = gain;
     height_ = height;
+    step_ = step;
   }
 
   WallFrame frame_;
   std::vector<Escape> escapes_;
   Vec3f middle_;
   std::size_t total_;
-  float reach_, height_, gain_ = 0;
+  float reach_, height_, step_ = 0, gain_ = 0;
 };
+
+/// Whether its escapes lie more densely, on the whole, than an even chance over a hemisphere would put them.
+bool is_worth_aiming_at(const Opening& opening, std::span<const Escape> served, std::size_t total) {
+  const float share = static_cast<float>(served.size()) / static_cast<float>(total);
+  float gain = 0;
+  for (const auto& [point, direction] : served) {
+    const float cosine = dot(direction, opening.normal),
+                t = dot(opening.center - point, opening.normal) / cosine;
+    gain += rough_log2(share * t * t / (cosine * opening.area) * static_cast<float>(2 * pi));
+  }
+  return gain > 0.5F * static_cast<float>(served.size());
+}
 
 }  // namespace
 
@@ -252,9 +270,13 @@ std::vector<Opening> find_openings(std::vector<Escape> escapes, std::span<const 
         **std::ranges::max_element(sweeps, {}, [](const auto& each) { return each->gain(); });
     if (best.gain() < static_cast<float>(fewest)) break;
     const Opening opening = best.opening();
-    const std::size_t served = std::erase_if(
-        escapes, [&](const Escape& each) { return opening.lets_out(each.point, each.direction); });
-    if (served >= fewest) {
+    const auto served = std::stable_partition(escapes.begin(), escapes.end(), [&](const Escape& each) {
+      return !opening.lets_out(each.point, each.direction);
+    });
+    const std::span<const Escape> through(served, escapes.end());
+    const bool worthy = through.size() >= fewest && is_worth_aiming_at(opening, through, total);
+    escapes.erase(served, escapes.end());
+    if (worthy) {
       openings.push_back(opening);
     } else {
       ++misses;
