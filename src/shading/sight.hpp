@@ -24,6 +24,7 @@ GLINT_INLINE Float start_after(const Hits& hits) {
 /// cone.
 Float presence(const SceneTables& tables, const Rays& rays, const Hits& hits, Float width, Mask active);
 
+/// Give every member: on NEON, a Mask that is left out is not empty.
 struct Sight {
   /// Whether the rays pass through the inner side of every surface.
   bool culls_backfaces;
