@@ -28,8 +28,7 @@ void Bundle::trace(const SceneTables& tables, std::span<const RayPacket* const> 
   hitting_ = listed_lights_ = 0;
   for (int i = 0; i < size; ++i) {
     Contact& contact = contacts_[i];
-    contact.find(tables, *packets[i], {culls_backfaces, packets[i]->active, 0.0F, nullptr, no_lanes()},
-                 own_.of(i));
+    contact.find(tables, *packets[i], {culls_backfaces, packets[i]->active, 0.0F}, own_.of(i));
     if (none(contact.hit)) continue;
     const Surface& surface = contact.surface;
     if (surface.has_vertex_data) {

@@ -65,8 +65,7 @@ class SurfaceGrid {
     Hits hits;
     find_hits(*tables_.geometry, packet.rays, packet.active, hits);
     constexpr float faintest = 0.01F;
-    if (const Sight sight{lens.cull_backfaces, packet.active, faintest, nullptr, no_lanes()};
-        has_unseen_hits(tables_, sight))
+    if (const Sight sight{lens.cull_backfaces, packet.active, faintest}; has_unseen_hits(tables_, sight))
       look_through(tables_, packet.rays, packet.active, sight, packet.cone_width, packet.cone_spread, hits);
     Mask hit = packet.active & hits.found();
     for (Mask left = tables_.uses(feature::catcher) ? hit : no_lanes(); any(left);) {

@@ -15,6 +15,11 @@ GLINT_INLINE Float view_of(const Opening& opening, const LaneVec& point, const L
          square(dot(to_center, to_center) + opening.area / 4);
 }
 
+/// 0 at the opening's centre, and 1 at its rim.
+GLINT_INLINE Float share_to_rim(const Opening& opening, const LaneVec& offset) {
+  return max(abs(dot(offset, LaneVec(opening.duals[0]))), abs(dot(offset, LaneVec(opening.duals[1]))));
+}
+
 }  // namespace
 
 Mask OpeningAim::look(const SkyGuide& guide, const LaneVec& point, const LaneVec& facing, UInt region,
@@ -37,10 +42,8 @@ Float OpeningAim::nearness() const {
   Float nearest = 1.0F;
   for (const Opening& opening : openings_) {
     const LaneVec offset = *point_ - LaneVec(opening.center);
-    const Float aside =
-        max(abs(dot(offset, LaneVec(opening.duals[0]))), abs(dot(offset, LaneVec(opening.duals[1]))));
     nearest = min(nearest, max(dot(offset, LaneVec(opening.normal / (-0.2F * std::sqrt(opening.area)))),
-                               2.0F * aside - 2.5F));
+                               2.0F * share_to_rim(opening, offset) - 2.5F));
   }
   return saturate(1.0F - nearest);
 }
@@ -80,9 +83,7 @@ Float OpeningAim::density(const LaneVec& direction) const {
     const Float cosine = dot(direction, LaneVec(opening.normal));
     const Float per_cosine = 1.0F / max(cosine, 1e-6F);
     const Float t = dot(to_center, LaneVec(opening.normal)) * per_cosine;
-    const LaneVec offset = direction * t - to_center;
-    const Mask through = (cosine > 1e-6F) & (max(abs(dot(offset, LaneVec(opening.duals[0]))),
-                                                 abs(dot(offset, LaneVec(opening.duals[1])))) <= 1.0F);
+    const Mask through = (cosine > 1e-6F) & (share_to_rim(opening, direction * t - to_center) <= 1.0F);
     sum += select(through, weights_[i] * t * t * per_cosine * (1 / opening.area), 0.0F);
   }
   return sum / max(total_, tiny);

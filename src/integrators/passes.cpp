@@ -51,8 +51,7 @@ struct PassShader {
   void start(int first_slot, Packet& packet) const { start_at_camera(trace, first_slot, packet); }
   void shade(const Packet& packet, const TreePlace& /*place*/) const {
     constexpr float faintest = 0.01F;
-    Interaction at(trace.scene.tables, packet,
-                   {trace.scene.lens.cull_backfaces, packet.active, faintest, nullptr, no_lanes()});
+    Interaction at(trace.scene.tables, packet, {trace.scene.lens.cull_backfaces, packet.active, faintest});
     trace.cover(packet, at.hit);
     if (any(at.hit)) trace.add(packet, only(at.hit, pass_value(trace, packet, at)));
   }

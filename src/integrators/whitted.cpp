@@ -69,10 +69,9 @@ class WhittedShader {
 
  private:
   GLINT_INLINE void shade(const Packet& packet, const Generation<Packet>& generation, bool culls_backfaces) {
-    Interaction at(
-        trace_, packet,
-        {culls_backfaces, packet.active, 0.0F, generation.layer > 0 ? &packet.passed : nullptr, no_lanes()},
-        member_ ? &bundle_.contact(*member_) : nullptr);
+    Interaction at(trace_, packet,
+                   {culls_backfaces, packet.active, 0.0F, generation.layer > 0 ? &packet.passed : nullptr},
+                   member_ ? &bundle_.contact(*member_) : nullptr);
     if (generation.depth == 0 && generation.layer == 0) trace_.cover(packet, at.hit);
     ProbedRay* record = trace_.probe != nullptr ? &record_ray(trace_, packet, generation, at) : nullptr;
 

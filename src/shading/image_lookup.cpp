@@ -55,22 +55,8 @@ GLINT_INLINE Point2 size_of_level(const Mipmap& image, UInt level) {
           max(floor(static_cast<float>(image.levels()[0].height) * shrink), 1.0F)};
 }
 
-Rgb nearest(const Mipmap& image, const TexelRules& rules, const Point2& at, Mask active) {
-  const Mipmap::Level& grid = image.levels()[0];
-  const UInt x = to_integer(floor(at.u * static_cast<float>(grid.width)));
-  const UInt y = to_integer(floor((1.0F - at.v) * static_cast<float>(grid.height)));
-  Rgb color = zero();
-  for (const int lane : EachLane(active)) {
-    color.set(lane, rgb_of(read_texel(image, rules, grid,
-                                      wrapped_index(static_cast<int>(x[lane]), grid.width, rules.wrap_u),
-                                      wrapped_index(static_cast<int>(y[lane]), grid.height, rules.wrap_v))));
-  }
-  return color;
-}
-
 /// The one texel of a level that holds each place.
-Rgb nearest_in_level(const Mipmap& image, const TexelRules& rules, const Point2& at, UInt level,
-                     Mask active) {
+Rgb nearest(const Mipmap& image, const TexelRules& rules, const Point2& at, UInt level, Mask active) {
   const Point2 size = size_of_level(image, level);
   const UInt x = TexelPair(at.u * size.u, size.u, rules.wrap_u).index[0],
              y = TexelPair((1.0F - at.v) * size.v, size.v, rules.wrap_v).index[0];
@@ -89,9 +75,8 @@ Rgb glance(const Mipmap& image, const TexelRules& rules, const Point2& at, Float
   const auto last = static_cast<std::uint32_t>(image.levels().size() - 1);
   const UInt rounded = (as_bits(clamp(texels * std::numbers::sqrt2_v<float>, 1.0F, 1e30F)) >> 23) - 127U;
   const Mask coarse = active & (UInt(1U) < rounded), fine = except(active, coarse);
-  const Rgb color = any(coarse)
-                        ? nearest_in_level(image, rules, at, choose(rounded < last, rounded, last), coarse)
-                        : zero();
+  const Rgb color =
+      any(coarse) ? nearest(image, rules, at, choose(rounded < last, rounded, last), coarse) : zero();
   return any(fine) ? select(fine, bilinear(image, rules, at, 0U, fine), color) : color;
 }
 
@@ -145,7 +130,7 @@ Rgb look_up_image(const TextureRecord& texture, const Point2& at, const LaneVec 
                   Mask glanced) {
   const Mipmap& image = *texture.mipmap;
   const TexelRules rules{texture.wrap_u, texture.wrap_v, texture.border, texture.channel};
-  if (texture.filter == Texture::Filter::nearest) return nearest(image, rules, at, active);
+  if (texture.filter == Texture::Filter::nearest) return nearest(image, rules, at, 0U, active);
   if (texture.filter == Texture::Filter::bilinear) return bilinear(image, rules, at, 0U, active);
 
   const LaneVec size =

@@ -24,7 +24,6 @@ GLINT_INLINE Float start_after(const Hits& hits) {
 /// cone.
 Float presence(const SceneTables& tables, const Rays& rays, const Hits& hits, Float width, Mask active);
 
-/// Give every member: on NEON, a Mask that is left out is not empty.
 struct Sight {
   /// Whether the rays pass through the inner side of every surface.
   bool culls_backfaces;
@@ -34,12 +33,12 @@ struct Sight {
   /// random number makes each as likely as it is opaque.
   Float threshold;
   /// Hits that an earlier search along the same rays has found, or null.
-  const PassedHits* passed;
-  /// As in Footprint.
-  Mask glancing;
+  const PassedHits* passed = nullptr;
+  /// As in Footprint. On NEON, a Mask that is given no value is not empty.
+  Mask glancing = no_lanes();
 
   /// That of light itself, which stops at the first surface that is there at all.
-  GLINT_INLINE static Sight plain() { return {false, no_lanes(), 0.0F, nullptr, no_lanes()}; }
+  GLINT_INLINE static Sight plain() { return {false, no_lanes(), 0.0F}; }
 };
 
 /// Whether look_through can change anything.
