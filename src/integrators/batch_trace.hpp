@@ -80,11 +80,11 @@ struct BatchTrace : TraceTask {
 void start_at_camera(const BatchTrace& trace, int first_slot, RayPacket& packet);
 
 /// Shades the packets of a queue, or without one the first of `size` rays. A shader with `shade_together`
-/// gets them all at once, and one that declares `regroups` gets its queued rays sorted.
+/// gets them all at once, as a Lineup, and one that declares `regroups` gets all its queued rays sorted.
 template <typename Packet, typename Shader>
 GLINT_INLINE void shade_generation(QueuePool<Packet>& queues, RayQueue<Packet>* queue, int size,
                                    Shader& shader, const Generation<Packet>& generation) {
-  if constexpr (requires { shader.shade_together(queue->packets(), generation); }) {
+  if constexpr (requires { shader.shade_together({}, generation); }) {
     if (queue == nullptr) {
       queue = queues.take();
       for (int slot = 0; slot < size; slot += lanes) {
@@ -92,7 +92,16 @@ GLINT_INLINE void shade_generation(QueuePool<Packet>& queues, RayQueue<Packet>* 
         queue->push_whole();
       }
     }
-    shader.shade_together(queue->packets(), generation);
+    RayQueue<Packet>* spare = queues.take();
+    Lineup<Packet> lineup;
+    // Camera rays, and those behind a blended surface, have ranges of their own.
+    if (generation.depth > 0 && generation.layer == 0) {
+      lineup.add_regrouped(queue->packets(), *spare);
+    } else {
+      lineup.add(queue->packets());
+    }
+    shader.shade_together(lineup.packets(), generation);
+    queues.give_back(spare);
   } else if (queue == nullptr) {
     for (int slot = 0; slot < size; slot += lanes) {
       Packet started;

@@ -57,7 +57,9 @@ GLINT_INLINE void move_rays(const Packet& from, Packet& into, const Move& move) 
 template <typename Packet>
 class RayQueue {
  public:
-  RayQueue() : packets_(SampleBatch::capacity / lanes + 1) {}
+  static constexpr std::size_t capacity = SampleBatch::capacity / lanes;
+
+  RayQueue() : packets_(capacity + 1) {}
 
   GLINT_INLINE std::span<const Packet> packets() const { return {packets_.data(), size_}; }
   GLINT_INLINE void clear() {

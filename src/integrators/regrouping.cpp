@@ -18,6 +18,14 @@ GLINT_INLINE UInt spread_bits(UInt value) {
 
 }  // namespace
 
+bool has_parted(const RayPacket& packet) {
+  const int lane = first(bits(packet.active));
+  const auto apart = [lane](const LaneVec& v)
+                         GLINT_LAMBDA { return max_component(abs(v - LaneVec(v[lane]))); };
+  // A curved mirror fans rays out by less than this, and no order would bring those closer.
+  return any(packet.active & ((apart(packet.rays.direction) > 0.4F) | (apart(packet.rays.origin) > 0.1F)));
+}
+
 void RayOrder::add(const RayPacket& packet, std::size_t place) {
   // What the camera sees has a size of about 1. Cells that are eight apart share a number.
   const auto cell = [](Float at) GLINT_LAMBDA { return spread_bits<2>(to_integer(at * 3.0F + 1000.0F)); };

@@ -21,7 +21,7 @@ struct WhittedPacket : RayPacket {
   UInt hazy_steps;     ///< Boundaries of haze so far. They are no bounces.
   PassedHits passed;   ///< Only behind a blended surface, where packets do not merge.
 
-  GLINT_INLINE void move_own(const WhittedPacket& from, const LaneMove& move) {
+  GLINT_INLINE void move_own(const WhittedPacket& from, const auto& move) {
     move(from.start_margin, start_margin);
     move(from.hazy_steps, hazy_steps);
   }
@@ -50,19 +50,20 @@ class WhittedShader {
     packet.hazy_steps = 0U;
   }
 
-  GLINT_INLINE void shade_together(std::span<const Packet> packets, const Generation<Packet>& generation) {
+  GLINT_INLINE void shade_together(std::span<const Packet* const> packets,
+                                   const Generation<Packet>& generation) {
     const bool culls_backfaces = generation.depth == 0 && trace_.scene.lens.cull_backfaces;
     for (std::size_t start = 0; start < packets.size(); start += lanes) {
       const int size = static_cast<int>(std::min<std::size_t>(packets.size() - start, lanes));
       const bool bundled = size >= Shortlists::fewest_packets && generation.layer == 0 && deep_tree_;
       if (bundled) {
         const RayPacket* members[lanes];
-        for (int i = 0; i < size; ++i) members[i] = &packets[start + i];
+        for (int i = 0; i < size; ++i) members[i] = packets[start + i];
         bundle_.trace(tables_, std::span(members, size), culls_backfaces);
       }
       for (int i = 0; i < size; ++i) {
         member_ = bundled ? std::optional(i) : std::nullopt;
-        shade(packets[start + i], generation, culls_backfaces);
+        shade(*packets[start + i], generation, culls_backfaces);
       }
     }
   }

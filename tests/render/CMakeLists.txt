@@ -14,6 +14,7 @@ glint_add_tests(render plain_tracer.cpp plain_tracer_test.cpp rendering.cpp
                 mixes_test.cpp
                 path_test.cpp
                 reflection_test.cpp
+                regrouping_test.cpp
                 robustness_test.cpp
                 rooms_test.cpp
                 shutter_test.cpp
