@@ -119,6 +119,30 @@ TEST_CASE("what is learnt of a furnished room leaves its light as it is, at any 
         Near{mean_of(rendered(room, {depth, "/render/samples=512", "/render/strategy=materials"})), 0.02});
 }
 
+TEST_CASE("a path's last hit gets the sky that comes by no opening") {
+  // The camera sees the floor in a small mirror. The walls let in about a tenth of the light.
+  const std::string room = skylit_room(R"("kd": 0, "kt": 0.1, "thin": true)", R"(,
+      {"type": "triangle", "corners": [[0.8, 1.1, 0.1], [1.2, 1.1, 0.1], [1, 0.9, -0.1]],
+       "material": {"kd": 0, "km": 1}})");
+  const auto light_by = [&](const std::string& strategy, int samples) {
+    return mean_of(rendered(
+        room,
+        {"/camera/eye=[1, 1, 1]", "/camera/look=[0, 0, -1]", "/camera/up=[0, 1, 0]", "/camera/height=0.05",
+         "/render/max_depth=1", "/render/strategy=" + strategy, fmt::format("/render/samples={}", samples)}));
+  };
+  const Vec3 by_cosine = light_by("lights", 1024);
+  REQUIRE(by_cosine.x() > 0.5 * 4 * hole_form_factor(1, 0) * 1.05);
+  CHECK(light_by("both", 256) == Near{by_cosine, 0.02});
+}
+
+TEST_CASE("an opening's view is its form factor, from afar") {
+  const Opening hole = Opening::around({0, 2, 0}, {0, 1, 0}, {1, 0, 0}, {0.5F, 0.5F});
+  for (const float x : {0.0F, 1.0F, 3.0F})
+    CHECK(std::abs(hole.view_from({x, 0, 0.5F}, {0, 1, 0}) / (pi * hole_form_factor(x, 0.5)) - 1) < 0.1);
+  CHECK(hole.view_from({0, 0, 0}, {0, -1, 0}) == 0);
+  CHECK(hole.view_from({0, 3, 0}, {0, -1, 0}) == 0);
+}
+
 TEST_CASE("bounces that glance at a mipmap get the light of the unfiltered image") {
   const Scratch folder;
   const auto light_with = [&](const std::string& filter) {
