@@ -11,9 +11,9 @@ namespace {
 /// shares little with its neighbours.
 constexpr float widest_beam = 0.03F;
 /// A packet goes on by itself in a node that is smaller than this many of its beam's radii.
-constexpr float smallest_shared_node = 4;
+constexpr float smallest_shared_node = 8;
 /// Fewer packets test a leaf's primitives sooner than their beams can.
-constexpr int fewest_sifting = 5;
+constexpr int fewest_sifting = 8;
 
 GLINT_INLINE Boxes<wide> box_around(const Boxes<lanes>& boxes, Mask active) {
   float greatest[16];
