@@ -30,51 +30,55 @@ struct BinGrid {
   }
 };
 
-struct Bins {
-  Box boxes[max_bins][3];
-  Int4 counts[max_bins];
+/// One bin of each axis, or all those on one side of a cut. Its size is a power of two, for quick addressing.
+struct alignas(64) Bin {
+  Box boxes[3];
+  Int4 counts;
 
-  void fill(const BinGrid& grid, std::span<const Reference> references) {
-    for (int bin = 0; bin < grid.size; ++bin) {
-      boxes[bin][0] = boxes[bin][1] = boxes[bin][2] = Box::empty();
-      counts[bin] = Int4{};
-    }
-    for (const Reference& reference : references) {
-      const Int4 bin = grid.bins_of(reference);
-      const Box box = reference.box;
-#pragma GCC unroll 3
-      for (int axis = 0; axis < 3; ++axis) {
-        boxes[bin[axis]][axis].include(box);
-        ++counts[bin[axis]][axis];
-      }
-    }
+  void clear() {
+    boxes[0] = boxes[1] = boxes[2] = Box::empty();
+    counts = Int4{};
   }
-
-  void merge(const BinGrid& grid, const Bins& other) {
-    for (int bin = 0; bin < grid.size; ++bin) {
-      for (int axis = 0; axis < 3; ++axis) boxes[bin][axis].include(other.boxes[bin][axis]);
-      counts[bin] += other.counts[bin];
-    }
+  void include(const Bin& other) {
+    boxes[0].include(other.boxes[0]);
+    boxes[1].include(other.boxes[1]);
+    boxes[2].include(other.boxes[2]);
+    counts += other.counts;
   }
-};
-
-/// The bins so far on one side of a cut, along all three axes at once.
-struct Sweep {
-  Box boxes[3] = {Box::empty(), Box::empty(), Box::empty()};
-  Int4 counts{};
-
-  /// Area times count for each axis; NaN while that side is empty.
-  Float4 add(const Bins& bins, int bin) {
-    counts += bins.counts[bin];
-    boxes[0].include(bins.boxes[bin][0]);
-    boxes[1].include(bins.boxes[bin][1]);
-    boxes[2].include(bins.boxes[bin][2]);
+  /// Area times count for each axis; NaN where it is empty.
+  Float4 costs() const {
     const Float4 a = boxes[0].high - boxes[0].low, b = boxes[1].high - boxes[1].low,
                  c = boxes[2].high - boxes[2].low;
-    const Float4 x{a[0], b[0], c[0], 0}, y{a[1], b[1], c[1], 0}, z{a[2], b[2], c[2], 0};
+    // In this form each vector is one shuffle of two others.
+    const Float4 xy{a[0], b[0], a[1], b[1]}, zw{a[2], b[2], a[3], b[3]};
+    const Float4 x{xy[0], xy[1], c[0], c[0]}, y{xy[2], xy[3], c[1], c[1]}, z{zw[0], zw[1], c[2], c[2]};
     return (x * y + y * z + z * x) * __builtin_convertvector(counts, Float4);
   }
 };
+
+using Bins = std::array<Bin, max_bins>;
+
+void fill_bins(const BinGrid& grid, std::span<const Reference> references, Bins& bins) {
+  for (int bin = 0; bin < grid.size; ++bin) bins[bin].clear();
+  // Neighbours often share a bin, so each must wait for the address of the one before. Hence those come
+  // first.
+  constexpr std::size_t block = 64;
+  for (std::size_t start = 0; start < references.size(); start += block) {
+    const std::span<const Reference> part =
+        references.subspan(start, std::min(block, references.size() - start));
+    Int4 offsets[block];
+    for (std::size_t i = 0; i < part.size(); ++i) offsets[i] = grid.bins_of(part[i]) * int{sizeof(Bin)};
+    for (std::size_t i = 0; i < part.size(); ++i) {
+      const Float4 low = part[i].box.low, high = part[i].box.high;
+#pragma GCC unroll 3
+      for (int axis = 0; axis < 3; ++axis) {
+        Bin& bin = *reinterpret_cast<Bin*>(reinterpret_cast<std::byte*>(&bins) + offsets[i][axis]);
+        bin.boxes[axis].include(Box{low, high});
+        ++bin.counts[axis];
+      }
+    }
+  }
+}
 
 struct Cut {
   int axis = -1;  ///< Negative if all centres coincide.
@@ -85,24 +89,31 @@ struct Cut {
 Cut cheapest_cut(const BinGrid& grid, std::span<const Reference> references) {
   Bins bins;
   if (references.size() <= parallel_run) {
-    bins.fill(grid, references);
+    fill_bins(grid, references, bins);
   } else {
     std::vector<Bins> parts((references.size() + parallel_run - 1) / parallel_run);
     parallel_chunks(references.size(), parallel_run, [&](std::size_t begin, std::size_t end) {
-      parts[begin / parallel_run].fill(grid, references.subspan(begin, end - begin));
+      fill_bins(grid, references.subspan(begin, end - begin), parts[begin / parallel_run]);
     });
-    bins.fill(grid, {});
-    for (const Bins& part : parts) bins.merge(grid, part);
+    fill_bins(grid, {}, bins);
+    for (const Bins& part : parts) {
+      for (int bin = 0; bin < grid.size; ++bin) bins[bin].include(part[bin]);
+    }
   }
 
   Float4 right_costs[max_bins];
-  Sweep right;
-  for (int bin = grid.size - 1; bin > 0; --bin) right_costs[bin] = right.add(bins, bin);
-  Sweep left;
+  Bin side;
+  side.clear();
+  for (int bin = grid.size - 1; bin > 0; --bin) {
+    side.include(bins[bin]);
+    right_costs[bin] = side.costs();
+  }
+  side.clear();
   Float4 best_cost = Box::empty().low;
   Int4 best_bin{};
   for (int bin = 1; bin < grid.size; ++bin) {
-    const Float4 cost = left.add(bins, bin - 1) + right_costs[bin];
+    side.include(bins[bin - 1]);
+    const Float4 cost = side.costs() + right_costs[bin];
     best_bin = cost < best_cost ? Int4{} + bin : best_bin;
     best_cost = lane_min(cost, best_cost);
   }
