@@ -42,7 +42,7 @@ class Strays {
   /// Up to most_added rays, or none, enter the child at `entries`. Not if crowded().
   GLINT_INLINE void add(Child child, std::uint32_t rays, const Float& entries) {
     lists_.add(child, rays, entries);
-    prefetch<full_leaf_bytes>(child.address(records_));
+    prefetch<sizeof(Node)>(child.address(records_));
   }
 
   GLINT_INLINE bool empty() const { return lists_.node_count() + lists_.leaf_count() == 0; }
@@ -113,7 +113,7 @@ class Strays {
       const Child child = lists_.child(begin + i);
       const std::uint32_t lane = lists_.lane(begin + i);
       const LoneWalker walker(walkers_, lane);
-      const std::uint32_t slots = entered_children(child.node(), walker.slabs(), octants[walker.signs()],
+      const std::uint32_t slots = entered_children(child.node(), walker.slabs(), walker.octant(),
                                                    t_max_[lane], round.entries + i * node_width);
       const std::uint32_t leaf_slots = slots & leaves_of(child.node());
       leaves.append(i, leaf_slots);

@@ -10,7 +10,8 @@ struct Walkers {
   ShapeRay<lanes> ray;
   LaneVec near_scale, far_scale;  ///< As in Slabs.
   Float t_floor;                  ///< No crossing counts as nearer.
-  UInt signs;                     ///< As in Octant.
+  UInt signs;                     ///< The index into `octants`.
+  UInt near_x, near_y, near_z;    ///< That Octant, which spares a lone ray the wait for a lookup.
   UInt z_axis;                    ///< As in ShapeRay.
 
   GLINT_INLINE Walkers(const LaneVec& origin, const LaneVec& direction, Float t_min, Float floor) {
@@ -20,6 +21,10 @@ struct Walkers {
     t_floor = floor;
     signs = choose(inverse.x < 0.0F, 1U, 0U) | choose(inverse.y < 0.0F, 2U, 0U) |
             choose(inverse.z < 0.0F, 4U, 0U);
+    constexpr Octant down = octants.back(), up = octants.front();
+    near_x = choose(inverse.x < 0.0F, down.near_x, up.near_x);
+    near_y = choose(inverse.y < 0.0F, down.near_y, up.near_y);
+    near_z = choose(inverse.z < 0.0F, down.near_z, up.near_z);
     ray.origin = origin;
     ray.direction = direction;
     ray.t_min = t_min;
@@ -51,6 +56,10 @@ class LoneWalker {
   }
 
   GLINT_INLINE std::uint32_t signs() const { return read<std::uint32_t>(all_.signs); }
+  GLINT_INLINE Octant octant() const {
+    return {read<std::uint32_t>(all_.near_x), read<std::uint32_t>(all_.near_y),
+            read<std::uint32_t>(all_.near_z)};
+  }
   GLINT_INLINE Slabs<wide> slabs() const {
     return {spread(all_.ray.origin), spread(all_.ray.origin), spread(all_.near_scale), spread(all_.far_scale),
             read<float>(all_.t_floor)};

@@ -13,7 +13,7 @@ template <int N>
 struct ShapeRay {
   Vectors<N> origin, direction;
   Floats<N> inverse_square_length;
-  Floats<N> t_min;
+  Floats<N> t_min;  ///< Not negative.
   /// For triangles: the axes are turned so that z is the one along which the ray runs fastest.
   Vectors<N> turned_origin;
   Vectors<N> shear;  ///< The turned direction's x / z and y / z, then its z.

@@ -55,14 +55,17 @@ struct MeshShape {
   }
 
   std::uint32_t primitive_count() const { return static_cast<std::uint32_t>(mesh->triangles.size()); }
+
+  // In a large translation unit, GCC inlines the vector arithmetic of the next two only if told to.
+
   /// Empty if the corners are in line, to within rounding.
-  Bounds primitive_bounds(const Transform& map, std::uint32_t index) const {
+  [[gnu::flatten]] Bounds primitive_bounds(const Transform& map, std::uint32_t index) const {
     const auto [a, b, c] = corners(map, index);
     const Vec3 area = cross(b - a, c - a);
     if (!(dot(area, area) > 1e-24 * dot(b - a, b - a) * dot(c - a, c - a))) return {};
     return {min(a, min(b, c)), max(a, max(b, c))};
   }
-  void write(const RecordWriter& record, const Transform& map, std::uint32_t index) const {
+  [[gnu::flatten]] void write(const RecordWriter& record, const Transform& map, std::uint32_t index) const {
     const auto [a, b, c] = corners(map, index);
     record.put(Field::corners, a);
     record.put(Field::corners + 3, b);
@@ -146,9 +149,18 @@ GLINT_INLINE bool cross_shape(ShapeTag<MeshShape> /*shape*/, const ShapeRay<N>& 
   return true;
 }
 
+/// It also rules out triangles behind the ray, since its line mostly passes through the one that it has left.
 template <int N, typename Record>
 GLINT_INLINE Masks<N> may_cross(ShapeTag<MeshShape> /*shape*/, const ShapeRay<N>& ray, const Record& record) {
-  return EdgeTest<N>(ray.turned_origin, ray.shear, ray.z_axis, record).inside();
+  const Vectors<N> normal = turned_at<N>(record, MeshShape::Field::normal, ray.z_axis);
+  // cross_shape sums these three products in another order, which may give 0 but never the other sign.
+  const Floats<N> height =
+      sum(normal * (turned_at<N>(record, MeshShape::Field::corners, ray.z_axis) - ray.turned_origin));
+  const Floats<N> slope =
+      rough_mul_add(normal.x, ray.shear.x, rough_mul_add(normal.y, ray.shear.y, normal.z));
+  // The slope is beyond what cross_shape takes for grazing.
+  const Masks<N> behind = (height * (slope * ray.shear.z) < 0.0F) & (abs(slope) > 0x1p-12F);
+  return except(EdgeTest<N>(ray.turned_origin, ray.shear, ray.z_axis, record).inside(), behind);
 }
 
 /// Bounds the edge functions, which are triple products, and then the distance to the plane.

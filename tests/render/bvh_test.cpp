@@ -222,6 +222,34 @@ TEST_CASE("rays from inside a closed mesh hit it, also through its vertices and 
   }
 }
 
+TEST_CASE("rays that start within rounding of a triangle, or skim it, fare alike on every target") {
+  Random random(8);
+  const std::shared_ptr<Mesh> ball = crumpled_ball(random, 3);
+  SceneDescription scene;
+  scene.materials.resize(1);
+  scene.objects.push_back({MeshShape{ball}});
+  const PreparedScene prepared = prepare_scene(scene, "scalar", nullptr);
+
+  std::vector<BareRay> rays;
+  for (std::uint32_t i = 0; i < 6000; ++i) {
+    const auto [a, b, c] =
+        MeshShape{ball}.corners(prepared.tables.space.from_world(), i * 7 % ball->triangles.size());
+    const Vec3 along = (b - a) * random.between(0, 0.5) + (c - a) * random.between(0, 0.5);
+    const Vec3 direction = normalized(along) + random.direction() * std::exp2(random.between(-24, 4));
+    rays.push_back({(a + along).as<float>(), normalized(direction).as<float>()});
+  }
+  // The scalar target tests every triangle of a leaf in full. The others first rule some out.
+  std::vector<BareRay> expected = rays;
+  cast_in(prepared, "scalar", expected, false);
+  REQUIRE(std::ranges::count_if(expected, [](const BareRay& ray) { return ray.t_max < 1e-6F; }) > 300);
+  for (const std::string& simd : supported_simd_targets()) {
+    INFO(simd);
+    std::vector<BareRay> hits = rays;
+    cast_in(prepared, simd, hits, false);
+    CHECK(std::ranges::equal(hits, expected, {}, &BareRay::t_max, &BareRay::t_max));
+  }
+}
+
 TEST_CASE("of many objects in one place, the first is seen") {
   std::string objects = R"("objects": [)";
   for (int i = 0; i < 100; ++i) objects += R"({"type": "sphere", "center": [0, 0, -5], "radius": 1}, )";
