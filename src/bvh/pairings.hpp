@@ -57,14 +57,7 @@ class Pairings {
   }
 
  private:
-  /// Each lane's ray has its own z axis.
-  struct Records : ManyRecords<capacity> {
-    Masks<capacity> along_x, along_y;
-
-    GLINT_INLINE Vectors<capacity> turned_at(int place, int /*z_axis*/) const {
-      return turn_axes(vector_at<capacity>(*this, place), along_x, along_y);
-    }
-  };
+  using Records = TurnedByLane<capacity, ManyRecords<capacity>>;
 
   alignas(Register) float fields_[Kind::traits.fields][capacity];
   alignas(Register) float entries_[capacity], ids_[capacity], materials_[capacity];

@@ -51,10 +51,11 @@ struct Slabs {
     return entry <= exit;
   }
 
-  /// The same for rays of any octants. row(i) is row i of Node::bounds.
+  /// The same for rays of any octants, whose directions are negative where `down`. row(i) is row i of
+  /// Node::bounds.
   template <typename Row>
-  GLINT_INLINE Masks<N> any_enter(const Row& row, Floats<N> t_max, Floats<N>& entry) const {
-    const Masks<N> down[3] = {near_scale.x < 0.0F, near_scale.y < 0.0F, near_scale.z < 0.0F};
+  GLINT_INLINE Masks<N> any_enter(const Row& row, const Masks<N> (&down)[3], Floats<N> t_max,
+                                  Floats<N>& entry) const {
     const auto as_met = [&](std::uint32_t at) GLINT_LAMBDA {
       return select(down[at / node_width / 2], row(at / node_width ^ 1), row(at / node_width));
     };

@@ -26,6 +26,9 @@ inline constexpr std::size_t full_leaf_bytes = sizeof(float) * field::count * ma
 template <bool Ordered>
 class Strays {
   static constexpr std::uint32_t round_size = 32, round_children = round_size * node_width;
+  /// With more than one for each ray of a packet, a round opens much that a hit would soon have ruled out.
+  static constexpr std::uint32_t round_nodes = lanes;
+  static_assert(round_nodes <= round_size);
   /// With more nodes waiting a round opens only the last, so that the list grows by no more than a walk to
   /// the bottom.
   static constexpr std::uint32_t many_nodes = 512;
@@ -42,7 +45,7 @@ class Strays {
   /// Up to most_added rays, or none, enter the child at `entries`. Not if crowded().
   GLINT_INLINE void add(Child child, std::uint32_t rays, const Float& entries) {
     lists_.add(child, rays, entries);
-    prefetch<sizeof(Node)>(child.address(records_));
+    prefetch<full_leaf_bytes>(child.address(records_));
   }
 
   GLINT_INLINE bool empty() const { return lists_.node_count() + lists_.leaf_count() == 0; }
@@ -57,7 +60,7 @@ class Strays {
   HWY_NOINLINE void finish(Tester& tester) {
     do {
       if (lists_.node_count() > 0) open_nodes();
-      if (lists_.node_count() > 0 && lists_.leaf_count() < round_size / 2) continue;
+      if (lists_.node_count() > 0 && lists_.leaf_count() < round_nodes / 2) continue;
       for (const int kind : EachLane(lists_.take_kinds())) {
         with_index<instance_kind + 1>(kind, [&](auto known) GLINT_LAMBDA {
           const typename Lists::Range visits = lists_.take_leaves(known());
@@ -101,7 +104,8 @@ class Strays {
 
   HWY_NOINLINE void open_nodes() {
     const std::uint32_t waiting = lists_.node_count();
-    const std::size_t size = waiting > many_nodes ? 1 : std::min(waiting, round_size), begin = waiting - size;
+    const std::size_t size = waiting > many_nodes ? 1 : std::min(waiting, round_nodes),
+                      begin = waiting - size;
     struct alignas(32) {
       float entries[round_children];
       const Child* children[round_size];
@@ -127,6 +131,12 @@ class Strays {
       round.rays[i] = lane;
     }
 
+    // The leaves are needed first.
+    for (const std::size_t entered : std::span(round.leaves, leaves.end)) {
+      const Child leaf = round.children[entered / node_width][entered % node_width];
+      lists_.add_leaf(leaf, round.rays[entered / node_width], round.entries[entered]);
+      prefetch<full_leaf_bytes>(std::bit_cast<std::uintptr_t>(records_ + leaf.offset()));
+    }
     std::size_t next = begin;
     for (const std::size_t entered : std::span(round.inner, inner.end)) {
       const Child child = round.children[entered / node_width][entered % node_width];
@@ -134,11 +144,6 @@ class Strays {
       prefetch<sizeof(Node)>(std::bit_cast<std::uintptr_t>(&child.node()));
     }
     lists_.set_node_count(next);
-    for (const std::size_t entered : std::span(round.leaves, leaves.end)) {
-      const Child leaf = round.children[entered / node_width][entered % node_width];
-      lists_.add_leaf(leaf, round.rays[entered / node_width], round.entries[entered]);
-      prefetch<full_leaf_bytes>(std::bit_cast<std::uintptr_t>(records_ + leaf.offset()));
-    }
   }
 
   template <typename Kind, typename Tester>
@@ -174,10 +179,14 @@ class Strays {
                   }) {
       const ShapeRay<wide> ray = LoneWalker(walkers_, lane).ray();
       near = 0;
-      for (int i = 0; i < (wide == max_leaf_size ? wide : leaf.size()); i += wide)
-        near |= bits(may_cross(ShapeTag<Kind>(), ray,
-                               ManyRecords<wide>{records_ + leaf.offset() + i, leaf.size()}))
-                << i;
+      for (int i = 0; i < (wide == max_leaf_size ? wide : leaf.size()); i += wide) {
+        const ManyRecords<wide> records{records_ + leaf.offset() + i, leaf.size()};
+        Masks<wide> crossed = may_cross(ShapeTag<Kind>(), ray, records);
+        // Most shadow rays cross nothing, but their lines pass through the triangle that they have left.
+        if constexpr (!Ordered && std::is_same_v<Kind, MeshShape>)
+          crossed = except(crossed, triangle_behind(ray, records));
+        near |= bits(crossed) << i;
+      }
     }
     return near & leaf.primitives() & -std::uint32_t{lists_.entry(visit) <= t_max_[lane]};
   }

@@ -161,11 +161,13 @@ class Traversal {
   /// Those come last, so that the strays start with what is near.
   HWY_NOINLINE void walk_mixed(Child parent, std::uint32_t rays) {
     const Node& node = parent.node();
+    const LaneVec& scale = walkers_.near_scale;
+    const Mask down[3] = {scale.x < 0.0F, scale.y < 0.0F, scale.z < 0.0F};
     Float entries[node_width];
     std::uint32_t entering[node_width], shared = 0, parted = 0;
     for (int slot = 0; slot < node_width; ++slot) {
       entering[slot] = rays & bits(walkers_.slabs().any_enter(OneRecord<>{&node.bounds[0][slot], node_width},
-                                                              query_.t_max(), entries[slot]));
+                                                              down, query_.t_max(), entries[slot]));
       shared |= std::uint32_t{count(entering[slot]) > mixed_rays} << slot;
       parted |= std::uint32_t{entering[slot] != 0} << slot;
     }
@@ -179,10 +181,12 @@ class Traversal {
       const Child child = node.children[slot];
       const std::uint32_t left = entering[slot] & bits(entries[slot] <= query_.t_max());
       if (left == 0) continue;
-      if (child.is_leaf()) {
-        test_leaf(child, child.primitives(), mask_of(left), entries[slot]);
-      } else {
+      if (!child.is_leaf()) {
         walk_mixed(child, left);
+      } else if (child.kind() == triangle_kind) {
+        test_mixed_triangles(child, mask_of(left), entries[slot]);
+      } else {
+        test_leaf(child, child.primitives(), mask_of(left), entries[slot]);
       }
     }
   }
@@ -214,17 +218,28 @@ class Traversal {
       const Mask group = std::is_same_v<Kind, MeshShape> ? take_group(active, walkers_.z_axis, z_axis)
                                                          : std::exchange(active, no_lanes());
       walkers_.ray.z_axis = static_cast<int>(z_axis);
-      for (const int i : EachLane(primitives)) {
-        Crossing<lanes> crossing;
-        crossing.mask = group;
-        if (!cross_shape(ShapeTag<Kind>(), walkers_.ray, OneRecord<>{records + i, size}, query_.t_max(),
-                         crossing))
-          continue;
-        crossing.t = max(crossing.t, entry);
-        query_.add(crossing, owner_, word(records, size, field::id, i),
-                   word(records, size, field::material, i));
-      }
+      for (const int i : EachLane(primitives))
+        test_primitive<Kind>(OneRecord<>{records + i, size}, group, entry);
     } while (any(active));
+  }
+
+  /// Turning the corners lane by lane costs less than a pass for each of three axes.
+  GLINT_INLINE void test_mixed_triangles(Child leaf, Mask active, Float entry) {
+    const Mask along_x = equal(walkers_.z_axis, 0U), along_y = equal(walkers_.z_axis, 1U);
+    for (int i = 0; i < leaf.size(); ++i)
+      test_primitive<MeshShape>(
+          TurnedByLane<lanes, OneRecord<>>{{records_of(leaf) + i, leaf.size()}, along_x, along_y}, active,
+          entry);
+  }
+
+  template <typename Kind, typename Record>
+  GLINT_INLINE void test_primitive(const Record& record, Mask active, Float entry) {
+    Crossing<lanes> crossing;
+    crossing.mask = active;
+    if (!cross_shape(ShapeTag<Kind>(), walkers_.ray, record, query_.t_max(), crossing)) return;
+    crossing.t = max(crossing.t, entry);
+    query_.add(crossing, owner_, reveal_integer(record.fields[field::id * record.stride]),
+               reveal_integer(record.fields[field::material * record.stride]));
   }
 
   template <typename Kind>

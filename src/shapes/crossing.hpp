@@ -62,7 +62,17 @@ GLINT_INLINE Vectors<N> turn_axes(const Vectors<N>& v, Masks<N> along_x, Masks<N
   return select(along_x, Vectors<N>{v.y, v.z, v.x}, select(along_y, Vectors<N>{v.z, v.x, v.y}, v));
 }
 
-/// The same of a record's vector, unless the record knows each lane's axis itself.
+/// A record for rays that do not share their z axis.
+template <int N, typename Record>
+struct TurnedByLane : Record {
+  Masks<N> along_x, along_y;
+
+  GLINT_INLINE Vectors<N> turned_at(int place, int /*z_axis*/) const {
+    return turn_axes(vector_at<N>(*this, place), along_x, along_y);
+  }
+};
+
+/// A record's vector with its axes turned: by `z_axis`, unless the record knows each lane's axis itself.
 template <int N, typename Record>
 GLINT_INLINE Vectors<N> turned_at(const Record& record, int place, int z_axis) {
   if constexpr (requires { record.turned_at(place, z_axis); }) {

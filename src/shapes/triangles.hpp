@@ -149,9 +149,14 @@ GLINT_INLINE bool cross_shape(ShapeTag<MeshShape> /*shape*/, const ShapeRay<N>& 
   return true;
 }
 
-/// It also rules out triangles behind the ray, since its line mostly passes through the one that it has left.
 template <int N, typename Record>
 GLINT_INLINE Masks<N> may_cross(ShapeTag<MeshShape> /*shape*/, const ShapeRay<N>& ray, const Record& record) {
+  return EdgeTest<N>(ray.turned_origin, ray.shear, ray.z_axis, record).inside();
+}
+
+/// Where cross_shape is sure to find the triangle's plane at no positive distance.
+template <int N, typename Record>
+GLINT_INLINE Masks<N> triangle_behind(const ShapeRay<N>& ray, const Record& record) {
   const Vectors<N> normal = turned_at<N>(record, MeshShape::Field::normal, ray.z_axis);
   // cross_shape sums these three products in another order, which may give 0 but never the other sign.
   const Floats<N> height =
@@ -159,8 +164,7 @@ GLINT_INLINE Masks<N> may_cross(ShapeTag<MeshShape> /*shape*/, const ShapeRay<N>
   const Floats<N> slope =
       rough_mul_add(normal.x, ray.shear.x, rough_mul_add(normal.y, ray.shear.y, normal.z));
   // The slope is beyond what cross_shape takes for grazing.
-  const Masks<N> behind = (height * (slope * ray.shear.z) < 0.0F) & (abs(slope) > 0x1p-12F);
-  return except(EdgeTest<N>(ray.turned_origin, ray.shear, ray.z_axis, record).inside(), behind);
+  return (height * (slope * ray.shear.z) < 0.0F) & (abs(slope) > 0x1p-12F);
 }
 
 /// Bounds the edge functions, which are triple products, and then the distance to the plane.

@@ -236,7 +236,7 @@ TEST_CASE("rays that start within rounding of a triangle, or skim it, fare alike
         MeshShape{ball}.corners(prepared.tables.space.from_world(), i * 7 % ball->triangles.size());
     const Vec3 along = (b - a) * random.between(0, 0.5) + (c - a) * random.between(0, 0.5);
     const Vec3 direction = normalized(along) + random.direction() * std::exp2(random.between(-24, 4));
-    rays.push_back({(a + along).as<float>(), normalized(direction).as<float>()});
+    rays.push_back({(a + along).as<float>(), normalized(direction).as<float>(), 0.01F});
   }
   // The scalar target tests every triangle of a leaf in full. The others first rule some out.
   std::vector<BareRay> expected = rays;
@@ -244,9 +244,11 @@ TEST_CASE("rays that start within rounding of a triangle, or skim it, fare alike
   REQUIRE(std::ranges::count_if(expected, [](const BareRay& ray) { return ray.t_max < 1e-6F; }) > 300);
   for (const std::string& simd : supported_simd_targets()) {
     INFO(simd);
-    std::vector<BareRay> hits = rays;
+    std::vector<BareRay> hits = rays, shadows = rays;
     cast_in(prepared, simd, hits, false);
+    cast_in(prepared, simd, shadows, true);
     CHECK(std::ranges::equal(hits, expected, {}, &BareRay::t_max, &BareRay::t_max));
+    CHECK(std::ranges::equal(shadows, expected, {}, &BareRay::hit, &BareRay::hit));
   }
 }
 
