@@ -134,7 +134,13 @@ GLINT_LANEWISE(Masks, equal, hn::Eq(a.raw[i], b.raw[i]))
 GLINT_LANEWISE(Floats, copy_sign, hn::CopySign(a.raw[i], b.raw[i]))
 
 // On every target, min and max give `b` for a NaN and for zeros of either sign, as x86 does.
-#if HWY_ARCH_X86 && HWY_TARGET != HWY_SCALAR
+#if HWY_TARGET == HWY_SCALAR
+// IfThenElse chooses between two structs, which GCC does through memory.
+GLINT_INLINE float lesser(float a, float b) { return a < b ? a : b; }
+GLINT_INLINE float greater(float a, float b) { return a > b ? a : b; }
+GLINT_LANEWISE(Floats, min, hn::Set(FloatTag<N>(), lesser(hn::GetLane(a.raw[i]), hn::GetLane(b.raw[i]))))
+GLINT_LANEWISE(Floats, max, hn::Set(FloatTag<N>(), greater(hn::GetLane(a.raw[i]), hn::GetLane(b.raw[i]))))
+#elif HWY_ARCH_X86
 GLINT_LANEWISE(Floats, min, hn::Min(a.raw[i], b.raw[i]))
 GLINT_LANEWISE(Floats, max, hn::Max(a.raw[i], b.raw[i]))
 #else
