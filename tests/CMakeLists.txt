@@ -6,11 +6,21 @@ target_link_libraries(glint_test_support PUBLIC glint_internal Catch2::Catch2)
 # The tests' own code does little work, and compiles several times faster unoptimised.
 target_compile_options(glint_test_support PUBLIC -O0)
 
-# Makes the executable and the test `test_NAME` from the given sources.
+# Makes the executable and the test `test_NAME` from the given sources. Those after APART run as a second test,
+# `test_NAME_apart`, so that another core can take them.
 function(glint_add_tests name)
-  add_executable(test_${name} ${ARGN})
+  cmake_parse_arguments(PARSE_ARGV 1 sources "" "" APART)
+  add_executable(test_${name} ${sources_UNPARSED_ARGUMENTS} ${sources_APART})
   target_link_libraries(test_${name} PRIVATE glint_test_support)
-  add_test(NAME test_${name} COMMAND test_${name})
+  if(NOT sources_APART)
+    add_test(NAME test_${name} COMMAND test_${name})
+    return()
+  endif()
+  list(TRANSFORM sources_APART REPLACE "(.*)\\.cpp" "[#\\1]" OUTPUT_VARIABLE tags)
+  list(JOIN tags "," any_of_them)
+  list(JOIN tags "~" none_of_them)
+  add_test(NAME test_${name} COMMAND test_${name} --filenames-as-tags "~${none_of_them}")
+  add_test(NAME test_${name}_apart COMMAND test_${name} --filenames-as-tags "${any_of_them}")
 endfunction()
 
 file(GLOB folders CONFIGURE_DEPENDS */CMakeLists.txt)

@@ -40,6 +40,8 @@ using LoneRecord = std::array<float, field::count>;
 
 /// Among the tints that a shadow ray collects, this one asks that its crossings be looked at one by one.
 inline constexpr std::uint32_t varying_tint = 1U << 31;
+/// The varying tint of a material that may have Holes. No union of tints hides it.
+inline constexpr std::uint32_t holed_tint = ~0U;
 
 /// How objects lie in render space. A run of them shares one, if they have the same transform, and the same
 /// mesh or none.
@@ -86,6 +88,10 @@ struct Geometry {
     for (std::size_t size = first_ids.size(); size > 1; size -= size / 2)
       object += (size / 2) * static_cast<std::size_t>(first_ids[object + size / 2] <= id);
     return object;
+  }
+  /// Which of the object's primitives a hit with these ids lies on.
+  std::uint32_t index_within(std::size_t object, std::uint32_t id, std::uint32_t inner_id) const {
+    return placements[object].has_one_id() ? inner_id : id - first_ids[object];
   }
 };
 

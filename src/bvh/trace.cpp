@@ -25,10 +25,10 @@ GLINT_INLINE void run_query(const Geometry& geometry, const Rays& rays, Mask act
 
 }  // namespace
 
-void find_hits(const Geometry& geometry, const Rays& rays, Mask active, Hits& hits, const PassedHits* passed,
+void find_hits(const Geometry& geometry, const Rays& rays, Mask active, Hits& hits, Skipped skipped,
                Coherence coherence, const Shortlist* shortlist) {
   hits = {rays.t_max, no_hit, 0U, 0U, zero(), {0.0F, 0.0F}, 0.0F};
-  NearestQuery query(hits, passed);
+  NearestQuery query(hits, skipped);
   for (Mask left = active;; shortlist = nullptr) {
     run_query(geometry, rays, left, coherence, shortlist, query);
     if (shortlist == nullptr || shortlist->horizon >= 1) break;
@@ -40,13 +40,13 @@ void find_hits(const Geometry& geometry, const Rays& rays, Mask active, Hits& hi
     hits.id = choose(left, no_hit, hits.id);
   }
   if (geometry.solids) [[unlikely]]
-    add_solid_hits(geometry, rays, active, hits, passed);
+    add_solid_hits(geometry, rays, active, hits, skipped.passed);
 }
 
 void find_blockers(const Geometry& geometry, const std::uint32_t* tints, const Rays& rays, Mask active,
-                   Blockers& blockers, Coherence coherence, const Shortlist* shortlist) {
+                   Blockers& blockers, Coherence coherence, const Shortlist* shortlist, const Holes* holes) {
   blockers.crossings = blockers.tints = 0U;
-  BlockerQuery query(tints, rays.t_max, blockers);
+  BlockerQuery query(tints, holes, rays.t_max, blockers);
   run_query(geometry, rays, active, coherence, shortlist, query);
   blockers.blocked = active & (query.t_max() < 0.0F);
   if (geometry.solids) [[unlikely]]

@@ -1,7 +1,6 @@
 #pragma once
 
-#include "bvh/geometry.hpp"
-#include "simd/lane_vector.hpp"
+#include "bvh/holes.hpp"
 
 HWY_BEFORE_NAMESPACE();
 namespace glint::HWY_NAMESPACE {
@@ -40,11 +39,16 @@ struct PassedHits {
 
 struct Shortlist;
 
-/// The nearest hit of each active ray. Of hits at equal distances, the lowest id wins. With `passed`, only
-/// those count that come later in this order. A `shortlist` must have been made for these rays.
-void find_hits(const Geometry& geometry, const Rays& rays, Mask active, Hits& hits,
-               const PassedHits* passed = nullptr, Coherence coherence = Coherence::doubtful,
-               const Shortlist* shortlist = nullptr);
+/// The crossings that are no hits. Either may be null.
+struct Skipped {
+  const PassedHits* passed = nullptr;  ///< These, and all before them.
+  const Holes* holes = nullptr;
+};
+
+/// The nearest hit of each active ray. Of hits at equal distances, the lowest id comes first. A `shortlist`
+/// must have been made for these rays.
+void find_hits(const Geometry& geometry, const Rays& rays, Mask active, Hits& hits, Skipped skipped = {},
+               Coherence coherence = Coherence::doubtful, const Shortlist* shortlist = nullptr);
 
 struct Blockers {
   Mask blocked;
@@ -53,10 +57,10 @@ struct Blockers {
 };
 
 /// `tints` has an entry for each material: 0 if it is opaque. Stops at the first opaque hit. A `shortlist`
-/// must not be blocked.
+/// must not be blocked. Without `holes`, a holed_tint counts like any other.
 void find_blockers(const Geometry& geometry, const std::uint32_t* tints, const Rays& rays, Mask active,
                    Blockers& blockers, Coherence coherence = Coherence::doubtful,
-                   const Shortlist* shortlist = nullptr);
+                   const Shortlist* shortlist = nullptr, const Holes* holes = nullptr);
 
 }  // namespace glint::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();

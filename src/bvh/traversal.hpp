@@ -204,8 +204,8 @@ class Traversal {
   }
 
   GLINT_INLINE const float* records_of(Child leaf) const { return tree_.records.data() + leaf.offset(); }
-  GLINT_INLINE static std::uint32_t word(const float* records, int size, int place, int i) {
-    return reveal_integer(records[place * size + i]);
+  GLINT_INLINE static std::uint32_t word(const OneRecord<>& record, int place) {
+    return reveal_integer(record.fields[place * record.stride]);
   }
 
   template <typename Kind>
@@ -238,8 +238,7 @@ class Traversal {
     crossing.mask = active;
     if (!cross_shape(ShapeTag<Kind>(), walkers_.ray, record, query_.t_max(), crossing)) return;
     crossing.t = max(crossing.t, entry);
-    query_.add(crossing, owner_, reveal_integer(record.fields[field::id * record.stride]),
-               reveal_integer(record.fields[field::material * record.stride]));
+    query_.add(crossing, owner_, word(record, field::id), word(record, field::material));
   }
 
   template <typename Kind>
@@ -248,13 +247,13 @@ class Traversal {
   }
 
   HWY_NOINLINE void enter_instances(Child leaf, std::uint32_t active, const Float& entry) {
-    const float* records = records_of(leaf);
     const ShapeRay<lanes>& ray = walkers_.ray;
     for (int i = 0; i < leaf.size(); ++i) {
-      const Instance& instance = geometry_.instances[word(records, leaf.size(), field::material, i)];
+      const OneRecord<> record{records_of(leaf) + i, leaf.size()};
+      const Instance& instance = geometry_.instances[word(record, field::material)];
       const Tree& tree = instance.prototype->tree;
       if (tree.empty()) continue;
-      const Owner owner{word(records, leaf.size(), field::id, i), instance.material, instance.offset_mask};
+      const Owner owner{word(record, field::id), instance.material, instance.offset_mask};
       // The direction keeps its new length, so t means the same inside and outside.
       Traversal(geometry_, tree, owner, coherence_, query_,
                 transform_vector(instance.to_local, ray.origin - LaneVec(instance.center)),

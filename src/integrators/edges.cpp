@@ -63,7 +63,8 @@ class SurfaceGrid {
 
   void look(const Lens& lens, const RayPacket& packet, float* out) const {
     Hits hits;
-    find_hits(*tables_.geometry, packet.rays, packet.active, hits);
+    const MeshHoles holes = MeshHoles::for_cones(tables_);
+    find_hits(*tables_.geometry, packet.rays, packet.active, hits, {.holes = holes.if_any()});
     constexpr float faintest = 0.01F;
     if (const Sight sight{lens.cull_backfaces, packet.active, faintest}; has_unseen_hits(tables_, sight))
       look_through(tables_, packet.rays, packet.active, sight, packet.cone_width, packet.cone_spread, hits);

@@ -18,7 +18,9 @@ struct Contact {
   /// `shortlist` is as for find_hits.
   GLINT_INLINE void find(const SceneTables& tables, const RayPacket& packet, const Sight& sight,
                          const Shortlist* shortlist = nullptr) {
-    find_hits(*tables.geometry, packet.rays, packet.active, hits, sight.passed, tables.coherence, shortlist);
+    const MeshHoles holes = MeshHoles::for_cones(tables);
+    find_hits(*tables.geometry, packet.rays, packet.active, hits, {sight.passed, holes.if_any()},
+              tables.coherence, shortlist);
     if (has_unseen_hits(tables, sight))
       opacity = look_through(tables, packet.rays, packet.active, sight, packet.cone_width, packet.cone_spread,
                              hits);

@@ -59,7 +59,9 @@ std::uint32_t place_in(std::vector<T>& list, const T& value, std::uint32_t room)
 }
 
 std::uint32_t shadow_tint(const MaterialRecord& record, Integrator integrator, std::vector<Color>& colors) {
-  if ((record.features & (feature::cutout | feature::blended)) != 0) return varying_tint;
+  // A solid absorbs up to its far side, even where that is cut away.
+  if ((record.features & (feature::cutout | feature::blended)) != 0)
+    return (record.features & feature::absorption) != 0 ? varying_tint : holed_tint;
   if ((record.features & feature::transmission) == 0) return 0;
   // A path tracer's light gets through solid glass by refracted paths and photons instead.
   if (integrator == Integrator::path) return (record.features & feature::unbent) != 0 ? varying_tint : 0;

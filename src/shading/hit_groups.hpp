@@ -39,8 +39,7 @@ class HitGroups {
       left &= ~group;
       const std::size_t object = geometry.object_of(id);
       const Placement& placement = geometry.placements[object];
-      groups_[size_] = {group, placement.has_one_id() ? inner_id : id - geometry.first_ids[object], object,
-                        &placement};
+      groups_[size_] = {group, geometry.index_within(object, id, inner_id), object, &placement};
       if (const MeshShape* shape = placement.mesh())
         __builtin_prefetch(&shape->mesh->triangles[groups_[size_].primitive]);
     }

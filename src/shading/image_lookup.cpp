@@ -21,12 +21,17 @@ GLINT_INLINE int wrapped_index(int index, int size, Texture::Wrap wrap) {
   }
 }
 
+/// Of a single channel, within a texel.
+GLINT_INLINE int index_of(Texture::Channel channel) {
+  return static_cast<int>(channel) - static_cast<int>(Texture::Channel::red);
+}
+
 GLINT_INLINE Float4 read_texel(const Mipmap& image, const TexelRules& rules, const Mipmap::Level& grid, int x,
                                int y) {
   if (x < 0 || y < 0) return Float4{rules.border.x, rules.border.y, rules.border.z, 0};
   const Float4 texel = image.texel(grid, x, y);
   if (rules.channel == Texture::Channel::rgb) return texel;
-  return Float4{} + texel[static_cast<int>(rules.channel) - static_cast<int>(Texture::Channel::red)];
+  return Float4{} + texel[index_of(rules.channel)];
 }
 
 /// The two texels around a place along one axis, which is counted from the first texel's centre.
@@ -47,7 +52,12 @@ struct TexelPair {
   }
 };
 
+GLINT_INLINE TexelRules rules_of(const Texture& texture) {
+  return {texture.wrap_u, texture.wrap_v, texture.border, texture.channel};
+}
+
 GLINT_INLINE Color rgb_of(Float4 texel) { return {texel[0], texel[1], texel[2]}; }
+GLINT_INLINE Color rgb_of(float grey) { return Color::all(grey); }
 
 GLINT_INLINE Point2 size_of_level(const Mipmap& image, UInt level) {
   const Float shrink = from_bits((UInt(127U) - level) << 23);  // 2 ^ -level
@@ -99,11 +109,11 @@ Rgb bilinear(const Mipmap& image, const TexelRules& rules, const Point2& at, UIn
   const auto blend = [&](std::uint32_t which, const auto& texel_at) GLINT_LAMBDA {
     for (const int lane : EachLane(which)) {
       const Mipmap::Level& grid = image.levels()[level[lane]];
-      Float4 lines[2];
+      decltype(texel_at(grid, 0, 0)) lines[2];
 #pragma GCC unroll 2
       for (int i = 0; i < 2; ++i) {
         const auto y = static_cast<int>(rows.index[i][lane]);
-        const Float4 start = texel_at(grid, static_cast<int>(columns.index[0][lane]), y);
+        const auto start = texel_at(grid, static_cast<int>(columns.index[0][lane]), y);
         lines[i] = start + (texel_at(grid, static_cast<int>(columns.index[1][lane]), y) - start) *
                                columns.share[lane];
       }
@@ -111,14 +121,21 @@ Rgb bilinear(const Mipmap& image, const TexelRules& rules, const Point2& at, UIn
     }
   };
   // The commonest kinds of lane each have a loop with no branches.
-  const std::uint32_t plain =
-      rules.channel == Texture::Channel::rgb ? bits(active & columns.inside & rows.inside) : 0;
+  const std::uint32_t plain = bits(active & columns.inside & rows.inside);
   const std::uint32_t stored = plain & ~bits(level < image.first_stored_level());
   const std::uint32_t bytes = image.has_bytes() ? plain & bits(equal(level, 0U)) : 0;
-  blend(stored, [](const Mipmap::Level& grid, int x, int y)
-                    GLINT_LAMBDA { return Mipmap::stored_texel(grid, x, y); });
-  blend(bytes,
-        [&](const Mipmap::Level& /*grid*/, int x, int y) GLINT_LAMBDA { return image.byte_texel(x, y); });
+  if (rules.channel == Texture::Channel::rgb) {
+    blend(stored, [](const Mipmap::Level& grid, int x, int y)
+                      GLINT_LAMBDA { return Mipmap::stored_texel(grid, x, y); });
+    blend(bytes,
+          [&](const Mipmap::Level& /*grid*/, int x, int y) GLINT_LAMBDA { return image.byte_texel(x, y); });
+  } else {
+    const int channel = index_of(rules.channel);
+    blend(stored, [&](const Mipmap::Level& grid, int x, int y)
+                      GLINT_LAMBDA { return Mipmap::stored_channel(grid, x, y, channel); });
+    blend(bytes, [&](const Mipmap::Level& /*grid*/, int x, int y)
+                     GLINT_LAMBDA { return image.byte_channel(x, y, channel); });
+  }
   blend(bits(active) & ~stored & ~bytes, [&](const Mipmap::Level& grid, int x, int y) GLINT_LAMBDA {
     return read_texel(image, rules, grid, wrapped_index(x, grid.width, rules.wrap_u),
                       wrapped_index(y, grid.height, rules.wrap_v));
@@ -126,13 +143,17 @@ Rgb bilinear(const Mipmap& image, const TexelRules& rules, const Point2& at, UIn
   return color;
 }
 
+Rgb look_up_image_point(const TextureRecord& texture, const Point2& at, Mask active) {
+  return texture.filter == Texture::Filter::nearest
+             ? nearest(*texture.mipmap, rules_of(texture), at, 0U, active)
+             : bilinear(*texture.mipmap, rules_of(texture), at, 0U, active);
+}
+
 Rgb look_up_image(const TextureRecord& texture, const Point2& at, const LaneVec (&axes)[2], Mask active,
                   Mask glanced) {
+  if (texture.filter != Texture::Filter::mipmap) return look_up_image_point(texture, at, active);
   const Mipmap& image = *texture.mipmap;
-  const TexelRules rules{texture.wrap_u, texture.wrap_v, texture.border, texture.channel};
-  if (texture.filter == Texture::Filter::nearest) return nearest(image, rules, at, 0U, active);
-  if (texture.filter == Texture::Filter::bilinear) return bilinear(image, rules, at, 0U, active);
-
+  const TexelRules rules = rules_of(texture);
   const LaneVec size =
       Vec3f{static_cast<float>(image.levels()[0].width), static_cast<float>(image.levels()[0].height), 0};
   const Float texels[2] = {length(axes[0] * size), length(axes[1] * size)};

@@ -71,7 +71,8 @@ struct MaterialTable {
   std::uint32_t features = 0;    ///< The union over all records.
   std::vector<Medium> media{1};  ///< Air first; at most 256.
 
-  /// For shadow rays, one a material: 0 if opaque, the bit of its `kt` in `tint_colors`, or varying_tint.
+  /// For shadow rays, one a material: 0 if opaque, the bit of its `kt` in `tint_colors`, varying_tint or
+  /// holed_tint.
   std::vector<std::uint32_t> tints;
   std::vector<Color> tint_colors;
   /// Like `tints`, for rays that ask only whether anything opaque is in the way.

@@ -1,32 +1,8 @@
 #include "shading/sight.hpp"
 
-#include "shading/material_textures.hpp"
-
 HWY_BEFORE_NAMESPACE();
 namespace glint::HWY_NAMESPACE {
 namespace {
-
-Float vertex_alphas(const Geometry& geometry, const Hits& hits, Mask active) {
-  Float alpha = 1.0F;
-  for (const HitGroup& group : HitGroups(geometry, hits, active)) {
-    const MeshShape* shape = group.placement->mesh();
-    if (shape == nullptr || shape->mesh->alphas.empty()) continue;
-    const std::vector<float>& alphas = shape->mesh->alphas;
-    const Triangle& corners = shape->mesh->triangles[group.primitive];
-    const Float values[3] = {alphas[corners[0]], alphas[corners[1]], alphas[corners[2]]};
-    alpha = select(group.mask(), interpolated(values, hits.detail), alpha);
-  }
-  return alpha;
-}
-
-HWY_NOINLINE Float textured_alpha(const SceneTables& tables, const Rays& rays, const Hits& hits, Float width,
-                                  Mask group, const Textured<float>& alpha) {
-  const TextureRecord& texture = (*tables.textures)[alpha.texture];
-  Surface surface;
-  describe_geometry(rays, hits, group, surface);
-  find_coordinates(tables, rays, hits, surface, width, group, texture.uv_set, surface.coordinates);
-  return alpha.value * mean(look_up(texture, surface.coordinates.footprint, group));
-}
 
 Mask single_sided_hits(const SceneTables& tables, const Hits& hits, Mask left) {
   Mask found = no_lanes();
@@ -50,34 +26,10 @@ void replace_hits(Mask where, const Hits& next, Hits& hits) {
 
 }  // namespace
 
-Float presence(const SceneTables& tables, const Rays& rays, const Hits& hits, Float width, Mask active) {
-  Float result = 1.0F;
-  for (Mask left = active; any(left);) {
-    std::uint32_t index = 0;
-    const Mask group = take_group(left, hits.material & material_flag::index, index);
-    const MaterialRecord& record = tables.materials.records[index];
-    const auto alpha_of = [&](const Textured<float>& alpha, VertexAlpha role, Float footprint) GLINT_LAMBDA {
-      const Float own = alpha.texture == no_texture
-                            ? alpha.value
-                            : textured_alpha(tables, rays, hits, footprint, group, alpha);
-      return record.vertex_alpha == role ? own * vertex_alphas(*tables.geometry, hits, group) : own;
-    };
-    if ((record.features & feature::blended) != 0) {
-      // Filtering leaves a solid texel a rounding error short of 1.
-      const Float opacity = alpha_of(record.opacity, VertexAlpha::blends, width);
-      result = select(group, select(opacity > 0.9999F, 1.0F, max(opacity, 0.0F)), result);
-    }
-    // Unfiltered, so that the camera and the lights agree on the outline.
-    if ((record.features & feature::cutout) != 0)
-      result = select(group & (alpha_of(record.alpha, VertexAlpha::masks, 0.0F) < record.alpha_cutoff), 0.0F,
-                      result);
-  }
-  return result;
-}
-
 Float look_through(const SceneTables& tables, const Rays& rays, Mask active, const Sight& sight, Float width,
                    Float spread, Hits& hits) {
   Float result = 1.0F, through = 1.0F;
+  const MeshHoles holes = MeshHoles::for_cones(tables);
   for (int layer = 0; layer < max_layers; ++layer) {
     active &= hits.found();
     Mask backs = active & (dot(hits.normal, rays.direction) > 0.0F);
@@ -93,15 +45,11 @@ Float look_through(const SceneTables& tables, const Rays& rays, Mask active, con
     active &= 1.0F - through <= sight.threshold;
     if (none(active)) break;
 
+    // Files put the front of one surface into the back of another, and decals onto walls.
+    const PassedHits passed{hits.t, hits.id, hits.inner_id, choose(there > 0.0F, hits.material, no_hit)};
     Hits next;
-    if (tables.uses(feature::blended | feature::single_sided)) {
-      // Files put the front of one surface into the back of another, and decals onto walls.
-      const PassedHits passed{hits.t, hits.id, hits.inner_id, choose(there > 0.0F, hits.material, no_hit)};
-      find_hits(*tables.geometry, {rays.origin, rays.direction, start_after(hits), rays.t_max}, active, next,
-                &passed);
-    } else {
-      find_hits(*tables.geometry, beyond(rays, hits), active, next);
-    }
+    find_hits(*tables.geometry, {rays.origin, rays.direction, start_after(hits), rays.t_max}, active, next,
+              {&passed, holes.if_any()});
     replace_hits(active, next, hits);
   }
   return select(active, 1.0F, result);

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "shading/surface.hpp"
+#include "shading/presence.hpp"
 
 // The surfaces that a ray looks through: cut-outs, blended ones, and backs.
 HWY_BEFORE_NAMESPACE();
@@ -19,10 +19,6 @@ GLINT_INLINE Rays beyond(const Rays& rays, const Hits& hits) {
 GLINT_INLINE Float start_after(const Hits& hits) {
   return hits.t * select(has_any(hits.material, material_flag::curved), 1 + same_crossing, 1 - same_crossing);
 }
-
-/// How much of each hit is there: 0 where it is cut away, else its opacity. `width` is that of the ray's
-/// cone.
-Float presence(const SceneTables& tables, const Rays& rays, const Hits& hits, Float width, Mask active);
 
 struct Sight {
   /// Whether the rays pass through the inner side of every surface.

@@ -37,7 +37,13 @@ class Mipmap {
   [[gnu::always_inline]] static Float4 stored_texel(const Level& level, int x, int y) {
     return load(&level.values[4 * index_of(level, x, y)]);
   }
+  [[gnu::always_inline]] static float stored_channel(const Level& level, int x, int y, int channel) {
+    return level.values[4 * index_of(level, x, y) + channel];
+  }
   /// Of level 0.
+  [[gnu::always_inline]] float byte_channel(int x, int y, int channel) const {
+    return (channel == 3 ? alphas_ : decoded_)[bitmap_->bytes[4 * index_of(levels_[0], x, y) + channel]];
+  }
   [[gnu::always_inline]] Float4 byte_texel(int x, int y) const {
     const std::uint8_t* bytes = &bitmap_->bytes[4 * index_of(levels_[0], x, y)];
     return Float4{decoded_[bytes[0]], decoded_[bytes[1]], decoded_[bytes[2]], alphas_[bytes[3]]};

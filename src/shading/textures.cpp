@@ -88,6 +88,10 @@ Float noisy_pattern(const TextureRecord& texture, const Patch& patch) {
   return mix(0.5F, min(ring / 0.8F, (1.0F - ring) / 0.2F), sharpness);
 }
 
+GLINT_INLINE Rgb colored(const Texture& texture, const Rgb& pattern) {
+  return Rgb(texture.low) + Rgb(texture.high - texture.low) * pattern;
+}
+
 }  // namespace
 
 Patch projected(const TextureRecord& texture, const Footprint& footprint) {
@@ -125,7 +129,14 @@ Rgb look_up(const TextureRecord& texture, const Footprint& footprint, Mask activ
     case Pattern::gradient: pattern = Rgb::all(gradient(patch.center.x, texture.wrap_u)); break;
     default: pattern = Rgb::all(noisy_pattern(texture, patch));
   }
-  return Rgb(texture.low) + Rgb(texture.high - texture.low) * pattern;
+  return colored(texture, pattern);
+}
+
+Rgb look_up_point(const TextureRecord& texture, const Point2& uv, Mask active) {
+  if (texture.pattern != Pattern::image)
+    return look_up(texture, Footprint::point({zero(), uv.u, uv.v}), active);
+  const LaneVec at = transform_point(texture.to_texture, LaneVec{uv.u, uv.v, 0.0F});
+  return colored(texture, look_up_image_point(texture, {at.x, at.y}, active));
 }
 
 }  // namespace glint::HWY_NAMESPACE

@@ -42,6 +42,9 @@ Patch projected(const TextureRecord& texture, const Footprint& footprint);
 /// The texture's colour, averaged over the footprint as far as its filter does that.
 Rgb look_up(const TextureRecord& texture, const Footprint& footprint, Mask active);
 
+/// The same for a footprint of no size, if the texture has Projection::uv.
+Rgb look_up_point(const TextureRecord& texture, const Point2& uv, Mask active);
+
 /// How texels are read.
 struct TexelRules {
   Texture::Wrap wrap_u, wrap_v;
@@ -51,6 +54,9 @@ struct TexelRules {
 
 /// Interpolates within one level a lane. (0, 0) is the bottom left corner of the image.
 Rgb bilinear(const Mipmap& image, const TexelRules& rules, const Point2& at, UInt level, Mask active);
+
+/// At the finest level.
+Rgb look_up_image_point(const TextureRecord& texture, const Point2& at, Mask active);
 
 /// `axes` are those of the footprint in texture space, and `glanced` is as in Footprint.
 Rgb look_up_image(const TextureRecord& texture, const Point2& at, const LaneVec (&axes)[2], Mask active,

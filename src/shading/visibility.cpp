@@ -19,19 +19,21 @@ Rgb passed_unbent(const SceneTables& tables, const Surface& surface, const Bound
   return only(straight, rays.refracted_share);
 }
 
-/// Follows the rays from surface to surface.
-HWY_NOINLINE Rgb tint_in_order(const SceneTables& tables, const Rays& given, Mask active,
-                               const ShadowStart& start) {
-  const Float size = length(given.direction);
-  Rays rays{given.origin, given.direction * (1.0F / size), 0.0F, given.t_max * size};
+/// Follows the rays from surface to surface. Their directions have unit length.
+HWY_NOINLINE Rgb tint_in_order(const SceneTables& tables, Rays rays, Mask active, const ShadowStart& start) {
+  const MeshHoles holes = MeshHoles::for_lines(tables);
+  // Absorption is multiplied up layer by layer. With fewer layers it would round unlike stored references.
+  Skipped skipped{.holes = tables.uses(feature::absorption) ? nullptr : holes.if_any()};
+  PassedHits passed_hits;
+  Float reached = 0.0F;
   Rgb tint = one();
   UInt media = start.media;
   for (int layer = 0; layer < max_layers && any(active); ++layer) {
     Hits hits;
-    find_hits(*tables.geometry, rays, active, hits, nullptr, tables.coherence);
+    find_hits(*tables.geometry, rays, active, hits, skipped, tables.coherence);
     if (tables.uses(feature::absorption)) {
       const Mask leaving = active & hits.found() & (dot(hits.normal, rays.direction) > 0.0F);
-      const Rgb left = transmittance(tables, media, hits.t - rays.t_min, active, leaving,
+      const Rgb left = transmittance(tables, media, max(hits.t - reached, 0.0F), active, leaving,
                                      hits.material & material_flag::index);
       tint = select(active, tint * left, tint);
     }
@@ -59,9 +61,33 @@ HWY_NOINLINE Rgb tint_in_order(const SceneTables& tables, const Rays& given, Mas
       tint = select(solid, tint * passed, tint);
       active &= max_component(tint) > tiny;
     }
-    rays = beyond(rays, hits);
+    // A hole does not hide what lies in its plane.
+    const Mask in_hole = active & equal(there, 0.0F);
+    passed_hits = {hits.t, hits.id, hits.inner_id, no_hit};
+    skipped.passed = any(in_hole) ? &passed_hits : nullptr;
+    reached = beyond(rays, hits).t_min;
+    rays.t_min = select(in_hole, start_after(hits), reached);
   }
   return only(~active, tint);
+}
+
+/// For rays whose crossings have to be looked at. Most of those in `holed` meet only holes, or a solid part,
+/// and that needs no order.
+HWY_NOINLINE Rgb tint_of_mixture(const SceneTables& tables, const Rays& given, Mask active, Mask holed,
+                                 const ShadowStart& start) {
+  const Float size = length(given.direction);
+  const Rays rays{given.origin, given.direction * (1.0F / size), 0.0F, given.t_max * size};
+  Mask blocked = no_lanes(), clear = no_lanes();
+  if (any(holed)) {
+    const MeshHoles holes = MeshHoles::for_lines(tables);
+    Blockers blockers;
+    find_blockers(*tables.geometry, tables.materials.tints.data(), rays, holed, blockers, tables.coherence,
+                  nullptr, &holes);
+    blocked = blockers.blocked;
+    clear = except(holed, blocked) & equal(blockers.crossings | start.media, 0U);
+  }
+  active = except(active, blocked | clear);
+  return only(~blocked, any(active) ? tint_in_order(tables, rays, active, start) : one());
 }
 
 }  // namespace
@@ -71,7 +97,9 @@ Rgb tint_through(const SceneTables& tables, const Rays& rays, Mask active, const
   // Crossings are found in no fixed order, and a product of floats depends on its order, unless all its
   // factors are the same.
   const Mask mixed = active & has_any(blockers.tints, (blockers.tints - 1U) | varying_tint);
-  Rgb tint = any(mixed) ? tint_in_order(tables, rays, mixed, start) : one();
+  Rgb tint = any(mixed)
+                 ? tint_of_mixture(tables, rays, mixed, mixed & equal(blockers.tints, holed_tint), start)
+                 : one();
   for (Mask left = except(active, mixed); any(left);) {
     std::uint32_t bit = 0;
     Mask group = take_group(left, blockers.tints, bit);

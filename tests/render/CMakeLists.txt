@@ -1,12 +1,11 @@
 glint_add_tests(render plain_tracer.cpp plain_tracer_test.cpp rendering.cpp
-                background_test.cpp
                 beams_test.cpp
                 bvh_test.cpp
                 camera_test.cpp
                 denoise_test.cpp
                 formula_test.cpp
                 glass_test.cpp
-                identical_test.cpp
+                holes_test.cpp
                 layers_test.cpp
                 lights_test.cpp
                 media_test.cpp
@@ -14,13 +13,13 @@ glint_add_tests(render plain_tracer.cpp plain_tracer_test.cpp rendering.cpp
                 mixes_test.cpp
                 path_test.cpp
                 reflection_test.cpp
-                regrouping_test.cpp
                 robustness_test.cpp
                 rooms_test.cpp
                 shutter_test.cpp
                 solids_test.cpp
                 textures_test.cpp
-                torus_test.cpp)
+                torus_test.cpp
+                APART background_test.cpp identical_test.cpp regrouping_test.cpp)
 target_compile_definitions(test_render PRIVATE GLINT_SCENES="${PROJECT_SOURCE_DIR}/scenes")
 
 # The tests in kernels/ call the scalar kernels. identical_test.cpp extends their findings to the others.

@@ -31,6 +31,27 @@ TEST_CASE("images are filtered and wrapped") {
   CHECK(glow_at(nearest + R"(, "wrap": "border", "border": 7)", 1.3, 0.5) == grey(7));
 }
 
+TEST_CASE("a single channel is filtered as it is within the colour") {
+  const Scratch folder;
+  Random random(3);
+  std::string bytes = "P6 8 8 255\n";
+  for (int i = 0; i < 8 * 8 * 3; ++i) bytes += static_cast<char>(static_cast<int>(random.between(0, 256)));
+  const std::string file = folder.write("noise.ppm", bytes).string();
+  // From a third of a texel a pixel to several.
+  const auto view = [&](const char* channel) {
+    return rendered(
+        R"("camera": {"eye": [0, 1, 0], "look": [0.2, -0.6, -1]}, "render": {"width": 24, "height": 24, "samples": 1},
+        "objects": [)" +
+        floor_of(fmt::format(R"("ke": {{"file": "{}", "channel": "{}"}})", file, channel)) + "]");
+  };
+  const Image color = view("rgb"), channels[3] = {view("red"), view("green"), view("blue")};
+  for (int y = 0; y < color.height(); ++y) {
+    for (int x = 0; x < color.width(); ++x)
+      CHECK(pixel_of(color, x, y) ==
+            Vec3{channels[0].pixel(x, y)[2], channels[1].pixel(x, y)[0], channels[2].pixel(x, y)[1]});
+  }
+}
+
 TEST_CASE("colour images are decoded from sRGB, and data maps are not") {
   const Scratch folder;
   const std::string file =
