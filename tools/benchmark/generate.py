@@ -38,6 +38,24 @@ def spheres(folder: Path) -> Path:
         for i in range(8000)])
 
 
+def foliage(folder: Path) -> Path:
+    """A bush of 1,500 square cards, out of which an image cuts ribbed leaves."""
+    dice = random.Random(1)
+    steps = [i / 128 - 1 for i in range(256)]
+    (folder / "leaf.pgm").write_bytes(b"P5 256 256 255\n" + bytes(
+        255 * (abs(x) < 0.55 * (1 - y * y) and math.sin(25 * y + 12 * abs(x)) > -0.5)
+        for y in steps for x in steps))
+    vertices = []
+    for _ in range(1500):
+        center, across, up = ([dice.gauss(0, spread) for _ in range(3)] for spread in (0.3, 0.05, 0.05))
+        vertices += [[c + s * a + t * u for c, a, u in zip(center, across, up)]
+                     for s, t in ((-1, -1), (1, -1), (1, 1), (-1, 1))]
+    return write_scene(folder / "foliage.json", [1.5, 1.3, 2], [{
+        "type": "mesh", "vertices": vertices, "faces": [list(range(i, i + 4)) for i in range(0, 6000, 4)],
+        "uvs": [[0, 0], [1, 0], [1, 1], [0, 1]] * 1500, "shading": "flat",
+        "material": {"kd": [0.1, 0.5, 0.1], "alpha": {"file": "leaf.pgm"}}}])
+
+
 def sphere_cloud(folder: Path, name: str, own_colors: bool, count: int = 1_000_000) -> Path:
     """Each is an object of its own, as a script would write it."""
     dice = random.Random(1)

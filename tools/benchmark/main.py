@@ -33,6 +33,7 @@ def output_of(*command: object) -> str:
 class Bench:
     def __init__(self, build: Path, folder: Path, files: list[Path]) -> None:
         self.build, self.folder, self.files = build, folder, files
+        self.generates = not files
 
     def scenes(self) -> list[Path]:
         self.files = self.files or [generate.spheres(self.folder),
@@ -61,7 +62,8 @@ class Bench:
     def rays(self) -> None:
         counts = sorted({1, len(os.sched_getaffinity(0))})
         print_row("M rays/s", *(f"threads: {count}" for count in counts), "build, ms", "peak, MB")
-        for scene in self.scenes():
+        # Embree's bare tree has no cut-outs, so the foliage is only here.
+        for scene in self.scenes() + ([generate.foliage(self.folder)] if self.generates else []):
             for simd in self.simd_targets():
                 runs = [self.render(scene, "--simd", simd, "--threads", count) for count in counts]
                 rays = sum(runs[0]["rays"][kind] for kind in ("camera", "reflection", "refraction", "shadow"))
