@@ -158,8 +158,9 @@ class TreeBuilder {
   }
 
   Child build_leaf(std::span<const Reference> leaf) {
-    const Child child(leaf[0].kind(), leaf.data() - references_.data(), leaf.size());
-    write_leaf_(leaf, tree_.records.data() + child.offset());
+    float* records = tree_.records.data() + (leaf.data() - references_.data()) * field::count;
+    const Child child(leaf[0].kind(), records, leaf.size());
+    write_leaf_(leaf, records);
     return child;
   }
 

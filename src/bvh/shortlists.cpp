@@ -75,7 +75,7 @@ class BeamWalk {
       : beams_(starts, ends),
         all_(box_around(starts, active), box_around(ends, active)),
         spines_(spines),
-        tree_(tree),
+        root_(tree.root),
         lists_(lists),
         tints_(tints),
         active_(bits(active)) {
@@ -88,7 +88,7 @@ class BeamWalk {
   /// Returns the packets whose lists are of use.
   GLINT_INLINE std::uint32_t run() {
     for (const int packet : EachLane(active_)) lists_[packet].size = 0;
-    open(tree_.root, active_);
+    open(root_, active_);
     for (const int packet : EachLane(active_)) {
       lists_[packet].horizon = horizons_[packet];
       lists_[packet].blocked = (blocked_ >> packet & 1) != 0;
@@ -149,7 +149,7 @@ class BeamWalk {
   HWY_NOINLINE void sift_leaf(const Node& node, int slot, int part, std::uint32_t packets, Register share) {
     const BeamSection beams = spines_.section(part, {&node.bounds[0][slot], node_width}, share);
     const Child leaf = node.children[slot];
-    const float* records = tree_.records.data() + leaf.offset();
+    const float* records = leaf.records();
     const int size = leaf.size(), first_packet = part * register_lanes;
     const BeamMask active{{mask_of(packets).raw[0]}};
     Register primitives = 0.0F, horizon = Register::load(horizons_ + first_packet);
@@ -174,7 +174,7 @@ class BeamWalk {
   Beams<wide> all_;  ///< One beam around the others.
   alignas(Float) float horizons_[lanes];
   const Spines& spines_;
-  const Tree& tree_;
+  Child root_;
   Shortlist* lists_;
   const std::uint32_t* tints_;
   std::uint32_t active_, blocked_ = 0, overflowed_ = 0;

@@ -75,20 +75,6 @@ GLINT_INLINE std::uint32_t entered_children(const Node& node, const Slabs<wide>&
   return entered;
 }
 
-/// One bit for each child that is a leaf.
-GLINT_INLINE std::uint32_t leaves_of(const Node& node) {
-  const hn::CappedTag<std::uintptr_t, node_width> tag;
-  std::uint32_t leaves = 0;
-#pragma GCC unroll 8
-  for (std::size_t i = 0; i < node_width; i += hn::MaxLanes(tag)) {
-    const auto words = hn::Load(tag, reinterpret_cast<const std::uintptr_t*>(node.children + i));
-    std::uint8_t bytes[8];
-    hn::StoreMaskBits(tag, hn::TestBit(words, hn::Set(tag, Child::leaf_bit)), bytes);
-    leaves |= std::uint32_t{bytes[0]} << i;
-  }
-  return leaves;
-}
-
 /// Writes the greatest lane of each vector to `greatest`, which has room for 16.
 template <std::size_t Count, int Width = register_lanes>
 GLINT_INLINE void reduce_each(const std::array<Register, Count>& vectors, float* greatest) {

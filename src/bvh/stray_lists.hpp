@@ -30,7 +30,7 @@ class StrayLists {
   /// For up to most_added rays, or none. The list must have room for a whole packet. It does not branch,
   /// since neither the kind of child nor the number of rays can be predicted.
   GLINT_INLINE void add(Child entered, std::uint32_t rays, const Float& entries) {
-    const std::uint32_t if_leaf = -std::uint32_t{entered.is_leaf()}, list = (entered.kind() + 1) & if_leaf;
+    const std::uint32_t if_leaf = -std::uint32_t{entered.is_leaf()}, list = entered.sort();
     const std::uint32_t end = ends_[list], added = count(rays);
     const hn::CappedTag<std::uintptr_t, 8> tag;
     auto* words = reinterpret_cast<std::uintptr_t*>(children_ + end);
@@ -45,19 +45,19 @@ class StrayLists {
   }
 
   /// The list of nodes starts at the visit 0.
-  GLINT_INLINE void set_node(std::size_t visit, Child node, std::uint32_t ray) {
-    children_[visit] = node;
-    lanes_[visit] = ray;
-  }
   GLINT_INLINE void set_node_count(std::size_t nodes) { ends_[0] = nodes; }
 
-  GLINT_INLINE void add_leaf(Child leaf, std::uint32_t ray, float at) {
-    const std::size_t visit = ends_[leaf.kind() + 1]++;
-    children_[visit] = leaf;
+  /// For one ray. A loop of these is followed by count_leaves(), so that its counts can stay in registers.
+  GLINT_INLINE void append_uncounted(Child entered, std::uint32_t ray, float at) {
+    const std::size_t visit = ends_[entered.sort()]++;
+    children_[visit] = entered;
     lanes_[visit] = ray;
     entries_[visit] = std::bit_cast<std::uint32_t>(at);
-    ++leaf_count_;
-    filled_ |= 2U << leaf.kind();
+  }
+  /// `sorts` has a bit for the Child::sort() of each that was appended.
+  GLINT_INLINE void count_leaves(std::uint32_t more, std::uint32_t sorts) {
+    leaf_count_ += more;
+    filled_ |= sorts;
   }
 
   /// A bit for each kind of leaf that has visits. All of those must then be taken.
@@ -77,7 +77,7 @@ class StrayLists {
   }
 
  private:
-  static constexpr std::size_t list_count = instance_kind + 2,
+  static constexpr std::size_t list_count = Child::sort_count,
                                capacity = MostNodes + (list_count - 1) * MostLeaves;
   static constexpr auto starts = [] {
     std::array<std::uint32_t, list_count> all{};

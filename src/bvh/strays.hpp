@@ -8,15 +8,14 @@
 HWY_BEFORE_NAMESPACE();
 namespace glint::HWY_NAMESPACE {
 
-/// Has the cache fetch so many bytes from an address on.
-template <std::size_t Bytes>
-GLINT_INLINE void prefetch(std::uintptr_t address) {
+/// Has the cache fetch all of a node, or the start of a leaf. Fetching all of a full leaf is no faster.
+GLINT_INLINE void prefetch(Child child) {
+  constexpr std::size_t bytes = 320;
+  static_assert(bytes >= sizeof(Node));
 #pragma GCC unroll 8
-  for (std::size_t line = 0; line < Bytes; line += 64)
-    __builtin_prefetch(std::bit_cast<const void*>(address + line));
+  for (std::size_t line = 0; line < bytes; line += 64)
+    __builtin_prefetch(std::bit_cast<const void*>(child.address() + line));
 }
-
-inline constexpr std::size_t full_leaf_bytes = sizeof(float) * field::count * max_leaf_size;
 
 /// The work that is left to rays which have parted from their packet. One ray alone would mostly wait, for
 /// memory and for branches that cannot be predicted. So their lists are worked off in rounds, in loops whose
@@ -39,13 +38,12 @@ class Strays {
   static constexpr int most_added = Lists::most_added;
 
   /// `t_max` may fall during the walk.
-  GLINT_INLINE Strays(const Tree& tree, const Walkers& walkers, const Float& t_max)
-      : records_(tree.records.data()), walkers_(walkers), t_max_(t_max) {}
+  GLINT_INLINE Strays(const Walkers& walkers, const Float& t_max) : walkers_(walkers), t_max_(t_max) {}
 
   /// Up to most_added rays, or none, enter the child at `entries`. Not if crowded().
   GLINT_INLINE void add(Child child, std::uint32_t rays, const Float& entries) {
     lists_.add(child, rays, entries);
-    prefetch<full_leaf_bytes>(child.address(records_));
+    prefetch(child);
   }
 
   GLINT_INLINE bool empty() const { return lists_.node_count() + lists_.leaf_count() == 0; }
@@ -110,40 +108,37 @@ class Strays {
       float entries[round_children];
       const Child* children[round_size];
       std::uint32_t rays[round_size];
-      std::uint8_t inner[round_children + node_width], leaves[round_children + node_width];
+      std::uint8_t places[round_children + node_width];
     } round;
-    Entered inner{round.inner}, leaves{round.leaves};
+    // The compiler would load the members anew after each store of bytes.
+    const Walkers& walkers = walkers_;
+    const Float& t_max = t_max_;
+    Entered entered{round.places};
     for (std::size_t i = 0; i < size; ++i) {
       const Child child = lists_.child(begin + i);
       const std::uint32_t lane = lists_.lane(begin + i);
-      const LoneWalker walker(walkers_, lane);
-      const std::uint32_t slots = entered_children(child.node(), walker.slabs(), walker.octant(),
-                                                   t_max_[lane], round.entries + i * node_width);
-      const std::uint32_t leaf_slots = slots & leaves_of(child.node());
-      leaves.append(i, leaf_slots);
+      const LoneWalker walker(walkers, lane);
+      const std::uint32_t slots = entered_children(child.node(), walker.slabs(), walker.octant(), t_max[lane],
+                                                   round.entries + i * node_width);
       if constexpr (Ordered) {
-        const Visits order = Visits::of(child, walker.signs(), slots ^ leaf_slots);
-        inner.append(i, order.places, order.flip);
+        const Visits order = Visits::of(child, walker.signs(), slots);
+        entered.append(i, order.places, order.flip);
       } else {
-        inner.append(i, slots ^ leaf_slots);
+        entered.append(i, slots);
       }
       round.children[i] = child.node().children;
       round.rays[i] = lane;
     }
 
-    // The leaves are needed first.
-    for (const std::size_t entered : std::span(round.leaves, leaves.end)) {
-      const Child leaf = round.children[entered / node_width][entered % node_width];
-      lists_.add_leaf(leaf, round.rays[entered / node_width], round.entries[entered]);
-      prefetch<full_leaf_bytes>(std::bit_cast<std::uintptr_t>(records_ + leaf.offset()));
+    lists_.set_node_count(begin);
+    std::uint32_t sorts = 0;
+    for (const std::size_t place : std::span(round.places, entered.end)) {
+      const Child child = round.children[place / node_width][place % node_width];
+      prefetch(child);
+      lists_.append_uncounted(child, round.rays[place / node_width], round.entries[place]);
+      sorts |= 1U << child.sort();
     }
-    std::size_t next = begin;
-    for (const std::size_t entered : std::span(round.inner, inner.end)) {
-      const Child child = round.children[entered / node_width][entered % node_width];
-      lists_.set_node(next++, child, round.rays[entered / node_width]);
-      prefetch<sizeof(Node)>(std::bit_cast<std::uintptr_t>(&child.node()));
-    }
-    lists_.set_node_count(next);
+    lists_.count_leaves(entered.end - round.places - (lists_.node_count() - begin), sorts);
   }
 
   template <typename Kind, typename Tester>
@@ -160,8 +155,8 @@ class Strays {
         for (int i = 0; i < size; ++i) {
           const std::size_t visit = start + next[i] / max_leaf_size;
           const Child leaf = lists_.child(visit);
-          pairs.set(i, lists_.lane(visit), lists_.entry(visit),
-                    records_ + leaf.offset() + next[i] % max_leaf_size, leaf.size());
+          pairs.set(i, lists_.lane(visit), lists_.entry(visit), leaf.records() + next[i] % max_leaf_size,
+                    leaf.size());
         }
         tester.test_pairs(pairs, size);
       }
@@ -180,7 +175,7 @@ class Strays {
       const ShapeRay<wide> ray = LoneWalker(walkers_, lane).ray();
       near = 0;
       for (int i = 0; i < (wide == max_leaf_size ? wide : leaf.size()); i += wide) {
-        const ManyRecords<wide> records{records_ + leaf.offset() + i, leaf.size()};
+        const ManyRecords<wide> records{leaf.records() + i, leaf.size()};
         Masks<wide> crossed = may_cross(ShapeTag<Kind>(), ray, records);
         // Most shadow rays cross nothing, but their lines pass through the triangle that they have left.
         if constexpr (!Ordered && std::is_same_v<Kind, MeshShape>)
@@ -213,7 +208,6 @@ class Strays {
     }
   }
 
-  const float* records_;
   const Walkers& walkers_;
   const Float& t_max_;
   Lists lists_;

@@ -26,7 +26,7 @@ class Traversal {
         owner_(owner),
         coherence_(coherence),
         query_(query),
-        strays_(tree, walkers_, query.t_max()) {}
+        strays_(walkers_, query.t_max()) {}
 
   /// Starts at the root, or with a shortlist at its entries.
   GLINT_INLINE void run(std::uint32_t active, const Shortlist* shortlist = nullptr) {
@@ -203,14 +203,13 @@ class Traversal {
     });
   }
 
-  GLINT_INLINE const float* records_of(Child leaf) const { return tree_.records.data() + leaf.offset(); }
   GLINT_INLINE static std::uint32_t word(const OneRecord<>& record, int place) {
     return reveal_integer(record.fields[place * record.stride]);
   }
 
   template <typename Kind>
   GLINT_INLINE void test_packet(Child leaf, std::uint32_t primitives, Mask active, Float entry) {
-    const float* records = records_of(leaf);
+    const float* records = leaf.records();
     const int size = leaf.size();
     do {
       // The triangle test wants rays that run along the same axis.
@@ -228,7 +227,7 @@ class Traversal {
     const Mask along_x = equal(walkers_.z_axis, 0U), along_y = equal(walkers_.z_axis, 1U);
     for (int i = 0; i < leaf.size(); ++i)
       test_primitive<MeshShape>(
-          TurnedByLane<lanes, OneRecord<>>{{records_of(leaf) + i, leaf.size()}, along_x, along_y}, active,
+          TurnedByLane<lanes, OneRecord<>>{{leaf.records() + i, leaf.size()}, along_x, along_y}, active,
           entry);
   }
 
@@ -249,7 +248,7 @@ class Traversal {
   HWY_NOINLINE void enter_instances(Child leaf, std::uint32_t active, const Float& entry) {
     const ShapeRay<lanes>& ray = walkers_.ray;
     for (int i = 0; i < leaf.size(); ++i) {
-      const OneRecord<> record{records_of(leaf) + i, leaf.size()};
+      const OneRecord<> record{leaf.records() + i, leaf.size()};
       const Instance& instance = geometry_.instances[word(record, field::material)];
       const Tree& tree = instance.prototype->tree;
       if (tree.empty()) continue;

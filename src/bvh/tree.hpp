@@ -14,7 +14,6 @@ using PrimitiveKind = std::uint32_t;
 inline constexpr PrimitiveKind instance_kind = std::variant_size_v<Shape>;
 inline constexpr PrimitiveKind triangle_kind = 0;
 static_assert(std::is_same_v<std::variant_alternative_t<triangle_kind, Shape>, MeshShape>);
-static_assert(instance_kind < 16, "a Child has four bits for the kind");
 
 /// A primitive's material index carries these in its top bits.
 namespace material_flag {
@@ -30,32 +29,36 @@ inline constexpr int max_tree_depth = 48;
 
 struct Node;
 
-/// An inner node, or a leaf: a run of primitives of one kind.
+/// An inner node, or a leaf: a run of primitives of one kind. Both have their address and their sort in the
+/// same bits, so that a ray can take either without a branch. Linux keeps addresses far below the 55 bits
+/// left.
 class Child {
  public:
-  static constexpr std::uintptr_t leaf_bit = 1;
+  static constexpr std::uint32_t sort_count = instance_kind + 2;
+  static_assert(sort_count <= 16, "a sort has four bits");
 
   Child() = default;
-  /// `axes` is as in ChildOrder. It fits below the node's alignment.
-  Child(const Node* node, int axes) : word_(std::bit_cast<std::uintptr_t>(node) | axes << 1) {}
-  Child(PrimitiveKind kind, std::size_t first, std::size_t size)
-      : word_((first * field::count) << 9 | kind << 5 | size << 1 | leaf_bit) {}
+  /// `axes` is as in ChildOrder.
+  Child(const Node* node, int axes) : word_(std::bit_cast<std::uintptr_t>(node) << 9 | axes << 4) {}
+  Child(PrimitiveKind kind, const float* records, std::size_t size)
+      : word_(std::bit_cast<std::uintptr_t>(records) << 9 | size << 4 | (kind + 1)) {}
 
   bool operator==(const Child&) const = default;
-  bool is_leaf() const { return (word_ & leaf_bit) != 0; }
-  const Node& node() const { return *std::bit_cast<const Node*>(word_ & ~std::uintptr_t{63}); }
-  int axes() const { return static_cast<int>(word_ >> 1 & 31); }
-  PrimitiveKind kind() const { return static_cast<PrimitiveKind>(word_ >> 5 & 15); }
-  int size() const { return static_cast<int>(word_ >> 1 & 15); }
+  /// 0 for a node, and one more than its kind for a leaf.
+  std::uint32_t sort() const { return word_ & 15; }
+  /// Of the node, or of the leaf's records.
+  std::uintptr_t address() const { return word_ >> 9; }
+  bool is_leaf() const { return sort() != 0; }
+
+  const Node& node() const { return *std::bit_cast<const Node*>(address()); }
+  int axes() const { return static_cast<int>(word_ >> 4 & 31); }
+
+  PrimitiveKind kind() const { return sort() - 1; }
+  int size() const { return static_cast<int>(word_ >> 4 & 31); }
   /// A bit for each of the leaf's.
   std::uint32_t primitives() const { return (1U << size()) - 1; }
-  /// Where the leaf starts in Tree::records.
-  std::size_t offset() const { return word_ >> 9; }
-  /// Of the node, or of the leaf's records. It does not branch.
-  std::uintptr_t address(const float* records) const {
-    const std::uintptr_t of_leaf = std::bit_cast<std::uintptr_t>(records) + offset() * sizeof(float);
-    return word_ ^ ((word_ ^ of_leaf) & -(word_ & leaf_bit));
-  }
+  /// The leaf's part of Tree::records.
+  const float* records() const { return std::bit_cast<const float*>(address()); }
 
  private:
   std::uintptr_t word_;
@@ -70,8 +73,8 @@ struct alignas(64) Node {
 /// A bounding volume hierarchy with eight children a node.
 struct Tree {
   Child root;  ///< A node, unless the tree is empty.
-  /// Field f of primitive i of a leaf is at offset + f * size + i: a packet of rays reads one primitive, and
-  /// a single ray reads all of them into lanes.
+  /// Field f of primitive i of a leaf is at f * size + i in its part: a packet of rays reads one primitive,
+  /// and a single ray reads all of them into lanes.
   Buffer<float> records;
   std::vector<Buffer<Node>> node_blocks;
 

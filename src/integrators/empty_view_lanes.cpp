@@ -59,7 +59,9 @@ struct CameraBeam {
 
 bool meets_a_leaf(const Beams<wide>& beam, const Node& node) {
   const std::uint32_t slots = children_met(beam, node);
-  if ((slots & leaves_of(node)) != 0) return true;
+  for (const int slot : EachLane(slots)) {
+    if (node.children[slot].is_leaf()) return true;
+  }
   for (const int slot : EachLane(slots)) {
     if (meets_a_leaf(beam, node.children[slot].node())) return true;
   }

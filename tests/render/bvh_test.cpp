@@ -110,7 +110,7 @@ struct TreeShape {
 };
 
 /// Also requires that each box lies within its parent's.
-void survey(const Tree& tree, const Node& node, int depth, TreeShape& shape) {
+void survey(const Node& node, int depth, TreeShape& shape) {
   shape.depth = std::max(shape.depth, depth);
   ++shape.nodes;
   for (int slot = 0; slot < node_width; ++slot) {
@@ -119,14 +119,14 @@ void survey(const Tree& tree, const Node& node, int depth, TreeShape& shape) {
     const Child child = node.children[slot];
     if (child.is_leaf()) {
       for (int i = 0; i < child.size(); ++i)
-        shape.ids.push_back(reveal_integer(tree.records[child.offset() + field::id * child.size() + i]));
+        shape.ids.push_back(reveal_integer(child.records()[field::id * child.size() + i]));
       continue;
     }
     for (int row = 0; row < 6; row += 2) {
       REQUIRE(std::ranges::min(child.node().bounds[row]) == node.bounds[row][slot]);
       REQUIRE(std::ranges::max(child.node().bounds[row + 1]) == node.bounds[row + 1][slot]);
     }
-    survey(tree, child.node(), depth + 1, shape);
+    survey(child.node(), depth + 1, shape);
   }
 }
 
@@ -135,7 +135,7 @@ TreeShape shape_of_tree(const SceneDescription& scene) {
   const PreparedScene prepared = prepare_scene(scene, "scalar", nullptr);
   const Geometry& geometry = *prepared.tables.geometry;
   TreeShape shape;
-  survey(geometry.tree, geometry.tree.root.node(), 1, shape);
+  survey(geometry.tree.root.node(), 1, shape);
   std::ranges::sort(shape.ids);
   REQUIRE(std::ranges::adjacent_find(shape.ids) == shape.ids.end());
   REQUIRE(shape.ids.size() == geometry.first_ids.back());
