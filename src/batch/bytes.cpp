@@ -10,7 +10,7 @@ Packer& Packer::put_text(std::string_view text) {
   return *this;
 }
 
-Packer& Packer::put_tiles(const std::vector<int>& tiles, const Canvas& canvas, const Renderer& renderer) {
+Packer& Packer::put_tiles(const std::vector<int>& tiles, const Canvas& canvas, const TileRenderer& renderer) {
   put_list(tiles);
   for (const int index : tiles) {
     const Tile tile = renderer.tile(index);
@@ -22,7 +22,7 @@ Packer& Packer::put_tiles(const std::vector<int>& tiles, const Canvas& canvas, c
   return *this;
 }
 
-std::vector<int> Unpacker::get_tiles(Canvas& canvas, const Renderer& renderer, bool as_stored) {
+std::vector<int> Unpacker::get_tiles(Canvas& canvas, const TileRenderer& renderer, bool as_stored) {
   std::vector<float> light;
   std::vector<int> tiles = get_list<int>();
   for (const int index : tiles) {

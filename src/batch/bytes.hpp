@@ -29,7 +29,7 @@ class Packer {
 
   Packer& put_text(std::string_view text);
   /// The tiles' indices, and their pixels as the canvas stores them.
-  Packer& put_tiles(const std::vector<int>& tiles, const Canvas& canvas, const Renderer& renderer);
+  Packer& put_tiles(const std::vector<int>& tiles, const Canvas& canvas, const TileRenderer& renderer);
 
   const std::string& bytes() const { return bytes_; }
 
@@ -59,7 +59,7 @@ class Unpacker {
   std::string get_text() { return std::string(take(get<std::uint64_t>())); }
   /// Copies the pixels onto the canvas, and returns the tiles' indices. They are from a canvas of light, or
   /// with `as_stored` from one just like this.
-  std::vector<int> get_tiles(Canvas& canvas, const Renderer& renderer, bool as_stored = false);
+  std::vector<int> get_tiles(Canvas& canvas, const TileRenderer& renderer, bool as_stored = false);
 
  private:
   std::string_view take(std::size_t count);

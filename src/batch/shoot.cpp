@@ -63,7 +63,7 @@ class Shooting {
     report_.height = area.height;
 
     const Stopwatch build_clock;
-    const Renderer& renderer = loader_.renderer();
+    const TileRenderer& renderer = loader_.renderer();
     build_seconds_ = build_clock.seconds();
     const Stopwatch clock;
     for (const Pass pass : passes) {

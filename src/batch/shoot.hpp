@@ -36,7 +36,7 @@ struct ShotHooks {
   std::function<void(double share, bool traced)> on_progress;
   std::function<void(const Shot&, const SceneDescription&)> on_load;
   std::function<void(const Shot&, const ShotReport&)> on_finish;
-  /// Takes the place of Renderer::render_tiles.
+  /// Takes the place of TileRenderer::render_tiles.
   TileTracer trace;
   bool wants_hints = false;
 };

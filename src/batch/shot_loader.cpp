@@ -41,11 +41,11 @@ void ShotLoader::set(const Shot& shot, int samples) {
   seconds_.load += clock.seconds();
 }
 
-const Renderer& ShotLoader::renderer() {
+const TileRenderer& ShotLoader::renderer() {
   if (renderer_) return *renderer_;
   const Stopwatch clock;
   if ((posed_ || maker_) && !cache_) cache_ = make_geometry_cache(*rest_);
-  const Renderer& built = renderer_.emplace(scene(), request_.render.simd, cache_.get());
+  const TileRenderer& built = renderer_.emplace(scene(), request_.render.simd, cache_.get());
   seconds_.build += clock.seconds();
   return built;
 }

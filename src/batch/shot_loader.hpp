@@ -37,7 +37,7 @@ class ShotLoader {
   const SceneDescription& scene() const { return posed_ ? *posed_ : *rest_; }
   const Fingerprint& fingerprint() const { return fingerprint_; }
   /// Builds it on first use. Throws Error.
-  const Renderer& renderer();
+  const TileRenderer& renderer();
 
   /// The time spent loading and building since the last call.
   PhaseSeconds take_seconds() { return std::exchange(seconds_, {}); }
@@ -62,7 +62,7 @@ class ShotLoader {
 
   std::optional<int> frame_;
   std::optional<SceneDescription> posed_;
-  std::optional<Renderer> renderer_;
+  std::optional<TileRenderer> renderer_;
 };
 
 }  // namespace glint

@@ -2,7 +2,7 @@
 
 namespace glint {
 
-Layer::Layer(Pass wanted_pass, Canvas blank, const PixelArea& wanted_area, const Renderer& renderer)
+Layer::Layer(Pass wanted_pass, Canvas blank, const PixelArea& wanted_area, const TileRenderer& renderer)
     : pass(wanted_pass), canvas(std::move(blank)), area(wanted_area), finished(renderer.tile_count()) {
   const PixelArea needed = renderer.area_behind(area, pass);
   for (int index = 0; index < renderer.tile_count(); ++index) {

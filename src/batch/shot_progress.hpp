@@ -21,7 +21,7 @@ struct Layer {
   /// Under a time limit, these take the place of `finished`.
   std::vector<TileSums> sums;
 
-  Layer(Pass wanted_pass, Canvas blank, const PixelArea& wanted_area, const Renderer& renderer);
+  Layer(Pass wanted_pass, Canvas blank, const PixelArea& wanted_area, const TileRenderer& renderer);
 
   std::vector<int> finished_tiles() const { return tiles_marked(true); }
   std::vector<int> missing_tiles() const { return tiles_marked(false); }

@@ -1,6 +1,11 @@
-target_sources(glint_library PRIVATE empty_view.cpp photon_pass.cpp sample_tracer.cpp spectral_tracer.cpp survey.cpp)
+target_sources(
+  glint_library PRIVATE sample_tracer.cpp spectral_tracer.cpp guiding/survey.cpp photons/photon_pass.cpp view/empty_view.cpp)
 glint_kernel_sources(
-  batch_trace.cpp bundle.cpp camera_rays.cpp direct_light.cpp interaction.cpp learnt_light.cpp light_sources.cpp met_light.cpp
-  next_event.cpp outlook.cpp passes.cpp path.cpp photons.cpp recording.cpp refracted_shadows.cpp
-  single_scattering.cpp survey_log.cpp whitted.cpp)
-glint_kernel_sources(edges.cpp empty_view_lanes.cpp guides.cpp light_sorting.cpp opening_aim.cpp regrouping.cpp shadow_catcher.cpp sky_aim.cpp)
+  guiding/learnt_light.cpp guiding/opening_aim.cpp guiding/sky_aim.cpp guiding/survey_log.cpp
+  lighting/direct_light.cpp lighting/light_sources.cpp lighting/shadow_catcher.cpp
+  observers/guides.cpp observers/light_sorting.cpp observers/passes.cpp observers/recording.cpp
+  path/met_light.cpp path/next_event.cpp path/path.cpp path/refracted_shadows.cpp
+  photons/photons.cpp
+  rays/batch_trace.cpp rays/camera_rays.cpp rays/interaction.cpp rays/regrouping.cpp
+  view/edges.cpp view/empty_view_lanes.cpp view/outlook.cpp
+  whitted/bundle.cpp whitted/single_scattering.cpp whitted/whitted.cpp)

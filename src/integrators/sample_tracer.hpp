@@ -2,9 +2,9 @@
 
 #include <memory>
 
-#include "integrators/probed_ray.hpp"
+#include "integrators/guiding/survey.hpp"
+#include "integrators/observers/probed_ray.hpp"
 #include "integrators/results.hpp"
-#include "integrators/survey.hpp"
 
 namespace glint {
 

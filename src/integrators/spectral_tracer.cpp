@@ -1,6 +1,6 @@
 #include "integrators/spectral_tracer.hpp"
 
-#include "integrators/sample_parts.hpp"
+#include "integrators/observers/sample_parts.hpp"
 
 namespace glint {
 namespace {

@@ -3,7 +3,7 @@
 #include "base/parallel.hpp"
 #include "denoise/denoise.hpp"
 #include "image/tone_curves.hpp"
-#include "integrators/edges.hpp"
+#include "integrators/view/edges.hpp"
 
 namespace glint {
 namespace {

@@ -5,7 +5,7 @@
 #include <numeric>
 
 #include "base/float4.hpp"
-#include "integrators/shutter.hpp"
+#include "integrators/rays/shutter.hpp"
 
 namespace glint {
 namespace {

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "denoise/negative.hpp"
-#include "integrators/sample_parts.hpp"
+#include "integrators/observers/sample_parts.hpp"
 
 namespace glint {
 

@@ -3,7 +3,7 @@
 #include <string>
 #include <vector>
 
-#include "integrators/probed_ray.hpp"
+#include "integrators/observers/probed_ray.hpp"
 #include "scene/scene.hpp"
 
 namespace glint {

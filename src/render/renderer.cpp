@@ -17,7 +17,7 @@
 
 namespace glint {
 
-struct Renderer::State {
+struct TileRenderer::State {
   std::string simd;
   PreparedScene scene;
   Survey survey;
@@ -35,7 +35,7 @@ struct Renderer::State {
   int rows() const { return (scene.settings.height + tile_side - 1) / tile_side; }
 };
 
-Renderer::Renderer(const SceneDescription& scene, std::string_view simd, GeometryCache* cache) {
+TileRenderer::TileRenderer(const SceneDescription& scene, std::string_view simd, GeometryCache* cache) {
   const std::string target = choose_simd_target(simd);
   try {
     state_ = std::make_unique<State>(target, prepare_scene(scene, target, cache));
@@ -45,40 +45,40 @@ Renderer::Renderer(const SceneDescription& scene, std::string_view simd, Geometr
   }
 }
 
-Renderer::~Renderer() = default;
+TileRenderer::~TileRenderer() = default;
 
-const std::string& Renderer::simd() const { return state_->simd; }
+const std::string& TileRenderer::simd() const { return state_->simd; }
 
-bool Renderer::has_photons() const { return !state_->task(Pass::color).survey.photons.empty(); }
+bool TileRenderer::has_photons() const { return !state_->task(Pass::color).survey.photons.empty(); }
 
-int Renderer::tile_count() const { return state_->columns() * state_->rows(); }
+int TileRenderer::tile_count() const { return state_->columns() * state_->rows(); }
 
-Tile Renderer::tile(int index) const {
+Tile TileRenderer::tile(int index) const {
   const RenderSettings& settings = state_->scene.settings;
   const int x = index % state_->columns() * tile_side;
   const int y = index / state_->columns() * tile_side;
   return {x, y, std::min(tile_side, settings.width - x), std::min(tile_side, settings.height - y)};
 }
 
-Canvas Renderer::blank_canvas(Pass pass) const {
+Canvas TileRenderer::blank_canvas(Pass pass) const {
   const RenderSettings& settings = state_->scene.settings;
   const int channels = traced_channels(settings, pass);
   return Canvas(channels <= 4 ? Image(settings.width, settings.height, channels)
                               : image_of_any_channels(settings.width, settings.height, channels));
 }
 
-PixelArea Renderer::area_behind(const PixelArea& wanted, Pass pass) const {
+PixelArea TileRenderer::area_behind(const PixelArea& wanted, Pass pass) const {
   const RenderSettings& settings = state_->scene.settings;
   return settings.denoise && pass == Pass::color ? denoiser_input(wanted, settings.width, settings.height)
                                                  : wanted;
 }
 
-Image Renderer::develop(Image tiles, const PixelArea& wanted, Pass pass) const {
+Image TileRenderer::develop(Image tiles, const PixelArea& wanted, Pass pass) const {
   if (!needs_developing(state_->scene.settings, pass)) return tiles;
   return develop_picture(std::move(tiles), wanted, state_->scene, state_->simd);
 }
 
-RayCounts Renderer::render(Image& image, const RenderJob& job) const {
+RayCounts TileRenderer::render(Image& image, const RenderJob& job) const {
   std::vector<int> tiles(tile_count());
   std::iota(tiles.begin(), tiles.end(), 0);
   image = {};
@@ -90,7 +90,7 @@ RayCounts Renderer::render(Image& image, const RenderJob& job) const {
   return counts;
 }
 
-RayCounts Renderer::render_tiles(std::span<const int> tiles, Canvas& canvas, const RenderJob& job) const {
+RayCounts TileRenderer::render_tiles(std::span<const int> tiles, Canvas& canvas, const RenderJob& job) const {
   const TraceTask task = state_->task(job.pass);
   std::vector<std::unique_ptr<TilePainter>> painters(available_threads());
   parallel_chunks(tiles.size(), 1, [&](std::size_t i, std::size_t /*end*/) {
@@ -108,7 +108,7 @@ RayCounts Renderer::render_tiles(std::span<const int> tiles, Canvas& canvas, con
   return counts;
 }
 
-ProbedPixel Renderer::probe(int x, int y, std::size_t trees) const {
+ProbedPixel TileRenderer::probe(int x, int y, std::size_t trees) const {
   const RenderSettings& settings = state_->scene.settings;
   if (x < 0 || y < 0 || x >= settings.width || y >= settings.height) {
     fail("the pixel {} {} lies outside the image, which runs from 0 0 to {} {}", x, y, settings.width - 1,
@@ -131,7 +131,7 @@ ProbedPixel Renderer::probe(int x, int y, std::size_t trees) const {
   return pixel;
 }
 
-void Renderer::glance(int count, const std::function<bool(const std::vector<ProbedRay>&)>& visit) const {
+void TileRenderer::glance(int count, const std::function<bool(const std::vector<ProbedRay>&)>& visit) const {
   const RenderSettings& settings = state_->scene.settings;
   const auto tracer = make_sample_tracer(state_->simd, state_->task(Pass::color));
   const auto batch = std::make_unique<SampleBatch>();
@@ -154,7 +154,7 @@ Image render(const Scene& scene, const RenderOptions& options) {
     fail("threads must be from 0 to {}", limits::threads);
   Image image;
   with_threads(options.threads, [&] {
-    const Renderer renderer(scene.description(), options.simd);
+    const TileRenderer renderer(scene.description(), options.simd);
     renderer.render(image);
   });
   return image;

@@ -39,13 +39,13 @@ struct RenderJob {
 
 /// A scene made ready for tracing. A tile's pixels do not depend on any other tile, so tiles may be
 /// rendered in any order, by any number of threads and processes.
-class Renderer {
+class TileRenderer {
  public:
   /// Builds the BVH. `scene` must outlive the renderer.
   /// Throws Error.
-  explicit Renderer(const SceneDescription& scene, std::string_view simd = "auto",
-                    GeometryCache* cache = nullptr);
-  ~Renderer();
+  explicit TileRenderer(const SceneDescription& scene, std::string_view simd = "auto",
+                        GeometryCache* cache = nullptr);
+  ~TileRenderer();
 
   const std::string& simd() const;
   bool has_photons() const;

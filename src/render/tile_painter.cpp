@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "integrators/empty_view.hpp"
+#include "integrators/view/empty_view.hpp"
 
 namespace glint {
 

@@ -122,7 +122,7 @@ class SceneTrial {
       if (i == 0 && first) {
         renders[0] = std::move(*first);
       } else {
-        Renderer(scene, loader_.request().render.simd).render(renders[i], {.stop = options_.stop});
+        TileRenderer(scene, loader_.request().render.simd).render(renders[i], {.stop = options_.stop});
       }
     }
     return renders;

@@ -182,7 +182,7 @@ TEST_CASE("glTF animation: frames are alike in any order, and things may come an
   const auto cache = make_geometry_cache(scene.description());
   for (const int frame : {49, 25, 1, 25}) {
     const SceneDescription posed = pose(scene.description(), frame);
-    const Renderer renderer(posed, "auto", cache.get());
+    const TileRenderer renderer(posed, "auto", cache.get());
     Image image;
     renderer.render(image, {});
     CHECK(image.pixel(4, 4)[3] == (frame == 25 ? 1 : 0));

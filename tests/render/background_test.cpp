@@ -2,7 +2,7 @@
 #include <numeric>
 
 #include "base/parallel.hpp"
-#include "integrators/empty_view.hpp"
+#include "integrators/view/empty_view.hpp"
 #include "render/rendering.hpp"
 
 namespace glint::testing {
@@ -49,7 +49,7 @@ Settings in_a_leaky_haze() {
 }
 
 /// Each tile in a job of its own, so that none can be filled from another.
-RayCounts render_apart(const Renderer& renderer, Canvas& canvas) {
+RayCounts render_apart(const TileRenderer& renderer, Canvas& canvas) {
   RayCounts counts;
   for (int tile = 0; tile < renderer.tile_count(); ++tile)
     counts += renderer.render_tiles({&tile, 1}, canvas);
@@ -102,7 +102,7 @@ TEST_CASE("filled tiles have the pixels and the counts of traced ones") {
       "camera": {"eye": [0, 0, 5], "look": [0, 0, -1], "fov": 50}, "lights": [{"type": "point", "position": [3, 3, 3]}],
       "objects": [{"type": "sphere", "center": [1.5, -1, 0], "radius": 0.5}])",
                                            settings);
-  const Renderer renderer(scene);
+  const TileRenderer renderer(scene);
   Canvas apart = renderer.blank_canvas(), together = renderer.blank_canvas();
   const RayCounts expected = render_apart(renderer, apart);
   std::vector<int> tiles(renderer.tile_count());

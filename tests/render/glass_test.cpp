@@ -118,7 +118,7 @@ TEST_CASE("facing panes at the greatest depth finish, and count the rays that th
   const SceneDescription scene = described(R"("camera": {"eye": [0, 0, 0], "look": [0, 1, 0]},
       "render": {"width": 2, "height": 2, "samples": 1, "max_depth": 1000, "min_weight": 0}, "objects": [)" +
                                            slab(1, 2, pane) + ", " + slab(-2, -1, pane) + "]");
-  const Renderer renderer(scene);
+  const TileRenderer renderer(scene);
   Image image;
   const RayCounts counts = renderer.render(image);
   CHECK(counts.dropped > 0);

@@ -35,7 +35,7 @@ TEST_CASE("every scene has the same floats for any thread count and instruction 
 
   // A probe shows a pixel as it is before denoising.
   if (scene.description().settings.denoise) return;
-  const Renderer renderer(scene.description());
+  const TileRenderer renderer(scene.description());
   for (int x = 2; x < 45; x += 5) {
     const ProbedPixel probed = renderer.probe(x, 20, samples);
     CHECK(probed.color.as<double>() == pixel_of(expected, x, 20));

@@ -168,7 +168,7 @@ TEST_CASE("adaptive sampling stops each pixel near the noise target") {
                             ball_of(R"("kd": 0.8)");
   const auto samples_for = [&](const std::string& target, Image& image) {
     const SceneDescription description = described(scene, paths(8192, {"/render/noise_target=" + target}));
-    const Renderer renderer(description);
+    const TileRenderer renderer(description);
     return static_cast<double>(renderer.render(image).camera);
   };
   Image rough, fine;

@@ -71,7 +71,7 @@ TEST_CASE("samples that overflow are counted, and the image stays finite") {
       R"("render": {"width": 4, "height": 4, "samples": 1}, "camera": {"eye": [0, 1, 0], "look": [0, -1, 0]},
       "lights": [{"type": "point", "position": [0, 1, 0], "color": 1e29}], "objects": [)" +
       floor_of(R"("kd": 1e29)") + "]");
-  const Renderer renderer(scene);
+  const TileRenderer renderer(scene);
   Image image;
   CHECK(renderer.render(image).non_finite == 16);
   CHECK(is_finite(mean_of(image)));

@@ -11,7 +11,7 @@ SceneDescription described(const std::string& members, const Settings& settings)
 }
 
 Image rendered(const SceneDescription& scene, Pass pass, const std::string& simd) {
-  const Renderer renderer(scene, simd);
+  const TileRenderer renderer(scene, simd);
   Image image;
   CHECK(renderer.render(image, {.pass = pass}).non_finite == 0);
   return image;

@@ -94,7 +94,7 @@ double light_on_objects(const std::vector<ProbedRay>& tree, const SceneDescripti
   return max_component(light) * std::exp2(scene.settings.display.exposure);
 }
 
-std::vector<std::string> explain_picture(const SceneDescription& scene, const Renderer& renderer,
+std::vector<std::string> explain_picture(const SceneDescription& scene, const TileRenderer& renderer,
                                          const RayCounts& rays) {
   const std::int64_t pixels = std::int64_t{scene.settings.width} * scene.settings.height;
   std::vector<ProbedHit> hits;
@@ -117,7 +117,7 @@ std::vector<std::string> explain_picture(const SceneDescription& scene, const Re
 
 }  // namespace
 
-std::vector<std::string> find_hints(const SceneDescription& scene, const Renderer& renderer,
+std::vector<std::string> find_hints(const SceneDescription& scene, const TileRenderer& renderer,
                                     const RayCounts& rays) {
   std::vector<std::string> hints = scene.hints;
   if (auto color = find_byte_color(scene)) hints.push_back(std::move(*color));

@@ -22,7 +22,7 @@ std::vector<ProbedHit> hits_seen_by(const Camera& camera, const SceneDescription
   for (Material& material : bare.materials)
     material.single_sided = material.single_sided && camera.cull_backfaces;
   std::vector<ProbedHit> hits;
-  Renderer(bare, simd).glance(count, [&](const std::vector<ProbedRay>& tree) {
+  TileRenderer(bare, simd).glance(count, [&](const std::vector<ProbedRay>& tree) {
     if (tree[0].hit) hits.push_back(*tree[0].hit);
     return true;
   });

@@ -79,7 +79,7 @@ class SharedShot {
   }
 
   RayCounts trace(ShotLoader& loader, std::span<const int> tiles, Canvas& canvas, const RenderJob& job) {
-    const Renderer& renderer = loader.renderer();
+    const TileRenderer& renderer = loader.renderer();
     TileQueue queue(tiles, crew_.ranks());
     RayCounts own_rays, helpers_rays;
     const auto on_traced = [&](Unpacker& result) {

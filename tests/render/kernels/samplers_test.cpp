@@ -1,8 +1,8 @@
 #include <set>
 
-#include "integrators/light_sources.hpp"
-#include "integrators/opening_aim.hpp"
-#include "integrators/scattering.hpp"
+#include "integrators/guiding/opening_aim.hpp"
+#include "integrators/lighting/light_sources.hpp"
+#include "integrators/path/scattering.hpp"
 #include "render/rendering.hpp"
 
 namespace glint::HWY_NAMESPACE {

@@ -1,0 +1,133 @@
+#include "integrators/lighting/light_sources.hpp"
+
+HWY_BEFORE_NAMESPACE();
+namespace glint::HWY_NAMESPACE {
+namespace {
+
+GLINT_INLINE Float sky_density_at(const SkyTable& sky, const Point2& at, const LaneVec& direction,
+                                  Mask active) {
+  Float density = 0.0F;
+  for (const int lane : EachLane(active)) density.set(lane, sky.density({at.u[lane], at.v[lane]}));
+  return density /
+         (2 * pi_f * pi_f * max(sqrt(direction.x * direction.x + direction.z * direction.z), 1e-7F));
+}
+
+/// A source for each lane, and a random place on it.
+struct Picks {
+  UInt source = 0U;
+  Float chance = 0.0F;
+  Point2 place;
+
+  HWY_NOINLINE Picks(const LightTree& tree, const LitPoints& at, const Point2& which, const Point2& where)
+      : place{where.u, which.v} {
+    std::array<LightTree::Pick, lanes> picks;
+    auto* next = picks.begin();
+    for (const int lane : EachLane(at.active))
+      *next++ = {at.point[lane], at.normal[lane], which.u[lane] + (where.v[lane] - 0.5) * 0x1p-23};
+    tree.pick({picks.begin(), next});
+    next = picks.begin();
+    for (const int lane : EachLane(at.active)) {
+      const LightTree::Pick& pick = *next++;
+      source.set(lane, pick.source);
+      chance.set(lane, pick.chance);
+      // So the samples of a lamp of few triangles are as well spread as those of one.
+      if (pick.chance > 1e-3F) place.u.set(lane, std::max(static_cast<float>(pick.random), 0x1p-24F));
+    }
+  }
+};
+
+/// By solid angle, of the points that sample_emitter finds on the emitters that it has picked.
+GLINT_INLINE Float density_on(const EmitterLanes& emitters, const LaneVec& point, Float t, Float cosine) {
+  const LaneVec to_center = emitters.corner - point;
+  const Float square_radius = square(emitters.radius), square_distance = dot(to_center, to_center);
+  const Mask sphere = emitters.radius > 0.0F;
+  const Float area =
+      select(sphere, (4 * pi_f) * square_radius, 0.5F * length(cross(emitters.edges[0], emitters.edges[1])));
+  return select(sphere & (square_distance > square_radius),
+                (0.5F / pi_f) / cap_of_sphere(square_radius, square_distance),
+                t * t / max(area * max(abs(cosine), 1e-7F), tiny));
+}
+
+}  // namespace
+
+void sample_emitter(const PreparedScene& scene, const LitPoints& at, const Sampler& sampler,
+                    LightSample& sample) {
+  const Picks picks(scene.emitters.tree, at, sampler.draw(Use::emitter), sampler.draw(Use::emitter_point));
+  const Mask found = picks.chance > 0.0F;
+  EmitterLanes emitters;
+  for (const int lane : EachLane(found)) emitters.set(lane, scene.emitters.list[picks.source[lane]]);
+  const Point2 weights = triangle_weights(picks.place);
+  LaneVec offset = emitters.edges[0] * weights.u + emitters.edges[1] * weights.v;
+  LaneVec normal = normalized(cross(emitters.edges[0], emitters.edges[1]));
+  const Mask sphere = emitters.radius > 0.0F;
+  if (any(sphere)) {
+    normal = select(sphere, cone_direction(picks.place, 2.0F), normal);
+    offset = select(sphere, normal * emitters.radius, offset);
+  }
+  const LaneVec to_corner = emitters.corner - at.point;
+  sample.aim(to_corner + offset);
+  const Mask outside = sphere & (dot(to_corner, to_corner) > square(emitters.radius));
+  if (any(outside)) {
+    LightSample seen;
+    aim_at_sphere(to_corner, emitters.radius, picks.place, seen);
+    sample.direction = select(outside, seen.direction, sample.direction);
+    sample.distance = select(outside, seen.distance, sample.distance);
+  }
+  sample.set_radiance(
+      emitters.glow(scene.tables, at.point, sample.direction, sample.distance, weights, 0.0F),
+      picks.chance * density_on(emitters, at.point, sample.distance, dot(normal, sample.direction)), found);
+}
+
+Float emitter_density(const Emitters& emitters, UInt index, const LitPoints& from, const LaneVec& direction,
+                      Float t, const LaneVec& facing) {
+  EmitterLanes met;
+  Float chance = 0.0F;
+  for (const int lane : EachLane(from.active)) {
+    met.set(lane, emitters.list[index[lane]]);
+    chance.set(lane, emitters.tree.chance(index[lane], from.point[lane], from.normal[lane]));
+  }
+  return select(from.active, chance * density_on(met, from.point, t, dot(facing, direction)), 0.0F);
+}
+
+UInt sample_pooled_light(const PreparedScene& scene, const LitPoints& at, const Sampler& sampler,
+                         std::uint32_t part, Float picks, LightSample& sample) {
+  const LightGroups& groups = scene.light_groups;
+  // A lane that picks once takes the points of the sequence one after the other.
+  Sampler each = sampler;
+  each.index = sampler.index * to_integer(picks) + part;
+  const Picks picked(groups.tree, at, each.draw(Use::lamp), each.draw(Use::lamp, 1));
+  sample = {at.normal, 0.0F, zero(), 0.0F};
+  UInt indices = 0U;
+  for (Mask left = picked.chance > 0.0F; any(left);) {
+    std::uint32_t source = 0;
+    const Mask group = take_group(left, picked.source, source);
+    LightSample own;
+    sample_light(scene.tables.lights[groups.pooled[source]], at.point, picked.place, own);
+    sample = {select(group, own.direction, sample.direction), select(group, own.distance, sample.distance),
+              select(group, own.color, sample.color), select(group, own.density, sample.density)};
+    indices = choose(group, groups.pooled[source], indices);
+  }
+  sample.color = sample.color * (1.0F / max(picked.chance * picks, tiny));
+  sample.density *= picked.chance * picks;
+  return indices;
+}
+
+void sample_sky(const PreparedScene& scene, const Point2& random, Mask active, LightSample& sample) {
+  Point2 at{0.5F, 0.5F};
+  for (const int lane : EachLane(active)) {
+    const Vec2f place = scene.sky.sample({random.u[lane], random.v[lane]});
+    at.u.set(lane, place.x);
+    at.v.set(lane, place.y);
+  }
+  sample.direction = panorama_direction(at);
+  sample.distance = render_reach;
+  sample.set_radiance(environment_radiance(scene.tables.environment, sample.direction, active),
+                      sky_density_at(scene.sky, at, sample.direction, active), active);
+}
+
+Float sky_density(const SkyTable& sky, const LaneVec& direction, Mask active) {
+  return sky.empty() ? 0.0F : sky_density_at(sky, panorama_coordinates(direction), direction, active);
+}
+
+}  // namespace glint::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();

@@ -1,0 +1,39 @@
+#pragma once
+
+#include "integrators/rays/interaction.hpp"
+
+// How the path tracer aims at sources of light that it has to choose among.
+HWY_BEFORE_NAMESPACE();
+namespace glint::HWY_NAMESPACE {
+
+/// Points that look for light. The normal is zero within a medium.
+struct LitPoints {
+  const LaneVec& point;
+  const LaneVec& normal;
+  Mask active;
+};
+
+/// A place on a glowing object.
+void sample_emitter(const PreparedScene& scene, const LitPoints& at, const Sampler& sampler,
+                    LightSample& sample);
+
+/// The density by solid angle with which sample_emitter gets to the point `t` along a unit direction, on the
+/// emitter of the given index. Its true normal there faces the ray.
+Float emitter_density(const Emitters& emitters, UInt index, const LitPoints& from, const LaneVec& direction,
+                      Float t, const LaneVec& facing);
+
+/// A hit that has not been spread before picks this many of the pooled lights, and later ones pick one.
+inline constexpr std::uint32_t first_picks = 4;
+
+/// Pick `part` of a place on one of the pooled lights, whose index among the scene's it returns. The sample's
+/// density is that of all `picks` together.
+UInt sample_pooled_light(const PreparedScene& scene, const LitPoints& at, const Sampler& sampler,
+                         std::uint32_t part, Float picks, LightSample& sample);
+
+/// A direction to the environment, chosen by brightness. The sky table must not be empty.
+void sample_sky(const PreparedScene& scene, const Point2& random, Mask active, LightSample& sample);
+
+Float sky_density(const SkyTable& sky, const LaneVec& direction, Mask active);
+
+}  // namespace glint::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();

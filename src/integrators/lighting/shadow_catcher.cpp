@@ -1,0 +1,184 @@
+#include "integrators/lighting/shadow_catcher.hpp"
+
+#include "integrators/lighting/light_sources.hpp"
+#include "integrators/observers/light_sorting.hpp"
+#include "integrators/observers/sample_parts.hpp"
+#include "shading/warps.hpp"
+
+HWY_BEFORE_NAMESPACE();
+namespace glint::HWY_NAMESPACE {
+namespace {
+
+/// Sums the light that would reach a catcher, and the light that does. Both sums take the same samples, so
+/// their ratio is exactly 1, with no noise, wherever nothing is in the way.
+class CaughtLight {
+ public:
+  CaughtLight(const BatchTrace& trace, const Surface& surface, Mask active, const Sampler& sampler)
+      : trace_(trace), tables_(trace.scene.tables), surface_(surface), active_(active), sampler_(sampler) {
+    const bool paths = trace.scene.settings.integrator == Integrator::path;
+    add_lights(paths);
+    paths ? add_surroundings() : add_ambient();
+  }
+
+  Rgb share() const {
+    const auto ratio = [](Float part, Float whole)
+                           GLINT_LAMBDA { return select(whole > tiny, min(part / whole, 1.0F), 1.0F); };
+    return {ratio(arrived_.x, offered_.x), ratio(arrived_.y, offered_.y), ratio(arrived_.z, offered_.z)};
+  }
+  Float mean_share() const {
+    return select(sum(offered_) > tiny, min(sum(arrived_) / sum(offered_), 1.0F), 1.0F);
+  }
+
+ private:
+  void add_lights(bool paths) {
+    LightSample sample;
+    for (std::uint32_t i = 0; i < tables_.lights.size(); ++i) {
+      const int samples = paths ? 1 : std::max(tables_.lights[i].samples, 1);
+      for (int k = 0; k < samples; ++k) {
+        sample_light(tables_.lights[i], surface_.above, sampler_.draw(Use::light, i, k, samples), sample);
+        add(sample, 1.0F / static_cast<float>(samples));
+      }
+    }
+  }
+
+  void add_ambient() {
+    if (!tables_.ambient_occlusion) {
+      offered_ += tables_.ambient;
+      arrived_ += tables_.ambient;
+      return;
+    }
+    const int samples = tables_.ambient_occlusion->samples;
+    for (int k = 0; k < samples; ++k) {
+      add(by_cosine(sampler_.draw(Use::occlusion, 0, k, samples)),
+          tables_.space.distance(tables_.ambient_occlusion->distance),
+          tables_.ambient / static_cast<float>(samples));
+    }
+  }
+
+  /// Glowing objects, and the sky by both its brightness and the cosine, with the balance heuristic.
+  void add_surroundings() {
+    const PreparedScene& scene = trace_.scene;
+    LightSample sample;
+    if (!scene.emitters.list.empty()) {
+      sample_emitter(scene, {surface_.above, surface_.normal, active_}, sampler_, sample);
+      add(sample, 1.0F);
+    }
+    const auto weight = [&](const LaneVec& direction, Float own, Float of_sky) GLINT_LAMBDA {
+      return own / max(of_sky + dot(surface_.normal, direction) * (1 / pi_f), tiny);
+    };
+    if (!scene.sky.empty()) {
+      sample_sky(scene, sampler_.draw(Use::sky), active_, sample);
+      add(sample, weight(sample.direction, sample.density, sample.density));
+    }
+    const LaneVec direction = by_cosine(sampler_.draw(Use::occlusion));
+    add(direction, render_reach,
+        environment_radiance(tables_.environment, direction, active_) *
+            weight(direction, dot(surface_.normal, direction) * (1 / pi_f),
+                   sky_density(scene.sky, direction, active_)));
+  }
+
+  LaneVec by_cosine(const Point2& random) const {
+    return folded_above(Frame::around(surface_.normal).to_world(cosine_direction(random)), surface_.facing);
+  }
+
+  void add(const LightSample& sample, Float weight) {
+    const Float cosine = dot(surface_.normal, sample.direction);
+    add(sample.direction, sample.distance, only(cosine > 0.0F, sample.color * (cosine * weight)));
+  }
+
+  HWY_NOINLINE void add(const LaneVec& direction, Float distance, const Rgb& irradiance) {
+    const Mask lit = active_ & (max_component(irradiance) > 0.0F);
+    if (none(lit)) return;
+    trace_.counts.shadow += count(lit);
+    const Rays rays{surface_.above, direction, 0.0F, distance * (1 - light_gap)};
+    Blockers blockers;
+    find_blockers(*tables_.geometry, tables_.materials.catcher_tints.data(), rays, lit, blockers);
+    const Mask open = except(lit, blockers.blocked);
+    const Mask tinted = open & has_any(blockers.tints, varying_tint);
+    offered_ += only(lit, irradiance);
+    arrived_ += only(open, any(tinted) ? irradiance * passing_light(rays, tinted) : irradiance);
+  }
+
+  /// Rays go straight through glass, which would cast no shadow then. So each boundary of a solid keeps back
+  /// light, the more the more it would bend it.
+  HWY_NOINLINE Rgb passing_light(const Rays& rays, Mask active) const {
+    RayPacket packet;
+    start_packet(0, lanes, packet);
+    packet.rays = rays;
+    packet.active = active;
+    for (int layer = 0; layer < max_layers && any(packet.active); ++layer) {
+      const Interaction at(tables_, packet, Sight::plain());
+      if (none(at.hit)) break;
+      const MaterialLanes& m = at.material;
+      const Float slant = 1.0F - abs(dot(at.surface.normal, rays.direction));
+      const Float bending = select(m.with(feature::thin), 0.0F, saturate(2.0F * abs(m.ior - 1.0F)));
+      Rgb passed = min(m.kt, one()) * (1.0F - bending * mix(0.15F, 0.9F, square(slant)));
+      if (tables_.uses(feature::blended)) passed = mix(one(), passed, at.opacity);
+      packet.weight =
+          select(at.hit, select(m.with(feature::catcher), at.weight, at.weight * passed), packet.weight);
+      packet.active = at.hit & (max_component(packet.weight) > tiny);
+      // Absorption counts from a ray's origin.
+      packet.rays.origin = at.surface.below();
+      packet.rays.t_max = max(packet.rays.t_max - at.hits.t, 0.0F);
+    }
+    return packet.weight;
+  }
+
+  const BatchTrace& trace_;
+  const SceneTables& tables_;
+  const Surface& surface_;
+  Mask active_;
+  Sampler sampler_;
+  Rgb offered_ = zero(), arrived_ = zero();
+};
+
+/// Falls to 0 at the image's border, and earlier in its corners, so that a cut-out shows no frame.
+Float border_fade(const BatchTrace& trace, const RayPacket& packet) {
+  const auto outwards = [&](const std::uint32_t* places, float size) GLINT_LAMBDA {
+    const Float from_middle =
+        (2.0F * to_float(BatchTrace::read(places, packet)) + 1.0F - size) / std::max(size - 1, 1.0F);
+    return square(square(square(from_middle)));
+  };
+  const Vec2f size = trace.scene.lens.size;
+  const Float radius = sqrt(sqrt(sqrt(outwards(trace.batch.x, size.x) + outwards(trace.batch.y, size.y))));
+  constexpr float fading_rim = 0.2F;
+  const Float inside = saturate((1.0F - radius) / fading_rim);
+  return square(inside) * (3.0F - 2.0F * inside);
+}
+
+}  // namespace
+
+Rgb catch_shadows(const BatchTrace& trace, const RayPacket& packet, const TreePlace& place, Interaction& at) {
+  const Mask caught = any(at.hit) ? at.hit & at.material.with(feature::catcher) : at.hit;
+  if (none(caught)) return zero();
+  at.hit = except(at.hit, caught);
+  const CaughtLight light(trace, at.surface, caught, trace.sampler(packet, place.stream));
+  SampleBatch& batch = trace.batch;
+
+  if (place.depth == 0 && trace.scene.settings.records_coverage()) {
+    float* coverage = batch.coverage + packet.first_slot;
+    const Float before =
+        place.layer == 0 ? select(caught, 0.0F, Float::load(coverage)) : Float::load(coverage);
+    const Float shadow =
+        select(caught, (1.0F - before) * (1.0F - light.mean_share()) * border_fade(trace, packet), 0.0F);
+    (before + shadow).store(coverage);
+    if (batch.parts != nullptr) {
+      float* part = batch.parts->shadow + packet.first_slot;
+      (Float::load(part) + shadow).store(part);
+    }
+    return zero();
+  }
+
+  const Rgb color =
+      only(caught, environment_radiance(trace.scene.tables.environment, packet.rays.direction, caught) *
+                       light.share() * at.weight);
+  trace.add(packet, color);
+  if (batch.parts == nullptr) return color;
+  trace.scene.settings.integrator == Integrator::path
+      ? sort_path_light(trace, packet, place.depth, zero(), color, zero())
+      : sort_tree_light(trace, packet, place, zero(), color, zero());
+  return color;
+}
+
+}  // namespace glint::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();

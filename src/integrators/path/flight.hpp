@@ -1,0 +1,47 @@
+#pragma once
+
+#include "integrators/rays/interaction.hpp"
+#include "shading/haze.hpp"
+
+HWY_BEFORE_NAMESPACE();
+namespace glint::HWY_NAMESPACE {
+
+/// How far a path gets in a scattering medium. The distance follows the extinction of one channel, picked by
+/// the path's weight (Chiang, Kutz and Burley, "Practical and Controllable Subsurface Scattering", 2016).
+struct Flight : Haze {
+  Rgb channel_chance;
+  Mask cut_short = no_lanes();  ///< The rays that are scattered unless they hit something first.
+
+  GLINT_INLINE Flight() = default;
+
+  /// Shortens the rays that are `within` a medium.
+  HWY_NOINLINE void draw(const Sampler& sampler, RayPacket& packet) {
+    const Point2 random = sampler.draw(Use::flight);
+    channel_chance = packet.weight * (1.0F / max(sum(packet.weight), tiny));
+    const Float rate =
+        select(random.v < channel_chance.x, extinction.x,
+               select(random.v < channel_chance.x + channel_chance.y, extinction.y, extinction.z));
+    const Float distance = -log(random.u) / max(rate, tiny);
+    cut_short = within & (distance < packet.rays.t_max);
+    packet.rays.t_max = select(cut_short, distance, packet.rays.t_max);
+  }
+
+  /// One over the chance of getting as far as `t`.
+  HWY_NOINLINE Float gain_at(Float t) const {
+    return select(within, 1.0F / max(dot(channel_chance, exp(extinction * -t)), tiny), 1.0F);
+  }
+
+  /// Makes up for the chance of what has become of the rays. Returns those that are scattered, and takes them
+  /// out of `at.missed`.
+  HWY_NOINLINE Mask land(Interaction& at) const {
+    const Mask scattered = cut_short & at.missed;
+    const Float density = dot(channel_chance, extinction * exp(extinction * -at.hits.t));
+    at.weight =
+        at.weight * select(scattered, scattering * (1.0F / max(density, tiny)), Rgb::all(gain_at(at.hits.t)));
+    at.missed = except(at.missed, scattered);
+    return scattered;
+  }
+};
+
+}  // namespace glint::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();

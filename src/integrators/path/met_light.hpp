@@ -1,0 +1,39 @@
+#pragma once
+
+#include "integrators/path/flight.hpp"
+#include "integrators/path/path_packet.hpp"
+
+HWY_BEFORE_NAMESPACE();
+namespace glint::HWY_NAMESPACE {
+
+/// The light that paths meet by themselves, less the share that the shadow rays of their last bounce have
+/// brought.
+class MetLight {
+ public:
+  explicit MetLight(const TraceTask& task);
+
+  /// For the rays that have missed everything.
+  Rgb sky(const PathPacket& packet, const Interaction& at) const;
+
+  bool has_lamps() const { return has_lamps_; }
+  /// Suns, and the area and sphere lights on the way. Alone of these, it includes the rays' weight.
+  Rgb lamps(const PathPacket& packet, const Interaction& at, const Flight& flight);
+
+  /// What glows at the hits.
+  Rgb emitted(const PathPacket& packet, const Interaction& at);
+
+ private:
+  Float share(const PathPacket& packet, Float light_density) const;
+  Float share_of_lamp(const PathPacket& packet, Float light_density) const;
+  Mask counting(const PathPacket& packet, const LightRecord& light) const;
+  void find_flush_emitters(const PathPacket& packet, const Interaction& at, UInt& index, Mask& listed,
+                           Rgb& glow);
+
+  const TraceTask& task_;
+  const PreparedScene& scene_;
+  bool has_lamps_;
+  std::vector<std::uint32_t> candidates_;
+};
+
+}  // namespace glint::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();

@@ -1,0 +1,293 @@
+#include "integrators/guiding/survey_log.hpp"
+#include "integrators/lighting/shadow_catcher.hpp"
+#include "integrators/observers/light_sorting.hpp"
+#include "integrators/path/met_light.hpp"
+#include "shading/enclosure.hpp"
+
+// Kajiya, "The Rendering Equation", 1986, with multiple importance sampling (Veach and Guibas, 1995).
+HWY_BEFORE_NAMESPACE();
+namespace glint::HWY_NAMESPACE {
+namespace {
+
+/// From this depth on, a path of unknown worth goes on with a chance that follows its weight (Russian
+/// roulette).
+constexpr std::uint32_t roulette_depth = 2;
+/// Where the light is known: a factor on the chance of going on, and the least chance. Time to equal noise in
+/// furnished rooms changes little from half to twice these.
+constexpr float survival_factor = 2.5F, least_survival = 0.1F;
+/// Guides make each sample dearer, and a filter copes badly with the rare heavy survivors.
+constexpr float survival_factor_to_denoise = 2 * survival_factor;
+/// A path ends after this many steps that do not count against max_depth.
+constexpr int most_free_steps = 4096;
+
+class PathShader {
+ public:
+  using Packet = PathPacket;
+  /// Bounces that are alike meet the same boxes, triangles and materials.
+  static constexpr bool regroups = true;
+
+  explicit PathShader(const BatchTrace& trace)
+      : trace_(trace), tables_(trace.scene.tables), settings_(trace.scene.settings), met_(trace) {}
+
+  GLINT_INLINE void start(int first_slot, Packet& packet) const {
+    start_at_camera(trace_, first_slot, packet);
+    packet.bounces = packet.spreads = packet.bounce_region = 0U;
+    packet.worth = packet.passed = 0.0F;
+    packet.bounce_density = turned::never_spread;
+    packet.bounce_normal = zero();
+    packet.ior = ior_within(tables_, packet.media, packet.active);
+    packet.weight = Rgb::all(square(packet.ior));
+  }
+
+  HWY_NOINLINE void shade(const Packet& given, const Generation<Packet>& generation) {
+    const Sampler sampler = trace_.sampler(given, generation.stream);
+    Flight flight;
+    if (tables_.uses(feature::scattering)) flight.find(tables_, given.media, given.active);
+    if (any(flight.within)) {
+      shortened_ = given;
+      flight.draw(sampler, shortened_);
+    }
+    const Packet& packet = any(flight.within) ? shortened_ : given;
+    Interaction at(trace_, packet, trace_.random_sight(packet, generation, packet.seen_directly()));
+    const Mask scattered = any(flight.within) ? flight.land(at) : no_lanes();
+    if (generation.depth == 0) trace_.cover(packet, at.hit | scattered);
+    if (any(at.hit)) conserve_energy(tables_, at.hit, at.material);
+    record_ = trace_.probe != nullptr ? &record_ray(trace_, packet, generation, at) : nullptr;
+    if (record_ != nullptr && generation.depth > 0) record_->kind = probed_kind_;
+    const Rgb caught =
+        tables_.uses(feature::catcher) ? catch_shadows(trace_, packet, generation, at) : zero();
+
+    const Step step{packet, at, flight, sampler, generation.depth};
+    Rgb color = met_light(step);
+    // A path has one child, so one queue serves.
+    RayQueue<Packet>& queue = *generation.reflected;
+    queue.next().active = no_lanes();
+    if (any(at.hit)) leave_surfaces(step, queue, color);
+    if (any(scattered)) leave_media(step, scattered, queue.next(), color);
+    if (any(queue.next().active) && generation.depth < settings_.max_depth + most_free_steps) queue.push();
+    trace_.add(packet, color);
+    if (record_ != nullptr) record_->contribution = (color + caught)[probed_lane];
+  }
+
+ private:
+  /// A packet, and what has become of its rays.
+  struct Step {
+    const Packet& packet;
+    const Interaction& at;
+    const Flight& flight;
+    const Sampler& sampler;
+    int depth;
+  };
+
+  GLINT_INLINE Mask is_last(const Packet& packet) const {
+    return ~(packet.bounces < static_cast<std::uint32_t>(settings_.max_depth));
+  }
+
+  /// The factor that keeps the light of the lanes in `indirect` within the clamp.
+  GLINT_INLINE Float clamping(const Rgb& color, Mask indirect) const {
+    return select(indirect & (max_component(color) > settings_.clamp), settings_.clamp / max_component(color),
+                  1.0F);
+  }
+
+  GLINT_INLINE Rgb met_light(const Step& step) {
+    const auto& [packet, at, flight, sampler, depth] = step;
+    const Rgb sky = any(at.missed) ? met_.sky(packet, at) * at.weight : zero();
+    Rgb lamps = met_.has_lamps() ? met_.lamps(packet, at, flight) : zero();
+    if (record_ != nullptr) {
+      record_->background = ((sky + lamps) * (1.0F / max(max_component(at.weight), tiny)))[probed_lane];
+    }
+    if (any(at.hit) && tables_.uses(feature::emission)) {
+      const Rgb emitted = met_.emitted(packet, at);
+      if (record_ != nullptr) record_->hit->emitted = emitted[probed_lane];
+      lamps += emitted * at.weight * depth_cue_share(tables_, at.hits.t, packet.seen_directly());
+    }
+    if (tables_.uses(feature::transmission)) lamps = lamps * (1.0F / square(packet.ior));
+    if (trace_.batch.log != nullptr) log_met_light(*trace_.batch.log, packet, at, sky, lamps);
+    Rgb color = sky + lamps;
+    if (settings_.clamp > 0)
+      color = color * clamping(color, (UInt(1U) < packet.spreads) | (packet.bounce_density < 0.0F));
+    if (trace_.batch.parts != nullptr) sort_path_light(trace_, packet, depth, color, zero(), zero());
+    return color;
+  }
+
+  /// Returns what shadow rays add to the samples, for rays of the given weight.
+  GLINT_INLINE Rgb add_direct_light(const Step& step, const Vertices& vertices, Rgb weight,
+                                    DirectLight& light) const {
+    gather_direct_light(trace_, vertices, step.sampler, vertices.scattering != nullptr ? record_ : nullptr,
+                        light);
+    weight = only(vertices.active, weight);
+    if (settings_.clamp > 0)
+      weight = weight * clamping((light.diffuse + light.glossy) * weight, ~step.packet.seen_directly());
+    if (trace_.batch.parts != nullptr)
+      sort_path_light(trace_, step.packet, step.depth, zero(), light.diffuse * weight, light.glossy * weight);
+    return (light.diffuse + light.glossy) * weight;
+  }
+
+  GLINT_INLINE void leave_surfaces(const Step& step, RayQueue<Packet>& queue, Rgb& color) {
+    const auto& [packet, at, flight, sampler, depth] = step;
+    Scattering scattering(tables_, at, packet.rays.direction, sampler);
+    const Mask spreading = scattering.has_spread();
+    LearntRegions regions;
+    if (!trace_.survey.field.empty()) {
+      regions.find(trace_.survey.field, at.surface.point, at.surface.facing, spreading);
+      scattering.follow(trace_.survey.field, regions);
+    }
+    Rgb weight = at.weight;
+    if (tables_.depth_cue) {
+      Rgb cue = zero();
+      apply_depth_cue(tables_, at.hits.t, packet.seen_directly(), cue, weight, record_);
+      color += only(at.hit, cue * at.weight);
+    }
+    if (any(spreading)) {
+      const Vertices vertices{{at.surface.above, at.surface.normal, spreading},
+                              packet,
+                              at,
+                              regions,
+                              is_last(packet),
+                              &scattering,
+                              flight};
+      DirectLight light;
+      const Rgb reflected = add_direct_light(step, vertices, weight, light);
+      color += reflected;
+      if (trace_.batch.log != nullptr)
+        log_vertices(*trace_.batch.log, vertices, scattering.is_matte(), light, reflected);
+    }
+    if (tables_.uses(feature::transmission) || any(except(at.hit, is_last(packet))))
+      go_on(step, scattering, regions, weight, queue);
+  }
+
+  /// The chance that a path goes on. Where the light is known, it follows what the rest of the path is
+  /// expected to add to its sample (Vorba and Krivanek, "Adjoint-Driven Russian Roulette and Splitting",
+  /// 2016).
+  GLINT_INLINE Float survival(const Packet& packet, const LearntRegions& regions, Mask spread,
+                              Float reflected, Float weight) const {
+    const float factor = settings_.denoise ? survival_factor_to_denoise : survival_factor;
+    const Float blind = select(packet.bounces < roulette_depth, 1.0F, weight);
+    const Float expected = select(spread & (regions.total > 0.0F),
+                                  factor * reflected * sqrt(regions.indirect * packet.worth), 4.0F * weight);
+    const Float chance = select(packet.worth > 0.0F, max(expected, least_survival), blind);
+    return select(weight > tiny, min(chance, 1.0F), 0.0F);
+  }
+
+  GLINT_INLINE void go_on(const Step& step, const Scattering& scattering, const LearntRegions& regions,
+                          Rgb weight, RayQueue<Packet>& queue) {
+    const auto& [packet, at, flight, sampler, depth] = step;
+    const Scattering::Bounce bounce = scattering.sample(sampler);
+    const Float reflected = max_component(weight * scattering.albedo());
+    weight = weight * bounce.weight;
+    const Mask straight = bounce.passing & passes_straight(at.material, at.boundary);
+    // A walk through a medium counts once, however often the medium's surface turns it back.
+    const Mask walking = except(flight.within & packet.spread_by_medium(), bounce.spread);
+    const Mask unseen = straight | (bounce.passing & at.boundary.hidden);
+    const Float chance = select(unseen, select(max_component(weight) > tiny, 1.0F, 0.0F),
+                                survival(packet, regions, bounce.spread, reflected, max_component(weight)));
+    const Mask alive =
+        except(at.hit & (sampler.draw(Use::lobe).v < chance), except(is_last(packet), unseen | walking));
+    if (none(alive)) return;
+    weight = weight * (1.0F / chance);
+    note_bounce(step, scattering, bounce, alive, weight, chance);
+
+    Packet& next = at.child(packet, queue, alive, bounce.passing, bounce.direction, weight);
+    const LaneVec lifted = at.surface.shadow_origin(bounce.direction);
+    Mask lifting = alive & bounce.spread;
+    if (any(lifting & at.lifted_far))
+      lifting = except(lifting, lifted_too_far(tables_, at.surface, lifted, lifting & at.lifted_far));
+    next.rays.origin = select(lifting, lifted, next.rays.origin);
+    // The wider a bounce scatters, the less detail of a texture it can show.
+    next.cone_spread = select(bounce.spread, max(next.cone_spread, min(0.05F / sqrt(bounce.density), 0.1F)),
+                              next.cone_spread);
+    next.bounces = packet.bounces + choose(unseen | walking, 0U, 1U);
+    next.spreads = packet.spreads + choose(bounce.spread, 1U, 0U);
+    next.ior = packet.ior;
+    if (at.material.uses(feature::transmission))
+      next.ior =
+          select(except(bounce.passing, at.material.with(feature::thin)), at.boundary.ior_after, packet.ior);
+    next.worth = select(bounce.spread & packet.seen_directly() & (regions.total > tiny),
+                        1.0F / max(regions.total * square(reflected), tiny), packet.worth);
+    const Mask left_medium = except(walking & bounce.passing & (packet.bounce_density > 0.0F),
+                                    at.material.with(feature::thin) | equal(packet.ior, 1.0F));
+    const Float turned_density = select(packet.seen_directly(), turned::never_spread,
+                                        select(left_medium, turned::out_of_medium, turned::after_spread));
+    next.bounce_density =
+        select(bounce.spread, bounce.density, select(straight, packet.bounce_density, turned_density));
+    next.bounce_normal = select(bounce.spread, at.surface.normal, packet.bounce_normal);
+    next.bounce_region = choose(bounce.spread, regions.index, packet.bounce_region);
+    next.passed = select(straight, packet.passed + at.hits.t, 0.0F);
+  }
+
+  /// Tells the counts, the denoiser, the survey and the probe.
+  GLINT_INLINE void note_bounce(const Step& step, const Scattering& scattering,
+                                const Scattering::Bounce& bounce, Mask alive, const Rgb& weight,
+                                Float chance) {
+    const Interaction& at = step.at;
+    trace_.counts.refraction += count(alive & bounce.passing);
+    trace_.counts.reflection += count(except(alive, bounce.passing));
+    if (trace_.batch.parts != nullptr || trace_.batch.log != nullptr) {
+      const Float of_kd = dot(at.surface.normal, bounce.direction) * (1 / pi_f) / max(bounce.density, tiny);
+      if (trace_.batch.parts != nullptr)
+        sort_path_bounce(trace_, step.packet, at, bounce.spread, bounce.passing, at.material.kd * of_kd,
+                         bounce.weight);
+      if (trace_.batch.log != nullptr)
+        log_bounces(*trace_.batch.log, step.packet, alive & bounce.spread & scattering.is_matte(),
+                    bounce.direction, weight, of_kd / chance);
+    }
+    if (record_ == nullptr) return;
+    probed_kind_ = any(bounce.spread)            ? ProbedRay::Kind::scattered
+                   : any(alive & bounce.passing) ? ProbedRay::Kind::refracted
+                                                 : ProbedRay::Kind::reflected;
+  }
+
+  /// Adds the rays that media scatter to `next`, which holds those that leave surfaces.
+  HWY_NOINLINE void leave_media(const Step& step, Mask scattered, Packet& next, Rgb& color) {
+    const auto& [packet, at, flight, sampler, depth] = step;
+    const LaneVec point = packet.rays.origin + packet.rays.direction * at.hits.t;
+    const Mask walking = packet.spread_by_medium(), last = except(is_last(packet), walking);
+    DirectLight light;
+    color += add_direct_light(step, {{point, zero(), scattered}, packet, at, {}, last, nullptr, flight},
+                              at.weight, light);
+    if (record_ != nullptr) {
+      record_->scattered = light.diffuse[probed_lane];
+      probed_kind_ = ProbedRay::Kind::scattered;
+    }
+    const Float chance = select(packet.seen_directly(), 1.0F, min(max_component(at.weight), 1.0F));
+    const Mask alive =
+        except(scattered, last) & (sampler.draw(Use::lobe).v < chance) & (max_component(at.weight) > tiny);
+    if (none(alive)) return;
+    trace_.counts.reflection += count(alive);
+    Packet turned = packet;
+    turned.rays = {point, flight.turned(packet.rays.direction, sampler.draw(Use::bounce)), 0.0F,
+                   render_reach};
+    turned.weight = at.weight * (1.0F / chance);
+    turned.cone_width = packet.cone_width + packet.cone_spread * at.hits.t;
+    turned.cone_spread = max(packet.cone_spread, 0.1F);
+    turned.active = alive;
+    turned.bounces = packet.bounces + choose(walking, 0U, 1U);
+    turned.spreads = packet.spreads + 1U;
+    turned.bounce_density = flight.phase(dot(packet.rays.direction, turned.rays.direction));
+    turned.bounce_normal = zero();
+    turned.bounce_region = 0U;
+    turned.passed = 0.0F;
+    if (none(next.active)) {
+      next = turned;
+    } else {
+      move_rays(turned, next, {UInt::counting_from(0), alive});
+    }
+  }
+
+  const BatchTrace& trace_;
+  const SceneTables& tables_;
+  const RenderSettings& settings_;
+  MetLight met_;
+  Packet shortened_;  ///< The packet at hand, if a medium ends some of its rays early.
+  ProbedRay* record_ = nullptr;
+  ProbedRay::Kind probed_kind_ = ProbedRay::Kind::camera;  ///< Of the probed path's next ray.
+};
+
+}  // namespace
+
+std::unique_ptr<SampleTracer> make_path_tracer(const TraceTask& task) {
+  return std::make_unique<TreeTracer<PathShader>>(task);
+}
+
+}  // namespace glint::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();

@@ -1,0 +1,49 @@
+#pragma once
+
+#include "integrators/rays/ray_queue.hpp"
+
+HWY_BEFORE_NAMESPACE();
+namespace glint::HWY_NAMESPACE {
+
+/// What PathPacket::bounce_density holds when a mirror or glass has turned the ray since.
+namespace turned {
+inline constexpr float never_spread = 0;  ///< Only mirrors and glass lie between here and the camera.
+inline constexpr float after_spread = -1;
+/// Once, on its way out of the medium that spread it. A refracted shadow ray has come the same way.
+inline constexpr float out_of_medium = -2;
+}  // namespace turned
+
+/// A bounce is *spread* if it is diffuse, glossy or within a medium. Shadow rays start from those.
+struct PathPacket : RayPacket {
+  UInt bounces;  ///< Those that count against max_depth.
+  UInt spreads;
+  Float ior;  ///< Of what the ray is in.
+  /// One over the light that its sample is expected to have, or 0 if that is unknown.
+  Float worth;
+  // Of the last spread bounce:
+  Float bounce_density;   ///< By solid angle, or one of `turned`.
+  LaneVec bounce_normal;  ///< Zero in a medium.
+  UInt bounce_region;     ///< In the LightField.
+  Float passed;           ///< How far behind the ray's origin it lies, if the way from there is straight.
+
+  GLINT_INLINE Mask seen_directly() const { return equal(spreads, 0U); }
+  GLINT_INLINE Mask spread_by_medium() const {
+    return except(equal(dot(bounce_normal, bounce_normal), 0.0F), seen_directly());
+  }
+  GLINT_INLINE LaneVec bounce_point() const { return rays.origin - rays.direction * passed; }
+
+  template <typename Move>
+  GLINT_INLINE void move_own(const PathPacket& from, const Move& move) {
+    move(from.bounces, bounces);
+    move(from.spreads, spreads);
+    move(from.ior, ior);
+    move(from.worth, worth);
+    move(from.bounce_density, bounce_density);
+    move(from.bounce_normal, bounce_normal);
+    move(from.bounce_region, bounce_region);
+    move(from.passed, passed);
+  }
+};
+
+}  // namespace glint::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();

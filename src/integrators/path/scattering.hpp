@@ -1,0 +1,126 @@
+#pragma once
+
+#include "integrators/guiding/learnt_light.hpp"
+#include "integrators/rays/interaction.hpp"
+#include "shading/reflection.hpp"
+
+HWY_BEFORE_NAMESPACE();
+namespace glint::HWY_NAMESPACE {
+
+/// A material as a path sees it: a spread part (diffuse and highlight), a mirror part and a transmitted one.
+/// One is followed, at random, by its share of the light.
+class Scattering {
+ public:
+  /// Where a path goes next.
+  struct Bounce {
+    LaneVec direction;
+    Rgb weight;     ///< Zero if it ends.
+    Float density;  ///< By solid angle, for the spread part.
+    Mask spread, passing;
+  };
+
+  /// The material must have been through conserve_energy.
+  GLINT_INLINE Scattering(const SceneTables& tables, const Interaction& at, const LaneVec& direction,
+                          const Sampler& sampler)
+      : tables_(tables), at_(at), view_(-direction) {
+    const MaterialLanes& m = at.material;
+    specular_ = {zero(), zero(), direction, direction};
+    if (m.uses(feature::mirror | feature::transmission))
+      split_specular(at.surface, m, at.boundary, direction, sampler, specular_);
+    const Float diffuse = mean(m.kd);
+    const Float glossy = m.uses(feature::highlight) ? highlight_albedo(m) : 0.0F;
+    glossy_ = glossy;
+    // Some diffuse samples always remain, for what the highlight's samples miss.
+    gloss_chance_ = select(glossy > 0.0F, clamp(glossy / (glossy + diffuse), 0.1F, 0.9F), 0.0F);
+    const Float total =
+        max(diffuse + glossy + mean(specular_.reflected_share) + mean(specular_.refracted_share), tiny);
+    spread_chance_ = (diffuse + glossy) / total;
+    mirror_chance_ = mean(specular_.reflected_share) / total;
+    passing_chance_ = mean(specular_.refracted_share) / total;
+  }
+
+  GLINT_INLINE Mask has_spread() const { return at_.hit & (spread_chance_ > 0.0F); }
+
+  /// About how much the spread part reflects, and whether that is mostly diffuse.
+  GLINT_INLINE Rgb albedo() const { return at_.material.kd + Rgb::all(glossy_); }
+  GLINT_INLINE Mask is_matte() const { return spread_chance_ * (1.0F - gloss_chance_) > 0.2F; }
+
+  /// Lets some diffuse bounces go where light is known to come from.
+  GLINT_INLINE void follow(const LightField& field, const LearntRegions& regions) {
+    field_ = &field;
+    regions_ = &regions;
+  }
+
+  /// pi f (n.l) of the highlight, for `l` above the surface.
+  GLINT_INLINE Rgb gloss(const LaneVec& l, Mask active) const {
+    return at_.material.uses(feature::highlight)
+               ? highlight(tables_, at_.material, {at_.surface.normal, view_, l}, active)
+               : zero();
+  }
+
+  /// The density with which sample() goes to `l` by the spread part.
+  GLINT_INLINE Float density(const LaneVec& l, Mask active) const {
+    Float mixed = dot(at_.surface.normal, l) * (1 / pi_f);
+    if (field_ != nullptr) {
+      mixed =
+          mix(mixed,
+              learnt_density(field_->bounces, regions_->index, l, active & (regions_->bounce_share > 0.0F)),
+              regions_->bounce_share);
+    }
+    mixed *= 1.0F - gloss_chance_;
+    if (at_.material.uses(feature::highlight))
+      mixed +=
+          gloss_chance_ * highlight_density(tables_, at_.material, {at_.surface.normal, view_, l}, active);
+    return spread_chance_ * mixed;
+  }
+
+  GLINT_INLINE Bounce sample(const Sampler& sampler) const {
+    // Each way to go takes a stretch of one coordinate, so that its own points are well spread.
+    Point2 random = sampler.draw(Use::bounce);
+    const Float choice = random.v;
+    const LaneVec& n = at_.surface.normal;
+    Bounce bounce;
+    bounce.spread = at_.hit & (choice < spread_chance_);
+    bounce.passing =
+        except(choice >= spread_chance_ + mirror_chance_, bounce.spread) & (passing_chance_ > 0.0F);
+    bounce.direction = select(bounce.passing, specular_.refracted, specular_.reflected);
+    bounce.weight = select(bounce.passing, specular_.refracted_share, specular_.reflected_share) *
+                    (1.0F / max(select(bounce.passing, passing_chance_, mirror_chance_), tiny));
+    bounce.density = 0.0F;
+    if (none(bounce.spread)) return bounce;
+
+    const Float gloss_end = spread_chance_ * gloss_chance_;
+    const Float led_end =
+        field_ != nullptr ? mix(gloss_end, spread_chance_, regions_->bounce_share) : gloss_end;
+    const Mask glossy = bounce.spread & (choice < gloss_end),
+               led = except(bounce.spread & (choice < led_end), glossy);
+    const Float start = select(glossy, 0.0F, select(led, gloss_end, led_end));
+    const Float end = select(glossy, gloss_end, select(led, led_end, spread_chance_));
+    random.v = clamp((choice - start) / max(end - start, tiny), 0x1p-24F, 1 - 0x1p-24F);
+    LaneVec l = Frame::around(n).to_world(cosine_direction(random));
+    if (any(glossy)) l = select(glossy, sample_highlight(tables_, at_.material, n, view_, random, glossy), l);
+    if (any(led)) l = select(led, learnt_direction(field_->bounces, regions_->index, random, led), l);
+    l = normalized(l);
+    const Float cosine = dot(n, l);
+    const Mask valid = bounce.spread & (cosine > 1e-6F);
+    bounce.density = density(l, valid);
+    bounce.direction = select(bounce.spread, l, bounce.direction);
+    const Rgb weight = (at_.material.kd * cosine + gloss(l, valid)) * ((1 / pi_f) / bounce.density);
+    bounce.weight = select(bounce.spread, only(valid, weight), bounce.weight);
+    return bounce;
+  }
+
+ private:
+  const SceneTables& tables_;
+  const Interaction& at_;
+  LaneVec view_;
+  SpecularRays specular_;
+  Float spread_chance_, mirror_chance_, passing_chance_;
+  Float gloss_chance_;  ///< Within the spread part.
+  Float glossy_;
+  const LightField* field_ = nullptr;
+  const LearntRegions* regions_ = nullptr;
+};
+
+}  // namespace glint::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
