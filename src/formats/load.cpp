@@ -14,8 +14,6 @@ namespace {
 
 namespace fs = std::filesystem;
 
-constexpr int antialiased_samples = 16;
-
 Warn warnings_for(const LoadOptions& options) {
   return [strict = options.strict, on_warning = options.on_warning](const std::string& message) {
     if (strict) throw Error(message);

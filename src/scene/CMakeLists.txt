@@ -4,3 +4,4 @@ target_sources(glint_library PRIVATE actors.cpp deformation.cpp indoors.cpp repe
 target_sources(glint_library PRIVATE displacement_bounds.cpp normals.cpp subdivide.cpp triangulate.cpp weld.cpp)
 target_sources(glint_library PRIVATE neighbours.cpp photo_studio.cpp shared_transform.cpp splats.cpp stance.cpp
           subsurface.cpp)
+target_sources(glint_library PRIVATE ../settings/key.cpp ../settings/table.cpp)

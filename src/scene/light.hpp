@@ -38,6 +38,10 @@ struct Light {
   std::string name_in_errors() const { return name.empty() ? "a light" : name; }
 };
 
+/// In the order of Environment::bitmaps.
+inline constexpr std::array<std::string_view, 6> cube_face_names{"right",  "left",  "top",
+                                                                 "bottom", "front", "back"};
+
 /// What a ray sees when it hits nothing.
 struct Environment {
   enum class Type { color, gradient, equirectangular, cube };

@@ -28,6 +28,9 @@ struct EdgeStyle {
   double angle = 30;    ///< A crease turns the normal by more than this many degrees.
 };
 
+/// For all but the scenes of the course and NFF files.
+inline constexpr int antialiased_samples = 16;
+
 struct RenderSettings {
   int width = 640;
   int height = 360;

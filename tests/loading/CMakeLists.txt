@@ -4,3 +4,4 @@ target_compile_definitions(test_loading PRIVATE GLINT_SCHEMA="${PROJECT_SOURCE_D
                                                 GLINT_FUZZ_SEEDS="${PROJECT_SOURCE_DIR}/tests/fuzz/seeds")
 find_package(nlohmann_json REQUIRED)
 target_link_libraries(test_loading PRIVATE nlohmann_json::nlohmann_json)
+add_subdirectory(${PROJECT_SOURCE_DIR}/tools/schema schema)

@@ -1,37 +1,10 @@
 #include "formats/json/convert.hpp"
 
-#include <charconv>
-
 #include "base/fail.hpp"
-#include "base/files.hpp"
-#include "base/srgb.hpp"
 #include "formats/paths.hpp"
 
 namespace glint {
 namespace {
-
-/// Counts insertions, deletions, substitutions and swaps of neighbours, and ignores letter case.
-std::size_t edit_distance(std::string_view first, std::string_view second) {
-  constexpr std::size_t longest = 64;
-  const std::string a = lowercase(first.substr(0, longest));
-  const std::string b = lowercase(second.substr(0, longest));
-  std::vector<std::size_t> table((a.size() + 1) * (b.size() + 1));
-  const auto cost = [&](std::size_t i, std::size_t j) -> std::size_t& {
-    return table[i * (b.size() + 1) + j];
-  };
-  for (std::size_t i = 0; i <= a.size(); ++i) {
-    for (std::size_t j = 0; j <= b.size(); ++j) {
-      cost(i, j) = i + j;
-      if (i == 0 || j == 0) continue;
-      cost(i, j) = std::min(
-          {cost(i - 1, j) + 1, cost(i, j - 1) + 1, cost(i - 1, j - 1) + (a[i - 1] == b[j - 1] ? 0 : 1)});
-      if (i > 1 && j > 1 && a[i - 1] == b[j - 2] && a[i - 2] == b[j - 1]) {
-        cost(i, j) = std::min(cost(i, j), cost(i - 2, j - 2) + 1);
-      }
-    }
-  }
-  return table.back();
-}
 
 /// Undoes what JSON makes of the backslashes in "models\teapot.obj".
 std::string restore_backslashes(std::string_view path) {
@@ -43,18 +16,21 @@ std::string restore_backslashes(std::string_view path) {
   return result;
 }
 
-Color hex_to_color(const Json& value) {
-  const std::string& text = *value.string;
-  unsigned bits = 0;
-  if (text.size() != 7 || text[0] != '#' || std::from_chars(&text[1], &text[7], bits, 16).ptr != &text[7]) {
-    const bool names_file = std::filesystem::path(text).has_extension() &&
-                            std::isalpha(static_cast<unsigned char>(text.back())) != 0;
-    if (names_file)
-      value.fail(fmt::format(R"(expected a colour; an image is written as {{"file": {}}})", in_quotes(text)));
-    value.fail_expecting("a colour: a number, [r, g, b] or \"#rrggbb\"");
+/// Reports the Error of `convert`, which gives just a cause, at the value's place.
+template <typename Convert>
+auto at_place_of(const Json& value, const Convert& convert) {
+  try {
+    return convert(value.key != nullptr ? *value.key : std::string_view("name"));
+  } catch (const Error& error) {
+    value.fail(error.what());
   }
-  const auto channel = [&](int shift) { return srgb_to_linear((bits >> shift & 255) / 255.0); };
-  return Vec3{channel(16), channel(8), channel(0)}.as<float>();
+}
+
+void refuse_file_as_color(const Json& value) {
+  const std::string& text = *value.string;
+  if (std::filesystem::path(text).has_extension() &&
+      std::isalpha(static_cast<unsigned char>(text.back())) != 0)
+    value.fail(fmt::format(R"(expected a colour; an image is written as {{"file": {}}})", in_quotes(text)));
 }
 
 /// Some course scenes have a fourth number, which the course's own reader never looks at.
@@ -67,14 +43,26 @@ std::span<const Json> to_triple(const Json& value, std::string_view shape) {
 }  // namespace
 
 void require_in_range(const Json& place, double number, Range range, std::string_view subject) {
-  if (range.excludes_min ? number <= range.min : number < range.min) {
-    place.fail(fmt::format("{}must be {} {}, but is {}", subject,
-                           range.excludes_min ? "more than" : "at least", range.min, number));
+  if (!range.holds(number)) place.fail(std::string(subject) + range.fault(number));
+}
+
+SettingValue to_value(const Json& value, ValueType type) {
+  type.forms &= ~types::of(Form::file).forms;
+  SettingValue plain = value.number;
+  if (value.is(Json::Kind::boolean)) {
+    plain = value.number != 0;
+  } else if (value.is(Json::Kind::string)) {
+    if (type.has(Form::color)) refuse_file_as_color(value);
+    plain = *value.string;
+  } else if (!value.is(Json::Kind::number)) {
+    const bool is_pair = type.has(Form::pair) || type.has(Form::angles);
+    const std::string shape = type.description();
+    std::vector<double> numbers;
+    for (const Json& item : is_pair ? to_list(value, 2, shape) : to_triple(value, shape).first(3))
+      numbers.push_back(to_number(item, type.range));
+    plain = std::move(numbers);
   }
-  if (range.excludes_max ? number >= range.max : number > range.max) {
-    place.fail(fmt::format("{}must be {} {}, but is {}", subject,
-                           range.excludes_max ? "less than" : "at most", range.max, number));
-  }
+  return at_place_of(value, [&](std::string_view key) { return type.checked(std::move(plain), key); });
 }
 
 double to_number(const Json& value, Range range) {
@@ -117,14 +105,12 @@ Vec3 to_vector(const Json& value, Range range) {
 
 Vec3 to_direction(const Json& value) {
   const Vec3 vector = to_vector(value);
-  const double largest = max_component(abs(vector));
-  if (largest == 0) value.fail("a direction cannot be [0, 0, 0]");
-  // The square of a tiny length would underflow.
-  return normalized(largest < 1e-100 ? vector / largest : vector);
+  if (vector == Vec3{}) value.fail("a direction cannot be [0, 0, 0]");
+  return direction_of(vector);
 }
 
 Color to_color(const Json& value) {
-  if (value.is(Json::Kind::string)) return hex_to_color(value);
+  if (value.is(Json::Kind::string)) return color_of(to_value(value, types::color()));
   if (value.is(Json::Kind::number)) return Vec3::all(to_number(value, ranges::not_negative)).as<float>();
   to_triple(value, "a colour: a number, [r, g, b] or \"#rrggbb\"");
   return to_vector(value, ranges::not_negative).as<float>();
@@ -143,37 +129,9 @@ std::filesystem::path to_file(const Json& value) {
   return *file;
 }
 
-bool is_misspelling(std::string_view word, std::string_view intended) {
-  return edit_distance(word, intended) <= std::max<std::size_t>(1, intended.size() / 3);
-}
-
-std::string suggest(std::string_view word, std::span<const std::string_view> known) {
-  if (known.empty()) return "; none is defined";
-  const std::string_view nearest = *std::min_element(known.begin(), known.end(), [&](auto a, auto b) {
-    return edit_distance(word, a) < edit_distance(word, b);
-  });
-  if (is_misspelling(word, nearest)) return "; did you mean " + in_quotes(nearest) + "?";
-  constexpr std::size_t most_listed = 40;
-  std::string list = "; expected one of ";
-  for (std::size_t i = 0; i < known.size(); ++i) {
-    if (i == most_listed) return list + ", ...";
-    list += (i == 0 ? "" : ", ") + in_quotes(known[i]);
-  }
-  return list;
-}
-
 std::size_t to_name_index(const Json& value, std::span<const std::string_view> names) {
-  std::string name = lowercase(to_text(value));
-  // From the second character, as an axis may start with a minus.
-  for (std::size_t i = 1; i < name.size(); ++i) {
-    if (name[i] == '-' || name[i] == ' ') name[i] = '_';
-  }
-  const auto found = std::find(names.begin(), names.end(), name);
-  if (found == names.end()) {
-    value.fail(fmt::format("unknown {} {}{}", value.key != nullptr ? *value.key : "name",
-                           in_quotes(*value.string), suggest(name, names)));
-  }
-  return found - names.begin();
+  const std::string& name = to_text(value);
+  return at_place_of(value, [&](std::string_view key) { return name_index(name, names, key); });
 }
 
 }  // namespace glint

@@ -2,31 +2,17 @@
 
 #include <span>
 
-#include "base/limits.hpp"
-#include "base/vector.hpp"
 #include "formats/json/value.hpp"
+#include "settings/key.hpp"
 
 // From JSON values to the scene's quantities. Each function throws an Error that gives the value's place.
 namespace glint {
 
-struct Range {
-  double min = -limits::coordinate;
-  double max = limits::coordinate;
-  bool excludes_min = false;
-  bool excludes_max = false;
-};
-
-namespace ranges {
-inline constexpr Range positive{.min = 0, .excludes_min = true};
-inline constexpr Range not_negative{.min = 0};
-inline constexpr Range unit{0, 1};
-inline constexpr Range field_of_view{0, 180, true, true};
-inline constexpr Range frame{0, 1'000'000};
-}  // namespace ranges
-
 /// Reports at `place` if `number`, which was derived from it, is out of range. `subject` starts the message.
 void require_in_range(const Json& place, double number, Range range, std::string_view subject = "");
 
+/// In any form of `type` but a structure.
+SettingValue to_value(const Json& value, ValueType type);
 double to_number(const Json& value, Range range = {});
 std::int64_t to_integer(const Json& value, Range range);
 bool to_boolean(const Json& value);
@@ -41,11 +27,6 @@ Vec3 to_direction(const Json& value);
 Color to_color(const Json& value);
 /// The path of a file that exists.
 std::filesystem::path to_file(const Json& value);
-
-/// `; did you mean "radius"?` if one of `known` is close to `word`, else a list of them.
-std::string suggest(std::string_view word, std::span<const std::string_view> known);
-/// Whether `word` could be a slip for `intended`.
-bool is_misspelling(std::string_view word, std::string_view intended);
 
 /// The position of the string among `names`, in any letter case and with - or a space for _.
 std::size_t to_name_index(const Json& value, std::span<const std::string_view> names);

@@ -4,10 +4,6 @@
 
 namespace glint {
 
-/// In the order of Environment::bitmaps.
-inline constexpr std::array<std::string_view, 6> cube_face_names{"right",  "left",  "top",
-                                                                 "bottom", "front", "back"};
-
 Light to_light(const Json& value);
 
 /// The value of `background`.

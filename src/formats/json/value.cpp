@@ -9,8 +9,6 @@ namespace {
 
 constexpr std::size_t most_key_warnings = 100;
 
-bool starts_a_character(char byte) { return (static_cast<unsigned char>(byte) & 0xC0) != 0x80; }
-
 std::string describe_json(const Json& value) {
   switch (value.kind) {
     case Json::Kind::null: return "null";
@@ -69,16 +67,6 @@ void Json::object_to_key(const std::string& message) const {
   if (source->warned.size() < most_key_warnings && source->warned.insert(message).second) {
     source->lenient(about_key(message));
   }
-}
-
-std::string in_quotes(std::string_view text) {
-  constexpr std::size_t longest = 200;
-  std::string result = "\"";
-  for (const char c : text) {
-    if (result.size() > longest && starts_a_character(c)) return result + "...\"";
-    result += static_cast<unsigned char>(c) < ' ' ? fmt::format("\\u{:04x}", int{c}) : std::string(1, c);
-  }
-  return result + '"';
 }
 
 }  // namespace glint

@@ -9,6 +9,7 @@
 #include <string_view>
 #include <vector>
 
+#include "base/spelling.hpp"
 #include "formats/json/text_cursor.hpp"
 #include "formats/warnings.hpp"
 
@@ -76,8 +77,5 @@ struct Json {
   /// Throws about_key(message), or warns of it once if the source is lenient.
   void object_to_key(const std::string& message) const;
 };
-
-/// In double quotes, shortened if long, and with control characters escaped.
-std::string in_quotes(std::string_view text);
 
 }  // namespace glint

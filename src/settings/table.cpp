@@ -1,0 +1,173 @@
+#include "settings/table.hpp"
+
+#include <nlohmann/json.hpp>
+
+#include "base/fail.hpp"
+#include "base/spelling.hpp"
+#include "settings/targets.hpp"
+
+namespace glint {
+namespace {
+
+/// Flags reach a fingerprint in the order of their rows, so those that there are must keep theirs.
+std::vector<SettingRow> make_setting_table() {
+  using namespace types;
+  using enum Needs;
+  using Render = RenderSettings;
+  const ValueType side = integer({1, limits::image_side}),
+                  name_or_number = of(Form::text) | integer({0, 1e9});
+  const ValueType share = number(ranges::unit), amount = number(ranges::not_negative);
+  const ValueType size = number(ranges::positive), offset = of(Form::pair, {-1e6, 1e6});
+  const auto list = [](const auto& names) { return choice({names.begin(), names.end()}); };
+  // clang-format off
+  return {
+      {"/render", structure("render"), {}, "The image, and how it is traced"},
+      {"/render/width", side, into<&Render::width>(), "In pixels"},
+      {"/render/height", side, into<&Render::height>(), "In pixels"},
+      {"/render/samples", integer({1, limits::samples}), into<&Render::samples>(antialiased_samples),
+       "Samples a pixel", {"--spp", "N", "Common"}},
+      {"/render/integrator", choice({"whitted", "path"}), into<&Render::integrator>(),
+       "How light is followed", {"--integrator", "NAME", "Common"}},
+      {"/camera/view", list(view_names) | of(Form::angles), {},
+       "Frame the scene from a side, or from AZIMUTH,ELEVATION in degrees", {"--view", "VIEW", "Common"}},
+      {"/photo", boolean(), {.fallback = false},
+       "A product shot: path traced in a softbox studio, and denoised", {"--photo", "", "Common"}},
+      {"/render/transparent", boolean(), into<&Render::transparent>(),
+       "Leave the background clear", {"--transparent", "", "Common"}},
+      {"/render/denoise", boolean(), into<&Render::denoise>(),
+       "Filter the noise out of the finished image", {"--denoise", "", "Quality"}},
+      {"/render/noise_target", share, into<&Render::noise_target>(),
+       "Stop sampling a pixel once its relative error is below this, such as 0.01",
+       {"--noise", "TARGET", "Quality"}, several_samples},
+      {"/render/max_depth", integer({0, limits::max_depth}), into<&Render::max_depth>(),
+       "Bounces after the camera ray", {"--max-depth", "N", "Quality"}},
+      {"/render/filter", choice({"box", "tent", "gaussian", "blackman_harris"}), into<&Render::filter>(),
+       "The pixel filter", {"--filter", "NAME", "Quality"}, several_samples},
+      {"/render/seed", integer({0, std::numeric_limits<std::uint32_t>::max()}), into<&Render::seed>(),
+       "Choose another set of random numbers", {"--seed", "N", "Quality"}},
+      {"/floor", boolean(), {}, "Add a floor that shows only the shadow", {"--floor", "", "Look"}},
+      {"/render/edges", boolean() | structure("edges"), into<&Render::edges>(),
+       "Draw silhouettes and creases as thin lines", {"--edges", "", "Look"}},
+      {"/color", color(), {},
+       "For surfaces that have no material: a name, '#rrggbb' or R,G,B", {"--color", "COLOUR", "Look"}},
+      {"/background", color() | of(Form::file) | structure("environment"), {},
+       "A plain background, or a panorama", {"--background", "COLOUR|FILE", "Look"}},
+      {"/render/exposure", number({-100, 100}), into<&Display::exposure>(),
+       "Brighten the displayed image, or darken it if negative", {"--exposure", "STOPS", "Display"}},
+      {"/render/tone_map", choice({"clamp", "reinhard", "filmic", "neutral"}), into<&Display::tone_map>(),
+       "How bright light is displayed", {"--tone-map", "NAME", "Display"}},
+      {"/render/gamma", choice({"srgb"}) | number({0.01, 100}), into<&Display::gamma>("srgb"),
+       "The display encoding", {"--gamma", "srgb|NUMBER", "Display"}},
+      {"/render/bits", of(Form::either_end, {8, 16}), into<&Display::bits>(),
+       "Bits a channel in PNG and PPM", {"--bits", "8|16", "Display"}},
+      {"/camera/up_axis", choice({"auto", "x", "y", "z", "-x", "-y", "-z"}), {},
+       "The axis that points up in a framed view; auto tells y from z by how a model stands", {"--up", "AXIS"}},
+      {"/variant", name_or_number, {}, "Give a glTF model the materials of this variant", {"--variant", "NAME"}},
+      {"/animation", name_or_number | boolean(), {},
+       "Play this animation of a glTF model; `glint check` lists them", {"--animation", "NAME|N"}},
+      {"/fps", number({0.001, 10'000}), {.fallback = Animation{}.fps},
+       "Frames for each second of a model's animation", {"--fps", "N"}},
+
+      {"/render/min_weight", share, into<&Render::min_weight>(), "Weaker rays are not traced", {}, whitted},
+      {"/render/nested_media", boolean(), into<&Render::nested_media>(),
+       "Whether rays know the solids that they are in"},
+      {"/render/strategy", choice({"both", "lights", "materials"}), into<&Render::strategy>(),
+       "How light is found", {}, path},
+      {"/render/caustics", choice({"automatic|auto", "photons", "paths"}), into<&Render::caustics>(),
+       "Which lights send photons", {}, path},
+      {"/render/clamp", amount, into<&Render::clamp>(),
+       "The most indirect light that a bounce may add; 0 is off", {}, path},
+      {"/render/photons", integer({1, limits::photons}), into<&Render::photons>(), "For caustics", {}, path},
+      {"/render/photon_radius", amount, into<&Render::photon_radius>(), "0 is automatic", {}, path},
+      {"/render/edges/color", color(), into<&EdgeStyle::color>(), "Of the lines"},
+      {"/render/edges/width", number({0.25, 8}), into<&EdgeStyle::width>(), "In pixels"},
+      {"/render/edges/angle", number({1, 180}), into<&EdgeStyle::angle>(),
+       "A crease turns by more than this many degrees"},
+
+      {"/camera", structure("camera"), {}, "Without an eye it frames the objects"},
+      {"/camera/type", choice({"perspective", "orthographic", "equirectangular", "cube"}),
+       into<&Camera::type>(), "The projection"},
+      {"/camera/eye", of(Form::vector), {}, "Without it the camera frames the objects"},
+      {"/camera/look", of(Form::direction), {}, "A direction"},
+      {"/camera/look_at", of(Form::vector), {}, "A point"},
+      {"/camera/up", of(Form::direction), {}, "Need not be square to the line of sight"},
+      {"/camera/fov", number(ranges::field_of_view), {.fallback = 35}, "Vertical, in degrees", {}, perspective},
+      {"/camera/focal_length", size, {}, "The distance to the window", {}, perspective},
+      {"/camera/width", size, {}, "Of the window", {}, window},
+      {"/camera/height", size, {}, "Of the window", {}, window},
+      {"/camera/shift", offset, {}, "Moves the window right and up, in window heights", {}, window},
+      {"/camera/oblique", offset, {}, "The offset right and up for each unit of depth", {}, orthographic},
+      {"/camera/aperture", amount, into<&Camera::aperture>(), "The diameter of the lens", {}, window},
+      {"/camera/focus_distance", size, {}, "The depth that is sharp", {}, window},
+      {"/camera/face", list(cube_face_names), into<&Camera::cube_face>(), "One face instead of all six", {}, cube},
+      {"/camera/shutter", number({0, 1e6}), into<&Camera::shutter>(), "How many frames the exposure lasts"},
+      {"/camera/near", amount, into<&Camera::near>(), "Nothing nearer is seen"},
+      {"/camera/far", size, into<&Camera::far>(), "Nothing farther is seen"},
+      {"/camera/cull_backfaces", boolean(), into<&Camera::cull_backfaces>(),
+       "Camera rays pass through the inner side of surfaces"},
+      {"/camera/keyframes", structure("camera_keyframes"), {}, "How it moves"},
+
+      {"/ambient", color(), into<&SceneDescription::ambient>(), "Light that reaches everything", {}, whitted},
+      {"/ambient_occlusion", boolean() | structure("ambient_occlusion"),
+       into<&SceneDescription::ambient_occlusion>(), "Dims the ambient light in corners", {}, whitted},
+      {"/ambient_occlusion/samples", integer({1, limits::light_samples}), into<&AmbientOcclusion::samples>(),
+       "Rays a hit"},
+      {"/ambient_occlusion/distance", size, into<&AmbientOcclusion::distance>(),
+       "Anything farther does not occlude"},
+      {"/depth_cue", structure("depth_cue"), into<&SceneDescription::depth_cue>(), "Fades what is far away"},
+      {"/depth_cue/color", color(), into<&DepthCue::color>(), "That things fade to"},
+      {"/depth_cue/near", number(), into<&DepthCue::near>(), "Where the fading starts"},
+      {"/depth_cue/far", number(), into<&DepthCue::far>(std::nullopt), "Where it ends"},
+      {"/depth_cue/min", share, into<&DepthCue::min>(), "The surface's share at far"},
+      {"/depth_cue/max", share, into<&DepthCue::max>(), "The surface's share at near"}};
+  // clang-format on
+}
+
+}  // namespace
+
+std::string SettingRow::name() const {
+  constexpr std::string_view implied = "/render/";
+  std::string name(pointer.substr(pointer.starts_with(implied) ? implied.size() : 1));
+  std::ranges::replace(name, '/', '.');
+  return name;
+}
+
+std::optional<SettingValue> SettingRow::default_value() const {
+  const double* number = target.fallback ? std::get_if<double>(&*target.fallback) : nullptr;
+  if (number != nullptr && !type.range.holds(*number)) return std::nullopt;
+  if (number == nullptr || !type.has(Form::choice)) return target.fallback;
+  const std::string_view choice = type.choices.at(static_cast<std::size_t>(*number));
+  return std::string(choice.substr(0, choice.find('|')));
+}
+
+std::span<const SettingRow> setting_table() {
+  static const std::vector<SettingRow> table = make_setting_table();
+  return table;
+}
+
+const SettingRow& setting_row(std::string_view name) {
+  std::vector<std::string> names;
+  for (const SettingRow& row : setting_table()) {
+    if (name == (name.starts_with('/') ? row.pointer : names.emplace_back(row.name()))) return row;
+  }
+  fail("unknown setting {}{}", in_quotes(name),
+       suggest(name, std::vector<std::string_view>(names.begin(), names.end())));
+}
+
+std::string as_override(const Setting& setting) {
+  const SettingRow& row = setting_row(setting.name);
+  std::string json;
+  if (const auto* text = std::get_if<std::string>(&setting.value)) {
+    json = nlohmann::json(*text).dump(-1, ' ', false, nlohmann::json::error_handler_t::replace);
+    if (row.type.has(Form::file) && !text->starts_with('#')) json = R"({"file": )" + json + '}';
+  } else if (const auto* numbers = std::get_if<std::vector<double>>(&setting.value)) {
+    for (const double number : *numbers) json += fmt::format("{}{}", json.empty() ? "" : ", ", number);
+    json = '[' + json + ']';
+  } else {
+    const auto* number = std::get_if<double>(&setting.value);
+    json = number != nullptr ? fmt::format("{}", *number) : describe(setting.value);
+  }
+  return fmt::format("{}={}", row.pointer, json);
+}
+
+}  // namespace glint
