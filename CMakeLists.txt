@@ -4,8 +4,7 @@ project(glint VERSION 0.2.0 DESCRIPTION "A fast, reproducible CPU ray tracer" LA
 option(GLINT_MPI "Build glint-mpi if MPI is found" ON)
 option(GLINT_BENCH "Build the programs of tools/bench" OFF)
 option(GLINT_TESTS "Build the tests" OFF)
-option(GLINT_UNITY "Compile each folder's sources as one, for a faster cold build" OFF)
-option(GLINT_LARGE_BATCHES "Compile the library in a few parts over a precompiled header, faster still" OFF)
+option(GLINT_UNITY "Compile many sources as one, for a much faster cold build" ON)
 option(GLINT_WERROR "Treat warnings as errors" OFF)
 option(GLINT_SANITIZE "Build with AddressSanitizer and UndefinedBehaviorSanitizer" OFF)
 
@@ -33,7 +32,12 @@ add_library(glint_internal INTERFACE)
 target_include_directories(glint_internal INTERFACE src ${PROJECT_BINARY_DIR}/generated)
 target_link_libraries(glint_internal INTERFACE glint_library fmt::fmt TBB::tbb)
 
-# What is installed or packaged may run on any machine, so it needs every instruction set.
+# A build of one instruction set is a quick one, for this machine alone. In it, the commands and what else only
+# arranges the library's work are not optimised, and compile several times faster.
+if(GLINT_ONLY_SIMD OR GLINT_SANITIZE)
+  set(GLINT_SHELL_OPTIONS -O0)
+endif()
+# So it is completed before it is installed or packaged.
 if(GLINT_ONLY_SIMD)
   install(CODE "
     execute_process(COMMAND \"${CMAKE_COMMAND}\" -DGLINT_ONLY_SIMD= \"${PROJECT_BINARY_DIR}\" COMMAND_ERROR_IS_FATAL ANY)
@@ -41,8 +45,12 @@ if(GLINT_ONLY_SIMD)
     ALL_COMPONENTS)
 endif()
 
-foreach(folder base simd image formula scene formats solids bvh shading prepare integrators denoise render compare batch suite cli)
-  add_subdirectory(src/${folder})
+# Others declare their kernels with a function of src/simd.
+file(GLOB lists CONFIGURE_DEPENDS RELATIVE ${PROJECT_SOURCE_DIR} src/*/CMakeLists.txt)
+list(TRANSFORM lists REPLACE "/CMakeLists.txt" "" OUTPUT_VARIABLE folders)
+list(REMOVE_ITEM folders src/simd)
+foreach(folder src/simd ${folders})
+  add_subdirectory(${folder})
 endforeach()
 
 include(Install)
@@ -57,10 +65,6 @@ if(GLINT_BENCH)
   add_subdirectory(tools/benchmark)
 endif()
 
-if(GLINT_LARGE_BATCHES)
-  include(LargeBatches)
-endif()
 if(GLINT_UNITY)
-  include(UnityBatches)
-  glint_batch_targets_below(${PROJECT_SOURCE_DIR})
+  include(Batches)
 endif()

@@ -30,6 +30,6 @@ if(GLINT_HAS_TIFF)
   target_sources(glint_library PRIVATE tiff.cpp tiff_file.cpp)
 endif()
 
-# GCC vectorises loops of unknown length only from -O3 on.
+# GCC vectorises loops of unknown length only from -O3 on. With the options of src/compare, they share a batch.
 set_source_files_properties(display.cpp png_writer.cpp TARGET_DIRECTORY glint_library
-  PROPERTIES COMPILE_OPTIONS $<$<CONFIG:Release>:-O3>)
+  PROPERTIES COMPILE_OPTIONS "$<$<CONFIG:Release>:-O3>;-fno-trapping-math")

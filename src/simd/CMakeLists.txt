@@ -7,8 +7,6 @@ if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")
 elseif(CMAKE_SYSTEM_PROCESSOR MATCHES "aarch64|arm64")
   list(APPEND targets NEON)
 endif()
-set(GLINT_SKIP_SIMD "" CACHE STRING "Instruction sets to leave out for a quicker build, such as SSE4;AVX2")
-list(REMOVE_ITEM targets ${GLINT_SKIP_SIMD})
 set(GLINT_ONLY_SIMD "" CACHE STRING "The one instruction set to build, as tools/run does at first; empty for all")
 set(GLINT_KERNEL_OPTIONS "" CACHE STRING "Compiler options for the kernels alone")
 if(GLINT_ONLY_SIMD)
@@ -28,9 +26,6 @@ foreach(target SCALAR SSE4 AVX2 AVX3 NEON)
   endif()
 endforeach()
 string(APPEND header "#define GLINT_BUILT_TARGETS ${built}\n")
-if(GLINT_ONLY_SIMD)
-  string(APPEND header "#define GLINT_COMPLETING_SCRIPT R\"path(${PROJECT_SOURCE_DIR}/tools/run)path\"\n")
-endif()
 file(CONFIGURE OUTPUT ${PROJECT_BINARY_DIR}/generated/simd/built_targets.hpp CONTENT "@header@" @ONLY)
 target_sources(glint_library PRIVATE target.cpp)
 
@@ -50,8 +45,6 @@ foreach(target ${targets})
     target_compile_options(
       glint_kernels_${target} PRIVATE -O1 -fno-sanitize=null,alignment,vptr -fno-sanitize-address-use-after-scope)
   endif()
-  # Parsing Highway's headers takes longer than compiling most kernels.
-  set_target_properties(glint_kernels_${target} PROPERTIES UNITY_BUILD ON UNITY_BUILD_MODE GROUP)
   target_sources(glint_library PRIVATE $<TARGET_OBJECTS:glint_kernels_${target}>)
 endforeach()
 
@@ -62,10 +55,7 @@ endif()
 
 # Compiles the given sources once for each instruction set.
 function(glint_kernel_sources)
-  get_filename_component(group ${CMAKE_CURRENT_SOURCE_DIR} NAME)
   foreach(target ${GLINT_SIMD_TARGETS})
     target_sources(glint_kernels_${target} PRIVATE ${ARGN})
-    set_source_files_properties(
-      ${ARGN} TARGET_DIRECTORY glint_kernels_${target} PROPERTIES UNITY_GROUP ${group})
   endforeach()
 endfunction()

@@ -13,6 +13,9 @@ add_compile_options(-ffp-contract=off -fno-math-errno -Wall -Wextra -Wpedantic -
 add_compile_options(-Wno-missing-field-initializers)
 # For all alike, as some libraries ask for it and a precompiled header must agree.
 add_compile_options(-pthread)
+# So that the library can go into a shared one. Calls within it stay direct, and can still be inlined.
+set(CMAKE_POSITION_INDEPENDENT_CODE ON)
+add_compile_options(-fno-semantic-interposition)
 
 if(GLINT_WERROR)
   add_compile_options(-Werror)

@@ -9,7 +9,6 @@ find_package(Threads REQUIRED)
 
 add_executable(glint-mpi crew.cpp division.cpp helper.cpp leader.cpp main.cpp world.cpp)
 target_link_libraries(glint-mpi PRIVATE glint_cli MPI::MPI_CXX Threads::Threads)
-target_compile_options(glint-mpi PRIVATE -O0)
 set_target_properties(glint-mpi PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
 add_dependencies(glint_programs glint-mpi)
 install(TARGETS glint-mpi COMPONENT mpi)
