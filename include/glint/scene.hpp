@@ -20,6 +20,10 @@ struct LoadOptions {
   std::function<void(const std::string&)> on_warning;
   /// Whether models play their first animation, where the scene names no other.
   bool play_animations = false;
+  /// Folders in and below which models may read, besides their own.
+  std::vector<std::filesystem::path> allow;
+  /// If false, it is an Error that a model names a file which is missing, refused, or in an unknown format.
+  bool allow_missing = true;
 };
 
 /// A validated scene. It never changes, so copies are cheap and threads may share it.

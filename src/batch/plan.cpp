@@ -114,7 +114,7 @@ Delivery plan_sheet(const BatchRequest& request, const std::vector<SceneFile>& s
 
 std::vector<Delivery> list_deliveries(const BatchRequest& request, bool to_folder,
                                       const FrameLookup& frames_of) {
-  const std::vector<SceneFile> scenes = find_scenes(request.inputs);
+  const std::vector<SceneFile> scenes = find_scenes(request.inputs, request.load);
   if (request.streams_images()) {
     require_fit_for_stream(request, scenes.size());
   } else if (!to_folder) {

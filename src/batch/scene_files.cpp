@@ -11,7 +11,22 @@ namespace {
 
 namespace fs = std::filesystem;
 
-std::vector<SceneFile> scenes_below(const fs::path& folder, const StandsAlone& stands_alone) {
+/// A folder of a stranger's models is confined as each of them is.
+void drop_links_out_of(const fs::path& folder, const LoadOptions& options, std::vector<fs::path>& models) {
+  const FileAccess access{options.allow, options.allow_missing};
+  const FileGate gate(folder, access);
+  std::erase_if(models, [&](const fs::path& model) {
+    std::error_code ignored;
+    if (!fs::is_symlink(model, ignored) || gate.admits(model)) return false;
+    access.report_missing(
+        fmt::format("{}: a link to no file in the folder (--allow DIR adds another)", model.string()),
+        "leaving it out", warnings_for(options));
+    return true;
+  });
+}
+
+std::vector<SceneFile> scenes_below(const fs::path& folder, const LoadOptions& options,
+                                    const StandsAlone& stands_alone) {
   const auto scene_of = [&](const fs::path& file) {
     return SceneFile{file, folder, file.lexically_relative(folder)};
   };
@@ -26,6 +41,7 @@ std::vector<SceneFile> scenes_below(const fs::path& folder, const StandsAlone& s
     }
     if (is_model_file(file)) models.push_back(file);
   }
+  if (scenes.empty()) drop_links_out_of(folder, options, models);
   const std::set<fs::path> included = files_included_by(scenes);
   std::vector<SceneFile> found;
   for (const fs::path& file : scenes.empty() ? models : scenes) {
@@ -55,7 +71,8 @@ std::set<fs::path> files_included_by(const std::vector<fs::path>& scenes) {
   return included;
 }
 
-std::vector<SceneFile> find_scenes(const std::vector<fs::path>& inputs, const StandsAlone& stands_alone) {
+std::vector<SceneFile> find_scenes(const std::vector<fs::path>& inputs, const LoadOptions& options,
+                                   const StandsAlone& stands_alone) {
   std::vector<SceneFile> scenes;
   std::set<fs::path> seen;
   const auto add = [&](const SceneFile& scene) {
@@ -65,7 +82,7 @@ std::vector<SceneFile> find_scenes(const std::vector<fs::path>& inputs, const St
   for (const fs::path& input : inputs) {
     std::error_code ignored;
     if (fs::is_directory(input, ignored)) {
-      for (const SceneFile& scene : scenes_below(input, stands_alone)) add(scene);
+      for (const SceneFile& scene : scenes_below(input, options, stands_alone)) add(scene);
     } else {
       add({input, input.parent_path(), input.filename()});
     }

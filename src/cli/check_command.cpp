@@ -37,7 +37,7 @@ class CheckCommand : public Command {
 
   ExitStatus run() override {
     read_piped_input(request_, input_format_);
-    const std::vector<SceneFile> scenes = find_scenes(request_.inputs);
+    const std::vector<SceneFile> scenes = find_scenes(request_.inputs, request_.load);
     std::size_t failures = 0;
     with_own_threads(0, [&] {
       for (const SceneFile& scene : scenes) failures += is_valid(scene.file) ? 0 : 1;

@@ -58,6 +58,18 @@ void override_pointer(LoadOptions& target, const std::string& text) {
   target.overrides.push_back(text);
 }
 
+Option allow_option(LoadOptions& target) {
+  const auto add = [&target](const std::string& folder) {
+    std::error_code ignored;
+    if (!std::filesystem::is_directory(folder, ignored)) fail("there is no folder \"{}\"", folder);
+    target.allow.emplace_back(folder);
+  };
+  Option result =
+      option("--allow", "DIR", "Let models read files in and below this folder; may be repeated", add);
+  result.completion = Option::Completion::folders;
+  return std::move(result).repeating();
+}
+
 /// Nothing for "all".
 std::optional<FrameRange> parse_frames(const std::string& text) {
   if (text == "all") return std::nullopt;
@@ -133,7 +145,7 @@ OptionGroup scene_options(LoadOptions& target) {
        option("--set", "/POINTER=VALUE", "Change any value of the scene; may be repeated",
               std::bind_front(override_pointer, std::ref(target)))
            .repeating(),
-       flag("--strict", "Treat warnings as errors", target.strict)}};
+       allow_option(target), flag("--strict", "Treat warnings as errors", target.strict)}};
 }
 
 std::vector<GroupLayout> scene_option_layout() {

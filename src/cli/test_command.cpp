@@ -23,6 +23,8 @@ class TestCommand : public Command {
         {path_arguments("DIR|SCENE", "Folders of scenes, or single scenes", request_.inputs)},
         {{"Testing",
           {flag("--update", "Write the references that are missing or fail, and list them", options_.update),
+           flag("--allow-missing", "Only warn of a texture or material library that is missing",
+                allow_missing_),
            path_option("--references", "DIR", "Where the references are", references_),
            choice_option("--format", "EXT", "The format of the references", {"png", "exr"},
                          [this](const std::string& format) { request_.format = format; }),
@@ -40,6 +42,7 @@ class TestCommand : public Command {
   ExitStatus run() override {
     output_.reports.withdraw();
     options_.keep_pictures = !output_.reports.folder.empty();
+    request_.load.allow_missing = allow_missing_;
     options_.stop = &interrupt_flag();
     ExitStatus status = ExitStatus::failure;
     with_own_threads(request_.render.threads, [&] {
@@ -64,6 +67,7 @@ class TestCommand : public Command {
 
   BatchRequest request_;
   std::filesystem::path references_;
+  bool allow_missing_ = false;
   TestOptions options_;
   SuiteOutput output_{"scene"};
 };

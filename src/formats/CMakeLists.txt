@@ -2,4 +2,4 @@ target_sources(glint_library PRIVATE load.cpp nff.cpp nff_polygons.cpp paths.cpp
 
 add_subdirectory(json)
 add_subdirectory(models)
-target_sources(glint_library PRIVATE scanner.cpp text_window.cpp)
+target_sources(glint_library PRIVATE file_gate.cpp scanner.cpp text_window.cpp)

@@ -14,13 +14,6 @@ namespace {
 
 namespace fs = std::filesystem;
 
-Warn warnings_for(const LoadOptions& options) {
-  return [strict = options.strict, on_warning = options.on_warning](const std::string& message) {
-    if (strict) throw Error(message);
-    if (on_warning) on_warning(message);
-  };
-}
-
 /// A document, and what it lies over. For a file that is not JSON, the document holds just the overrides.
 struct SceneSource {
   std::shared_ptr<SceneDocument> document;
@@ -37,7 +30,8 @@ SceneSource model_source(const fs::path& file, const LoadOptions& options,
   const Warn warn = warnings_for(options);
   const auto document = document_of("{}", file, options);
   Fields fields(document->layers());
-  const ModelOptions how{.choice = read_scene_choice(fields, options.play_animations)};
+  const ModelOptions how{.choice = read_scene_choice(fields, options.play_animations),
+                         .access = {options.allow, options.allow_missing, bytes.has_value()}};
   Model model = bytes ? decode_model(std::move(*bytes), file, how, warn) : read_model(file, how, warn);
   BaseScene base{.scene = {.camera = model.camera.value_or(Camera{}),
                            .settings = {.width = 1280, .height = 720, .samples = antialiased_samples},
@@ -101,6 +95,7 @@ SceneSource source_of_file(const fs::path& file, const LoadOptions& options) {
 }
 
 SceneDescription read_source(SceneSource source, const LoadOptions& options) {
+  source.base.access = {options.allow, options.allow_missing};
   return read_scene(*source.document, std::move(source.base), warnings_for(options));
 }
 
@@ -121,6 +116,7 @@ SceneDescription load_bytes(std::string bytes, const fs::path& file, const LoadO
 SceneMaker open_scene(const fs::path& file, const std::string* bytes, const LoadOptions& options) {
   SceneSource source =
       bytes != nullptr ? source_of_bytes(*bytes, file, options) : source_of_file(file, options);
+  source.base.access = {options.allow, options.allow_missing};
   return open_scene(std::move(source.document), std::move(source.base), warnings_for(options));
 }
 

@@ -2,21 +2,22 @@
 
 #include <filesystem>
 #include <optional>
+#include <string>
 #include <string_view>
 
 namespace glint {
 
-enum class StalePaths {
-  refuse,
-  /// For paths from another machine: drops leading folders, one by one, until the rest is found in `folder`.
-  search_folder,
-};
-
-/// The file that a scene or model in `folder` names. Backslashes and another letter case are accepted where
-/// the exact name does not exist.
+/// The file that a scene in `folder` names, wherever it lies. Backslashes and another letter case are
+/// accepted where the exact name does not exist. Models go through FileGate.
 std::optional<std::filesystem::path> find_referenced_file(std::string_view reference,
-                                                          const std::filesystem::path& folder,
-                                                          StalePaths stale = StalePaths::refuse);
+                                                          const std::filesystem::path& folder);
+
+/// Whether a file could have this path at all.
+bool is_possible_path(std::string_view reference);
+std::string with_forward_slashes(std::string_view reference);
+/// folder / name, or else the first by name of its spellings in another case. Links are not followed.
+std::optional<std::filesystem::path> entry_in_any_case(const std::filesystem::path& folder,
+                                                       const std::filesystem::path& name);
 
 /// Equal for all paths that lead to one file: the canonical path, where there is one.
 std::filesystem::path file_identity(const std::filesystem::path& file);

@@ -53,7 +53,7 @@ std::set<std::filesystem::path> apparent_includes(const std::filesystem::path& f
     const std::filesystem::path scene = waiting.back();
     waiting.pop_back();
     for (const std::string& name : names_after_include(scene)) {
-      const auto included = find_referenced_file(name, scene.parent_path(), StalePaths::refuse);
+      const auto included = find_referenced_file(name, scene.parent_path());
       if (included && found.insert(file_identity(*included)).second) waiting.push_back(*included);
     }
   }

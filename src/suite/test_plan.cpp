@@ -85,7 +85,7 @@ TestPlan plan_tests(const BatchRequest& request, const fs::path& references, con
   const std::set<fs::path> named_fragments = files_included_by(request.inputs);
   std::vector<Shot> shots;
   std::set<fs::path> owned;
-  for (const SceneFile& scene : find_scenes(request.inputs, has_reference)) {
+  for (const SceneFile& scene : find_scenes(request.inputs, request.load, has_reference)) {
     if (named_fragments.contains(one_spelling(scene.file)) && !has_reference(scene)) continue;
     owned.insert(reference_stem(reference_of(scene)));
     add_shots(request, {scene.file, std::nullopt, reference_of(scene)}, false, frames_of, shots);

@@ -38,6 +38,14 @@ class MpiTest(GlintTest):
         self.assert_same_folders(4)
         self.assertEqual(*(strict_json(self.read(name))["rays"] for name in ("many.json", "one.json")))
 
+    def test_every_rank_may_read_what_is_allowed(self):
+        self.write("shared/a.mtl", "newmtl m\nKd 0 1 0\n")
+        self.write("model/a.obj", "mtllib ../shared/a.mtl\nusemtl m\nv 0 0 0\nv 1 0 0\nv 0 1 0\nf 1 2 3\n")
+        words = ["model/a.obj", "--size", "300x200", "--allow", "shared", "--strict"]
+        self.glint(*words, "-o", "one")
+        self.mpi(*words, "-o", "many")
+        self.assert_same_folders(1)
+
     def test_denoising_haze_motion_and_loops_are_shared_too(self):
         scene = moving_ball_scene()
         scene["objects"].append({"type": "csg", "operation": "difference", "objects": [

@@ -2,6 +2,7 @@
 
 #include <random>
 
+#include "formats/file_gate.hpp"
 #include "formats/paths.hpp"
 #include "formats/scanner.hpp"
 #include "loading/scenes.hpp"
@@ -50,7 +51,7 @@ TEST_CASE("references from other systems find their files") {
   CHECK(!find_referenced_file("Maps", folder.path()));
   for (const char* stale : {R"(C:\Users\me\maps\wood.png)", "/no/such/place/Maps/Wood.png"}) {
     CHECK(!find_referenced_file(stale, folder.path()));
-    CHECK(find_referenced_file(stale, folder.path(), StalePaths::search_folder) == wood);
+    CHECK(FileGate(folder.path(), {}).find(stale, folder.path(), FileGate::Kind::data).value().name == wood);
   }
   const auto exact = folder.write("Maps/wood.png", "");
   CHECK(find_referenced_file("Maps/wood.png", folder.path()) == exact);

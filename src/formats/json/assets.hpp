@@ -20,6 +20,7 @@ class Assets {
 
   /// The scene's, for models that do not make their own.
   RepertoireChoice choice;
+  FileAccess access;
   /// Of the models that have been read, once for each file.
   std::vector<Repertoire> repertoires;
 

@@ -67,7 +67,7 @@ void add_face(const Json& face, std::vector<std::uint32_t>& corners, Mesh& mesh)
 
 Drawing read_model_file(Fields& fields, const Json& file, std::optional<MeshShading> shading,
                         Assets& assets) {
-  ModelOptions options{.compute_normals = shading != MeshShading::flat};
+  ModelOptions options{.compute_normals = shading != MeshShading::flat, .access = assets.access};
   fields.read("crease_angle", options.crease_angle, {0, 180});
   options.choice = read_choice(fields, assets.choice);
   std::shared_ptr<const Model> model = assets.model(file, options);

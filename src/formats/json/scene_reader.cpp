@@ -45,6 +45,7 @@ class SceneReader {
         warn_(warn),
         assets_(scene_.source_files, warn),
         animation_{.up_axis = base_.up_axis} {
+    assets_.access = base_.access;
     document.require_one_of(scene_keys);
     for (const auto& file : document.included_files()) scene_.source_files.push_back(file.string());
   }

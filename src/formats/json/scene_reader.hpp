@@ -1,5 +1,6 @@
 #pragma once
 
+#include "formats/file_gate.hpp"
 #include "formats/json/document.hpp"
 #include "formats/scene_maker.hpp"
 #include "scene/keyframes.hpp"
@@ -18,6 +19,8 @@ struct BaseScene {
   /// Those of the model that `scene` is made of.
   Repertoire repertoire;
   std::shared_ptr<const Rig> rig;
+  /// For the models that the document names.
+  FileAccess access;
 };
 
 /// The finished scene at its first frame. A document can be read only once. Throws Error.

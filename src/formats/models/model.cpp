@@ -111,6 +111,7 @@ Model decode_model(std::string bytes, const std::filesystem::path& file, const M
     fail("{}: the model has no faces; lines are not rendered, and points only from PLY, XYZ and glTF",
          file.string());
   }
+  model.files = source.gate.files();
   model.files.insert(model.files.begin(), file);
   return model;
 }

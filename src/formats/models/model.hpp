@@ -4,7 +4,7 @@
 #include <optional>
 #include <vector>
 
-#include "formats/warnings.hpp"
+#include "formats/file_gate.hpp"
 #include "scene/repertoire.hpp"
 #include "scene/scene.hpp"
 
@@ -32,6 +32,7 @@ struct ModelOptions {
   /// Faces that meet at more than this many degrees keep a sharp edge.
   double crease_angle = 40;
   RepertoireChoice choice;
+  FileAccess access;
 };
 
 /// Whether the extension, in any letter case, is that of a model format.

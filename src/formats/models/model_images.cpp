@@ -1,8 +1,6 @@
 #include "formats/models/model_images.hpp"
 
 #include "base/fail.hpp"
-#include "base/files.hpp"
-#include "formats/paths.hpp"
 #include "image/bitmap.hpp"
 
 namespace glint {
@@ -11,16 +9,12 @@ std::shared_ptr<const Bitmap> ModelImages::from_file(std::string_view reference,
                                                      const std::filesystem::path& folder,
                                                      const std::function<std::string()>& place) {
   if (missing_.contains(folder / reference)) return nullptr;
-  for (const auto& candidate : {folder, file_.path.parent_path(), folder / "textures"}) {
-    const auto found = find_referenced_file(reference, candidate, StalePaths::search_folder);
-    if (!found || !is_regular_file(*found)) continue;
-    const std::string name = found->lexically_normal();
-    if (by_name_.contains(name)) return by_name_[name];
-    files_.push_back(*found);
-    return from_bytes(name, read_file(*found));
+  for (const auto& start : {folder, file_.path.parent_path(), folder / "textures"}) {
+    if (const auto found = file_.gate.find(reference, start, FileGate::Kind::appearance))
+      return from_source(found->name.lexically_normal(), [&] { return file_.gate.read(*found); });
   }
   missing_.insert(folder / reference);
-  file_.warn(fmt::format("{}: cannot find the texture \"{}\"; using a plain colour", place(), reference));
+  file_.lacks(fmt::format("{}: {}", place(), FileGate::not_found("the texture", reference)));
   return nullptr;
 }
 
@@ -28,7 +22,7 @@ std::shared_ptr<const Bitmap> ModelImages::from_bytes(const std::string& name, s
   const auto [entry, is_new] = by_name_.try_emplace(name);
   if (!is_new) return entry->second;
   if (const std::string_view format = unreadable_image_format(bytes); !format.empty()) {
-    file_.warn(fmt::format("{}: cannot read {} images; using a plain colour", name, format));
+    file_.lacks(fmt::format("{}: cannot read {} images", name, format));
   } else {
     pending_.push_back({name, std::string(bytes), std::make_shared<Bitmap>()});
     entry->second = pending_.back().bitmap;
@@ -36,13 +30,11 @@ std::shared_ptr<const Bitmap> ModelImages::from_bytes(const std::string& name, s
   return entry->second;
 }
 
-void ModelImages::decode(Model& model) {
+void ModelImages::decode(Model& /*model*/) {
   for_each_in_parallel(pending_.size(), [&](std::size_t i) {
     *pending_[i].bitmap = as_texture(decode_bitmap(pending_[i].bytes, pending_[i].name));
   });
   pending_.clear();
-  model.files.insert(model.files.end(), files_.begin(), files_.end());
-  files_.clear();
 }
 
 int add_image_texture(Model& model, const Texture& texture) {

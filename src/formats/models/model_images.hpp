@@ -25,7 +25,7 @@ class ModelImages {
     return by_name_.contains(name) ? by_name_[name] : from_bytes(name, read());
   }
 
-  /// Also adds the files to the model's list. Throws Error for a damaged image.
+  /// Throws Error for a damaged image.
   void decode(Model& model);
 
  private:
@@ -38,7 +38,6 @@ class ModelImages {
   std::map<std::string, std::shared_ptr<const Bitmap>> by_name_;
   std::set<std::filesystem::path> missing_;
   std::vector<Pending> pending_;
-  std::vector<std::filesystem::path> files_;
 };
 
 /// Returns the texture's index, or no_texture if it has no bitmap.

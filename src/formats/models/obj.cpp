@@ -5,7 +5,6 @@
 #include "base/huge_pages.hpp"
 #include "formats/models/mtl.hpp"
 #include "formats/models/obj_text.hpp"
-#include "formats/paths.hpp"
 #include "formats/text.hpp"
 #include "scene/first_equal.hpp"
 #include "scene/weld.hpp"
@@ -58,11 +57,11 @@ std::vector<std::string_view> obj_library_names(std::string_view line) {
 }
 
 /// Adds the libraries that exist to `found`. Returns whether all do.
-bool find_obj_libraries(const ObjText& obj, const ModelFile& file,
-                        std::vector<std::filesystem::path>& found) {
+bool find_obj_libraries(const ObjText& obj, const ModelFile& file, std::vector<FileGate::Found>& found) {
   const auto add = [&](std::string_view name) {
-    const auto library = find_referenced_file(name, file.path.parent_path(), StalePaths::search_folder);
-    if (library && std::find(found.begin(), found.end(), *library) == found.end()) found.push_back(*library);
+    const auto library = file.gate.find(name, file.path.parent_path(), FileGate::Kind::appearance);
+    if (library && std::ranges::count(found, library->name, &FileGate::Found::name) == 0)
+      found.push_back(*library);
     return library.has_value();
   };
   bool complete = true;
@@ -73,8 +72,8 @@ bool find_obj_libraries(const ObjText& obj, const ModelFile& file,
     for (const std::string_view name : obj_library_names(line)) {
       if (add(name)) continue;
       complete = false;
-      file.warn(fmt::format("{}: cannot find the material library \"{}\"; using a plain material",
-                            naming.at.place(), name));
+      file.lacks(fmt::format("{}: {}", naming.at.place(), FileGate::not_found("the material library", name)),
+                 "using a plain material");
     }
   }
   if (seen.empty()) add(file.path.stem().string() + ".mtl");
@@ -85,12 +84,12 @@ std::vector<ClassicMaterial> read_obj_materials(ObjText& obj, const ModelFile& f
   const std::vector<ObjMaterialUse> used = number_obj_materials(obj);
   MtlMaterials wanted;
   for (const ObjMaterialUse& use : used) wanted[use.name];
-  bool explained = !find_obj_libraries(obj, file, model.files);
+  std::vector<FileGate::Found> libraries;
+  bool explained = !find_obj_libraries(obj, file, libraries);
   ModelImages images(file);
-  for (const std::filesystem::path& library : model.files) {
-    read_mtl(read_text(library), library, wanted, images, file.warn);
+  for (const FileGate::Found& library : libraries) {
+    read_mtl(decode_text(file.gate.read(library), library.name), library.name, wanted, images, file.warn);
   }
-  const bool has_library = !model.files.empty();
   images.decode(model);
 
   std::vector<ClassicMaterial> materials;
@@ -101,7 +100,7 @@ std::vector<ClassicMaterial> read_obj_materials(ObjText& obj, const ModelFile& f
     if (wanted[name] || means_none || explained || !named_at) continue;
     file.warn(fmt::format("{}: no library defines the material {}; using a plain one", named_at->place(),
                           quoted_word(name)));
-    explained = !has_library;  // Once is enough for a file that names no library.
+    explained = libraries.empty();  // Once is enough for a file that names no library.
   }
   return materials;
 }

@@ -16,7 +16,13 @@ struct ModelFile {
   std::string bytes;
   ModelOptions options;
   Warn warn;
+  /// For every other file.
+  mutable FileGate gate{path.parent_path(), options.access};
 
+  /// See FileAccess::report_missing.
+  void lacks(const std::string& lack, std::string_view remedy = "using a plain colour") const {
+    options.access.report_missing(lack, remedy, warn);
+  }
   const std::string& name() const { return path.native(); }
   void free_bytes() { std::string().swap(bytes); }
 };

@@ -141,8 +141,8 @@ class PropertyReader {
     const std::string_view path = node.attribute("path").value(), filter = node.attribute("filter").value();
     const std::optional<std::string> part = package_.archive.find(path, folder_);
     if (!part) {
-      package_.warn_once(xml_, group,
-                         fmt::format("cannot find the texture {}; using a plain colour", quoted_word(path)));
+      const std::string lack = fmt::format("cannot find the texture {}", quoted_word(path));
+      if (package_.warned.insert(lack).second) package_.file.lacks(xml_.place(group) + ": " + lack);
       return {};
     }
     const auto read_part = [&] { return package_.archive.read(*part); };

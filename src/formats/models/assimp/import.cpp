@@ -1,5 +1,6 @@
 #include "formats/models/assimp/import.hpp"
 
+#include <assimp/cfileio.h>
 #include <assimp/cimport.h>
 #include <assimp/postprocess.h>
 #include <assimp/scene.h>
@@ -23,7 +24,7 @@ struct AssimpLibrary : LateLibrary {
   GLINT_LATE_FUNCTION(aiGetMaterialFloatArray);
   GLINT_LATE_FUNCTION(aiGetMaterialIntegerArray);
   GLINT_LATE_FUNCTION(aiGetMaterialString);
-  GLINT_LATE_FUNCTION(aiImportFileFromMemoryWithProperties);
+  GLINT_LATE_FUNCTION(aiImportFileExWithProperties);
   GLINT_LATE_FUNCTION(aiReleaseImport);
   GLINT_LATE_FUNCTION(aiReleasePropertyStore);
   GLINT_LATE_FUNCTION(aiSetImportPropertyInteger);
@@ -193,6 +194,47 @@ std::vector<ImportedInstance> imported_instances(const aiScene& scene, bool is_f
   return instances;
 }
 
+/// All the files that Assimp can open: the model, from memory. Images are looked for later, through the gate.
+struct LoneFile : aiFileIO {
+  LoneFile(std::string_view contents, std::string file_name)
+      : aiFileIO{open, close, nullptr}, bytes(contents), name(std::move(file_name)) {}
+
+  struct Stream : aiFile {
+    std::string_view bytes;
+    std::size_t at = 0;
+  };
+  static Stream& stream(aiFile* file) { return *static_cast<Stream*>(file); }
+
+  static std::size_t read(aiFile* file, char* out, std::size_t size, std::size_t count) {
+    Stream& in = stream(file);
+    count = size == 0 ? 0 : std::min(count, (in.bytes.size() - in.at) / size);
+    in.at += in.bytes.copy(out, size * count, in.at);
+    return count;
+  }
+  static aiReturn seek(aiFile* file, std::size_t offset, aiOrigin origin) {
+    Stream& in = stream(file);
+    const std::size_t at = origin == aiOrigin_END   ? in.bytes.size() - offset
+                           : origin == aiOrigin_CUR ? in.at + offset
+                                                    : offset;
+    if (at > in.bytes.size()) return aiReturn_FAILURE;
+    in.at = at;
+    return aiReturn_SUCCESS;
+  }
+  static aiFile* open(aiFileIO* files, const char* path, const char* /*mode*/) {
+    const auto& lone = *static_cast<LoneFile*>(files);
+    if (path != lone.name) return nullptr;
+    return new Stream{{.ReadProc = read,
+                       .TellProc = [](aiFile* file) { return stream(file).at; },
+                       .FileSizeProc = [](aiFile* file) { return stream(file).bytes.size(); },
+                       .SeekProc = seek},
+                      lone.bytes};
+  }
+  static void close(aiFileIO* /*files*/, aiFile* file) { delete static_cast<Stream*>(file); }
+
+  std::string_view bytes;
+  std::string name;
+};
+
 ImportedScene imported_scene(std::string_view bytes, const std::string& extension) {
   const AssimpLibrary& library = assimp();
   aiPropertyStore* options = library.aiCreatePropertyStore();
@@ -202,19 +244,14 @@ ImportedScene imported_scene(std::string_view bytes, const std::string& extensio
                              AI_CONFIG_IMPORT_FBX_READ_LIGHTS}) {
     library.aiSetImportPropertyInteger(options, unused, 0);
   }
+  LoneFile file(bytes, "*" + extension);
   // Not aiProcess_JoinIdenticalVertices, which also joins corners of different colours.
   const std::unique_ptr<const aiScene, void (*)(const aiScene*)> scene(
-      library.aiImportFileFromMemoryWithProperties(bytes.data(), bytes.size(),
-                                                   aiProcess_ValidateDataStructure, &extension[1], options),
+      library.aiImportFileExWithProperties(file.name.c_str(), aiProcess_ValidateDataStructure, &file,
+                                           options),
       library.aiReleaseImport);
   library.aiReleasePropertyStore(options);
-  if (!scene) {
-    std::string cause = library.aiGetErrorString();
-    constexpr std::string_view made_up_name = "$$$___magic___$$$";
-    if (const std::size_t at = cause.find(made_up_name); at != std::string::npos)
-      cause.replace(at, made_up_name.size(), "*");
-    throw Error(cause);
-  }
+  if (!scene) throw Error(library.aiGetErrorString());
   ImportedScene result;
   if (scene->mRootNode == nullptr || !scene->HasMeshes()) return result;
   result.instances = imported_instances(*scene, extension == ".fbx");

@@ -1,19 +1,16 @@
 #include "formats/models/gltf/document.hpp"
 
-#include "base/files.hpp"
 #include "formats/models/gltf/compression.hpp"
 #include "formats/models/gltf/extensions.hpp"
 #include "formats/models/gltf/json_text.hpp"
 #include "formats/models/gltf/variants.hpp"
-#include "formats/paths.hpp"
 
 namespace glint {
 namespace {
 
-/// Lets tinygltf read files by our rules for paths, and keeps the list of them.
+/// Lets tinygltf read files through the gate. Images that it misses are looked for again if they are used.
 struct GltfFileAccess {
-  std::filesystem::path folder;
-  std::vector<std::filesystem::path>& files;
+  const ModelFile& file;
   /// How much to read of each file that is longer than its buffer.
   std::map<std::string, std::size_t> lengths;
 
@@ -31,21 +28,18 @@ struct GltfFileAccess {
 
   static std::string find(const std::string& reference, void* self) {
     if (reference.find("data:") <= 2) return {};  // Of a type that tinygltf does not know, maybe after "./".
-    const auto found = find_referenced_file(reference, static_cast<GltfFileAccess*>(self)->folder,
-                                            StalePaths::search_folder);
-    return found ? found->string() : std::string();
+    const ModelFile& model = static_cast<GltfFileAccess*>(self)->file;
+    const auto found = model.gate.find(reference, model.path.parent_path(), FileGate::Kind::data);
+    return found ? found->target.string() : std::string();
   }
 
   static bool read(std::vector<unsigned char>* out, std::string* /*error*/, const std::string& path,
                    void* self) {
     const auto& access = *static_cast<GltfFileAccess*>(self);
-    std::string bytes = read_file(path);
-    if (const auto length = access.lengths.find(path); length != access.lengths.end()) {
-      bytes.resize(std::min(bytes.size(), length->second));
-    }
+    const auto length = access.lengths.find(path);
+    const std::string bytes = access.file.gate.read(
+        {path, path}, length != access.lengths.end() ? length->second : std::string::npos);
     out->assign(bytes.begin(), bytes.end());
-    auto& list = access.files;
-    if (std::find(list.begin(), list.end(), path) == list.end()) list.emplace_back(path);
     return true;
   }
 
@@ -90,7 +84,9 @@ std::string tidied_gltf_error(std::string text) {
   if (text.starts_with("File size mismatch")) text.insert(0, "a buffer is cut short: ");
   while (text.ends_with('\n')) text.pop_back();
   std::replace(text.begin(), text.end(), '\n', ' ');
-  return text.size() > longest ? text.substr(0, longest) + "..." : text;
+  if (text.size() > longest) text.replace(longest, std::string::npos, "...");
+  constexpr std::string_view absent = "File not found : ";
+  return text.starts_with(absent) ? FileGate::not_found("the buffer", text.substr(absent.size())) : text;
 }
 
 }  // namespace
@@ -114,7 +110,7 @@ void GltfDocument::parse(std::string bytes) {
   bytes = prepared_for_tinygltf(std::move(bytes), name);
   if (bytes.size() > std::numeric_limits<unsigned>::max()) fail("{}: a glTF file cannot exceed 4 GiB", name);
 
-  GltfFileAccess access{file_.path.parent_path(), files_};
+  GltfFileAccess access{file_};
   tinygltf::TinyGLTF loader;
   loader.SetFsCallbacks(access.callbacks());
   loader.SetImageLoader(keep_gltf_image, nullptr);

@@ -16,8 +16,6 @@ class GltfDocument {
 
   const tinygltf::Model* operator->() const { return &content_; }
   const ModelFile& file() const { return file_; }
-  /// The buffers and images that it read.
-  const std::vector<std::filesystem::path>& files() const { return files_; }
 
   /// `place` is a JSON pointer, as in "/meshes/2".
   [[noreturn]] void refuse(std::string_view place, std::string_view cause) const {
@@ -43,7 +41,6 @@ class GltfDocument {
 
   const ModelFile& file_;
   tinygltf::Model content_;
-  std::vector<std::filesystem::path> files_;
 };
 
 // Extensions come as untyped values. What is absent or of another type reads as null, or as the fallback.

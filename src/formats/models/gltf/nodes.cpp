@@ -19,7 +19,6 @@ class GltfSceneReader {
 
   Model read() {
     const ModelFile& file = document_.file();
-    model_.files = document_.files();
     model_.repertoire = {file.name(), list_gltf_animations(document_), gltf_variant_names(document_)};
     if (const auto& choice = file.options.choice.animation) {
       const std::vector<std::size_t> clips = model_.repertoire.find_clips(*choice);

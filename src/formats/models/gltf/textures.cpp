@@ -76,8 +76,7 @@ std::shared_ptr<const Bitmap> GltfTextures::bitmap_of(int texture) {
   }
   // A file that has one image of such a format has many.
   if (warned_.insert(source.extensions.empty() ? place : cause).second) {
-    document_.file().warn(
-        fmt::format("{}: {}: {}; using a plain colour", document_.file().name(), place, cause));
+    document_.file().lacks(fmt::format("{}: {}: {}", document_.file().name(), place, cause));
   }
   return nullptr;
 }
