@@ -5,4 +5,4 @@ set_source_files_properties(version.cpp TARGET_DIRECTORY glint_library
 
 target_sources(glint_library PRIVATE isolation.cpp late_library.cpp)
 target_link_libraries(glint_library PRIVATE ${CMAKE_DL_LIBS})
-target_sources(glint_library PRIVATE container.cpp replacement.cpp spelling.cpp ticker.cpp)
+target_sources(glint_library PRIVATE container.cpp replacement.cpp spelling.cpp stop.cpp ticker.cpp)

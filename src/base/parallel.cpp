@@ -13,6 +13,7 @@
 #include <optional>
 
 #include "base/container.hpp"
+#include "base/stop.hpp"
 
 namespace glint {
 namespace {
@@ -75,11 +76,16 @@ void parallel_chunks(std::size_t count, std::size_t chunk,
                      const std::function<void(std::size_t, std::size_t)>& body) {
   const std::size_t chunks = (count + chunk - 1) / chunk;
   const auto run = [&](std::size_t i) { body(i * chunk, std::min(count, (i + 1) * chunk)); };
-  if (chunks == 1) {
-    run(0);
-  } else {
-    tbb::parallel_for(std::size_t{0}, chunks, run, tbb::simple_partitioner());
-  }
+  stop_if_asked();
+  if (chunks == 1) return run(0);
+  // No stop may reach TBB: it would cut short the loops within other chunks, and let their callers go on.
+  const std::atomic<bool>* const flag = current_stop_flag();
+  std::atomic<bool> stopped = false;
+  const auto run_or_skip = [&](std::size_t i) {
+    if (!unless_stopped(flag, [&] { run(i); })) stopped = true;
+  };
+  tbb::parallel_for(std::size_t{0}, chunks, run_or_skip, tbb::simple_partitioner());
+  if (stopped) abandon_work();
 }
 
 void with_threads(int threads, const std::function<void()>& work) {

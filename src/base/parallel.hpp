@@ -7,7 +7,7 @@
 namespace glint {
 
 /// Calls body(begin, end) for each run of `chunk` indices below `count`, in parallel. The runs are the same
-/// for any number of threads.
+/// for any number of threads. If the caller's work is stopped (see stop.hpp), so are they.
 void parallel_chunks(std::size_t count, std::size_t chunk,
                      const std::function<void(std::size_t, std::size_t)>& body);
 

@@ -6,6 +6,7 @@
 #include "base/fail.hpp"
 #include "base/files.hpp"
 #include "base/folders.hpp"
+#include "base/stop.hpp"
 #include "base/stopwatch.hpp"
 #include "base/ticker.hpp"
 #include "base/version.hpp"
@@ -121,7 +122,9 @@ class Shooting {
   void require_memory(const PixelArea& area, std::size_t layers) const {
     const RenderSettings& settings = loader_.scene().settings;
     const std::uint64_t floats = (levels_ ? 0 : traced_channels(settings, Pass::color)) +
-                                 (settings.denoise ? denoiser_channels() : 0) +
+                                 (settings.denoise ? denoiser_channels()
+                                  : settings.edges ? 4
+                                                   : 0) +
                                  (layers - 1) * traced_channels(settings, Pass::depth);
     const std::uint64_t bytes =
         (sizeof(float) * floats + (levels_ ? levels_->pixel_bytes() : 0)) * area.width * area.height;
@@ -163,9 +166,7 @@ class Shooting {
     const Layer& layer = progress_.layers[0];
     Canvas canvas = blank_canvas(layer.pass);
     loader_.renderer().render_tiles(layer.tiles, canvas, {.stop = hooks_.stop, .most_samples = 1});
-    if (stopped()) return;
-    develop(canvas, layer);
-    write_layer(std::move(canvas), layer);
+    if (!stopped() && develop(canvas, layer)) write_layer(std::move(canvas), layer);
   }
 
   /// Like trace_layers, returns whether the images are finished.
@@ -223,9 +224,12 @@ class Shooting {
     report_.outcome = ShotReport::Outcome::stopped;
   }
 
-  void develop(Canvas& canvas, const Layer& layer) const {
-    if (!canvas.holds_levels())
-      canvas = Canvas(loader_.renderer().develop(canvas.take_light(), layer.area, layer.pass));
+  /// If it is stopped, it returns false and leaves the tiles as they are.
+  bool develop(Canvas& canvas, const Layer& layer) const {
+    if (!needs_developing(loader_.scene().settings, layer.pass)) return true;
+    std::optional<Image> picture = loader_.renderer().develop(canvas.light(), layer.area, hooks_.stop);
+    if (picture) canvas = Canvas(std::move(*picture));
+    return picture.has_value();
   }
 
   std::string encode_light(Image image, Pass pass, const fs::path& typed) const {
@@ -247,7 +251,7 @@ class Shooting {
   void write() {
     warn_of_dropped_rays(shot_.scene, progress_.dropped_rays, request_.load);
     const Stopwatch developing;
-    for (Layer& layer : progress_.layers) develop(layer.canvas, layer);
+    if (!develop(progress_.layers[0].canvas, progress_.layers[0])) return save();
     report_.statistics.seconds.render += developing.seconds();
     const Stopwatch clock;
     for (Layer& layer : progress_.layers) write_layer(std::move(layer.canvas), layer);
@@ -256,7 +260,9 @@ class Shooting {
     report_.statistics.primitives = count_primitives(loader_.scene());
     report_.statistics.samples = progress_.samples > 0 ? progress_.samples : loader_.scene().settings.samples;
     if (hooks_.wants_hints && !request_.crop) {
-      report_.hints = find_hints(loader_.scene(), loader_.renderer(), report_.statistics.rays);
+      unless_stopped(hooks_.stop, [&] {
+        report_.hints = find_hints(loader_.scene(), loader_.renderer(), report_.statistics.rays);
+      });
     }
     report_.outcome = ShotReport::Outcome::rendered;
   }

@@ -2,6 +2,7 @@
 
 #include "base/fail.hpp"
 #include "base/limits.hpp"
+#include "base/stop.hpp"
 #include "bvh/primitives.hpp"
 
 namespace glint {
@@ -106,6 +107,7 @@ Geometry build_geometry(std::span<const Object> objects, const RenderSpace& spac
   std::uint32_t id = 0;
   const Object* previous = nullptr;
   for (const Object& object : objects) {
+    stop_if_asked();
     const Mesh* mesh = mesh_of_object(object);
     const Bounds own_bounds = mesh != nullptr ? uses.at(mesh).bounds : bounds_of(object.shape);
     if (previous == nullptr || !can_share_pose(*previous, object))
@@ -115,22 +117,24 @@ Geometry build_geometry(std::span<const Object> objects, const RenderSpace& spac
     placement.material = static_cast<std::uint32_t>(object.material) | flags_of(object.shape);
     require_within_reach(placement.bounds(), object.name);
 
+    // The cache outlives a build that is stopped, so it gets no entry before that is whole.
+    const auto shared_prototype = [&](const void* key) {
+      if (!cache.contains(key)) cache.emplace(key, make_prototype(object.shape, own_bounds));
+      return cache.at(key);
+    };
     std::shared_ptr<const Prototype> prototype;
     if (object.is_piece) {
       placement.is_piece = true;
     } else if (const auto* plane = std::get_if<Plane>(&object.shape)) {
       geometry.planes.push_back(make_plane(*plane, placement, id, object.name));
     } else if (const auto* cloud = std::get_if<PointCloud>(&object.shape)) {
-      std::shared_ptr<const Prototype>& shared = cache[cloud->splats.get()];
-      if (!shared) shared = make_prototype(object.shape, own_bounds);
-      prototype = shared;
+      prototype = shared_prototype(cloud->splats.get());
     } else if (mesh == nullptr) {
       if (!traits_of(object.shape).takes_any_transform && !object.transform->uniform_scale())
         prototype = make_prototype(object.shape, own_bounds);
     } else if (const std::size_t count = uses.at(mesh).count;
                (count > 1 || moving) && count * mesh->triangles.size() > copied_triangles) {
-      if (!cache.contains(mesh)) cache[mesh] = make_prototype(object.shape, own_bounds);
-      prototype = cache[mesh];
+      prototype = shared_prototype(mesh);
     }
     if (prototype) {
       placement.instance = static_cast<int>(geometry.instances.size());

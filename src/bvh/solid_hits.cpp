@@ -1,5 +1,6 @@
 #include "bvh/solid_hits.hpp"
 
+#include "base/stop.hpp"
 #include "solids/solid_ray.hpp"
 
 HWY_BEFORE_NAMESPACE();
@@ -27,6 +28,7 @@ HWY_NOINLINE Mask near_solids(const SolidSet& solids, const Rays& rays) {
 void add_solid_hits(const Geometry& geometry, const Rays& rays, Mask active, Hits& hits,
                     const PassedHits* passed) {
   for (const int lane : EachLane(active & near_solids(*geometry.solids, rays))) {
+    stop_if_asked();
     SolidRay ray{rays.origin[lane], rays.direction[lane], rays.t_min[lane], {hits.t[lane], hits.id[lane]}};
     if (passed != nullptr) ray.passed = {passed->t[lane], passed->id[lane]};
     SolidHit hit;
@@ -47,6 +49,7 @@ void add_solid_blockers(const Geometry& geometry, const std::uint32_t* tints, co
                         Blockers& blockers) {
   std::uint32_t blocked = 0;
   for (const int lane : EachLane(except(active, blockers.blocked) & near_solids(*geometry.solids, rays))) {
+    stop_if_asked();
     SolidHit hit;
     if (!find_solid_hit(*geometry.solids,
                         {rays.origin[lane], rays.direction[lane], rays.t_min[lane], {rays.t_max[lane]}}, hit))

@@ -1,5 +1,6 @@
 #include "bvh/trace.hpp"
 
+#include "base/stop.hpp"
 #include "bvh/solid_hits.hpp"
 #include "bvh/traversal.hpp"
 
@@ -27,6 +28,7 @@ GLINT_INLINE void run_query(const Geometry& geometry, const Rays& rays, Mask act
 
 void find_hits(const Geometry& geometry, const Rays& rays, Mask active, Hits& hits, Skipped skipped,
                Coherence coherence, const Shortlist* shortlist) {
+  stop_if_asked();
   hits = {rays.t_max, no_hit, 0U, 0U, zero(), {0.0F, 0.0F}, 0.0F};
   NearestQuery query(hits, skipped);
   for (Mask left = active;; shortlist = nullptr) {
@@ -45,6 +47,7 @@ void find_hits(const Geometry& geometry, const Rays& rays, Mask active, Hits& hi
 
 void find_blockers(const Geometry& geometry, const std::uint32_t* tints, const Rays& rays, Mask active,
                    Blockers& blockers, Coherence coherence, const Shortlist* shortlist, const Holes* holes) {
+  stop_if_asked();
   blockers.crossings = blockers.tints = 0U;
   BlockerQuery query(tints, holes, rays.t_max, blockers);
   run_query(geometry, rays, active, coherence, shortlist, query);

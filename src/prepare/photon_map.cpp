@@ -4,23 +4,36 @@
 #include <bit>
 #include <numeric>
 
+#include "base/stop.hpp"
+
 namespace glint {
 namespace {
 
-/// A radius that holds about `wanted` photons or more, around three quarters of them.
-float radius_for_density(const std::vector<Photon>& all) {
-  const bool choosy =
-      static_cast<std::size_t>(std::ranges::count_if(all, &Photon::typical)) > all.size() / 64;
-  std::vector<Vec3f> photons;
-  for (const Photon& photon : all) {
-    if (photon.typical || !choosy) photons.push_back(photon.position);
+using PhotonRuns = std::span<const std::vector<Photon>>;
+
+template <typename Visit>
+void for_each_photon(PhotonRuns runs, const Visit& visit) {
+  for (const std::vector<Photon>& run : runs) {
+    stop_if_asked();
+    for (const Photon& photon : run) visit(photon);
   }
-  const double wanted = std::max(16.0, std::sqrt(static_cast<double>(photons.size())) / 2);
+}
+
+/// A radius that holds about `wanted` photons or more, around three quarters of them.
+float radius_for_density(PhotonRuns runs, std::size_t all) {
+  std::size_t typical = 0;
+  for_each_photon(runs, [&](const Photon& photon) { typical += photon.typical ? 1 : 0; });
+  const bool choosy = typical > all / 64;
+  const std::size_t counted = choosy ? typical : all;
+  const double wanted = std::max(16.0, std::sqrt(static_cast<double>(counted)) / 2);
   // Measured among a few thousand, and scaled as on a surface. An odd stride avoids the sampler's patterns.
   constexpr std::size_t neighbours = 8;
-  const std::size_t stride = photons.size() / 8192 | 1;
+  const std::size_t stride = counted / 8192 | 1;
   std::vector<Vec3f> few;
-  for (std::size_t i = 0; i < photons.size(); i += stride) few.push_back(photons[i]);
+  std::size_t met = 0;
+  for_each_photon(runs, [&](const Photon& photon) {
+    if ((photon.typical || !choosy) && met++ == few.size() * stride) few.push_back(photon.position);
+  });
   std::vector<float> reaches, squares(few.size());
   for (std::size_t i = 0; i < few.size(); i += few.size() / 128 | 1) {
     std::ranges::transform(few, squares.begin(),
@@ -36,16 +49,19 @@ float radius_for_density(const std::vector<Photon>& all) {
 
 }  // namespace
 
-PhotonMap::PhotonMap(const std::vector<Photon>& photons, std::uint32_t sets, float radius) : sets_(sets) {
-  if (photons.empty()) return;
-  radius_ = std::max(radius > 0 ? radius : radius_for_density(photons), 1e-6F);
-  bucket_starts_.resize(std::bit_ceil(photons.size()) + 1);
-  for (const Photon& photon : photons) ++bucket_starts_[bucket_of(cell_at(photon.position), photon.set) + 1];
-  std::partial_sum(bucket_starts_.begin(), bucket_starts_.end(), bucket_starts_.begin());
-  std::vector<std::uint32_t> next = bucket_starts_;
-  photons_.resize(photons.size());
-  for (const Photon& photon : photons)
-    photons_[next[bucket_of(cell_at(photon.position), photon.set)]++] = photon;
+PhotonMap::PhotonMap(PhotonRuns runs, std::uint32_t sets, float radius) : sets_(sets) {
+  std::size_t count = 0;
+  for (const std::vector<Photon>& run : runs) count += run.size();
+  if (count == 0) return;
+  radius_ = std::max(radius > 0 ? radius : radius_for_density(runs, count), 1e-6F);
+  const auto bucket = [&](const Photon& photon) { return bucket_of(cell_at(photon.position), photon.set); };
+  bucket_starts_.resize(std::bit_ceil(count) + 1);
+  // Each bucket's start lies one place late, until filling it has moved that on to the next one's start.
+  for_each_photon(runs, [&](const Photon& photon) { ++bucket_starts_[bucket(photon) + 1]; });
+  std::exclusive_scan(bucket_starts_.begin(), bucket_starts_.end(), bucket_starts_.begin(), 0U);
+  photons_ = Buffer<Photon>(count, Pages::small);
+  for_each_photon(runs,
+                  [&](const Photon& photon) { photons_[bucket_starts_[bucket(photon) + 1]++] = photon; });
 }
 
 PhotonMap::Cell PhotonMap::cell_at(Vec3f point) const {

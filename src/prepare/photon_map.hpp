@@ -1,8 +1,10 @@
 #pragma once
 
 #include <cstdint>
+#include <span>
 #include <vector>
 
+#include "base/memory.hpp"
 #include "base/vector.hpp"
 
 namespace glint {
@@ -24,9 +26,9 @@ class PhotonMap {
  public:
   PhotonMap() = default;
   /// A `radius` of 0 is chosen from the photons' density.
-  PhotonMap(const std::vector<Photon>& photons, std::uint32_t sets, float radius);
+  PhotonMap(std::span<const std::vector<Photon>> runs, std::uint32_t sets, float radius);
 
-  bool empty() const { return photons_.empty(); }
+  bool empty() const { return photons_.size() == 0; }
   struct Gathered {
     Color density;                   ///< Power by area.
     const Photon* chosen = nullptr;  ///< One of them, by its part in that.
@@ -39,7 +41,7 @@ class PhotonMap {
   Cell cell_at(Vec3f point) const;
   std::size_t bucket_of(Cell cell, std::uint32_t set) const;
 
-  std::vector<Photon> photons_;  ///< By bucket, then in the order given.
+  Buffer<Photon> photons_;  ///< By bucket, then in the order given.
   std::vector<std::uint32_t> bucket_starts_;
   std::uint32_t sets_ = 1;
   float radius_ = 0;

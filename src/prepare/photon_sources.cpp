@@ -2,6 +2,8 @@
 
 #include <numeric>
 
+#include "base/stop.hpp"
+
 namespace glint {
 namespace {
 
@@ -16,6 +18,7 @@ double apparent_size(const std::optional<Vec3f>& lamp, const PhotonTarget& targe
 
 /// About how much of a light falls on the targets that matter.
 double caught_light(const LightRecord& light, const PhotonTargets& targets) {
+  stop_if_asked();
   const LightBound bound = light.bound();
   double total = 0;
   for (const PhotonTarget& target : targets.list) {

@@ -3,6 +3,8 @@
 #include <functional>
 #include <utility>
 
+#include "base/stop.hpp"
+
 namespace glint {
 namespace {
 
@@ -23,6 +25,7 @@ struct Piece {
 /// photons less than half the area to miss in. Returns that area over pi, and includes them in `all`.
 double cover(const std::function<Piece(std::size_t)>& piece_at, std::size_t begin, std::size_t end,
              std::size_t grain, std::vector<Piece>& pieces, Piece& all) {
+  stop_if_asked();
   const std::size_t before = pieces.size();
   Piece own;
   double parts_area = std::numeric_limits<double>::infinity();
@@ -120,6 +123,7 @@ PhotonTargets find_photon_targets(const SceneTables& tables, Vec3f eye, std::spa
   std::vector<Piece> pieces;
   std::vector<PhotonTargets::IdRange> unbounded;
   for (std::size_t i = 0; i < features.size(); ++i) {
+    stop_if_asked();
     const Placement& placement = tables.geometry->placements[i];
     everything.bounds.include(placement.bounds());
     if ((features[i] & (feature::mirror | feature::transmission)) == 0) continue;

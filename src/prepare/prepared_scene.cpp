@@ -1,5 +1,6 @@
 #include "prepare/prepared_scene.hpp"
 
+#include "base/stop.hpp"
 #include "prepare/displacement.hpp"
 #include "prepare/materials.hpp"
 #include "scene/animation.hpp"
@@ -95,6 +96,7 @@ PreparedScene prepare_scene(const SceneDescription& scene, const std::string& si
   }
   const std::size_t moments = has_motion_blur(scene) ? moment_count(scene, prepared) : 0;
   for (std::size_t i = 0; i < moments; ++i) {
+    stop_if_asked();
     const double share = (static_cast<double>(i) + 0.5) / static_cast<double>(moments);
     prepared.moments.push_back(prepare_moment(pose_within_exposure(scene, share), simd, *cache));
     prepared.moments.back().sky = prepared.sky;

@@ -36,6 +36,7 @@ class Canvas {
   std::span<const std::byte> row(const PixelArea& area, int y) const;
 
   /// Only if it holds light.
+  const Image& light() const { return light_; }
   Image take_light() { return std::move(light_); }
   /// Only if it holds levels. It must outlive the result.
   Raster levels(const PixelArea& area) const;

@@ -46,19 +46,33 @@ void draw_edges(Image& image, const PixelArea& area, const PreparedScene& scene,
   });
 }
 
+/// Calls visit(x, y) for each pixel, in parallel.
+template <typename Visit>
+void for_each_place(const PixelArea& area, const Visit& visit) {
+  parallel_chunks(area.height, 16, [&](std::size_t first, std::size_t end) {
+    for (int y = area.y + static_cast<int>(first); y < area.y + static_cast<int>(end); ++y) {
+      for (int x = area.x; x < area.x + area.width; ++x) visit(x, y);
+    }
+  });
+}
+
+/// Unlike Image's own copying, this can be stopped.
+Image copy_of_area(const Image& image, const PixelArea& area) {
+  Image copy(image.width(), image.height(), image.channels());
+  for_each_place(area,
+                 [&](int x, int y) { std::copy_n(image.pixel(x, y), image.channels(), copy.pixel(x, y)); });
+  return copy;
+}
+
 /// The backdrop and its shadows go through the inverse of the tone map, so white paper comes out white.
 Image over_backdrop(const Image& image, const PixelArea& area, const RenderSettings& settings) {
   Image picture(image.width(), image.height());
   const Color bare = light_shown_as(*settings.backdrop, settings.display);
-  parallel_chunks(area.height, 16, [&](std::size_t first, std::size_t end) {
-    for (int y = area.y + static_cast<int>(first); y < area.y + static_cast<int>(end); ++y) {
-      for (int x = area.x; x < area.x + area.width; ++x) {
-        const Coat front = Coat::at(image, x, y);
-        const Color behind =
-            front.alpha > 0 ? light_shown_as(*settings.backdrop * (1 - front.alpha), settings.display) : bare;
-        Coat{front.color + behind, 1}.store(picture, x, y);
-      }
-    }
+  for_each_place(area, [&](int x, int y) {
+    const Coat front = Coat::at(image, x, y);
+    const Color behind =
+        front.alpha > 0 ? light_shown_as(*settings.backdrop * (1 - front.alpha), settings.display) : bare;
+    Coat{front.color + behind, 1}.store(picture, x, y);
   });
   return picture;
 }
@@ -66,7 +80,8 @@ Image over_backdrop(const Image& image, const PixelArea& area, const RenderSetti
 }  // namespace
 
 bool needs_developing(const RenderSettings& settings, Pass pass) {
-  return pass == Pass::color && (settings.denoise || settings.edges || settings.backdrop);
+  return pass == Pass::color &&
+         (settings.denoise || settings.edges || (settings.backdrop && !settings.transparent));
 }
 
 int traced_channels(const RenderSettings& settings, Pass pass) {
@@ -74,18 +89,20 @@ int traced_channels(const RenderSettings& settings, Pass pass) {
   return settings.denoise ? negative_channels : settings.records_coverage() ? 4 : 3;
 }
 
-Image develop_picture(Image traced, const PixelArea& area, const PreparedScene& scene,
+Image develop_picture(const Image& traced, const PixelArea& area, const PreparedScene& scene,
                       const std::string& simd) {
   const RenderSettings& settings = scene.settings;
-  if (settings.denoise) {
-    traced = denoise(traced, area,
-                     {.simd = simd,
-                      .alpha = settings.records_coverage(),
-                      .blurred_view = scene.lens.radius > 0 || !scene.moments.empty()});
-  }
-  if (settings.edges) draw_edges(traced, area, scene, simd);
-  if (settings.backdrop && !settings.transparent) return over_backdrop(traced, area, settings);
-  return traced;
+  const bool shows_backdrop = settings.backdrop && !settings.transparent;
+  if (shows_backdrop && !settings.denoise && !settings.edges) return over_backdrop(traced, area, settings);
+  Image picture = settings.denoise
+                      ? denoise(traced, area,
+                                {.simd = simd,
+                                 .alpha = settings.records_coverage(),
+                                 .blurred_view = scene.lens.radius > 0 || !scene.moments.empty()})
+                      : copy_of_area(traced, area);
+  if (settings.edges) draw_edges(picture, area, scene, simd);
+  if (shows_backdrop) return over_backdrop(picture, area, settings);
+  return picture;
 }
 
 }  // namespace glint

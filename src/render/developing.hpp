@@ -17,7 +17,7 @@ bool needs_developing(const RenderSettings& settings, Pass pass);
 int traced_channels(const RenderSettings& settings, Pass pass);
 
 /// The picture of the colour pass. Only `area` is made, from the part of `traced` that denoiser_input names.
-Image develop_picture(Image traced, const PixelArea& area, const PreparedScene& scene,
+Image develop_picture(const Image& traced, const PixelArea& area, const PreparedScene& scene,
                       const std::string& simd);
 
 }  // namespace glint

@@ -49,7 +49,7 @@ Film::Film(const TraceTask& task, const std::string& simd)
   if (settings_.denoise && pass_ == Pass::color) negative_.emplace(task, simd);
 }
 
-bool Film::expose(const Tile& tile, const RenderJob& job, float* pixels, std::size_t stride,
+void Film::expose(const Tile& tile, const RenderJob& job, float* pixels, std::size_t stride,
                   ProbedSamples* probe, TileSums* sums) {
   int samples = is_point_sampled(pass_) ? 1 : settings_.samples;
   if (job.most_samples > 0) samples = std::min(samples, job.most_samples);
@@ -57,8 +57,7 @@ bool Film::expose(const Tile& tile, const RenderJob& job, float* pixels, std::si
   const bool blurs = !scene_.moments.empty() && !is_point_sampled(pass_);
   if (samples == 1 && sums == nullptr && !has_alpha_ && !negative_ && !blurs &&
       tile.width * tile.height == tile_pixels) {
-    expose_once(tile, pixels, stride);
-    return true;
+    return expose_once(tile, pixels, stride);
   }
 
   exposures_.assign(tile_pixels, {});
@@ -72,15 +71,13 @@ bool Film::expose(const Tile& tile, const RenderJob& job, float* pixels, std::si
   }
   for (int until = settings_.noise_target > 0 && probe == nullptr ? first_round : samples; !places.empty();
        until += (until / 4 + 31) / 32 * 32) {
-    if (!(this->*(blurs ? &Film::add_blurred_samples : &Film::add_samples))(
-            tile, places, std::min(until, samples), job, probe))
-      return false;
+    (this->*(blurs ? &Film::add_blurred_samples : &Film::add_samples))(tile, places, std::min(until, samples),
+                                                                       probe);
     if (until >= samples) break;
     if (until >= taken) drop_settled_pixels(exposures_, settings_, places);
   }
   if (sums != nullptr) keep(*sums);
   write_pixels(tile, pixels, stride);
-  return true;
 }
 
 void Film::write_pixels(const Tile& tile, float* pixels, std::size_t stride) const {
@@ -144,8 +141,7 @@ void Film::expose_once(const Tile& tile, float* pixels, std::size_t stride) {
   }
 }
 
-bool Film::add_samples(const Tile& tile, std::span<const int> places, int until, const RenderJob& job,
-                       ProbedSamples* probe) {
+void Film::add_samples(const Tile& tile, std::span<const int> places, int until, ProbedSamples* probe) {
   SampleBatch& batch = *batch_;
   const int capacity = probe != nullptr ? 1 : SampleBatch::capacity;
   batch.size = 0;
@@ -157,16 +153,13 @@ bool Film::add_samples(const Tile& tile, std::span<const int> places, int until,
       std::iota(batch.index + batch.size, batch.index + batch.size + run, sample);
       batch.size += run;
       sample += run;
-      if (batch.size < capacity) continue;
-      if (job.stopped()) return false;
-      trace_batch(tile, probe);
+      if (batch.size == capacity) trace_batch(tile, probe);
     }
   }
   if (batch.size > 0) trace_batch(tile, probe);
-  return true;
 }
 
-bool Film::add_blurred_samples(const Tile& tile, std::span<const int> places, int until, const RenderJob& job,
+void Film::add_blurred_samples(const Tile& tile, std::span<const int> places, int until,
                                ProbedSamples* probe) {
   const Shutter shutter(scene_);
   std::vector<std::vector<int>> groups(shutter.groups());
@@ -174,13 +167,11 @@ bool Film::add_blurred_samples(const Tile& tile, std::span<const int> places, in
     groups[shutter.group_of(tile.x + place % tile_side, tile.y + place / tile_side, settings_.seed)]
         .push_back(place);
   for (int sample = exposures_[places.front()].samples; sample < until; ++sample) {
-    if (job.stopped()) return false;
     for (std::uint32_t group = 0; group < groups.size(); ++group) {
       batch_->moment = &shutter.moment(sample, group);
-      if (!add_samples(tile, groups[group], sample + 1, job, probe)) return false;
+      add_samples(tile, groups[group], sample + 1, probe);
     }
   }
-  return true;
 }
 
 void Film::trace_batch(const Tile& tile, ProbedSamples* probe) {

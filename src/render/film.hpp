@@ -13,10 +13,10 @@ class Film {
  public:
   Film(const TraceTask& task, const std::string& simd);
 
-  /// Writes the tile to `pixels`, whose rows are `stride` floats apart. If the job is stopped first, it
-  /// writes nothing and returns false. With `probe`, the tile must be one pixel, which takes all of the
+  /// Writes the tile to `pixels`, whose rows are `stride` floats apart. If it is stopped, it
+  /// writes nothing. With `probe`, the tile must be one pixel, which takes all of the
   /// job's samples and gets its plain colour.
-  bool expose(const Tile& tile, const RenderJob& job, float* pixels, std::size_t stride,
+  void expose(const Tile& tile, const RenderJob& job, float* pixels, std::size_t stride,
               ProbedSamples* probe = nullptr, TileSums* sums = nullptr);
 
   const RayCounts& counts() const { return counts_; }
@@ -31,10 +31,8 @@ class Film {
 
   /// The short way, for a whole tile with one sample a pixel.
   void expose_once(const Tile& tile, float* pixels, std::size_t stride);
-  bool add_samples(const Tile& tile, std::span<const int> places, int until, const RenderJob& job,
-                   ProbedSamples* probe);
-  bool add_blurred_samples(const Tile& tile, std::span<const int> places, int until, const RenderJob& job,
-                           ProbedSamples* probe);
+  void add_samples(const Tile& tile, std::span<const int> places, int until, ProbedSamples* probe);
+  void add_blurred_samples(const Tile& tile, std::span<const int> places, int until, ProbedSamples* probe);
   void trace_batch(const Tile& tile, ProbedSamples* probe);
   void write_pixels(const Tile& tile, float* pixels, std::size_t stride) const;
 

@@ -8,6 +8,7 @@
 #include "base/fail.hpp"
 #include "base/limits.hpp"
 #include "base/parallel.hpp"
+#include "base/stop.hpp"
 #include "denoise/denoise.hpp"
 #include "glint/render.hpp"
 #include "image/any_channels.hpp"
@@ -20,15 +21,16 @@ namespace glint {
 struct TileRenderer::State {
   std::string simd;
   PreparedScene scene;
-  Survey survey;
-  std::once_flag surveyed;
+  std::optional<Survey> survey;
+  std::mutex surveying;
 
   State(std::string target, PreparedScene prepared) : simd(std::move(target)), scene(std::move(prepared)) {}
 
-  /// The survey is made at the first call, which counts as rendering.
+  /// The survey is made at the first call that is not stopped, which counts as rendering.
   TraceTask task(Pass pass) {
-    std::call_once(surveyed, [&] { survey = survey_light(scene, simd); });
-    return {scene, survey, pass};
+    const std::lock_guard lock(surveying);
+    if (!survey) survey = survey_light(scene, simd);
+    return {scene, *survey, pass};
   }
 
   int columns() const { return (scene.settings.width + tile_side - 1) / tile_side; }
@@ -48,8 +50,6 @@ TileRenderer::TileRenderer(const SceneDescription& scene, std::string_view simd,
 TileRenderer::~TileRenderer() = default;
 
 const std::string& TileRenderer::simd() const { return state_->simd; }
-
-bool TileRenderer::has_photons() const { return !state_->task(Pass::color).survey.photons.empty(); }
 
 int TileRenderer::tile_count() const { return state_->columns() * state_->rows(); }
 
@@ -73,9 +73,11 @@ PixelArea TileRenderer::area_behind(const PixelArea& wanted, Pass pass) const {
                                                  : wanted;
 }
 
-Image TileRenderer::develop(Image tiles, const PixelArea& wanted, Pass pass) const {
-  if (!needs_developing(state_->scene.settings, pass)) return tiles;
-  return develop_picture(std::move(tiles), wanted, state_->scene, state_->simd);
+std::optional<Image> TileRenderer::develop(const Image& tiles, const PixelArea& wanted,
+                                           const std::atomic<bool>* stop) const {
+  std::optional<Image> picture;
+  unless_stopped(stop, [&] { picture = develop_picture(tiles, wanted, state_->scene, state_->simd); });
+  return picture;
 }
 
 RayCounts TileRenderer::render(Image& image, const RenderJob& job) const {
@@ -86,20 +88,23 @@ RayCounts TileRenderer::render(Image& image, const RenderJob& job) const {
   const RayCounts counts = render_tiles(tiles, canvas, job);
   image = canvas.take_light();
   const PixelArea whole{0, 0, image.width(), image.height()};
-  if (!job.stopped()) image = develop(std::move(image), whole, job.pass);
+  if (!needs_developing(state_->scene.settings, job.pass)) return counts;
+  if (std::optional<Image> picture = develop(image, whole, job.stop)) image = std::move(*picture);
   return counts;
 }
 
 RayCounts TileRenderer::render_tiles(std::span<const int> tiles, Canvas& canvas, const RenderJob& job) const {
-  const TraceTask task = state_->task(job.pass);
   std::vector<std::unique_ptr<TilePainter>> painters(available_threads());
-  parallel_chunks(tiles.size(), 1, [&](std::size_t i, std::size_t /*end*/) {
-    std::unique_ptr<TilePainter>& painter = painters[thread_index()];
-    if (!painter) painter = std::make_unique<TilePainter>(task, state_->simd, job, canvas);
-    const Tile area = tile(tiles[i]);
-    if (area.x == 0 && std::ssize(tiles) == tile_count()) canvas.prepare_rows(area.y, area.height);
-    const bool finished = painter->paint(area, job.sums.empty() ? nullptr : &job.sums[tiles[i]]);
-    if (finished && job.on_tile) job.on_tile(tiles[i]);
+  unless_stopped(job.stop, [&] {
+    const TraceTask task = state_->task(job.pass);
+    parallel_chunks(tiles.size(), 1, [&](std::size_t i, std::size_t /*end*/) {
+      std::unique_ptr<TilePainter>& painter = painters[thread_index()];
+      if (!painter) painter = std::make_unique<TilePainter>(task, state_->simd, job, canvas);
+      const Tile area = tile(tiles[i]);
+      if (area.x == 0 && std::ssize(tiles) == tile_count()) canvas.prepare_rows(area.y, area.height);
+      painter->paint(area, job.sums.empty() ? nullptr : &job.sums[tiles[i]]);
+      if (job.on_tile) unless_stopped(nullptr, [&] { job.on_tile(tiles[i]); });
+    });
   });
   RayCounts counts;
   for (const auto& painter : painters) {

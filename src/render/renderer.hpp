@@ -3,6 +3,7 @@
 #include <atomic>
 #include <functional>
 #include <memory>
+#include <optional>
 #include <span>
 #include <string>
 
@@ -26,19 +27,18 @@ struct RenderJob {
   Pass pass = Pass::color;
   /// Called with each finished tile's index, from any thread.
   std::function<void(int)> on_tile;
-  /// Once it is true, rendering stops soon, and leaves unfinished tiles untouched.
+  /// Once it is true, every phase stops at once. Unfinished tiles stay untouched.
   const std::atomic<bool>* stop = nullptr;
   /// Above 0, a pixel takes no more than this many of the scene's samples.
   int most_samples = 0;
   /// Empty, or one for each tile of the image. A tile starts from these, and leaves its own when it is
   /// finished, so a later job may add samples.
   std::span<TileSums> sums;
-
-  bool stopped() const { return stop != nullptr && stop->load(std::memory_order_relaxed); }
 };
 
 /// A scene made ready for tracing. A tile's pixels do not depend on any other tile, so tiles may be
-/// rendered in any order, by any number of threads and processes.
+/// rendered in any order, by any number of threads and processes. What takes no flag of its own
+/// can be stopped by unless_stopped.
 class TileRenderer {
  public:
   /// Builds the BVH. `scene` must outlive the renderer.
@@ -48,7 +48,6 @@ class TileRenderer {
   ~TileRenderer();
 
   const std::string& simd() const;
-  bool has_photons() const;
   int tile_count() const;
   Tile tile(int index) const;
   /// For the light of a pass's tiles. It may hold more than colours.
@@ -58,8 +57,10 @@ class TileRenderer {
   PixelArea area_behind(const PixelArea& wanted, Pass pass) const;
   /// Renders onto a canvas with the channels of blank_canvas(), with the threads at the caller's disposal.
   RayCounts render_tiles(std::span<const int> tiles, Canvas& canvas, const RenderJob& job = {}) const;
-  /// Makes the part `wanted` of the picture from the tiles behind it.
-  Image develop(Image tiles, const PixelArea& wanted, Pass pass) const;
+  /// Only if needs_developing: makes the part `wanted` of the picture from the tiles behind it, unless it is
+  /// stopped.
+  std::optional<Image> develop(const Image& tiles, const PixelArea& wanted,
+                               const std::atomic<bool>* stop) const;
 
   /// All of the above. `image` becomes the picture, unless the job is stopped.
   RayCounts render(Image& image, const RenderJob& job = {}) const;

@@ -15,19 +15,18 @@ TilePainter::TilePainter(const TraceTask& task, const std::string& simd, const R
       pixels_(std::size_t{tile_side} * tile_side * canvas.channels()),
       may_fill_(job.sums.empty() && has_plain_background(task)) {}
 
-bool TilePainter::paint(const Tile& tile, TileSums* sums) {
-  if (job_.stopped()) return false;
+void TilePainter::paint(const Tile& tile, TileSums* sums) {
   const std::uint64_t size = static_cast<std::uint64_t>(tile.width) * tile.height;
   const bool empty = may_fill_ && last_was_empty_ && sees_nothing(scene_, tile, simd_);
   if (empty && background_) {
     canvas_.fill(tile, background_->pixel.data());
     filled_samples_ += background_->samples * size;
-    return true;
+    return;
   }
 
   const RayCounts before = film_.counts();
   const std::size_t stride = static_cast<std::size_t>(tile.width) * canvas_.channels();
-  if (!film_.expose(tile, job_, pixels_.data(), stride, nullptr, sums)) return false;
+  film_.expose(tile, job_, pixels_.data(), stride, nullptr, sums);
   canvas_.paint(tile, pixels_.data());
   const RayCounts& after = film_.counts();
   last_was_empty_ = after.camera_hits == before.camera_hits;
@@ -35,7 +34,6 @@ bool TilePainter::paint(const Tile& tile, TileSums* sums) {
     background_ = {{}, (after.camera - before.camera) / size};
     std::copy_n(pixels_.begin(), canvas_.channels(), background_->pixel.begin());
   }
-  return true;
 }
 
 RayCounts TilePainter::counts() const {

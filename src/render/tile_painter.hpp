@@ -13,7 +13,7 @@ class TilePainter {
   TilePainter(const TraceTask& task, const std::string& simd, const RenderJob& job, Canvas& canvas);
 
   /// As Film::expose.
-  bool paint(const Tile& tile, TileSums* sums);
+  void paint(const Tile& tile, TileSums* sums);
 
   RayCounts counts() const;
 

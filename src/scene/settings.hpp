@@ -55,9 +55,7 @@ struct RenderSettings {
   LightStrategy strategy = LightStrategy::both;
   Caustics caustics = Caustics::automatic;
   int photons = 1'000'000;
-  float clamp = 0;  ///< Above 0, no hit adds more indirect light than this to a sample.
-  /// As in release 0.1, a surface also takes photons that lie behind a wall. Only for judging its references.
-  bool photons_pass_walls = false;
+  float clamp = 0;           ///< Above 0, no hit adds more indirect light than this to a sample.
   double photon_radius = 0;  ///< 0 chooses it from the photons' density.
 
   /// Whether the camera's samples leave the background out, and tell how much of it they hide.

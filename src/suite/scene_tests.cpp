@@ -91,27 +91,18 @@ class SceneTrial {
       result_.reasons.emplace_back("the reference is from a later glint, whose noise differs");
     }
     if (revision >= sampling_revision) return;
-    const auto difference_from = [&](const SceneDescription& scene, std::optional<Image> first) {
-      const SeedRenders renders = render_seeds(scene, std::move(first));
-      if (options_.stopped()) return std::optional<std::string>("");
-      return difference_beyond_noise(renders, reference, scene.settings.display, options_.ignored);
-    };
-    auto difference = difference_from(loader_.scene(), std::move(image_));
-    bool leaked = false;
-    if (difference && revision.value_or(1) == 1 && loader_.renderer().has_photons()) {
-      SceneDescription as_then = loader_.scene();
-      as_then.settings.photons_pass_walls = true;
-      leaked = !difference_from(as_then, std::nullopt);
-      if (leaked) difference.reset();
-    }
+    const SceneDescription& scene = loader_.scene();
+    const SeedRenders renders = render_seeds(scene, std::move(image_));
     if (options_.stopped()) return;
+    const auto difference =
+        difference_beyond_noise(renders, reference, scene.settings.display, options_.ignored);
     result_.same_up_to_noise = !difference;
     if (difference) {
       result_.reasons.push_back("the reference has an older glint's noise, but more than that differs: " +
                                 *difference);
     } else {
-      result_.reasons = {fmt::format("the same up to noise: the reference is from an older glint{}{}",
-                                     leaked ? ", whose caustics leaked under walls" : "",
+      result_.reasons = {fmt::format("the same up to noise: the reference is from an older glint{}",
+
                                      options_.update ? "" : ", and --update makes it exact again")};
     }
   }

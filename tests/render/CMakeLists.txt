@@ -17,6 +17,7 @@ glint_add_tests(render plain_tracer.cpp plain_tracer_test.cpp rendering.cpp
                 rooms_test.cpp
                 shutter_test.cpp
                 solids_test.cpp
+                stop_test.cpp
                 textures_test.cpp
                 torus_test.cpp
                 APART background_test.cpp identical_test.cpp regrouping_test.cpp)

@@ -165,7 +165,7 @@ class NextEvent {
       hue.set(lane, chosen->power / std::max(mean(chosen->power), tiny));
     }
     if (Mask lit = max_component(terms.offered) > 0.0F; any(lit)) {
-      if (!scene_.settings.photons_pass_walls) lit = except(lit, walled_off(place, normal, lit));
+      lit = except(lit, walled_off(place, normal, lit));
       terms.arrived = only(lit, terms.offered);
       terms.diffuse = only(lit, terms.arrived * at_.at.material.kd);
       const Float cosine = dot(surface.normal, to_light);

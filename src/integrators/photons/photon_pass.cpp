@@ -46,9 +46,7 @@ PhotonMap map_photons(const PreparedScene& scene, std::span<const Vec3f> seen, c
     const auto& [moment, aimed_at] = stages[runs[i].begin / (runs[i].source.photons / times)];
     if (!aimed_at.list.empty()) parts[i] = GLINT_KERNEL_FOR(simd, trace_photons)(*moment, aimed_at, runs[i]);
   });
-  std::vector<Photon> photons;
-  for (const std::vector<Photon>& part : parts) photons.insert(photons.end(), part.begin(), part.end());
-  return {photons, sources.front().sets, tables.space.distance(scene.settings.photon_radius)};
+  return {parts, sources.front().sets, tables.space.distance(scene.settings.photon_radius)};
 }
 
 }  // namespace glint
