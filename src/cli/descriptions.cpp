@@ -30,30 +30,19 @@ const char* name_among(Enum value, const std::vector<const char*>& names) {
 
 std::string value_text(float number) { return fmt::format("{:.4g}", number); }
 std::string value_text(Color color) { return color_text(color); }
+std::string value_text(int number) { return std::to_string(number); }
+std::string value_text(const part::Lafortune::Terms& terms) { return std::to_string(terms.size); }
+std::string value_text(const part::Subsurface& subsurface) { return color_text(subsurface.color); }
 
 template <typename Value>
-void add_textured(Phrases& phrases, std::string_view key, const Textured<Value>& textured,
-                  bool even_if_plain) {
-  if (textured.texture != no_texture) {
-    phrases.add("{} {} x texture {}", key, value_text(textured.value), textured.texture);
-  } else if (even_if_plain) {
-    phrases.add("{} {}", key, value_text(textured.value));
-  }
+std::string value_text(const Textured<Value>& textured) {
+  return value_text(textured.value) +
+         (textured.texture == no_texture ? "" : fmt::format(" x texture {}", textured.texture));
 }
 
 template <typename Value>
-void add_unless_zero(Phrases& phrases, std::string_view key, const Textured<Value>& textured) {
-  add_textured(phrases, key, textured, textured.value != Value{});
-}
-
-void add_highlight(Phrases& phrases, const Material& material) {
-  const ReflectionTraits& traits = traits_of(material.model);
-  if (traits.has_exponent)
-    add_textured(phrases, "phong_exponent", material.phong_exponent, material.ks.value != Color{});
-  if (traits.has_roughness) add_textured(phrases, "roughness", material.roughness, true);
-  if (traits.has_roughness && traits.anisotropic)
-    add_textured(phrases, "roughness_v", material.roughness_v, true);
-  if (!material.lobes.empty()) phrases.add("{}", counted(material.lobes.size(), "lobe"));
+std::string value_text(const std::optional<Value>& value) {
+  return value ? value_text(*value) : "";
 }
 
 std::string bitmap_text(const Bitmap& bitmap) {
@@ -177,43 +166,17 @@ std::string describe_light(const Light& light) {
 
 std::string describe_material(const Material& material) {
   Phrases phrases;
-  phrases.add("{}", traits_of(material.model).name);
-  if (material.ka.value != material.kd.value || material.ka.texture != material.kd.texture) {
-    add_textured(phrases, "ka", material.ka, true);
-  }
-  add_unless_zero(phrases, "kd", material.kd);
-  add_unless_zero(phrases, "ks", material.ks);
-  add_highlight(phrases, material);
-  add_unless_zero(phrases, "metallic", material.metallic);
-  add_unless_zero(phrases, "wrap", material.wrap);
-  add_unless_zero(phrases, "km", material.km);
-  add_unless_zero(phrases, "kt", material.kt);
-  add_unless_zero(phrases, "ke", material.ke);
-  add_unless_zero(phrases, "clearcoat", material.clearcoat);
-  add_unless_zero(phrases, "clearcoat_roughness", material.clearcoat_roughness);
-  add_textured(phrases, "clearcoat_normal_map", material.clearcoat_normal_map, false);
-  add_unless_zero(phrases, "sheen", material.sheen);
-  add_textured(phrases, "sheen_roughness", material.sheen_roughness, material.sheen.value != Color{});
-  add_textured(phrases, "occlusion", material.occlusion, false);
-  if (material.single_sided) phrases.add("single_sided");
-  if (material.unlit) phrases.add("unlit");
-  add_unless_zero(phrases, "transmission", material.transmission);
-  add_textured(phrases, "opacity", material.opacity, material.opacity.value != 1);
-  add_textured(phrases, "ior", material.ior, material.kt.value != Color{} || material.transmission.value > 0);
-  add_unless_zero(phrases, "blur", material.blur);
-  if (material.fresnel) phrases.add("fresnel");
-  if (material.thin) phrases.add("thin");
-  if (material.absorption != Color{}) phrases.add("absorption {}", color_text(material.absorption));
-  if (material.scattering != Color{}) phrases.add("scattering {}", color_text(material.scattering));
-  if (material.anisotropy != 0) phrases.add("anisotropy {:g}", material.anisotropy);
-  if (material.abbe > 0) phrases.add("abbe {:g}", material.abbe);
-  if (material.shadow_catcher) phrases.add("shadow_catcher");
-  if (material.priority != 0) phrases.add("priority {}", material.priority);
-  add_textured(phrases, "alpha", material.alpha, material.alpha.value != 1);
-  add_textured(phrases, "bump", material.bump, false);
-  add_textured(phrases, "normal_map", material.normal_map, false);
-  add_textured(phrases, "displacement", material.displacement, false);
-  if (material.subdivisions > 0) phrases.add("{}", counted(material.subdivisions, "subdivision"));
+  const MaterialDraft given = material.draft(), defaults;
+  const std::string_view model = traits_of(given.model).name;
+  phrases.add("{}", model.substr(0, model.find('|')));
+  for_each_material_key([&]<typename T>(T MaterialDraft::*member, const MaterialKey& key) {
+    if (given.*member == defaults.*member) return;
+    if constexpr (std::is_same_v<T, bool>) {
+      phrases.add("{}", key.name);
+    } else if constexpr (!std::is_same_v<T, ReflectionModel>) {
+      phrases.add("{} {}", key.name, value_text(given.*member));
+    }
+  });
   return phrases.text();
 }
 

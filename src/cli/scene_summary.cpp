@@ -25,7 +25,9 @@ std::string summary_list(std::string_view label, const std::vector<Item>& items,
   std::string text = summary_row(label, std::to_string(items.size()));
   for (std::size_t i = 0; i < std::min(items.size(), most_listed); ++i) {
     text += fmt::format("\n    {:>2}  ", i);
-    if constexpr (requires { items[i].name; }) {
+    if constexpr (requires { items[i].name(); }) {
+      if (!items[i].name().empty()) text += printable(items[i].name()) + ": ";
+    } else if constexpr (requires { items[i].name; }) {
       if (!items[i].name.empty()) text += printable(items[i].name) + ": ";
     }
     text += printable(describe(items[i]));

@@ -20,15 +20,10 @@ Material material_for_fill(const NffFill& fill, std::size_t index) {
   const auto [red, green, blue, kd, ks, shine, t, ior] = fill;
   const Color diffuse = (Vec3{red, green, blue} * kd).as<float>();
   const Color specular = Color::all(static_cast<float>(ks));
-  return {.name = fmt::format("fill {}", index + 1),
-          .model = ReflectionModel::phong,
-          .ka = {diffuse},
-          .kd = {diffuse},
-          .ks = {specular},
-          .km = {specular},
-          .kt = {Color::all(static_cast<float>(t))},
-          .phong_exponent = {static_cast<float>(shine)},
-          .ior = {static_cast<float>(ior)}};
+  return Material::of(
+      fmt::format("fill {}", index + 1), part::Lambert{{diffuse}},
+      part::Gloss{ReflectionModel::phong, {specular}, {static_cast<float>(shine)}},
+      part::Specular{{specular}, {Color::all(static_cast<float>(t))}, {static_cast<float>(ior)}});
 }
 
 class NffReader {

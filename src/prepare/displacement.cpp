@@ -57,7 +57,7 @@ class Displacer {
     const auto height_of = [&](std::span<const Vec3> positions, std::span<const Vec2f> uvs,
                                std::span<const std::uint32_t> offsets, std::span<float> heights) {
       for (std::size_t i = 0; i < heights.size(); ++i) {
-        const Textured<float>& height = first[own ? offsets[i] : 0].displacement;
+        const Textured<float>& height = first[own ? offsets[i] : 0].get<part::Relief>().displacement;
         heights[i] = height.texture == no_texture
                          ? 0
                          : height.value * GLINT_BUILT_SCALAR::read_texture(textures_[height.texture],

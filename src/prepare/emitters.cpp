@@ -10,7 +10,7 @@ constexpr std::size_t max_emitters = 1 << 21;
 
 /// An unlit model has its light painted on, and is often a scan of millions of triangles.
 bool is_light_source(const MaterialRecord& material) {
-  return (material.features & feature::emission) != 0 && !material.unlit;
+  return material.features.has(feature::emission) && !material.get<part::Emission>().unlit;
 }
 
 void add_glowing_triangles(const SceneTables& tables, std::size_t object, std::vector<Emitter>& list) {
@@ -28,8 +28,8 @@ void add_glowing_triangles(const SceneTables& tables, std::size_t object, std::v
     list.push_back({a.as<float>(),
                     {(b - a).as<float>(), (c - a).as<float>()},
                     0,
-                    material.ke.value,
-                    (material.features & feature::even_emission) != 0,
+                    material.emission().value,
+                    material.features.has(feature::even_emission),
                     instance ? first_id : first_id + i,
                     instance ? i : first_id + i,
                     with_flags});
@@ -67,9 +67,9 @@ std::optional<std::uint32_t> Emitters::index_of(std::uint32_t id, std::uint32_t 
 Emitters collect_emitters(const SceneTables& tables, const std::string& simd) {
   if (!tables.uses(feature::emission)) return {};
   std::vector<Emitter> list;
-  const std::vector<std::uint32_t> features = tables.object_features();
+  const std::vector<Features> features = tables.object_features();
   for (std::size_t i = 0; i < features.size(); ++i) {
-    if ((features[i] & feature::emission) == 0) continue;
+    if (!features[i].has(feature::emission)) continue;
     const Placement& placement = tables.geometry->placements[i];
     const MaterialRecord& material = tables.materials.records[placement.material & material_flag::index];
     const auto* sphere = std::get_if<Sphere>(&placement.shape);
@@ -79,8 +79,8 @@ Emitters collect_emitters(const SceneTables& tables, const std::string& simd) {
       list.push_back({placed.center.as<float>(),
                       {},
                       static_cast<float>(placed.radius),
-                      material.ke.value,
-                      (material.features & feature::even_emission) != 0,
+                      material.emission().value,
+                      material.features.has(feature::even_emission),
                       id,
                       id,
                       placement.material});

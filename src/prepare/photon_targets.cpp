@@ -55,10 +55,10 @@ void cover_all(const std::function<Piece(std::size_t)>& piece_at, std::size_t co
 }
 
 bool turns_light(const MaterialRecord& material, bool in_medium) {
-  if ((material.features & feature::mirror) != 0) return true;
-  if ((material.features & feature::transmission) == 0) return false;
-  if ((material.features & feature::unbent) == 0 || in_medium) return true;
-  return material.thin && (material.features & (feature::fresnel | feature::blur)) != 0;
+  if (material.features.has(feature::mirror)) return true;
+  if (!material.features.has(feature::transmission)) return false;
+  if (!material.features.has(feature::unbent) || in_medium) return true;
+  return material.features.has(feature::thin) && material.features.has(feature::fresnel | feature::blur);
 }
 
 void add_pieces(const SceneTables& tables, std::size_t object, bool in_medium, std::vector<Piece>& pieces) {
@@ -117,7 +117,7 @@ std::size_t PhotonTargets::owner_of(std::uint32_t id) const {
 
 PhotonTargets find_photon_targets(const SceneTables& tables, Vec3f eye, std::span<const Vec3f> seen,
                                   bool in_medium) {
-  const std::vector<std::uint32_t> features = tables.object_features();
+  const std::vector<Features> features = tables.object_features();
   Piece everything{{Vec3::all(-1), Vec3::all(1)}};
   everything.bounds.include(eye.as<double>());
   std::vector<Piece> pieces;
@@ -126,7 +126,7 @@ PhotonTargets find_photon_targets(const SceneTables& tables, Vec3f eye, std::spa
     stop_if_asked();
     const Placement& placement = tables.geometry->placements[i];
     everything.bounds.include(placement.bounds());
-    if ((features[i] & (feature::mirror | feature::transmission)) == 0) continue;
+    if (!features[i].has(feature::mirror | feature::transmission)) continue;
     std::size_t end = i + 1;
     while (end < features.size() && tables.geometry->placements[end].is_piece) ++end;
     const bool has_pieces = end > i + 1;

@@ -61,8 +61,9 @@ PreparedScene prepare_moment(const SceneDescription& scene, const std::string& s
   tables.uses_object_space =
       std::ranges::any_of(*tables.textures,
                           [](const Texture& each) { return each.projection != Texture::Projection::uv; }) ||
-      std::ranges::any_of(tables.materials.records,
-                          [](const Material& each) { return each.bump.texture != no_texture; });
+      std::ranges::any_of(tables.materials.records, [](const Material& each) {
+        return each.get<part::Relief>().bump.texture != no_texture;
+      });
   tables.lights = prepare_lights(scene, tables.space);
   prepared.light_groups = group_lights(tables.lights);
   tables.environment = prepare_environment(scene.environment);

@@ -11,7 +11,7 @@ std::string triple(const Vector& v) {
   return fmt::format("({:.6g}, {:.6g}, {:.6g})", v[0] + 0, v[1] + 0, v[2] + 0);
 }
 
-std::string named(std::string_view what, std::size_t index, const std::string& name) {
+std::string named(std::string_view what, std::size_t index, std::string_view name) {
   return name.empty() ? fmt::format("{} {}", what, index) : fmt::format("{} \"{}\"", what, name);
 }
 
@@ -39,7 +39,7 @@ std::vector<std::string> describe_hit(const ProbedHit& hit, const SceneDescripti
                   hit.normal == hit.true_normal ? "" : ", true normal " + triple(hit.true_normal),
                   hit.uv ? fmt::format(", uv ({:.6g}, {:.6g})", hit.uv->x, hit.uv->y) : "")};
   std::string material =
-      named("material", hit.material, scene.materials[hit.material].name) + ": kd " + triple(hit.kd);
+      named("material", hit.material, scene.materials[hit.material].name()) + ": kd " + triple(hit.kd);
   for (const auto& [key, value] : {std::pair{"ks", hit.ks}, {"km", hit.km}, {"kt", hit.kt}}) {
     if (max_component(value) > 0) material += fmt::format(", {} {}", key, triple(value));
   }

@@ -3,5 +3,5 @@ target_sources(glint_library PRIVATE animation.cpp box_mesh.cpp closure.cpp csg_
 target_sources(glint_library PRIVATE actors.cpp deformation.cpp indoors.cpp repertoire.cpp rig.cpp sight_lines.cpp)
 target_sources(glint_library PRIVATE displacement_bounds.cpp normals.cpp subdivide.cpp triangulate.cpp weld.cpp)
 target_sources(glint_library PRIVATE neighbours.cpp photo_studio.cpp shared_transform.cpp splats.cpp stance.cpp
-          subsurface.cpp)
+          material.cpp subsurface.cpp)
 target_sources(glint_library PRIVATE ../settings/key.cpp ../settings/table.cpp)

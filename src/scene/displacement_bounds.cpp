@@ -9,14 +9,17 @@
 namespace glint {
 namespace {
 
-bool displaces(const Material& material) { return material.displacement.texture != no_texture; }
+bool displaces(const Material& material) {
+  return material.get<part::Relief>().displacement.texture != no_texture;
+}
 
 void include_material(const SceneDescription& scene, const Material& material, Displacement& total) {
   if (!displaces(material)) return;
-  const Texture& texture = scene.textures[material.displacement.texture];
+  const auto& relief = material.get<part::Relief>();
+  const Texture& texture = scene.textures[relief.displacement.texture];
   const float height =
-      std::abs(material.displacement.value) * max_component(max(abs(texture.low), abs(texture.high)));
-  total = {std::max(total.subdivisions, material.subdivisions), std::max<double>(total.height, height)};
+      std::abs(relief.displacement.value) * max_component(max(abs(texture.low), abs(texture.high)));
+  total = {std::max(total.subdivisions, relief.subdivisions), std::max<double>(total.height, height)};
 }
 
 }  // namespace

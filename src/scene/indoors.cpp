@@ -38,7 +38,7 @@ bool is_shut_in(const SceneDescription& scene, const SightLines& lines) {
 bool glows_by_itself(const SceneDescription& scene) {
   constexpr double enough = 0.02;
   const auto glow_of = [](const Material& m) {
-    return m.ke.texture == no_texture ? max_component(m.ke.value) : 0;
+    return m.emission().texture == no_texture ? max_component(m.emission().value) : 0;
   };
   if (std::ranges::none_of(scene.materials, glow_of)) return false;
   double total_area = 0, total_glow = 0;
@@ -63,7 +63,7 @@ std::optional<Light> indoor_lamp(const SceneDescription& scene) {
   const Camera& camera = scene.camera;
   const SightLines lines(scene);
   const bool eye_within = min(max(camera.eye, lines.bounds().low), lines.bounds().high) == camera.eye;
-  if (!eye_within && std::ranges::none_of(scene.materials, &Material::single_sided)) return std::nullopt;
+  if (!eye_within && std::ranges::none_of(scene.materials, &Material::is_single_sided)) return std::nullopt;
 
   // From outside, the camera sees into a room only through the back of a wall. A narrow gap behind that is no
   // room, but the hull that gives a model its outline.

@@ -104,7 +104,8 @@ void add_floor(SceneDescription& scene, std::span<const Object> sweep, Vec3 up_a
   const double height = lowest - (bounds.empty() ? 0 : 1e-4 * length(bounds.size()));
   if (dot(scene.camera.eye, up_axis) <= height) return;
   const Vec3 middle = bounds.empty() ? Vec3{} : bounds.center();
-  scene.materials.push_back({.name = "floor", .single_sided = true, .shadow_catcher = true});
+  scene.materials.push_back(
+      Material::of("floor", part::Presence{.single_sided = true, .shadow_catcher = true}));
   scene.objects.push_back(
       {.shape = Plane{.point = middle + up_axis * (height - dot(middle, up_axis)), .normal = up_axis},
        .material = static_cast<int>(scene.materials.size() - 1),
@@ -113,12 +114,15 @@ void add_floor(SceneDescription& scene, std::span<const Object> sweep, Vec3 up_a
 
 void paint_bare_surfaces(std::span<Material> materials, std::optional<Color> color, bool satin) {
   for (Material& material : materials) {
-    if (!material.is_stand_in) continue;
-    if (color) material.ka.value = material.kd.value = *color;
-    if (!satin) continue;
-    material.model = ReflectionModel::ggx;
-    material.ks.value = Color::all(0.04F);
-    material.roughness.value = 0.35F;
+    if (!material.has<part::StandIn>()) continue;
+    MaterialDraft painted = material.draft();
+    if (color) painted.kd.value = *color;
+    if (satin) {
+      painted.model = ReflectionModel::ggx;
+      painted.ks.value = Color::all(plastic_reflectance);
+      painted.roughness.value = 0.35F;
+    }
+    material = painted;
   }
 }
 

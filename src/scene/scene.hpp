@@ -10,6 +10,7 @@
 #include "scene/material.hpp"
 #include "scene/object.hpp"
 #include "scene/settings.hpp"
+#include "scene/texture.hpp"
 
 namespace glint {
 

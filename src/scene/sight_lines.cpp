@@ -15,8 +15,9 @@ bool line_meets_box(const Vec3& origin, const Vec3& direction, const Bounds& box
 }
 
 bool lets_light_through(const Material& material) {
-  return max_component(material.kt.value) > 0.5F || material.transmission.value > 0.5F ||
-         material.opacity.value < 0.5F;
+  const auto& glass = material.get<part::Specular>();
+  return max_component(glass.kt.value) > 0.5F || glass.transmission.value > 0.5F ||
+         material.get<part::Presence>().opacity.value < 0.5F;
 }
 
 }  // namespace
@@ -54,7 +55,7 @@ std::vector<SightLines::Crossing> SightLines::crossings(const Vec3& origin, cons
       const std::size_t offset = shape->has_face_materials() ? mesh.material_offsets[i] : 0;
       const Material& material = scene_.materials[object.material + offset];
       if (distance > 0 && !lets_light_through(material))
-        found.push_back({distance, facing < 0 || !material.single_sided});
+        found.push_back({distance, facing < 0 || !material.is_single_sided()});
     }
   }
   return found;

@@ -17,11 +17,12 @@ double half_space_albedo(double s) { return (1 - s) * (1 - 0.139 * s) / (1 + 1.1
 
 }  // namespace
 
-void set_subsurface(Color radius, Material& material) {
+void set_subsurface(MaterialDraft& material) {
+  const Color radius = material.subsurface.radius;
   const double kept = kept_inside(material.ior.value, material.fresnel);
   for (int channel = 0; channel < 3; ++channel) {
     // Saunderson's correction: what the surface keeps in is scattered, and partly absorbed, again.
-    const double color = material.subsurface_color[channel], wanted = color / (1 - kept + kept * color);
+    const double color = material.subsurface.color[channel], wanted = color / (1 - kept + kept * color);
     double s = 0;
     for (int halving = 1; halving <= 40; ++halving) {
       if (const double more = s + std::ldexp(1.0, -halving); half_space_albedo(more) >= wanted) s = more;

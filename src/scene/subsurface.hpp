@@ -4,8 +4,8 @@
 
 namespace glint {
 
-/// Sets `scattering` and `absorption` so that a thick piece has the `subsurface_color`, and light goes about
-/// `radius` between turns. It allows for the material's `ior`, `fresnel` and `anisotropy`.
-void set_subsurface(Color radius, Material& material);
+/// Sets `scattering` and `absorption` so that a thick piece looks as `subsurface` says.
+/// It allows for the material's `ior`, `fresnel` and `anisotropy`.
+void set_subsurface(MaterialDraft& material);
 
 }  // namespace glint

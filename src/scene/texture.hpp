@@ -3,12 +3,11 @@
 #include <memory>
 
 #include "base/transform.hpp"
+#include "materials/part.hpp"
 
 namespace glint {
 
 struct Bitmap;
-
-inline constexpr int no_texture = -1;
 
 /// A colour that varies over a surface. It is looked up at a point q of texture space, which `projection`
 /// and `transform` give.
@@ -57,13 +56,6 @@ struct Texture {
 
   /// Which of a mesh's sets of texture coordinates it takes, if the mesh has that many.
   int uv_set = 0;
-};
-
-/// A value, times a texture if it has one.
-template <typename T>
-struct Textured {
-  T value{};
-  int texture = no_texture;  ///< An index into the textures of the scene or model.
 };
 
 }  // namespace glint

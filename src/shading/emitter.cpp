@@ -2,7 +2,7 @@
 
 #include "shading/material_lanes.hpp"
 #include "shading/sight.hpp"
-#include "shading/warps.hpp"
+#include "simd/warps.hpp"
 
 HWY_BEFORE_NAMESPACE();
 namespace glint::HWY_NAMESPACE {

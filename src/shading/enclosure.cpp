@@ -52,7 +52,7 @@ UInt enclosing_media(const SceneTables& tables, const LaneVec& points, Mask acti
 }
 
 Float ior_within(const SceneTables& tables, UInt media, Mask active) {
-  const std::vector<Medium>& table = tables.materials.media;
+  const std::vector<Interior>& table = tables.materials.media;
   Float ior = 1.0F;
   for (Mask left = except(active, equal(media, 0U)); any(left);) {
     std::uint32_t stack = 0;

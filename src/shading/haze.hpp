@@ -5,22 +5,28 @@
 HWY_BEFORE_NAMESPACE();
 namespace glint::HWY_NAMESPACE {
 
-/// The scattering medium that each ray is in, if any. Lengths are in render space.
+/// The scattering medium that each ray is in, if any. All but `within` is there only if any lane is. The
+/// functions are those of media/medium.hpp.
 struct Haze {
   Mask within = no_lanes();
-  Rgb extinction, scattering;  ///< Only if any lane is `within`, as is the next.
-  Float anisotropy;
+  Rgb extinction, scattering;
+  LaneGroups<Medium> media;
 
   GLINT_INLINE Haze() = default;
 
-  void find(const SceneTables& tables, UInt media, Mask active);
+  void find(const SceneTables& tables, UInt stacks, Mask active);
 
-  /// Henyey and Greenstein's phase function: the density by solid angle of a turn by the angle of this
-  /// cosine.
+  Rgb transmittance(const Stretch& way) const;
+  Float distance(const Stretch& way, const Rgb& channel_chance, const Point2& random) const;
+  Rgb density(const Stretch& way) const;
   Float phase(Float cosine) const;
-  /// A unit direction by that density.
   LaneVec turned(const LaneVec& direction, const Point2& random) const;
 };
+
+/// The share of light that is left along `way` within the MediumStacks. Lanes in `leaving` end on the inner
+/// side of `material`, so they are within that, even if they never entered it.
+Rgb transmittance(const SceneTables& tables, UInt stacks, const Stretch& way, Mask active, Mask leaving,
+                  UInt material);
 
 }  // namespace glint::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();

@@ -1,6 +1,5 @@
 #include "shading/material_lanes.hpp"
 
-#include "shading/layers.hpp"
 #include "shading/relief.hpp"
 
 HWY_BEFORE_NAMESPACE();
@@ -10,19 +9,22 @@ namespace {
 /// Calls copy(lanes' member, record's member) for each plain parameter.
 template <typename Copy>
 GLINT_INLINE void for_each_parameter(MaterialLanes& m, const MaterialRecord& record, Copy&& copy) {
-  copy(m.ka, record.ka);
-  copy(m.kd, record.kd);
-  copy(m.ks, record.ks);
-  copy(m.km, record.km);
-  copy(m.kt, record.kt);
-  copy(m.ke, record.ke);
-  copy(m.exponent, record.phong_exponent);
-  copy(m.roughness, record.roughness);
-  copy(m.roughness_v, record.roughness_v);
-  copy(m.metallic, record.metallic);
-  copy(m.wrap, record.wrap);
-  copy(m.ior, record.ior);
-  copy(m.blur, record.blur);
+  const auto& kd = record.get<part::Lambert>().kd;
+  const auto& ambient = record.get<part::Ambient>();
+  const auto& gloss = record.get<part::Gloss>();
+  const auto& specular = record.get<part::Specular>();
+  copy(m.ka, ambient.ka ? *ambient.ka : kd);
+  copy(m.kd, kd);
+  copy(m.ks, gloss.ks);
+  copy(m.km, specular.km);
+  copy(m.kt, specular.kt);
+  copy(m.ke, record.get<part::Emission>().ke);
+  copy(m.exponent, gloss.phong_exponent);
+  copy(m.roughness, gloss.roughness);
+  copy(m.metallic, gloss.metallic);
+  copy(m.wrap, ambient.wrap);
+  copy(m.ior, specular.ior);
+  copy(m.blur, specular.blur);
 }
 
 struct FillAll {
@@ -50,8 +52,9 @@ HWY_NOINLINE void apply_textures(const SceneTables& tables, const Rays& rays, co
     const MaterialRecord& record = tables.materials.records[index];
     MaterialTextures textures(at, group);
     for_each_parameter(m, record, textures);
-    if (record.bump.texture != no_texture || record.normal_map.texture != no_texture)
-      surface.normal = with_relief(at, textures, record.normal_map, record.bump, surface.normal);
+    const auto& relief = record.get<part::Relief>();
+    if (relief.bump.texture != no_texture || relief.normal_map.texture != no_texture)
+      surface.normal = with_relief(at, textures, relief.normal_map, relief.bump, surface.normal);
   }
   m.ior = max(m.ior, 1e-3F);
   if (m.uses(feature::anisotropic)) {
@@ -65,8 +68,10 @@ Float add_metal_mirror(Mask metal, const Rgb& color, Float share, MaterialLanes&
   const Float mirrored = share * square(saturate(1.0F - m.roughness));
   m.km = select(metal, m.km + color * mirrored, m.km);
   m.blur = select(metal, max(m.blur, m.roughness), m.blur);
-  m.features = choose(metal, m.features | (feature::mirror | feature::blur), m.features);
-  m.any_features |= feature::mirror | feature::blur;
+  constexpr Features added = feature::mirror | feature::blur;
+  for_each_index<Features::word_count>(
+      [&](auto i) GLINT_LAMBDA { m.features[i] = m.features[i] | choose(metal, added.words[i], 0U); });
+  m.any_features |= added;
   return mirrored;
 }
 
@@ -102,18 +107,73 @@ GLINT_INLINE void for_each_material(const TexturedHits& at, Mask left, const App
 HWY_NOINLINE void apply_derived_terms(const TexturedHits& at, MaterialLanes& m) {
   const Mask derived = at.surface.active & m.with(feature::derived_terms);
   for_each_material(at, derived, [&](const MaterialRecord& record, MaterialTextures& textures) GLINT_LAMBDA {
-    const Float share = record.unlit ? 1.0F : textures.value_of(record.transmission);
+    const bool unlit = record.get<part::Emission>().unlit;
+    const Float share = unlit ? 1.0F : textures.value_of(record.get<part::Specular>().transmission);
     const Rgb moved = only(textures.group(), m.kd * saturate(share));
-    (record.unlit ? m.ke : m.kt) += moved;
+    (unlit ? m.ke : m.kt) += moved;
     m.ka = max(m.ka - moved, zero());
     m.kd = m.kd - moved;
   });
 }
 
+/// The hits on one material, as its lobes read them.
+struct LobeHits {
+  const TexturedHits& at;
+  MaterialTextures& textures;
+  const MaterialTerms& material;
+
+  GLINT_INLINE Mask group() const { return textures.group(); }
+  GLINT_INLINE auto value_of(const auto& textured) { return textures.value_of(textured); }
+  GLINT_INLINE const LaneVec& normal() const { return at.surface.normal; }
+  GLINT_INLINE LaneVec view() const { return -at.rays.direction; }
+  GLINT_INLINE LaneVec tilted(const LaneVec& given, const Textured<float>& normal_map) {
+    return with_relief(at, textures, normal_map, {}, given);
+  }
+};
+
+/// By the light that each lobe reflects.
+void choose_layer_chances(MaterialLanes& m) {
+  Float total = 0.0F;
+  for (Float& chance : m.layer_chances) chance = 0.0F;
+  for_each_lobe(LayerLobes(), m, [&]<typename Part>(const Lobe<Part>& layer) GLINT_LAMBDA {
+    total += m.layer_chances[LayerLobes::index_of<Part>] = layer.importance * layer.albedo(m);
+  });
+  total += select(m.with(feature::models), m.below_layers * (min(mean(m.ks), 1.0F) + 0.02F), 0.0F);
+  for (Float& chance : m.layer_chances) chance = chance / max(total, tiny);
+}
+
+HWY_NOINLINE void clear_lobes(const LaneVec& normal, MaterialLanes& m) {
+  for_each_lobe(Lobes(), m, [&]<typename Part>(Lobe<Part>& lobe) GLINT_LAMBDA {
+    if constexpr (feature::own_keys.has(feature::lobe<Part>)) lobe.clear(normal);
+  });
+  m.below_layers = 1.0F;
+}
+
+/// Fills in the lobes that have keys of their own, and dims the terms below the layers.
+HWY_NOINLINE void read_lobes(const TexturedHits& at, MaterialLanes& m) {
+  const Mask keyed = at.surface.active & m.with(feature::own_keys);
+  for_each_material(at, keyed, [&](const MaterialRecord& record, MaterialTextures& textures) GLINT_LAMBDA {
+    LobeHits hits{at, textures, m};
+    LayerLight light{1.0F, 1.0F, zero()};
+    for_each_lobe(Lobes(), m, [&]<typename Part>(Lobe<Part>& lobe) GLINT_LAMBDA {
+      if constexpr (feature::own_keys.has(feature::lobe<Part>)) {
+        if (record.features.has(feature::lobe<Part>)) lobe.read(record.get<Part>(), hits, light);
+      }
+    });
+    if (!record.features.has(feature::layers)) return;
+    const Float below = select(hits.group(), max(light.left, 0.0F), 1.0F);
+    for (Rgb* term : {&m.ka, &m.kd, &m.km, &m.kt}) *term = *term * below;
+    m.ka += only(hits.group(), light.ambient);
+    m.ke = select(hits.group(), m.ke * light.clear, m.ke);
+    m.below_layers *= below;
+  });
+  if (m.uses(feature::layers)) choose_layer_chances(m);
+}
+
 HWY_NOINLINE void apply_occlusion(const TexturedHits& at, MaterialLanes& m) {
   const Mask occluded = at.surface.active & m.with(feature::occlusion);
   for_each_material(at, occluded, [&](const MaterialRecord& record, MaterialTextures& textures) GLINT_LAMBDA {
-    m.ka = select(textures.group(), m.ka * textures.value_of(record.occlusion), m.ka);
+    m.ka = select(textures.group(), m.ka * textures.value_of(record.get<part::Ambient>().occlusion), m.ka);
   });
 }
 
@@ -126,34 +186,31 @@ void describe_material(const SceneTables& tables, const Rays& rays, const Hits& 
   take_group(left, surface.material, index);
   const MaterialRecord& first_record = tables.materials.records[index];
   for_each_parameter(m, first_record, FillAll{});
-  m.features = m.any_features = first_record.features;
-  m.model_bit = m.any_models = first_record.model_bit;
+  m.any_features = first_record.features;
+  for_each_index<Features::word_count>([&](auto i) GLINT_LAMBDA { m.features[i] = m.any_features.words[i]; });
   m.medium = first_record.medium;
   while (any(left)) {
     const Mask group = take_group(left, surface.material, index);
     const MaterialRecord& record = tables.materials.records[index];
     for_each_parameter(m, record, FillSome{group});
-    m.features = choose(group, record.features, m.features);
-    m.model_bit = choose(group, record.model_bit, m.model_bit);
-    m.any_models |= record.model_bit;
+    m.set_features(group, record.features);
     m.medium = choose(group, record.medium, m.medium);
-    m.any_features |= record.features;
   }
   m.index = surface.material;
   m.conserves_energy = false;
 
-  if (m.uses(feature::layers)) m.layers.coat_normal = surface.normal;  // Before any relief.
+  if (m.uses(feature::own_keys)) clear_lobes(surface.normal, m);  // Before any relief.
   if (m.uses(feature::coordinates)) apply_textures(tables, rays, hits, width, surface, m);
   if (surface.has_vertex_data) {
     m.ka = m.ka * surface.vertices.color;
     m.kd = m.kd * surface.vertices.color;
   }
   if (m.uses(feature::metal)) apply_metallic(surface.active, m);
-  if (!m.uses(feature::metal_by_ks | feature::derived_terms | feature::layers | feature::occlusion)) return;
+  if (!m.uses(feature::metal_by_ks | feature::derived_terms | feature::own_keys | feature::occlusion)) return;
   const TexturedHits at{tables, rays, hits, surface};
   if (m.uses(feature::metal_by_ks)) apply_metal_by_ks(surface.active, m);
   if (m.uses(feature::derived_terms)) apply_derived_terms(at, m);
-  if (m.uses(feature::layers)) apply_layers(at, m);
+  if (m.uses(feature::own_keys)) read_lobes(at, m);
   if (m.uses(feature::occlusion)) apply_occlusion(at, m);
 }
 

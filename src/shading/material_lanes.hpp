@@ -5,35 +5,48 @@
 HWY_BEFORE_NAMESPACE();
 namespace glint::HWY_NAMESPACE {
 
-/// A clearcoat and a sheen, for one direction of view.
-struct Layers {
-  Float below;  ///< The share of light that they leave to the rest of the material.
-  Float coat;   ///< The share that the coat reflects.
-  Float coat_roughness;
-  LaneVec coat_normal;
-  Rgb sheen;  ///< Its colour, less what the coat takes.
-  Float sheen_roughness, sheen_albedo;
-  /// How often a sample of the highlight follows each.
-  Float coat_chance, sheen_chance;
+template <typename... Parts>
+struct EveryLobe : Lobe<Parts>... {};
+
+template <typename Part>
+GLINT_INLINE Lobe<Part>& lobe_of(Lobe<Part>& lobe) {
+  return lobe;
+}
+template <typename Part>
+GLINT_INLINE const Lobe<Part>& lobe_of(const Lobe<Part>& lobe) {
+  return lobe;
+}
+
+/// The material of each lane. With layers, all terms but `ks` are already dimmed by them.
+struct MaterialLanes : MaterialTerms {
+  Features any_features;  ///< The union over the lanes.
+  UInt features[Features::word_count], index, medium;
+  Lobes::Apply<EveryLobe> lobes;  ///< Only those that it uses.
+  /// Only with feature::layers: the share of light that they leave to the rest of the material, and how often
+  /// a sample of the highlight follows each.
+  Float below_layers, layer_chances[LayerLobes::size];
+
+  GLINT_INLINE bool uses(Features wanted) const { return any_features.has(wanted); }
+  GLINT_INLINE Mask with(Features wanted) const {
+    UInt shared = 0U;
+    for_each_index<Features::word_count>([&](auto i) GLINT_LAMBDA {
+      if (wanted.words[i] != 0) shared = shared | (features[i] & wanted.words[i]);
+    });
+    return ~equal(shared, 0U);
+  }
+  /// Gives lanes these features and no others.
+  GLINT_INLINE void set_features(Mask where, Features own) {
+    for_each_index<Features::word_count>(
+        [&](auto i) GLINT_LAMBDA { features[i] = choose(where, own.words[i], features[i]); });
+    any_features |= own;
+  }
 };
 
-/// The material of each lane, with its textures applied.
-struct MaterialLanes {
-  std::uint32_t any_features, any_models;  ///< The unions over the lanes.
-  UInt features, model_bit, index, medium;
-  Rgb ka, kd, ks, km, kt, ke;
-  Float exponent, roughness, roughness_v, metallic, wrap, ior, blur;
-  /// The direction of growing u. Only for anisotropic models.
-  LaneVec tangent;
-  /// After conserve_energy: the share of light that is left for the highlight.
-  Rgb spare;
-  bool conserves_energy;
-  /// Only if the material uses feature::layers. All terms but `ks` are already dimmed by them.
-  Layers layers;
-
-  GLINT_INLINE bool uses(std::uint32_t wanted) const { return (any_features & wanted) != 0; }
-  GLINT_INLINE Mask with(std::uint32_t wanted) const { return has_any(features, wanted); }
-};
+/// Calls visit(Lobe<Part>&) for each part in the list that the material uses, in order.
+template <typename... Parts>
+GLINT_INLINE void for_each_lobe(KindList<Parts...> /*list*/, auto& material, const auto& visit) {
+  ((material.uses(feature::lobe<Parts>) ? visit(lobe_of<Parts>(material.lobes)) : void()), ...);
+}
 
 /// Also applies bump and normal maps to the surface. `width` is that of the ray's cone at the hit.
 void describe_material(const SceneTables& tables, const Rays& rays, const Hits& hits, Float width,

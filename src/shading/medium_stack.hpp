@@ -43,7 +43,7 @@ class MediumStack {
   }
 
   /// The medium that fills the space: the last one entered of those with the highest priority.
-  std::uint32_t filling(const std::vector<Medium>& media) const {
+  std::uint32_t filling(const std::vector<Interior>& media) const {
     std::uint32_t best = packed_ & 255;
     for (std::uint32_t rest = packed_ >> 8; rest != 0; rest >>= 8) {
       if (media[rest & 255].priority > media[best].priority) best = rest & 255;

@@ -7,16 +7,15 @@ namespace {
 /// Takes only the material's `features` into account. alpha_of(alpha, role) gives one of its two alphas,
 /// times those of the vertices if they have that role.
 template <typename AlphaOf>
-GLINT_INLINE Float presence_by(const MaterialRecord& record, std::uint32_t features,
-                               const AlphaOf& alpha_of) {
+GLINT_INLINE Float presence_by(const part::Presence& own, Features features, const AlphaOf& alpha_of) {
   Float there = 1.0F;
-  if ((features & feature::blended) != 0) {
+  if (features.has(feature::blended)) {
     // Filtering leaves a solid texel a rounding error short of 1.
-    const Float opacity = alpha_of(record.opacity, VertexAlpha::blends);
+    const Float opacity = alpha_of(own.opacity, VertexAlpha::blends);
     there = select(opacity > 0.9999F, 1.0F, max(opacity, 0.0F));
   }
-  if ((features & feature::cutout) != 0)
-    there = select(alpha_of(record.alpha, VertexAlpha::masks) < record.alpha_cutoff, 0.0F, there);
+  if (features.has(feature::cutout))
+    there = select(alpha_of(own.alpha, VertexAlpha::masks) < own.alpha_cutoff, 0.0F, there);
   return there;
 }
 
@@ -60,15 +59,16 @@ Float presence(const SceneTables& tables, const Rays& rays, const Hits& hits, Fl
     std::uint32_t index = 0;
     const Mask group = take_group(left, hits.material & material_flag::index, index);
     const MaterialRecord& record = tables.materials.records[index];
+    const auto& given = record.get<part::Presence>();
     const auto alpha_of = [&](const Textured<float>& alpha, VertexAlpha role) GLINT_LAMBDA {
       // A cut-out is not filtered, so that the camera and the lights agree on its outline.
       const Float footprint = role == VertexAlpha::masks ? 0.0F : width;
       const Float own = alpha.texture == no_texture
                             ? alpha.value
                             : textured_alpha(tables, rays, hits, footprint, group, alpha);
-      return record.vertex_alpha == role ? own * vertex_alphas(*tables.geometry, hits, group) : own;
+      return given.vertex_alpha == role ? own * vertex_alphas(*tables.geometry, hits, group) : own;
     };
-    result = select(group, presence_by(record, record.features, alpha_of), result);
+    result = select(group, presence_by(given, record.features, alpha_of), result);
   }
   return result;
 }
@@ -77,7 +77,7 @@ Holes::Cover MeshHoles::cover(const Primitive& primitive, const Float (&detail)[
                               std::uint32_t crossing) const {
   const Cover in_doubt{crossing, 0};
   const MaterialRecord& record = tables_.materials.records[primitive.material & material_flag::index];
-  if ((record.features & features_) == 0) return in_doubt;
+  if (!record.features.has(features_)) return in_doubt;
   const Geometry& geometry = *tables_.geometry;
   const std::size_t object = geometry.object_of(primitive.id);
   const MeshShape* shape = geometry.placements[object].mesh();
@@ -85,6 +85,7 @@ Holes::Cover MeshHoles::cover(const Primitive& primitive, const Float (&detail)[
   const Mesh& mesh = *shape->mesh;
   const Triangle& corners = mesh.triangles[geometry.index_within(object, primitive.id, primitive.inner_id)];
 
+  const auto& given = record.get<part::Presence>();
   bool known = true;
   const auto alpha_of = [&](const Textured<float>& alpha, VertexAlpha role) GLINT_LAMBDA {
     Float own = alpha.value;
@@ -94,13 +95,13 @@ Holes::Cover MeshHoles::cover(const Primitive& primitive, const Float (&detail)[
       known = known && texture.projection == Texture::Projection::uv && !uvs.empty();
       if (known) own = own * mean(look_up_point(texture, uv_at(uvs, corners, detail), mask_of(crossing)));
     }
-    return record.vertex_alpha == role ? own * vertex_alpha(mesh, corners, detail) : own;
+    return given.vertex_alpha == role ? own * vertex_alpha(mesh, corners, detail) : own;
   };
-  const Float there = presence_by(record, record.features & features_, alpha_of);
+  const Features ignored = feature::blended.without(features_);
+  const Float there = presence_by(given, record.features.without(ignored), alpha_of);
   if (!known) return in_doubt;
-  const std::uint32_t lets_light_by = feature::transmission | (feature::blended & ~features_);
   return {crossing & ~bits(equal(there, 0.0F)),
-          (record.features & lets_light_by) == 0 ? crossing & bits(there >= 1.0F) : 0};
+          record.features.has(feature::transmission | ignored) ? 0 : crossing & bits(there >= 1.0F)};
 }
 
 }  // namespace glint::HWY_NAMESPACE

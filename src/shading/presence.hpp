@@ -26,11 +26,11 @@ class MeshHoles final : public Holes {
   Cover cover(const Primitive& primitive, const Float (&detail)[2], std::uint32_t crossing) const override;
 
  private:
-  GLINT_INLINE MeshHoles(const SceneTables& tables, std::uint32_t features)
+  GLINT_INLINE MeshHoles(const SceneTables& tables, Features features)
       : Holes(tables.materials.tints.data()), tables_(tables), features_(features) {}
 
   const SceneTables& tables_;
-  std::uint32_t features_;
+  Features features_;
 };
 
 }  // namespace glint::HWY_NAMESPACE

@@ -1,67 +1,104 @@
 #include "shading/reflection.hpp"
 
-#include "shading/layers.hpp"
-#include "shading/models/beckmann.hpp"
-#include "shading/models/blinn_phong.hpp"
-#include "shading/models/ggx.hpp"
-#include "shading/models/lafortune.hpp"
-#include "shading/models/lambert.hpp"
-#include "shading/models/phong.hpp"
-#include "shading/models/ward.hpp"
-#include "simd/closed_set.hpp"
-
 HWY_BEFORE_NAMESPACE();
 namespace glint::HWY_NAMESPACE {
 namespace {
 
-/// Gives each lane what value_of(model, lanes of that model) has for it, or `result` if it has no highlight.
-template <typename Value, typename ValueOf>
-GLINT_INLINE Value by_model(const MaterialLanes& m, Value result, const ValueOf& value_of) {
-  for_each_index<reflection_models.size()>([&](auto index) GLINT_LAMBDA {
-    if ((m.any_models >> index() & 1) == 0) return;
-    const Mask own = equal(m.model_bit, 1U << index());
-    result = select(own, value_of(Highlight<static_cast<ReflectionModel>(index())>(), own), result);
+/// Gives each lane what value_of(lobe, lanes of its model) has for it, or `result` if it has no highlight.
+template <typename Value>
+GLINT_INLINE Value by_model(const MaterialLanes& m, Value result, const auto& value_of) {
+  for_each_lobe(HighlightLobes(), m, [&]<typename Part>(const Lobe<Part>& lobe) GLINT_LAMBDA {
+    const Mask own = m.with(feature::lobe<Part>);
+    result = select(own, value_of(lobe, own), result);
   });
   return result;
 }
 
+/// Calls visit(lobe, its place) for each layer in use, from the top down.
+GLINT_INLINE void for_each_layer(const MaterialLanes& m, const auto& visit) {
+  for_each_lobe(LayerLobes(), m, [&]<typename Part>(const Lobe<Part>& lobe) GLINT_LAMBDA {
+    visit(lobe, LayerLobes::index_of<Part>);
+  });
+}
+
+/// The part of the unit interval from `start` on and of this `size`, stretched to the whole.
+GLINT_INLINE Point2 stretched_part(const Point2& random, Float start, Float size) {
+  return {clamp((random.u - start) / max(size, tiny), 0x1p-24F, 1 - 0x1p-24F), random.v};
+}
+
+HWY_NOINLINE Rgb layered_highlight(const MaterialLanes& m, const LobeQuery& q, const Rgb& below) {
+  Rgb total = below * m.below_layers;
+  for_each_layer(m, [&](const auto& layer, std::size_t /*i*/) GLINT_LAMBDA { total += layer.evaluate(q); });
+  return select(m.with(feature::layers), total, below);
+}
+
+HWY_NOINLINE Float layered_density(const MaterialLanes& m, const LobeQuery& q, Float below) {
+  Float left = 1.0F, terms[LayerLobes::size];
+  for (Float& term : terms) term = 0.0F;
+  for_each_layer(m, [&](const auto& layer, std::size_t i) GLINT_LAMBDA {
+    left = left - m.layer_chances[i];
+    terms[i] = m.layer_chances[i] * layer.density(q);
+  });
+  // From the bottom up. Another order would round unlike stored references.
+  Float total = max(left, 0.0F) * below;
+  for (std::size_t i = LayerLobes::size; i-- > 0;) total += terms[i];
+  return select(m.with(feature::layers), total, below);
+}
+
+/// Each layer takes a stretch of `random.u`, and the rest is stretched for the model below. Sets `l` in the
+/// lanes that it returns.
+HWY_NOINLINE Mask sample_layers(const MaterialLanes& m, const LobeQuery& q, Point2& random, LaneVec& l) {
+  const Mask layered = m.with(feature::layers);
+  Float start = 0.0F;
+  for_each_layer(m, [&](const auto& layer, std::size_t i) GLINT_LAMBDA {
+    const Float chance = m.layer_chances[i];
+    const Mask chosen = layered & (random.u >= start) & (random.u < start + chance);
+    if (any(chosen)) l = select(chosen, layer.sample(q, stretched_part(random, start, chance)), l);
+    start += chance;
+  });
+  const Mask taken = layered & (random.u < start);
+  random.u = select(layered, stretched_part(random, start, 1.0F - start).u, random.u);
+  return taken;
+}
+
 }  // namespace
 
-Rgb highlight(const SceneTables& tables, const MaterialLanes& m, const Directions& at, Mask active) {
-  const Rgb own_model = by_model(m, zero(), [&](auto model, Mask own) GLINT_LAMBDA {
-    return model.evaluate({tables, m, at, active & own});
+Rgb highlight(const MaterialLanes& m, const Directions& at, Mask active) {
+  const Rgb own_model = by_model(m, zero(), [&](const auto& lobe, Mask own) GLINT_LAMBDA {
+    return lobe.evaluate({m, at, active & own});
   });
-  return m.uses(feature::layers) ? layered_highlight(m, at, own_model) : own_model;
+  return m.uses(feature::layers) ? layered_highlight(m, {m, at, active}, own_model) : own_model;
 }
 
-LaneVec sample_highlight(const SceneTables& tables, const MaterialLanes& m, const LaneVec& n,
-                         const LaneVec& v, const Point2& random, Mask active) {
+LaneVec sample_highlight(const MaterialLanes& m, const LaneVec& n, const LaneVec& v, Point2 random,
+                         Mask active) {
   const Directions at{n, v, n};
-  const Point2 point = m.uses(feature::layers) ? point_below_layers(m, random) : random;
-  const LaneVec own_model = shading_frame(m, n).to_world(
-      by_model(m, LaneVec(Vec3f{0, 0, 1}), [&](auto model, Mask own) GLINT_LAMBDA {
-        return model.sample({tables, m, at, active & own}, point);
-      }));
-  return m.uses(feature::layers) ? layered_sample(m, n, v, random, own_model) : own_model;
+  LaneVec l = n;
+  const Mask taken = m.uses(feature::layers) ? sample_layers(m, {m, at, active}, random, l) : no_lanes();
+  return select(taken, l, by_model(m, n, [&](const auto& lobe, Mask own) GLINT_LAMBDA {
+                  return lobe.sample({m, at, active & own}, random);
+                }));
 }
 
-Float highlight_density(const SceneTables& tables, const MaterialLanes& m, const Directions& at,
-                        Mask active) {
-  const Float own_model = by_model(m, Float(0.0F), [&](auto model, Mask own) GLINT_LAMBDA {
-    return model.density({tables, m, at, active & own});
+Float highlight_density(const MaterialLanes& m, const Directions& at, Mask active) {
+  const Float own_model = by_model(m, Float(0.0F), [&](const auto& lobe, Mask own) GLINT_LAMBDA {
+    return lobe.density({m, at, active & own});
   });
-  return m.uses(feature::layers) ? layered_density(m, at, own_model) : own_model;
+  return m.uses(feature::layers) ? layered_density(m, {m, at, active}, own_model) : own_model;
 }
 
 Float highlight_albedo(const MaterialLanes& m) {
   const Float own_model =
-      by_model(m, Float(0.0F), [&](auto model, Mask /*own*/) GLINT_LAMBDA { return model.albedo(m); });
-  return m.uses(feature::layers) ? layered_albedo(m, own_model) : own_model;
+      by_model(m, Float(0.0F), [&](const auto& lobe, Mask /*own*/) GLINT_LAMBDA { return lobe.albedo(m); });
+  if (!m.uses(feature::layers)) return own_model;
+  Float total = own_model * m.below_layers;
+  for_each_layer(m, [&](const auto& layer, std::size_t /*i*/) GLINT_LAMBDA { total += layer.albedo(m); });
+  return select(m.with(feature::layers), total, own_model);
 }
 
-void conserve_energy(const SceneTables& tables, Mask active, MaterialLanes& m) {
+void conserve_energy(MaterialLanes& m) {
   const Float room =
-      m.uses(feature::layers) ? select(m.with(feature::layers), max(m.layers.below, tiny), 1.0F) : 1.0F;
+      m.uses(feature::layers) ? select(m.with(feature::layers), max(m.below_layers, tiny), 1.0F) : 1.0F;
   const Float scale = room / max(max_component(m.kd + m.km + m.kt), room);
   m.kd = m.kd * scale;
   m.km = m.km * scale;
@@ -71,9 +108,8 @@ void conserve_energy(const SceneTables& tables, Mask active, MaterialLanes& m) {
   m.spare = max(one() - taken, zero());
   m.conserves_energy = true;
   if (!m.uses(feature::highlight)) return;
-  const Float bound = by_model(m, Float(1.0F), [&](auto model, Mask own) GLINT_LAMBDA {
-    return model.albedo_bound(tables, m, active & own);
-  });
+  const Float bound = by_model(
+      m, Float(1.0F), [&](const auto& lobe, Mask /*own*/) GLINT_LAMBDA { return lobe.albedo_bound(m); });
   m.ks = min(m.ks, m.spare * (1.0F / bound));
 }
 

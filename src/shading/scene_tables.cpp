@@ -4,9 +4,9 @@
 
 namespace glint {
 
-std::vector<std::uint32_t> SceneTables::object_features() const {
-  std::map<std::pair<const Mesh*, std::uint32_t>, std::uint32_t> of_meshes;
-  std::vector<std::uint32_t> features;
+std::vector<Features> SceneTables::object_features() const {
+  std::map<std::pair<const Mesh*, std::uint32_t>, Features> of_meshes;
+  std::vector<Features> features;
   for (const Placement& placement : geometry->placements) {
     const std::uint32_t first = placement.material & material_flag::index;
     const MeshShape* shape = placement.mesh();
@@ -14,7 +14,7 @@ std::vector<std::uint32_t> SceneTables::object_features() const {
       features.push_back(materials.records[first].features);
       continue;
     }
-    const auto [known, is_new] = of_meshes.try_emplace({shape->mesh.get(), first}, 0);
+    const auto [known, is_new] = of_meshes.try_emplace({shape->mesh.get(), first});
     if (is_new) {
       for (const std::uint32_t offset : shape->mesh->material_offsets)
         known->second |= materials.records[first + offset].features;
@@ -24,7 +24,7 @@ std::vector<std::uint32_t> SceneTables::object_features() const {
   // A Csg answers for its pieces, of which only parts are there.
   for (std::size_t i = 0, whole = 0; i < features.size(); ++i) {
     if (geometry->placements[i].is_piece) {
-      features[whole] |= std::exchange(features[i], 0);
+      features[whole] |= std::exchange(features[i], {});
     } else {
       whole = i;
     }

@@ -21,9 +21,9 @@ struct SceneTables {
   std::optional<AmbientOcclusion> ambient_occlusion;
   std::optional<DepthCue> depth_cue;
 
-  bool uses(std::uint32_t features) const { return (materials.features & features) != 0; }
+  [[gnu::always_inline]] bool uses(Features features) const { return materials.features.has(features); }
   /// For each object, the union of its materials' features.
-  std::vector<std::uint32_t> object_features() const;
+  std::vector<Features> object_features() const;
 };
 
 }  // namespace glint

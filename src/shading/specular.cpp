@@ -1,7 +1,6 @@
 #include "shading/specular.hpp"
 
 #include "shading/medium_stack.hpp"
-#include "shading/warps.hpp"
 
 HWY_BEFORE_NAMESPACE();
 namespace glint::HWY_NAMESPACE {
@@ -11,7 +10,8 @@ HWY_NOINLINE void disperse(const SceneTables& tables, Mask left, Float blueness,
   while (any(left)) {
     std::uint32_t index = 0;
     const Mask group = take_group(left, m.index, index);
-    m.ior = select(group, max(m.ior + blueness * tables.materials.records[index].dispersion, 1e-3F), m.ior);
+    const float dispersion = dispersion_of(tables.materials.records[index].get<part::Specular>());
+    m.ior = select(group, max(m.ior + blueness * dispersion, 1e-3F), m.ior);
   }
 }
 
@@ -27,9 +27,7 @@ void make_clear(Mask where, MaterialLanes& m) {
   for (Rgb* color : {&m.ka, &m.kd, &m.ks, &m.km, &m.ke}) *color = only(~where, *color);
   m.kt = select(where, one(), m.kt);
   m.blur = select(where, 0.0F, m.blur);
-  m.features = choose(where, feature::transmission | feature::thin, m.features);
-  m.model_bit = choose(where, 0U, m.model_bit);
-  m.any_features |= feature::thin;
+  m.set_features(where, feature::transmission | feature::thin);
 }
 
 }  // namespace
@@ -45,13 +43,13 @@ void find_boundary(const SceneTables& tables, const Surface& surface, UInt media
   Float outer_ior = 1.0F;
   std::uint32_t hidden = 0;
   boundary.media_after = choose(tracked, choose(leaving, 0U, m.medium), media);
-  const std::vector<Medium>& table = tables.materials.media;
+  const std::vector<Interior>& table = tables.materials.media;
   for (const int lane : EachLane(except(tracked, plain))) {
     const std::uint32_t medium = m.medium[lane];
     const MediumStack before(media[lane]);
     const bool leaves = (bits(leaving) >> lane & 1) != 0;
     const MediumStack after = leaves ? before.leaving(medium) : before.entering(medium);
-    const Medium& outer = table[(leaves ? after : before).filling(table)];
+    const Interior& outer = table[(leaves ? after : before).filling(table)];
     // Where equals overlap, the one entered later fills the space, so the other's far side is no boundary.
     const bool overlapped = leaves && after.packed() != before.packed() && before.filling(table) != medium;
     if (outer.priority > table[medium].priority || overlapped) hidden |= 1U << lane;
@@ -64,25 +62,6 @@ void find_boundary(const SceneTables& tables, const Surface& surface, UInt media
   if (hidden == 0) return;
   boundary.eta = select(boundary.hidden, 1.0F, boundary.eta);
   make_clear(boundary.hidden, m);
-}
-
-Rgb transmittance(const SceneTables& tables, UInt media, Float distance, Mask active, Mask leaving,
-                  UInt material) {
-  const MaterialTable& table = tables.materials;
-  Rgb absorption = zero();
-  for (Mask left = except(active, equal(media, 0U)); any(left);) {
-    std::uint32_t stack = 0;
-    const Mask group = take_group(left, media, stack);
-    absorption =
-        select(group, Rgb(table.media[MediumStack(stack).filling(table.media)].extinction), absorption);
-  }
-  for (Mask left = leaving & equal(media, 0U); any(left);) {
-    std::uint32_t index = 0;
-    const Mask group = take_group(left, material, index);
-    if ((table.records[index].features & feature::absorption) != 0)
-      absorption = select(group, Rgb(table.records[index].extinction), absorption);
-  }
-  return exp(absorption * -distance);
 }
 
 void split_specular(const Surface& surface, const MaterialLanes& m, const Boundary& boundary,
@@ -113,6 +92,24 @@ void split_specular(const Surface& surface, const MaterialLanes& m, const Bounda
     refracted = select(m.with(feature::thin), passed, refracted);
   }
   rays.refracted = normalized(folded_above(refracted, -surface.facing));
+}
+
+void add_coat_mirror(const Surface& surface, const MaterialLanes& m, const LaneVec& direction,
+                     const Sampler& sampler, SpecularRays& rays) {
+  const Directions at{surface.normal, -direction, surface.normal};
+  for_each_lobe(LayerLobes(), m, [&]<typename Part>(const Lobe<Part>& layer) GLINT_LAMBDA {
+    if constexpr (Part::traits.veils) {
+      const Float coat = layer.mirror_share();
+      const Mask coated = m.with(feature::lobe<Part>) & (coat > 0.0F);
+      const Float chance = coat / max(coat + max_component(rays.reflected_share), tiny);
+      const Mask chosen = coated & (sampler.draw(Use::lobe, LayerLobes::index_of<Part>).u < chance);
+      const Rgb share = select(chosen, Rgb::all(coat), rays.reflected_share) *
+                        (1.0F / max(select(chosen, chance, 1.0F - chance), tiny));
+      rays.reflected_share = select(coated, share, rays.reflected_share);
+      const LaneVec mirrored = layer.mirror_direction({m, at, chosen}, sampler.draw(Use::blur));
+      rays.reflected = select(chosen, normalized(folded_above(mirrored, surface.facing)), rays.reflected);
+    }
+  });
 }
 
 }  // namespace glint::HWY_NAMESPACE

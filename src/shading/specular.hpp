@@ -1,5 +1,6 @@
 #pragma once
 
+#include "shading/haze.hpp"
 #include "shading/material_lanes.hpp"
 #include "shading/sampler.hpp"
 
@@ -39,11 +40,6 @@ GLINT_INLINE Mask passes_straight(const MaterialLanes& material, const Boundary&
          (clear_sheets(material, boundary) | except(equal(boundary.eta, 1.0F), material.with(feature::thin)));
 }
 
-/// The share of light that is left after `distance` within `media`. Lanes in `leaving` end on the inner side
-/// of `material`, so they are within that, even if they never entered it.
-Rgb transmittance(const SceneTables& tables, UInt media, Float distance, Mask active, Mask leaving,
-                  UInt material);
-
 /// The two rays that leave a mirror or glass, and the shares of light that they carry.
 struct SpecularRays {
   Rgb reflected_share, refracted_share;
@@ -53,6 +49,11 @@ struct SpecularRays {
 /// `boundary` is read only for transparent materials, and `sampler` only for blurry ones.
 void split_specular(const Surface& surface, const MaterialLanes& material, const Boundary& boundary,
                     const LaneVec& direction, const Sampler& sampler, SpecularRays& rays);
+
+/// For integrators that follow no glossy bounces: lets the mirror ray show what a coat reflects. Where the
+/// material below is a mirror too, the ray is that of either, at random.
+void add_coat_mirror(const Surface& surface, const MaterialLanes& material, const LaneVec& direction,
+                     const Sampler& sampler, SpecularRays& rays);
 
 }  // namespace glint::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();

@@ -9,11 +9,11 @@ namespace glint::HWY_NAMESPACE {
 namespace {
 
 /// What a path would carry straight through a surface. Bent light arrives by bounces and photons instead.
-Rgb passed_unbent(const SceneTables& tables, const Surface& surface, const Boundary& boundary,
-                  const LaneVec& direction, MaterialLanes& material) {
+Rgb passed_unbent(const Surface& surface, const Boundary& boundary, const LaneVec& direction,
+                  MaterialLanes& material) {
   const Mask straight = passes_straight(material, boundary);
   if (none(straight)) return zero();
-  conserve_energy(tables, surface.active, material);
+  conserve_energy(material);
   SpecularRays rays;
   split_specular(surface, material, boundary, direction, {0U, 0U, 0}, rays);
   return only(straight, rays.refracted_share);
@@ -33,8 +33,9 @@ HWY_NOINLINE Rgb tint_in_order(const SceneTables& tables, Rays rays, Mask active
     find_hits(*tables.geometry, rays, active, hits, skipped, tables.coherence);
     if (tables.uses(feature::absorption)) {
       const Mask leaving = active & hits.found() & (dot(hits.normal, rays.direction) > 0.0F);
-      const Rgb left = transmittance(tables, media, max(hits.t - reached, 0.0F), active, leaving,
-                                     hits.material & material_flag::index);
+      const Stretch way{rays.origin, rays.direction, reached, max(hits.t - reached, 0.0F)};
+      const Rgb left =
+          transmittance(tables, media, way, active, leaving, hits.material & material_flag::index);
       tint = select(active, tint * left, tint);
     }
     active &= hits.found();
@@ -57,7 +58,7 @@ HWY_NOINLINE Rgb tint_in_order(const SceneTables& tables, Rays rays, Mask active
       find_boundary(tables, surface, media, material, boundary);
       media = choose(solid & (there >= 1.0F), boundary.media_after, media);
       if (start.passage == Passage::unbent)
-        passed = mix(one(), passed_unbent(tables, surface, boundary, rays.direction, material), there);
+        passed = mix(one(), passed_unbent(surface, boundary, rays.direction, material), there);
       tint = select(solid, tint * passed, tint);
       active &= max_component(tint) > tiny;
     }

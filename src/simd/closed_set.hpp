@@ -35,5 +35,24 @@ GLINT_INLINE auto with_kind(const std::variant<Kinds...>& value, const Body& bod
   return body(*std::get_if<First>(&value));
 }
 
+/// The lanes of a packet, grouped by a value that outlives it. It starts undefined.
+template <typename T>
+class LaneGroups {
+ public:
+  struct Group {
+    std::uint32_t lane_bits;
+    const T* value;
+  };
+
+  GLINT_INLINE void clear() { size_ = 0; }
+  GLINT_INLINE void add(Mask group, const T& value) { groups_[size_++] = {bits(group), &value}; }
+  GLINT_INLINE const Group* begin() const { return groups_; }
+  GLINT_INLINE const Group* end() const { return groups_ + size_; }
+
+ private:
+  Group groups_[lanes];
+  int size_;
+};
+
 }  // namespace glint::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();

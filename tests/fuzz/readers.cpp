@@ -63,7 +63,8 @@ void check_contents(const Contents& contents) {
     if (texture.pattern == Texture::Pattern::image) check_bitmap(*texture.bitmap);
   }
   for (const Material& material : contents.materials) {
-    for_each_textured(material, [&](const auto& term) {
+    const MaterialDraft draft = material.draft();
+    for_each_textured(draft, [&](const auto& term) {
       promise(term.texture >= no_texture && term.texture < std::ssize(contents.textures),
               "textures in range");
       promise(is_finite(Color::all(1) * term.value), "finite materials");

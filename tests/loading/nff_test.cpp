@@ -43,12 +43,12 @@ TEST_CASE("NFF maps to the scene's values") {
   CHECK(scene.lights.at(1).color == Color{0.25F, 0.25F, 1});
 
   REQUIRE(scene.materials.size() == 2);
-  const Material& opaque = scene.materials[0];
+  const MaterialDraft opaque = scene.materials[0].draft(), clear = scene.materials[1].draft();
   CHECK(opaque.model == ReflectionModel::phong);
-  CHECK((opaque.kd.value == Color{0.5F, 0.25F, 0} && opaque.ka.value == opaque.kd.value));
+  CHECK((opaque.kd.value == Color{0.5F, 0.25F, 0} && !opaque.ka));
   CHECK((opaque.ks.value == Color::all(0.25F) && opaque.km.value == opaque.ks.value));
   CHECK(opaque.phong_exponent.value == 12);
-  CHECK((scene.materials[1].kt.value == Color::all(0.75F) && scene.materials[1].ior.value == 1.25F));
+  CHECK((clear.kt.value == Color::all(0.75F) && clear.ior.value == 1.25F));
 
   REQUIRE(scene.objects.size() == 3);
   CHECK(std::get<Sphere>(scene.objects[0].shape).radius == 4);
@@ -82,7 +82,7 @@ TEST_CASE("NFF polygons keep their corners and materials however their lines are
   for (std::size_t i = 0; i < mesh.triangles.size(); ++i) {
     for (const std::uint32_t vertex : mesh.triangles[i]) read_corners.push_back(mesh.positions.at(vertex));
     read_reds.push_back(
-        scene.materials.at(scene.objects[0].material + mesh.material_offsets.at(i)).kd.value.x);
+        scene.materials.at(scene.objects[0].material + mesh.material_offsets.at(i)).draft().kd.value.x);
   }
   CHECK(read_corners == corners);
   CHECK(read_reds == reds);

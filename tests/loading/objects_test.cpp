@@ -25,7 +25,7 @@ TEST_CASE("a box is closed and faces outwards") {
   CHECK(volume == Approx(30));
   CHECK(vector_area(mesh) == Vec3{});
   CHECK(mesh.uvs.size() == mesh.positions.size());
-  CHECK(scene.materials.at(scene.objects[0].material).kd.value == Color::all(0.6F));
+  CHECK(scene.materials.at(scene.objects[0].material).draft().kd.value == Color::all(0.6F));
 }
 
 TEST_CASE("cylinders and cones have caps that face outwards, unless they are open") {
@@ -80,9 +80,9 @@ TEST_CASE("a model is stored once, and keeps its materials unless it is given on
   CHECK(&mesh == &mesh_in(scene.objects[1]));
   const Material& own = scene.materials.at(scene.objects[0].material +
                                            (mesh.material_offsets.empty() ? 0 : mesh.material_offsets[0]));
-  CHECK(own.name == "red");
-  CHECK(scene.textures.at(own.kd.texture).bitmap != nullptr);
-  CHECK(scene.materials.at(scene.objects[1].material).name == "mine");
+  CHECK(own.name() == "red");
+  CHECK(scene.textures.at(own.draft().kd.texture).bitmap != nullptr);
+  CHECK(scene.materials.at(scene.objects[1].material).name() == "mine");
   CHECK(!std::get<MeshShape>(scene.objects[1].shape).own_materials);
   CHECK(std::get<MeshShape>(scene.objects[2].shape).shading == MeshShading::flat);
 }

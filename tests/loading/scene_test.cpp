@@ -66,12 +66,13 @@ TEST_CASE("materials have their defaults, colours and named indices") {
     {"name": "a", "kd": "#ff8000", "ior": "Diamond", "model": "Blinn-Phong", "roughness": 0.25},
     {"name": "b", "kd": 0.5, "ka": [1, 2, 3], "model": "lafortune", "lobes": [{"c": [1, 1, 0], "weight": 2}]}])")
                              .materials;
-  CHECK(close_to(materials.at(0).kd.value.as<double>(), {1, 0.2158605, 0}, 1e-6));
-  CHECK(materials[0].ka.value == materials[0].kd.value);
-  CHECK(materials[0].ior.value == 2.42F);
-  CHECK(materials[0].roughness_v.value == 0.25F);
-  CHECK(materials.at(1).ka.value == Color{1, 2, 3});
-  CHECK(materials[1].lobes.at(0).weight == 2);
+  const MaterialDraft a = materials.at(0).draft(), b = materials.at(1).draft();
+  CHECK(close_to(a.kd.value.as<double>(), {1, 0.2158605, 0}, 1e-6));
+  CHECK(a.ka.value_or(a.kd) == a.kd);
+  CHECK(a.ior.value == 2.42F);
+  CHECK(a.roughness_v.value_or(a.roughness).value == 0.25F);
+  CHECK(b.ka == Textured<Color>{{1, 2, 3}});
+  CHECK((b.lobes.size == 1 && b.lobes.all()[0].weight == 2));
 }
 
 TEST_CASE("an image is read once, and decoded as colour or kept as data") {
@@ -82,11 +83,11 @@ TEST_CASE("an image is read once, and decoded as colour or kept as data") {
     "bump": {"file": "./map.ppm", "strength": 0.25},
     "roughness": {"type": "marble", "low": 0.125, "high": 0.5}}])",
                                 {}, folder / "a.json");
-  const Material& material = scene.materials.at(0);
+  const MaterialDraft material = scene.materials.at(0).draft();
   const Texture& color = scene.textures.at(material.kd.texture);
   const Texture& bump = scene.textures.at(material.bump.texture);
   const Texture& roughness = scene.textures.at(material.roughness.texture);
-  CHECK(material.ka.texture == material.kd.texture);
+  CHECK(material.ka.value_or(material.kd).texture == material.kd.texture);
   CHECK(material.kd.value == Color::all(1));
   CHECK(material.bump.value == 0.25F);
   CHECK(color.bitmap == bump.bitmap);
@@ -123,7 +124,7 @@ TEST_CASE("included files join once, with their own paths, and the includer wins
     "materials": [{"name": "m", "kd": 0.5}], "render": {"samples": 3}, "test": {"max_pixels": "0.5%"})"));
   const SceneDescription scene = load(file).description();
   REQUIRE(scene.objects.size() == 1);
-  CHECK(scene.materials.at(scene.objects[0].material).kd.value == Color::all(0.5F));
+  CHECK(scene.materials.at(scene.objects[0].material).draft().kd.value == Color::all(0.5F));
   CHECK(scene.settings.samples == 3);
   CHECK(scene.settings.seed == 9);
   CHECK(scene.source_files.size() == 4);
@@ -167,7 +168,7 @@ TEST_CASE("an override replaces a model's material of the same name") {
   const auto file = folder.write("tri.stl", one_triangle_stl);
   const auto diffuse = [&](const std::string& name) {
     const Scene scene = load(file, {.overrides = {R"(/materials/-={"kd": 0.25, "name": ")" + name + "\"}"}});
-    return scene.description().materials.at(scene.description().objects.at(0).material).kd.value;
+    return scene.description().materials.at(scene.description().objects.at(0).material).draft().kd.value;
   };
   CHECK(diffuse("default") == Color::all(0.25F));
   CHECK(diffuse("other") == Color::all(0.6F));

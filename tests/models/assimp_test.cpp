@@ -127,11 +127,12 @@ TEST_CASE("Collada: lambert has no highlight, and constant is its emission") {
   const auto material = [&](const std::string& shader) {
     return material_of(folder.read("a.dae", collada_shaded(shader)));
   };
-  const Material matte = material("<lambert><diffuse><color>\n 0 1 0 1 </color></diffuse></lambert>");
+  const MaterialDraft matte = material("<lambert><diffuse><color>\n 0 1 0 1 </color></diffuse></lambert>");
   CHECK(matte.kd.value == Color{0, 1, 0});
   CHECK(matte.ks.value == Color{});
   CHECK_FALSE(matte.unlit);
-  const Material constant = material("<constant><emission><color>0 0 0.5 1</color></emission></constant>");
+  const MaterialDraft constant =
+      material("<constant><emission><color>0 0 0.5 1</color></emission></constant>");
   CHECK(constant.unlit);
   CHECK(constant.kd.value == Color{0, 0, 0.5F});
   CHECK(constant.ks.value + constant.ke.value == Color{});

@@ -12,7 +12,7 @@ struct GltfMaterialFile : GltfFile {
     set_primitives(R"({"attributes":{"POSITION":0},"indices":1,"material":0})");
   }
 
-  Material define(const std::string& keys) {
+  MaterialDraft define(const std::string& keys) {
     members["materials"] = "[{" + keys + "}]";
     model = load();
     return material_of(model);
@@ -28,7 +28,7 @@ const std::string gltf_colors = R"("pbrMetallicRoughness":{"baseColorTexture":{"
 
 TEST_CASE("glTF: metallic-roughness and its maps") {
   GltfMaterialFile file;
-  const Material material = file.define(R"(
+  const MaterialDraft material = file.define(R"(
       "pbrMetallicRoughness":{"baseColorFactor":[0.5,0.25,1,0.1],"roughnessFactor":0.75,"baseColorTexture":{"index":0},
                               "metallicRoughnessTexture":{"index":0}},
       "normalTexture":{"index":0,"scale":2},"emissiveFactor":[1,0,0],"emissiveTexture":{"index":0},
@@ -65,18 +65,18 @@ TEST_CASE("glTF: samplers and texture transforms") {
 
 TEST_CASE("glTF: alpha modes") {
   GltfMaterialFile leaf(png_of({{0, 1, 0, 1}, {0, 1, 0, 0}}));
-  const Material masked = leaf.define(gltf_colors + R"(,"alphaMode":"MASK","alphaCutoff":0.25)");
+  const MaterialDraft masked = leaf.define(gltf_colors + R"(,"alphaMode":"MASK","alphaCutoff":0.25)");
   CHECK(masked.alpha_cutoff == 0.25F);
   CHECK(leaf.texture(masked.alpha.texture).channel == Texture::Channel::alpha);
-  const Material outlined = leaf.define(gltf_colors + R"(,"alphaMode":"BLEND")");
+  const MaterialDraft outlined = leaf.define(gltf_colors + R"(,"alphaMode":"BLEND")");
   CHECK(leaf.texture(outlined.opacity.texture).channel == Texture::Channel::alpha);
 
-  const Material veil =
+  const MaterialDraft veil =
       leaf.define(R"("pbrMetallicRoughness":{"baseColorFactor":[1,1,1,0.25]},"alphaMode":"BLEND")");
   CHECK(veil.opacity.value == 0.25F);
 
   GltfMaterialFile smoke(png_of({{1, 1, 1, 0.2F}}));
-  const Material graded = smoke.define(gltf_colors + R"(,"alphaMode":"BLEND")");
+  const MaterialDraft graded = smoke.define(gltf_colors + R"(,"alphaMode":"BLEND")");
   CHECK(smoke.texture(graded.opacity.texture).channel == Texture::Channel::alpha);
 }
 
@@ -85,18 +85,18 @@ TEST_CASE("glTF: glass, unlit and specular-glossiness materials") {
   const std::string clear =
       R"("pbrMetallicRoughness":{"metallicFactor":0,"roughnessFactor":0},"extensions":{"KHR_materials_transmission":{"transmissionFactor":1})";
   CHECK(file.define(clear + "}").thin);
-  const Material glass = file.define(clear + R"(,"KHR_materials_ior":{"ior":2},
+  const MaterialDraft glass = file.define(clear + R"(,"KHR_materials_ior":{"ior":2},
       "KHR_materials_volume":{"thicknessFactor":1,"attenuationDistance":2,"attenuationColor":[1,0.25,1]}})");
   CHECK((glass.fresnel && !glass.thin));
   CHECK(glass.transmission.value == 1);
   CHECK(close_to(glass.ks.value, Vec3::all(1.0 / 9)));
   CHECK(close_to(glass.absorption, {0, std::log(2), 0}));
 
-  const Material unlit = file.define(gltf_colors + R"(,"extensions":{"KHR_materials_unlit":{}})");
+  const MaterialDraft unlit = file.define(gltf_colors + R"(,"extensions":{"KHR_materials_unlit":{}})");
   CHECK((unlit.unlit && unlit.kd.texture != no_texture));
   CHECK(file.define(R"("extensions":{"KHR_materials_ior":{"ior":0}})").ks.value == Color::all(1));
 
-  const Material glossy = file.define(
+  const MaterialDraft glossy = file.define(
       R"("extensions":{"KHR_materials_pbrSpecularGlossiness":{"diffuseTexture":{"index":0},"glossinessFactor":0.75}})");
   CHECK(glossy.kd.texture != no_texture);
   CHECK(glossy.roughness.value == 0.25F);
@@ -112,7 +112,7 @@ TEST_CASE("glTF: a KTX2 texture gives way to its plain source, or else to a plai
   CHECK(file.define(gltf_colors).kd.texture == 0);
   CHECK(file.warnings.empty());
   file.members["textures"] = R"([{"extensions":{"KHR_texture_basisu":{"source":1}}}])";
-  const Material plain =
+  const MaterialDraft plain =
       file.define(gltf_colors + R"(,"emissiveFactor":[1,1,1],"emissiveTexture":{"index":0})");
   CHECK(plain.kd.texture == no_texture);
   CHECK(plain.ke.value == Color{});
@@ -142,7 +142,7 @@ TEST_CASE("glTF: a variant changes the materials that it names") {
   const auto material = [&](const std::vector<std::string>& overrides, std::size_t object = 0,
                             const char* json = "") {
     const SceneDescription scene = file.scene(overrides, json).description();
-    return scene.materials.at(scene.objects.at(object).material).name;
+    return std::string(scene.materials.at(scene.objects.at(object).material).name());
   };
   CHECK(material({}) == "own");
   CHECK(material({"/variant=Hot Red"}) == "red");

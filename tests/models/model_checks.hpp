@@ -33,9 +33,9 @@ inline const Mesh& mesh_of(const Model& model, std::size_t object = 0) {
   return *std::get<MeshShape>(model.objects.at(object).shape).mesh;
 }
 
-inline const Material& material_of(const Model& model, std::size_t triangle = 0) {
+inline MaterialDraft material_of(const Model& model, std::size_t triangle = 0) {
   const auto& offsets = mesh_of(model).material_offsets;
-  return model.materials.at(model.objects[0].material + (offsets.empty() ? 0 : offsets.at(triangle)));
+  return model.materials.at(model.objects[0].material + (offsets.empty() ? 0 : offsets.at(triangle))).draft();
 }
 
 /// The mesh of a file that must give no warning.

@@ -12,7 +12,7 @@ struct MtlFolder : ModelFolder {
   MtlFolder() { write("grey map.png", png_of({{0.5F, 0.5F, 0.5F, 1}})); }
 
   /// The material of a triangle, from these statements.
-  const Material& define(const std::string& statements) {
+  MaterialDraft define(const std::string& statements) {
     write("a.mtl", "newmtl m\n" + statements + "\n");
     model = read("a.obj", "mtllib a.mtl\nusemtl m\n" + mapped_corners + mapped_face);
     return material_of(model);
@@ -37,7 +37,7 @@ TEST_CASE("MTL: names may hold spaces, and a line may name several libraries") {
   CHECK(material_of(model, 0).name == "default");
   CHECK(material_of(model, 1).kd.value == Color{1, 0, 0});
   CHECK(material_of(model, 2).kd.value == Color::all(0.25F));
-  CHECK(&material_of(model, 3) == &material_of(model, 1));
+  CHECK(mesh_of(model).material_offsets.at(3) == mesh_of(model).material_offsets.at(1));
   CHECK(model.files.size() == 3);
 }
 
@@ -67,7 +67,7 @@ TEST_CASE("MTL: a texture beside the model is found under the names that exporte
 
 TEST_CASE("MTL: options reach the texture, and an image is decoded once") {
   MtlFolder folder;
-  const Material& material = folder.define(
+  const MaterialDraft material = folder.define(
       "map_Kd -s 2 3 1 -o 0.5 -0.25 -clamp on grey map.png\nbump -bm 2 -imfchan g GREY MAP.png");
   const Texture& colors = folder.model.textures.at(material.kd.texture);
   const Texture& heights = folder.model.textures.at(material.bump.texture);
@@ -92,7 +92,7 @@ TEST_CASE("MTL: transparency is read as exporters mean it") {
                                                                         {"d -halo 0.5", 0.5F}}));
   INFO(statements);
   MtlFolder folder;
-  const Material& material = folder.define("Kd 1 1 1\n" + statements);
+  const MaterialDraft material = folder.define("Kd 1 1 1\n" + statements);
   CHECK(material.kt.value == Color::all(passed));
   CHECK(material.kd.value == Color::all(1 - passed));
   CHECK(material.thin == (passed > 0));
@@ -100,8 +100,8 @@ TEST_CASE("MTL: transparency is read as exporters mean it") {
 
 TEST_CASE("MTL: illumination models and colours") {
   MtlFolder folder;
-  const Material plastic = folder.define("Ka 1 1 1\nKd 0.5 0 0\nKs 0.25\nKe 0 2 0\nNs 90\nillum 2");
-  CHECK(plastic.ka.value == Color{0.5F, 0, 0});
+  const MaterialDraft plastic = folder.define("Ka 1 1 1\nKd 0.5 0 0\nKs 0.25\nKe 0 2 0\nNs 90\nillum 2");
+  CHECK(plastic.ka.value_or(plastic.kd).value == Color{0.5F, 0, 0});
   CHECK(plastic.ks.value == Color::all(0.25F));
   CHECK(plastic.ke.value == Color{0, 2, 0});
   CHECK(plastic.km.value == Color{});
@@ -110,11 +110,11 @@ TEST_CASE("MTL: illumination models and colours") {
   CHECK(folder.define("Ks 1 1 1\nNs 0").ks.value == Color{});
   CHECK(folder.define("Ks 0.75\nNs 500\nillum 3").km.value == Color::all(0.75F));
   CHECK(folder.define("Kd 0 0 0\nmap_Kd grey map.png").kd.value == Color::all(1));
-  const Material glass = folder.define("Tf 1 0.5 1\nNi 1.25\nillum 7");
+  const MaterialDraft glass = folder.define("Tf 1 0.5 1\nNi 1.25\nillum 7");
   CHECK(glass.kt.value == Color{1, 0.5F, 1});
   CHECK(glass.ior.value == 1.25F);
   CHECK((glass.fresnel && !glass.thin));
-  const Material metal = folder.define("Pm 1\nPr 0.25");
+  const MaterialDraft metal = folder.define("Pm 1\nPr 0.25");
   CHECK(metal.model == ReflectionModel::ggx);
   CHECK(metal.metallic.value == 1);
   CHECK(metal.roughness.value == 0.25F);
@@ -124,7 +124,7 @@ TEST_CASE("MTL: what a map holds decides how it is used") {
   MtlFolder folder;
   folder.write("normals.png", png_of({{0.5F, 0.5F, 1, 1}}));
   folder.write("leaf.png", png_of({{0, 1, 0, 1}, {0, 1, 0, 0}}));
-  const Material bumped = folder.define("map_Bump -bm 0.5 normals.png");
+  const MaterialDraft bumped = folder.define("map_Bump -bm 0.5 normals.png");
   CHECK(bumped.bump.texture == no_texture);
   CHECK(bumped.normal_map.texture == 0);
   CHECK(bumped.normal_map.value == 0.5F);
@@ -135,7 +135,7 @@ TEST_CASE("MTL: what a map holds decides how it is used") {
   CHECK(alpha_channel("map_d leaf.png") == Texture::Channel::alpha);
   CHECK(alpha_channel("map_d grey map.png") == Texture::Channel::rgb);
   CHECK(folder.define("map_Kd grey map.png\nmap_d grey map.png").alpha.texture == no_texture);
-  const Material raised = folder.define("disp -mm 0.25 2 grey map.png");
+  const MaterialDraft raised = folder.define("disp -mm 0.25 2 grey map.png");
   CHECK(raised.subdivisions > 0);
   CHECK(raised.displacement.value == 1);
   CHECK(folder.model.textures.at(raised.displacement.texture).high == Color::all(2.25F));
@@ -154,7 +154,7 @@ TEST_CASE("MTL: what is missing gives one warning and a plain material") {
     CHECK_THAT(folder.warnings, contains("b.obj:2:8: no library defines the material \"other\""));
   }
   SECTION("a texture") {
-    const Material& material =
+    const MaterialDraft material =
         folder.define("Kd 0.5\nmap_Kd gone.png\nmap_Ks gone.png\nnewmtl unused\nmap_Kd lost.png");
     CHECK(material.kd.texture == no_texture);
     CHECK(material.kd.value == Color::all(0.5F));

@@ -46,11 +46,13 @@ SceneDescription cluttered_scene(unsigned seed) {
   SceneDescription scene = described(R"("objects": [{"type": "sphere", "center": [0, 0, 0], "radius": 1}])",
                                      {"/render/width=64", "/render/height=32", "/render/max_depth=2",
                                       seed % 5 == 0 ? "/render/samples=2" : "/render/samples=1"});
-  scene.materials.assign(5, {.kd = {Color::all(0.6F)}, .ks = {Color::all(0.2F)}});
-  scene.materials[1].km = {Color::all(0.5F)};
-  scene.materials[2].kt = {Color{0.9F, 0.5F, 0.3F}};
-  scene.materials[3].single_sided = seed % 2 == 0;
-  scene.materials[4].opacity = {seed % 3 == 0 ? 0.5F : 1.0F};
+  const auto with = [](const auto& more) {
+    return Material::of("", part::Lambert{{Color::all(0.6F)}}, part::Gloss{.ks = {Color::all(0.2F)}}, more);
+  };
+  scene.materials = {with(part::Specular()), with(part::Specular{.km = {Color::all(0.5F)}}),
+                     with(part::Specular{.kt = {Color{0.9F, 0.5F, 0.3F}}}),
+                     with(part::Presence{.single_sided = seed % 2 == 0}),
+                     with(part::Presence{.opacity = {seed % 3 == 0 ? 0.5F : 1.0F}})};
 
   const double size = std::pow(1000, static_cast<int>(seed % 3) - 1);
   const Transform place =

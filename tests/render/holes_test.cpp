@@ -96,7 +96,7 @@ TEST_CASE("cut-out cards look like the parts of them that are left") {
       bush(false), material + R"(, "alpha": {"type": "image", "filter": "nearest", "file": )" + map + "}",
       bushes, more);
   for (Material& each : cut.materials) {
-    if (blended) std::swap(each.alpha, each.opacity);
+    if (blended) edit(each, [](MaterialDraft& m) { std::swap(m.alpha, m.opacity); });
   }
   SceneDescription built = garden(bush(true), material, bushes, more);
   const Image image = rendered(cut);
@@ -121,7 +121,8 @@ TEST_CASE("vertex alphas cut a mesh and its shadow along the line where they pas
     Mesh mesh = *shape.mesh;
     for (const Vec3& position : mesh.positions) mesh.alphas.push_back(position.x() > 0 ? 1 : 0);
     shape.mesh = std::make_shared<const Mesh>(mesh);
-    scene.materials[scene.objects[0].material].vertex_alpha = VertexAlpha::masks;
+    edit(scene.materials[scene.objects[0].material],
+         [](MaterialDraft& m) { m.vertex_alpha = VertexAlpha::masks; });
     return pixel_of(rendered(scene), 0, 0);
   };
   CHECK(seen_at(0.99, 2) == grey(1));

@@ -66,7 +66,7 @@ std::vector<PlainHit> hits_along(const SceneDescription& scene, const PlainRay& 
 Vec3 color_of(const Textured<Color>& color) { return color.value.as<double>(); }
 
 /// What one light adds at a point with the normal `n`, seen from the direction `v`.
-Vec3 light_term(const SceneDescription& scene, const Light& light, const Material& material,
+Vec3 light_term(const SceneDescription& scene, const Light& light, const MaterialDraft& material,
                 const Vec3& point, const Vec3& n, const Vec3& v) {
   const bool sun = light.type == Light::Type::directional;
   const Vec3 l = sun ? -light.direction : normalized(light.position - point);
@@ -81,7 +81,7 @@ Vec3 light_term(const SceneDescription& scene, const Light& light, const Materia
   }
   // The shadow ray. An opaque surface has a kt of 0.
   for (const PlainHit& blocker : hits_along(scene, {point, l}, d))
-    arriving = arriving * color_of(blocker.material->kt);
+    arriving = arriving * color_of(blocker.material->get<part::Specular>().kt);
 
   const double alignment =
       material.model == ReflectionModel::phong ? dot(n * (2 * dot(n, l)) - l, v) : dot(n, normalized(l + v));
@@ -101,12 +101,13 @@ Vec3 trace_plainly(const SceneDescription& scene, const PlainRay& ray, int bounc
   for (const PlainHit& each : hits_along(scene, ray, endless)) hit = each.t < hit.t ? each : hit;
   if (hit.material == nullptr) return scene.environment.color.as<double>();
 
-  const Material& material = *hit.material;
+  const MaterialDraft material = hit.material->draft();
   const Vec3 point = ray.at(hit.t), v = -ray.direction;
   const bool entering = dot(hit.outward, v) > 0;
   const Vec3 n = entering ? hit.outward : -hit.outward;
 
-  Vec3 color = color_of(material.ke) + color_of(material.ka) * scene.ambient.as<double>();
+  Vec3 color =
+      color_of(material.ke) + color_of(material.ka.value_or(material.kd)) * scene.ambient.as<double>();
   for (const Light& light : scene.lights) color += light_term(scene, light, material, point, n, v);
 
   if (bounces_left > 0) {

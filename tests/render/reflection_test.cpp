@@ -120,16 +120,18 @@ TEST_CASE("terms that derive from the base colour follow glTF's formulas, with v
   const Vec3 base{0.8, 0.4, 0.2}, blue{0, 0, 1};
   Material& material = scene.materials[scene.objects[0].material];
   SECTION("unlit") {
-    material.unlit = true;
+    edit(material, [](MaterialDraft& m) { m.unlit = true; });
     CHECK(mean_of(rendered(scene)) == Near{base});
   }
   SECTION("transmission") {
-    material.transmission = {0.75F};
+    edit(material, [](MaterialDraft& m) { m.transmission = {0.75F}; });
     CHECK(mean_of(rendered(scene)) == Near{base * (2 * 0.25) + base * blue * 0.75});
   }
   SECTION("opacity") {
-    material.opacity = {0.25F};
-    material.ke.value = material.ks.value = Color::all(0.5F);
+    edit(material, [](MaterialDraft& m) {
+      m.opacity = {0.25F};
+      m.ke.value = m.ks.value = Color::all(0.5F);
+    });
     CHECK(mean_of(rendered(scene)) == Near{(base * 2.0 + Vec3::all(0.5 + 2 * 0.5)) * 0.25 + blue * 0.75});
   }
 }

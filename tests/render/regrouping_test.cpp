@@ -35,7 +35,8 @@ SceneDescription shards(const Scratch& folder, unsigned seed, const Settings& se
       "objects": [{}])",
                                                  objects),
                                      settings);
-  std::ranges::find(scene.materials, "veil", &Material::name)->opacity = {0.5F};
+  edit(*std::ranges::find(scene.materials, "veil", &Material::name),
+       [](MaterialDraft& m) { m.opacity = {0.5F}; });
   return scene;
 }
 

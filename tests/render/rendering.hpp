@@ -74,6 +74,13 @@ inline double corner_form_factor(double a, double b) {
   return (a / ra * std::atan(b / ra) + b / rb * std::atan(a / rb)) / (2 * pi);
 }
 
+/// Replaces the material by what change(its draft) leaves.
+void edit(Material& material, const auto& change) {
+  MaterialDraft draft = material.draft();
+  change(draft);
+  material = draft;
+}
+
 /// The plane y = 0, as an object with the given keys of a material.
 std::string floor_of(const std::string& material);
 

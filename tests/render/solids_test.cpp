@@ -232,7 +232,10 @@ TEST_CASE("a solid that lies in another surface meets it as a plain shape does")
     const std::string floor = floor_of(R"("kd": 0.5)");
     SceneDescription scene =
         described(small_view + only_object(floor_first ? floor + ", " + object : object + ", " + floor));
-    if (blended) scene.materials[floor_first ? 1 : 0] = {.kd = {{1, 0, 0}}, .opacity = {0.5F}};
+    if (blended)
+      scene.materials[floor_first ? 1 : 0] =
+          Material::of("", part::Lambert{{{1, 0, 0}}}, part::Ambient{Textured<Color>()},
+                       part::Presence{.opacity = {0.5F}});
     return rendered(scene);
   };
   const std::string cube = block({-0.7, 0, -0.7}, Vec3::all(0.7), R"(, "material": {"kt": 0.8, "ior": 1.1})");

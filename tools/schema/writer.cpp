@@ -4,6 +4,7 @@
 
 #include "base/fail.hpp"
 #include "base/files.hpp"
+#include "scene/material.hpp"
 #include "settings/table.hpp"
 
 namespace glint {
@@ -84,6 +85,45 @@ void add_settings(Schema& root) {
   }
 }
 
+/// What a key of a material may hold, by the type of its member, and its default if a scene can write that.
+struct MaterialValue {
+  using Kind = MaterialKey::Kind;
+
+  ValueType type;
+  std::optional<SettingValue> initial;
+
+  MaterialValue(bool value, const MaterialKey& /*key*/) : type(types::boolean()), initial(value) {}
+  MaterialValue(int value, const MaterialKey& key) : type(types::integer(key.range)), initial(value) {}
+  MaterialValue(float value, const MaterialKey& key) : type(types::number(key.range)) {
+    if (key.kind == Kind::index) type = type | types::choice({index_names.begin(), index_names.end()});
+    if (key.range.holds(value)) initial = value;
+  }
+  MaterialValue(Color value, const MaterialKey& /*key*/)
+      : type(types::color()), initial(SettingValue{value.x, value.y, value.z}) {}
+  MaterialValue(ReflectionModel model, const MaterialKey& /*key*/)
+      : type(types::choice(reflection_model_choices())), initial(std::string(traits_of(model).name)) {}
+  template <typename T>
+  MaterialValue(const Textured<T>& value, const MaterialKey& key) : MaterialValue(value.value, key) {
+    if (key.kind == Kind::map) initial.reset();
+    type = (key.kind == Kind::map ? ValueType() : type) | types::structure("texture");
+  }
+  template <typename T>
+  MaterialValue(const std::optional<T>& /*absent*/, const MaterialKey& key)
+      : type(MaterialValue(T(), key).type) {}
+  /// Any other has a definition of the key's name.
+  template <typename Structure>
+  MaterialValue(const Structure& /*value*/, const MaterialKey& key) : type(types::structure(key.name)) {}
+};
+
+void add_material_keys(Schema& material) {
+  for_each_material_key([&](auto member, const MaterialKey& key) {
+    if (key.kind == MaterialKey::Kind::models_only) return;
+    const MaterialValue value(MaterialDraft().*member, key);
+    add_key(material, {key.name, value.type, key.help});
+    if (value.initial) material["properties"][std::string(key.name)]["default"] = value_json(*value.initial);
+  });
+}
+
 /// Refuses unknown keys, unless another definition is chosen to judge them.
 void close_object(Schema& object) {
   if (!object.contains("properties") || object.contains("allOf")) return;
@@ -107,6 +147,7 @@ std::string laid_out(const Schema& value, std::size_t indent, bool holds_keys) {
 std::string scene_schema(const std::string& structure) {
   Schema root = Schema::parse(structure);
   add_settings(root);
+  add_material_keys(root["definitions"]["material"]);
   close_object(root);
   for (Schema& definition : root["definitions"]) close_object(definition);
   return laid_out(root, 0, false) + '\n';

@@ -29,6 +29,6 @@ std::optional<std::size_t> object_around(const Vec3& point, const SceneDescripti
                                          const std::string& simd);
 
 /// As in `object "ball"`, or `object /objects/3`.
-std::string hint_name(std::string_view kind, const std::string& name, std::size_t index);
+std::string hint_name(std::string_view kind, std::string_view name, std::size_t index);
 
 }  // namespace glint

@@ -94,7 +94,7 @@ class DarkPicture {
 
   std::string colourless() const {
     const ProbedHit& hit = hits_.front();
-    const std::string name = hint_name("material", scene_.materials[hit.material].name, hit.material);
+    const std::string name = hint_name("material", scene_.materials[hit.material].name(), hit.material);
     if (max_component(hit.km + hit.kt) > 0) {
       return fmt::format(
           R"({} has no colour and only mirrors or transmits, but finds nothing to show; give it a )"
@@ -112,7 +112,7 @@ class DarkPicture {
 
   std::string lightless() const {
     if (!around_camera_ && std::ranges::any_of(scene_.materials, [](const Material& material) {
-          return max_component(material.ke.value) > 0;
+          return max_component(material.emission().value) > 0;
         })) {
       return R"(the scene has no lights, and its glowing objects light nothing that the camera sees; add some, or )"
              R"(set "lights": "studio")";

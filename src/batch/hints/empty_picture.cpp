@@ -18,7 +18,8 @@ std::string point_text(const Vec3& point, double scale) {
 /// What the camera would see if it clipped and culled nothing.
 std::optional<std::string> explain_clipping(const SceneDescription& scene, const std::string& simd) {
   const Camera& camera = scene.camera;
-  const bool culls = camera.cull_backfaces || std::ranges::any_of(scene.materials, &Material::single_sided);
+  const bool culls =
+      camera.cull_backfaces || std::ranges::any_of(scene.materials, &Material::is_single_sided);
   if (camera.near == 0 && std::isinf(camera.far) && !culls) return std::nullopt;
   Camera open = camera;
   open.near = 0;

@@ -29,9 +29,9 @@ std::string byte_color_hint(const std::string& owner, const Color& color) {
 
 std::optional<std::string> find_byte_color(const SceneDescription& scene) {
   for (std::size_t i = 0; i < scene.materials.size(); ++i) {
-    const Material& material = scene.materials[i];
+    const MaterialDraft material = scene.materials[i].draft();
     for (const auto& [key, color] : {std::pair{"kd", &material.kd},
-                                     {"ka", &material.ka},
+                                     {"ka", material.ka ? &*material.ka : &material.kd},
                                      {"ks", &material.ks},
                                      {"km", &material.km},
                                      {"kt", &material.kt}}) {

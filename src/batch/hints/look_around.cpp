@@ -19,8 +19,12 @@ std::vector<ProbedHit> hits_seen_by(const Camera& camera, const SceneDescription
     bare.settings.width = 64;
     bare.settings.height = 32;
   }
-  for (Material& material : bare.materials)
-    material.single_sided = material.single_sided && camera.cull_backfaces;
+  for (Material& material : bare.materials) {
+    if (camera.cull_backfaces || !material.is_single_sided()) continue;
+    MaterialDraft two_sided = material.draft();
+    two_sided.single_sided = false;
+    material = two_sided;
+  }
   std::vector<ProbedHit> hits;
   TileRenderer(bare, simd).glance(count, [&](const std::vector<ProbedRay>& tree) {
     if (tree[0].hit) hits.push_back(*tree[0].hit);
@@ -48,7 +52,7 @@ std::optional<std::size_t> object_around(const Vec3& point, const SceneDescripti
   return std::nullopt;
 }
 
-std::string hint_name(std::string_view kind, const std::string& name, std::size_t index) {
+std::string hint_name(std::string_view kind, std::string_view name, std::size_t index) {
   if (name.empty()) return fmt::format("{} {}", kind, index);
   return name.starts_with('/') ? fmt::format("{} {}", kind, name) : fmt::format("{} \"{}\"", kind, name);
 }

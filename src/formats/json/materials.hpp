@@ -16,8 +16,6 @@ class MaterialLibrary {
 
   /// Reads a `materials` list. An item replaces any of its name that the scene started with, from a model.
   void define(const Json& list);
-  /// Tells of objects to come, each of which may bring a material.
-  void expect_objects(std::size_t count) { expected_ = std::max(expected_, scene_.materials.size() + count); }
   /// An object's `material`: a name, or a material written in place.
   int resolve(const Json& reference);
   /// For objects with no material: grey, or white under vertex colours.
@@ -28,14 +26,13 @@ class MaterialLibrary {
   void finish() const;
 
  private:
-  int add(Material material);
+  int add(const Material& material);
   int read(const Json& value);
 
   SceneDescription& scene_;
   TextureReader textures_;
   Warn warn_;
   std::size_t base_count_;
-  std::size_t expected_ = 0;
   Names names_{"material"};
   std::optional<int> grey_, white_;
   std::map<const Model*, int> adopted_;

@@ -58,7 +58,6 @@ class PartReader {
     for (const Json* list : lists) items += item_count(*list);
     group->parts.reserve(std::min<std::size_t>(items, limits::objects));
     group->shapes.reserve(group->parts.capacity());
-    materials_.expect_objects(group->parts.capacity());
     for (const Json* list : lists) {
       if (++depth_ > limits::json_nesting) fail_group_depth(*list);
       if (!list->is(Json::Kind::array)) list->fail_expecting("a list");

@@ -32,7 +32,7 @@ FrameRange to_frame_range(const Json& value) {
 
 bool has_emitter(const SceneDescription& scene) {
   return std::any_of(scene.materials.begin(), scene.materials.end(),
-                     [](const Material& material) { return material.ke.value != Color{}; });
+                     [](const Material& material) { return material.emission().value != Color{}; });
 }
 
 class SceneReader {

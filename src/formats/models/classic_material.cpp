@@ -82,7 +82,7 @@ Textured<float> classic_scalar(Model& model, float value, const ClassicMap& map)
   return {value, add_image_texture(model, texture)};
 }
 
-void set_classic_highlight(Model& model, const ClassicMaterial& source, Material& material) {
+void set_classic_highlight(Model& model, const ClassicMaterial& source, MaterialDraft& material) {
   if (source.roughness || source.metallic || source.roughness_map || source.metallic_map) {
     const auto unit = [&](std::optional<float> value, const ClassicMap& map, float fallback) {
       return classic_scalar(model, map ? 1 : std::clamp(value.value_or(fallback), 0.0F, 1.0F), map);
@@ -110,7 +110,7 @@ void set_classic_highlight(Model& model, const ClassicMaterial& source, Material
   material.ks.value = material.ks.value * std::clamp(exponent / 10, 0.0F, 1.0F);
 }
 
-void set_classic_transparency(Model& model, const ClassicMaterial& source, Material& material) {
+void set_classic_transparency(Model& model, const ClassicMaterial& source, MaterialDraft& material) {
   // `d` outranks `Tr`, whose sense differs between programs: MeshLab writes `Tr 1` for opaque.
   const float transparency = source.transparency.value_or(1) < 1 ? *source.transparency : 0;
   const float opacity = std::clamp(source.opacity.value_or(1 - transparency), 0.0F, 1.0F);
@@ -138,7 +138,7 @@ void set_classic_transparency(Model& model, const ClassicMaterial& source, Mater
 
 /// The files give heights no unit, so they are shares of the width that one copy of the image covers.
 void set_classic_relief(Model& model, const ClassicMaterial& source, const MaterialUse& use,
-                        Material& material) {
+                        MaterialDraft& material) {
   constexpr double bump_share = 0.005;
   constexpr double displacement_share = 0.02;
   constexpr std::size_t displaced_triangles = 500'000;
@@ -174,7 +174,7 @@ void add_classic_materials(Model& model, const std::vector<ClassicMaterial>& mat
   const std::vector<MaterialUse> uses = material_uses(model, materials);
   for (std::size_t i = 0; i < materials.size(); ++i) {
     const ClassicMaterial& source = materials[i];
-    Material material = plain_material(uses[i].has_colors || source.diffuse || source.diffuse_map);
+    MaterialDraft material = plain_material(uses[i].has_colors || source.diffuse || source.diffuse_map);
     if (!source.name.empty()) material.name = source.name;
     material.kd = classic_color(model, source.diffuse, source.diffuse_map, material.kd.value);
     material.ke = classic_color(model, source.emission, source.emission_map, {});
@@ -186,8 +186,7 @@ void add_classic_materials(Model& model, const std::vector<ClassicMaterial>& mat
     if (source.specular || source.emission || source.metallic || source.roughness ||
         material.kt.value != Color{})
       material.is_stand_in = false;
-    material.ka = material.kd;  // Files hold 0, 1 or 0.2 for it, whatever the colour.
-    model.materials.push_back(std::move(material));
+    model.materials.emplace_back(material);
   }
 }
 

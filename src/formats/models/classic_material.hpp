@@ -14,6 +14,7 @@ struct ClassicMap {
 };
 
 /// A material as MTL states it, and Collada and FBX likewise. What the file leaves out is empty.
+/// There is no `Ka`, for which files hold 0, 1 or 0.2, whatever the colour.
 struct ClassicMaterial {
   std::string name;
   std::optional<Color> diffuse, specular, emission, filter;

@@ -23,11 +23,11 @@ float guessed_white(const std::vector<Color>& colors) {
 
 }  // namespace
 
-Material plain_material(bool tinted) {
-  Material material;
+MaterialDraft plain_material(bool tinted) {
+  MaterialDraft material;
   material.name = "default";
   material.is_stand_in = !tinted;
-  material.ka.value = material.kd.value = Color::all(tinted ? 1.0F : 0.6F);
+  material.kd.value = Color::all(tinted ? 1.0F : 0.6F);
   material.ks.value = Color::all(tinted ? 0.04F : 0.15F);
   material.phong_exponent.value = 48;
   return material;
@@ -150,7 +150,7 @@ Model single_mesh_model(Mesh mesh, ModelFile& file) {
   file.free_bytes();
   require_triangles_within_limit(mesh.triangles.size(), file);
   Model model;
-  model.materials.push_back(plain_material(!mesh.colors.empty()));
+  model.materials.emplace_back(plain_material(!mesh.colors.empty()));
   if (!mesh.triangles.empty()) {
     model.objects.push_back(mesh_object(std::move(mesh), file.options, file.path.filename()));
   }
@@ -179,7 +179,7 @@ std::optional<Object> cloud_object(Mesh points, const ModelFile& file, std::stri
 Model point_cloud_model(Mesh points, ModelFile& file) {
   file.free_bytes();
   Model model;
-  model.materials.push_back(plain_material(!points.colors.empty()));
+  model.materials.emplace_back(plain_material(!points.colors.empty()));
   std::optional<Object> cloud = cloud_object(std::move(points), file, file.path.filename());
   if (!cloud) fail("{}: the model has no faces, and no finite points", file.name());
   model.objects.push_back(std::move(*cloud));

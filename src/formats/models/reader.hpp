@@ -40,7 +40,7 @@ Model read_xyz(ModelFile& file);
 Model read_zae(ModelFile& file);
 
 /// For surfaces that the file gives no material: light grey, or white if `tinted` by colours of their own.
-Material plain_material(bool tinted = false);
+MaterialDraft plain_material(bool tinted = false);
 
 /// Whether the point is finite and within limits::coordinate.
 bool is_valid_position(Vec3 position);

@@ -64,10 +64,10 @@ void LocalLighting::add_sample(const LightRecord& light, const Point2& random, L
   if (material_.uses(feature::highlight)) {
     const Mask shining = lit & (dot(surface_.normal, sample.direction) > 0.0F);
     terms.specular +=
-        only(shining, sample.color *
-                          highlight(tables_, material_,
-                                    {surface_.normal, -packet_.rays.direction, sample.direction}, shining) *
-                          highlight_share);
+        only(shining,
+             sample.color *
+                 highlight(material_, {surface_.normal, -packet_.rays.direction, sample.direction}, shining) *
+                 highlight_share);
   }
 }
 
@@ -77,22 +77,21 @@ Float LocalLighting::add_highlight_sample(const LightRecord& light, const Point2
                                           const LightSample& from_light, Mask active,
                                           LightTerms& terms) const {
   const LaneVec view = -packet_.rays.direction;
-  const Directions at{
-      surface_.normal, view,
-      normalized(sample_highlight(tables_, material_, surface_.normal, view, random, active))};
+  const Directions at{surface_.normal, view,
+                      normalized(sample_highlight(material_, surface_.normal, view, random, active))};
   LightSample found;
   const Mask aimed = find_soft_light(light, surface_.point, at.l, active & (dot(at.n, at.l) > 0.0F), found);
   const Mask lit = cast_shadow(found, at.l, aimed, found.color);
   if (any(lit)) {
-    const Float density = max(highlight_density(tables_, material_, at, lit), tiny);
-    terms.specular += only(lit, found.color * highlight(tables_, material_, at, lit) *
+    const Float density = max(highlight_density(material_, at, lit), tiny);
+    terms.specular += only(lit, found.color * highlight(material_, at, lit) *
                                     (power_heuristic(density, found.density) * found.density / density));
   }
   const Float density = light.sun() != nullptr ? sun_density(*light.sun()) : from_light.density;
-  return select(active,
-                power_heuristic(density, highlight_density(tables_, material_,
-                                                           {at.n, view, from_light.direction}, active)),
-                1.0F);
+  return select(
+      active,
+      power_heuristic(density, highlight_density(material_, {at.n, view, from_light.direction}, active)),
+      1.0F);
 }
 
 /// The corners are lit as if nothing were in the way; one shadow ray from the hit keeps shadows sharp.
@@ -110,8 +109,8 @@ void LocalLighting::add_gouraud_sample(const LightRecord& light, const Point2& r
     const LaneVec to_viewer =
         select(parallel_view, -packet_.rays.direction, normalized(packet_.rays.origin - vertices.points[k]));
     specular[k] =
-        only(shining, sample.color * highlight(tables_, material_,
-                                               {vertices.normals[k], to_viewer, sample.direction}, shining));
+        only(shining, sample.color *
+                          highlight(material_, {vertices.normals[k], to_viewer, sample.direction}, shining));
   }
   sample_light(light, surface_.point, random, sample);
   Rgb passed = one();

@@ -61,8 +61,8 @@ class LocalLighting {
     terms.specular = zero();
     if (material_.uses(feature::highlight)) {
       terms.specular = only(
-          lit, sample.color * highlight(tables_, material_,
-                                        {surface_.normal, -packet_.rays.direction, sample.direction}, lit));
+          lit, sample.color *
+                   highlight(material_, {surface_.normal, -packet_.rays.direction, sample.direction}, lit));
     }
     return true;
   }

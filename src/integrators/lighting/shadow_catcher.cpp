@@ -3,7 +3,7 @@
 #include "integrators/lighting/light_sources.hpp"
 #include "integrators/observers/light_sorting.hpp"
 #include "integrators/observers/sample_parts.hpp"
-#include "shading/warps.hpp"
+#include "simd/warps.hpp"
 
 HWY_BEFORE_NAMESPACE();
 namespace glint::HWY_NAMESPACE {

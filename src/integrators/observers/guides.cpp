@@ -1,7 +1,7 @@
 #include "integrators/observers/light_sorting.hpp"
 #include "integrators/observers/sample_parts.hpp"
 #include "shading/reflection.hpp"
-#include "shading/warps.hpp"
+#include "simd/warps.hpp"
 
 HWY_BEFORE_NAMESPACE();
 namespace glint::HWY_NAMESPACE {
@@ -84,7 +84,7 @@ class GuideRays {
     if (none(at.hit)) return;
 
     MaterialLanes& m = at.material;
-    if (paths) conserve_energy(tables_, at.hit, m);
+    if (paths) conserve_energy(m);
     const Mask going =
         depth < std::min(deepest_guide, settings.max_depth) ? at.hit & shows_an_image(m) : no_lanes();
     const Mask ending = except(at.hit, going);
@@ -104,7 +104,7 @@ class GuideRays {
 
   static void go_on(Interaction& at, RayPacket& packet) {
     MaterialLanes& m = at.material;
-    m.any_features &= ~feature::blur;
+    m.any_features = m.any_features.without(feature::blur);
     SpecularRays rays;
     split_specular(at.surface, m, at.boundary, packet.rays.direction, {0U, 0U, 0}, rays);
     const Mask passing = sum(rays.refracted_share) > sum(rays.reflected_share);

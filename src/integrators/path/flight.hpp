@@ -9,35 +9,36 @@ namespace glint::HWY_NAMESPACE {
 /// How far a path gets in a scattering medium. The distance follows the extinction of one channel, picked by
 /// the path's weight (Chiang, Kutz and Burley, "Practical and Controllable Subsurface Scattering", 2016).
 struct Flight : Haze {
+  const Rays* rays;  ///< From draw() on.
   Rgb channel_chance;
   Mask cut_short = no_lanes();  ///< The rays that are scattered unless they hit something first.
 
   GLINT_INLINE Flight() = default;
 
+  GLINT_INLINE Stretch up_to(Float t) const { return {rays->origin, rays->direction, 0.0F, t}; }
+
   /// Shortens the rays that are `within` a medium.
   HWY_NOINLINE void draw(const Sampler& sampler, RayPacket& packet) {
-    const Point2 random = sampler.draw(Use::flight);
+    rays = &packet.rays;
     channel_chance = packet.weight * (1.0F / max(sum(packet.weight), tiny));
-    const Float rate =
-        select(random.v < channel_chance.x, extinction.x,
-               select(random.v < channel_chance.x + channel_chance.y, extinction.y, extinction.z));
-    const Float distance = -log(random.u) / max(rate, tiny);
-    cut_short = within & (distance < packet.rays.t_max);
-    packet.rays.t_max = select(cut_short, distance, packet.rays.t_max);
+    const Float drawn = distance(up_to(rays->t_max), channel_chance, sampler.draw(Use::flight));
+    cut_short = within & (drawn < packet.rays.t_max);
+    packet.rays.t_max = select(cut_short, drawn, packet.rays.t_max);
   }
 
   /// One over the chance of getting as far as `t`.
   HWY_NOINLINE Float gain_at(Float t) const {
-    return select(within, 1.0F / max(dot(channel_chance, exp(extinction * -t)), tiny), 1.0F);
+    return select(within, 1.0F / max(dot(channel_chance, transmittance(up_to(t))), tiny), 1.0F);
   }
 
   /// Makes up for the chance of what has become of the rays. Returns those that are scattered, and takes them
   /// out of `at.missed`.
   HWY_NOINLINE Mask land(Interaction& at) const {
     const Mask scattered = cut_short & at.missed;
-    const Float density = dot(channel_chance, extinction * exp(extinction * -at.hits.t));
-    at.weight =
-        at.weight * select(scattered, scattering * (1.0F / max(density, tiny)), Rgb::all(gain_at(at.hits.t)));
+    const Rgb there = density(up_to(at.hits.t));
+    const Float chance = dot(channel_chance, extinction * there * transmittance(up_to(at.hits.t)));
+    at.weight = at.weight * select(scattered, scattering * there * (1.0F / max(chance, tiny)),
+                                   Rgb::all(gain_at(at.hits.t)));
     at.missed = except(at.missed, scattered);
     return scattered;
   }

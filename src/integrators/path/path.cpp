@@ -51,7 +51,7 @@ class PathShader {
     Interaction at(trace_, packet, trace_.random_sight(packet, generation, packet.seen_directly()));
     const Mask scattered = any(flight.within) ? flight.land(at) : no_lanes();
     if (generation.depth == 0) trace_.cover(packet, at.hit | scattered);
-    if (any(at.hit)) conserve_energy(tables_, at.hit, at.material);
+    if (any(at.hit)) conserve_energy(at.material);
     record_ = trace_.probe != nullptr ? &record_ray(trace_, packet, generation, at) : nullptr;
     if (record_ != nullptr && generation.depth > 0) record_->kind = probed_kind_;
     const Rgb caught =
@@ -125,7 +125,7 @@ class PathShader {
 
   GLINT_INLINE void leave_surfaces(const Step& step, RayQueue<Packet>& queue, Rgb& color) {
     const auto& [packet, at, flight, sampler, depth] = step;
-    Scattering scattering(tables_, at, packet.rays.direction, sampler);
+    Scattering scattering(at, packet.rays.direction, sampler);
     const Mask spreading = scattering.has_spread();
     LearntRegions regions;
     if (!trace_.survey.field.empty()) {

@@ -38,7 +38,7 @@ void RefractedLight::find(const SceneTables& tables, const Rays& to_light, UInt 
   Interaction exit(tables, packet, Sight::plain());
   Mask lit = ways_out(exit);
   if (none(lit)) return;
-  conserve_energy(tables, exit.hit, exit.material);
+  conserve_energy(exit.material);
   LightSample outside;
   const LaneVec origin = exit.surface.below();
   outside.aim(to_light.origin - origin + l * to_light.t_max);

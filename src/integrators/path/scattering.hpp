@@ -20,14 +20,13 @@ class Scattering {
   };
 
   /// The material must have been through conserve_energy.
-  GLINT_INLINE Scattering(const SceneTables& tables, const Interaction& at, const LaneVec& direction,
-                          const Sampler& sampler)
-      : tables_(tables), at_(at), view_(-direction) {
+  GLINT_INLINE Scattering(const Interaction& at, const LaneVec& direction, const Sampler& sampler)
+      : at_(at), view_(-direction) {
     const MaterialLanes& m = at.material;
     specular_ = {zero(), zero(), direction, direction};
     if (m.uses(feature::mirror | feature::transmission))
       split_specular(at.surface, m, at.boundary, direction, sampler, specular_);
-    const Float diffuse = mean(m.kd);
+    const Float diffuse = DiffuseLobe::albedo(m);
     const Float glossy = m.uses(feature::highlight) ? highlight_albedo(m) : 0.0F;
     glossy_ = glossy;
     // Some diffuse samples always remain, for what the highlight's samples miss.
@@ -54,13 +53,14 @@ class Scattering {
   /// pi f (n.l) of the highlight, for `l` above the surface.
   GLINT_INLINE Rgb gloss(const LaneVec& l, Mask active) const {
     return at_.material.uses(feature::highlight)
-               ? highlight(tables_, at_.material, {at_.surface.normal, view_, l}, active)
+               ? highlight(at_.material, {at_.surface.normal, view_, l}, active)
                : zero();
   }
 
   /// The density with which sample() goes to `l` by the spread part.
   GLINT_INLINE Float density(const LaneVec& l, Mask active) const {
-    Float mixed = dot(at_.surface.normal, l) * (1 / pi_f);
+    const Directions at{at_.surface.normal, view_, l};
+    Float mixed = DiffuseLobe::density({at_.material, at, active});
     if (field_ != nullptr) {
       mixed =
           mix(mixed,
@@ -69,8 +69,7 @@ class Scattering {
     }
     mixed *= 1.0F - gloss_chance_;
     if (at_.material.uses(feature::highlight))
-      mixed +=
-          gloss_chance_ * highlight_density(tables_, at_.material, {at_.surface.normal, view_, l}, active);
+      mixed += gloss_chance_ * highlight_density(at_.material, at, active);
     return spread_chance_ * mixed;
   }
 
@@ -97,21 +96,20 @@ class Scattering {
     const Float start = select(glossy, 0.0F, select(led, gloss_end, led_end));
     const Float end = select(glossy, gloss_end, select(led, led_end, spread_chance_));
     random.v = clamp((choice - start) / max(end - start, tiny), 0x1p-24F, 1 - 0x1p-24F);
-    LaneVec l = Frame::around(n).to_world(cosine_direction(random));
-    if (any(glossy)) l = select(glossy, sample_highlight(tables_, at_.material, n, view_, random, glossy), l);
+    LaneVec l = DiffuseLobe::sample({at_.material, {n, view_, n}, bounce.spread}, random);
+    if (any(glossy)) l = select(glossy, sample_highlight(at_.material, n, view_, random, glossy), l);
     if (any(led)) l = select(led, learnt_direction(field_->bounces, regions_->index, random, led), l);
     l = normalized(l);
-    const Float cosine = dot(n, l);
-    const Mask valid = bounce.spread & (cosine > 1e-6F);
+    const Mask valid = bounce.spread & (dot(n, l) > 1e-6F);
     bounce.density = density(l, valid);
     bounce.direction = select(bounce.spread, l, bounce.direction);
-    const Rgb weight = (at_.material.kd * cosine + gloss(l, valid)) * ((1 / pi_f) / bounce.density);
+    const Rgb diffuse = DiffuseLobe::evaluate({at_.material, {n, view_, l}, valid});
+    const Rgb weight = (diffuse + gloss(l, valid)) * ((1 / pi_f) / bounce.density);
     bounce.weight = select(bounce.spread, only(valid, weight), bounce.weight);
     return bounce;
   }
 
  private:
-  const SceneTables& tables_;
   const Interaction& at_;
   LaneVec view_;
   SpecularRays specular_;

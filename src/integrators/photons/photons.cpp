@@ -83,7 +83,7 @@ class PhotonShader {
     Interaction at(tables_, packet, sight,
                    disperses ? blueness_of(channel_, sampler(packet, 0).draw(Use::wavelength)) : 0.0F);
     if (none(at.hit)) return;
-    conserve_energy(tables_, at.hit, at.material);
+    conserve_energy(at.material);
     const Float travelled = packet.travelled + at.hits.t;
     leave_photons(packet, at, travelled);
     if (generation.depth == max_layers || !at.material.uses(feature::mirror | feature::transmission)) return;

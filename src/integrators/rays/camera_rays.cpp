@@ -1,7 +1,7 @@
 #include "integrators/rays/batch_trace.hpp"
 #include "shading/cube_faces.hpp"
 #include "shading/enclosure.hpp"
-#include "shading/warps.hpp"
+#include "simd/warps.hpp"
 
 HWY_BEFORE_NAMESPACE();
 namespace glint::HWY_NAMESPACE {

@@ -6,8 +6,9 @@ namespace glint::HWY_NAMESPACE {
 Rgb Interaction::weight_at(const SceneTables& tables, const RayPacket& packet, Float t, Mask active) const {
   if (!tables.uses(feature::absorption)) return packet.weight;
   const Mask leaving = active & hits.found() & (dot(hits.normal, packet.rays.direction) > 0.0F);
+  const Stretch way{packet.rays.origin, packet.rays.direction, 0.0F, t};
   return packet.weight *
-         transmittance(tables, packet.media, t, active, leaving, hits.material & material_flag::index);
+         transmittance(tables, packet.media, way, active, leaving, hits.material & material_flag::index);
 }
 
 Mask Interaction::disperses(const RayPacket& packet) const {

@@ -80,7 +80,8 @@ struct Interaction {
       }
     }
     if (tables.uses(feature::absorption)) {
-      weight = weight * transmittance(tables, packet.media, hits.t, packet.active, leaving,
+      const Stretch way{packet.rays.origin, packet.rays.direction, 0.0F, hits.t};
+      weight = weight * transmittance(tables, packet.media, way, packet.active, leaving,
                                       hits.material & material_flag::index);
     }
   }

@@ -60,7 +60,8 @@ Rgb scattered_once(const BatchTrace& trace, const RayPacket& packet, const TreeP
     const Rgb left = exp(haze.extinction * -t);
     const Float density =
         (spans[0].density(left.x) + spans[1].density(left.y) + spans[2].density(left.z)) / 3.0F;
-    total += arriving * left * (1.0F / max(density, tiny));
+    const Stretch way{rays.origin, rays.direction, rays.t_min, t};
+    total += arriving * haze.density(way) * haze.transmittance(way) * (1.0F / max(density, tiny));
   }
   // A light's colour is its irradiance over pi.
   return only(haze.within, total * haze.scattering * at.weight_at(tables, packet, rays.t_min, haze.within) *

@@ -3,7 +3,6 @@
 #include "integrators/observers/light_sorting.hpp"
 #include "integrators/whitted/bundle.hpp"
 #include "integrators/whitted/single_scattering.hpp"
-#include "shading/layers.hpp"
 
 // Whitted, "An Improved Illumination Model for Shaded Display", 1980.
 HWY_BEFORE_NAMESPACE();

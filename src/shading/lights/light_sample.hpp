@@ -1,7 +1,7 @@
 #pragma once
 
 #include "bvh/trace.hpp"
-#include "shading/warps.hpp"
+#include "simd/warps.hpp"
 
 HWY_BEFORE_NAMESPACE();
 namespace glint::HWY_NAMESPACE {

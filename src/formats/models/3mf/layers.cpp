@@ -108,7 +108,7 @@ std::optional<Tint> layer_tint(const Paint& layer, Weights weights) {
   return group.kind == PropertyGroup::Kind::texture ? texture_tint(group.texture, u, v) : tint;
 }
 
-const Material* base_material(const Paint& paint) {
+const MaterialDraft* base_material(const Paint& paint) {
   const Paint first = layer_of(paint, 0);
   return first.group->kind == PropertyGroup::Kind::materials ? &first.group->materials[first.entries[0]]
                                                              : nullptr;
@@ -117,7 +117,7 @@ const Material* base_material(const Paint& paint) {
 /// The diffuse colour, and as alpha how far paint hides the base material. Layers above a material are
 /// blended among themselves, and then laid on it. Any other first layer is opaque.
 Tint blended_layers(const Paint& paint, Weights weights, Color outside) {
-  const Material* base = base_material(paint);
+  const MaterialDraft* base = base_material(paint);
   const std::size_t first = base != nullptr ? 1 : 0;
   Tint sum{{}, 0};
   for (std::size_t i = first; i < layer_count(paint); ++i) {
@@ -210,17 +210,17 @@ void paint_cell(const PaintedTriangle& triangle, Cell cell, Bitmap& bitmap) {
 }
 
 /// Metal and glass show only where no paint hides them.
-int add_painted_material(const Material* base, int colors, Model& model) {
-  Material material = base != nullptr ? *base : plain_material(true);
+int add_painted_material(const MaterialDraft* base, int colors, Model& model) {
+  MaterialDraft material = base != nullptr ? *base : plain_material(true);
   if (base == nullptr) material.name = "layers";
-  material.ka = material.kd = {Color::all(1), colors};
+  material.kd = {Color::all(1), colors};
   if (material.metallic.value > 0 || material.kt.value != Color{}) {
     Texture bare = model.textures[colors];
     bare.channel = Texture::Channel::alpha;
     std::swap(bare.low, bare.high);
     material.metallic.texture = material.kt.texture = add_image_texture(model, bare);
   }
-  model.materials.push_back(std::move(material));
+  model.materials.emplace_back(material);
   return static_cast<int>(model.materials.size()) - 1;
 }
 
@@ -264,7 +264,7 @@ void paint_triangles(const std::vector<PaintedTriangle>& triangles, Polygons& fa
   // Coarser levels would mix the cells.
   const int colors =
       add_image_texture(package.model, {.bitmap = bitmap, .filter = Texture::Filter::bilinear});
-  std::map<const Material*, int> materials;
+  std::map<const MaterialDraft*, int> materials;
   for (std::size_t i = 0; i < cells.size(); ++i) {
     const auto [entry, is_new] = materials.try_emplace(base_material(triangles[i].paint));
     if (is_new) entry->second = add_painted_material(entry->first, colors, package.model);

@@ -13,11 +13,11 @@ constexpr std::size_t most_layers = 32;
 
 /// A base material. Its alpha makes it a sheet that lets light through, but 0 is more often a writer's slip
 /// than a wish to be invisible.
-Material displayed_material(std::string name, Tint tint) {
-  Material material = plain_material(true);
+MaterialDraft displayed_material(std::string name, Tint tint) {
+  MaterialDraft material = plain_material(true);
   material.name = std::move(name);
   const float opacity = tint.alpha > 0 ? tint.alpha : 1;
-  material.ka.value = material.kd.value = tint.color * opacity;
+  material.kd.value = tint.color * opacity;
   material.kt.value = Color::all(1 - opacity);
   material.thin = opacity < 1;
   return material;
@@ -82,7 +82,7 @@ class PropertyReader {
   }
 
   /// `look` is an entry of a group of display properties.
-  void apply_look(pugi::xml_node look, Material& material) {
+  void apply_look(pugi::xml_node look, MaterialDraft& material) {
     const auto share = [&](const char* attribute, double fallback) {
       return static_cast<float>(std::clamp(xml_.number(look, attribute, fallback), 0.0, 1.0));
     };
@@ -97,7 +97,7 @@ class PropertyReader {
       std::vector<double> attenuation = xml_.numbers(look, "attenuation");
       indices.resize(3, 1);
       attenuation.resize(3);
-      material.ka.value = material.kd.value = {};
+      material.kd.value = {};
       material.kt.value = Color::all(1);
       material.thin = false;
       material.fresnel = true;
@@ -111,7 +111,7 @@ class PropertyReader {
   /// Gives a group of materials its display properties, which are listed in step with it.
   PropertyGroup with_looks(pugi::xml_node node, PropertyGroup group) {
     pugi::xml_node look = helper(node, "displaypropertiesid").first_child();
-    for (Material& material : group.materials) {
+    for (MaterialDraft& material : group.materials) {
       apply_look(look, material);
       look = look.next_sibling();
     }
@@ -234,7 +234,7 @@ int Package::plain_material_index(bool tinted) {
   int& index = plain_materials[tinted ? 1 : 0];
   if (index < 0) {
     index = static_cast<int>(model.materials.size());
-    model.materials.push_back(plain_material(tinted));
+    model.materials.emplace_back(plain_material(tinted));
   }
   return index;
 }
@@ -254,13 +254,13 @@ int material_index(const PropertyGroup& group, std::uint32_t entry, Package& pac
   const auto [known, is_new] =
       group.in_model.try_emplace(group.kind == Kind::texture ? 0 : entry, static_cast<int>(materials.size()));
   if (!is_new) return known->second;
-  Material material = group.kind == Kind::materials ? group.materials[entry] : plain_material(true);
-  if (group.kind == Kind::colors) material.ka = material.kd = {group.tints[entry].color};
+  MaterialDraft material = group.kind == Kind::materials ? group.materials[entry] : plain_material(true);
+  if (group.kind == Kind::colors) material.kd = {group.tints[entry].color};
   if (group.kind == Kind::texture) {
     material.name = fmt::format("texture {}", package.model.textures.size() + 1);
-    material.ka.texture = material.kd.texture = add_image_texture(package.model, group.texture);
+    material.kd.texture = add_image_texture(package.model, group.texture);
   }
-  materials.push_back(std::move(material));
+  materials.emplace_back(material);
   return known->second;
 }
 

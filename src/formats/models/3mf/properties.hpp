@@ -43,7 +43,7 @@ struct PropertyGroup {
   std::size_t size() const;
 
   Kind kind = Kind::colors;
-  std::vector<Material> materials;
+  std::vector<MaterialDraft> materials;
   std::vector<Tint> tints;  ///< Also for materials: their display colours.
   std::vector<Vec2f> uvs;
   Texture texture;  ///< It has no bitmap if the image is missing.

@@ -23,7 +23,7 @@ AlphaKind alpha_kind(const Bitmap& bitmap) {
 }
 
 /// A new texture: the alpha of the material's base colour.
-int base_alpha_texture(Model& model, const Material& material) {
+int base_alpha_texture(Model& model, const MaterialDraft& material) {
   if (material.kd.texture == no_texture) return no_texture;
   Texture texture = model.textures[material.kd.texture];
   if (!texture.bitmap->has_alpha) return no_texture;
@@ -34,13 +34,13 @@ int base_alpha_texture(Model& model, const Material& material) {
 
 }  // namespace
 
-void mask_by_alpha(Model& model, Material& material, GltfAlpha alpha, float cutoff) {
+void mask_by_alpha(Model& model, MaterialDraft& material, GltfAlpha alpha, float cutoff) {
   material.alpha = {alpha.factor, base_alpha_texture(model, material)};
   material.alpha_cutoff = cutoff;
   if (alpha.of_vertices) material.vertex_alpha = VertexAlpha::masks;
 }
 
-void blend_by_alpha(Model& model, Material& material, GltfAlpha alpha) {
+void blend_by_alpha(Model& model, MaterialDraft& material, GltfAlpha alpha) {
   const int colors = material.kd.texture;
   const AlphaKind kind =
       colors == no_texture ? AlphaKind::opaque : alpha_kind(*model.textures[colors].bitmap);

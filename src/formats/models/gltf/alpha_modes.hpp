@@ -12,9 +12,9 @@ struct GltfAlpha {
 };
 
 /// Cuts the surface away where alpha is below `cutoff`.
-void mask_by_alpha(Model& model, Material& material, GltfAlpha alpha, float cutoff);
+void mask_by_alpha(Model& model, MaterialDraft& material, GltfAlpha alpha, float cutoff);
 
 /// Lets 1 - alpha of the light pass straight through.
-void blend_by_alpha(Model& model, Material& material, GltfAlpha alpha);
+void blend_by_alpha(Model& model, MaterialDraft& material, GltfAlpha alpha);
 
 }  // namespace glint

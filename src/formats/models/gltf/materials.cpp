@@ -16,7 +16,7 @@ class GltfMaterialReader {
         textures_(textures),
         model_(model) {}
 
-  Material read() {
+  MaterialDraft read() {
     material_.name = source_.name.empty() ? place_ : source_.name;
     material_.model = ReflectionModel::ggx;
     if (source_.extensions.contains("KHR_materials_pbrSpecularGlossiness")) {
@@ -41,7 +41,6 @@ class GltfMaterialReader {
     }
     // The specification leaves a volume's inner side to be seen from within, whatever the material says.
     material_.single_sided = !source_.doubleSided && (material_.transmission.value == 0 || material_.thin);
-    material_.ka = material_.kd;
     return material_;
   }
 
@@ -186,7 +185,7 @@ class GltfMaterialReader {
   std::string place_;
   GltfTextures& textures_;
   Model& model_;
-  Material material_;
+  MaterialDraft material_;
   float opacity_ = 1;
   std::vector<int> uv_sets_;
 };
@@ -211,10 +210,11 @@ std::map<int, int> gltf_color_components(const GltfDocument& document) {
 std::vector<GltfMaterialNeeds> add_gltf_materials(const GltfDocument& document, Model& model) {
   GltfTextures textures(document);
   std::vector<GltfMaterialNeeds> needs;
+  std::vector<MaterialDraft> drafts;
   std::vector<float> opacities;
   for (int i = 0; i < std::ssize(document->materials); ++i) {
     GltfMaterialReader reader(document, i, textures, model);
-    model.materials.push_back(reader.read());
+    drafts.push_back(reader.read());
     needs.push_back(reader.needs());
     opacities.push_back(reader.opacity());
   }
@@ -224,13 +224,13 @@ std::vector<GltfMaterialNeeds> add_gltf_materials(const GltfDocument& document, 
   for (int i = 0; i < std::ssize(opacities); ++i) {
     const tinygltf::Material& source = document->materials[i];
     const GltfAlpha alpha{opacities[i], color_components[i] == 4};
-    if (source.alphaMode == "MASK")
-      mask_by_alpha(model, model.materials[i], alpha, tamed(source.alphaCutoff));
-    if (source.alphaMode == "BLEND") blend_by_alpha(model, model.materials[i], alpha);
-    needs[i].alphas = model.materials[i].vertex_alpha != VertexAlpha::ignored;
+    if (source.alphaMode == "MASK") mask_by_alpha(model, drafts[i], alpha, tamed(source.alphaCutoff));
+    if (source.alphaMode == "BLEND") blend_by_alpha(model, drafts[i], alpha);
+    needs[i].alphas = drafts[i].vertex_alpha != VertexAlpha::ignored;
+    model.materials.emplace_back(drafts[i]);
   }
   // The specification's default, a rough white metal, shows little of a shape.
-  model.materials.push_back(plain_material(color_components[-1] > 0));
+  model.materials.emplace_back(plain_material(color_components[-1] > 0));
   return needs;
 }
 

@@ -1,9 +1,10 @@
 #pragma once
 
-#include "shading/models/model.hpp"
+#include "materials/lobe.hpp"
 
 // What models of rough surfaces share. Distributions and Smith masking are from Walter et al., "Microfacet
 // Models for Refraction through Rough Surfaces", 2007.
+#ifdef GLINT_KERNEL
 HWY_BEFORE_NAMESPACE();
 namespace glint::HWY_NAMESPACE {
 
@@ -23,20 +24,18 @@ GLINT_INLINE Float gaussian_density(const LocalDirections& at, Float alpha_x, Fl
 /// Cook and Torrance, "A Reflectance Model for Computer Graphics", 1982, with Schlick's Fresnel term.
 struct CookTorrance {
   /// `facets` is the distribution times the masking of both directions.
-  GLINT_INLINE static Rgb reflectance(const MaterialLanes& m, const LocalDirections& at, Float facets) {
+  GLINT_INLINE static Rgb reflectance(const MaterialTerms& m, const LocalDirections& at, Float facets) {
     const Float slant = saturate(1.0F - dot(at.v, at.h));
     Rgb fresnel = mix(m.ks, one(), square(square(slant)) * slant);
     if (m.conserves_energy) fresnel = min(fresnel, m.spare);
     return fresnel * (facets * (pi_f / 4) / at.v.z);
   }
 
-  GLINT_INLINE static Float albedo_bound(const SceneTables& /*tables*/, const MaterialLanes& /*m*/,
-                                         Mask /*active*/) {
-    return 1.0F;
-  }
+  GLINT_INLINE static Float albedo_bound(const MaterialTerms& /*m*/) { return 1.0F; }
   /// Fresnel's term is above ks at a slant, even for ks = 0.
-  GLINT_INLINE static Float albedo(const MaterialLanes& m) { return mean(m.ks) + 0.1F * mean(m.spare); }
+  GLINT_INLINE static Float albedo(const MaterialTerms& m) { return mean(m.ks) + 0.1F * mean(m.spare); }
 };
 
 }  // namespace glint::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();
+#endif

@@ -7,7 +7,7 @@ namespace glint {
 /// Below this, the sheen's rim would be too thin for its table.
 inline constexpr float least_sheen_roughness = 0.09F;
 
-/// The share of light that a white sheen reflects, as shading/layers.cpp evaluates it before scaling. It
+/// The share of light that a white sheen reflects, as sheen.hpp evaluates it before scaling. It
 /// passes 1 for smooth sheens at grazing angles.
 class SheenTable {
  public:

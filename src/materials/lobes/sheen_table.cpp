@@ -1,4 +1,4 @@
-#include "shading/sheen_table.hpp"
+#include "materials/lobes/sheen_table.hpp"
 
 #include <algorithm>
 #include <cmath>

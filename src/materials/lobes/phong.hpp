@@ -1,13 +1,25 @@
 #pragma once
 
-#include "shading/models/model.hpp"
+#include "materials/lobe.hpp"
 
+namespace glint::part {
+
+inline constexpr Range exponent_range{0, 1e9};
+
+/// Phong, "Illumination for Computer Generated Pictures", 1975: the angle is that from the mirror direction.
+struct Phong {
+  static constexpr LobeTraits traits{"phong"};
+};
+
+}  // namespace glint::part
+
+#ifdef GLINT_KERNEL
 HWY_BEFORE_NAMESPACE();
 namespace glint::HWY_NAMESPACE {
 
 /// ks times a power of a cosine.
 struct PowerOfCosine {
-  GLINT_INLINE static Rgb reflectance(const HighlightQuery& q, Float cosine) {
+  GLINT_INLINE static Rgb reflectance(const LobeQuery& q, Float cosine) {
     // Most hits lie outside a highlight. As ln x <= x - 1, pow gives exactly 0 for them.
     const Float exponent = q.material.exponent;
     const Mask outside = (exponent * (1.0F - cosine) > 42.0F) | ((cosine <= 0.0F) & (exponent > 0.0F));
@@ -18,31 +30,29 @@ struct PowerOfCosine {
     }
     return q.material.ks * lobe;
   }
-  GLINT_INLINE static Float albedo(const MaterialLanes& m) {
+  GLINT_INLINE static Float albedo(const MaterialTerms& m) {
     return mean(m.ks) * min(4.0F / (m.exponent + 1.0F), 1.0F);
   }
 };
 
-/// Phong, "Illumination for Computer Generated Pictures", 1975: the angle is that from the mirror direction.
 template <>
-struct Highlight<ReflectionModel::phong> : PowerOfCosine {
+struct Lobe<part::Phong> : PowerOfCosine {
   GLINT_INLINE static LaneVec mirrored(const LaneVec& v) { return {-v.x, -v.y, v.z}; }
 
-  GLINT_INLINE static Rgb evaluate(const HighlightQuery& q) {
+  GLINT_INLINE static Rgb evaluate(const LobeQuery& q) {
     return reflectance(q, 2.0F * dot(q.at.n, q.at.l) * dot(q.at.n, q.at.v) - dot(q.at.l, q.at.v));
   }
-  GLINT_INLINE static LaneVec sample(const HighlightQuery& q, const Point2& random) {
-    return Frame::around(mirrored(q.local().v)).to_world(power_cosine_direction(random, q.material.exponent));
+  GLINT_INLINE static LaneVec sample(const LobeQuery& q, const Point2& random) {
+    const Frame frame = q.frame(), about_mirror = Frame::around(mirrored(q.within(frame).v));
+    return frame.to_world(about_mirror.to_world(power_cosine_direction(random, q.material.exponent)));
   }
-  GLINT_INLINE static Float density(const HighlightQuery& q) {
-    const LocalDirections at = q.local();
+  GLINT_INLINE static Float density(const LobeQuery& q) {
+    const LocalDirections at = q.within(q.frame());
     return power_cosine_density(dot(mirrored(at.v), at.l), q.material.exponent);
   }
-  GLINT_INLINE static Float albedo_bound(const SceneTables& /*tables*/, const MaterialLanes& m,
-                                         Mask /*active*/) {
-    return 2.0F / (m.exponent + 1.0F);
-  }
+  GLINT_INLINE static Float albedo_bound(const MaterialTerms& m) { return 2.0F / (m.exponent + 1.0F); }
 };
 
 }  // namespace glint::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();
+#endif

@@ -1,0 +1,38 @@
+#include "scene/material.hpp"
+
+#include <cstring>
+
+namespace glint {
+
+Material::Material(const MaterialDraft& draft) {
+  std::bitset<MaterialParts::size> present;
+  std::array<char, 2 * sizeof(MaterialDraft)> packed;  // With room for padding that bases share.
+  std::size_t size = 0;
+  MaterialParts::for_each([&]<typename Part>(const Part& absent) {
+    if constexpr (!std::is_empty_v<Part>) {
+      static_assert(std::is_trivially_copyable_v<Part> && (alignof(Part) == 4));
+      const Part& own = draft;
+      if (own == absent) return;
+      present.set(MaterialParts::index_of<Part>);
+      std::memcpy(&packed[size], &own, sizeof own);
+      size += sizeof own;
+    }
+  });
+  char* block = new char[sizeof(Head) + size + draft.name.size()];
+  head_ = new (block) Head{present, 1, static_cast<std::uint32_t>(draft.name.size())};
+  std::ranges::copy(draft.name, std::copy_n(packed.data(), size, block + sizeof(Head)));
+}
+
+Material::~Material() {
+  if (--head_->owners == 0) delete[] reinterpret_cast<char*>(head_);
+}
+
+MaterialDraft Material::draft() const {
+  MaterialDraft result{.name = std::string(name())};
+  MaterialParts::for_each([&]<typename Part>(const Part&) {
+    if (has<Part>()) static_cast<Part&>(result) = get<Part>();
+  });
+  return result;
+}
+
+}  // namespace glint
