@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.22)
-project(glint VERSION 0.2.0 DESCRIPTION "A fast, reproducible CPU ray tracer" LANGUAGES C CXX)
+project(glint VERSION 0.3.0 DESCRIPTION "A fast, reproducible CPU ray tracer" LANGUAGES C CXX)
 
 option(GLINT_MPI "Build glint-mpi if MPI is found" ON)
 option(GLINT_BENCH "Build the programs of tools/bench" OFF)

@@ -36,7 +36,14 @@ std::optional<int> descriptor_named(const fs::path& file) {
   return number && fs::equivalent(file.parent_path(), "/proc/self/fd", ignored) ? number : std::nullopt;
 }
 
-/// Where links lead, even if nothing is there yet.
+void write_stream(const fs::path& file, std::string_view bytes) {
+  if (const auto descriptor = descriptor_named(link_target(file))) return write_all(*descriptor, bytes);
+  const Descriptor stream(open(file.c_str(), O_WRONLY | O_CLOEXEC));
+  write_all(stream.number(), bytes);
+}
+
+}  // namespace
+
 fs::path link_target(fs::path file) {
   constexpr int most_links = 40;  // As Linux has it.
   std::error_code ignored;
@@ -46,14 +53,6 @@ fs::path link_target(fs::path file) {
   }
   return file;
 }
-
-void write_stream(const fs::path& file, std::string_view bytes) {
-  if (const auto descriptor = descriptor_named(link_target(file))) return write_all(*descriptor, bytes);
-  const Descriptor stream(open(file.c_str(), O_WRONLY | O_CLOEXEC));
-  write_all(stream.number(), bytes);
-}
-
-}  // namespace
 
 std::string read_file(const fs::path& file, std::size_t most) {
   std::error_code error;

@@ -13,6 +13,9 @@ std::string read_file(const std::filesystem::path& file, std::size_t most = std:
 /// It keeps that file's mode and owner, and follows links. A stream is just written to. Throws Error.
 void write_file(const std::filesystem::path& file, std::string_view bytes);
 
+/// Where links lead, even if nothing is there yet.
+std::filesystem::path link_target(std::filesystem::path file);
+
 /// Whether it is a device, a pipe, or a name such as /dev/stdout for something that this process has open.
 bool is_stream(const std::filesystem::path& file);
 

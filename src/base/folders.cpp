@@ -9,12 +9,30 @@ namespace glint {
 
 namespace fs = std::filesystem;
 
-std::vector<fs::path> visible_files_below(const fs::path& folder) {
+namespace {
+
+/// Whether it is a link to a folder that the way to it has passed through.
+bool leads_back(const fs::directory_entry& entry) {
+  std::error_code ignored;
+  for (fs::path above = entry.path(); entry.is_symlink(ignored) && above.has_relative_path();) {
+    above = above.parent_path();
+    if (lies_in(above / ".", entry.path())) return true;
+  }
+  return false;
+}
+
+}  // namespace
+
+std::vector<fs::path> visible_files_below(const fs::path& folder, LinkedFolders links) {
   std::vector<fs::path> files;
   try {
-    for (fs::recursive_directory_iterator entry(folder), end; entry != end; ++entry) {
+    using enum fs::directory_options;
+    for (fs::recursive_directory_iterator
+             entry(folder, links == LinkedFolders::entered ? follow_directory_symlink : none),
+         end;
+         entry != end; ++entry) {
       std::error_code ignored;
-      if (entry->path().filename().native().starts_with('.')) {
+      if (entry->path().filename().native().starts_with('.') || leads_back(*entry)) {
         entry.disable_recursion_pending();
       } else if (!entry->is_directory(ignored)) {
         files.push_back(entry->path());
@@ -39,13 +57,6 @@ void create_folder_above(const fs::path& file) {
   if (file.has_parent_path()) fs::create_directories(file.parent_path(), error);
   if (error)
     fail("{}: cannot create the folder: {}", file.parent_path().string(), lowercase(error.message()));
-}
-
-void require_not_an_input(const fs::path& output, const std::vector<fs::path>& inputs) {
-  for (const fs::path& input : inputs) {
-    std::error_code ignored;
-    if (fs::equivalent(output, input, ignored)) fail("{}: will not overwrite an input", output.string());
-  }
 }
 
 }  // namespace glint

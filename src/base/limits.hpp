@@ -7,6 +7,8 @@ namespace glint::limits {
 
 inline constexpr int image_side = 32768;
 inline constexpr std::int64_t image_pixels = std::int64_t{1} << 28;
+/// Of all frames and layers of one image file.
+inline constexpr std::int64_t file_pixels = std::int64_t{1} << 32;
 inline constexpr int samples = 1 << 20;
 inline constexpr int light_samples = 1024;
 inline constexpr int max_depth = 1000;

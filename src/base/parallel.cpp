@@ -8,9 +8,12 @@
 #include <tbb/task_group.h>
 
 #include <algorithm>
+#include <atomic>
+#include <exception>
 #include <list>
 #include <mutex>
 #include <optional>
+#include <vector>
 
 #include "base/container.hpp"
 #include "base/stop.hpp"
@@ -86,6 +89,22 @@ void parallel_chunks(std::size_t count, std::size_t chunk,
   };
   tbb::parallel_for(std::size_t{0}, chunks, run_or_skip, tbb::simple_partitioner());
   if (stopped) abandon_work();
+}
+
+void for_each_in_parallel(std::size_t count, const std::function<void(std::size_t)>& body) {
+  std::vector<std::exception_ptr> errors(count);
+  std::atomic<std::size_t> some_failure = count;
+  parallel_chunks(count, 1, [&](std::size_t index, std::size_t /*end*/) {
+    try {
+      if (index < some_failure) body(index);
+    } catch (...) {
+      errors[index] = std::current_exception();
+      some_failure = index;
+    }
+  });
+  for (const std::exception_ptr& error : errors) {
+    if (error) std::rethrow_exception(error);
+  }
 }
 
 void with_threads(int threads, const std::function<void()>& work) {

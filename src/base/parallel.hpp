@@ -11,6 +11,9 @@ namespace glint {
 void parallel_chunks(std::size_t count, std::size_t chunk,
                      const std::function<void(std::size_t, std::size_t)>& body);
 
+/// Calls body(0) to body(count - 1) in parallel. If some throw, the lowest one's exception is passed on.
+void for_each_in_parallel(std::size_t count, const std::function<void(std::size_t)>& body);
+
 /// Runs `work` with this many threads at its disposal; 0 means one for each core that the container allows.
 /// They come from TBB's pool, which a program that links glint shares.
 void with_threads(int threads, const std::function<void()>& work);

@@ -32,6 +32,8 @@ class Packer {
   Packer& put_tiles(const std::vector<int>& tiles, const Canvas& canvas, const TileRenderer& renderer);
 
   const std::string& bytes() const { return bytes_; }
+  std::string take() { return std::move(bytes_); }
+  void reserve(std::size_t size) { bytes_.reserve(size); }
 
  private:
   std::string bytes_;

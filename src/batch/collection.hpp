@@ -16,15 +16,18 @@ struct Collection {
   std::vector<Part> parts;
 };
 
-/// Gathers `shots` into a collection at `output`, and makes them write its parts. A sheet needs a label for
-/// each.
-Collection collect_shots(const BatchRequest& request, const std::filesystem::path& output,
+/// Gathers `shots` into a collection at `output`, and makes them write its parts. `whole` is what it will say
+/// of itself. A sheet needs a label for each.
+Collection collect_shots(const BatchRequest& request, const std::filesystem::path& output, const Stamp& whole,
                          std::span<Shot> shots, const std::vector<std::string>& labels = {});
 
-/// Notes in a part's PNG what it was made from. `loader` is set to the shot.
-std::string tagged_as_part(std::string png, const Shot& shot, const ShotLoader& loader);
-/// Whether the shot's files are there, and were made from the same options and files.
-bool is_finished_part(const Shot& shot, const ShotLoader& loader);
+/// Where its parts are kept. Anything that would change one gives another folder, so that no other run, such
+/// as a preview, touches them.
+std::filesystem::path parts_folder(const BatchRequest& request, const std::filesystem::path& output,
+                                   const Stamp& whole);
+
+/// Whether the shot's files are there, with this stamp's fingerprint.
+bool is_finished_part(const Shot& shot, const BatchRequest& request, const Stamp& stamp);
 
 struct CollectionReport {
   std::string error;

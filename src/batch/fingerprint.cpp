@@ -8,6 +8,7 @@
 
 #include "base/fail.hpp"
 #include "batch/passes.hpp"
+#include "render/sampling_revision.hpp"
 #include "scene/named_views.hpp"
 
 namespace glint {
@@ -36,9 +37,7 @@ std::multiset<std::string> unordered_options(const std::string& text) {
   return options;
 }
 
-}  // namespace
-
-std::string options_text(const BatchRequest& request) {
+std::vector<std::string> option_list(const BatchRequest& request) {
   std::vector<std::string> options = request.load.overrides;
   for (const Pass pass : with_color_pass(request.extra_passes)) {
     if (pass != Pass::color) options.push_back("pass " + pass_names()[static_cast<std::size_t>(pass)]);
@@ -47,18 +46,61 @@ std::string options_text(const BatchRequest& request) {
   if (request.crop) options.push_back("crop " + request.crop->text());
   for (const int view : request.views) options.push_back(fmt::format("view {}", view_names.at(view)));
   if (request.time_limit > 0) options.emplace_back("a time limit");
+  return options;
+}
+
+}  // namespace
+
+std::string options_text(const BatchRequest& request) {
   std::string text;
-  for (const std::string& option : options) text.append(text.empty() ? "" : ", ").append(option);
+  for (const std::string& option : option_list(request)) text.append(text.empty() ? "" : ", ").append(option);
   return text.empty() ? "none" : text;
 }
 
 std::uint32_t checksum(std::string_view bytes) { return libdeflate_crc32(0, bytes.data(), bytes.size()); }
 
 Fingerprint::Fingerprint(const BatchRequest& request, const std::vector<std::string>& source_files)
-    : options_(options_text(request)), files_(source_files) {
+    : picture_options_(option_list(request)),
+      crop_(request.crop),
+      options_(options_text(request)),
+      files_(source_files) {
+  std::erase_if(picture_options_, [](const std::string& option) {
+    return option.starts_with("pass ") || option.starts_with("view ");
+  });
+  // Commands list their options in different orders, which matter only within one part of the scene.
+  std::ranges::stable_sort(picture_options_, {}, [](std::string_view option) {
+    return option.substr(0, option.find_first_of("/=", option.starts_with("/render/") ? 8 : 1));
+  });
   for (const std::string& file : files_) {
     file_checksums_.push_back(request.is_piped(file) ? checksum(request.piped->bytes) : file_checksum(file));
   }
+}
+
+// Stored references are held to this, so what goes into it must stay the same in later releases.
+Stamp Fingerprint::stamp(const Shot& shot, const RenderSettings& settings) const {
+  constexpr std::string_view view_option = "/camera/view=";
+  std::string text = shot.frame ? fmt::format("frame {}\n", *shot.frame) : "", view;
+  for (const std::string& option : picture_options_)
+    (option.starts_with(view_option) ? view : text) += option + '\n';
+  // The first is that of --views, which stands for each of them.
+  if (shot.view)
+    view.replace(0, view.find('\n'), fmt::format("{}\"{}\"", view_option, view_names.at(*shot.view)));
+  for (const std::uint32_t sum : file_checksums_) text += fmt::format("{:08x}\n", sum);
+  const PixelArea area = crop_.value_or(PixelArea{0, 0, settings.width, settings.height});
+  return {.fingerprint = fmt::format("{:08x}", checksum(text + view)),
+          .samples = std::uint64_t{1} * area.width * area.height * settings.samples,
+          .sampling = settings.integrator == Integrator::path ? sampling_revision : 0};
+}
+
+Stamp joint_stamp(const std::vector<Stamp>& parts) {
+  Stamp whole;
+  for (const Stamp& part : parts) {
+    whole.fingerprint += part.fingerprint;
+    whole.samples += part.samples;
+    whole.sampling = std::max(whole.sampling, part.sampling);
+  }
+  whole.fingerprint = fmt::format("{:08x}", checksum(whole.fingerprint));
+  return whole;
 }
 
 void Fingerprint::pack(Packer& packer) const { packer.put_text(options_).put_list(file_checksums_); }

@@ -7,6 +7,7 @@
 
 #include "batch/bytes.hpp"
 #include "batch/request.hpp"
+#include "image/stamp.hpp"
 
 namespace glint {
 
@@ -23,15 +24,24 @@ class Fingerprint {
   /// Reads the files as they are now. Throws Error.
   Fingerprint(const BatchRequest& request, const std::vector<std::string>& source_files);
 
+  const std::vector<std::string>& files() const { return files_; }
+  /// For the shot's pictures. It is the same whichever other passes and views the run makes.
+  Stamp stamp(const Shot& shot, const RenderSettings& settings) const;
+
   void pack(Packer& packer) const;
   /// How the packed fingerprint differs from this one, such as "cow.obj has changed"; empty if it does not.
   /// Another release may list the same options and files in another order.
   std::string difference_from(Unpacker& other, bool same_release = true) const;
 
  private:
+  std::vector<std::string> picture_options_;
+  std::optional<PixelArea> crop_;
   std::string options_;
   std::vector<std::string> files_;
   std::vector<std::uint32_t> file_checksums_;
 };
+
+/// For a file that holds all these pictures.
+Stamp joint_stamp(const std::vector<Stamp>& parts);
 
 }  // namespace glint

@@ -6,6 +6,7 @@
 #include "base/fail.hpp"
 #include "base/files.hpp"
 #include "base/folders.hpp"
+#include "batch/checkpoint.hpp"
 #include "batch/passes.hpp"
 #include "batch/scene_files.hpp"
 #include "image/image_formats.hpp"
@@ -112,8 +113,7 @@ Delivery plan_sheet(const BatchRequest& request, const std::vector<SceneFile>& s
   return sheet;
 }
 
-std::vector<Delivery> list_deliveries(const BatchRequest& request, bool to_folder,
-                                      const FrameLookup& frames_of) {
+std::vector<Delivery> list_deliveries(const BatchRequest& request, bool to_folder, Lookahead& lookahead) {
   const std::vector<SceneFile> scenes = find_scenes(request.inputs, request.load);
   if (request.streams_images()) {
     require_fit_for_stream(request, scenes.size());
@@ -123,6 +123,7 @@ std::vector<Delivery> list_deliveries(const BatchRequest& request, bool to_folde
   if (to_folder || request.streams_images()) require_image_format("*" + request.extension());
   if (request.sheet) return {plan_sheet(request, scenes, to_folder)};
 
+  lookahead.expect_frames_of(scenes);
   const std::vector<fs::path> names = names_in_folder(request, scenes);
   const bool is_pattern = !to_folder && request.output.filename().native().find('#') != std::string::npos;
   std::vector<Shot> shots;
@@ -132,7 +133,7 @@ std::vector<Delivery> list_deliveries(const BatchRequest& request, bool to_folde
     const bool loops = request.animate && !is_pattern && is_loop_format(typed_name(request, output));
     for (const Shot& still : stills_of(request, scenes[i].file, output)) {
       const auto first = std::ssize(shots);
-      add_shots(request, still, is_pattern, frames_of, shots);
+      add_shots(request, still, is_pattern, lookahead, shots);
       const std::span<Shot> added(shots.begin() + first, shots.end());
       if (loops) {
         deliveries.push_back({still.output, {added.begin(), added.end()}, true});
@@ -160,12 +161,84 @@ void require_distinct_files(const std::vector<Delivery>& deliveries, const std::
   }
 }
 
-bool has_all_files(const fs::path& output, const std::vector<Pass>& passes) {
-  return std::ranges::all_of(passes, [&](Pass pass) {
+/// How many of the files of its passes are there, and not empty.
+std::size_t files_there(const Delivery& delivery, const std::vector<Pass>& passes) {
+  return std::ranges::count_if(passes, [&](Pass pass) {
     std::error_code error;
-    const std::uintmax_t size = fs::file_size(pass_file(output, pass), error);
+    const std::uintmax_t size = fs::file_size(pass_file(delivery.output, pass), error);
     return !error && size > 0;
   });
+}
+
+Stamp planned_stamp(const Delivery& delivery, Lookahead& lookahead) {
+  std::vector<Stamp> stamps;
+  stamps.reserve(delivery.shots.size());
+  for (const Shot& shot : delivery.shots) stamps.push_back(lookahead.stamp_of(shot));
+  return delivery.collected ? joint_stamp(stamps) : stamps.front();
+}
+
+/// Whether the files that are there only stand in for the picture that a resumed job is to make.
+bool is_preview(const BatchRequest& request, const Delivery& delivery, Lookahead& lookahead) {
+  const Shot& first = delivery.shots.front();
+  const Fingerprint* fingerprint = lookahead.fingerprint_of(first.scene);
+  if (fingerprint == nullptr) return true;
+  const Stamp wanted = planned_stamp(delivery, lookahead);
+  std::error_code ignored;
+  const bool is_begun = delivery.collected
+                            ? fs::exists(parts_folder(request, delivery.output, wanted), ignored)
+                            : !Checkpoint(first, *fingerprint).saved_file().empty();
+  return std::ranges::any_of(with_color_pass(request.extra_passes), [&](Pass pass) {
+    const fs::path file = pass_file(delivery.output, pass);
+    const Stamp found = read_stamp(file).value_or(Stamp{});
+    if (found.fingerprint == wanted.fingerprint) return false;
+    if (is_begun || found.fingerprint.empty()) return is_begun;
+    if (found.samples <= wanted.samples) return true;
+    if (request.load.on_warning) {
+      request.load.on_warning(file.string() +
+                              ": made from other files or options, and kept as it took more samples");
+    }
+    return false;
+  });
+}
+
+template <typename Choose>
+std::vector<Shot> shots_of(const std::vector<Delivery>& deliveries, const Choose& choose) {
+  std::vector<Shot> shots;
+  for (const Delivery& delivery : deliveries) {
+    if (choose(delivery)) shots.insert(shots.end(), delivery.shots.begin(), delivery.shots.end());
+  }
+  return shots;
+}
+
+/// Returns how many it left out.
+std::size_t skip_existing(const BatchRequest& request, std::vector<Delivery>& deliveries,
+                          Lookahead& lookahead) {
+  const std::vector<Pass> passes = with_color_pass(request.extra_passes);
+  const auto is_there = [&](const Delivery& delivery) {
+    return files_there(delivery, passes) == passes.size();
+  };
+  if (request.resume) lookahead.load(scenes_of(shots_of(deliveries, is_there)));
+  return std::erase_if(deliveries, [&](const Delivery& delivery) {
+    return is_there(delivery) && !(request.resume && is_preview(request, delivery, lookahead));
+  });
+}
+
+void claim_files(const BatchRequest& request, const std::vector<Delivery>& deliveries, bool makes_folders,
+                 Lookahead& lookahead, OutputGuard& guard) {
+  const std::vector<Pass> passes = with_color_pass(request.extra_passes);
+  // Any scene may read a file that is there. Loading them all ahead is needed only then.
+  if (std::ranges::any_of(deliveries,
+                          [&](const Delivery& delivery) { return files_there(delivery, passes) > 0; })) {
+    lookahead.add_inputs(shots_of(deliveries, [](const Delivery& /*all*/) { return true; }), guard);
+  }
+  const bool has_plain_name = deliveries.size() == 1 && !request.animate && request.views.empty();
+  const OutputKind kind = request.output.empty() ? OutputKind::picture : OutputKind::named_picture;
+  for (const Delivery& delivery : deliveries) {
+    if (makes_folders) create_folder_above(delivery.output);
+    for (const Pass pass : passes)
+      guard.add_output(pass_file(delivery.output, pass), kind,
+                       has_plain_name ? delivery.output.string() : ".");
+  }
 }
 
 }  // namespace
@@ -181,10 +254,10 @@ fs::path numbered_file(fs::path file, int frame, bool may_be_pattern) {
   return file.replace_filename(name.replace(first, digits, fmt::format("{:0{}}", frame, digits)));
 }
 
-void add_shots(const BatchRequest& request, const Shot& still, bool may_be_pattern,
-               const FrameLookup& frames_of, std::vector<Shot>& shots) {
+void add_shots(const BatchRequest& request, const Shot& still, bool may_be_pattern, Lookahead& lookahead,
+               std::vector<Shot>& shots) {
   if (!request.animate) return shots.push_back(still);
-  const FrameRange range = request.frames ? *request.frames : frames_of(still.scene);
+  const FrameRange range = request.frames ? *request.frames : lookahead.frames_of(still.scene);
   if (static_cast<std::int64_t>(shots.size()) + range.last - range.first >= most_frames) {
     fail("{}: frames {} to {} pass the limit of {} in one run", still.scene.string(), range.first, range.last,
          most_frames);
@@ -195,29 +268,30 @@ void add_shots(const BatchRequest& request, const Shot& still, bool may_be_patte
   }
 }
 
-BatchPlan plan_batch(const BatchRequest& request, const FrameLookup& frames_of) {
+BatchPlan plan_batch(ShotLoader& loader, OutputGuard& guard) {
+  const BatchRequest& request = loader.request();
   if (request.turntable > 0 && request.frames &&
       (request.frames->first < 1 || request.frames->last > request.turntable)) {
     fail("the turntable has only the frames 1 to {}", request.turntable);
   }
   const bool streams = request.streams_images(), to_folder = !streams && output_is_folder(request.output);
-  const std::vector<Pass> passes = with_color_pass(request.extra_passes);
-  std::vector<Delivery> deliveries = list_deliveries(request, to_folder, frames_of);
-  if (!streams) require_distinct_files(deliveries, passes);
+  Lookahead lookahead(loader);
+  std::vector<Delivery> deliveries = list_deliveries(request, to_folder, lookahead);
+  if (!streams) require_distinct_files(deliveries, with_color_pass(request.extra_passes));
+  // Shares are cut before anything is skipped, so they do not depend on what other shards have finished.
+  deliveries = request.shard.share_of(std::move(deliveries));
 
   BatchPlan plan;
-  // Shares are cut before anything is skipped, so they do not depend on what other shards have finished.
-  for (Delivery& delivery : request.shard.share_of(std::move(deliveries))) {
-    if (request.skip_existing && has_all_files(delivery.output, passes)) {
-      ++plan.skipped;
-      continue;
-    }
-    if (!streams) {
-      if (to_folder || request.animate) create_folder_above(delivery.output);
-      for (const Pass pass : passes) require_writable(pass_file(delivery.output, pass));
-    }
+  if (request.skip_existing) plan.skipped = skip_existing(request, deliveries, lookahead);
+  if (!streams) {
+    claim_files(request, deliveries, to_folder || request.animate, lookahead, guard);
+    lookahead.load(scenes_of(shots_of(deliveries, std::mem_fn(&Delivery::collected))));
+  }
+  for (Delivery& delivery : deliveries) {
     if (delivery.collected) {
-      plan.collections.push_back(collect_shots(request, delivery.output, delivery.shots, delivery.labels));
+      const Stamp whole = streams ? Stamp{} : planned_stamp(delivery, lookahead);
+      plan.collections.push_back(
+          collect_shots(request, delivery.output, whole, delivery.shots, delivery.labels));
     }
     plan.shots.insert(plan.shots.end(), delivery.shots.begin(), delivery.shots.end());
   }

@@ -2,24 +2,22 @@
 
 #include <cstring>
 
-#include "base/container.hpp"
 #include "base/fail.hpp"
 #include "base/files.hpp"
 #include "base/folders.hpp"
 #include "base/stop.hpp"
 #include "base/stopwatch.hpp"
 #include "base/ticker.hpp"
-#include "base/version.hpp"
 #include "batch/checkpoint.hpp"
 #include "batch/collection.hpp"
 #include "batch/dropped_rays.hpp"
 #include "batch/hints/hints.hpp"
+#include "batch/memory_guard.hpp"
 #include "batch/passes.hpp"
 #include "batch/refinement.hpp"
-#include "batch/revision_tag.hpp"
-#include "denoise/denoise.hpp"
 #include "image/image_formats.hpp"
 #include "render/developing.hpp"
+#include "scene/keyframes.hpp"
 
 namespace glint {
 namespace {
@@ -37,16 +35,33 @@ Image cropped(const Image& image, const PixelArea& area) {
 
 class Shooting {
  public:
-  Shooting(const Shot& shot, ShotLoader& loader, const ShotHooks& hooks, ShotReport& report)
-      : shot_(shot), loader_(loader), request_(loader.request()), hooks_(hooks), report_(report) {}
+  Shooting(const Shot& shot, ShotLoader& loader, const ShotHooks& hooks)
+      : shot_(shot), loader_(loader), request_(loader.request()), hooks_(hooks) {}
 
-  void run() {
+  ShotReport run() {
+    try {
+      render();
+    } catch (const std::exception& error) {
+      report_.error = failure_message(shot_.scene, error);
+    }
+    const PhaseSeconds preparation = loader_.take_seconds();
+    report_.statistics.seconds.load = planning_.load + preparation.load;
+    report_.statistics.seconds.build = planning_.build + preparation.build;
+    report_.statistics.rendered = report_.outcome == ShotReport::Outcome::rendered ? 1 : 0;
+    report_.statistics.skipped = report_.outcome == ShotReport::Outcome::kept ? 1 : 0;
+    report_.statistics.failed = report_.outcome == ShotReport::Outcome::failed ? 1 : 0;
+    announce();
+    return std::move(report_);
+  }
+
+ private:
+  void render() {
     loader_.set(shot_);
     if (hooks_.on_load) hooks_.on_load(shot_, loader_.scene());
     const std::vector<Pass> passes = with_color_pass(request_.extra_passes);
     const fs::path& destination = shot_.whole.empty() ? shot_.output : shot_.whole;
-    for (const Pass pass : passes) require_not_a_source(pass_file(destination, pass));
-    if (!shot_.whole.empty() && request_.resume && is_finished_part(shot_, loader_)) {
+    if (hooks_.guard != nullptr) hooks_.guard->add_inputs(shot_.scene, loader_.fingerprint().files());
+    if (!shot_.whole.empty() && request_.resume && is_finished_part(shot_, request_, stamp())) {
       report_.outcome = ShotReport::Outcome::kept;
       if (hooks_.on_progress) hooks_.on_progress(1, false);
       return;
@@ -58,7 +73,7 @@ class Shooting {
     }
     require_fitting_size(typed_name(request_, destination), area.width, area.height);
     levels_ = encoder_of_tiles();
-    require_memory(area, passes.size());
+    require_memory(request_, shot_, settings, levels_ ? levels_->pixel_bytes() : 0);
     if (!shot_.whole.empty()) create_folder_above(shot_.output);
     report_.width = area.width;
     report_.height = area.height;
@@ -75,17 +90,19 @@ class Shooting {
     }
     report_.statistics.seconds.render = clock.seconds();
     if (!request_.streams_images() && !request_.watch) {
-      resume_if_asked(checkpoint_.emplace(shot_, loader_));
+      resume_if_asked(checkpoint_.emplace(shot_, loader_.fingerprint()));
     }
-    const auto trace_and_write = [&] {
-      if (request_.watch && shot_.whole.empty() && settings.samples > 1) write_rough_picture();
-      const bool finished = request_.time_limit > 0 ? refine_layers() : trace_layers();
-      finished && !stopped() ? write() : save();
-    };
-    hooks_.protect ? hooks_.protect(trace_and_write) : trace_and_write();
+    if (hooks_.delay_exit) exit_delay_ = hooks_.delay_exit();
+    if (request_.watch && shot_.whole.empty() && settings.samples > 1) write_rough_picture();
+    const bool finished = request_.time_limit > 0 ? refine_layers() : trace_layers();
+    finished && !stopped() ? write() : save();
   }
 
- private:
+  void announce() {
+    if (!std::exchange(is_announced_, true) && hooks_.on_finish) hooks_.on_finish(shot_, report_);
+    exit_delay_.reset();
+  }
+
   bool stopped() const { return hooks_.stop != nullptr && *hooks_.stop; }
 
   /// Unlike the scene's warnings, these are never errors.
@@ -93,15 +110,12 @@ class Shooting {
     if (request_.load.on_warning) request_.load.on_warning(text);
   }
 
-  /// `glint cow.obj` must not replace the texture cow.png.
-  void require_not_a_source(const fs::path& file) const {
-    std::error_code ignored;
-    if (!fs::exists(file, ignored)) return;
-    for (const std::string& source : loader_.scene().source_files) {
-      if (!fs::equivalent(file, source, ignored)) continue;
-      fail("{}: will not overwrite a file that {} reads; choose another output", file.string(),
-           shot_.scene.string());
-    }
+  Stamp stamp() const {
+    RenderSettings settings = loader_.scene().settings;
+    if (progress_.samples > 0) settings.samples = progress_.samples;
+    Stamp stamp = loader_.fingerprint().stamp(shot_, settings);
+    if (!shot_.whole.empty() && loader_.scene().animation) stamp.fps = loader_.scene().animation->fps;
+    return stamp;
   }
 
   /// Nothing if the picture's light must be kept.
@@ -118,45 +132,25 @@ class Shooting {
     return {settings.width, settings.height, *levels_};
   }
 
-  /// A container grants any memory at first, and then kills the process without a word.
-  void require_memory(const PixelArea& area, std::size_t layers) const {
-    const RenderSettings& settings = loader_.scene().settings;
-    const std::uint64_t floats = (levels_ ? 0 : traced_channels(settings, Pass::color)) +
-                                 (settings.denoise ? denoiser_channels()
-                                  : settings.edges ? 4
-                                                   : 0) +
-                                 (layers - 1) * traced_channels(settings, Pass::depth);
-    const std::uint64_t bytes =
-        (sizeof(float) * floats + (levels_ ? levels_->pixel_bytes() : 0)) * area.width * area.height;
-    const std::uint64_t allowed = container_limits().memory_bytes.value_or(bytes);
-    if (bytes <= allowed) return;
-    fail("{}x{} pixels need {} MiB, and the container's memory is limited to {} MiB; --crop renders a part",
-         area.width, area.height, bytes >> 20, allowed >> 20);
-  }
-
-  void resume_if_asked(const Checkpoint& checkpoint) {
-    std::error_code ignored;
-    const fs::path own = checkpoint.file(), usual = checkpoint_file(shot_);
-    const bool has_own = fs::exists(own, ignored);
-    if (!has_own && !fs::exists(usual, ignored)) return;
+  void resume_if_asked(Checkpoint& checkpoint) {
     if (!request_.resume) {
-      return tell(has_own ? own.string() + ": starting afresh; --resume would continue"
-                          : fmt::format("{}: left alone, as {}", usual.string(), checkpoint.conflict()));
+      if (const fs::path saved = checkpoint.saved_file(); !saved.empty()) {
+        tell(saved.string() + ": starting afresh; --resume would continue");
+      } else if (const std::string conflict = checkpoint.conflict(); !conflict.empty()) {
+        tell(fmt::format("{}: left alone, as {}", checkpoint_file(shot_).string(), conflict));
+      }
+      return;
     }
-    const std::string saver = checkpoint.restore(progress_);
-    const bool other_noise =
-        loader_.scene().settings.integrator == Integrator::path && progress_.revision != sampling_revision;
-    if (other_noise || saver != version()) {
-      tell(fmt::format("{}: keeping the finished tiles of an earlier glint{}", own.string(),
-                       other_noise ? "; the rest has the new noise" : ""));
-    }
+    const std::string note =
+        checkpoint.restore(progress_, loader_.renderer(), stamp().sampling > 0, hooks_.stop);
+    if (!note.empty()) tell(note);
     report_.resumed = progress_.share_finished();
     if (hooks_.on_progress) hooks_.on_progress(report_.resumed, false);
   }
 
   void save_meanwhile() {
     try {
-      if (checkpoint_) checkpoint_->save(progress_);
+      if (checkpoint_) checkpoint_->save(progress_, loader_.renderer());
     } catch (const std::exception& error) {
       if (!std::exchange(has_warned_, true)) tell(failure_message(shot_.output, error));
     }
@@ -166,7 +160,8 @@ class Shooting {
     const Layer& layer = progress_.layers[0];
     Canvas canvas = blank_canvas(layer.pass);
     loader_.renderer().render_tiles(layer.tiles, canvas, {.stop = hooks_.stop, .most_samples = 1});
-    if (!stopped() && develop(canvas, layer)) write_layer(std::move(canvas), layer);
+    std::optional<Canvas> developed;
+    if (!stopped() && develop(canvas, developed)) write_layer(developed ? *developed : canvas, layer);
   }
 
   /// Like trace_layers, returns whether the images are finished.
@@ -217,44 +212,63 @@ class Shooting {
   void save() {
     const bool has_sums = progress_.samples > 0 && !progress_.layers[0].sums.empty();
     if (checkpoint_ && (has_sums || progress_.share_finished() > 0)) {
-      report_.saved = checkpoint_->save(progress_);
+      report_.saved = checkpoint_->save(progress_, loader_.renderer());
       report_.saved_samples = progress_.samples;
       report_.checkpoint = checkpoint_->file();
     }
     report_.outcome = ShotReport::Outcome::stopped;
   }
 
-  /// If it is stopped, it returns false and leaves the tiles as they are.
-  bool develop(Canvas& canvas, const Layer& layer) const {
-    if (!needs_developing(loader_.scene().settings, layer.pass)) return true;
-    std::optional<Image> picture = loader_.renderer().develop(canvas.light(), layer.area, hooks_.stop);
-    if (picture) canvas = Canvas(std::move(*picture));
+  /// For the colour pass, if it needs developing. Returns false if it is stopped.
+  bool develop(const Canvas& tiles, std::optional<Canvas>& developed) const {
+    if (!needs_developing(loader_.scene().settings, Pass::color)) return true;
+    auto picture = loader_.renderer().develop(tiles.light(), progress_.layers[0].area, hooks_.stop);
+    if (picture) developed.emplace(std::move(*picture));
     return picture.has_value();
   }
 
-  std::string encode_light(Image image, Pass pass, const fs::path& typed) const {
-    const Display display = present_pass(image, pass, typed, loader_.scene().settings.display);
-    if (request_.crop) image = cropped(image, *request_.crop);
-    return encode_image(image, typed, display);
+  std::string encode_light(const Image& light, Pass pass, const fs::path& typed) const {
+    Display display = loader_.scene().settings.display;
+    std::optional<Image> copy;
+    if (pass != Pass::color && !is_linear_format(typed))
+      display = present_pass(copy.emplace(light), pass, typed, display);
+    if (request_.crop) copy = cropped(copy ? *copy : light, *request_.crop);
+    return encode_image(copy ? *copy : light, typed, display, stamp());
   }
 
-  void write_layer(Canvas canvas, const Layer& layer) const {
+  void write_layer(const Canvas& canvas, const Layer& layer) const {
     const fs::path file = pass_file(shot_.output, layer.pass);
     const fs::path typed = typed_name(request_, file);
-    std::string bytes =
-        with_revision(canvas.holds_levels() ? encode_raster(canvas.levels(layer.area), typed)
-                                            : encode_light(canvas.take_light(), layer.pass, typed),
-                      loader_.scene().settings, progress_.revision);
-    write_file(file, shot_.whole.empty() ? bytes : tagged_as_part(std::move(bytes), shot_, loader_));
+    write_file(file, canvas.holds_levels() ? encode_raster(canvas.levels(layer.area), typed, stamp())
+                                           : encode_light(canvas.light(), layer.pass, typed));
+  }
+
+  /// No encoder can be stopped, and a large image takes seconds. So on a stop, another thread saves the tiles
+  /// and lets the process end.
+  void write_layers(const std::optional<Canvas>& developed) {
+    std::optional<Ticker> rescuer;
+    const auto rescue = [this] {
+      if (!stopped() || is_announced_) return;
+      try {
+        save();
+      } catch (const std::exception& error) {
+        report_.error = failure_message(shot_.scene, error);
+      }
+      announce();
+    };
+    if (exit_delay_) rescuer.emplace(0.1, rescue);
+    for (const Layer& layer : progress_.layers)
+      write_layer(developed && layer.pass == Pass::color ? *developed : layer.canvas, layer);
   }
 
   void write() {
     warn_of_dropped_rays(shot_.scene, progress_.dropped_rays, request_.load);
     const Stopwatch developing;
-    if (!develop(progress_.layers[0].canvas, progress_.layers[0])) return save();
+    std::optional<Canvas> developed;
+    if (!develop(progress_.layers[0].canvas, developed)) return save();
     report_.statistics.seconds.render += developing.seconds();
     const Stopwatch clock;
-    for (Layer& layer : progress_.layers) write_layer(std::move(layer.canvas), layer);
+    write_layers(developed);
     if (checkpoint_) checkpoint_->remove();
     report_.statistics.seconds.write = clock.seconds();
     report_.statistics.primitives = count_primitives(loader_.scene());
@@ -271,34 +285,22 @@ class Shooting {
   ShotLoader& loader_;
   const BatchRequest& request_;
   const ShotHooks& hooks_;
-  ShotReport& report_;
+  ShotReport report_;
   std::optional<LevelEncoder> levels_;
   ShotProgress progress_;
   std::optional<Checkpoint> checkpoint_;
-  Stopwatch clock_;
+  /// The plan may have loaded the scene, which counts against a time limit too.
+  PhaseSeconds planning_ = loader_.take_seconds();
+  Stopwatch clock_{planning_.load};
+  std::shared_ptr<void> exit_delay_;
   double build_seconds_ = 0;
-  bool has_warned_ = false;
+  bool has_warned_ = false, is_announced_ = false;
 };
 
 }  // namespace
 
 ShotReport shoot(const Shot& shot, ShotLoader& loader, const ShotHooks& hooks) {
-  ShotReport report;
-  try {
-    Shooting(shot, loader, hooks, report).run();
-  } catch (const std::exception& error) {
-    report.error = failure_message(shot.scene, error);
-    std::error_code ignored;
-    if (!shot.whole.empty()) fs::remove(shot.output, ignored);  // One from an earlier run must not stand in.
-  }
-  const PhaseSeconds preparation = loader.take_seconds();
-  report.statistics.seconds.load = preparation.load;
-  report.statistics.seconds.build = preparation.build;
-  report.statistics.rendered = report.outcome == ShotReport::Outcome::rendered ? 1 : 0;
-  report.statistics.skipped = report.outcome == ShotReport::Outcome::kept ? 1 : 0;
-  report.statistics.failed = report.outcome == ShotReport::Outcome::failed ? 1 : 0;
-  if (hooks.on_finish) hooks.on_finish(shot, report);
-  return report;
+  return Shooting(shot, loader, hooks).run();
 }
 
 std::string failure_message(const fs::path& scene, const std::exception& error) {

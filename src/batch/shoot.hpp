@@ -3,6 +3,7 @@
 #include <atomic>
 #include <functional>
 
+#include "batch/output_guard.hpp"
 #include "batch/shot_loader.hpp"
 
 namespace glint {
@@ -30,8 +31,10 @@ struct ShotHooks {
 
   /// Once it is true, tracing stops and the finished tiles are saved as a checkpoint.
   const std::atomic<bool>* stop = nullptr;
-  /// Is given the tracing and writing of a shot to run: the part that should not be cut short.
-  std::function<void(const std::function<void()>&)> protect;
+  /// A shot keeps the result for as long as it has progress that an exit would lose.
+  std::function<std::shared_ptr<void>()> delay_exit;
+  /// Is told what each scene reads.
+  OutputGuard* guard = nullptr;
   /// Called with the share of a shot that was just traced, or that turned out to need no tracing.
   std::function<void(double share, bool traced)> on_progress;
   std::function<void(const Shot&, const SceneDescription&)> on_load;

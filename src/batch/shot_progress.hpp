@@ -5,7 +5,6 @@
 
 #include "base/pixel_area.hpp"
 #include "render/renderer.hpp"
-#include "render/sampling_revision.hpp"
 
 namespace glint {
 
@@ -33,13 +32,17 @@ struct Layer {
 struct ShotProgress {
   std::vector<Layer> layers;
   std::uint64_t dropped_rays = 0;
-  /// The oldest that made any of the tiles.
-  int revision = sampling_revision;
   /// Under a time limit: the samples that every pixel has, and that some may have.
   int samples = 0, samples_begun = 0;
 
   /// From 0 to exactly 1.
   double share_finished() const;
+  /// Of all tiles' pixels and sums.
+  std::size_t most_bytes(const TileRenderer& renderer) const;
+
+  /// Renders an eighth of the saved tiles again, and at least 32, and says whether they come out the same.
+  bool passes_spot_check(const TileRenderer& renderer, const std::atomic<bool>* stop);
+  void start_afresh();
 };
 
 }  // namespace glint

@@ -64,8 +64,9 @@ class Watcher {
       wait_for_change(std::max(0.5, sum.rendered > 0 ? 0 : 4 * clock.seconds()));
       try {
         plan = make_plan();
-      } catch (const Error&) {
-        continue;  // While a file is being saved, its folder may hold no scene.
+      } catch (const Error& error) {
+        request_.load.on_warning(
+            error.what());  // It may pass: while a file is being saved, it may be missing.
       }
     }
   }
@@ -79,7 +80,8 @@ class Watcher {
 
   BatchPlan make_plan() const {
     ShotLoader loader(request_);
-    return plan_batch(request_, std::bind_front(&ShotLoader::frames_of, &loader));
+    hooks_.guard->begin_round();
+    return plan_batch(loader, *hooks_.guard);
   }
 
   /// What a broken scene lacks may be a file that nobody knows of yet, so it is tried again after a while.

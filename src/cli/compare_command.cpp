@@ -23,17 +23,21 @@ class CompareCommand : public Command {
     std::vector<Option> outputs = output_.options();
     outputs.insert(outputs.begin(),
                    path_option("--diff", "FILE", "Write a heat map of the differences", diff_));
+    OptionGroup thresholds = tolerance_options(options_);
+    thresholds.options.push_back(flag(
+        "--picture-only", "Leave out further frames, pages, layers and channels", options_.picture_only));
     return {
         "compare",
         "Compare an image with a reference, or two folders of them",
         "Reads PNG, JPEG, PPM, HDR, EXR and PFM from any renderer, and prints the differing pixels, the "
-        "largest difference, RMSE, PSNR, SSIM and FLIP. Every threshold that is given must hold; with "
+        "largest difference, RMSE, PSNR, SSIM and FLIP. Every threshold that is given must hold, in every "
+        "frame and layer; with "
         "none, the pixels must be equal. Different sizes, and NaN or infinity against a number, always "
         "fail. The exit status is 0 for a pass, 1 for a failure and 2 for an unreadable image.",
         {path_argument("IMAGE", "The image to judge, or a folder of them", files_.subject),
          path_argument("REFERENCE", "What it should look like, or a folder with the same paths in it",
                        files_.reference)},
-        {tolerance_options(options_), {"Output", outputs}, {"Running", {threads_option(running_)}}},
+        {thresholds, {"Output", outputs}, {"Running", {threads_option(running_)}}},
         {{"glint compare out.png reference.png", "Demand equal pixels"},
          {"glint compare out.png reference.png --max-diff 2 --max-pixels 0.1% --diff heat.png",
           "Allow a few stray pixels, and see where they are"},
@@ -53,45 +57,48 @@ class CompareCommand : public Command {
       fail("{}: no such folder to compare {} with", other.string(), folder.string());
     }
     ExitStatus status = ExitStatus::failure;
-    with_own_threads(running_.threads, [&] { status = folders ? compare_folders() : compare_files(); });
+    with_own_threads(running_.threads, [&] { status = folders ? compare_folders() : compare_two_files(); });
     return status;
   }
 
  private:
-  ExitStatus compare_folders() const {
+  void prepare_outputs(const TestPlan& plan) {
+    for (const TestCase& test : plan.tests) output_.guard.add_inputs({}, {test.subject, test.reference});
+    if (!diff_.empty()) {
+      require_image_format(diff_);
+      create_folder_above(diff_);
+      output_.guard.add_output(diff_, OutputKind::named_picture);
+    }
+    output_.reports.prepare(output_.guard);
+  }
+
+  ExitStatus compare_folders() {
     if (!diff_.empty()) fail("--diff is for two images; for folders, --report writes the heat maps");
     const std::filesystem::path& report = output_.reports.folder;
     const TestPlan plan =
         plan_image_tests(files_.subject, files_.reference, {report.empty() ? "" : report / "failed"});
-    output_.reports.prepare(plan);
+    prepare_outputs(plan);
     const GracefulStop finish_the_files;
     return output_.finish(
         run_image_tests(plan, options_, std::bind_front(&SuiteOutput::print_result, &output_)));
   }
 
-  ExitStatus compare_files() const {
-    if (!diff_.empty()) prepare_diff();
-    if (options_.keep_pictures || !output_.reports.junit.empty()) {
-      const TestPlan plan{{files_}};
-      output_.reports.prepare(plan);
-      output_.reports.write(run_image_tests(plan, options_, [](const TestResult& /*result*/) {}));
-    }
-    ImagePair pair = ImagePair::read(files_.subject, files_.reference);
-    pair.ignore(options_.ignored);
-    const Comparison comparison = compare_pair(pair, options_.tolerances);
-    output_.json ? print_lines(comparison_json(files_, pair, comparison)) : print_text(comparison);
-    if (!diff_.empty()) {
-      const GracefulStop finish_the_file;
-      write_image(heat_map(pair), diff_);
-    }
-    return comparison.passed() ? ExitStatus::success : ExitStatus::images_differ;
-  }
-
-  void prepare_diff() const {
-    require_image_format(diff_);
-    require_not_an_input(diff_, {files_.subject, files_.reference});
-    create_folder_above(diff_);
-    require_writable(diff_);
+  ExitStatus compare_two_files() {
+    const TestPlan plan{{files_}};
+    prepare_outputs(plan);
+    FileComparison files;
+    const auto judge = [&](TestResult& result, std::size_t /*lane*/) {
+      const ImageFile image = ImageFile::read(files_.subject);
+      files = result.compare(image, ImageFile::read(files_.reference), options_);
+      return result.reasons.empty() ? TestOutcome::passed : TestOutcome::failed;
+    };
+    const TestRun run = run_tests(plan, options_, judge, [](const TestResult& /*result*/) {});
+    output_.reports.write(run, output_.guard);
+    if (run.count(TestOutcome::error) > 0 || !files.pair) throw Error(run.results.front().reasons.front());
+    output_.json ? print_lines(comparison_json(files_, *files.pair, files.comparison))
+                 : print_text(files.comparison);
+    if (!diff_.empty()) write_image(heat_map(*files.pair), diff_);
+    return files.comparison.passed() ? ExitStatus::success : ExitStatus::images_differ;
   }
 
   void print_text(const Comparison& comparison) const {

@@ -12,10 +12,17 @@ namespace glint::cli {
 namespace {
 
 std::atomic<bool> signal_arrived;
-std::atomic<int> graceful_stops;
+std::atomic<int> graceful_stops, saving_stops;
 std::atomic<std::int64_t> first_signal_milliseconds;
 std::atomic<int> signal_to_end_by;
 std::atomic<unsigned> linger_seconds;
+timer_t grace_timer;
+
+void on_grace_tick(int /*number*/) {
+  static std::atomic<int> ticks;
+  if (saving_stops > 0) ticks = 0;
+  if (++ticks == 6) end_as_interrupted();
+}
 
 void on_interrupt(int number, siginfo_t* origin, void* /*context*/) {
   if (number == SIGHUP || (number == SIGINT && origin->si_code == SI_KERNEL)) signal_to_end_by = number;
@@ -28,13 +35,22 @@ void on_interrupt(int number, siginfo_t* origin, void* /*context*/) {
   std::int64_t first = 0;
   const bool insisted = !first_signal_milliseconds.compare_exchange_strong(first, now) &&
                         now - first >= 1000 && number != SIGHUP;
-  signal_arrived = true;
-  if (graceful_stops == 0 || insisted) end_as_interrupted();
+  const bool is_first = !signal_arrived.exchange(true);
+  if ((is_first && graceful_stops == 0) || insisted) end_as_interrupted();
+  constexpr itimerspec tenths{.it_interval = {0, 100'000'000}, .it_value = {0, 100'000'000}};
+  if (is_first) timer_settime(grace_timer, 0, &tenths, nullptr);
 }
 
 }  // namespace
 
 void handle_interrupts() {
+  // A signal of its own, so that an alarm that was set before glint started still ends it.
+  sigevent tick{};
+  tick.sigev_notify = SIGEV_SIGNAL;
+  tick.sigev_signo = SIGRTMIN;
+  timer_create(CLOCK_MONOTONIC, &tick, &grace_timer);
+  std::signal(SIGRTMIN, on_grace_tick);
+
   struct sigaction action {};
   action.sa_sigaction = on_interrupt;
   action.sa_flags = SA_RESTART | SA_SIGINFO;
@@ -48,6 +64,7 @@ void handle_interrupts() {
 }
 
 void end_as_interrupted() {
+  std::signal(SIGRTMIN, SIG_IGN);  // The ticks would cut the sleep short.
   if (linger_seconds > 0) sleep(linger_seconds);
   remove_unfinished_files();
   if (const int number = signal_to_end_by) {
@@ -65,8 +82,14 @@ void linger_when_interrupted(unsigned seconds) { linger_seconds = seconds; }
 
 const std::atomic<bool>& interrupt_flag() { return signal_arrived; }
 
-GracefulStop::GracefulStop() { ++graceful_stops; }
+GracefulStop::GracefulStop(bool has_progress_to_save) : has_progress_to_save_(has_progress_to_save) {
+  ++graceful_stops;
+  if (has_progress_to_save_) ++saving_stops;
+}
 
-GracefulStop::~GracefulStop() { --graceful_stops; }
+GracefulStop::~GracefulStop() {
+  if (has_progress_to_save_) --saving_stops;
+  --graceful_stops;
+}
 
 }  // namespace glint::cli

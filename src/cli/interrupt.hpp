@@ -18,14 +18,18 @@ void linger_when_interrupted(unsigned seconds);
 /// True once a signal has arrived. Suits RenderJob::stop.
 const std::atomic<bool>& interrupt_flag();
 
-/// While one exists, a signal only raises interrupt_flag(), so that files are finished and progress is
-/// saved. A further signal, a second or more later, still ends the process.
+/// While one exists, a signal only raises interrupt_flag(). Once no progress is left to save, the process has
+/// half a second to end by itself, whatever other threads are doing. A further signal, a second or more after
+/// the first, still ends it at once.
 class GracefulStop {
  public:
-  GracefulStop();
+  explicit GracefulStop(bool has_progress_to_save = false);
   GracefulStop(const GracefulStop&) = delete;
   GracefulStop& operator=(const GracefulStop&) = delete;
   ~GracefulStop();
+
+ private:
+  bool has_progress_to_save_;
 };
 
 }  // namespace glint::cli

@@ -4,7 +4,6 @@
 
 #include "base/fail.hpp"
 #include "base/files.hpp"
-#include "base/folders.hpp"
 #include "base/parallel.hpp"
 #include "batch/watch.hpp"
 #include "cli/commands.hpp"
@@ -83,11 +82,8 @@ std::uint64_t RenderCommand::assemble_collections(const BatchPlan& plan) const {
 
 ShotHooks RenderCommand::console_hooks() const {
   return {.stop = &interrupt_flag(),
-          .protect =
-              [](const std::function<void()>& work) {
-                const GracefulStop graceful;
-                work();
-              },
+          .delay_exit = [] { return std::make_shared<GracefulStop>(/*has_progress_to_save=*/true); },
+          .guard = &guard_,
           .on_finish = std::bind_front(&RenderCommand::print_report, this),
           .wants_hints = !quiet_};
 }
@@ -105,12 +101,10 @@ void RenderCommand::require_usable_streams() const {
 }
 
 BatchPlan RenderCommand::make_plan(ShotLoader& loader) const {
-  BatchPlan plan = plan_batch(request_, std::bind_front(&ShotLoader::frames_of, &loader));
+  if (request_.piped) guard_.add_inputs({}, {"/dev/stdin"});
+  BatchPlan plan = plan_batch(loader, guard_);
   // After planning, which may have created its folder.
-  if (!statistics_file_.empty()) {
-    for (const Shot& shot : plan.shots) require_not_an_input(statistics_target(), {shot.scene});
-    require_writable(statistics_target());
-  }
+  if (!statistics_file_.empty()) guard_.add_output(statistics_target(), OutputKind::statistics);
   return plan;
 }
 

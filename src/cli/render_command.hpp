@@ -44,6 +44,7 @@ class RenderCommand : public Command {
   ExitStatus watch();
 
   BatchRequest request_;
+  mutable OutputGuard guard_;
   std::string input_format_;
   std::filesystem::path statistics_file_;
   bool quiet_ = false;

@@ -17,10 +17,10 @@ OptionGroup RenderCommand::output_options() {
     for (const Pass pass : parse_passes(list)) request_.extra_passes.push_back(pass);
   };
   return {"Input and output",
-          {output_option(
-               "--output", "FILE|DIR",
-               "An image, whose extension picks the format, a folder (by default the current one), or -",
-               request_.output)
+          {output_option("--output", "FILE|DIR",
+                         "An image, whose extension picks the format, a folder, or -. Without it, images go "
+                         "to the current folder, and replace only glint's own",
+                         request_.output)
                .with_letter('o'),
            choice_option("--format", "EXT", "The format of the images in a folder or pipe",
                          {"png", "jpg", "webp", "gif", "apng", "ppm", "bmp", "tga", "hdr", "exr", "pfm"},
@@ -74,7 +74,8 @@ OptionGroup RenderCommand::series_options() {
        option("--turntable", "N", "Circle the subject in N frames", set_turntable),
        number_option("--time-limit", "SECONDS", "Refine each image for this long, or until --spp is reached",
                      request_.time_limit, 0.001, 1e9),
-       flag("--skip-existing", "Leave out images that are already there", request_.skip_existing),
+       flag("--skip-existing", "Leave out images that are already there; with --resume, not previews",
+            request_.skip_existing),
        flag("--resume", "Continue from the checkpoint of an interrupted render", request_.resume),
        number_option("--checkpoint-every", "SECONDS",
                      "Save the progress this often (60); 0 only when interrupted",

@@ -32,7 +32,7 @@ void SuiteOutput::print_result(const TestResult& result) const {
 }
 
 ExitStatus SuiteOutput::finish(const TestRun& run, bool strict) const {
-  reports.write(run);
+  reports.write(run, guard);
   if (interrupt_flag()) return ExitStatus::interrupted;
   for (const auto& orphan : run.orphans) {
     const std::string message = orphan.string() + ": a reference without a scene";

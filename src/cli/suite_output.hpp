@@ -10,6 +10,7 @@ struct SuiteOutput {
   /// What is tested, as the JSON names it.
   const char* subject_key;
   ReportFiles reports;
+  OutputGuard guard;
   bool json = false;
   bool quiet = false;
 

@@ -49,19 +49,28 @@ class TestCommand : public Command {
       const TestPlan plan = make_plan();
       const GracefulStop finish_the_files;
       const auto print = std::bind_front(&SuiteOutput::print_result, &output_);
-      status = output_.finish(run_scene_tests(plan, request_, options_, print), request_.load.strict);
+      status = output_.finish(run_scene_tests(plan, request_, options_, output_.guard, print),
+                              request_.load.strict);
     });
     return status;
   }
 
  private:
-  TestPlan make_plan() const {
+  TestPlan make_plan() {
     BatchRequest silent = request_;
     silent.load.on_warning = nullptr;  // The tests give them.
     ShotLoader loader(silent);
-    TestPlan plan = plan_tests(request_, references_, std::bind_front(&ShotLoader::frames_of, &loader));
-    output_.reports.prepare(plan);
+    Lookahead lookahead(loader);
+    TestPlan plan = plan_tests(request_, references_, lookahead);
     plan.tests = request_.shard.share_of(std::move(plan.tests));
+    std::vector<Shot> shots;
+    for (const TestCase& test : plan.tests) {
+      shots.push_back({test.subject});
+      if (!options_.update) output_.guard.add_inputs({}, {test.reference});
+    }
+    // One scene's reference may be another's texture.
+    if (options_.update && scenes_of(shots).size() > 1) lookahead.add_inputs(shots, output_.guard);
+    output_.reports.prepare(output_.guard);
     return plan;
   }
 

@@ -137,11 +137,6 @@ Comparison compare_pair(const ImagePair& pair, const Tolerances& tolerances) {
   return comparison;
 }
 
-Comparison compare(const std::filesystem::path& image, const std::filesystem::path& reference,
-                   const Tolerances& tolerances) {
-  return compare_pair(ImagePair::read(image, reference), tolerances);
-}
-
 std::vector<MetricText> describe_metrics(const Metrics& metrics) {
   const double percent =
       100 * static_cast<double>(metrics.differing_pixels) / static_cast<double>(metrics.pixels);

@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <cmath>
 #include <cstring>
-#include <exception>
 #include <limits>
 
 #include "base/parallel.hpp"
@@ -100,23 +99,6 @@ void ImagePair::ignore(std::span<const PixelArea> areas) {
   for (const Bitmap& side : sides_) {
     translucent_ |= has_translucent_pixel(side, side.linear ? 1 : display_white);
   }
-}
-
-ImagePair ImagePair::read(const std::filesystem::path& image_file,
-                          const std::filesystem::path& reference_file) {
-  std::array<Bitmap, 2> sides;
-  std::array<std::exception_ptr, 2> errors;  // So that the same one is reported each time.
-  parallel_chunks(2, 1, [&](std::size_t side, std::size_t /*end*/) {
-    try {
-      sides[side] = read_bitmap(side == image ? image_file : reference_file);
-    } catch (...) {
-      errors[side] = std::current_exception();
-    }
-  });
-  for (const std::exception_ptr& error : errors) {
-    if (error) std::rethrow_exception(error);
-  }
-  return {std::move(sides[image]), std::move(sides[reference])};
 }
 
 template <typename Body>

@@ -1,7 +1,6 @@
 #pragma once
 
 #include <array>
-#include <filesystem>
 #include <span>
 #include <vector>
 
@@ -23,8 +22,6 @@ class ImagePair {
   static constexpr int image = 0, reference = 1;
 
   ImagePair(Bitmap image_bitmap, Bitmap reference_bitmap);
-  /// Throws Error.
-  static ImagePair read(const std::filesystem::path& image_file, const std::filesystem::path& reference_file);
 
   /// Makes these parts black in both, and stops counting them. Call it once.
   void ignore(std::span<const PixelArea> areas);

@@ -64,7 +64,7 @@ std::string preview_png(const Bitmap& stored) {
     }
   };
   return encode_png(
-      {.width = bitmap.width, .height = bitmap.height, .channels = channels, .fill_row = fill_row});
+      {.width = bitmap.width, .height = bitmap.height, .channels = channels, .fill_row = fill_row}, {});
 }
 
 }  // namespace glint

@@ -7,23 +7,23 @@ pkg_check_modules(OPENEXR REQUIRED IMPORTED_TARGET GLOBAL OpenEXR>=3.1)
 find_path(STB_INCLUDE_DIR stb/stb_image.h REQUIRED)
 
 target_sources(glint_library PRIVATE
-  bitmap.cpp bmp_runs.cpp display.cpp exr.cpp exr_channels.cpp image.cpp image_formats.cpp jpeg.cpp netpbm.cpp
-  png_reader.cpp png_writer.cpp radiance.cpp stb_formats.cpp stb_writers.cpp text_tags.cpp tone_curves.cpp zlib_stream.cpp)
-target_sources(glint_library PRIVATE lettering.cpp levels.cpp sheet.cpp)
+  apng_reader.cpp bitmap.cpp bmp_runs.cpp display.cpp exr.cpp exr_channels.cpp exr_writer.cpp frame_stack.cpp image.cpp
+  image_formats.cpp jpeg.cpp lettering.cpp levels.cpp netpbm.cpp planes.cpp png_reader.cpp png_writer.cpp radiance.cpp
+  sheet.cpp stamp.cpp stb_formats.cpp stb_writers.cpp tone_curves.cpp zlib_stream.cpp)
 target_include_directories(glint_library SYSTEM PRIVATE ${STB_INCLUDE_DIR})
 target_link_libraries(glint_library PRIVATE JPEG::JPEG PNG::PNG ZLIB::ZLIB PkgConfig::DEFLATE PkgConfig::OPENEXR)
 
-glint_optional_library(WEBP libwebp "Read WebP images")
+glint_optional_library(WEBP libwebpdemux "Read WebP images and animations")
 if(GLINT_HAS_WEBP)
-  target_sources(glint_library PRIVATE webp.cpp)
+  target_sources(glint_library PRIVATE webp.cpp webp_frames.cpp)
 endif()
 glint_optional_library(WEBPMUX libwebpmux "Write WebP images and animations")
 if(GLINT_HAS_WEBPMUX)
   target_sources(glint_library PRIVATE webp_writer.cpp)
 endif()
-glint_optional_library(GIF libgif "Write GIF images and animations")
+glint_optional_library(GIF libgif "Write and compare GIF images and animations")
 if(GLINT_HAS_GIF)
-  target_sources(glint_library PRIVATE gif_writer.cpp palette.cpp)
+  target_sources(glint_library PRIVATE gif_frames.cpp gif_writer.cpp palette.cpp)
 endif()
 glint_optional_library(TIFF libtiff-4 "Read TIFF images" LATE)
 if(GLINT_HAS_TIFF)

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <array>
 #include <limits>
+#include <optional>
 
 #include "base/fail.hpp"
 #include "base/files.hpp"
@@ -11,12 +12,20 @@
 #include "image/codecs.hpp"
 
 namespace glint {
+
+#ifndef GLINT_HAS_GIF
+void list_gif_planes(std::string_view /*bytes*/, Planes& /*planes*/) {
+  fail("this glint was built without giflib, and cannot compare its frames");
+}
+#endif
+
 namespace {
 
 struct InputFormat {
   std::string_view signature;
   std::string_view name;
   Bitmap (*decode)(std::string_view) = nullptr;  ///< Null for a format that is only known by name.
+  void (*list_planes)(std::string_view, Planes&) = nullptr;  ///< Null for a format that holds one picture.
   /// The library to keep in a process of its own. libpng and libjpeg, which browsers expose to any file,
   /// are trusted instead: they decode most images, and the copy would slow `compare`.
   std::string_view isolated;
@@ -25,19 +34,19 @@ struct InputFormat {
 
 constexpr InputFormat tiff_format(std::string_view signature) {
 #ifdef GLINT_HAS_TIFF
-  return {signature, "TIFF", decode_tiff, "libtiff", load_tiff_library};
+  return {signature, "TIFF", decode_tiff, list_tiff_planes, "libtiff", load_tiff_library};
 #else
   return {signature, "TIFF"};
 #endif
 }
 
-constexpr InputFormat tga_format{"", "TGA", decode_gif_bmp_tga, "stb_image"};
+constexpr InputFormat tga_format{"", "TGA", decode_gif_bmp_tga, nullptr, "stb_image"};
 
 constexpr InputFormat input_formats[] = {
-    {"\x89PNG", "PNG", decode_png},
+    {"\x89PNG", "PNG", decode_png, list_png_planes},
     {"\xFF\xD8", "JPEG", decode_jpeg},
 #ifdef GLINT_HAS_WEBP
-    {"RIFF", "WebP", decode_webp, "libwebp"},
+    {"RIFF", "WebP", decode_webp, list_webp_planes, "libwebp"},
 #else
     {"RIFF", "WebP"},
 #endif
@@ -45,16 +54,16 @@ constexpr InputFormat input_formats[] = {
     tiff_format({"MM\0*", 4}),
     tiff_format("II+"),  // BigTIFF.
     tiff_format({"MM\0+", 4}),
-    {"GIF8", "GIF", decode_gif_bmp_tga, "stb_image"},
-    {"BM", "BMP", decode_bmp, "stb_image"},
-    {"P2", "PGM", decode_netpbm},
-    {"P5", "PGM", decode_netpbm},
-    {"P3", "PPM", decode_netpbm},
-    {"P6", "PPM", decode_netpbm},
+    {"GIF8", "GIF", decode_gif_bmp_tga, list_gif_planes, "the GIF decoder"},
+    {"BM", "BMP", decode_bmp, nullptr, "stb_image"},
+    {"P2", "PGM", decode_netpbm, list_netpbm_planes},
+    {"P5", "PGM", decode_netpbm, list_netpbm_planes},
+    {"P3", "PPM", decode_netpbm, list_netpbm_planes},
+    {"P6", "PPM", decode_netpbm, list_netpbm_planes},
     {"PF", "PFM", decode_pfm},
     {"Pf", "PFM", decode_pfm},
     {"#?", "Radiance HDR", decode_radiance},
-    {"\x76\x2F\x31\x01", "EXR", decode_exr, "OpenEXR"},
+    {"\x76\x2F\x31\x01", "EXR", decode_exr, list_exr_planes, "OpenEXR"},
     {"\xABKTX", "KTX"},
     {"DDS ", "DDS"},
     {"8BPS", "Photoshop"},
@@ -91,15 +100,33 @@ const InputFormat& identify_image(std::string_view bytes, const std::string& nam
   return *format;
 }
 
-Bitmap decode_isolated(const InputFormat& format, std::string_view bytes) {
-  Bitmap bitmap;
-  run_isolated(
-      {format.isolated, bytes.size()}, [&] { bitmap = format.decode(bytes); },
-      [&](Courier& carry) {
-        carry(bitmap.width, bitmap.height, bitmap.linear, bitmap.has_alpha, bitmap.premultiplied,
-              bitmap.bytes, bitmap.floats);
-      });
-  return bitmap;
+/// All planes, or only the picture.
+Planes decode_image(std::string_view bytes, const std::string& name,
+                    std::optional<std::size_t> window_start) {
+  const InputFormat& format = identify_image(bytes, name);
+  try {
+    if (format.load_library != nullptr) format.load_library();
+  } catch (const Error& error) {
+    fail("{}: {}", name, error.what());
+  }
+  Planes planes{window_start.value_or(0)};
+  const auto decode = [&] {
+    window_start&& format.list_planes != nullptr ? format.list_planes(bytes, planes)
+                                                 : planes.add("", format.decode(bytes));
+  };
+  const auto results = [&](Courier& carry) {
+    carry(planes.tick, planes.plays);
+    for (auto& [label, seconds, bitmap] : carry.sized(planes.list)) {
+      carry(label, seconds, bitmap.width, bitmap.height, bitmap.linear, bitmap.has_alpha,
+            bitmap.premultiplied, bitmap.bytes, bitmap.floats);
+    }
+  };
+  try {
+    format.isolated.empty() ? decode() : run_isolated({format.isolated, bytes.size()}, decode, results);
+  } catch (const Error& error) {
+    fail("{}: bad {} image: {}", name, format.name, error.what());
+  }
+  return planes;
 }
 
 }  // namespace
@@ -153,18 +180,12 @@ std::string_view unreadable_image_format(std::string_view bytes) {
   return format != nullptr && format->decode == nullptr ? format->name : "";
 }
 
+Planes decode_planes(std::string_view bytes, const std::string& name, std::size_t window_start) {
+  return decode_image(bytes, name, window_start);
+}
+
 Bitmap decode_bitmap(std::string_view bytes, const std::string& name) {
-  const InputFormat& format = identify_image(bytes, name);
-  try {
-    if (format.load_library != nullptr) format.load_library();
-  } catch (const Error& error) {
-    fail("{}: {}", name, error.what());
-  }
-  try {
-    return format.isolated.empty() ? format.decode(bytes) : decode_isolated(format, bytes);
-  } catch (const Error& error) {
-    fail("{}: bad {} image: {}", name, format.name, error.what());
-  }
+  return std::move(decode_image(bytes, name, std::nullopt).list.front().bitmap);
 }
 
 Bitmap read_bitmap(const std::filesystem::path& file) {

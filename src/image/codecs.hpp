@@ -9,19 +9,21 @@
 #include "image/bitmap.hpp"
 #include "image/display.hpp"
 #include "image/loop.hpp"
+#include "image/planes.hpp"
+#include "image/stamp.hpp"
 
 // One function for each format and direction. Their Errors give only the cause: the caller adds the name.
 namespace glint {
 
-std::string encode_png(const Raster& raster);
-std::string encode_jpeg(const Raster& raster);
-std::string encode_ppm(const Raster& raster);
-std::string encode_bmp(const Raster& raster);
-std::string encode_tga(const Raster& raster);
-std::string encode_apng(const Loop& loop);
-std::string encode_radiance(const Image& image);
-std::string encode_exr(const Image& image);
-std::string encode_pfm(const Image& image);
+std::string encode_png(const Raster& raster, const Stamp& stamp);
+std::string encode_jpeg(const Raster& raster, const Stamp& stamp);
+std::string encode_ppm(const Raster& raster, const Stamp& stamp);
+std::string encode_bmp(const Raster& raster, const Stamp& stamp);
+std::string encode_tga(const Raster& raster, const Stamp& stamp);
+std::string encode_apng(const Loop& loop, const Stamp& stamp);
+std::string encode_radiance(const Image& image, const Stamp& stamp);
+std::string encode_exr(const Image& image, const Stamp& stamp);
+std::string encode_pfm(const Image& image, const Stamp& stamp);
 
 Bitmap decode_png(std::string_view bytes);
 Bitmap decode_jpeg(std::string_view bytes);
@@ -33,13 +35,21 @@ Bitmap decode_bmp(std::string_view bytes);
 /// Not a BMP with runs.
 Bitmap decode_gif_bmp_tga(std::string_view bytes);
 
+// For the formats that can hold more than one picture.
+void list_png_planes(std::string_view bytes, Planes& planes);
+void list_netpbm_planes(std::string_view bytes, Planes& planes);
+void list_exr_planes(std::string_view bytes, Planes& planes);
+
 // These exist only if their library was found.
-std::string encode_gif(const Raster& raster);
-std::string encode_gif_loop(const Loop& loop);
-std::string encode_webp(const Raster& raster);
-std::string encode_webp_loop(const Loop& loop);
+std::string encode_gif(const Raster& raster, const Stamp& stamp);
+std::string encode_gif_loop(const Loop& loop, const Stamp& stamp);
+std::string encode_webp(const Raster& raster, const Stamp& stamp);
+std::string encode_webp_loop(const Loop& loop, const Stamp& stamp);
 Bitmap decode_webp(std::string_view bytes);
 Bitmap decode_tiff(std::string_view bytes);
+void list_gif_planes(std::string_view bytes, Planes& planes);
+void list_webp_planes(std::string_view bytes, Planes& planes);
+void list_tiff_planes(std::string_view bytes, Planes& planes);
 void load_tiff_library();
 
 /// TGA has no signature, only a plausible header.

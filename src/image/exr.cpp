@@ -1,4 +1,3 @@
-// OpenEXR stores colour already multiplied by alpha; Image does not.
 #include <Iex.h>
 #include <ImfChannelList.h>
 #include <ImfFrameBuffer.h>
@@ -6,12 +5,12 @@
 #include <ImfIO.h>
 #include <ImfInputPart.h>
 #include <ImfMultiPartInputFile.h>
-#include <ImfOutputFile.h>
 #include <ImfPartType.h>
 #include <ImfRgbaFile.h>
 
 #include <algorithm>
 #include <array>
+#include <bit>
 #include <vector>
 
 #include "base/fail.hpp"
@@ -21,25 +20,6 @@
 
 namespace glint {
 namespace {
-
-constexpr std::array<const char*, 4> exr_rgba{"R", "G", "B", "A"};
-
-class ExrSink : public Imf::OStream {
- public:
-  ExrSink() : Imf::OStream("") {}
-
-  void write(const char* data, int count) override {
-    bytes.replace(position_, count, data, count);
-    position_ += count;
-  }
-  std::uint64_t tellp() override { return position_; }
-  void seekp(std::uint64_t position) override { position_ = position; }
-
-  std::string bytes;
-
- private:
-  std::size_t position_ = 0;
-};
 
 class ExrSource : public Imf::IStream {
  public:
@@ -55,6 +35,8 @@ class ExrSource : public Imf::IStream {
   }
   std::uint64_t tellg() override { return position_; }
   void seekg(std::uint64_t position) override { position_ = position; }
+
+  std::size_t size() const { return bytes_.size(); }
 
   bool truncated = false;
 
@@ -134,20 +116,17 @@ Bitmap exr_display_window(Bitmap stored, const Imf::Header& header) {
   return shown;
 }
 
-Bitmap read_exr(ExrSource& source, std::size_t file_size) {
-  // The library sizes its tables by the header before we see it.
-  [[maybe_unused]] static const bool limited = [] {
-    Imf::Header::setMaxImageSize(limits::image_side, limits::image_side);
-    Imf::Header::setMaxTileSize(limits::image_side / 4, limits::image_side / 4);
-    return true;
-  }();
-  Imf::MultiPartInputFile parts(source);
-  const ExrChannels channels = choose_exr_channels(list_exr_parts(parts));
-  Imf::InputPart file(parts, channels.part);
-  const Imath::V2i size = file.header().dataWindow().size() + Imath::V2i(1);
+Bitmap sized_exr_part(const Imf::MultiPartInputFile& parts, int part, const ExrSource& source) {
+  const Imath::V2i size = parts.header(part).dataWindow().size() + Imath::V2i(1);
   // 256 rows take 16 bytes at least: an offset, a row number and a length.
-  Bitmap bitmap = sized_bitmap(size.x, size.y, static_cast<double>(file_size) * 16 * size.x);
-  if (!parts.partComplete(channels.part)) fail_truncated_image();
+  Bitmap bitmap = sized_bitmap(size.x, size.y, static_cast<double>(source.size()) * 16 * size.x);
+  if (!parts.partComplete(part)) fail_truncated_image();
+  return bitmap;
+}
+
+Bitmap read_exr_picture(Imf::MultiPartInputFile& parts, const ExrChannels& channels, ExrSource& source) {
+  Imf::InputPart file(parts, channels.part);
+  Bitmap bitmap = sized_exr_part(parts, channels.part, source);
   channels.chroma ? read_exr_chroma(source, channels, bitmap) : read_exr_rows(file, channels.names, bitmap);
   bitmap = exr_display_window(std::move(bitmap), file.header());
   bitmap.linear = true;
@@ -160,40 +139,38 @@ Bitmap read_exr(ExrSource& source, std::size_t file_size) {
   return bitmap;
 }
 
-}  // namespace
-
-std::string encode_exr(const Image& image) {
-  Image premultiplied;
-  if (image.channels() == 4) {
-    premultiplied = image;
-    const std::span<float> values = premultiplied.values();
-    for (std::size_t i = 0; i < values.size(); ++i) values[i] *= i % 4 == 3 ? 1 : values[i | 3];
+/// As a grey picture. A float cannot hold all of a large integer, so blue then has the rest.
+Bitmap read_exr_channel(Imf::InputPart file, const std::string& name, Bitmap bitmap) {
+  const Imf::Channel channel = file.header().channels()[name];
+  const bool is_integer = channel.type == Imf::UINT;
+  const Imath::Box2i window = file.header().dataWindow();
+  std::vector<std::uint32_t> words(value_count(bitmap) / 4);
+  Imf::FrameBuffer buffer;
+  buffer.insert(name, Imf::Slice::Make(is_integer ? Imf::UINT : Imf::FLOAT, words.data(), window, 4,
+                                       std::size_t{4} * bitmap.width, channel.xSampling, channel.ySampling));
+  file.setFrameBuffer(buffer);
+  file.readPixels(window.min.y, window.max.y);
+  bitmap.floats.reserve(value_count(bitmap));
+  for (const std::uint32_t word : words) {
+    const float value = is_integer ? static_cast<float>(word) : std::bit_cast<float>(word);
+    const auto rest = static_cast<float>(is_integer ? word - double{value} : 0);
+    bitmap.floats.insert(bitmap.floats.end(), {value, value, rest == 0 ? value : rest, 1});
   }
-  const float* values = (image.channels() == 4 ? premultiplied : image).values().data();
-  ExrSink sink;
-  try {
-    Imf::Header header(image.width(), image.height());
-    header.compression() = Imf::ZIP_COMPRESSION;
-    const std::size_t stride = image.channels() * sizeof(float);
-    Imf::FrameBuffer buffer;
-    for (int c = 0; c < image.channels(); ++c) {
-      header.channels().insert(exr_rgba[c], Imf::Channel(Imf::FLOAT));
-      buffer.insert(exr_rgba[c], Imf::Slice::Make(Imf::FLOAT, values + c, header.dataWindow(), stride,
-                                                  stride * image.width()));
-    }
-    Imf::OutputFile file(sink, header);
-    file.setFrameBuffer(buffer);
-    file.writePixels(image.height());
-  } catch (const Iex::BaseExc& error) {
-    fail("{}", error.what());
-  }
-  return std::move(sink.bytes);
+  bitmap = exr_display_window(std::move(bitmap), file.header());
+  bitmap.linear = true;
+  return bitmap;
 }
 
-Bitmap decode_exr(std::string_view bytes) {
+/// Calls read(parts, the picture's channels, source).
+template <typename Read>
+auto with_open_exr(std::string_view bytes, const Read& read) {
+  // The library sizes its tables by the header before we see it.
+  Imf::Header::setMaxImageSize(limits::image_side, limits::image_side);
+  Imf::Header::setMaxTileSize(limits::image_side / 4, limits::image_side / 4);
   ExrSource source(bytes);
   try {
-    return read_exr(source, bytes.size());
+    Imf::MultiPartInputFile parts(source);
+    return read(parts, choose_exr_channels(list_exr_parts(parts)), source);
   } catch (const Iex::BaseExc& error) {
     if (source.truncated) fail_truncated_image();
     // The library's first sentence only quotes the stream's name, which is empty.
@@ -201,6 +178,29 @@ Bitmap decode_exr(std::string_view bytes) {
     const std::size_t name = message.rfind("\"\". ");
     fail("{}", name == std::string_view::npos ? message : message.substr(name + 4));
   }
+}
+
+}  // namespace
+
+Bitmap decode_exr(std::string_view bytes) { return with_open_exr(bytes, read_exr_picture); }
+
+void list_exr_planes(std::string_view bytes, Planes& planes) {
+  with_open_exr(bytes, [&](Imf::MultiPartInputFile& file, const ExrChannels& picture, ExrSource& source) {
+    planes.add("the picture", planes.wants_next() ? read_exr_picture(file, picture, source) : Bitmap{});
+    const std::vector<ExrPart> parts = list_exr_parts(file);
+    for (int part = 0; part < std::ssize(parts); ++part) {
+      if (parts[part].channels.empty())
+        fail("the part \"{}\" is deep, and cannot be compared", parts[part].name);
+      for (const std::string& name : parts[part].channels) {
+        if (part == picture.part && picture.uses(name)) continue;
+        Bitmap bitmap = sized_exr_part(file, part, source);
+        if (planes.wants_next()) bitmap = read_exr_channel({file, part}, name, std::move(bitmap));
+        // Writers differ in whether a layer is a part of its own, and in whether its channels then name it.
+        const bool is_named = parts.size() == 1 || name.starts_with(parts[part].name + '.');
+        planes.add("channel " + (is_named ? name : parts[part].name + '.' + name), std::move(bitmap));
+      }
+    }
+  });
 }
 
 }  // namespace glint

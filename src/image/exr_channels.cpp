@@ -46,6 +46,12 @@ bool names_final_picture(const std::string& name) {
 
 }  // namespace
 
+bool ExrChannels::uses(const std::string& channel) const {
+  const std::string prefix = layer.empty() ? "" : layer + '.';
+  return std::ranges::count(names, channel) > 0 ||
+         (chroma && (channel == prefix + "RY" || channel == prefix + "BY"));
+}
+
 ExrChannels choose_exr_channels(const std::vector<ExrPart>& parts) {
   ExrChannels best;
   std::pair best_rank{ExrContent::other, 0};

@@ -18,6 +18,8 @@ struct ExrChannels {
   std::array<std::string, 4> names;  ///< To read as R, G, B and A. An empty name has none.
   bool grey = false;                 ///< The first stands for all three colours.
   bool chroma = false;               ///< The first is luminance, with RY and BY beside it.
+
+  bool uses(const std::string& channel) const;
 };
 
 /// Colour comes before luminance, and that before a lone channel of any name. Among equals, the unnamed layer

@@ -14,7 +14,8 @@ namespace {
 
 class GifFile {
  public:
-  GifFile(int width, int height, const Palette& palette, bool loops) : width_(width), height_(height) {
+  GifFile(int width, int height, const Palette& palette, bool loops, const Stamp& stamp)
+      : width_(width), height_(height) {
     int error = 0;
     gif_.reset(EGifOpen(this, append, &error));
     if (!gif_) throw std::bad_alloc();
@@ -27,12 +28,14 @@ class GifFile {
     const ColorMapObject map{
         .ColorCount = 256, .BitsPerPixel = 8, .SortFlag = false, .Colors = colors.data()};
     require(EGifPutScreenDesc(gif_.get(), width, height, 8, clear_index, &map));
-    if (!loops) return;
-    constexpr std::array<GifByteType, 3> for_ever{1, 0, 0};
-    require(EGifPutExtensionLeader(gif_.get(), APPLICATION_EXT_FUNC_CODE));
-    require(EGifPutExtensionBlock(gif_.get(), 11, "NETSCAPE2.0"));
-    require(EGifPutExtensionBlock(gif_.get(), for_ever.size(), for_ever.data()));
-    require(EGifPutExtensionTrailer(gif_.get()));
+    if (loops) {
+      constexpr std::array<GifByteType, 3> for_ever{1, 0, 0};
+      require(EGifPutExtensionLeader(gif_.get(), APPLICATION_EXT_FUNC_CODE));
+      require(EGifPutExtensionBlock(gif_.get(), 11, "NETSCAPE2.0"));
+      require(EGifPutExtensionBlock(gif_.get(), for_ever.size(), for_ever.data()));
+      require(EGifPutExtensionTrailer(gif_.get()));
+    }
+    require(EGifPutComment(gif_.get(), stamp.text().c_str()));
   }
 
   /// A frame with alpha is wiped afterwards, since a later one could not make its pixels clear again.
@@ -106,17 +109,17 @@ class GifFile {
 
 }  // namespace
 
-std::string encode_gif(const Raster& raster) {
+std::string encode_gif(const Raster& raster, const Stamp& stamp) {
   const Bitmap bitmap = bitmap_of(raster);
   ColorCensus census;
   census.add(bitmap);
   const Palette palette = census.palette();
-  GifFile gif(bitmap.width, bitmap.height, palette, false);
+  GifFile gif(bitmap.width, bitmap.height, palette, false, stamp);
   gif.add(palette_indices(bitmap, palette), bitmap.has_alpha, 0);
   return gif.finish();
 }
 
-std::string encode_gif_loop(const Loop& loop) {
+std::string encode_gif_loop(const Loop& loop, const Stamp& stamp) {
   const Bitmap first = loop.bitmap(0);
   ColorCensus census;
   for (std::size_t i = 0; i < loop.frames; ++i) {
@@ -125,7 +128,7 @@ std::string encode_gif_loop(const Loop& loop) {
     census.add(frame);
   }
   const Palette palette = census.palette();
-  GifFile gif(first.width, first.height, palette, true);
+  GifFile gif(first.width, first.height, palette, true, stamp);
   for (std::size_t i = 0; i < loop.frames; ++i) {
     // Browsers show a delay below 2 as 10.
     const auto delay = std::clamp<std::int64_t>(loop.start_of(i + 1, 100) - loop.start_of(i, 100), 2, 65535);

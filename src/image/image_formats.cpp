@@ -14,12 +14,14 @@ namespace {
 /// Encodes either levels or light.
 struct OutputFormat {
   std::string_view extension;
-  std::string (*encode_levels)(const Raster&) = nullptr;
-  std::string (*encode_light)(const Image&) = nullptr;
-  std::string (*encode_loop)(const Loop&) = nullptr;
+  std::string (*encode_levels)(const Raster&, const Stamp&) = nullptr;
+  std::string (*encode_light)(const Image&, const Stamp&) = nullptr;
+  std::string (*encode_loop)(const Loop&, const Stamp&) = nullptr;
   int most_bits = 16;
   int longest_side = std::numeric_limits<int>::max();
   bool has_alpha = false;
+  /// The bytes a pixel that encoding takes at 8 bits, the file included: for three channels, and for four.
+  std::array<int, 2> memory{3, 4};
 };
 
 constexpr auto output_formats = std::to_array<OutputFormat>({
@@ -32,7 +34,8 @@ constexpr auto output_formats = std::to_array<OutputFormat>({
      .encode_loop = encode_webp_loop,
      .most_bits = 8,
      .longest_side = 16383,
-     .has_alpha = true},
+     .has_alpha = true,
+     .memory = {32, 32}},
 #endif
 #ifdef GLINT_HAS_GIF
     {.extension = ".gif",
@@ -40,15 +43,16 @@ constexpr auto output_formats = std::to_array<OutputFormat>({
      .encode_loop = encode_gif_loop,
      .most_bits = 8,
      .longest_side = 65535,
-     .has_alpha = true},
+     .has_alpha = true,
+     .memory = {10, 10}},
 #endif
     {.extension = ".apng", .encode_levels = encode_png, .encode_loop = encode_apng, .has_alpha = true},
     {.extension = ".ppm", .encode_levels = encode_ppm},
-    {.extension = ".bmp", .encode_levels = encode_bmp, .most_bits = 8, .has_alpha = true},
-    {.extension = ".tga", .encode_levels = encode_tga, .most_bits = 8, .has_alpha = true},
-    {.extension = ".hdr", .encode_light = encode_radiance},
-    {.extension = ".exr", .encode_light = encode_exr},
-    {.extension = ".pfm", .encode_light = encode_pfm},
+    {.extension = ".bmp", .encode_levels = encode_bmp, .most_bits = 8, .has_alpha = true, .memory = {6, 8}},
+    {.extension = ".tga", .encode_levels = encode_tga, .most_bits = 8, .has_alpha = true, .memory = {6, 8}},
+    {.extension = ".hdr", .encode_light = encode_radiance, .memory = {16, 16}},
+    {.extension = ".exr", .encode_light = encode_exr, .memory = {12, 32}},
+    {.extension = ".pfm", .encode_light = encode_pfm, .memory = {12, 12}},
 });
 
 const OutputFormat* find_output_format(const std::filesystem::path& file) {
@@ -108,6 +112,12 @@ void require_fitting_size(const std::filesystem::path& file, int width, int heig
   fail("{}: the format holds at most {} pixels a side, not {}x{}", file.string(), longest, width, height);
 }
 
+int encoding_bytes(const std::filesystem::path& file, const Display& display, int channels) {
+  const OutputFormat& format = output_format(file);
+  return format.memory[channels == 4 ? 1 : 0] *
+         (format.encode_levels != nullptr ? fitted(display, format).bits / 8 : 1);
+}
+
 std::optional<LevelEncoder> byte_encoder(const std::filesystem::path& file, const Display& display,
                                          int channels) {
   const OutputFormat& format = output_format(file);
@@ -116,28 +126,29 @@ std::optional<LevelEncoder> byte_encoder(const std::filesystem::path& file, cons
   return LevelEncoder(shown, channels, format.has_alpha);
 }
 
-std::string encode_image(const Image& image, const std::filesystem::path& file, const Display& display) {
+std::string encode_image(const Image& image, const std::filesystem::path& file, const Display& display,
+                         const Stamp& stamp) {
   const OutputFormat& format = output_format(file);
   require_fitting_size(file, image.width(), image.height());
   return naming_errors(file, [&] {
     if (image.values().empty()) fail("the image has no pixels");
-    if (format.encode_light != nullptr) return format.encode_light(image);
-    return format.encode_levels(display_raster(image, fitted(display, format), format.has_alpha));
+    if (format.encode_light != nullptr) return format.encode_light(image, stamp);
+    return format.encode_levels(display_raster(image, fitted(display, format), format.has_alpha), stamp);
   });
 }
 
-std::string encode_raster(const Raster& raster, const std::filesystem::path& file) {
+std::string encode_raster(const Raster& raster, const std::filesystem::path& file, const Stamp& stamp) {
   require_fitting_size(file, raster.width, raster.height);
-  return naming_errors(file, [&] { return output_format(file).encode_levels(raster); });
+  return naming_errors(file, [&] { return output_format(file).encode_levels(raster, stamp); });
 }
 
-std::string encode_bitmap(const Bitmap& bitmap, const std::filesystem::path& file) {
-  return encode_raster(raster_of(bitmap, output_format(file).has_alpha), file);
+std::string encode_bitmap(const Bitmap& bitmap, const std::filesystem::path& file, const Stamp& stamp) {
+  return encode_raster(raster_of(bitmap, output_format(file).has_alpha), file, stamp);
 }
 
-std::string encode_loop(const Loop& loop, const std::filesystem::path& file) {
+std::string encode_loop(const Loop& loop, const std::filesystem::path& file, const Stamp& stamp) {
   const OutputFormat& format = output_format(file);
-  return naming_errors(file, [&] { return format.encode_loop(loop); });
+  return naming_errors(file, [&] { return format.encode_loop(loop, stamp); });
 }
 
 void write_image(const Image& image, const std::filesystem::path& file, const Display& display) {

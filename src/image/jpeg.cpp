@@ -90,11 +90,12 @@ void inks_to_rgba(std::vector<std::uint8_t>& pixels) {
 
 }  // namespace
 
-std::string encode_jpeg(const Raster& raster) {
+std::string encode_jpeg(const Raster& raster, const Stamp& stamp) {
   constexpr int quality = 95;
-  std::vector<std::uint8_t> rows(raster.row_bytes() * raster.height);
-  fill_rows(raster, rows.data());
+  std::vector<std::uint8_t> levels(raster.row_bytes());
+  const std::string comment = stamp.text();
   JpegSink sink;
+  sink.bytes.reserve(raster.row_bytes() * raster.height);  // Growing would hold two copies for a moment.
   JpegCodec<jpeg_compress_struct> codec;
   codec.call([&, &state = codec.state] {
     jpeg_create_compress(&state);
@@ -108,8 +109,10 @@ std::string encode_jpeg(const Raster& raster) {
     // Colour at full resolution: rendered edges are sharp.
     state.comp_info[0].h_samp_factor = state.comp_info[0].v_samp_factor = 1;
     jpeg_start_compress(&state, TRUE);
+    jpeg_write_marker(&state, JPEG_COM, reinterpret_cast<const JOCTET*>(comment.data()), comment.size());
     while (state.next_scanline < state.image_height) {
-      JSAMPROW row = rows.data() + state.next_scanline * raster.row_bytes();
+      JSAMPROW row = levels.data();
+      raster.fill_row(static_cast<int>(state.next_scanline), row);
       jpeg_write_scanlines(&state, &row, 1);
     }
     jpeg_finish_compress(&state);

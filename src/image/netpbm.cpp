@@ -54,17 +54,42 @@ Bitmap read_netpbm_size(HeaderWords& words, double most_pixels) {
   return sized_bitmap(width, words.number<std::int64_t>("the height"), most_pixels);
 }
 
+/// Leaves `bytes` at what follows the image.
+Bitmap take_netpbm_image(std::string_view& bytes) {
+  const int channels = bytes[1] == '3' || bytes[1] == '6' ? 3 : 1;
+  HeaderWords words(bytes);
+  Bitmap bitmap = read_netpbm_size(words, static_cast<double>(bytes.size()) / channels);
+  const int most = words.number<int>("the maximum value");
+  if (most < 1 || most > 65535) fail("the maximum value must be from 1 to 65535, not {}", most);
+  if (bytes[1] < '4') {
+    store_netpbm_levels(bitmap, channels, most, [&] { return words.number<int>("a pixel's value"); });
+    bytes = words.rest();
+    return bitmap;
+  }
+  const bool wide = most > 255;
+  const std::uint8_t* in =
+      netpbm_body(bytes, words.rest(), value_count(bitmap) / 4 * channels * (wide ? 2 : 1));
+  store_netpbm_levels(bitmap, channels, most, [&] {
+    const int first = *in++;
+    return wide ? first * 256 + *in++ : first;
+  });
+  bytes.remove_prefix(reinterpret_cast<const char*>(in) - bytes.data());
+  return bitmap;
+}
+
 }  // namespace
 
-std::string encode_ppm(const Raster& raster) {
-  std::string file = fmt::format("P6\n{} {}\n{}\n", raster.width, raster.height, (1 << raster.bits) - 1);
+std::string encode_ppm(const Raster& raster, const Stamp& stamp) {
+  // The comment shares the first line, so that readers who count lines still find the size in the second.
+  std::string file =
+      fmt::format("P6 # {}\n{} {}\n{}\n", stamp.text(), raster.width, raster.height, (1 << raster.bits) - 1);
   const std::size_t header = file.size();
   file.resize(header + raster.row_bytes() * raster.height);
   fill_rows(raster, reinterpret_cast<std::uint8_t*>(file.data() + header));
   return file;
 }
 
-std::string encode_pfm(const Image& image) {
+std::string encode_pfm(const Image& image, const Stamp& /*stamp*/) {
   // The scale's sign gives the byte order, and rows go from the bottom up.
   const char* scale = std::endian::native == std::endian::little ? "-1.0" : "1.0";
   std::string file = fmt::format("PF\n{} {}\n{}\n", image.width(), image.height(), scale);
@@ -83,24 +108,14 @@ std::string encode_pfm(const Image& image) {
   return file;
 }
 
-Bitmap decode_netpbm(std::string_view bytes) {
-  const int channels = bytes[1] == '3' || bytes[1] == '6' ? 3 : 1;
-  HeaderWords words(bytes);
-  Bitmap bitmap = read_netpbm_size(words, static_cast<double>(bytes.size()) / channels);
-  const int most = words.number<int>("the maximum value");
-  if (most < 1 || most > 65535) fail("the maximum value must be from 1 to 65535, not {}", most);
-  if (bytes[1] < '4') {
-    store_netpbm_levels(bitmap, channels, most, [&] { return words.number<int>("a pixel's value"); });
-    return bitmap;
-  }
-  const bool wide = most > 255;
-  const std::uint8_t* in =
-      netpbm_body(bytes, words.rest(), value_count(bitmap) / 4 * channels * (wide ? 2 : 1));
-  store_netpbm_levels(bitmap, channels, most, [&] {
-    const int first = *in++;
-    return wide ? first * 256 + *in++ : first;
-  });
-  return bitmap;
+Bitmap decode_netpbm(std::string_view bytes) { return take_netpbm_image(bytes); }
+
+void list_netpbm_planes(std::string_view bytes, Planes& planes) {
+  do {
+    planes.add(fmt::format("image {}", planes.list.size() + 1), take_netpbm_image(bytes));
+    bytes.remove_prefix(std::min(bytes.find_first_not_of(" \t\r\n"), bytes.size()));
+  } while (bytes.size() > 2 && bytes[0] == 'P' &&
+           std::string_view("2356").find(bytes[1]) != std::string_view::npos);
 }
 
 Bitmap decode_pfm(std::string_view bytes) {

@@ -11,6 +11,12 @@
 namespace glint {
 namespace {
 
+void append_png_stamp(std::string& png, const Stamp& stamp) {
+  append_png_chunk(png, "tEXt", std::string("Software") + '\0' + stamp.text());
+  if (stamp.sampling > 0)
+    append_png_chunk(png, "tEXt", fmt::format("{}{}{}", Stamp::sampling_key, '\0', stamp.sampling));
+}
+
 void append_png_header(std::string& png, const Raster& raster) {
   png += "\x89PNG\r\n\x1A\n";
   const char color_type = raster.channels == 4 ? 6 : 2;
@@ -40,24 +46,6 @@ std::vector<std::uint8_t> filtered_png_rows(const Raster& raster, int first, int
   return filtered;
 }
 
-struct PngChunk {
-  std::string_view type, data;
-};
-
-/// `png` is whole, as glint wrote it.
-std::vector<PngChunk> chunks_of_png(std::string_view png) {
-  std::vector<PngChunk> chunks;
-  for (std::size_t at = 8; at + 12 <= png.size();) {
-    std::size_t length = 0;
-    for (const char byte : png.substr(at, 4)) length = length << 8 | static_cast<unsigned char>(byte);
-    chunks.push_back({png.substr(at + 4, 4), png.substr(at + 8, length)});
-    at += 12 + length;
-  }
-  if (chunks.empty() || chunks.front().type != "IHDR" || chunks.back().type != "IEND")
-    fail("a frame is damaged");
-  return chunks;
-}
-
 /// A numerator and a denominator of 16 bits each, which are exact for rates such as 24 and 29.97.
 std::string apng_delay(double fps) {
   const std::uint32_t numerator = fps <= 65 ? 1000 : 1;
@@ -67,18 +55,21 @@ std::string apng_delay(double fps) {
 }  // namespace
 
 // As in the third edition of the PNG specification. Each frame keeps its compressed data.
-std::string encode_apng(const Loop& loop) {
+std::string encode_apng(const Loop& loop, const Stamp& stamp) {
   std::string png, header;
   std::uint32_t sequence = 0;
   for (std::size_t frame = 0; frame < loop.frames; ++frame) {
     const std::string file = loop.png(frame);
     const std::vector<PngChunk> chunks = chunks_of_png(file);
+    if (chunks.empty() || chunks.front().type != "IHDR" || chunks.back().type != "IEND")
+      fail("a frame is damaged");
     if (frame == 0) {
       header = chunks.front().data;
       png = file.substr(0, 8);
       for (const auto& [type, data] : chunks) {
         if (type == "IHDR" || type == "gAMA" || type == "sRGB") append_png_chunk(png, type, data);
       }
+      append_png_stamp(png, stamp);
       append_png_chunk(png, "acTL", big_endian_32(loop.frames) + big_endian_32(0));  // 0 plays for ever.
     }
     if (chunks.front().data != header) fail("its frames differ in size or depth");
@@ -96,7 +87,7 @@ std::string encode_apng(const Loop& loop) {
   return png;
 }
 
-std::string encode_png(const Raster& raster) {
+std::string encode_png(const Raster& raster, const Stamp& stamp) {
   // Small enough to stay in the cache, and large beside deflate's window, which starts empty in each band.
   constexpr std::size_t band_bytes = 384 << 10;
   const int band_rows = std::max(8, static_cast<int>(band_bytes / raster.row_bytes()));
@@ -106,8 +97,9 @@ std::string encode_png(const Raster& raster) {
   });
 
   std::string png;
-  png.reserve(stream.size() + 256);
+  png.reserve(stream.size() + 512);
   append_png_header(png, raster);
+  append_png_stamp(png, stamp);
   constexpr std::size_t longest_chunk = std::size_t{1} << 30;
   for (std::size_t at = 0; at < stream.size(); at += longest_chunk) {
     append_png_chunk(png, "IDAT", std::string_view(stream).substr(at, longest_chunk));

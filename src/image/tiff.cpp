@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <cstring>
 #include <memory>
+#include <optional>
 
 #include "base/fail.hpp"
 #include "image/codecs.hpp"
@@ -30,6 +31,8 @@ struct TiffSamples {
   }
 
   int colors() const { return meaning == PHOTOMETRIC_RGB ? 3 : 1; }
+  /// The samples that the picture is made of.
+  int used() const { return colors() + (has_alpha ? 1 : 0); }
   bool is_float() const { return format == SAMPLEFORMAT_IEEEFP; }
   bool is_plain() const {
     const bool known_number = is_float()
@@ -71,7 +74,8 @@ class PlainTiffReader {
                     : std::min<std::size_t>(file.field<std::uint32_t>(TIFFTAG_ROWSPERSTRIP), bitmap.height)),
         pixel_size_((samples.in_planes ? 1 : samples.count) * samples.bits / 8) {}
 
-  void read() {
+  /// The picture, or a sample beyond it as grey.
+  void read(std::optional<int> lone_sample) {
     constexpr double largest_spare_tile = 64 << 20;
     const double block_size = static_cast<double>(width_) * static_cast<double>(height_) * pixel_size_;
     if (block_size == 0 ||
@@ -79,11 +83,11 @@ class PlainTiffReader {
       fail("it claims blocks of {}x{} pixels with {} samples each", width_, height_, samples_.count);
     }
     block_ = std::make_unique_for_overwrite<char[]>(width_ * height_ * pixel_size_);
-    const int used = samples_.colors() + (samples_.has_alpha ? 1 : 0);
+    const int first = lone_sample.value_or(0), end = lone_sample ? first + 1 : samples_.used();
     for (std::size_t y = 0; y < static_cast<std::size_t>(bitmap_.height); y += height_) {
       for (std::size_t x = 0; x < static_cast<std::size_t>(bitmap_.width); x += width_) {
-        for (int sample = 0; sample < used; ++sample) {
-          if (sample == 0 || samples_.in_planes) read_block(x, y, sample);
+        for (int sample = first; sample < end; ++sample) {
+          if (sample == first || samples_.in_planes) read_block(x, y, samples_.in_planes ? sample : 0);
           copy_sample(x, y, sample);
         }
       }
@@ -112,8 +116,9 @@ class PlainTiffReader {
   }
 
   void copy_sample(std::size_t left, std::size_t top, int sample) {
-    const int channel = sample == samples_.colors() ? 3 : sample;
-    const int copies = samples_.colors() == 1 && channel == 0 ? 3 : 1;
+    const bool is_lone = sample >= samples_.used();
+    const int channel = is_lone ? 0 : sample == samples_.colors() ? 3 : sample;
+    const int copies = is_lone || (samples_.colors() == 1 && channel == 0) ? 3 : 1;
     const std::size_t columns = std::min(width_, bitmap_.width - left);
     for (std::size_t y = 0; y < rows_from(top); ++y) {
       const char* in =
@@ -171,19 +176,16 @@ void straighten_tiff_bytes(std::vector<std::uint8_t>& bytes) {
   }
 }
 
-}  // namespace
-
-Bitmap decode_tiff(std::string_view bytes) {
-  const TiffFile file(bytes);
+Bitmap read_tiff_page(const TiffFile& file, std::size_t file_size, std::optional<int> lone_sample = {}) {
   const TiffSamples samples(file);
   // Zstandard, the best of its methods, packs 128 KiB of one value into four bytes.
   const bool packed = file.field<std::uint16_t>(TIFFTAG_COMPRESSION) != COMPRESSION_NONE;
   const double most_pixels =
-      static_cast<double>(bytes.size()) * 8 * (packed ? 32768 : 1) / std::max(samples.bits, 1);
+      static_cast<double>(file_size) * 8 * (packed ? 32768 : 1) / std::max(samples.bits, 1);
   Bitmap bitmap = sized_bitmap(file.field<std::uint32_t>(TIFFTAG_IMAGEWIDTH),
                                file.field<std::uint32_t>(TIFFTAG_IMAGELENGTH), most_pixels);
   const int orientation = file.field<std::uint16_t>(TIFFTAG_ORIENTATION, ORIENTATION_TOPLEFT);
-  samples.is_plain() ? PlainTiffReader(file, samples, bitmap).read()
+  samples.is_plain() ? PlainTiffReader(file, samples, bitmap).read(lone_sample)
                      : read_tiff_as_rgba(file, orientation, bitmap);
   if (orientation > ORIENTATION_TOPLEFT) {
     if (orientation >= ORIENTATION_LEFTTOP) std::swap(bitmap.width, bitmap.height);
@@ -196,6 +198,25 @@ Bitmap decode_tiff(std::string_view bytes) {
   if (samples.premultiplied) straighten_tiff_bytes(bitmap.bytes);
   if (!bitmap.linear) bitmap = with_straight_alpha(std::move(bitmap));
   return bitmap;
+}
+
+}  // namespace
+
+Bitmap decode_tiff(std::string_view bytes) { return read_tiff_page(TiffFile(bytes), bytes.size()); }
+
+void list_tiff_planes(std::string_view bytes, Planes& planes) {
+  const TiffFile file(bytes);
+  int page = 0;
+  do {
+    if (page > 0 && (file.field<std::uint32_t>(TIFFTAG_SUBFILETYPE) & FILETYPE_REDUCEDIMAGE) != 0) continue;
+    const auto add = [&](const std::string& name, std::optional<int> sample) {
+      planes.add(name, planes.wants_next() ? read_tiff_page(file, bytes.size(), sample) : Bitmap{});
+    };
+    add(fmt::format("page {}", ++page), std::nullopt);
+    const TiffSamples samples(file);
+    for (int sample = samples.used(); samples.is_plain() && sample < samples.count; ++sample)
+      add(fmt::format("channel {} of page {}", sample + 1, page), sample);
+  } while (file.turn_page());
 }
 
 }  // namespace glint

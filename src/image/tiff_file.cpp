@@ -36,6 +36,12 @@ TiffFile::TiffFile(std::string_view bytes) : bytes_(bytes) {
   require(handle_ != nullptr);
 }
 
+bool TiffFile::turn_page() const {
+  if (libtiff().TIFFLastDirectory(handle_) != 0) return false;
+  require(libtiff().TIFFReadDirectory(handle_) != 0);
+  return true;
+}
+
 void TiffFile::require(bool succeeded) {
   if (!succeeded) fail("{}", tiff_complaint[0] != 0 ? tiff_complaint.data() : "its data is damaged");
 }

@@ -14,6 +14,8 @@ struct TiffLibrary : LateLibrary {
   GLINT_LATE_FUNCTION(TIFFClientOpen);
   GLINT_LATE_FUNCTION(TIFFClose);
   GLINT_LATE_FUNCTION(TIFFGetFieldDefaulted);
+  GLINT_LATE_FUNCTION(TIFFLastDirectory);
+  GLINT_LATE_FUNCTION(TIFFReadDirectory);
   GLINT_LATE_FUNCTION(TIFFIsTiled);
   GLINT_LATE_FUNCTION(TIFFComputeStrip);
   GLINT_LATE_FUNCTION(TIFFReadEncodedStrip);
@@ -26,7 +28,7 @@ struct TiffLibrary : LateLibrary {
 /// Throws Error if it is not installed.
 const TiffLibrary& libtiff();
 
-/// The first image of a TIFF file in memory, opened by libtiff.
+/// A TIFF file in memory, opened by libtiff at its first page.
 class TiffFile {
  public:
   /// Throws Error.
@@ -36,6 +38,9 @@ class TiffFile {
   ~TiffFile() { libtiff().TIFFClose(handle_); }
 
   TIFF* handle() const { return handle_; }
+
+  /// False after the last page. Throws Error.
+  bool turn_page() const;
 
   /// `Number` must be the type that libtiff documents for the tag.
   template <typename Number>

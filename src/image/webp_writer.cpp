@@ -33,9 +33,26 @@ struct WebpFrame : WebPPicture {
   ~WebpFrame() { WebPPictureFree(this); }
 };
 
+/// XMP is WebP's one place for text.
+std::string stamped_webp(const WebPData& file, const Stamp& stamp) {
+  const std::string xmp = fmt::format(
+      R"(<x:xmpmeta xmlns:x="adobe:ns:meta/"><rdf:RDF xmlns:rdf="http://www.w3.org/1999/02/22-rdf-syntax-ns#">)"
+      R"(<rdf:Description rdf:about="" xmlns:xmp="http://ns.adobe.com/xap/1.0/" xmp:CreatorTool="{}"/>)"
+      "</rdf:RDF></x:xmpmeta>",
+      stamp.text());
+  const WebPData chunk{reinterpret_cast<const std::uint8_t*>(xmp.data()), xmp.size()};
+  const std::unique_ptr<WebPMux, decltype(&WebPMuxDelete)> mux(WebPMuxCreate(&file, 0), WebPMuxDelete);
+  WebPData data{};
+  const std::unique_ptr<WebPData, void (*)(WebPData*)> owner(&data, WebPDataClear);
+  if (WebPMuxSetChunk(mux.get(), "XMP ", &chunk, 0) != WEBP_MUX_OK ||
+      WebPMuxAssemble(mux.get(), &data) != WEBP_MUX_OK)
+    throw std::bad_alloc();
+  return {reinterpret_cast<const char*>(data.bytes), data.size};
+}
+
 }  // namespace
 
-std::string encode_webp(const Raster& raster) {
+std::string encode_webp(const Raster& raster, const Stamp& stamp) {
   const WebPConfig config = lossless_webp();
   WebpFrame frame(bitmap_of(raster));
   WebPMemoryWriter writer;
@@ -46,10 +63,10 @@ std::string encode_webp(const Raster& raster) {
   frame.custom_ptr = &writer;
   if (WebPEncode(&config, &frame) == 0)
     fail("libwebp failed with error {}", static_cast<int>(frame.error_code));
-  return {reinterpret_cast<const char*>(writer.mem), writer.size};
+  return stamped_webp({writer.mem, writer.size}, stamp);
 }
 
-std::string encode_webp_loop(const Loop& loop) {
+std::string encode_webp_loop(const Loop& loop, const Stamp& stamp) {
   const WebPConfig config = lossless_webp();
   WebPAnimEncoderOptions options;
   WebPAnimEncoderOptionsInit(&options);
@@ -75,7 +92,7 @@ std::string encode_webp_loop(const Loop& loop) {
   WebPData data{};
   const std::unique_ptr<WebPData, void (*)(WebPData*)> owner(&data, WebPDataClear);
   require(WebPAnimEncoderAssemble(encoder.get(), &data));
-  return {reinterpret_cast<const char*>(data.bytes), data.size};
+  return stamped_webp(data, stamp);
 }
 
 }  // namespace glint

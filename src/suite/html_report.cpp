@@ -18,6 +18,7 @@ constexpr std::string_view report_page = R"(<!DOCTYPE html>
 <meta http-equiv="Content-Security-Policy"
       content="default-src 'none'; img-src data:; style-src 'unsafe-inline'; script-src 'unsafe-inline'">
 <title>glint: {0}</title>
+{4}{5}">
 <style>{1}</style>
 </head>
 <body>
@@ -82,7 +83,7 @@ std::string report_index(const std::vector<const TestResult*>& results) {
 
 }  // namespace
 
-std::string html_report(const TestRun& run) {
+std::string html_report(const TestRun& run, std::string_view images) {
   // A browser decodes only what is open, and a change to a shared material can fail hundreds of scenes.
   constexpr std::size_t most_open = 20;
   std::vector<const TestResult*> results;
@@ -99,7 +100,8 @@ std::string html_report(const TestRun& run) {
     for (const auto& orphan : run.orphans) body += "<li>" + escape_markup(orphan.string()) + "</li>\n";
     body += "</ul>\n";
   }
-  return fmt::format(report_page, run.summary(), report_style, body, report_script);
+  return fmt::format(report_page, run.summary(), report_style, body, report_script, report_images_mark,
+                     images);
 }
 
 }  // namespace glint

@@ -33,20 +33,25 @@ TestOutcome judge_images(TestResult& result, const TestOptions& options) {
   } else if (is_missing(test.reference)) {
     result.reasons = {fmt::format("the reference {} is missing", test.reference.string())};
   } else {
-    result.compare(ImagePair::read(test.subject, test.reference), options);
+    const ImageFile image = ImageFile::read(test.subject);
+    result.compare(image, ImageFile::read(test.reference), options);
+    return result.reasons.empty() ? TestOutcome::passed : TestOutcome::failed;
   }
-  if (options.keep_pictures && (!result.reasons.empty() || !result.heat_map_png.empty())) {
+  if (options.keep_pictures) {
     keep_picture(test.subject, result.result_file, result.result_png);
     keep_picture(test.reference, result.reference_file, result.reference_png);
   }
-  return result.reasons.empty() ? TestOutcome::passed : TestOutcome::failed;
+  return TestOutcome::failed;
 }
 
 }  // namespace
 
+// Those that glint cannot read are among them, since to pass over one would be to pass it.
 bool has_image_extension(const fs::path& file) {
-  constexpr std::string_view extensions[] = {".png", ".jpg",  ".jpeg", ".gif", ".bmp", ".tga", ".webp",
-                                             ".tif", ".tiff", ".pgm",  ".ppm", ".pfm", ".hdr", ".exr"};
+  constexpr std::string_view extensions[] = {
+      ".apng", ".avif", ".bmp",  ".dds", ".dib", ".dpx",  ".exr",  ".gif", ".hdr",  ".heic", ".jfif",
+      ".jp2",  ".jpe",  ".jpeg", ".jpg", ".jxl", ".ktx",  ".ktx2", ".pam", ".pbm",  ".pfm",  ".pgm",
+      ".pic",  ".png",  ".pnm",  ".ppm", ".qoi", ".rgbe", ".tga",  ".tif", ".tiff", ".webp"};
   return std::ranges::count(extensions, lowercase_extension(file)) > 0;
 }
 
@@ -58,7 +63,7 @@ TestPlan plan_image_tests(const fs::path& images, const fs::path& references,
     std::vector<fs::path> left_out = outputs;
     left_out.push_back(folder == images ? references : images);
     std::erase_if(left_out, [&](const fs::path& other) { return other.empty() || lies_in(folder, other); });
-    for (const fs::path& file : visible_files_below(folder)) {
+    for (const fs::path& file : visible_files_below(folder, LinkedFolders::entered)) {
       if (!has_image_extension(file)) continue;
       if (std::ranges::any_of(left_out, std::bind_front(lies_in, file))) continue;
       names.insert(file.lexically_relative(folder));

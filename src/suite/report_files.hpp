@@ -15,10 +15,10 @@ struct ReportFiles {
   /// Replaces the reports of an earlier run by ones that say that this run did not finish. However it ends,
   /// nobody then takes old results for new. Throws Error.
   void withdraw() const;
-  /// Creates the folders. Throws Error if a report cannot be written, or would replace a file of `plan`.
-  void prepare(const TestPlan& plan) const;
-  /// Throws Error.
-  void write(const TestRun& run) const;
+  /// Creates the folders, and reports that say the same. Throws Error if the guard refuses one.
+  void prepare(OutputGuard& guard) const;
+  /// Removes the failing images of the run before, but for those that this one reads. Throws Error.
+  void write(const TestRun& run, const OutputGuard& guard) const;
 };
 
 }  // namespace glint

@@ -7,12 +7,12 @@
 #include "base/folders.hpp"
 #include "base/parallel.hpp"
 #include "batch/dropped_rays.hpp"
-#include "batch/revision_tag.hpp"
 #include "batch/shot_loader.hpp"
 #include "compare/noise.hpp"
 #include "compare/pictures.hpp"
 #include "formats/scene_survey.hpp"
 #include "image/image_formats.hpp"
+#include "render/sampling_revision.hpp"
 
 namespace glint {
 namespace {
@@ -28,69 +28,86 @@ TestOptions with_test_block(TestOptions options, const SceneSurvey& scene) {
   return options;
 }
 
+bool has_threshold(const Tolerances& limits) {
+  return limits.max_diff || limits.max_pixels || limits.max_flip || limits.min_psnr || limits.min_ssim;
+}
+
 class SceneTrial {
  public:
-  SceneTrial(TestResult& result, ShotLoader& loader, const TestOptions& options)
-      : result_(result), test_(result.test), loader_(loader), options_(options) {}
+  SceneTrial(TestResult& result, ShotLoader& loader, const TestOptions& options, OutputGuard& guard)
+      : result_(result), test_(result.test), loader_(loader), options_(options), guard_(guard) {}
 
   TestOutcome judge() {
-    loader_.set({test_.subject, test_.frame, test_.reference});
+    const Shot shot{test_.subject, test_.frame, test_.reference};
+    loader_.set(shot);
+    guard_.add_inputs(test_.subject, loader_.fingerprint().files());
+    if (test_.is_surplus) return judge_surplus_frame();
     options_ = with_test_block(options_, survey_scene(test_.subject, loader_.request().load.overrides));
     const RayCounts rays = loader_.renderer().render(image_, {.stop = options_.stop});
     if (options_.stopped()) return TestOutcome::error;
     warn_of_dropped_rays(test_.subject, rays.dropped, loader_.request().load);
     // The very file that `glint render` would write.
     const RenderSettings& settings = loader_.scene().settings;
-    const std::string file = with_revision(encode_image(image_, test_.reference, settings.display), settings);
-    Bitmap rendered = decode_bitmap(file, test_.name());
-    if (options_.keep_pictures) result_.result_png = preview_png(rendered);
+    const Stamp stamp = loader_.fingerprint().stamp(shot, settings);
+    const ImageFile file{test_.name(), encode_image(image_, test_.reference, settings.display, stamp)};
+    if (options_.keep_pictures) result_.result_png = preview_png(decode_bitmap(file.bytes, file.name));
 
     std::error_code error;
-    const bool missing = !std::filesystem::exists(test_.reference, error) && !error;
+    const bool missing = !std::filesystem::exists(std::filesystem::symlink_status(test_.reference, error));
     if (!missing) {
-      compare_with_reference(std::move(rendered));
+      compare_with_reference(file, stamp);
       if (result_.reasons.empty()) return TestOutcome::passed;
       if (options_.stopped()) return TestOutcome::error;
     } else if (!options_.update) {
       result_.reasons = {
           fmt::format("the reference {} is missing; --update writes it", test_.reference.string())};
+      if (options_.keep_pictures) result_.result_file = file.bytes;
     }
-    if (options_.update) {
-      create_folder_above(test_.reference);
-      write_file(test_.reference, file);
-      return missing ? TestOutcome::created : TestOutcome::updated;
-    }
-    if (result_.same_up_to_noise) return TestOutcome::passed;
-    if (options_.keep_pictures) result_.result_file = file;
-    return TestOutcome::failed;
+    if (!options_.update) return result_.same_up_to_noise ? TestOutcome::passed : TestOutcome::failed;
+    create_folder_above(test_.reference);
+    guard_.add_output(test_.reference, OutputKind::named_picture);
+    write_file(test_.reference, file.bytes);
+    return missing ? TestOutcome::created : TestOutcome::updated;
   }
 
  private:
-  void compare_with_reference(Bitmap rendered) {
-    std::string file;
-    Bitmap reference;
+  TestOutcome judge_surplus_frame() {
+    result_.reasons = {fmt::format("the animation no longer has this frame; --update {} its reference",
+                                   options_.update ? "has removed" : "removes")};
+    if (!options_.update) return TestOutcome::failed;
+    guard_.add_output(test_.reference, OutputKind::named_picture);
+    std::filesystem::remove(test_.reference);
+    return TestOutcome::updated;
+  }
+
+  void compare_with_reference(const ImageFile& rendered, const Stamp& ours) {
+    ImageFile reference;
     try {
-      file = read_file(test_.reference);
-      reference = decode_bitmap(file, test_.reference.string());
+      reference = ImageFile::read(test_.reference);
+      result_.compare(rendered, reference, options_);
     } catch (const Error& error) {
-      if (!options_.update) throw;
+      // A link to something that is no image is not a damaged reference.
+      if (!options_.update || is_symlink(test_.reference)) throw;
       result_.reasons = {error.what()};
       return;
     }
-    result_.compare({std::move(rendered), reference}, options_);
-    if (!result_.heat_map_png.empty()) result_.reference_png = preview_png(reference);
     if (result_.reasons.empty()) return;
-    if (result_.metrics && loader_.scene().settings.integrator == Integrator::path) {
-      allow_for_other_sampling(reference, recorded_revision(file));
+    const std::optional<Stamp> theirs = find_stamp(reference.bytes);
+    if (theirs && theirs->fingerprint == ours.fingerprint && theirs->sampling > 0 &&
+        theirs->sampling < ours.sampling && result_.metrics && !has_threshold(options_.tolerances) &&
+        !loader_.request().load.strict) {
+      return allow_for_older_sampling(decode_bitmap(reference.bytes, reference.name));
     }
-    if (options_.keep_pictures && !result_.same_up_to_noise) result_.reference_file = std::move(file);
+    const bool is_this_glints = theirs && theirs->version == ours.version &&
+                                (theirs->sampling == 0 || theirs->sampling == sampling_revision);
+    if (options_.update || is_this_glints) return;
+    result_.reasons.push_back(
+        fmt::format("another glint{} made the reference; look at the difference with --report, and if the "
+                    "new picture is right, run --update",
+                    theirs ? "" : ", or another program,"));
   }
 
-  void allow_for_other_sampling(const Bitmap& reference, std::optional<int> revision) {
-    if (revision > sampling_revision) {
-      result_.reasons.emplace_back("the reference is from a later glint, whose noise differs");
-    }
-    if (revision >= sampling_revision) return;
+  void allow_for_older_sampling(const Bitmap& reference) {
     const SceneDescription& scene = loader_.scene();
     const SeedRenders renders = render_seeds(scene, std::move(image_));
     if (options_.stopped()) return;
@@ -102,19 +119,15 @@ class SceneTrial {
                                 *difference);
     } else {
       result_.reasons = {fmt::format("the same up to noise: the reference is from an older glint{}",
-
                                      options_.update ? "" : ", and --update makes it exact again")};
     }
   }
 
-  SeedRenders render_seeds(SceneDescription scene, std::optional<Image> first) const {
-    SeedRenders renders;
-    for (std::size_t i = 0; i < renders.size() && !options_.stopped(); ++i, ++scene.settings.seed) {
-      if (i == 0 && first) {
-        renders[0] = std::move(*first);
-      } else {
-        TileRenderer(scene, loader_.request().render.simd).render(renders[i], {.stop = options_.stop});
-      }
+  SeedRenders render_seeds(SceneDescription scene, Image first) const {
+    SeedRenders renders{std::move(first)};
+    for (std::size_t i = 1; i < renders.size() && !options_.stopped(); ++i) {
+      ++scene.settings.seed;
+      TileRenderer(scene, loader_.request().render.simd).render(renders[i], {.stop = options_.stop});
     }
     return renders;
   }
@@ -123,17 +136,18 @@ class SceneTrial {
   const TestCase& test_;
   ShotLoader& loader_;
   TestOptions options_;
+  OutputGuard& guard_;
   Image image_;
 };
 
 }  // namespace
 
 TestRun run_scene_tests(const TestPlan& plan, const BatchRequest& request, const TestOptions& options,
-                        const OnTestResult& on_result) {
+                        OutputGuard& guard, const OnTestResult& on_result) {
   std::deque<ShotLoader> loaders;
   for (int lane = 0; lane < available_threads(); ++lane) loaders.emplace_back(request);
   const auto judge = [&](TestResult& result, std::size_t lane) {
-    return SceneTrial(result, loaders[lane], options).judge();
+    return SceneTrial(result, loaders[lane], options, guard).judge();
   };
   return run_tests(plan, options, judge, on_result);
 }

@@ -6,6 +6,6 @@ namespace glint {
 
 /// Renders each subject as `request` says, and compares it with its reference.
 TestRun run_scene_tests(const TestPlan& plan, const BatchRequest& request, const TestOptions& options,
-                        const OnTestResult& on_result);
+                        OutputGuard& guard, const OnTestResult& on_result);
 
 }  // namespace glint

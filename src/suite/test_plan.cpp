@@ -7,6 +7,7 @@
 #include "base/fail.hpp"
 #include "base/files.hpp"
 #include "base/folders.hpp"
+#include "base/number_text.hpp"
 #include "batch/scene_files.hpp"
 
 namespace glint {
@@ -49,6 +50,29 @@ fs::path reference_stem(const fs::path& file, bool numbered = false) {
   return numbered && is_frame ? stem.replace_extension() : stem;
 }
 
+/// The scene of each reference_stem.
+using Owners = std::map<fs::path, fs::path>;
+
+/// An animation that has become shorter must not pass by the frames that are left.
+void add_surplus_frames(const Owners& owners, const std::string& extension, Lookahead& lookahead,
+                        std::vector<TestCase>& tests) {
+  std::set<fs::path> folders, files;
+  for (const TestCase& test : tests) folders.insert(test.reference.parent_path());
+  for (const fs::path& folder : folders) {
+    std::error_code ignored;
+    for (const auto& entry : fs::directory_iterator(folder, ignored)) files.insert(entry.path());
+  }
+  for (const fs::path& file : files) {
+    const auto owner = owners.find(reference_stem(file, true));
+    if (file.extension() != extension || owner == owners.end() || owners.contains(reference_stem(file)))
+      continue;
+    const std::optional<int> frame = number_from_text<int>(file.stem().extension().string().substr(1));
+    const FrameRange range = lookahead.frames_of(owner->second);
+    if (!frame || lookahead.fingerprint_of(owner->second) == nullptr) continue;
+    if (*frame < range.first || *frame > range.last) tests.push_back({owner->second, frame, file, true});
+  }
+}
+
 void require_own_references(const std::vector<TestCase>& tests) {
   std::map<fs::path, fs::path> owners;
   for (const TestCase& test : tests) {
@@ -65,7 +89,7 @@ std::string TestCase::name() const {
   return frame ? fmt::format("{} frame {}", subject.string(), *frame) : subject.string();
 }
 
-TestPlan plan_tests(const BatchRequest& request, const fs::path& references, const FrameLookup& frames_of) {
+TestPlan plan_tests(const BatchRequest& request, const fs::path& references, Lookahead& lookahead) {
   const std::string extension = request.extension();
   const auto references_of = [&](const fs::path& root) {
     return references.empty() ? default_references(root) : references;
@@ -78,23 +102,28 @@ TestPlan plan_tests(const BatchRequest& request, const fs::path& references, con
     std::error_code ignored;
     const fs::path still = reference_of(scene);
     if (!request.animate) return fs::exists(still, ignored);
-    const int first = (request.frames ? *request.frames : frames_of(scene.file)).first;
+    const int first = (request.frames ? *request.frames : lookahead.frames_of(scene.file)).first;
     return fs::exists(still, ignored) || fs::exists(numbered_file(still, first), ignored);
   };
   // A shell's *.json names fragments too.
   const std::set<fs::path> named_fragments = files_included_by(request.inputs);
   std::vector<Shot> shots;
-  std::set<fs::path> owned;
-  for (const SceneFile& scene : find_scenes(request.inputs, request.load, has_reference)) {
-    if (named_fragments.contains(one_spelling(scene.file)) && !has_reference(scene)) continue;
-    owned.insert(reference_stem(reference_of(scene)));
-    add_shots(request, {scene.file, std::nullopt, reference_of(scene)}, false, frames_of, shots);
+  Owners owned;
+  std::vector<SceneFile> scenes = find_scenes(request.inputs, request.load, has_reference);
+  std::erase_if(scenes, [&](const SceneFile& scene) {
+    return named_fragments.contains(one_spelling(scene.file)) && !has_reference(scene);
+  });
+  lookahead.expect_frames_of(scenes);
+  for (const SceneFile& scene : scenes) {
+    owned.emplace(reference_stem(reference_of(scene)), scene.file);
+    add_shots(request, {scene.file, std::nullopt, reference_of(scene)}, false, lookahead, shots);
   }
   if (shots.empty()) fail("there are no scenes to test");
 
   TestPlan plan;
   for (const Shot& shot : shots) plan.tests.push_back({shot.scene, shot.frame, shot.output});
   require_own_references(plan.tests);
+  if (request.animate && !request.frames) add_surplus_frames(owned, extension, lookahead, plan.tests);
   for (const fs::path& input : request.inputs) {
     if (!is_existing_folder(input) || !is_existing_folder(references_of(input))) continue;
     for (const fs::path& file : visible_files_below(references_of(input))) {

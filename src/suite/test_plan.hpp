@@ -14,6 +14,8 @@ struct TestCase {
   std::filesystem::path subject;
   std::optional<int> frame;
   std::filesystem::path reference;
+  /// Whether the reference is of a frame that the animation no longer has.
+  bool is_surplus = false;
 
   /// "a/b.json", or "a/b.json frame 3".
   std::string name() const;
@@ -30,6 +32,6 @@ struct TestPlan {
 /// `references`, or in DIR/references if that is empty. Throws Error if there are no scenes, or two would
 /// share a reference.
 TestPlan plan_tests(const BatchRequest& request, const std::filesystem::path& references,
-                    const FrameLookup& frames_of);
+                    Lookahead& lookahead);
 
 }  // namespace glint

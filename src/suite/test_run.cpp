@@ -6,7 +6,6 @@
 #include "base/fail.hpp"
 #include "base/stopwatch.hpp"
 #include "batch/side_by_side.hpp"
-#include "compare/comparison.hpp"
 #include "compare/pictures.hpp"
 #include "image/image_formats.hpp"
 
@@ -29,14 +28,17 @@ TestResult run_one_test(const TestCase& test, const Judge& judge, std::size_t la
 
 }  // namespace
 
-void TestResult::compare(ImagePair pair, const TestOptions& options) {
-  pair.ignore(options.ignored);
-  Comparison comparison = compare_pair(pair, options.tolerances);
-  metrics = comparison.metrics;
-  reasons = std::move(comparison.failures);
-  if (options.keep_pictures && (!reasons.empty() || (metrics && metrics->max_diff > 0))) {
-    heat_map_png = encode_image(heat_map(pair), "heat-map.png");
-  }
+FileComparison TestResult::compare(const ImageFile& image, const ImageFile& reference,
+                                   const TestOptions& options) {
+  FileComparison files = compare_files(image, reference, options);
+  metrics = files.comparison.metrics;
+  reasons = files.comparison.failures;
+  if (files.previews[0].empty() || !files.pair) return files;
+  result_png = std::move(files.previews[ImagePair::image]);
+  reference_png = std::move(files.previews[ImagePair::reference]);
+  heat_map_png = encode_image(heat_map(*files.pair), "heat-map.png");
+  if (!reasons.empty()) std::tie(result_file, reference_file) = std::tie(image.bytes, reference.bytes);
+  return files;
 }
 
 const char* outcome_name(TestOutcome outcome) {

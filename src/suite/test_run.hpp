@@ -3,19 +3,15 @@
 #include <atomic>
 #include <functional>
 
-#include "compare/image_pair.hpp"
-#include "glint/compare.hpp"
+#include "compare/file_comparison.hpp"
 #include "suite/test_plan.hpp"
 
 namespace glint {
 
-struct TestOptions {
-  /// Each limit that is set here replaces a scene's own, and so do the areas.
-  Tolerances tolerances;
-  std::vector<PixelArea> ignored;
+/// Each limit that is set here replaces a scene's own, and so do the areas.
+struct TestOptions : CompareOptions {
   /// Writes the references that are missing or fail.
   bool update = false;
-  bool keep_pictures = false;
   /// Once it is true, unfinished tests are given up.
   const std::atomic<bool>* stop = nullptr;
 
@@ -47,8 +43,8 @@ struct TestResult {
   std::string result_file, reference_file;
 
   bool went_wrong() const { return outcome <= TestOutcome::error; }
-  /// Sets `metrics` and `reasons`, and the heat map if pictures are kept and the images differ.
-  void compare(ImagePair pair, const TestOptions& options);
+  /// Sets `metrics` and `reasons`, and the pictures if they are kept and the images differ. Throws Error.
+  FileComparison compare(const ImageFile& image, const ImageFile& reference, const TestOptions& options);
 };
 
 struct TestRun {

@@ -132,7 +132,8 @@ TEST_CASE_METHOD(InterruptedShot, "levels that are made tile by tile are those o
   loader.set(shot);
   Image light;
   loader.renderer().render(light);
-  CHECK((read_file(shot.output) == encode_image(light, shot.output, loader.scene().settings.display)));
+  CHECK((read_file(shot.output) == encode_image(light, shot.output, loader.scene().settings.display,
+                                                loader.fingerprint().stamp(shot, loader.scene().settings))));
 }
 
 TEST_CASE_METHOD(InterruptedShot, "a checkpoint that is cut short or has a wrong bit is called damaged") {

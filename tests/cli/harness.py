@@ -55,13 +55,6 @@ def png_chunks(png):
         at = end + 4
 
 
-def without_text(png):
-    """The PNG as release 0.1 would have written it, with no word of the sampling."""
-    return png[:8] + b"".join(
-        struct.pack(">I", len(body)) + name + body + struct.pack(">I", zlib.crc32(name + body))
-        for name, body in png_chunks(png) if name != b"tEXt")
-
-
 def default_signals():
     """Whatever started the tests may be ignoring them."""
     for number in (signal.SIGINT, signal.SIGTERM, signal.SIGHUP):

@@ -1,19 +1,9 @@
 import struct
-import zlib
 
 from harness import GlintTest, strict_json
+from pictures import GREY, GREY_ALPHA, PALETTE, RGB, RGBA, png
 
 AWKWARD = "<b>&'\"\\ é"
-GREY, RGB, PALETTE, GREY_ALPHA, RGBA = 0, 2, 3, 4, 6
-
-
-def png(width, height, depth, kind, rows, interlaced=False, **chunks):
-    """A PNG of unfiltered rows, with further chunks by name."""
-    header = struct.pack(">IIBBBBB", width, height, depth, kind, 0, 0, interlaced)
-    data = zlib.compress(b"".join(bytes([0, *row]) for row in rows))
-    parts = [name.encode() + body for name, body in dict(IHDR=header, **chunks, IDAT=data, IEND=b"").items()]
-    return b"\x89PNG\r\n\x1a\n" + b"".join(
-        struct.pack(">I", len(part) - 4) + part + struct.pack(">I", zlib.crc32(part)) for part in parts)
 
 
 def grey_pfm(*values):

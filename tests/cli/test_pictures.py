@@ -105,9 +105,9 @@ class PictureTest(GlintTest):
             self.glint("a.json", "--frames", "all", "-o", name)
         self.assertEqual(self.files(), ["a.apng", "a.gif", "a.json", "a.webp", "cube.obj", "first_1.png"])
         self.assertEqual(dict(png_chunks(self.read("a.apng")))[b"acTL"], struct.pack(">2I", 5, 0))
-        self.glint("compare", "a.apng", "first_1.png")
+        self.glint("compare", "a.apng", "first_1.png", "--picture-only")
         self.assertIn(b"NETSCAPE2.0", self.read("a.gif"))
-        self.glint("compare", "a.gif", "first_1.png", "--max-diff", 4)
+        self.glint("compare", "a.gif", "first_1.png", "--max-diff", 4, "--picture-only")
         self.assertEqual(self.read("a.webp").count(b"ANMF"), 5)
 
     def test_a_still_webp_has_the_pixels_of_the_png(self):

@@ -107,7 +107,7 @@ class ReplacingTest(GlintTest):
         for mode in (0o600, 0o666):
             self.write("a.png", "earlier")
             os.chmod(self.folder / "a.png", mode)
-            self.glint("a.json")
+            self.glint("a.json", "-o", "a.png")
             self.assertEqual(stat.S_IMODE(os.stat(self.folder / "a.png").st_mode), mode)
         self.assertEqual(self.files(), ["a.json", "a.png"])
 

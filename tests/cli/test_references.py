@@ -105,6 +105,24 @@ class ReferenceTest(SuiteTest):
         self.assertEqual(self.outcomes("s", "--frames", "1-2", "--strict", status=1),
                          [("passed", "s/a.json frame 1"), ("failed", "s/a.json frame 2")])
 
+    def test_an_animation_that_has_become_shorter_fails(self):
+        self.write("s/a.json", moving_ball_scene())
+        self.write("s/a.0009.json", grey_scene(1))
+        self.glint("test", "s", "--update")
+        self.glint("test", "s", "--frames", "all", "--update")
+        self.write("s/a.json", {**moving_ball_scene(), "frames": [2, 4]})
+        words = ["s", "--frames", "all"]
+        self.assertEqual([name for outcome, name in self.outcomes(*words, status=1) if outcome == "failed"],
+                         ["s/a.json frame 1", "s/a.json frame 5"])
+        self.write("s/a.json", "{")
+        self.glint("test", *words, "--update", status=2)
+        self.assertTrue(self.exists("s/references/a.0005.png"))
+        self.write("s/a.json", {**moving_ball_scene(), "frames": [2, 4]})
+        self.glint("test", *words, "--update")
+        self.glint("test", *words)
+        self.assertEqual(self.files("s/references"), [f"a.{name}png" for name in (
+            "0002.", "0003.", "0004.", "0009.0001.", "0009.", "")])
+
     def test_json_lists_every_test(self):
         self.make_suite("a", "b", "gone")
         self.write("s/b.json", grey_scene(103))

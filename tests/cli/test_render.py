@@ -45,8 +45,8 @@ class OutputTest(BallTest):
         for output in ("a.png", "a.ppm"):
             self.glint("in/ball.json", "-o", output, *options)
         chunks = list(png_chunks(self.read("a.png")))
-        self.assertEqual([name for name, _ in chunks], [b"IHDR", b"gAMA", b"sRGB", b"IDAT", b"IEND"])
-        data, length = zlib.decompress(chunks[3][1]), 1 + 640 * 6
+        self.assertEqual([name for name, _ in chunks], [b"IHDR", b"gAMA", b"sRGB", b"tEXt", b"IDAT", b"IEND"])
+        data, length = zlib.decompress(chunks[4][1]), 1 + 640 * 6
         up_filter = 2
         self.assertEqual(data[::length], bytes([up_filter] * 500))
         levels = self.read("a.ppm").split(b"\n", 3)[3]

@@ -46,6 +46,23 @@ class SignalTest(GlintTest):
         process.send_signal(signal.SIGINT)
         self.assertEqual(process.wait(TIMEOUT), 130)
 
+    def test_a_signal_waits_for_no_step_that_cannot_be_stopped(self):
+        # To open a pipe that nobody reads takes for ever.
+        os.mkfifo(self.folder / "pipe.png")
+        self.write("b.json", ball_scene())
+        for delay in growing_delays():
+            process = self.start(GLINT, "b.json", "-o", "pipe.png")
+            time.sleep(delay)
+            process.terminate()
+            self.assertIn(process.wait(TIMEOUT), (130, -signal.SIGTERM))
+            if b"saved 100%" in self.read("log.txt"):
+                break
+        self.assertTrue(self.exists("pipe.png.checkpoint"))
+        process = self.start(GLINT, "test", "b.json", "--update", "--junit", "pipe.png")
+        self.wait_until(lambda: self.exists("references/b.png"), process)
+        process.terminate()
+        self.assertEqual(process.wait(TIMEOUT), 130)
+
     def test_an_ignored_signal_stays_ignored(self):
         def as_nohup_does():
             default_signals()

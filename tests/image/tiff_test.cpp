@@ -1,6 +1,9 @@
 #include <tiffio.h>
 
+#include <map>
+
 #include "base/files.hpp"
+#include "image/planes.hpp"
 #include "image/samples.hpp"
 #include "support/catch.hpp"
 #include "support/scratch.hpp"
@@ -106,6 +109,27 @@ TEST_CASE("TIFF in all eight orientations, also through libtiff's own conversion
                       values));
   CHECK(bitmap.width == (orientation < 5 ? 3 : 2));
   for (int i = 0; i < 6; ++i) CHECK(bitmap.bytes.at(4 * i) == static_cast<std::uint8_t>(shown[i]));
+}
+
+TEST_CASE("a TIFF's further samples and pages are planes") {
+  const bool in_planes = GENERATE(false, true);
+  const Scratch folder;
+  const auto path = folder.write("a.tif", tiff_of({.samples = 3, .in_planes = in_planes}, Bytes{1, 2, 3}));
+  TIFF* file = TIFFOpen(path.c_str(), "a");
+  for (const int tag : {TIFFTAG_IMAGEWIDTH, TIFFTAG_IMAGELENGTH, TIFFTAG_PHOTOMETRIC})
+    TIFFSetField(file, tag, 1);
+  TIFFSetField(file, TIFFTAG_BITSPERSAMPLE, 8);
+  TIFFWriteEncodedStrip(file, 0, Bytes{4}.data(), 1);
+  TIFFClose(file);
+  std::map<std::string, Bytes> found;
+  for (const Plane& plane : decode_planes(read_file(path), "file").list)
+    found[plane.name] = plane.bitmap.bytes;
+  CHECK(found == std::map<std::string, Bytes>{{"page 1", {1, 1, 1, 2}},
+                                              {"channel 3 of page 1", {3, 3, 3, 255}},
+                                              {"page 2", {4, 4, 4, 255}}});
+  const Planes later = decode_planes(read_file(path), "file", 2);
+  CHECK(later.list.at(0).bitmap.bytes.empty());
+  CHECK(later.list.at(2).bitmap.bytes == found["page 2"]);
 }
 
 TEST_CASE("a damaged TIFF is an error") {

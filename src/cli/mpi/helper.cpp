@@ -37,7 +37,7 @@ class HelperCommand : public cli::RenderCommand {
       works_alone_ = kind == Order::shoot;
       // So that the tiles that are finished still reach rank 0.
       std::optional<cli::GracefulStop> graceful;
-      if (kind == Order::trace) graceful.emplace();
+      if (kind == Order::trace) graceful.emplace(true);
       std::string error, result;
       try {
         result = kind == Order::shoot     ? render_shot(ordered_shot(order), loader)

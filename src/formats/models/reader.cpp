@@ -1,8 +1,5 @@
 #include "formats/models/reader.hpp"
 
-#include <atomic>
-#include <exception>
-
 #include "base/fail.hpp"
 #include "base/limits.hpp"
 #include "base/parallel.hpp"
@@ -100,22 +97,6 @@ void require_triangles_within_limit(std::size_t count, const ModelFile& file) {
 void require_objects_within_limit(std::size_t count, const ModelFile& file) {
   if (count > limits::objects) {
     fail("{}: its instances are more than the limit of {} objects", file.name(), limits::objects);
-  }
-}
-
-void for_each_in_parallel(std::size_t count, const std::function<void(std::size_t)>& body) {
-  std::vector<std::exception_ptr> errors(count);
-  std::atomic<std::size_t> some_failure = count;
-  parallel_chunks(count, 1, [&](std::size_t index, std::size_t /*end*/) {
-    try {
-      if (index < some_failure) body(index);
-    } catch (...) {
-      errors[index] = std::current_exception();
-      some_failure = index;
-    }
-  });
-  for (const std::exception_ptr& error : errors) {
-    if (error) std::rethrow_exception(error);
   }
 }
 

@@ -1,9 +1,9 @@
 #pragma once
 
-#include <functional>
 #include <string>
 #include <string_view>
 
+#include "base/parallel.hpp"
 #include "formats/models/model.hpp"
 #include "formats/scanner.hpp"
 
@@ -61,9 +61,6 @@ void decode_vertex_colors(std::vector<Color>& colors, float white = 0);
 
 void require_triangles_within_limit(std::size_t count, const ModelFile& file);
 void require_objects_within_limit(std::size_t count, const ModelFile& file);
-
-/// Calls body(0) to body(count - 1) in parallel. If some throw, the lowest one's exception is passed on.
-void for_each_in_parallel(std::size_t count, const std::function<void(std::size_t)>& body);
 
 /// An object for the mesh, whose material_offsets (if any) are the materials' indices in the model. It drops
 /// unused vertices and completes the normals as the options say.
