@@ -1,7 +1,7 @@
 # The components are `glint` (the program), `dev` (the library) and `mpi`. src/cli installs the programs.
 include(CMakePackageConfigHelpers)
 
-install(FILES README.md DESTINATION ${CMAKE_INSTALL_DOCDIR} COMPONENT glint)
+install(FILES README.md CHANGELOG.md DESTINATION ${CMAKE_INSTALL_DOCDIR} COMPONENT glint)
 install(DIRECTORY docs DESTINATION ${CMAKE_INSTALL_DOCDIR} COMPONENT glint)
 install(FILES docs/scene.schema.json DESTINATION ${CMAKE_INSTALL_DATADIR}/glint COMPONENT glint)
 
