@@ -5,8 +5,8 @@
 #include <string_view>
 #include <vector>
 
+#include "film/passes.hpp"
 #include "glint/image.hpp"
-#include "integrators/results.hpp"
 
 namespace glint {
 

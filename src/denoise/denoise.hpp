@@ -3,7 +3,7 @@
 #include <string>
 
 #include "base/pixel_area.hpp"
-#include "denoise/negative.hpp"
+#include "film/negative.hpp"
 
 namespace glint {
 

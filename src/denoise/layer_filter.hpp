@@ -4,8 +4,8 @@
 #include <string>
 
 #include "base/pixel_area.hpp"
-#include "denoise/negative.hpp"
 #include "denoise/steps.hpp"
+#include "film/negative.hpp"
 
 namespace glint {
 

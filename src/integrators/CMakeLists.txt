@@ -1,11 +1,10 @@
-target_sources(
-  glint_library PRIVATE sample_tracer.cpp spectral_tracer.cpp guiding/survey.cpp photons/photon_pass.cpp view/empty_view.cpp)
+target_sources(glint_library PRIVATE sample_tracer.cpp guiding/survey.cpp photons/photon_pass.cpp)
 glint_kernel_sources(
-  guiding/learnt_light.cpp guiding/opening_aim.cpp guiding/sky_aim.cpp guiding/survey_log.cpp
+  guiding/learnt_light.cpp guiding/opening_aim.cpp guiding/sky_aim.cpp
   lighting/direct_light.cpp lighting/light_sources.cpp lighting/shadow_catcher.cpp
-  observers/guides.cpp observers/light_sorting.cpp observers/passes.cpp observers/recording.cpp
+  observers/guides.cpp observers/light_sorting.cpp observers/passes.cpp observers/recording.cpp observers/survey_log.cpp
   path/met_light.cpp path/next_event.cpp path/path.cpp path/refracted_shadows.cpp
   photons/photons.cpp
   rays/batch_trace.cpp rays/camera_rays.cpp rays/interaction.cpp rays/regrouping.cpp
-  view/edges.cpp view/empty_view_lanes.cpp view/outlook.cpp
+  view/edges.cpp view/empty_view.cpp view/outlook.cpp
   whitted/bundle.cpp whitted/single_scattering.cpp whitted/whitted.cpp)

@@ -2,25 +2,14 @@
 
 #include <cstdint>
 
+#include "film/passes.hpp"
+
 namespace glint {
 
-/// What a pixel holds. Those from `depth` to `uv` describe the first hit at the pixel's centre, and are 0
-/// where there is none. The rest are single terms of the first hit's colour, antialiased.
-enum class Pass {
-  color,
-  depth,   ///< The length of the camera ray.
-  normal,  ///< The shading normal in world space, facing the camera.
-  id,      ///< The object's index plus 1.
-  uv,
-  albedo,
-  ambient,
-  diffuse,   ///< With shadows.
-  specular,  ///< With shadows.
-  shadow,    ///< The share of the direct light that arrives: 1 is fully lit.
-};
+enum class RayKind { camera, reflected, refracted, scattered };
 
-/// Whether the pass has one sample, at the centre of the pixel and of the lens.
-inline bool is_point_sampled(Pass pass) { return pass >= Pass::depth && pass <= Pass::uv; }
+/// Where light comes from that a surface looks for.
+enum class LightOrigin { light, emitters, environment, photons };
 
 struct RayCounts {
   std::uint64_t camera = 0;

@@ -2,61 +2,87 @@
 
 #include <memory>
 
+#include "film/channels.hpp"
+#include "film/passes.hpp"
 #include "integrators/guiding/survey.hpp"
 #include "integrators/observers/probed_ray.hpp"
-#include "integrators/results.hpp"
 
 namespace glint {
 
-struct SampleParts;
-struct SurveyLog;
-
-/// Samples to trace together, and their colours. Neighbours in the batch should be neighbours in the image.
-struct alignas(64) SampleBatch {
-  static constexpr int capacity = 1024;
-
-  std::uint32_t x[capacity], y[capacity];
-  std::uint32_t index[capacity];  ///< Of the sample within its pixel.
-  float red[capacity], green[capacity], blue[capacity];
-  float coverage[capacity];  ///< How much of the background is hidden, from 0 to 1.
-  int size;
+/// Samples to trace together. Neighbours in the batch should be neighbours in the image.
+struct SampleBatch : Samples {
   const PreparedScene* moment = nullptr;  ///< Takes the place of the task's scene, for motion blur.
-  SampleParts* parts = nullptr;           ///< Only for the denoiser.
-  SurveyLog* log = nullptr;               ///< Only for trial paths.
-  /// Only in a scene with dispersion: the channel whose wavelengths the rays have, and the samples for which
-  /// that has mattered.
-  int channel = 1;
-  bool dispersed[capacity];
+  RayCounts counts;                       ///< Of all that it has held.
+  /// How many planes of `observed`, from the first on, are the red, green and blue of some light.
+  int light_planes = 0;
+
+  // Only in a scene with dispersion:
+  int channel = 1;           ///< That whose wavelengths the rays have.
+  bool dispersed[capacity];  ///< The samples for which that has mattered.
+  /// If these are traced again for another channel, their slots in the batch that they came from.
+  std::vector<int> retraced;
+};
+
+/// What a SampleTracer works on. The scene and the survey must outlive it.
+struct TraceTask {
+  const PreparedScene& scene;
+  const Survey& survey;
+  Sampling sampling = Sampling::light;
+  bool parts_colors = true;  ///< Whether dispersion does. If not, all light goes the way of green.
+
+  TraceTask for_batch(const SampleBatch& batch) const {
+    return {batch.moment != nullptr ? *batch.moment : scene, survey, sampling, parts_colors};
+  }
+  bool disperses() const {
+    return parts_colors && sampling == Sampling::light && scene.tables.uses(feature::dispersion);
+  }
+};
+
+/// The side of an Observer that is the same for all instruction sets.
+class BatchObserver {
+ public:
+  virtual ~BatchObserver() = default;
+
+  /// Before a batch is traced, and before each that retraces some of its samples.
+  virtual void start(const TraceTask& /*task*/, SampleBatch& /*batch*/) {}
+  /// Once the batch has its colours.
+  virtual void finish(const TraceTask& /*task*/, SampleBatch& /*batch*/) {}
 };
 
 /// An integrator for one instruction set, with one thread's working memory.
 class SampleTracer {
  public:
+  explicit SampleTracer(const TraceTask& task) : task_(task) {}
   virtual ~SampleTracer() = default;
 
-  /// With `probe`, the batch must hold one sample, whose rays are appended.
-  virtual void trace(SampleBatch& batch, RayCounts& counts, std::vector<ProbedRay>* probe) = 0;
+  /// Fills in the colours and coverages. The observer, if any, must be made for the same instruction set.
+  void trace(SampleBatch& batch, BatchObserver* observer);
+
+ private:
+  virtual void trace_rays(const TraceTask& task, SampleBatch& batch, BatchObserver* observer) = 0;
+  void retrace_dispersed(const TraceTask& task, SampleBatch& batch, BatchObserver* observer);
+
+  TraceTask task_;
+  std::unique_ptr<SampleBatch> again_;
 };
 
-/// What a SampleTracer works on. Both parts must outlive it.
-struct TraceTask {
-  const PreparedScene& scene;
-  const Survey& survey;
-  Pass pass;
-
-  TraceTask for_batch(const SampleBatch& batch) const {
-    return {batch.moment != nullptr ? *batch.moment : scene, survey, pass};
-  }
-};
-
-/// `simd` is a name from supported_simd_targets().
+// What depends on the scene's integrator. `simd` is a name from supported_simd_targets().
+Survey survey_light(const PreparedScene& scene, const std::string& simd);
 std::unique_ptr<SampleTracer> make_sample_tracer(const std::string& simd, const TraceTask& task);
+/// That which fills the film's channels for the pass. Null if they are the samples' own colours.
+std::unique_ptr<BatchObserver> make_film_observer(const std::string& simd, const RenderSettings& settings,
+                                                  Pass pass);
 
 GLINT_DECLARE_KERNELS(std::unique_ptr<SampleTracer> make_whitted_tracer(const TraceTask& task);
                       std::unique_ptr<SampleTracer> make_path_tracer(const TraceTask& task);
-                      std::unique_ptr<SampleTracer> make_pass_tracer(const TraceTask& task))
-
-/// Fills in the guides of the batch's `parts`, and clears its colours.
-GLINT_DECLARE_KERNELS(std::unique_ptr<SampleTracer> make_guide_tracer(const TraceTask& task))
+                      /// These two fill the channels of a negative.
+                      std::unique_ptr<BatchObserver> make_tree_sorter();
+                      std::unique_ptr<BatchObserver> make_path_sorter();
+                      /// Gives the samples the pass's values for colours.
+                      std::unique_ptr<BatchObserver> make_pass_observer(Pass pass);
+                      /// For batches of one sample. Puts its rays into `tree`.
+                      std::unique_ptr<BatchObserver> make_recorder(std::vector<ProbedRay> & tree);
+                      /// For trial paths. Appends their steps to `run`.
+                      std::unique_ptr<BatchObserver> make_survey_log(SurveyRun & run))
 
 }  // namespace glint

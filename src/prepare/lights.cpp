@@ -16,14 +16,13 @@ LightRecord prepare_light(const Light& light, const RenderSpace& space) {
 
 }  // namespace
 
-std::vector<LightRecord> prepare_lights(const SceneDescription& scene, const RenderSpace& space) {
+std::vector<LightRecord> prepare_lights(const SceneDescription& scene, const RenderSpace& space,
+                                        bool by_solid_angle) {
   std::vector<LightRecord> records;
   records.reserve(scene.lights.size());
   for (const Light& light : scene.lights) {
     auto* area = std::get_if<AreaLight>(&records.emplace_back(prepare_light(light, space)).kind);
-    // Whitted's stored references hold the noise of samples by area.
-    if (area != nullptr)
-      area->by_solid_angle = scene.settings.integrator == Integrator::path && area->is_rectangle();
+    if (area != nullptr) area->by_solid_angle = by_solid_angle && area->is_rectangle();
   }
   return records;
 }

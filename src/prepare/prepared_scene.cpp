@@ -56,7 +56,8 @@ PreparedScene prepare_moment(const SceneDescription& scene, const std::string& s
   PreparedScene prepared;
   cache.furnish(scene, prepared);
   SceneTables& tables = prepared.tables;
-  if (scene.settings.integrator == Integrator::whitted) tables.coherence = Coherence::high;
+  const bool paths = prepared.finds_light_by_chance = scene.settings.integrator == Integrator::path;
+  if (!paths) tables.coherence = Coherence::high;
   tables.materials = prepare_materials(scene, tables.space.scale);
   tables.uses_object_space =
       std::ranges::any_of(*tables.textures,
@@ -64,7 +65,8 @@ PreparedScene prepare_moment(const SceneDescription& scene, const std::string& s
       std::ranges::any_of(tables.materials.records, [](const Material& each) {
         return each.get<part::Relief>().bump.texture != no_texture;
       });
-  tables.lights = prepare_lights(scene, tables.space);
+  // Whitted's stored references hold the noise of samples by area.
+  tables.lights = prepare_lights(scene, tables.space, paths);
   prepared.light_groups = group_lights(tables.lights);
   tables.environment = prepare_environment(scene.environment);
   tables.ambient = scene.ambient;
@@ -72,7 +74,7 @@ PreparedScene prepare_moment(const SceneDescription& scene, const std::string& s
   tables.depth_cue = scene.depth_cue;
   prepared.lens = prepare_lens(scene.camera, scene.settings, tables.space);
   prepared.settings = scene.settings;
-  if (scene.settings.integrator == Integrator::path) prepared.emitters = collect_emitters(tables, simd);
+  if (paths) prepared.emitters = collect_emitters(tables, simd);
   return prepared;
 }
 
@@ -91,7 +93,7 @@ PreparedScene prepare_scene(const SceneDescription& scene, const std::string& si
   std::optional<GeometryCache> own_cache;
   if (cache == nullptr) cache = &own_cache.emplace(scene);
   PreparedScene prepared = prepare_moment(scene, simd, *cache);
-  if (scene.settings.integrator == Integrator::path) {
+  if (prepared.finds_light_by_chance) {
     prepared.sky = SkyTable(scene.environment, std::bind_front(GLINT_KERNEL_FOR(simd, read_sky_row),
                                                                std::cref(prepared.tables.environment)));
   }

@@ -14,7 +14,10 @@ struct PreparedScene {
   Lens lens;
   RenderSettings settings;
   LightGroups light_groups;
-  // Only for the path tracer.
+  /// Whether light comes by random ways, of which some are rare, and by those alone through glass that bends
+  /// it.
+  bool finds_light_by_chance = false;
+  // Only then:
   Emitters emitters;
   SkyTable sky;
   /// With motion blur, the scene at evenly spaced times of the exposure: a power of two of them.

@@ -20,10 +20,9 @@ struct Coat {
   }
   void store(Image& image, int x, int y) const {
     float* pixel = image.pixel(x, y);
-    const bool has_alpha = image.channels() == 4;
     for (int channel = 0; channel < 3; ++channel)
-      pixel[channel] = has_alpha && alpha > 0 ? color[channel] / alpha : color[channel];
-    if (has_alpha) pixel[3] = alpha;
+      pixel[channel] = image.channels() == 4 && alpha > 0 ? color[channel] / alpha : color[channel];
+    if (image.channels() == 4) pixel[3] = alpha;
   }
 };
 
@@ -84,9 +83,19 @@ bool needs_developing(const RenderSettings& settings, Pass pass) {
          (settings.denoise || settings.edges || (settings.backdrop && !settings.transparent));
 }
 
+bool has_alpha(const RenderSettings& settings, Pass pass) {
+  return traits_of(pass).sampling == Sampling::light ? settings.records_coverage() : settings.transparent;
+}
+
+std::vector<Channel> film_channels(const RenderSettings& settings, Pass pass) {
+  if (pass == Pass::color && settings.denoise) return {negative_channels.begin(), negative_channels.end()};
+  std::vector<Channel> channels{{traits_of(pass).name, 3, Channel::Kind::color}};
+  if (has_alpha(settings, pass)) channels.push_back({"alpha", 1, Channel::Kind::coverage});
+  return channels;
+}
+
 int traced_channels(const RenderSettings& settings, Pass pass) {
-  if (pass != Pass::color) return settings.transparent ? 4 : 3;
-  return settings.denoise ? negative_channels : settings.records_coverage() ? 4 : 3;
+  return total(film_channels(settings, pass), &Channel::pixel_floats);
 }
 
 Image develop_picture(const Image& traced, const PixelArea& area, const PreparedScene& scene,

@@ -3,8 +3,9 @@
 #include <string>
 
 #include "base/pixel_area.hpp"
+#include "film/channels.hpp"
+#include "film/passes.hpp"
 #include "glint/image.hpp"
-#include "integrators/results.hpp"
 #include "prepare/prepared_scene.hpp"
 
 // What happens between the last tile and the finished picture: denoising, edges and the backdrop.
@@ -13,7 +14,11 @@ namespace glint {
 /// Whether the tiles of this pass are not yet the picture.
 bool needs_developing(const RenderSettings& settings, Pass pass);
 
-/// The floats that a pixel of a tile has.
+/// Whether its samples leave the background out.
+bool has_alpha(const RenderSettings& settings, Pass pass);
+
+/// What a pixel of its tiles holds, and how many floats that takes.
+std::vector<Channel> film_channels(const RenderSettings& settings, Pass pass);
 int traced_channels(const RenderSettings& settings, Pass pass);
 
 /// The picture of the colour pass. Only `area` is made, from the part of `traced` that denoiser_input names.

@@ -16,13 +16,12 @@ std::string named(std::string_view what, std::size_t index, std::string_view nam
 }
 
 std::string describe_light(const ProbedLight& light, const SceneDescription& scene) {
-  using Source = ProbedLight::Source;
-  if (light.source == Source::photons)
+  if (light.source == LightOrigin::photons)
     return fmt::format("caustics: diffuse {}, specular {}", triple(light.diffuse), triple(light.specular));
-  const std::string name = light.source == Source::light
+  const std::string name = light.source == LightOrigin::light
                                ? named("light", light.index, scene.lights[light.index].name)
-                           : light.source == Source::emitters ? "glowing objects"
-                                                              : "environment";
+                           : light.source == LightOrigin::emitters ? "glowing objects"
+                                                                   : "environment";
   if (!light.visibility) return name + ": does not shine here";
   if (max_component(*light.visibility) == 0) return name + ": visibility (0, 0, 0), in shadow";
   return fmt::format("{}: visibility {}, diffuse {}, specular {}", name, triple(*light.visibility),
@@ -45,7 +44,7 @@ std::vector<std::string> describe_hit(const ProbedHit& hit, const SceneDescripti
   }
   lines.push_back(material);
   if (max_component(hit.emitted) > 0) lines.push_back("emitted " + triple(hit.emitted));
-  if (scene.settings.integrator == Integrator::whitted) lines.push_back("ambient " + triple(hit.ambient));
+  if (hit.ambient) lines.push_back("ambient " + triple(*hit.ambient));
   for (const ProbedLight& light : hit.lights) lines.push_back(describe_light(light, scene));
   if (scene.depth_cue) lines.push_back(fmt::format("depth cue keeps {:.6g}", hit.depth_cue));
   return lines;
@@ -72,17 +71,17 @@ std::string describe_ray(const ProbedRay& ray, const SceneDescription& scene) {
 std::string describe_pixel(const ProbedPixel& pixel, const SceneDescription& scene) {
   std::string text;
   std::size_t number = 0;
-  for (const std::vector<ProbedRay>& tree : pixel.samples.trees) {
+  for (const std::vector<ProbedRay>& tree : pixel.trees) {
     Color sum;
     for (const ProbedRay& ray : tree) sum += ray.contribution;
-    text += fmt::format("sample {} of {}: {}\n", ++number, pixel.samples.taken, triple(sum));
+    text += fmt::format("sample {} of {}: {}\n", ++number, pixel.samples, triple(sum));
     for (const ProbedRay& ray : tree) text += describe_ray(ray, scene);
   }
   // Nine digits give back the very floats.
   text += fmt::format("pixel {} {}: total ({:.9g}, {:.9g}, {:.9g})", pixel.x, pixel.y, pixel.color.x,
                       pixel.color.y, pixel.color.z);
   if (scene.settings.transparent) text += fmt::format(", alpha {:.6g}", pixel.alpha);
-  return pixel.samples.taken > 1 ? text + fmt::format(", the mean of {} samples", pixel.samples.taken) : text;
+  return pixel.samples > 1 ? text + fmt::format(", the mean of {} samples", pixel.samples) : text;
 }
 
 }  // namespace glint

@@ -8,18 +8,13 @@
 
 namespace glint {
 
-struct ProbedSamples {
-  std::size_t wanted = 0;  ///< How many trees to keep.
-  std::size_t taken = 0;   ///< How many samples the pixel has.
-  /// Each sample's rays in depth-first order.
-  std::vector<std::vector<ProbedRay>> trees;
-};
-
 struct ProbedPixel {
   int x = 0, y = 0;
-  ProbedSamples samples;
   Color color;  ///< As the image has it.
   float alpha = 1;
+  int samples = 0;
+  /// For the first of them, the rays in depth-first order.
+  std::vector<std::vector<ProbedRay>> trees;
 };
 
 /// The trees and the total as lines for people.

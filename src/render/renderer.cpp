@@ -12,11 +12,45 @@
 #include "denoise/denoise.hpp"
 #include "glint/render.hpp"
 #include "image/any_channels.hpp"
+#include "integrators/rays/shutter.hpp"
 #include "render/developing.hpp"
 #include "render/tile_painter.hpp"
 #include "simd/target.hpp"
 
 namespace glint {
+namespace {
+
+/// Traces samples one by one, and records their rays.
+class SampleProbe {
+ public:
+  SampleProbe(const TraceTask& task, const std::string& simd)
+      : scene_(task.scene),
+        tracer_(make_sample_tracer(simd, task)),
+        recorder_(GLINT_KERNEL_FOR(simd, make_recorder)(tree_)) {}
+
+  /// In depth-first order.
+  const std::vector<ProbedRay>& trace(int x, int y, int index) {
+    batch_->x[0] = x;
+    batch_->y[0] = y;
+    batch_->index[0] = index;
+    batch_->size = 1;
+    if (!scene_.moments.empty()) {
+      const Shutter shutter(scene_);
+      batch_->moment = &shutter.moment(index, shutter.group_of(x, y));
+    }
+    tracer_->trace(*batch_, recorder_.get());
+    return tree_;
+  }
+
+ private:
+  const PreparedScene& scene_;
+  std::vector<ProbedRay> tree_;
+  std::unique_ptr<SampleTracer> tracer_;
+  std::unique_ptr<BatchObserver> recorder_;
+  std::unique_ptr<SampleBatch> batch_ = std::make_unique<SampleBatch>();
+};
+
+}  // namespace
 
 struct TileRenderer::State {
   std::string simd;
@@ -27,10 +61,10 @@ struct TileRenderer::State {
   State(std::string target, PreparedScene prepared) : simd(std::move(target)), scene(std::move(prepared)) {}
 
   /// The survey is made at the first call that is not stopped, which counts as rendering.
-  TraceTask task(Pass pass) {
+  const Survey& surveyed() {
     const std::lock_guard lock(surveying);
     if (!survey) survey = survey_light(scene, simd);
-    return {scene, *survey, pass};
+    return *survey;
   }
 
   int columns() const { return (scene.settings.width + tile_side - 1) / tile_side; }
@@ -96,13 +130,13 @@ RayCounts TileRenderer::render(Image& image, const RenderJob& job) const {
 RayCounts TileRenderer::render_tiles(std::span<const int> tiles, Canvas& canvas, const RenderJob& job) const {
   std::vector<std::unique_ptr<TilePainter>> painters(available_threads());
   unless_stopped(job.stop, [&] {
-    const TraceTask task = state_->task(job.pass);
+    const Survey& survey = state_->surveyed();
     parallel_chunks(tiles.size(), 1, [&](std::size_t i, std::size_t /*end*/) {
       std::unique_ptr<TilePainter>& painter = painters[thread_index()];
-      if (!painter) painter = std::make_unique<TilePainter>(task, state_->simd, job, canvas);
+      if (!painter) painter = std::make_unique<TilePainter>(state_->scene, survey, state_->simd, job);
       const Tile area = tile(tiles[i]);
       if (area.x == 0 && std::ssize(tiles) == tile_count()) canvas.prepare_rows(area.y, area.height);
-      painter->paint(area, job.sums.empty() ? nullptr : &job.sums[tiles[i]]);
+      painter->paint(area, canvas, job.sums.empty() ? nullptr : &job.sums[tiles[i]]);
       if (job.on_tile) unless_stopped(nullptr, [&] { job.on_tile(tiles[i]); });
     });
   });
@@ -119,38 +153,27 @@ ProbedPixel TileRenderer::probe(int x, int y, std::size_t trees) const {
     fail("the pixel {} {} lies outside the image, which runs from 0 0 to {} {}", x, y, settings.width - 1,
          settings.height - 1);
   }
-  ProbedPixel pixel{x, y, {trees}};
-  std::array<float, 4> values{0, 0, 0, 1};
-  Film film(state_->task(Pass::color), state_->simd);
-  RenderJob job;
-  if (settings.noise_target > 0 && settings.samples > 1) {
-    // When a pixel stops depends on the rest of its tile.
-    const Tile around = tile(y / tile_side * state_->columns() + x / tile_side);
-    const std::size_t stride = static_cast<std::size_t>(tile_side) * traced_channels(settings, Pass::color);
-    film.expose(around, {}, std::vector<float>(stride * tile_side).data(), stride);
-    job.most_samples = film.samples_at(x - around.x, y - around.y);
-  }
-  film.expose({x, y, 1, 1}, job, values.data(), 0, &pixel.samples);
-  pixel.color = {values[0], values[1], values[2]};
-  pixel.alpha = values[3];
+  // When a pixel stops depends on the rest of its tile.
+  const Tile around =
+      settings.noise_target > 0 ? tile(y / tile_side * state_->columns() + x / tile_side) : Tile{x, y, 1, 1};
+  const int place = (y - around.y) * tile_side + x - around.x;
+  TilePainter painter(state_->scene, state_->surveyed(), state_->simd, {});
+  const Film& film = painter.expose(around);
+  ProbedPixel pixel{x, y, film.color_at(place), film.alpha_at(place), film.exposures()[place].samples};
+  SampleProbe sample_probe({state_->scene, state_->surveyed()}, state_->simd);
+  for (int i = 0; i < pixel.samples && pixel.trees.size() < trees; ++i)
+    pixel.trees.push_back(sample_probe.trace(x, y, i));
   return pixel;
 }
 
 void TileRenderer::glance(int count, const std::function<bool(const std::vector<ProbedRay>&)>& visit) const {
   const RenderSettings& settings = state_->scene.settings;
-  const auto tracer = make_sample_tracer(state_->simd, state_->task(Pass::color));
-  const auto batch = std::make_unique<SampleBatch>();
-  RayCounts counts;
-  std::vector<ProbedRay> tree;
+  SampleProbe sample_probe({state_->scene, state_->surveyed()}, state_->simd);
   for (int i = 0; i < count; ++i) {
     // Roberts's R2 sequence, from the centre on.
-    batch->x[0] = static_cast<std::uint32_t>(std::fmod(0.5 + i * 0.7548776662, 1.0) * settings.width);
-    batch->y[0] = static_cast<std::uint32_t>(std::fmod(0.5 + i * 0.5698402910, 1.0) * settings.height);
-    batch->index[0] = 0;
-    batch->size = 1;
-    tree.clear();
-    tracer->trace(*batch, counts, &tree);
-    if (!tree.empty() && !visit(tree)) return;
+    const auto x = static_cast<int>(std::fmod(0.5 + i * 0.7548776662, 1.0) * settings.width);
+    const auto y = static_cast<int>(std::fmod(0.5 + i * 0.5698402910, 1.0) * settings.height);
+    if (!visit(sample_probe.trace(x, y, 0))) return;
   }
 }
 

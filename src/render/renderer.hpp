@@ -7,17 +7,16 @@
 #include <span>
 #include <string>
 
+#include "film/canvas.hpp"
+#include "film/film.hpp"
+#include "film/passes.hpp"
 #include "integrators/results.hpp"
 #include "prepare/geometry_cache.hpp"
-#include "render/canvas.hpp"
 #include "render/probe.hpp"
 
 namespace glint {
 
 using Tile = PixelArea;
-
-/// What the samples of a tile add up to, as bytes that only a Film understands. Empty before the first.
-using TileSums = std::string;
 
 /// From this count up, nothing in a sample depends on how many there are. So the first N samples of a longer
 /// render give the very image of N.

@@ -71,7 +71,7 @@ TEST_CASE("no sample hits anything in a pixel that is said to see nothing") {
       for (int x = 0; x < image.width(); ++x) {
         const bool is_clear = image.pixel(x, y)[3] == 0;
         clear += is_clear ? 1 : 0;
-        if (sees_nothing(prepared, {x, y, 1, 1}, simd)) ++(is_clear ? found : wrong);
+        if (GLINT_KERNEL_FOR(simd, sees_nothing)(prepared, {x, y, 1, 1})) ++(is_clear ? found : wrong);
       }
     }
     INFO(simd << " with the seed " << seed);

@@ -40,7 +40,7 @@ TEST_CASE("every scene has the same floats for any thread count and instruction 
     const ProbedPixel probed = renderer.probe(x, 20, samples);
     CHECK(probed.color.as<double>() == pixel_of(expected, x, 20));
     Vec3 sum;
-    for (const std::vector<ProbedRay>& tree : probed.samples.trees) {
+    for (const std::vector<ProbedRay>& tree : probed.trees) {
       for (const ProbedRay& ray : tree) sum += ray.contribution.as<double>();
     }
     CHECK(sum / static_cast<double>(samples) == Near{pixel_of(expected, x, 20)});

@@ -89,7 +89,7 @@ double light_on_objects(const std::vector<ProbedRay>& tree, const SceneDescripti
     if (!ray.hit) continue;
     const float kept = ray.hit->depth_cue;
     if (scene.depth_cue) light = light - ray.weight * scene.depth_cue->color * (1 - kept);
-    if (!ambient_is_meant) light = light - ray.weight * ray.hit->ambient * kept;
+    if (!ambient_is_meant) light = light - ray.weight * ray.hit->ambient.value_or(Color{}) * kept;
   }
   return max_component(light) * std::exp2(scene.settings.display.exposure);
 }

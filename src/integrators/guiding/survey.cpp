@@ -1,8 +1,9 @@
 #include "integrators/guiding/survey.hpp"
 
+#include <utility>
+
 #include "base/parallel.hpp"
-#include "integrators/guiding/survey_log.hpp"
-#include "integrators/photons/photon_pass.hpp"
+#include "integrators/sample_tracer.hpp"
 
 namespace glint {
 namespace {
@@ -11,16 +12,6 @@ using StepRuns = std::vector<SurveyRun>;
 
 /// Trial paths have sample numbers that no pixel reaches.
 constexpr std::uint32_t first_trial_sample = 1U << 28;
-
-void append_path(const SurveyLog::Path& path, SurveyRun& run) {
-  for (int i = 0; i < path.size; ++i) {
-    const SurveyStep& step = path.steps[i];
-    const auto place = static_cast<std::uint32_t>(run.steps.size());
-    if (step.sky > 0) run.skies.push_back({path.to_sky[i], step.sky, place, path.sky_bins[i]});
-    if (step.met_sky > 0) run.skies.push_back({path.bounce[i], step.met_sky, place, step.bounce_bin});
-    run.steps.push_back(step);
-  }
-}
 
 /// Appends the steps of `paths` trial paths through pixels all over the image.
 void trace_trial_paths(const PreparedScene& scene, const Survey& survey, const std::string& simd,
@@ -34,18 +25,18 @@ void trace_trial_paths(const PreparedScene& scene, const Survey& survey, const s
   struct Worker {
     std::unique_ptr<SampleTracer> tracer;
     std::unique_ptr<SampleBatch> batch;
-    std::unique_ptr<SurveyLog> log;
+    std::unique_ptr<BatchObserver> log;
+    SurveyRun run;
   };
   std::vector<Worker> workers(available_threads());
   parallel_chunks(paths, run_size, [&](std::size_t begin, std::size_t end) {
-    auto& [tracer, batch, log] = workers[thread_index()];
+    auto& [tracer, batch, log, run] = workers[thread_index()];
     if (!tracer) {
-      tracer = GLINT_KERNEL_FOR(simd, make_path_tracer)({scene, survey, Pass::color});
+      tracer =
+          GLINT_KERNEL_FOR(simd, make_path_tracer)({.scene = scene, .survey = survey, .parts_colors = false});
       batch = std::make_unique<SampleBatch>();
-      log = std::make_unique<SurveyLog>();
-      batch->log = log.get();
+      log = GLINT_KERNEL_FOR(simd, make_survey_log)(run);
     }
-    SurveyRun& run = runs[first_run + begin / run_size];
     run.steps.reserve(4 * run_size);
     for (std::size_t path = begin; path < end;) {
       for (batch->size = 0; batch->size < SampleBatch::capacity && path < end; ++batch->size, ++path) {
@@ -56,13 +47,10 @@ void trace_trial_paths(const PreparedScene& scene, const Survey& survey, const s
         batch->y[batch->size] = static_cast<std::uint32_t>(pixel / width);
         batch->index[batch->size] =
             first_trial_sample + static_cast<std::uint32_t>(first_run * run_size + path);
-        log->paths[batch->size].size = 0;
-        log->paths[batch->size].per_weight = 0;
       }
-      RayCounts uncounted;
-      tracer->trace(*batch, uncounted, nullptr);
-      for (const SurveyLog::Path& trial : std::span(log->paths, batch->size)) append_path(trial, run);
+      tracer->trace(*batch, log.get());
     }
+    runs[first_run + begin / run_size] = std::exchange(run, {});
   });
 }
 
@@ -75,6 +63,8 @@ bool is_enclosed(const StepRuns& runs) {
   }
   return escaped < steps / 8;
 }
+
+}  // namespace
 
 void learn_light(const PreparedScene& scene, const std::string& simd, Survey& survey) {
   constexpr std::size_t unit = SampleBatch::capacity, first_look = 2 * unit, fewest = 16 * unit,
@@ -92,18 +82,6 @@ void learn_light(const PreparedScene& scene, const std::string& simd, Survey& su
     trace_trial_paths(scene, survey, simd, round * unit, runs);
     survey.field = learn_light_field(runs);
   }
-}
-
-}  // namespace
-
-Survey survey_light(const PreparedScene& scene, const std::string& simd) {
-  Survey survey;
-  if (scene.tables.uses(feature::mirror | feature::transmission))
-    survey.outlook = GLINT_KERNEL_FOR(simd, look_out)(scene);
-  if (scene.settings.integrator != Integrator::path) return survey;
-  survey.photons = map_photons(scene, survey.outlook.seen, simd);
-  learn_light(scene, simd, survey);
-  return survey;
 }
 
 }  // namespace glint

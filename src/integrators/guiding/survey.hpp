@@ -13,7 +13,7 @@ namespace glint {
 struct Outlook {
   /// The MediumStack that they all start in. None if they differ, as where a window cuts through glass.
   std::optional<std::uint32_t> media = 0;
-  std::vector<Vec3f> seen;  ///< Their hits. Only for the path tracer.
+  std::vector<Vec3f> seen;  ///< Their hits. Only if they are asked for.
 };
 
 /// What is learnt of a scene by tracing rays before the first pixel. It is the same for any thread count and
@@ -24,8 +24,9 @@ struct Survey {
   LightField field;
 };
 
-Survey survey_light(const PreparedScene& scene, const std::string& simd);
+/// Traces trial paths, and fills in the survey's `field` if that is likely to pay.
+void learn_light(const PreparedScene& scene, const std::string& simd, Survey& survey);
 
-GLINT_DECLARE_KERNELS(Outlook look_out(const PreparedScene& scene))
+GLINT_DECLARE_KERNELS(Outlook look_out(const PreparedScene& scene, bool with_hits))
 
 }  // namespace glint

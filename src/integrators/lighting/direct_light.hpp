@@ -9,14 +9,11 @@ namespace glint::HWY_NAMESPACE {
 /// One light's part of the local colour.
 struct LightTerms {
   Rgb diffuse, specular;
-  /// The irradiance without and with shadows. Only for probes and passes.
+  /// The irradiance without and with shadows. Only for observers.
   Rgb offered, arrived;
 
   GLINT_INLINE static LightTerms dark() { return {zero(), zero(), zero(), zero()}; }
 };
-
-/// Adds a light's terms to the probe's record of a hit.
-void record_light(ProbedRay& ray, ProbedLight::Source source, std::size_t index, const LightTerms& terms);
 
 /// Whitted's local terms at the hits of a packet.
 class LocalLighting {

@@ -1,8 +1,6 @@
 #include "integrators/lighting/shadow_catcher.hpp"
 
 #include "integrators/lighting/light_sources.hpp"
-#include "integrators/observers/light_sorting.hpp"
-#include "integrators/observers/sample_parts.hpp"
 #include "simd/warps.hpp"
 
 HWY_BEFORE_NAMESPACE();
@@ -13,11 +11,11 @@ namespace {
 /// their ratio is exactly 1, with no noise, wherever nothing is in the way.
 class CaughtLight {
  public:
-  CaughtLight(const BatchTrace& trace, const Surface& surface, Mask active, const Sampler& sampler)
+  CaughtLight(const BatchTrace& trace, const Surface& surface, Mask active, const Sampler& sampler,
+              bool lit_by_surroundings)
       : trace_(trace), tables_(trace.scene.tables), surface_(surface), active_(active), sampler_(sampler) {
-    const bool paths = trace.scene.settings.integrator == Integrator::path;
-    add_lights(paths);
-    paths ? add_surroundings() : add_ambient();
+    add_lights(lit_by_surroundings);
+    lit_by_surroundings ? add_surroundings() : add_ambient();
   }
 
   Rgb share() const {
@@ -30,10 +28,10 @@ class CaughtLight {
   }
 
  private:
-  void add_lights(bool paths) {
+  void add_lights(bool one_sample_each) {
     LightSample sample;
     for (std::uint32_t i = 0; i < tables_.lights.size(); ++i) {
-      const int samples = paths ? 1 : std::max(tables_.lights[i].samples, 1);
+      const int samples = one_sample_each ? 1 : std::max(tables_.lights[i].samples, 1);
       for (int k = 0; k < samples; ++k) {
         sample_light(tables_.lights[i], surface_.above, sampler_.draw(Use::light, i, k, samples), sample);
         add(sample, 1.0F / static_cast<float>(samples));
@@ -148,36 +146,29 @@ Float border_fade(const BatchTrace& trace, const RayPacket& packet) {
 
 }  // namespace
 
-Rgb catch_shadows(const BatchTrace& trace, const RayPacket& packet, const TreePlace& place, Interaction& at) {
+void catch_shadows(const BatchTrace& trace, const RayPacket& packet, const TreePlace& place, Interaction& at,
+                   bool lit_by_surroundings) {
   const Mask caught = any(at.hit) ? at.hit & at.material.with(feature::catcher) : at.hit;
-  if (none(caught)) return zero();
+  if (none(caught)) return;
   at.hit = except(at.hit, caught);
-  const CaughtLight light(trace, at.surface, caught, trace.sampler(packet, place.stream));
-  SampleBatch& batch = trace.batch;
+  const CaughtLight light(trace, at.surface, caught, trace.sampler(packet, place.stream),
+                          lit_by_surroundings);
 
   if (place.depth == 0 && trace.scene.settings.records_coverage()) {
-    float* coverage = batch.coverage + packet.first_slot;
+    float* coverage = &trace.batch.coverage[packet.first_slot];
     const Float before =
         place.layer == 0 ? select(caught, 0.0F, Float::load(coverage)) : Float::load(coverage);
     const Float shadow =
         select(caught, (1.0F - before) * (1.0F - light.mean_share()) * border_fade(trace, packet), 0.0F);
     (before + shadow).store(coverage);
-    if (batch.parts != nullptr) {
-      float* part = batch.parts->shadow + packet.first_slot;
-      (Float::load(part) + shadow).store(part);
-    }
-    return zero();
+    return trace.tell(&Observer::shadowed, shadow);
   }
 
   const Rgb color =
       only(caught, environment_radiance(trace.scene.tables.environment, packet.rays.direction, caught) *
                        light.share() * at.weight);
   trace.add(packet, color);
-  if (batch.parts == nullptr) return color;
-  trace.scene.settings.integrator == Integrator::path
-      ? sort_path_light(trace, packet, place.depth, zero(), color, zero())
-      : sort_tree_light(trace, packet, place, zero(), color, zero());
-  return color;
+  trace.tell(&Observer::caught, color);
 }
 
 }  // namespace glint::HWY_NAMESPACE

@@ -8,8 +8,10 @@ namespace glint::HWY_NAMESPACE {
 /// Ends the rays that have hit a shadow catcher, and takes them out of `at.hit`. They show the background,
 /// dimmed by the share of the light that other objects keep from the catcher. In an image with alpha, camera
 /// rays put that share into their coverage instead. Call it after BatchTrace::cover, if the scene uses
-/// feature::catcher. Returns the colour that it has added to the samples.
-Rgb catch_shadows(const BatchTrace& trace, const RayPacket& packet, const TreePlace& place, Interaction& at);
+/// feature::catcher. With `lit_by_surroundings`, glowing objects and the sky take the place of the ambient
+/// term.
+void catch_shadows(const BatchTrace& trace, const RayPacket& packet, const TreePlace& place, Interaction& at,
+                   bool lit_by_surroundings);
 
 }  // namespace glint::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();

@@ -1,5 +1,5 @@
-#include "integrators/observers/light_sorting.hpp"
-#include "integrators/observers/sample_parts.hpp"
+#include "integrators/observers/guides.hpp"
+
 #include "shading/reflection.hpp"
 #include "simd/warps.hpp"
 
@@ -14,23 +14,25 @@ constexpr int deepest_guide = 8;
 /// takes the likelier way, so that guides have no noise but that of the pixel's area and the lens.
 class GuideRays {
  public:
-  explicit GuideRays(const TraceTask& task) : task_(task), tables_(task.scene.tables) {}
+  GuideRays(const BatchTrace& trace, bool as_paths)
+      : trace_(trace), tables_(trace.scene.tables), as_paths_(as_paths) {}
 
-  void trace(SampleBatch& batch) const {
-    RayCounts uncounted;
-    const BatchTrace work{task_, batch, uncounted, nullptr};
-    for (int slot = 0; slot < batch.size; slot += lanes) {
-      RayPacket packet;
-      start_at_camera(work, slot, packet);
-      Found found{zero(), zero(), zero(), zero(), zero(), 0.0F};
-      for (int depth = 0; any(packet.active); ++depth) step(work, depth, packet, found);
-      SampleParts::Guides& guides = batch.parts->guides;
-      store(found.albedo, guides.albedo, slot);
-      store(found.shine, guides.shine, slot);
-      store(found.normal, guides.normal, slot);
-      in_pixels(found.depth).store(guides.depth + slot);
-      openness(work, packet, found).store(guides.openness + slot);
-    }
+  void trace(int slot) const {
+    RayPacket packet;
+    start_at_camera(trace_, slot, packet);
+    Found found{zero(), zero(), zero(), zero(), zero(), 0.0F};
+    for (int depth = 0; any(packet.active); ++depth) step(depth, packet, found);
+    const Rgb albedo = bounded(found.albedo), shine = bounded(found.shine), normal = bounded(found.normal);
+    const Mask hit = ~(equal(normal.x, 0.0F) & equal(normal.y, 0.0F) & equal(normal.z, 0.0F));
+    Samples::Plane* planes = trace_.batch.observed.data();
+    store_planes(only(hit, albedo), planes + negative_plane("albedo"), slot);
+    store_planes(only(hit, shine), planes + negative_plane("shine"), slot);
+    store_planes(normal, planes + negative_plane("normal"), slot);
+    select(hit, in_pixels(found.depth), 0.0F).store(&planes[negative_plane("depth")][slot]);
+    select(hit, openness(packet, found), 0.0F).store(&planes[negative_plane("openness")][slot]);
+    // Where surfaces share a pixel, its light is mostly that of the brighter one.
+    select(hit, min(sum(albedo + shine) * (1.0F / 3), 1.0F) + 0.01F, 0.0F)
+        .store(&planes[negative_plane("weight")][slot]);
   }
 
  private:
@@ -40,19 +42,19 @@ class GuideRays {
     Float depth;
   };
 
-  bool parallel_rays() const { return task_.scene.lens.type == Camera::Type::orthographic; }
+  bool parallel_rays() const { return trace_.scene.lens.type == Camera::Type::orthographic; }
 
   Float in_pixels(Float depth) const {
-    return (parallel_rays() ? depth : log(max(depth, tiny))) * (1 / task_.scene.lens.pixel);
+    return (parallel_rays() ? depth : log(max(depth, tiny))) * (1 / trace_.scene.lens.pixel);
   }
 
   /// One short ray, which finds corners and contacts with far less noise than light does.
-  Float openness(const BatchTrace& work, RayPacket& packet, const Found& found) const {
+  Float openness(RayPacket& packet, const Found& found) const {
     constexpr float reach_in_pixels = 32;
     const Mask active = max_component(found.albedo) > 0.0F;
     if (none(active)) return 1.0F;
-    const Float reach = (parallel_rays() ? 1.0F : found.depth) * (reach_in_pixels * task_.scene.lens.pixel);
-    const Point2 random = work.sampler(packet, 0).draw(Use::bounce);
+    const Float reach = (parallel_rays() ? 1.0F : found.depth) * (reach_in_pixels * trace_.scene.lens.pixel);
+    const Point2 random = trace_.sampler(packet, 0).draw(Use::bounce);
     Hits hits;
     find_hits(*tables_.geometry,
               {found.point,
@@ -62,29 +64,23 @@ class GuideRays {
     return select(active, hits.t / reach, 1.0F);
   }
 
-  static void store(const LaneVec& values, SampleParts::Channels& channels, int slot) {
-    constexpr float most = 1e6F;
-    clamp(values.x, -most, most).store(channels[0] + slot);
-    clamp(values.y, -most, most).store(channels[1] + slot);
-    clamp(values.z, -most, most).store(channels[2] + slot);
-  }
+  static LaneVec bounded(const LaneVec& values) { return min(max(values, Rgb::all(-1e6F)), Rgb::all(1e6F)); }
 
   Rgb background(const RayPacket& packet, const Interaction& at, Mask where) const {
     return only(where, environment_radiance(tables_.environment, packet.rays.direction, where) * at.weight);
   }
 
-  void step(const BatchTrace& work, int depth, RayPacket& packet, Found& found) const {
-    const RenderSettings& settings = task_.scene.settings;
-    const bool paths = settings.integrator == Integrator::path;
-    Sight sight = work.random_sight(packet, {ProbedRay::Kind::camera, depth, 0}, packet.active);
-    if (!paths) sight.threshold = 0.0F;
+  void step(int depth, RayPacket& packet, Found& found) const {
+    const RenderSettings& settings = trace_.scene.settings;
+    Sight sight = trace_.random_sight(packet, {RayKind::camera, depth, 0}, packet.active);
+    if (!as_paths_) sight.threshold = 0.0F;
     Interaction at(tables_, packet, sight);
     if (depth > 0 && any(at.missed)) found.shine += background(packet, at, at.missed);
     packet.active = at.hit;
     if (none(at.hit)) return;
 
     MaterialLanes& m = at.material;
-    if (paths) conserve_energy(m);
+    if (as_paths_) conserve_energy(m);
     const Mask going =
         depth < std::min(deepest_guide, settings.max_depth) ? at.hit & shows_an_image(m) : no_lanes();
     const Mask ending = except(at.hit, going);
@@ -118,26 +114,23 @@ class GuideRays {
     packet.cone_spread = min(packet.cone_spread + select(passing, 0.5F, 2.0F) * widening, 1.0F);
   }
 
-  TraceTask task_;
+  const BatchTrace& trace_;
   const SceneTables& tables_;
-};
-
-class GuideTracer final : public SampleTracer {
- public:
-  explicit GuideTracer(const TraceTask& task) : task_(task) {}
-
-  void trace(SampleBatch& batch, RayCounts& /*counts*/, std::vector<ProbedRay>* /*probe*/) override {
-    GuideRays(task_.for_batch(batch)).trace(batch);
-  }
-
- private:
-  TraceTask task_;
+  bool as_paths_;
 };
 
 }  // namespace
 
-std::unique_ptr<SampleTracer> make_guide_tracer(const TraceTask& task) {
-  return std::make_unique<GuideTracer>(task);
+Mask shows_an_image(const MaterialLanes& m) {
+  // At this roughness a reflection spreads by about a degree.
+  constexpr float polished = 0.11F;
+  const Float sharp = select(m.blur < polished, mean(m.km + m.kt), 0.0F) +
+                      select(m.with(feature::peaked) & (m.roughness < polished), mean(m.ks), 0.0F);
+  return except(sharp > max(2.0F * mean(m.kd), 0.2F), m.with(feature::turbid));
+}
+
+void trace_guides(const BatchTrace& trace, bool as_paths) {
+  for (int slot = 0; slot < trace.batch.size; slot += lanes) GuideRays(trace, as_paths).trace(slot);
 }
 
 }  // namespace glint::HWY_NAMESPACE

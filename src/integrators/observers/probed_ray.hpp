@@ -4,14 +4,13 @@
 #include <vector>
 
 #include "base/vector.hpp"
+#include "integrators/results.hpp"
 
 namespace glint {
 
 /// What one light adds to a hit's local colour.
 struct ProbedLight {
-  enum class Source { light, emitters, environment, photons };
-
-  Source source = Source::light;
+  LightOrigin source = LightOrigin::light;
   std::size_t index = 0;            ///< Among the scene's lights.
   std::optional<Color> visibility;  ///< None if the light does not shine on this side.
   Color diffuse, specular;
@@ -28,15 +27,14 @@ struct ProbedHit {
   bool inside = false;
   std::optional<Vec2f> uv;
   Color kd, ks, km, kt;  ///< With textures applied.
-  Color emitted, ambient;
+  Color emitted;
+  std::optional<Color> ambient;  ///< If the integrator has such a term.
   std::vector<ProbedLight> lights;
   float depth_cue = 1;  ///< The share that is not replaced by the cue's colour.
 };
 
 struct ProbedRay {
-  enum class Kind { camera, reflected, refracted, scattered };
-
-  Kind kind = Kind::camera;
+  RayKind kind = RayKind::camera;
   int depth = 0;
   Vec3 origin;
   Vec3f direction;

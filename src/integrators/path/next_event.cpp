@@ -9,17 +9,16 @@ namespace glint::HWY_NAMESPACE {
 namespace {
 
 class NextEvent {
-  using Source = ProbedLight::Source;
+  using Source = LightOrigin;
 
  public:
   GLINT_INLINE NextEvent(const BatchTrace& trace, const Vertices& vertices, const Sampler& sampler,
-                         ProbedRay* record, DirectLight& light)
+                         DirectLight& light)
       : trace_(trace),
         scene_(trace.scene),
         tables_(trace.scene.tables),
         at_(vertices),
         sampler_(sampler),
-        record_(record),
         light_(light),
         first_(vertices.packet.seen_directly()) {}
 
@@ -68,7 +67,7 @@ class NextEvent {
       if (none(picking)) break;
       const UInt index = sample_pooled_light(scene_, {at_.point, at_.normal, picking}, sampler_, part,
                                              select(first_, static_cast<float>(first_picks), 1.0F), sample);
-      send(picking, Source::light, index[probed_lane]);
+      send(picking, Source::light, index[0]);
     }
     if (scene_.emitters.list.empty()) return;
     sample_emitter(scene_, {at_.point, at_.normal, active}, sampler_, sample);
@@ -104,26 +103,15 @@ class NextEvent {
         light_.diffuse += terms.diffuse;
         light_.glossy += terms.specular;
       }
-      if (trace_.batch.log != nullptr)
-        note(source, sample, select(lit, mean(color) * cosine, 0.0F),
-             select(active, mean(sample.color) * cosine, 0.0F));
+      trace_.tell(&Observer::aimed, source, sample.direction,
+                  select(active, mean(sample.color) * cosine, 0.0F), select(lit, mean(color) * cosine, 0.0F));
     }
-    if (record_ != nullptr) record_light(*record_, source, index, terms);
+    trace_.tell(&Observer::lit, source, index, terms);
   }
 
   GLINT_INLINE Mask shared_with_bounce(const LightSample& sample, Mask lit) const {
     return scene_.settings.strategy == LightStrategy::both ? except(lit & (sample.density > 0.0F), at_.last)
                                                            : no_lanes();
-  }
-
-  HWY_NOINLINE void note(Source source, const LightSample& sample, Float arrived, Float offered) {
-    if (source == Source::environment) {
-      light_.sky = arrived;
-      light_.to_sky = sample.direction;
-    } else {
-      light_.lamps += arrived;
-      light_.lamps_offered += offered;
-    }
   }
 
   HWY_NOINLINE void add_in_medium(const LightSample& sample, Mask active) {
@@ -174,9 +162,8 @@ class NextEvent {
           only(shining, at_.scattering->gloss(to_light, shining) * hue * (mean(terms.arrived) / cosine));
       light_.diffuse += terms.diffuse;
       light_.glossy += terms.specular;
-      light_.lamps += mean(terms.arrived);
     }
-    if (record_ != nullptr) record_light(*record_, Source::photons, 0, terms);
+    trace_.tell(&Observer::lit, Source::photons, 0U, terms);
   }
 
   /// The lanes where something opaque stands between the hit and a place near it on the same surface.
@@ -198,7 +185,6 @@ class NextEvent {
   const SceneTables& tables_;
   const Vertices& at_;
   const Sampler& sampler_;
-  ProbedRay* record_;
   DirectLight& light_;
   Mask first_;
 };
@@ -206,8 +192,8 @@ class NextEvent {
 }  // namespace
 
 void gather_direct_light(const BatchTrace& trace, const Vertices& vertices, const Sampler& sampler,
-                         ProbedRay* record, DirectLight& light) {
-  NextEvent(trace, vertices, sampler, record, light).gather();
+                         DirectLight& light) {
+  NextEvent(trace, vertices, sampler, light).gather();
 }
 
 }  // namespace glint::HWY_NAMESPACE

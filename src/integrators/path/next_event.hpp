@@ -21,17 +21,28 @@ struct Vertices : LitPoints {
 /// What shadow rays bring to vertices, as they send it back along their rays.
 struct DirectLight {
   Rgb diffuse = zero(), glossy = zero();  ///< A medium's is diffuse.
-  // As in SurveyStep:
-  Float lamps = 0.0F, lamps_offered = 0.0F, sky = 0.0F;
-  LaneVec to_sky = zero();
 
   GLINT_INLINE DirectLight() = default;
 };
 
+/// The paths in `alive` leave their surfaces.
+struct Departure {
+  const Scattering& scattering;
+  const Scattering::Bounce& bounce;
+  Mask alive;
+  Rgb weight;    ///< Of the rays that leave.
+  Float chance;  ///< That they had of going on.
+
+  /// The bounce's weight on a white, matte surface.
+  GLINT_INLINE Float white_weight(const Surface& surface) const {
+    return dot(surface.normal, bounce.direction) * (1 / pi_f) / max(bounce.density, tiny);
+  }
+};
+
 /// Next-event estimation: a shadow ray to each single light, and to one of the pooled lights, one glowing
-/// object and the sky; and the photons nearby. `record` is that of a probed surface, or null.
+/// object and the sky; and the photons nearby.
 void gather_direct_light(const BatchTrace& trace, const Vertices& vertices, const Sampler& sampler,
-                         ProbedRay* record, DirectLight& light);
+                         DirectLight& light);
 
 }  // namespace glint::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();

@@ -1,7 +1,6 @@
-#include "integrators/guiding/survey_log.hpp"
 #include "integrators/lighting/shadow_catcher.hpp"
-#include "integrators/observers/light_sorting.hpp"
 #include "integrators/path/met_light.hpp"
+#include "integrators/path/next_event.hpp"
 #include "shading/enclosure.hpp"
 
 // Kajiya, "The Rendering Equation", 1986, with multiple importance sampling (Veach and Guibas, 1995).
@@ -52,12 +51,10 @@ class PathShader {
     const Mask scattered = any(flight.within) ? flight.land(at) : no_lanes();
     if (generation.depth == 0) trace_.cover(packet, at.hit | scattered);
     if (any(at.hit)) conserve_energy(at.material);
-    record_ = trace_.probe != nullptr ? &record_ray(trace_, packet, generation, at) : nullptr;
-    if (record_ != nullptr && generation.depth > 0) record_->kind = probed_kind_;
-    const Rgb caught =
-        tables_.uses(feature::catcher) ? catch_shadows(trace_, packet, generation, at) : zero();
+    trace_.tell(&Observer::arrive, &trace_, &packet, &generation, &at);
+    if (tables_.uses(feature::catcher)) catch_shadows(trace_, packet, generation, at, true);
 
-    const Step step{packet, at, flight, sampler, generation.depth};
+    const Step step{packet, at, flight, sampler};
     Rgb color = met_light(step);
     // A path has one child, so one queue serves.
     RayQueue<Packet>& queue = *generation.reflected;
@@ -66,7 +63,6 @@ class PathShader {
     if (any(scattered)) leave_media(step, scattered, queue.next(), color);
     if (any(queue.next().active) && generation.depth < settings_.max_depth + most_free_steps) queue.push();
     trace_.add(packet, color);
-    if (record_ != nullptr) record_->contribution = (color + caught)[probed_lane];
   }
 
  private:
@@ -76,7 +72,6 @@ class PathShader {
     const Interaction& at;
     const Flight& flight;
     const Sampler& sampler;
-    int depth;
   };
 
   GLINT_INLINE Mask is_last(const Packet& packet) const {
@@ -90,41 +85,36 @@ class PathShader {
   }
 
   GLINT_INLINE Rgb met_light(const Step& step) {
-    const auto& [packet, at, flight, sampler, depth] = step;
+    const auto& [packet, at, flight, sampler] = step;
     const Rgb sky = any(at.missed) ? met_.sky(packet, at) * at.weight : zero();
     Rgb lamps = met_.has_lamps() ? met_.lamps(packet, at, flight) : zero();
-    if (record_ != nullptr) {
-      record_->background = ((sky + lamps) * (1.0F / max(max_component(at.weight), tiny)))[probed_lane];
-    }
+    trace_.tell(&Observer::passed, sky, lamps);
     if (any(at.hit) && tables_.uses(feature::emission)) {
       const Rgb emitted = met_.emitted(packet, at);
-      if (record_ != nullptr) record_->hit->emitted = emitted[probed_lane];
+      trace_.tell(&Observer::glowed, emitted);
       lamps += emitted * at.weight * depth_cue_share(tables_, at.hits.t, packet.seen_directly());
     }
     if (tables_.uses(feature::transmission)) lamps = lamps * (1.0F / square(packet.ior));
-    if (trace_.batch.log != nullptr) log_met_light(*trace_.batch.log, packet, at, sky, lamps);
     Rgb color = sky + lamps;
     if (settings_.clamp > 0)
       color = color * clamping(color, (UInt(1U) < packet.spreads) | (packet.bounce_density < 0.0F));
-    if (trace_.batch.parts != nullptr) sort_path_light(trace_, packet, depth, color, zero(), zero());
+    trace_.tell(&Observer::met, packet, sky, lamps, color);
     return color;
   }
 
   /// Returns what shadow rays add to the samples, for rays of the given weight.
-  GLINT_INLINE Rgb add_direct_light(const Step& step, const Vertices& vertices, Rgb weight,
-                                    DirectLight& light) const {
-    gather_direct_light(trace_, vertices, step.sampler, vertices.scattering != nullptr ? record_ : nullptr,
-                        light);
+  GLINT_INLINE Rgb add_direct_light(const Step& step, const Vertices& vertices, Rgb weight) const {
+    DirectLight light;
+    gather_direct_light(trace_, vertices, step.sampler, light);
     weight = only(vertices.active, weight);
     if (settings_.clamp > 0)
       weight = weight * clamping((light.diffuse + light.glossy) * weight, ~step.packet.seen_directly());
-    if (trace_.batch.parts != nullptr)
-      sort_path_light(trace_, step.packet, step.depth, zero(), light.diffuse * weight, light.glossy * weight);
+    trace_.tell(&Observer::gathered, vertices, light, weight);
     return (light.diffuse + light.glossy) * weight;
   }
 
   GLINT_INLINE void leave_surfaces(const Step& step, RayQueue<Packet>& queue, Rgb& color) {
-    const auto& [packet, at, flight, sampler, depth] = step;
+    const auto& [packet, at, flight, sampler] = step;
     Scattering scattering(at, packet.rays.direction, sampler);
     const Mask spreading = scattering.has_spread();
     LearntRegions regions;
@@ -135,7 +125,7 @@ class PathShader {
     Rgb weight = at.weight;
     if (tables_.depth_cue) {
       Rgb cue = zero();
-      apply_depth_cue(tables_, at.hits.t, packet.seen_directly(), cue, weight, record_);
+      apply_depth_cue(trace_, at.hits.t, packet.seen_directly(), cue, weight);
       color += only(at.hit, cue * at.weight);
     }
     if (any(spreading)) {
@@ -146,11 +136,7 @@ class PathShader {
                               is_last(packet),
                               &scattering,
                               flight};
-      DirectLight light;
-      const Rgb reflected = add_direct_light(step, vertices, weight, light);
-      color += reflected;
-      if (trace_.batch.log != nullptr)
-        log_vertices(*trace_.batch.log, vertices, scattering.is_matte(), light, reflected);
+      color += add_direct_light(step, vertices, weight);
     }
     if (tables_.uses(feature::transmission) || any(except(at.hit, is_last(packet))))
       go_on(step, scattering, regions, weight, queue);
@@ -171,7 +157,7 @@ class PathShader {
 
   GLINT_INLINE void go_on(const Step& step, const Scattering& scattering, const LearntRegions& regions,
                           Rgb weight, RayQueue<Packet>& queue) {
-    const auto& [packet, at, flight, sampler, depth] = step;
+    const auto& [packet, at, flight, sampler] = step;
     const Scattering::Bounce bounce = scattering.sample(sampler);
     const Float reflected = max_component(weight * scattering.albedo());
     weight = weight * bounce.weight;
@@ -185,7 +171,9 @@ class PathShader {
         except(at.hit & (sampler.draw(Use::lobe).v < chance), except(is_last(packet), unseen | walking));
     if (none(alive)) return;
     weight = weight * (1.0F / chance);
-    note_bounce(step, scattering, bounce, alive, weight, chance);
+    trace_.counts.refraction += count(alive & bounce.passing);
+    trace_.counts.reflection += count(except(alive, bounce.passing));
+    trace_.tell(&Observer::departed, Departure{scattering, bounce, alive, weight, chance});
 
     Packet& next = at.child(packet, queue, alive, bounce.passing, bounce.direction, weight);
     const LaneVec lifted = at.surface.shadow_origin(bounce.direction);
@@ -215,40 +203,13 @@ class PathShader {
     next.passed = select(straight, packet.passed + at.hits.t, 0.0F);
   }
 
-  /// Tells the counts, the denoiser, the survey and the probe.
-  GLINT_INLINE void note_bounce(const Step& step, const Scattering& scattering,
-                                const Scattering::Bounce& bounce, Mask alive, const Rgb& weight,
-                                Float chance) {
-    const Interaction& at = step.at;
-    trace_.counts.refraction += count(alive & bounce.passing);
-    trace_.counts.reflection += count(except(alive, bounce.passing));
-    if (trace_.batch.parts != nullptr || trace_.batch.log != nullptr) {
-      const Float of_kd = dot(at.surface.normal, bounce.direction) * (1 / pi_f) / max(bounce.density, tiny);
-      if (trace_.batch.parts != nullptr)
-        sort_path_bounce(trace_, step.packet, at, bounce.spread, bounce.passing, at.material.kd * of_kd,
-                         bounce.weight);
-      if (trace_.batch.log != nullptr)
-        log_bounces(*trace_.batch.log, step.packet, alive & bounce.spread & scattering.is_matte(),
-                    bounce.direction, weight, of_kd / chance);
-    }
-    if (record_ == nullptr) return;
-    probed_kind_ = any(bounce.spread)            ? ProbedRay::Kind::scattered
-                   : any(alive & bounce.passing) ? ProbedRay::Kind::refracted
-                                                 : ProbedRay::Kind::reflected;
-  }
-
   /// Adds the rays that media scatter to `next`, which holds those that leave surfaces.
   HWY_NOINLINE void leave_media(const Step& step, Mask scattered, Packet& next, Rgb& color) {
-    const auto& [packet, at, flight, sampler, depth] = step;
+    const auto& [packet, at, flight, sampler] = step;
     const LaneVec point = packet.rays.origin + packet.rays.direction * at.hits.t;
     const Mask walking = packet.spread_by_medium(), last = except(is_last(packet), walking);
-    DirectLight light;
     color += add_direct_light(step, {{point, zero(), scattered}, packet, at, {}, last, nullptr, flight},
-                              at.weight, light);
-    if (record_ != nullptr) {
-      record_->scattered = light.diffuse[probed_lane];
-      probed_kind_ = ProbedRay::Kind::scattered;
-    }
+                              at.weight);
     const Float chance = select(packet.seen_directly(), 1.0F, min(max_component(at.weight), 1.0F));
     const Mask alive =
         except(scattered, last) & (sampler.draw(Use::lobe).v < chance) & (max_component(at.weight) > tiny);
@@ -279,8 +240,6 @@ class PathShader {
   const RenderSettings& settings_;
   MetLight met_;
   Packet shortened_;  ///< The packet at hand, if a medium ends some of its rays early.
-  ProbedRay* record_ = nullptr;
-  ProbedRay::Kind probed_kind_ = ProbedRay::Kind::camera;  ///< Of the probed path's next ray.
 };
 
 }  // namespace

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "integrators/observer.hpp"
 #include "integrators/rays/regrouping.hpp"
 #include "shading/sampler.hpp"
 #include "shading/sight.hpp"
@@ -9,7 +10,7 @@ namespace glint::HWY_NAMESPACE {
 
 /// A packet's place in its samples' ray trees.
 struct TreePlace {
-  ProbedRay::Kind kind;
+  RayKind kind;
   int depth;
   std::uint32_t stream;  ///< For the Sampler.
   int layer = 0;         ///< How many blended surfaces its rays have already gone on behind.
@@ -23,15 +24,49 @@ struct Generation : TreePlace {
   RayQueue<Packet>* behind;  ///< For the same rays, which go on at the same depth.
 };
 
+GLINT_INLINE Rgb load_planes(const Samples::Plane* planes, int slot) {
+  return {Float::load(&planes[0][slot]), Float::load(&planes[1][slot]), Float::load(&planes[2][slot])};
+}
+
+GLINT_INLINE void store_planes(const Rgb& values, Samples::Plane* planes, int slot) {
+  values.x.store(&planes[0][slot]);
+  values.y.store(&planes[1][slot]);
+  values.z.store(&planes[2][slot]);
+}
+
+/// Adds to three planes, for those of the packet's samples that are in `where`.
+GLINT_INLINE void add_to_planes(Samples::Plane* planes, const RayPacket& packet, Mask where,
+                                const Rgb& color) {
+  if (const int slot = packet.first_slot; slot >= 0) {
+    const Rgb before = load_planes(planes, slot);
+    return store_planes(select(where, before + color, before), planes, slot);
+  }
+  for (const int lane : EachLane(where)) {
+    const std::uint32_t slot = packet.slot[lane];
+    planes[0][slot] += color.x[lane];
+    planes[1][slot] += color.y[lane];
+    planes[2][slot] += color.z[lane];
+  }
+}
+
 /// One batch of samples being traced.
 struct BatchTrace : TraceTask {
   SampleBatch& batch;
-  RayCounts& counts;
-  std::vector<ProbedRay>* probe;
+  Observer* observer = nullptr;
+  RayCounts& counts = batch.counts;
 
-  GLINT_INLINE static UInt read(const std::uint32_t* values, const RayPacket& packet) {
-    if (packet.first_slot >= 0) return UInt::load(values + packet.first_slot);
-    UInt result = 0U;
+  /// Without an observer, this is one branch that is never taken.
+  template <typename Event, typename... Facts>
+  GLINT_INLINE void tell(Event Observer::*event, const Facts&... facts) const {
+    if (observer != nullptr) [[unlikely]]
+      (observer->*event)(facts...);
+  }
+
+  /// Of one value for each sample, those of the packet's.
+  template <typename T, typename Lanes = std::conditional_t<std::is_same_v<T, float>, Float, UInt>>
+  GLINT_INLINE static Lanes read(const T* values, const RayPacket& packet) {
+    if (packet.first_slot >= 0) return Lanes::load(values + packet.first_slot);
+    Lanes result = T{};
     for (const int lane : EachLane(packet.active)) result.set(lane, values[packet.slot[lane]]);
     return result;
   }
@@ -50,29 +85,20 @@ struct BatchTrace : TraceTask {
             except(packet.active, looking)};
   }
 
+  /// For Whitted's rays, which stop at every blended surface; and where the first hit is all, at all but the
+  /// faintest.
+  GLINT_INLINE float least_presence() const { return sampling == Sampling::light ? 0 : 0.01F; }
+
   /// Adds to the colours of the packet's samples.
   GLINT_INLINE void add(const RayPacket& packet, const Rgb& color) const {
-    if (const int at = packet.first_slot; at >= 0) {
-      const Rgb before{Float::load(batch.red + at), Float::load(batch.green + at),
-                       Float::load(batch.blue + at)};
-      const Rgb after = select(packet.active, before + color, before);
-      after.x.store(batch.red + at);
-      after.y.store(batch.green + at);
-      after.z.store(batch.blue + at);
-      return;
-    }
-    for (const int lane : EachLane(packet.active)) {
-      const std::uint32_t slot = packet.slot[lane];
-      batch.red[slot] += color.x[lane];
-      batch.green[slot] += color.y[lane];
-      batch.blue[slot] += color.z[lane];
-    }
+    add_to_planes(batch.color, packet, packet.active, color);
+    tell(&Observer::added, color);
   }
 
   /// Call for camera packets.
   GLINT_INLINE void cover(const RayPacket& packet, Mask hit) const {
     counts.camera_hits += count(hit);
-    select(hit, 1.0F, 0.0F).store(batch.coverage + packet.first_slot);
+    select(hit, 1.0F, 0.0F).store(&batch.coverage[packet.first_slot]);
   }
 };
 
@@ -129,16 +155,15 @@ GLINT_INLINE void trace_trees(QueuePool<Packet>& queues, int size, Shader& shade
     TreePlace place;
   };
   std::vector<Waiting> stack;
-  for (Waiting now{nullptr, {ProbedRay::Kind::camera, 0, 0}};; now = stack.back(), stack.pop_back()) {
+  for (Waiting now{nullptr, {RayKind::camera, 0, 0}};; now = stack.back(), stack.pop_back()) {
     const Generation<Packet> generation{now.place, queues.take(), queues.take(), queues.take()};
     shade_generation(queues, now.queue, size, shader, generation);
     const auto [kind, depth, stream, layer] = now.place;
     for (const Waiting& child :
          {Waiting{generation.behind, {kind, depth, stream_of(stream, Use::layer), layer + 1}},
-          Waiting{generation.refracted,
-                  {ProbedRay::Kind::refracted, depth + 1, stream_of(stream, Use::snell_ray)}},
+          Waiting{generation.refracted, {RayKind::refracted, depth + 1, stream_of(stream, Use::snell_ray)}},
           Waiting{generation.reflected,
-                  {ProbedRay::Kind::reflected, depth + 1, stream_of(stream, Use::mirror_ray)}}}) {
+                  {RayKind::reflected, depth + 1, stream_of(stream, Use::mirror_ray)}}}) {
       if (child.queue->packets().empty()) {
         queues.give_back(child.queue);
       } else {
@@ -161,18 +186,20 @@ GLINT_INLINE void start_packet(int first_slot, int size, RayPacket& packet) {
 
 /// Absurd colours can overflow. The image gets neither NaN nor infinity, and the samples that had one are
 /// counted.
-void keep_finite(SampleBatch& batch, RayCounts& counts);
+void keep_finite(SampleBatch& batch);
 
 /// Traces each batch with a new Shader, which is made from a BatchTrace, and from the `Memory` that it keeps
 /// between batches if it has one.
 template <typename Shader, typename Memory = std::monostate>
 class TreeTracer final : public SampleTracer {
  public:
-  explicit TreeTracer(const TraceTask& task) : task_(task) {}
+  explicit TreeTracer(const TraceTask& task) : SampleTracer(task) {}
 
-  void trace(SampleBatch& batch, RayCounts& counts, std::vector<ProbedRay>* probe) override {
-    const BatchTrace work{task_.for_batch(batch), batch, counts, probe};
-    counts.camera += batch.size;
+ private:
+  void trace_rays(const TraceTask& task, SampleBatch& batch, BatchObserver* observer) override {
+    const BatchTrace work{task, batch, static_cast<Observer*>(observer)};
+    if (observer != nullptr) observer->start(task, batch);
+    batch.counts.camera += batch.size;
     if constexpr (std::is_empty_v<Memory>) {
       Shader shader(work);
       trace_trees(queues_, batch.size, shader);
@@ -180,11 +207,9 @@ class TreeTracer final : public SampleTracer {
       Shader shader(work, memory_);
       trace_trees(queues_, batch.size, shader);
     }
-    keep_finite(batch, counts);
+    keep_finite(batch);
   }
 
- private:
-  TraceTask task_;
   QueuePool<typename Shader::Packet> queues_;
   Memory memory_;
 };

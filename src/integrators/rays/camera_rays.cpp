@@ -51,11 +51,11 @@ GLINT_INLINE void aim_camera(const BatchTrace& trace, int first_slot, RayPacket&
   start_packet(first_slot, batch.size, packet);
   packet.cone_width = lens.cone_width;
   packet.cone_spread = lens.cone_spread;
-  for (float* channel : {batch.red, batch.green, batch.blue}) Float(0.0F).store(channel + first_slot);
+  store_planes(zero(), batch.color, first_slot);
 
   const Float column = to_float(UInt::load(batch.x + first_slot));
   Point2 within{0.5F, 0.5F};
-  if (trace.scene.settings.samples > 1 && !is_point_sampled(trace.pass)) {
+  if (trace.scene.settings.samples > 1 && trace.sampling != Sampling::center) {
     const Point2 random = trace.sampler(packet, 0).draw(Use::pixel);
     within = {filtered_offset(lens.filter_offsets, random.u), filtered_offset(lens.filter_offsets, random.v)};
   }
@@ -72,7 +72,7 @@ GLINT_INLINE void aim_camera(const BatchTrace& trace, int first_slot, RayPacket&
     origin += on_window;
     step = lens.forward - lens.right * lens.oblique.x - lens.up * lens.oblique.y;
   }
-  if (lens.radius > 0 && !is_point_sampled(trace.pass)) {
+  if (lens.radius > 0 && trace.sampling != Sampling::center) {
     const LaneVec on_disc = cosine_direction(trace.sampler(packet, 0).draw(Use::lens));
     const LaneVec on_lens = (LaneVec(lens.right) * on_disc.x + LaneVec(lens.up) * on_disc.y) * lens.radius;
     origin += on_lens;

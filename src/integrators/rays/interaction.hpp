@@ -94,7 +94,7 @@ struct Interaction {
   Mask disperses(const RayPacket& packet) const;
 
   GLINT_INLINE static Float blueness(const BatchTrace& trace, const RayPacket& packet) {
-    if (!trace.scene.tables.uses(feature::dispersion)) return 0.0F;
+    if (!trace.scene.tables.uses(feature::dispersion) || trace.sampling != Sampling::light) return 0.0F;
     return blueness_of(trace.batch.channel, trace.scene.settings.samples > 1
                                                 ? trace.sampler(packet, 0).draw(Use::wavelength)
                                                 : Point2{0.5F, 0.5F});
@@ -121,9 +121,6 @@ struct Interaction {
   }
 };
 
-/// A probe traces one sample, which stays in the first lane.
-inline constexpr int probed_lane = 0;
-
 /// The share of the colour of the hits in `where` that the depth cue leaves.
 GLINT_INLINE Float depth_cue_share(const SceneTables& tables, Float t, Mask where) {
   if (!tables.depth_cue) return 1.0F;
@@ -136,18 +133,14 @@ GLINT_INLINE Float depth_cue_share(const SceneTables& tables, Float t, Mask wher
 
 /// Fades the local colour of the hits in `where`, and the weight of their children, if the scene has a depth
 /// cue.
-GLINT_INLINE void apply_depth_cue(const SceneTables& tables, Float t, Mask where, Rgb& local, Rgb& weight,
-                                  ProbedRay* record) {
+GLINT_INLINE void apply_depth_cue(const BatchTrace& trace, Float t, Mask where, Rgb& local, Rgb& weight) {
+  const SceneTables& tables = trace.scene.tables;
   if (!tables.depth_cue) return;
   const Float share = depth_cue_share(tables, t, where);
   local = local * share + Rgb(tables.depth_cue->color) * (1.0F - share);
   weight = weight * share;
-  if (record != nullptr) record->hit->depth_cue = share[probed_lane];
+  trace.tell(&Observer::faded, share);
 }
-
-/// Starts the probe's record of the ray in the packet's only active lane.
-ProbedRay& record_ray(const BatchTrace& trace, const RayPacket& packet, const TreePlace& place,
-                      const Interaction& at);
 
 }  // namespace glint::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();

@@ -12,7 +12,7 @@ namespace glint {
 class Shutter {
  public:
   /// The scene must have moments.
-  explicit Shutter(const PreparedScene& scene) : moments_(scene.moments) {
+  explicit Shutter(const PreparedScene& scene) : moments_(scene.moments), seed_(scene.settings.seed) {
     const auto samples = static_cast<std::uint32_t>(scene.settings.samples);
     // Other counts would favour the early part of the exposure, unless the offsets span all of it.
     const std::uint32_t strata = samples >= most_strata         ? most_strata
@@ -22,9 +22,9 @@ class Shutter {
   }
 
   std::uint32_t groups() const { return groups_; }
-  std::uint32_t group_of(std::uint32_t x, std::uint32_t y, std::uint32_t seed) const {
+  std::uint32_t group_of(std::uint32_t x, std::uint32_t y) const {
     // Roberts's R2 lattice, whose noise is fine-grained.
-    const std::uint32_t phase = x * 0xC13FA9A9U + y * 0x91E10DA5U + seed * 0x9E3779B9U;
+    const std::uint32_t phase = x * 0xC13FA9A9U + y * 0x91E10DA5U + seed_ * 0x9E3779B9U;
     return static_cast<std::uint32_t>(std::uint64_t{phase} * groups_ >> 32);
   }
 
@@ -39,7 +39,7 @@ class Shutter {
   static constexpr std::uint32_t most_strata = 32;
 
   std::span<const PreparedScene> moments_;
-  std::uint32_t groups_;
+  std::uint32_t seed_, groups_;
 };
 
 }  // namespace glint

@@ -33,8 +33,7 @@ class SurfaceGrid {
     const PreparedScene view = finer_view(scene);
     const Survey no_survey;
     const auto batch = std::make_unique<SampleBatch>();
-    RayCounts uncounted;
-    const BatchTrace trace{{view, no_survey, Pass::depth}, *batch, uncounted, nullptr};
+    const BatchTrace trace{{view, no_survey, Sampling::center}, *batch};
     for (int y = 0; y < grid.height; ++y) {
       for (int x = 0; x < grid.width; x += lanes) {
         batch->size = std::min(lanes, grid.width - x);
@@ -44,7 +43,7 @@ class SurfaceGrid {
         }
         RayPacket packet;
         start_at_camera(trace, 0, packet);
-        look(view.lens, packet, &values_[y * channels * pitch_ + x]);
+        look(trace, packet, &values_[y * channels * pitch_ + x]);
       }
     }
   }
@@ -61,12 +60,13 @@ class SurfaceGrid {
  private:
   static constexpr std::size_t channels = 10;
 
-  void look(const Lens& lens, const RayPacket& packet, float* out) const {
+  void look(const BatchTrace& trace, const RayPacket& packet, float* out) const {
+    const Lens& lens = trace.scene.lens;
     Hits hits;
     const MeshHoles holes = MeshHoles::for_cones(tables_);
     find_hits(*tables_.geometry, packet.rays, packet.active, hits, {.holes = holes.if_any()});
-    constexpr float faintest = 0.01F;
-    if (const Sight sight{lens.cull_backfaces, packet.active, faintest}; has_unseen_hits(tables_, sight))
+    if (const Sight sight{lens.cull_backfaces, packet.active, trace.least_presence()};
+        has_unseen_hits(tables_, sight))
       look_through(tables_, packet.rays, packet.active, sight, packet.cone_width, packet.cone_spread, hits);
     Mask hit = packet.active & hits.found();
     for (Mask left = tables_.uses(feature::catcher) ? hit : no_lanes(); any(left);) {

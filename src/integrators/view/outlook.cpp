@@ -4,7 +4,7 @@
 HWY_BEFORE_NAMESPACE();
 namespace glint::HWY_NAMESPACE {
 
-Outlook look_out(const PreparedScene& scene) {
+Outlook look_out(const PreparedScene& scene, bool with_hits) {
   constexpr int side = 32;
   static_assert(side * side == SampleBatch::capacity);
   const RenderSettings& settings = scene.settings;
@@ -15,8 +15,7 @@ Outlook look_out(const PreparedScene& scene) {
     batch->y[i] = i / side * (settings.height - 1) / (side - 1);
   }
   const Survey nothing_known;
-  RayCounts uncounted;
-  const BatchTrace trace{{scene, nothing_known, Pass::depth}, *batch, uncounted, nullptr};
+  const BatchTrace trace{{scene, nothing_known, Sampling::center}, *batch};
   const bool one_start = scene.lens.near == 0 && scene.lens.type != Camera::Type::orthographic;
   Outlook outlook;
   for (int slot = 0; slot < batch->size; slot += lanes) {
@@ -29,7 +28,7 @@ Outlook look_out(const PreparedScene& scene) {
       if (slot == 0) outlook.media = media[0];
       if (any(except(asked, equal(media, outlook.media.value_or(0))))) outlook.media.reset();
     }
-    if (settings.integrator != Integrator::path) continue;
+    if (!with_hits) continue;
     Hits hits;
     find_hits(*scene.tables.geometry, rays, packet.active, hits);
     const LaneVec points = rays.origin + rays.direction * hits.t;

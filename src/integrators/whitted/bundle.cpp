@@ -10,8 +10,8 @@ GLINT_INLINE std::uint32_t bit_if_finite(int packet, const LaneVec& points, Mask
 
 }  // namespace
 
-void Bundle::trace(const SceneTables& tables, std::span<const RayPacket* const> packets,
-                   bool culls_backfaces) {
+void Bundle::trace(const SceneTables& tables, std::span<const RayPacket* const> packets, bool culls_backfaces,
+                   float threshold) {
   const auto size = static_cast<int>(packets.size());
   tables_ = &tables;
   std::uint32_t finite = 0;
@@ -28,7 +28,7 @@ void Bundle::trace(const SceneTables& tables, std::span<const RayPacket* const> 
   hitting_ = listed_lights_ = 0;
   for (int i = 0; i < size; ++i) {
     Contact& contact = contacts_[i];
-    contact.find(tables, *packets[i], {culls_backfaces, packets[i]->active, 0.0F}, own_.of(i));
+    contact.find(tables, *packets[i], {culls_backfaces, packets[i]->active, threshold}, own_.of(i));
     if (none(contact.hit)) continue;
     const Surface& surface = contact.surface;
     if (surface.has_vertex_data) {

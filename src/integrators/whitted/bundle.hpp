@@ -10,8 +10,9 @@ namespace glint::HWY_NAMESPACE {
 /// and that of their shadow rays to each light. For one thread.
 class Bundle {
  public:
-  /// Finds what the packets' rays meet first, and forgets the packets before. The flag is as in Sight.
-  void trace(const SceneTables& tables, std::span<const RayPacket* const> packets, bool culls_backfaces);
+  /// Finds what the packets' rays meet first, and forgets the packets before. The last two are as in Sight.
+  void trace(const SceneTables& tables, std::span<const RayPacket* const> packets, bool culls_backfaces,
+             float threshold);
 
   GLINT_INLINE Contact& contact(int packet) { return contacts_[packet]; }
 

@@ -1,6 +1,5 @@
 #include "integrators/lighting/direct_light.hpp"
 #include "integrators/lighting/shadow_catcher.hpp"
-#include "integrators/observers/light_sorting.hpp"
 #include "integrators/whitted/bundle.hpp"
 #include "integrators/whitted/single_scattering.hpp"
 
@@ -58,7 +57,7 @@ class WhittedShader {
       if (bundled) {
         const RayPacket* members[lanes];
         for (int i = 0; i < size; ++i) members[i] = packets[start + i];
-        bundle_.trace(tables_, std::span(members, size), culls_backfaces);
+        bundle_.trace(tables_, std::span(members, size), culls_backfaces, trace_.least_presence());
       }
       for (int i = 0; i < size; ++i) {
         member_ = bundled ? std::optional(i) : std::nullopt;
@@ -70,13 +69,14 @@ class WhittedShader {
  private:
   GLINT_INLINE void shade(const Packet& packet, const Generation<Packet>& generation, bool culls_backfaces) {
     Interaction at(trace_, packet,
-                   {culls_backfaces, packet.active, 0.0F, generation.layer > 0 ? &packet.passed : nullptr},
+                   {culls_backfaces, packet.active, trace_.least_presence(),
+                    generation.layer > 0 ? &packet.passed : nullptr},
                    member_ ? &bundle_.contact(*member_) : nullptr);
     if (generation.depth == 0 && generation.layer == 0) trace_.cover(packet, at.hit);
-    ProbedRay* record = trace_.probe != nullptr ? &record_ray(trace_, packet, generation, at) : nullptr;
+    trace_.tell(&Observer::arrive, &trace_, &packet, &generation, &at);
+    if (trace_.sampling != Sampling::light) return;
 
-    const Rgb caught =
-        tables_.uses(feature::catcher) ? catch_shadows(trace_, packet, generation, at) : zero();
+    if (tables_.uses(feature::catcher)) catch_shadows(trace_, packet, generation, at, false);
     Rgb color =
         any(at.missed)
             ? only(at.missed, environment_radiance(tables_.environment, packet.rays.direction, at.missed))
@@ -85,21 +85,18 @@ class WhittedShader {
     if (visible_lights_) color += lights_in_view(packet, at, on_the_way);
     if (tables_.uses(feature::scattering)) {
       const Rgb scattered = scattered_once(trace_, packet, generation, at);
-      if (record != nullptr && max_component(scattered[probed_lane]) > 0)
-        record->scattered = scattered[probed_lane];
+      trace_.tell(&Observer::hazed, scattered);
       on_the_way += scattered;
     }
     // In an image with alpha, the background does not show through a blended surface either.
     if (generation.depth == 0 && generation.layer > 0 && settings_.records_coverage())
       color = only(at.hit, color);
-    if (trace_.batch.parts != nullptr)
-      sort_tree_light(trace_, packet, generation, color * at.weight, zero(), zero());
-    if (record != nullptr) record->background = color[probed_lane];
+    trace_.tell(&Observer::saw, color);
     if (any(at.hit)) {
       const Sampler sampler = random_ ? trace_.sampler(packet, generation.stream) : Sampler{0U, 0U, 0};
-      Rgb local = local_color(packet, generation, at, sampler, record);
+      Rgb local = local_color(packet, at, sampler);
       Rgb weight = at.weight;
-      apply_depth_cue(tables_, at.hits.t, at.hit, local, weight, record);
+      apply_depth_cue(trace_, at.hits.t, at.hit, local, weight);
       if (tables_.uses(feature::blended)) {
         local = local * at.opacity;
         weight = weight * at.opacity;
@@ -113,7 +110,6 @@ class WhittedShader {
     color = color * at.weight;
     if (tables_.uses(feature::absorption)) color += on_the_way;
     trace_.add(packet, color);
-    if (record != nullptr) record->contribution = (color + caught)[probed_lane];
   }
 
   /// A ray from the line where two planes cross starts on both, so it sees neither. It still bounces off the
@@ -156,15 +152,12 @@ class WhittedShader {
     return facing_;
   }
 
-  GLINT_INLINE Rgb local_color(const Packet& packet, const TreePlace& place, const Interaction& at,
-                               const Sampler& sampler, ProbedRay* record) {
+  GLINT_INLINE Rgb local_color(const Packet& packet, const Interaction& at, const Sampler& sampler) {
     const LocalLighting lighting(tables_, packet, at, sampler, trace_.counts);
     const Rgb ambient = lighting.ambient();
     Rgb color = at.material.ke + ambient;
-    const bool sorting = trace_.batch.parts != nullptr;
-    Rgb diffuse = zero();
     // Gouraud's corners lie outside the hits' bounds.
-    const bool sifting = trace_.scene.light_groups.has_dark_sides && record == nullptr &&
+    const bool sifting = trace_.scene.light_groups.has_dark_sides &&
                          !(at.surface.has_vertex_data && any(at.surface.vertices.gouraud));
     const auto lights =
         static_cast<std::uint32_t>(sifting ? lights_facing(at).size() : tables_.lights.size());
@@ -173,20 +166,10 @@ class WhittedShader {
       LightTerms terms;
       if (lighting.terms_of(i, terms, member_ ? bundle_.shortlist(*member_, i) : nullptr)) {
         color += terms.diffuse + terms.specular;
-        if (sorting) diffuse += terms.diffuse;
+        trace_.tell(&Observer::diffused, terms.diffuse);
       }
-      if (record != nullptr) record_light(*record, ProbedLight::Source::light, i, lighting.all_terms_of(i));
     }
-    if (sorting) {
-      const Rgb weight = tables_.uses(feature::blended) ? at.weight * at.opacity : at.weight;
-      sort_tree_light(trace_, packet, place, only(at.hit, at.material.ke * weight),
-                      only(at.hit, diffuse * weight), only(at.hit, ambient * weight));
-      sort_tree_branch(trace_, packet, place, at);
-    }
-    if (record != nullptr) {
-      record->hit->emitted = at.material.ke[probed_lane];
-      record->hit->ambient = ambient[probed_lane];
-    }
+    trace_.tell(&Observer::shaded, &sampler, ambient);
     return color;
   }
 
@@ -194,7 +177,7 @@ class WhittedShader {
   HWY_NOINLINE void go_behind(const Packet& packet, const Generation<Packet>& generation,
                               const Interaction& at) const {
     if (generation.depth == 0) {
-      float* coverage = trace_.batch.coverage + packet.first_slot;
+      float* coverage = &trace_.batch.coverage[packet.first_slot];
       const Float before =
           generation.layer == 0 ? select(at.hit, 0.0F, Float::load(coverage)) : Float::load(coverage);
       select(at.hit, 1.0F - (1.0F - before) * (1.0F - at.opacity), before).store(coverage);

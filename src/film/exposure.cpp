@@ -1,4 +1,4 @@
-#include "render/exposure.hpp"
+#include "film/exposure.hpp"
 
 #include <algorithm>
 
@@ -44,13 +44,13 @@ class Neighbourhood {
 
 }  // namespace
 
-void drop_settled_pixels(std::span<const Exposure> tile, const RenderSettings& settings,
+void drop_settled_pixels(std::span<const Exposure> tile, float noise_target, bool by_chance,
                          std::vector<int>& places) {
   const int samples = tile[places.front()].samples;
   const auto is_calm = [&](int place, int radius) {
-    return Neighbourhood(tile, place, radius).relative_error(samples) < settings.noise_target;
+    return Neighbourhood(tile, place, radius).relative_error(samples) < noise_target;
   };
-  if (settings.integrator == Integrator::whitted) {
+  if (!by_chance) {
     std::erase_if(places, [&](int place) { return is_calm(place, 0); });
     return;
   }
@@ -58,8 +58,7 @@ void drop_settled_pixels(std::span<const Exposure> tile, const RenderSettings& s
   // Its neighbours have seen that light, or will have after a million samples.
   constexpr int patience = 1024, near = 2;
   const Neighbourhood all(tile, 0, tile_side);
-  if (all.relative_error(samples) > 2 * settings.noise_target || (all.is_unlit() && samples < patience))
-    return;
+  if (all.relative_error(samples) > 2 * noise_target || (all.is_unlit() && samples < patience)) return;
   std::erase_if(places, [&](int place) { return is_calm(place, 0) && is_calm(place, near); });
 }
 

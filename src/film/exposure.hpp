@@ -4,11 +4,10 @@
 #include <vector>
 
 #include "base/vector.hpp"
-#include "scene/settings.hpp"
 
 namespace glint {
 
-inline constexpr int tile_side = 32;
+inline constexpr int tile_side = 32, tile_pixels = tile_side * tile_side;
 
 /// The sums over a pixel's samples so far.
 struct Exposure {
@@ -19,8 +18,9 @@ struct Exposure {
 };
 
 /// Adaptive sampling: takes the pixels that need no more samples out of `places`. These are indices into
-/// `tile`, which has tile_side pixels to a row, and no samples beyond the image.
-void drop_settled_pixels(std::span<const Exposure> tile, const RenderSettings& settings,
+/// `tile`, which has tile_side pixels to a row, and no samples beyond the image. `by_chance` is as in
+/// PreparedScene.
+void drop_settled_pixels(std::span<const Exposure> tile, float noise_target, bool by_chance,
                          std::vector<int>& places);
 
 }  // namespace glint

@@ -1,11 +1,11 @@
-#include "render/canvas.hpp"
+#include "film/canvas.hpp"
 
 #include <algorithm>
 #include <array>
 #include <cstring>
 #include <utility>
 
-#include "render/exposure.hpp"
+#include "film/exposure.hpp"
 
 namespace glint {
 
@@ -31,7 +31,7 @@ void Canvas::prepare_rows(int first, int count) {
 void Canvas::paint(const PixelArea& area, const float* pixels) {
   const auto* stored = reinterpret_cast<const std::uint8_t*>(pixels);
   // Levels are made byte by byte, which is slow in memory that is not yet in the cache.
-  std::array<std::uint8_t, std::size_t{4} * tile_side * tile_side> levels;
+  std::array<std::uint8_t, std::size_t{4} * tile_pixels> levels;
   if (encoder_) {
     encoder_->encode(pixels, area.width * area.height, levels.data());
     stored = levels.data();

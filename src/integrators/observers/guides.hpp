@@ -1,0 +1,17 @@
+#pragma once
+
+#include "film/negative.hpp"
+#include "integrators/rays/interaction.hpp"
+
+HWY_BEFORE_NAMESPACE();
+namespace glint::HWY_NAMESPACE {
+
+/// The mirrors, polished metals and clear glasses, in which the guides describe what is seen.
+Mask shows_an_image(const MaterialLanes& material);
+
+/// Fills in the guides among the batch's negative_channels, and clears its colours. With `as_paths`, surfaces
+/// are those that paths meet: they conserve energy, and blended ones are there by chance.
+void trace_guides(const BatchTrace& trace, bool as_paths);
+
+}  // namespace glint::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
