@@ -12,7 +12,8 @@ namespace {
 
 bool starts_a_character(char byte) { return (static_cast<unsigned char>(byte) & 0xC0) != 0x80; }
 
-/// Counts insertions, deletions, substitutions and swaps of neighbours, and ignores letter case.
+}  // namespace
+
 std::size_t edit_distance(std::string_view first, std::string_view second) {
   constexpr std::size_t longest = 64;
   const std::string a = lowercase(first.substr(0, longest));
@@ -34,8 +35,6 @@ std::size_t edit_distance(std::string_view first, std::string_view second) {
   }
   return table.back();
 }
-
-}  // namespace
 
 std::string in_quotes(std::string_view text) {
   constexpr std::size_t longest = 200;

@@ -4,27 +4,10 @@
 
 #include <algorithm>
 #include <cmath>
-#include <numeric>
+
+#include "base/spelling.hpp"
 
 namespace glint::cli {
-namespace {
-
-/// Levenshtein's distance.
-std::size_t keystrokes_between(std::string_view a, std::string_view b) {
-  std::vector<std::size_t> row(b.size() + 1);
-  std::iota(row.begin(), row.end(), 0);
-  for (const char c : a) {
-    std::size_t diagonal = row[0]++;
-    for (std::size_t j = 1; j < row.size(); ++j) {
-      const std::size_t replaced = diagonal + (c == b[j - 1] ? 0 : 1);
-      diagonal = row[j];
-      row[j] = std::min({replaced, row[j] + 1, row[j - 1] + 1});
-    }
-  }
-  return row.back();
-}
-
-}  // namespace
 
 std::string joined(const std::vector<std::string>& words, std::string_view separator) {
   std::string text;
@@ -53,7 +36,7 @@ std::string duration_text(double seconds) {
 }
 
 std::string spelling_hint(std::string_view typed, const std::vector<std::string>& known) {
-  const auto distance = [&](const std::string& word) { return keystrokes_between(typed, word); };
+  const auto distance = [&](const std::string& word) { return edit_distance(typed, word); };
   const auto nearest = std::ranges::min_element(known, {}, distance);
   if (nearest == known.end() || distance(*nearest) > 2) return "";
   return fmt::format("; did you mean \"{}\"?", *nearest);

@@ -1,10 +1,11 @@
 #include "formats/text.hpp"
 
-#include <optional>
+#include <algorithm>
 #include <string_view>
 
 #include "base/fail.hpp"
 #include "base/files.hpp"
+#include "base/utf8.hpp"
 
 namespace glint {
 namespace {
@@ -13,62 +14,30 @@ using namespace std::string_view_literals;
 
 constexpr auto utf8_mark = "\xEF\xBB\xBF"sv;
 
-struct WideEncoding {
-  std::size_t unit_bytes = 2;
-  bool big_endian = false;
-
-  char32_t unit(std::string_view bytes, std::size_t at) const {
-    char32_t value = 0;
-    for (std::size_t i = 0; i < unit_bytes; ++i) {
-      value = value << 8 | static_cast<unsigned char>(bytes[at + (big_endian ? i : unit_bytes - 1 - i)]);
-    }
-    return value;
+/// UTF-16 or UTF-32, or null. Every text format that glint reads starts with a byte-order mark or with an ASCII
+/// character, which is a `?` here.
+const char* wide_encoding_of(std::string_view bytes) {
+  constexpr std::pair<std::string_view, const char*> starts[] = {
+      {"\xFF\xFE\0\0"sv, "UTF-32LE"}, {"?\0\0\0"sv, "UTF-32LE"}, {"\0\0\xFE\xFF"sv, "UTF-32BE"}, {"\0\0\0?"sv, "UTF-32BE"},
+      {"\xFF\xFE"sv, "UTF-16LE"}, {"?\0"sv, "UTF-16LE"}, {"\xFE\xFF"sv, "UTF-16BE"}, {"\0?"sv, "UTF-16BE"}};
+  std::string first(bytes.substr(0, 4));
+  std::ranges::replace_if(first, [](unsigned char c) { return c >= '\t' && c < 0x7F; }, '?');
+  for (const auto& [start, encoding] : starts) {
+    if (first.starts_with(start)) return encoding;
   }
-};
-
-/// Every text format that glint reads starts with a byte-order mark or with an ASCII character.
-std::optional<WideEncoding> detect_wide_encoding(std::string_view bytes) {
-  for (const WideEncoding encoding : {WideEncoding{4, false}, {4, true}, {2, false}, {2, true}}) {
-    if (bytes.size() < encoding.unit_bytes) continue;
-    const char32_t first = encoding.unit(bytes, 0);
-    if (first == 0xFEFF || (first >= '\t' && first < 0x7F)) return encoding;
-  }
-  return std::nullopt;
-}
-
-void append_utf8(std::string& text, char32_t code) {
-  if (code < 0x80) return text.push_back(static_cast<char>(code));
-  const int continuations = code < 0x800 ? 1 : code < 0x10000 ? 2 : 3;
-  text.push_back(static_cast<char>(0xFF80U >> continuations | code >> (6 * continuations)));
-  for (int i = continuations - 1; i >= 0; --i)
-    text.push_back(static_cast<char>(0x80 | (code >> (6 * i) & 0x3F)));
-}
-
-std::string narrow_to_utf8(std::string_view bytes, WideEncoding encoding, const std::string& name) {
-  const std::size_t step = encoding.unit_bytes;
-  if (bytes.size() % step != 0) fail("{}: the UTF-{} text ends in the middle of a character", name, 8 * step);
-  std::string text;
-  text.reserve(bytes.size() / step);
-  for (std::size_t at = 0; at < bytes.size(); at += step) {
-    char32_t code = encoding.unit(bytes, at);
-    if (code >> 10 == 0xD800 >> 10 && at + step < bytes.size()) {
-      if (const char32_t low = encoding.unit(bytes, at + step); low >> 10 == 0xDC00 >> 10) {
-        code = 0x10000 + ((code & 0x3FF) << 10 | (low & 0x3FF));
-        at += step;
-      }
-    }
-    if ((code >= 0xD800 && code < 0xE000) || code > 0x10FFFF) {
-      fail("{}: byte {}: not valid UTF-{}", name, at, 8 * step);
-    }
-    append_utf8(text, code);
-  }
-  return text;
+  return nullptr;
 }
 
 }  // namespace
 
 std::string decode_text(std::string bytes, const std::string& name) {
-  if (const auto encoding = detect_wide_encoding(bytes)) bytes = narrow_to_utf8(bytes, *encoding, name);
+  if (const char* encoding = wide_encoding_of(bytes)) {
+    Recoded narrow = recode(bytes, encoding, "UTF-8");
+    const std::string_view family(encoding, 6);
+    if (narrow.cut_short) fail("{}: the {} text ends in the middle of a character", name, family);
+    if (narrow.taken < bytes.size()) fail("{}: byte {}: not valid {}", name, narrow.taken, family);
+    bytes = std::move(narrow.text);
+  }
   // Tools that add a mark without looking for one leave several.
   std::size_t start = 0;
   while (std::string_view(bytes).substr(start).starts_with(utf8_mark)) start += utf8_mark.size();
@@ -77,7 +46,7 @@ std::string decode_text(std::string bytes, const std::string& name) {
 }
 
 bool is_plain_text(std::string_view start) {
-  return !detect_wide_encoding(start) && !start.starts_with(utf8_mark);
+  return wide_encoding_of(start) == nullptr && !start.starts_with(utf8_mark);
 }
 
 std::string read_text(const std::filesystem::path& file) {

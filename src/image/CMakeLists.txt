@@ -33,3 +33,7 @@ endif()
 # GCC vectorises loops of unknown length only from -O3 on. With the options of src/compare, they share a batch.
 set_source_files_properties(display.cpp png_writer.cpp TARGET_DIRECTORY glint_library
   PROPERTIES COMPILE_OPTIONS "$<$<CONFIG:Release>:-O3>;-fno-trapping-math")
+
+find_file(GLINT_FONT DejaVuSans.ttf PATHS /usr/share/fonts PATH_SUFFIXES truetype/dejavu dejavu-sans-fonts TTF dejavu
+          DOC "The font of labels, which is built in" NO_CMAKE_FIND_ROOT_PATH REQUIRED)
+file(CONFIGURE OUTPUT ${PROJECT_BINARY_DIR}/generated/image/font_file.hpp CONTENT "#define GLINT_FONT_FILE \"${GLINT_FONT}\"\n")

@@ -1,38 +1,23 @@
 #include "image/lettering.hpp"
 
 #include <algorithm>
-#include <array>
 #include <cmath>
 
-#include "base/files.hpp"
+#include "base/fail.hpp"
 #include "base/utf8.hpp"
-#include "glint/error.hpp"
+#include "image/font_file.hpp"
 
 #define STBTT_STATIC
 #define STB_TRUETYPE_IMPLEMENTATION
-#include <stb/stb_easy_font.h>
 #include <stb/stb_truetype.h>
+
+// The font goes into the program, so that labels look the same wherever that runs.
+asm(".pushsection .rodata\n.balign 4\n.globl glint_label_font\n.hidden glint_label_font\n"
+    "glint_label_font: .incbin \"" GLINT_FONT_FILE "\"\n.popsection");
+extern "C" const unsigned char glint_label_font[];
 
 namespace glint {
 namespace {
-
-/// Where Debian and Ubuntu, Fedora, Arch and Alpine keep it.
-constexpr std::array font_folders{"truetype/dejavu", "dejavu-sans-fonts", "TTF", "dejavu"};
-
-std::u32string code_points_of(std::string_view text) {
-  std::u32string points;
-  for (const unsigned char byte : valid_utf8(printable(text))) {
-    if ((byte & 0xC0) == 0x80) {
-      points.back() = points.back() << 6 | (byte & 0x3F);
-    } else {
-      points += static_cast<char32_t>(byte & (byte < 0x80   ? 0x7F
-                                              : byte < 0xE0 ? 0x1F
-                                              : byte < 0xF0 ? 0x0F
-                                                            : 0x07));
-    }
-  }
-  return points;
-}
 
 template <typename WidthOf>
 std::u32string shortened_to(std::u32string text, float room, const WidthOf& width_of) {
@@ -81,56 +66,13 @@ void draw_outlines(const stbtt_fontinfo& font, std::u32string text, InkStrip& st
   }
 }
 
-void draw_strokes(const std::u32string& text, InkStrip& strip) {
-  const auto ascii_of = [](const std::u32string& points) {
-    std::string ascii;
-    for (const char32_t point : points)
-      ascii += point >= ' ' && point <= '~' ? static_cast<char>(point) : '?';
-    return ascii;
-  };
-  const int zoom = std::max(strip.height / 14, 1);
-  const auto width_of = [&](const std::u32string& points) {
-    return static_cast<float>(zoom * stb_easy_font_width(ascii_of(points).data()));
-  };
-  std::string ascii = ascii_of(shortened_to(text, strip.room(), width_of));
-  struct Corner {
-    float x, y, z, color;
-  };
-  std::vector<std::array<Corner, 4>> strokes(16 * ascii.size());
-  strokes.resize(stb_easy_font_print(0, 0, ascii.data(), nullptr, strokes.data(),
-                                     static_cast<int>(strokes.size() * sizeof strokes[0])));
-  const int left = (strip.width - zoom * stb_easy_font_width(ascii.data())) / 2,
-            top = (strip.height - 8 * zoom) / 2;
-  const auto zoomed = [&](float place) { return zoom * static_cast<int>(place); };
-  for (const auto& corners : strokes) {
-    for (int y = zoomed(corners[0].y); y < zoomed(corners[2].y); ++y) {
-      for (int x = zoomed(corners[0].x); x < zoomed(corners[2].x); ++x) strip.add(left + x, top + y, 255);
-    }
-  }
-}
-
 }  // namespace
 
-Lettering::Lettering() {
-  for (const char* folder : font_folders) {
-    try {
-      font_file_ = read_file(std::filesystem::path("/usr/share/fonts") / folder / "DejaVuSans.ttf");
-      return;
-    } catch (const Error&) {
-      continue;
-    }
-  }
-}
-
-std::vector<std::uint8_t> Lettering::draw(std::string_view text, int width, int height) const {
+std::vector<std::uint8_t> draw_label(std::string_view text, int width, int height) {
   InkStrip strip{width, height};
   stbtt_fontinfo font;
-  if (!font_file_.empty() &&
-      stbtt_InitFont(&font, reinterpret_cast<const unsigned char*>(font_file_.data()), 0) != 0) {
-    draw_outlines(font, code_points_of(text), strip);
-  } else {
-    draw_strokes(code_points_of(text), strip);
-  }
+  if (stbtt_InitFont(&font, glint_label_font, 0) == 0) fail("{}: not a TrueType font", GLINT_FONT_FILE);
+  draw_outlines(font, code_points_of(printable(text)), strip);
   return std::move(strip.ink);
 }
 

@@ -53,7 +53,6 @@ Bitmap compose_sheet(std::span<const SheetCell> cells, std::size_t columns) {
   sheet.bytes.assign(std::size_t{4} * sheet.width * sheet.height, paper_level);
   for (std::size_t i = 3; i < sheet.bytes.size(); i += 4) sheet.bytes[i] = sheet.has_alpha ? 0 : 255;
 
-  const Lettering lettering;
   for (std::size_t i = 0; i < cells.size(); ++i) {
     const std::int64_t left = grid.left(static_cast<int>(i % columns)),
                        top = grid.top(static_cast<int>(i / columns));
@@ -65,7 +64,7 @@ Bitmap compose_sheet(std::span<const SheetCell> cells, std::size_t columns) {
                               top + (grid.height - picture.height) / 2 + y));
     }
     // A label has paper behind it even on a clear sheet, so that it can be read on any page.
-    const std::vector<std::uint8_t> ink = lettering.draw(cells[i].label, grid.width, grid.label_height());
+    const std::vector<std::uint8_t> ink = draw_label(cells[i].label, grid.width, grid.label_height());
     for (int y = 0; y < grid.label_height(); ++y) {
       for (int x = 0; x < grid.width; ++x) {
         std::uint8_t* pixel = sheet_pixel(sheet, left + x, top + grid.height + y);
