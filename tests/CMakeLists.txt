@@ -3,6 +3,8 @@ find_package(Catch2 REQUIRED)
 add_library(glint_test_support STATIC support/main.cpp support/scratch.cpp)
 target_include_directories(glint_test_support PUBLIC .)
 target_link_libraries(glint_test_support PUBLIC glint_internal Catch2::Catch2)
+target_compile_definitions(glint_test_support PUBLIC GLINT_READER_PROGRAM="${GLINT_READER}")
+add_dependencies(glint_test_support glint-reader)
 # The tests' own code does little work, and compiles several times faster unoptimised.
 target_compile_options(glint_test_support PUBLIC -O0)
 

@@ -6,6 +6,8 @@
 #include <string>
 #include <vector>
 
+#include "glint/reader_program.hpp"
+
 namespace glint {
 
 /// Every limit that is set must hold. With none, the pixels must be equal.

@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "glint/image.hpp"
+#include "glint/reader_program.hpp"
 
 namespace glint {
 

@@ -1,240 +1,111 @@
+// The host's side: it finds the helper, and keeps those that have done well for further jobs, since starting one
+// takes longer than reading a small file.
 #include "base/isolation.hpp"
 
-#include <fcntl.h>
-#include <poll.h>
-#include <sys/prctl.h>
-#include <sys/resource.h>
-#include <sys/wait.h>
 #include <unistd.h>
 
-#include <algorithm>
-#include <array>
 #include <atomic>
-#include <cerrno>
-#include <csignal>
-#include <cstdlib>
-#include <cstring>
-#include <ctime>
-#include <optional>
-#include <string>
+#include <mutex>
+#include <vector>
 
 #include "base/fail.hpp"
+#include "base/reader_process.hpp"
+#include "base/reader_place.hpp"
+#include "glint/reader_program.hpp"
 
 namespace glint {
 namespace {
 
-// Far above what a good file takes. Time is CPU time, so a busy machine refuses nothing that an idle one
-// reads.
-constexpr std::size_t bytes_a_second = 500'000;
-constexpr std::size_t memory_a_byte = 256;
-constexpr std::size_t least_memory = std::size_t{2} << 30;
-
 std::atomic<int> isolation_waivers;
-bool is_isolated_child = false;
 
-using Resource = decltype(RLIMIT_AS);
-
-void set_soft_limit(Resource resource, rlim_t value) {
-  rlimit limit{};
-  getrlimit(resource, &limit);
-  limit.rlim_cur = std::min(value, limit.rlim_max);
-  setrlimit(resource, &limit);
-}
-
-void raise_soft_limit(Resource resource, rlim_t step) {
-  rlimit limit{};
-  getrlimit(resource, &limit);
-  if (limit.rlim_cur != RLIM_INFINITY) set_soft_limit(resource, limit.rlim_cur + step);
-}
-
-/// The size of the address space in use, or 0 if the system does not tell.
-std::size_t mapped_bytes() {
-  std::array<char, 64> text{};
-  const int file = open("/proc/self/statm", O_RDONLY);
-  const bool known = file >= 0 && read(file, text.data(), text.size() - 1) > 0;
-  if (file >= 0) close(file);
-  return known ? std::strtoull(text.data(), nullptr, 10) * sysconf(_SC_PAGESIZE) : 0;
-}
-
-void become_isolated_child(const Isolation& isolation) {
-  is_isolated_child = true;
-  // The parent decides what an interrupt means, and takes the child with it.
-  prctl(PR_SET_PDEATHSIG, SIGKILL);
-  for (const int signal : {SIGINT, SIGTERM}) std::signal(signal, SIG_IGN);
-  // MPI's handlers would report the crash as that of a rank.
-  for (const int signal : {SIGSEGV, SIGBUS, SIGFPE, SIGILL, SIGABRT, SIGXCPU}) std::signal(signal, SIG_DFL);
-  sigset_t none;
-  sigemptyset(&none);
-  sigprocmask(SIG_SETMASK, &none, nullptr);
-  set_soft_limit(RLIMIT_CORE, 0);
-  set_soft_limit(RLIMIT_CPU, isolation.cpu_seconds);
-  if (const std::size_t mapped = mapped_bytes()) set_soft_limit(RLIMIT_AS, mapped + least_memory);
-  allow_for_unpacked(isolation.input_size);
-}
-
-/// The child's end of the pipe.
-class Sender : public Courier {
+class ReaderPool {
  public:
-  // Copied, as it has the number of a standard stream if the program was started without that.
-  explicit Sender(int pipe) : pipe_(fcntl(pipe, F_DUPFD, STDERR_FILENO + 1)) {
-    const int nowhere = open("/dev/null", O_WRONLY);
-    for (const int stream : {STDOUT_FILENO, STDERR_FILENO}) dup2(nowhere, stream);
+  void set_program(const std::filesystem::path& file) {
+    const std::lock_guard lock(mutex_);
+    program_ = file;
+    idle_.clear();
   }
 
-  void carry_bytes(void* bytes, std::size_t count) override {
-    for (std::size_t done = 0; done < count;) {
-      const ssize_t step = write(pipe_, static_cast<char*>(bytes) + done, count - done);
-      if (step < 0 && errno != EINTR) _exit(1);
-      done += std::max<ssize_t>(step, 0);
+  /// The one that was used last, which may still have the input. Null if there is none.
+  std::unique_ptr<ReaderProcess> take_idle() {
+    const std::lock_guard lock(mutex_);
+    std::erase_if(idle_, [](const auto& reader) { return !reader->is_running(); });
+    if (idle_.empty()) return nullptr;
+    std::unique_ptr<ReaderProcess> reader = std::move(idle_.back());
+    idle_.pop_back();
+    return reader;
+  }
+
+  void give_back(std::unique_ptr<ReaderProcess> reader) {
+    const std::lock_guard lock(mutex_);
+    idle_.push_back(std::move(reader));
+  }
+
+  /// Null if none can be started.
+  std::unique_ptr<ReaderProcess> start() {
+    std::error_code ignored;
+    const std::filesystem::path home = std::filesystem::read_symlink("/proc/self/exe", ignored).parent_path();
+    std::unique_lock lock(mutex_);
+    const std::array places{program_, home / reader_from_build_folder, home / reader_from_installed_programs};
+    lock.unlock();
+    for (const std::filesystem::path& place : places) {
+      if (place.is_absolute() && access(place.c_str(), X_OK) == 0) return ReaderProcess::start(place);
     }
+    return nullptr;
   }
 
  private:
-  int pipe_;
+  std::mutex mutex_;
+  std::filesystem::path program_;
+  std::vector<std::unique_ptr<ReaderProcess>> idle_;
 };
 
-struct ChildAsleep : Error {
-  using Error::Error;
-};
-
-/// The parent's end, which owns the child.
-class Receiver : public Courier {
- public:
-  Receiver(int pipe, pid_t child, const Isolation& isolation)
-      : pipe_(pipe), child_(child), isolation_(isolation) {}
-  ~Receiver() override {
-    close(pipe_);
-    if (has_ended(WNOHANG)) return;
-    kill(child_, SIGKILL);
-    has_ended(0);
-  }
-
-  void carry_bytes(void* bytes, std::size_t count) override {
-    for (std::size_t done = 0; done < count;) {
-      await_bytes();
-      const ssize_t step = read(pipe_, static_cast<char*>(bytes) + done, count - done);
-      if (step == 0 || (step < 0 && errno != EINTR)) fail_by_ending();
-      done += std::max<ssize_t>(step, 0);
-    }
-  }
-
- private:
-  bool has_ended(int wait_options) {
-    while (!status_) {
-      int status = 0;
-      const pid_t ended = waitpid(child_, &status, wait_options);
-      if (ended == 0) return false;
-      if (ended > 0 || errno != EINTR) status_ = status;
-    }
-    return true;
-  }
-
-  /// In nanoseconds, or -1.
-  std::int64_t child_cpu_time() const {
-    clockid_t clock{};
-    timespec time{};
-    if (clock_getcpuclockid(child_, &clock) != 0 || clock_gettime(clock, &time) != 0) return -1;
-    return std::int64_t{time.tv_sec} * 1'000'000'000 + time.tv_nsec;
-  }
-
-  /// The child of another thread may hold this pipe open too, so its end is not the only sign of death.
-  void await_bytes() {
-    constexpr int tick_milliseconds = 50;
-    std::int64_t cpu_time = -1;
-    for (int idle_ticks = 0; idle_ticks * tick_milliseconds < isolation_.idle_seconds * 1000;) {
-      const bool ended = status_.has_value();
-      pollfd request{.fd = pipe_, .events = POLLIN};
-      const int ready = poll(&request, 1, tick_milliseconds);
-      if (ready > 0) return;
-      if (ready == 0 && ended) fail_by_ending();
-      if (has_ended(WNOHANG)) continue;
-      const std::int64_t now = child_cpu_time();
-      idle_ticks = now >= 0 && now == cpu_time ? idle_ticks + 1 : 0;
-      cpu_time = now;
-    }
-    throw ChildAsleep(fmt::format("{} hung on it, and was stopped", isolation_.library));
-  }
-
-  [[noreturn]] void fail_by_ending() {
-    has_ended(0);
-    const int status = status_.value_or(0);
-    if (!WIFSIGNALED(status)) fail("{} crashed on it", isolation_.library);
-    if (WTERMSIG(status) == SIGXCPU) fail("{} hung on it, and was stopped", isolation_.library);
-    fail("{} crashed on it ({})", isolation_.library, strsignal(WTERMSIG(status)));
-  }
-
-  int pipe_;
-  pid_t child_;
-  const Isolation& isolation_;
-  std::optional<int> status_;
-};
-
-/// Why `work` failed, or nothing if it did not.
-std::string failure_of(const Isolation& isolation, const std::function<void()>& work) {
-  try {
-    work();
-    return {};
-  } catch (const std::bad_alloc&) {
-    return fmt::format("{} asked for more memory than such a file can need", isolation.library);
-  } catch (const std::exception& error) {
-    return *error.what() != 0 ? error.what() : fmt::format("{} cannot read it", isolation.library);
-  }
-}
-
-/// Never returns into the parent's code, nor runs its destructors.
-[[noreturn]] void serve_as_child(int pipe, const Isolation& isolation, const std::function<void()>& work,
-                                 const std::function<void(Courier&)>& results) {
-  try {
-    become_isolated_child(isolation);
-    Sender sender(pipe);
-    std::string failure = failure_of(isolation, work);
-    sender(failure);
-    if (failure.empty()) results(sender);
-  } catch (...) {
-    _exit(1);
-  }
-  _exit(0);
-}
-
-void run_in_child(const Isolation& isolation, const std::function<void()>& work,
-                  const std::function<void(Courier&)>& results) {
-  std::array<int, 2> ends{};
-  const bool has_pipe = isolation_waivers == 0 && !is_isolated_child && pipe2(ends.data(), O_CLOEXEC) == 0;
-  const pid_t child = has_pipe ? fork() : -1;
-  if (has_pipe) close(ends[child == 0 ? 0 : 1]);
-  if (child == 0) serve_as_child(ends[1], isolation, work, results);
-  if (child < 0) {
-    // Where the system allows no further process, a good file is still worth reading.
-    if (has_pipe) close(ends[0]);
-    if (const std::string failure = failure_of(isolation, work); !failure.empty()) throw Error(failure);
-    return;
-  }
-  constexpr int pipe_size = 1 << 20;  // The most that Linux grants by default.
-  fcntl(ends[0], F_SETPIPE_SZ, pipe_size);
-  Receiver receiver(ends[0], child, isolation);
-  std::string failure;
-  receiver(failure);
-  if (!failure.empty()) throw Error(failure);
-  results(receiver);
+ReaderPool& reader_pool() {
+  static ReaderPool pool;
+  return pool;
 }
 
 }  // namespace
 
-void run_isolated(const Isolation& isolation, const std::function<void()>& work,
-                  const std::function<void(Courier&)>& results) {
+void set_reader_program(const std::filesystem::path& file) {
+  std::error_code ignored;
+  reader_pool().set_program(std::filesystem::absolute(file, ignored));
+}
+
+std::uint64_t new_input_id() {
+  static std::atomic<std::uint64_t> last;
+  return ++last;
+}
+
+std::string failure_of(std::string_view library, const std::function<void()>& work) {
   try {
-    run_in_child(isolation, work, results);
-  } catch (const ChildAsleep&) {
-    // It may have been born while another thread held a lock of the library's, which is no fault of the file.
-    run_in_child(isolation, work, results);
+    work();
+    return {};
+  } catch (const std::bad_alloc&) {
+    return fmt::format("{} asked for more memory than such a file can need", library);
+  } catch (const std::exception& error) {
+    return *error.what() != 0 ? error.what() : fmt::format("{} cannot read it", library);
   }
 }
 
-void allow_for_unpacked(std::size_t size) {
-  if (!is_isolated_child) return;
-  size = std::min(size, std::size_t{1} << 40);
-  raise_soft_limit(RLIMIT_CPU, size / bytes_a_second);
-  raise_soft_limit(RLIMIT_AS, size * memory_a_byte);
+void run_job(const Isolation& isolation, std::string_view name, const std::function<void(Packer&)>& send,
+             const std::function<void(Unpacker&)>& receive, const std::function<void()>& work_here) {
+  // A helper that has failed in any way is not used again.
+  const auto is_done_by = [&](std::unique_ptr<ReaderProcess> reader) {
+    if (!reader || !reader->run(isolation, name, send, receive)) return false;
+    reader_pool().give_back(std::move(reader));
+    return true;
+  };
+  if (isolation_waivers == 0) {
+    try {
+      if (is_done_by(reader_pool().take_idle())) return;
+    } catch (const ReaderCrashed&) {  // NOLINT(bugprone-empty-catch)
+      // It may have been retiring, or have been harmed by an earlier file. Only a new one's crash counts.
+    }
+    if (is_done_by(reader_pool().start())) return;
+  }
+  // Without a helper, a good file is still worth reading.
+  if (const std::string failure = failure_of(isolation.library, work_here); !failure.empty()) throw Error(failure);
 }
 
 NoIsolation::NoIsolation() { ++isolation_waivers; }

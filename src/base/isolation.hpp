@@ -1,73 +1,78 @@
 #pragma once
 
-#include <cstddef>
-#include <functional>
-#include <string_view>
-#include <type_traits>
+#include <typeinfo>
 
-// Runs another library's reader in a child process, so that its crash or hang costs one input only.
+#include "base/packing.hpp"
+
+// Runs another library's reader in the helper program glint-reader, so that its crash or hang costs one input only.
+// A job is a function Result(std::string_view input, Arguments...) whose types a Packer takes. It is declared in a
+// header, and listed in src/reader/main.cpp.
 namespace glint {
 
-/// Brings values from the child to the parent: the same calls send them there and receive them here.
-class Courier {
- public:
-  Courier() = default;
-  Courier(const Courier&) = delete;
-  Courier& operator=(const Courier&) = delete;
-  virtual ~Courier() = default;
-
-  /// Takes plain values, and strings and vectors of them.
-  template <typename... Values>
-  void operator()(Values&... values) {
-    (carry(values), ...);
-  }
-
-  /// For a vector of other things: carries only its size, and returns it for a loop over the items.
-  template <typename List>
-  List& sized(List& list) {
-    std::size_t size = list.size();
-    carry_bytes(&size, sizeof size);
-    list.resize(size);
-    return list;
-  }
-
-  virtual void carry_bytes(void* bytes, std::size_t count) = 0;
-
- private:
-  template <typename Value>
-  void carry(Value& value) {
-    if constexpr (requires { value.reserve(0); }) {
-      static_assert(std::is_trivially_destructible_v<typename Value::value_type>);
-      sized(value);
-      carry_bytes(value.data(), value.size() * sizeof(value[0]));
-    } else {
-      static_assert(std::is_trivially_destructible_v<Value>);
-      carry_bytes(&value, sizeof value);
-    }
-  }
-};
-
-/// What a child may use before it counts as hung. It gets more for each byte of its input.
+/// A job's input, and what the job may use before it counts as hung. It gets more for each byte of input.
 struct Isolation {
   std::string_view library;  ///< For messages.
-  std::size_t input_size = 0;
+  std::string_view input;
+  /// If not 0, it stands for this very input, which a helper that has it is then not sent again.
+  std::uint64_t input_id = 0;
   int cpu_seconds = 10;
-  /// A child that stays asleep this long waits for a lock that nobody will open.
-  double idle_seconds = 5;
+  /// A helper that stays asleep this long waits for something that will not come.
+  double idle_seconds = 20;
 };
 
-/// Calls `work` in a copy of this process, then `results` on both sides, to name the variables that `work`
-/// has set. The child has one thread, so `work` must start no parallel work, and whatever else it changes or
-/// prints is lost. Any thread may call this. Throws Error with the cause alone: the message of what `work`
-/// threw, or that the library crashed, hung or ran out of memory.
-void run_isolated(const Isolation& isolation, const std::function<void()>& work,
-                  const std::function<void(Courier&)>& results);
+/// An input_id that was not used before.
+std::uint64_t new_input_id();
 
-/// Tells the child that compressed input holds this many more bytes or pixels, which earns it time and
-/// memory. Does nothing in the parent.
+struct IsolatedJob {
+  std::string_view name;
+  /// Does the work, calls `done`, and puts the result.
+  void (*serve)(std::string_view input, Unpacker& arguments, const std::function<void()>& done, Packer& result);
+};
+
+template <auto Work, typename Signature = decltype(Work)>
+struct JobOf;
+
+template <auto Work, typename Result, typename... Arguments>
+struct JobOf<Work, Result (*)(std::string_view, Arguments...)> {
+  /// The same in every program.
+  static std::string_view name() { return typeid(JobOf).name(); }
+
+  static void put(Packer& packer, const std::decay_t<Arguments>&... arguments) { (packer.put(arguments), ...); }
+
+  static void serve(std::string_view input, Unpacker& arguments, const std::function<void()>& done, Packer& result) {
+    const Result value = std::apply(
+        Work, std::tuple<std::string_view, std::decay_t<Arguments>...>{input, arguments.get<std::decay_t<Arguments>>()...});
+    done();
+    result.put(value);
+  }
+  static IsolatedJob job() { return {name(), serve}; }
+};
+
+/// What run_isolated is made of. It calls either `receive`, for a helper's result, or else `work_here`.
+void run_job(const Isolation& isolation, std::string_view name, const std::function<void(Packer&)>& send,
+             const std::function<void(Unpacker&)>& receive, const std::function<void()>& work_here);
+
+/// Work(isolation.input, arguments...), from a helper that nothing else uses meanwhile. Any thread may call this.
+/// Throws Error with the cause alone: the message of what Work threw, or that the library crashed, hung or ran out of
+/// memory.
+template <auto Work, typename... Arguments>
+auto run_isolated(const Isolation& isolation, const Arguments&... arguments) {
+  decltype(Work(isolation.input, arguments...)) result{};
+  run_job(
+      isolation, JobOf<Work>::name(), [&](Packer& packer) { JobOf<Work>::put(packer, arguments...); },
+      [&](Unpacker& unpacker) { result = unpacker.get<decltype(result)>(); },
+      [&] { result = Work(isolation.input, arguments...); });
+  return result;
+}
+
+/// The whole of a helper program: does jobs from standard input until its host is gone or has none for a while.
+[[noreturn]] void serve_jobs(std::initializer_list<IsolatedJob> jobs);
+
+/// Tells the helper that compressed input holds this many more bytes or pixels, which earns it time and
+/// memory. Does nothing in the host.
 void allow_for_unpacked(std::size_t size);
 
-/// While one exists, run_isolated just calls `work`, so that sanitizers and fuzzers see what happens in it.
+/// While one exists, run_isolated just calls Work, so that sanitizers and fuzzers see what happens in it.
 class NoIsolation {
  public:
   NoIsolation();

@@ -43,13 +43,13 @@ void read_progress(Unpacker& body, int format, const TileRenderer& renderer, Sho
     const std::size_t pixel_bytes = format == 1 ? light_bytes : body.get<std::uint32_t>();
     const bool as_stored = pixel_bytes == layer.canvas.pixel_bytes();
     if (!as_stored && pixel_bytes != light_bytes) fail("it was made for another image format");
-    for (const int tile : body.get_tiles(layer.canvas, renderer, as_stored)) layer.finished[tile] = true;
+    for (const int tile : get_tiles(body, layer.canvas, renderer, as_stored)) layer.finished[tile] = true;
   }
   for (Layer& layer : progress.layers) {
     if (layer.sums.empty()) continue;
     progress.samples = body.get<int>();
     progress.samples_begun = body.get<int>();
-    for (TileSums& sums : layer.sums) sums = body.get_text();
+    for (TileSums& sums : layer.sums) sums = body.get<std::string>();
   }
 }
 
@@ -72,12 +72,11 @@ Checkpoint::Checkpoint(const Shot& shot, const Fingerprint& fingerprint)
   };
   Packer key;
   fingerprint.pack(key.put(frame_or_none(shot)));
-  names_ = {checkpoint_file(shot), spare_name(key),
-            spare_name(key.put_text(version()).put(sampling_revision))};
+  names_ = {checkpoint_file(shot), spare_name(key), spare_name(key.put(version()).put(sampling_revision))};
 }
 
 Checkpoint::Header Checkpoint::read_header(Unpacker& body, int format) const {
-  Header header{body.get_text()};
+  Header header{body.get<std::string>()};
   header.difference = fingerprint_.difference_from(body, header.version == version());
   if (!header.difference.empty()) return header;
   if (body.get<int>() != frame_or_none(shot_)) return {.difference = "it holds another frame"};
@@ -163,17 +162,17 @@ double Checkpoint::save(const ShotProgress& progress, const TileRenderer& render
   if (const double earlier = peek(target).value_or(Header{}).share; earlier >= share) return earlier;
   Packer body;
   body.reserve(progress.most_bytes(renderer) + (1 << 20));
-  fingerprint_.pack(body.put_text(version()));
+  fingerprint_.pack(body.put(version()));
   body.put(frame_or_none(shot_)).put(renderer.tile_count());
   body.put(sampling_revision).put(share).put(progress.dropped_rays);
   for (const Layer& layer : progress.layers) {
     body.put(static_cast<std::uint32_t>(layer.canvas.pixel_bytes()));
-    body.put_tiles(layer.finished_tiles(), layer.canvas, renderer);
+    put_tiles(body, layer.finished_tiles(), layer.canvas, renderer);
   }
   for (const Layer& layer : progress.layers) {
     if (layer.sums.empty()) continue;
     body.put(progress.samples).put(progress.samples_begun);
-    for (const TileSums& sums : layer.sums) body.put_text(sums);
+    for (const TileSums& sums : layer.sums) body.put(sums);
   }
   const std::string heading =
       checkpoint_heading(checkpoint_format) + Packer().put(checksum(body.bytes())).bytes();

@@ -103,14 +103,14 @@ Stamp joint_stamp(const std::vector<Stamp>& parts) {
   return whole;
 }
 
-void Fingerprint::pack(Packer& packer) const { packer.put_text(options_).put_list(file_checksums_); }
+void Fingerprint::pack(Packer& packer) const { packer.put(options_).put(file_checksums_); }
 
 std::string Fingerprint::difference_from(Unpacker& other, bool same_release) const {
-  const std::string theirs = other.get_text();
+  const std::string theirs = other.get<std::string>();
   if (same_release ? theirs != options_ : unordered_options(theirs) != unordered_options(options_)) {
     return fmt::format("the options have changed from ({}) to ({})", theirs, options_);
   }
-  const auto checksums = other.get_list<std::uint32_t>();
+  const auto checksums = other.get<std::vector<std::uint32_t>>();
   if (!same_release && std::set(checksums.begin(), checksums.end()) ==
                            std::set(file_checksums_.begin(), file_checksums_.end())) {
     return "";

@@ -63,7 +63,10 @@ bool ShotProgress::passes_spot_check(const TileRenderer& renderer, const std::at
     RenderJob job{.pass = layer.pass, .stop = stop};
     if (layer.sums.empty()) {
       const std::vector<int> sample = scattered_sample(layer.finished_tiles());
-      const auto pixels = [&] { return Packer().put_tiles(sample, layer.canvas, renderer).take(); };
+      const auto pixels = [&] {
+        Packer packer;
+        return put_tiles(packer, sample, layer.canvas, renderer).take();
+      };
       const std::string saved = pixels();
       renderer.render_tiles(sample, layer.canvas, job);
       if (pixels() != saved) return false;

@@ -24,8 +24,8 @@ class PlaneReader {
     decode_from(0);
   }
 
-  const Planes& planes() const { return planes_; }
-  const std::vector<Plane>& list() const { return planes_.list; }
+  const ImagePlanes& planes() const { return planes_; }
+  const std::vector<ImagePlane>& list() const { return planes_.list; }
 
   Bitmap take(std::size_t index) {
     if (planes_.list[index].bitmap.width == 0) decode_from(index);
@@ -41,11 +41,11 @@ class PlaneReader {
 
   const ImageFile* file_ = nullptr;
   bool picture_only_ = false;
-  Planes planes_;
+  ImagePlanes planes_;
 };
 
 /// Such as "frame 2 to frame 9, frame 12", for rising indices.
-std::string plane_names(const std::vector<Plane>& planes, const std::vector<std::size_t>& indices) {
+std::string plane_names(const std::vector<ImagePlane>& planes, const std::vector<std::size_t>& indices) {
   std::string text;
   for (std::size_t first = 0, last = 0; first < indices.size(); first = ++last) {
     while (last + 1 < indices.size() && indices[last + 1] == indices[last] + 1 &&
@@ -58,8 +58,9 @@ std::string plane_names(const std::vector<Plane>& planes, const std::vector<std:
   return text;
 }
 
-void compare_timing(const Planes& image, const Planes& reference, std::vector<std::string>& failures) {
-  const auto is_animation = [](const Planes& file) {
+void compare_timing(const ImagePlanes& image, const ImagePlanes& reference,
+                    std::vector<std::string>& failures) {
+  const auto is_animation = [](const ImagePlanes& file) {
     return file.list.size() > 1 && file.list[1].name == "frame 2";
   };
   if (!is_animation(image) || !is_animation(reference)) return;
@@ -67,7 +68,7 @@ void compare_timing(const Planes& image, const Planes& reference, std::vector<st
   const double rounding = (image.tick == reference.tick ? 0 : (image.tick + reference.tick) / 2) + 1e-7;
   double ahead = 0;
   for (std::size_t i = 0; i < std::min(image.list.size(), reference.list.size()); ++i) {
-    const Plane &ours = image.list[i], &theirs = reference.list[i];
+    const ImagePlane &ours = image.list[i], &theirs = reference.list[i];
     if (ours.name != theirs.name || std::abs(ahead += ours.seconds - theirs.seconds) <= rounding) continue;
     failures.push_back(fmt::format("the timing differs: {} lasts {:.4g} ms, and {:.4g} ms in the reference",
                                    ours.name, 1000 * ours.seconds, 1000 * theirs.seconds));

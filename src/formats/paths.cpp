@@ -1,6 +1,7 @@
 #include "formats/paths.hpp"
 
 #include <algorithm>
+#include <charconv>
 #include <string>
 
 #include "base/files.hpp"
@@ -25,6 +26,19 @@ bool is_possible_path(std::string_view reference) {
 std::string with_forward_slashes(std::string_view reference) {
   std::string text(reference);
   std::ranges::replace(text, '\\', '/');
+  return text;
+}
+
+std::string percent_decoded(std::string_view uri) {
+  std::string text;
+  for (std::size_t i = 0; i < uri.size(); ++i) {
+    unsigned code = 0;
+    const char* digits = uri.data() + i + 1;
+    const bool escape = uri[i] == '%' && i + 2 < uri.size() &&
+                        std::from_chars(digits, digits + 2, code, 16).ptr == digits + 2;
+    text += escape ? static_cast<char>(code) : uri[i];
+    if (escape) i += 2;
+  }
   return text;
 }
 

@@ -15,6 +15,8 @@ std::optional<std::filesystem::path> find_referenced_file(std::string_view refer
 /// Whether a file could have this path at all.
 bool is_possible_path(std::string_view reference);
 std::string with_forward_slashes(std::string_view reference);
+/// "a b" for the URI "a%20b". A percent sign that starts no escape stays.
+std::string percent_decoded(std::string_view uri);
 /// folder / name, or else the first by name of its spellings in another case. Links are not followed.
 std::optional<std::filesystem::path> entry_in_any_case(const std::filesystem::path& folder,
                                                        const std::filesystem::path& name);

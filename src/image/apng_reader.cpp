@@ -34,7 +34,7 @@ struct ApngFrame {
 
 }  // namespace
 
-void list_png_planes(std::string_view bytes, Planes& planes) {
+void list_png_planes(std::string_view bytes, ImagePlanes& planes) {
   Bitmap still = decode_png(bytes);
   std::vector<PngChunk> shared;
   std::vector<ApngFrame> frames;

@@ -14,7 +14,7 @@
 namespace glint {
 
 #ifndef GLINT_HAS_GIF
-void list_gif_planes(std::string_view /*bytes*/, Planes& /*planes*/) {
+void list_gif_planes(std::string_view /*bytes*/, ImagePlanes& /*planes*/) {
   fail("this glint was built without giflib, and cannot compare its frames");
 }
 #endif
@@ -25,16 +25,16 @@ struct InputFormat {
   std::string_view signature;
   std::string_view name;
   Bitmap (*decode)(std::string_view) = nullptr;  ///< Null for a format that is only known by name.
-  void (*list_planes)(std::string_view, Planes&) = nullptr;  ///< Null for a format that holds one picture.
+  void (*list_planes)(std::string_view,
+                      ImagePlanes&) = nullptr;  ///< Null for a format that holds one picture.
   /// The library to keep in a process of its own. libpng and libjpeg, which browsers expose to any file,
   /// are trusted instead: they decode most images, and the copy would slow `compare`.
   std::string_view isolated;
-  void (*load_library)() = nullptr;
 };
 
 constexpr InputFormat tiff_format(std::string_view signature) {
 #ifdef GLINT_HAS_TIFF
-  return {signature, "TIFF", decode_tiff, list_tiff_planes, "libtiff", load_tiff_library};
+  return {signature, "TIFF", decode_tiff, list_tiff_planes, "libtiff"};
 #else
   return {signature, "TIFF"};
 #endif
@@ -100,36 +100,29 @@ const InputFormat& identify_image(std::string_view bytes, const std::string& nam
   return *format;
 }
 
-/// All planes, or only the picture.
-Planes decode_image(std::string_view bytes, const std::string& name,
-                    std::optional<std::size_t> window_start) {
+ImagePlanes decode_image(std::string_view bytes, const std::string& name,
+                         std::optional<std::size_t> window_start) {
   const InputFormat& format = identify_image(bytes, name);
   try {
-    if (format.load_library != nullptr) format.load_library();
-  } catch (const Error& error) {
-    fail("{}: {}", name, error.what());
-  }
-  Planes planes{window_start.value_or(0)};
-  const auto decode = [&] {
-    window_start&& format.list_planes != nullptr ? format.list_planes(bytes, planes)
-                                                 : planes.add("", format.decode(bytes));
-  };
-  const auto results = [&](Courier& carry) {
-    carry(planes.tick, planes.plays);
-    for (auto& [label, seconds, bitmap] : carry.sized(planes.list)) {
-      carry(label, seconds, bitmap.width, bitmap.height, bitmap.linear, bitmap.has_alpha,
-            bitmap.premultiplied, bitmap.bytes, bitmap.floats);
-    }
-  };
-  try {
-    format.isolated.empty() ? decode() : run_isolated({format.isolated, bytes.size()}, decode, results);
+    if (format.isolated.empty()) return decode_known_image(bytes, window_start);
+    return run_isolated<decode_known_image>({format.isolated, bytes}, window_start);
   } catch (const Error& error) {
     fail("{}: bad {} image: {}", name, format.name, error.what());
   }
-  return planes;
 }
 
 }  // namespace
+
+ImagePlanes decode_known_image(std::string_view bytes, std::optional<std::size_t> window_start) {
+  const InputFormat& format = identify_image(bytes, "");
+  ImagePlanes planes{window_start.value_or(0)};
+  if (window_start && format.list_planes != nullptr) {
+    format.list_planes(bytes, planes);
+  } else {
+    planes.add("", format.decode(bytes));
+  }
+  return planes;
+}
 
 void fail_truncated_image() { fail("the file is truncated"); }
 
@@ -180,7 +173,7 @@ std::string_view unreadable_image_format(std::string_view bytes) {
   return format != nullptr && format->decode == nullptr ? format->name : "";
 }
 
-Planes decode_planes(std::string_view bytes, const std::string& name, std::size_t window_start) {
+ImagePlanes decode_planes(std::string_view bytes, const std::string& name, std::size_t window_start) {
   return decode_image(bytes, name, window_start);
 }
 

@@ -5,6 +5,7 @@
 #include <filesystem>
 #include <string>
 #include <string_view>
+#include <tuple>
 #include <vector>
 
 namespace glint {
@@ -21,6 +22,10 @@ struct Bitmap {
   bool premultiplied = false;       ///< Colours are already multiplied by alpha, as in EXR.
   /// What a Radiance file says that the light was multiplied by, to make its picture.
   std::array<float, 3> exposure{1, 1, 1};
+
+  auto members() {
+    return std::tie(width, height, bytes, floats, linear, has_alpha, premultiplied, exposure);
+  }
 };
 
 /// Makes alpha straight. This loses the difference between a glow and a colour that is not seen.

@@ -2,6 +2,7 @@
 
 #include <csetjmp>
 #include <cstdint>
+#include <optional>
 #include <string>
 #include <string_view>
 
@@ -36,9 +37,9 @@ Bitmap decode_bmp(std::string_view bytes);
 Bitmap decode_gif_bmp_tga(std::string_view bytes);
 
 // For the formats that can hold more than one picture.
-void list_png_planes(std::string_view bytes, Planes& planes);
-void list_netpbm_planes(std::string_view bytes, Planes& planes);
-void list_exr_planes(std::string_view bytes, Planes& planes);
+void list_png_planes(std::string_view bytes, ImagePlanes& planes);
+void list_netpbm_planes(std::string_view bytes, ImagePlanes& planes);
+void list_exr_planes(std::string_view bytes, ImagePlanes& planes);
 
 // These exist only if their library was found.
 std::string encode_gif(const Raster& raster, const Stamp& stamp);
@@ -47,10 +48,13 @@ std::string encode_webp(const Raster& raster, const Stamp& stamp);
 std::string encode_webp_loop(const Loop& loop, const Stamp& stamp);
 Bitmap decode_webp(std::string_view bytes);
 Bitmap decode_tiff(std::string_view bytes);
-void list_gif_planes(std::string_view bytes, Planes& planes);
-void list_webp_planes(std::string_view bytes, Planes& planes);
-void list_tiff_planes(std::string_view bytes, Planes& planes);
-void load_tiff_library();
+void list_gif_planes(std::string_view bytes, ImagePlanes& planes);
+void list_webp_planes(std::string_view bytes, ImagePlanes& planes);
+void list_tiff_planes(std::string_view bytes, ImagePlanes& planes);
+
+/// For run_isolated, with the decoder that the bytes call for: all planes, or with no window only the
+/// picture.
+ImagePlanes decode_known_image(std::string_view bytes, std::optional<std::size_t> window_start);
 
 /// TGA has no signature, only a plausible header.
 bool looks_like_tga(std::string_view bytes);

@@ -184,7 +184,7 @@ auto with_open_exr(std::string_view bytes, const Read& read) {
 
 Bitmap decode_exr(std::string_view bytes) { return with_open_exr(bytes, read_exr_picture); }
 
-void list_exr_planes(std::string_view bytes, Planes& planes) {
+void list_exr_planes(std::string_view bytes, ImagePlanes& planes) {
   with_open_exr(bytes, [&](Imf::MultiPartInputFile& file, const ExrChannels& picture, ExrSource& source) {
     planes.add("the picture", planes.wants_next() ? read_exr_picture(file, picture, source) : Bitmap{});
     const std::vector<ExrPart> parts = list_exr_parts(file);

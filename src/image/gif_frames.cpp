@@ -52,7 +52,7 @@ int gif_plays(const SavedImage& first) {
 
 }  // namespace
 
-void list_gif_planes(std::string_view bytes, Planes& planes) {
+void list_gif_planes(std::string_view bytes, ImagePlanes& planes) {
   int error = 0;
   std::string_view rest = bytes;
   const std::unique_ptr<GifFileType, void (*)(GifFileType*)> gif(

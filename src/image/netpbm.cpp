@@ -110,7 +110,7 @@ std::string encode_pfm(const Image& image, const Stamp& /*stamp*/) {
 
 Bitmap decode_netpbm(std::string_view bytes) { return take_netpbm_image(bytes); }
 
-void list_netpbm_planes(std::string_view bytes, Planes& planes) {
+void list_netpbm_planes(std::string_view bytes, ImagePlanes& planes) {
   do {
     planes.add(fmt::format("image {}", planes.list.size() + 1), take_netpbm_image(bytes));
     bytes.remove_prefix(std::min(bytes.find_first_not_of(" \t\r\n"), bytes.size()));

@@ -6,7 +6,7 @@
 
 namespace glint {
 
-void Planes::add(std::string name, Bitmap bitmap) {
+void ImagePlanes::add(std::string name, Bitmap bitmap) {
   const std::int64_t size = std::int64_t{bitmap.width} * bitmap.height;
   if ((pixels += size) > limits::file_pixels) {
     fail("its frames and layers pass the limit of {} pixels in all", limits::file_pixels);
@@ -16,7 +16,7 @@ void Planes::add(std::string name, Bitmap bitmap) {
   list.push_back({std::move(name), 0, std::move(bitmap)});
 }
 
-void Planes::add_frame(const Bitmap& shown, double seconds) {
+void ImagePlanes::add_frame(const Bitmap& shown, double seconds) {
   if (!is_full()) allow_for_unpacked(static_cast<std::size_t>(shown.width) * shown.height);
   add(fmt::format("frame {}", list.size() + 1), wants_next() ? shown : Bitmap{shown.width, shown.height});
   list.back().seconds = seconds;

@@ -5,17 +5,19 @@
 namespace glint {
 
 /// A frame, a page, or a channel beside the picture.
-struct Plane {
+struct ImagePlane {
   std::string name;    ///< Such as "frame 2", or "channel diffuse.R".
   double seconds = 0;  ///< For which a frame is shown.
   Bitmap bitmap;       ///< Empty outside the window.
+
+  auto members() { return std::tie(name, seconds, bitmap); }
 };
 
 /// All that an image file holds, with its picture first. A long animation would not fit in memory, so only a
 /// window of the planes has pixels.
-struct Planes {
+struct ImagePlanes {
   std::size_t window_start = 0;
-  std::vector<Plane> list;
+  std::vector<ImagePlane> list;
   double tick = 0;  ///< In seconds: what the format rounds its times to.
   int plays = 1;    ///< 0 is for ever.
 
@@ -28,9 +30,11 @@ struct Planes {
 
   std::size_t held_bytes = 0;
   std::int64_t pixels = 0;
+
+  auto members() { return std::tie(window_start, list, tick, plays, held_bytes, pixels); }
 };
 
 /// Like decode_bitmap. The window holds at least the plane at its start.
-Planes decode_planes(std::string_view bytes, const std::string& name, std::size_t window_start = 0);
+ImagePlanes decode_planes(std::string_view bytes, const std::string& name, std::size_t window_start = 0);
 
 }  // namespace glint

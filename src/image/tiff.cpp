@@ -204,7 +204,7 @@ Bitmap read_tiff_page(const TiffFile& file, std::size_t file_size, std::optional
 
 Bitmap decode_tiff(std::string_view bytes) { return read_tiff_page(TiffFile(bytes), bytes.size()); }
 
-void list_tiff_planes(std::string_view bytes, Planes& planes) {
+void list_tiff_planes(std::string_view bytes, ImagePlanes& planes) {
   const TiffFile file(bytes);
   int page = 0;
   do {

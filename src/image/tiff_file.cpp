@@ -20,8 +20,6 @@ const TiffLibrary& libtiff() {
   return library;
 }
 
-void load_tiff_library() { libtiff(); }
-
 TiffFile::TiffFile(std::string_view bytes) : bytes_(bytes) {
   // The handlers are global, but only in the child process that decodes.
   libtiff().TIFFSetWarningHandler(nullptr);

@@ -8,7 +8,7 @@
 
 namespace glint {
 
-void list_webp_planes(std::string_view bytes, Planes& planes) {
+void list_webp_planes(std::string_view bytes, ImagePlanes& planes) {
   const WebPData data{reinterpret_cast<const std::uint8_t*>(bytes.data()), bytes.size()};
   WebPBitstreamFeatures features{};
   if (WebPGetFeatures(data.bytes, data.size, &features) != VP8_STATUS_OK || features.has_animation == 0) {

@@ -8,8 +8,10 @@ from harness import BUILD, RELEASE, GlintTest, ball_scene
 class InstallTest(GlintTest):
     def test_the_installed_program_and_library_render_alike(self):
         prefix = self.folder / "prefix"
+        first = self.folder / "first"
         for component in ("glint", "dev"):
-            self.run_program("cmake", "--install", BUILD, "--prefix", prefix, "--component", component)
+            self.run_program("cmake", "--install", BUILD, "--prefix", first, "--component", component)
+        first.rename(prefix)
         wanted = {"bin/glint", "share/man/man1/glint.1", "share/glint/scene.schema.json",
                   "share/bash-completion/completions/glint", "share/zsh/site-functions/_glint",
                   "share/fish/vendor_completions.d/glint.fish", "share/doc/glint/README.md"}
@@ -24,6 +26,17 @@ class InstallTest(GlintTest):
         self.run_program(prefix / "bin/glint", "a.json", "--size", "160x120", "-o", "program.ppm")
         self.assertEqual(self.read("library.ppm"), self.read("program.ppm"))
 
+        # Both start the helper that was installed with them, here through a script that counts.
+        helper = prefix / "libexec/glint/glint-reader"
+        helper.rename(self.folder / "helper")
+        helper.write_text(f"#!/bin/sh\necho >> '{self.folder}/starts'\nexec '{self.folder}/helper'\n")
+        helper.chmod(0o755)
+        self.glint("a.json", "-o", "a.exr")
+        self.write("b.json", ball_scene(materials=[{"name": "red", "kd": {"file": "a.exr"}}]))
+        self.run_program("example/thumbnail", "b.json", "library.ppm")
+        self.run_program(prefix / "bin/glint", "check", "b.json")
+        self.assertEqual(self.read("starts"), b"\n\n")
+
     @unittest.skipUnless(shutil.which("dpkg-shlibdeps") and shutil.which("file"), "needs dpkg-dev and file")
     def test_the_deb_depends_on_the_libraries_but_not_on_mpi(self):
         self.run_program("cpack", "--config", BUILD / "CPackConfig.cmake", "-B", self.folder,
@@ -34,4 +47,5 @@ class InstallTest(GlintTest):
         self.assertNotRegex(depends, "mpi|-dev")
         contents = self.run_program("dpkg-deb", "--contents", package).stdout
         self.assertIn("./usr/bin/glint\n", contents)
+        self.assertIn("./usr/libexec/glint/glint-reader\n", contents)
         self.assertIn("./usr/share/zsh/vendor-completions/_glint\n", contents)

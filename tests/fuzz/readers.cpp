@@ -149,7 +149,7 @@ void read_and_check(const std::string& bytes, const std::filesystem::path& path)
     if (!model.repertoire.clips.empty()) check_playing(bytes, path);
   } else {
     check_bitmap(as_texture(decode_bitmap(bytes, path)));
-    for (const Plane& plane : decode_planes(bytes, path).list) {
+    for (const ImagePlane& plane : decode_planes(bytes, path).list) {
       if (plane.bitmap.width > 0) check_bitmap(plane.bitmap);
     }
   }

@@ -1,5 +1,12 @@
 glint_add_tests(image isolation_test.cpp read_test.cpp write_test.cpp)
 target_link_libraries(test_image PRIVATE PkgConfig::DEFLATE PkgConfig::OPENEXR)
+
+add_executable(failing_reader failing_reader.cpp)
+target_include_directories(failing_reader PRIVATE ..)
+target_link_libraries(failing_reader PRIVATE glint_internal)
+target_compile_definitions(test_image PRIVATE GLINT_FAILING_READER="$<TARGET_FILE:failing_reader>")
+add_dependencies(test_image failing_reader)
+
 foreach(name TIFF WEBP)
   if(GLINT_HAS_${name})
     string(TOLOWER ${name}_test.cpp source)

@@ -1,67 +1,94 @@
-#include "base/isolation.hpp"
+#include <pthread.h>
+#include <sys/wait.h>
 
-#include <unistd.h>
-
-#include <atomic>
-#include <csignal>
-#include <cstdlib>
-#include <numeric>
-
-#include "base/fail.hpp"
 #include "base/parallel.hpp"
+#include "glint/reader_program.hpp"
+#include "image/failing_jobs.hpp"
 #include "support/catch.hpp"
 
 namespace glint::testing {
 namespace {
 
-void run_without_results(const std::function<void()>& work, Isolation isolation = {"libx"}) {
-  run_isolated(isolation, work, [](Courier&) {});
+struct WithReader {
+  explicit WithReader(const char* program = GLINT_FAILING_READER) { set_reader_program(program); }
+  WithReader(const WithReader&) = delete;
+  WithReader& operator=(const WithReader&) = delete;
+  ~WithReader() { set_reader_program(GLINT_READER_PROGRAM); }
+};
+
+JobReport report(Isolation isolation = {"libx"}, const std::vector<int>& lengths = {}) {
+  return run_isolated<report_job>(isolation, lengths);
 }
 
-TEST_CASE("an isolated reader hands over what it is asked for, and changes nothing else") {
-  int named = 0, unnamed = 0;
-  std::vector<int> numbers;
-  std::vector<std::string> words;
-  run_isolated(
-      {"libx"},
-      [&] {
-        named = unnamed = 7;
-        numbers.resize(1'000'000);  // More than a pipe holds.
-        std::iota(numbers.begin(), numbers.end(), 0);
-        words = {"a", "", "bc"};
-      },
-      [&](Courier& carry) {
-        carry(named, numbers);
-        for (std::string& word : carry.sized(words)) carry(word);
-      });
-  CHECK(named == 7);
-  CHECK(unnamed == 0);
-  CHECK(std::accumulate(numbers.begin(), numbers.end(), std::int64_t{0}) == 499'999'500'000);
-  CHECK(words == std::vector<std::string>{"a", "", "bc"});
+int end_by(std::string_view way) { return run_isolated<failing_job>({"libx", way}); }
+
+TEST_CASE("a helper does the job, and the host is not forked for it") {
+  const WithReader reader;
+  static std::atomic<int> forks;
+  pthread_atfork([] { ++forks; }, nullptr, nullptr);
+  const int earlier_forks = forks;
+  const std::string input(1'000'000, 'x');  // More than a socket holds.
+  const JobReport result = report({"libx", input}, {2, 0, 1'000'000});
+  CHECK(result.process != getpid());
+  CHECK(forks == earlier_forks);
+  CHECK((result.input == input));
+  REQUIRE(result.rows.size() == 3);
+  CHECK(result.rows[0] == std::vector{0, 1});
+  CHECK(result.rows[1].empty());
+  CHECK(std::accumulate(result.rows[2].begin(), result.rows[2].end(), std::int64_t{0}) == 499'999'500'000);
 }
 
 TEST_CASE("however an isolated reader ends, that is an error") {
-  CHECK_THROWS_WITH(run_without_results([] { fail("no good"); }), "no good");
-  CHECK_THROWS_WITH(run_without_results([] { throw std::bad_alloc(); }), contains("more memory"));
-  CHECK_THROWS_WITH(run_without_results([] { std::raise(SIGSEGV); }), contains("libx crashed"));
-  CHECK_THROWS_WITH(run_without_results([] { std::abort(); }), contains("libx crashed"));
-  CHECK_THROWS_WITH(run_without_results([] { _exit(0); }), contains("libx crashed"));
-  CHECK_THROWS_WITH(run_without_results([] { pause(); }, {.library = "libx", .idle_seconds = 0.1}),
-                    contains("libx hung"));
-  const auto spin = [] {
-    for (std::atomic<bool> forever = true; forever;) continue;
-  };
-  CHECK_THROWS_WITH(run_without_results(spin, {.library = "libx", .cpu_seconds = 1}), contains("libx hung"));
+  const WithReader reader;
+  CHECK_THROWS_WITH(end_by("error"), "no good");
+  CHECK_THROWS_WITH(end_by("bad_alloc"), contains("more memory"));
+  // AddressSanitizer ends a program that it cannot serve.
+  CHECK_THROWS_WITH(end_by("greed"), contains("more memory") || contains("libx crashed"));
+  for (const char* way : {"segfault", "abort", "exit"})
+    CHECK_THROWS_WITH(end_by(way), contains("libx crashed"));
+  CHECK_THROWS_WITH(run_isolated<failing_job>({"libx", "sleep", 0, 10, 0.1}), contains("libx hung"));
+  CHECK_THROWS_WITH(run_isolated<failing_job>({"libx", "spin", 0, 1}), contains("libx hung"));
+}
+
+TEST_CASE("a helper that has failed or died is replaced, and the next has the input too") {
+  const WithReader reader;
+  const Isolation kept{"libx", "kept", new_input_id()};
+  const int first = report(kept).process;
+  CHECK(report(kept).input == "kept");
+  CHECK(report({"libx", "other"}).input == "other");
+  CHECK(report(kept).input == "kept");
+  CHECK_THROWS(end_by("error"));
+  const int second = report(kept).process;
+  CHECK(second != first);
+  kill(second, SIGKILL);
+  const JobReport last = report(kept);
+  CHECK(last.process != second);
+  CHECK(last.input == "kept");
+}
+
+TEST_CASE("a copy of the host starts a helper of its own") {
+  const WithReader reader;
+  const int helper = report().process;
+  const pid_t copy = fork();
+  if (copy == 0) _exit(report().process != helper ? 0 : 1);
+  int status = -1;
+  waitpid(copy, &status, 0);
+  CHECK(status == 0);
+}
+
+TEST_CASE("without a helper that has the job, the host does it") {
+  const WithReader reader(GENERATE(as<const char*>(), "/no/such/program", "/bin/true", GLINT_READER_PROGRAM));
+  CHECK(report({"libx", std::string(1'000'000, 'x')}).process == getpid());
+  CHECK_THROWS_WITH(end_by("error"), "no good");
 }
 
 TEST_CASE("threads isolate readers side by side, and one crash harms no other") {
+  const WithReader reader;
   std::vector<int> results(24);
   with_threads(4, [&] {
     parallel_chunks(results.size(), 1, [&](std::size_t i, std::size_t /*end*/) {
       try {
-        run_isolated(
-            {"libx"}, [&] { results[i] = i % 3 == 0 ? std::raise(SIGKILL) : static_cast<int>(i); },
-            [&](Courier& carry) { carry(results[i]); });
+        results[i] = i % 3 == 0 ? end_by("kill") : std::stoi(report({"libx", std::to_string(i)}).input);
       } catch (const Error&) {
         results[i] = -1;
       }

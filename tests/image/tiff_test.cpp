@@ -122,12 +122,12 @@ TEST_CASE("a TIFF's further samples and pages are planes") {
   TIFFWriteEncodedStrip(file, 0, Bytes{4}.data(), 1);
   TIFFClose(file);
   std::map<std::string, Bytes> found;
-  for (const Plane& plane : decode_planes(read_file(path), "file").list)
+  for (const ImagePlane& plane : decode_planes(read_file(path), "file").list)
     found[plane.name] = plane.bitmap.bytes;
   CHECK(found == std::map<std::string, Bytes>{{"page 1", {1, 1, 1, 2}},
                                               {"channel 3 of page 1", {3, 3, 3, 255}},
                                               {"page 2", {4, 4, 4, 255}}});
-  const Planes later = decode_planes(read_file(path), "file", 2);
+  const ImagePlanes later = decode_planes(read_file(path), "file", 2);
   CHECK(later.list.at(0).bitmap.bytes.empty());
   CHECK(later.list.at(2).bitmap.bytes == found["page 2"]);
 }

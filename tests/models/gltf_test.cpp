@@ -222,16 +222,26 @@ TEST_CASE("glTF: errors give the place and the cause") {
       {"nodes", R"([{"mesh":1}])", "/nodes/0: there is no mesh 1"},
       {"nodes", R"([{"mesh":0,"rotation":[1,0]}])", "\"rotation\" needs 4 numbers"},
       {"nodes", R"([{"mesh":0,"scale":[1e300,1,1]}])", "too large"},
-      {"nodes", R"([{"mesh":0},])", "line 4"},
       {"meshes", R"([{"primitives":[{"attributes":{"POSITION":9}}]}])",
        "/meshes/0/primitives/0: there is no accessor 9"},
       {"meshes", R"([{"primitives":[{"attributes":{"POSITION":0},"indices":1,"material":0}]}])",
        "there is no material 0"},
-      {"extras", std::string(100'000, '[') + std::string(100'000, ']'), "nested more than 128 deep"},
+      {"buffers", R"([{"uri":"data:text/plain,abc","byteLength":3}])", "/buffers/0: its data URI is not in base 64"},
+      {"buffers", R"([{}])", "/buffers/0: it needs a whole number, 0 or more, as \"byteLength\""},
+      {"accessors", R"([{"componentType":5126,"type":"VEC3","count":-4}])", "/accessors/0: it needs a whole number"},
+      {"accessors", R"([{"componentType":5127,"type":"VEC3","count":4}])", "unknown component type 5127"},
   }));
   GltfFile file;
   file.members[key] = value;
   CHECK_THROWS_WITH(file.load(), contains("a.glb: ") && contains(message));
+}
+
+TEST_CASE("glTF: bad JSON has its line and column") {
+  GltfFile file;
+  file.members["nodes"] = R"([{"mesh":0},])";
+  CHECK_THROWS_WITH(file.load(), contains("a.glb:4:20: /nodes: trailing comma"));
+  file.members["extras"] = std::string(100'000, '[') + std::string(100'000, ']');
+  CHECK_THROWS_WITH(file.load(), contains("a.glb:3:") && contains("nest more than 128 deep"));
 }
 
 TEST_CASE("glTF: data that the file does not hold is refused") {

@@ -5,4 +5,6 @@
 #include <catch2/catch.hpp>
 #endif
 
+#include "glint/reader_program.hpp"  // For its effect: the tests use the helper of this build.
+
 int main(int argc, char** argv) { return Catch::Session().run(argc, argv); }

@@ -24,7 +24,7 @@ endforeach()
 
 set(staging ${PROJECT_BINARY_DIR}/package)
 configure_package_config_file(${CMAKE_CURRENT_LIST_DIR}/glintConfig.cmake.in ${staging}/glintConfig.cmake
-                              INSTALL_DESTINATION ${package_folder})
+                              INSTALL_DESTINATION ${package_folder} PATH_VARS GLINT_INSTALL_READERDIR)
 write_basic_package_version_file(${staging}/glintConfigVersion.cmake COMPATIBILITY SameMajorVersion)
 install(FILES ${staging}/glintConfig.cmake ${staging}/glintConfigVersion.cmake DESTINATION ${package_folder}
         COMPONENT dev)

@@ -14,7 +14,6 @@ set(CPACK_DEBIAN_PACKAGE_SECTION graphics)
 set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
 
 set(CPACK_DEBIAN_GLINT_PACKAGE_NAME glint)
-set(CPACK_DEBIAN_GLINT_PACKAGE_RECOMMENDS fonts-dejavu-core)  # For the labels of --sheet.
 set(CPACK_DEBIAN_GLINT_DESCRIPTION "Renders scenes and models from the command line, and compares images.")
 
 set(CPACK_DEBIAN_MPI_DESCRIPTION "Divides a render between the ranks of an MPI job.")
@@ -27,6 +26,7 @@ set(CPACK_DEBIAN_DEV_DESCRIPTION "The static library, its headers and its CMake 
 file(STRINGS tools/packages libraries REGEX "^build (lib|pkgconf)")
 list(TRANSFORM libraries REPLACE "^build " "")
 list(REMOVE_ITEM libraries libcli11-dev)
+list(PREPEND libraries "glint (= ${PROJECT_VERSION})")  # For glint-reader.
 list(JOIN libraries ", " CPACK_DEBIAN_DEV_PACKAGE_DEPENDS)
 
 include(CPack)

@@ -58,9 +58,9 @@ void Crew::serve(const NextTask& next, const std::atomic<bool>& own_work_done) {
 void Crew::take_answer(const Message& answer) {
   const OnResult on_result = std::move(busy_.extract(answer.sender).mapped());
   Unpacker result(answer.bytes);
-  const std::string helper = result.get_text();
+  const std::string helper = result.get<std::string>();
   try {
-    if (const std::string error = result.get_text(); !error.empty()) throw Error(error);
+    if (const std::string error = result.get<std::string>(); !error.empty()) throw Error(error);
     on_result(result);
   } catch (const std::exception& error) {
     failure_ = fmt::format("{}: {}", helper, error.what());

@@ -67,7 +67,7 @@ class SharedShot {
   SharedShot(const Shot& shot, ShotLoader& loader, Crew& crew) : crew_(crew), threads_(crew.ranks()) {
     for (int rank = 1; rank < crew.ranks(); ++rank) {
       const auto on_prepared = [this, &loader, rank](Unpacker& result) {
-        if (const std::string theirs = result.get_text(); theirs != version()) {
+        if (const std::string theirs = result.get<std::string>(); theirs != version()) {
           fail("it runs glint {}, and rank 0 runs {}", theirs, version());
         }
         const std::string difference = loader.fingerprint().difference_from(result);
@@ -84,12 +84,12 @@ class SharedShot {
     RayCounts own_rays, helpers_rays;
     const auto on_traced = [&](Unpacker& result) {
       helpers_rays += result.get<RayCounts>();
-      for (const int tile : result.get_tiles(canvas, renderer)) job.on_tile(tile);
+      for (const int tile : get_tiles(result, canvas, renderer)) job.on_tile(tile);
     };
     const auto next_task = [&](int rank) -> std::optional<Crew::Task> {
       const std::vector<int> run = queue.take(threads_[rank]);
       if (run.empty()) return std::nullopt;
-      return Crew::Task{Packer().put(Order::trace).put(job.pass).put_list(run).bytes(), on_traced};
+      return Crew::Task{Packer().put(Order::trace).put(job.pass).put(run).bytes(), on_traced};
     };
     crew_.work_together(next_task, [&] {
       while (!crew_.stop()) {

@@ -47,7 +47,7 @@ class HelperCommand : public cli::RenderCommand {
         error = exception.what();
       }
       if (graceful || !cli::interrupt_flag())
-        world_.send(0, Packer().put_text(world_.name()).put_text(error).bytes() + result);
+        world_.send(0, Packer().put(world_.name()).put(error).bytes() + result);
     }
   }
 
@@ -66,13 +66,13 @@ class HelperCommand : public cli::RenderCommand {
     loader.renderer();
     canvas_pass_.reset();
     Packer result;
-    loader.fingerprint().pack(result.put_text(version()));
+    loader.fingerprint().pack(result.put(version()));
     return result.put(available_threads()).bytes();
   }
 
   std::string trace_tiles(Unpacker& order, ShotLoader& loader) {
     const auto pass = order.get<Pass>();
-    const auto tiles = order.get_list<int>();
+    const auto tiles = order.get<std::vector<int>>();
     if (std::exchange(canvas_pass_, pass) != pass) canvas_ = loader.renderer().blank_canvas(pass);
     std::mutex mutex;
     std::vector<int> finished;
@@ -82,7 +82,7 @@ class HelperCommand : public cli::RenderCommand {
     };
     const RayCounts rays =
         loader.renderer().render_tiles(tiles, canvas_, {pass, on_tile, &cli::interrupt_flag()});
-    return Packer().put(rays).put_tiles(finished, canvas_, loader.renderer()).bytes();
+    return put_tiles(Packer().put(rays), finished, canvas_, loader.renderer()).bytes();
   }
 
   World& world_;

@@ -17,10 +17,7 @@ enum class Order : std::uint8_t {
 
 inline std::string shot_order(Order order, const Shot& shot) {
   Packer packer;
-  packer.put(order)
-      .put_text(shot.scene.native())
-      .put_text(shot.output.native())
-      .put_text(shot.whole.native());
+  packer.put(order).put(shot.scene.native()).put(shot.output.native()).put(shot.whole.native());
   for (const std::optional<int>& number : {shot.frame, shot.view}) {
     packer.put(number.has_value()).put(number.value_or(0));
   }
@@ -29,9 +26,9 @@ inline std::string shot_order(Order order, const Shot& shot) {
 
 inline Shot ordered_shot(Unpacker& order) {
   Shot shot;
-  shot.scene = order.get_text();
-  shot.output = order.get_text();
-  shot.whole = order.get_text();
+  shot.scene = order.get<std::string>();
+  shot.output = order.get<std::string>();
+  shot.whole = order.get<std::string>();
   for (std::optional<int>* number : {&shot.frame, &shot.view}) {
     const bool is_given = order.get<bool>();
     const int value = order.get<int>();

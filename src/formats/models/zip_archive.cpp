@@ -2,7 +2,6 @@
 
 #include <zip.h>
 
-#include <charconv>
 #include <memory>
 
 #include "base/fail.hpp"
@@ -10,6 +9,7 @@
 #include "base/isolation.hpp"
 #include "base/late_library.hpp"
 #include "formats/models/model_limits.hpp"
+#include "formats/paths.hpp"
 
 namespace glint {
 namespace {
@@ -52,7 +52,29 @@ std::unique_ptr<zip_t, void (*)(zip_t*)> open_zip(std::string_view bytes) {
   fail("not a ZIP archive, as such a file must be");
 }
 
-std::string unzip_entry(std::string_view bytes, std::uint64_t index, std::uint64_t size) {
+/// The same for all spellings of a path in the archive.
+std::string zip_key(std::string_view uri) {
+  const std::string path = "/" + with_forward_slashes(percent_decoded(uri));
+  return lowercase(std::filesystem::path(path).lexically_normal().relative_path().string());
+}
+
+}  // namespace
+
+std::vector<ZipEntry> list_zip(std::string_view bytes) {
+  const auto archive = open_zip(bytes);
+  std::vector<ZipEntry> entries;
+  const zip_int64_t count = libzip().zip_get_num_entries(archive.get(), 0);
+  for (zip_int64_t i = 0; i < count; ++i) {
+    zip_stat_t status{};
+    if (libzip().zip_stat_index(archive.get(), i, 0, &status) != 0 || status.name == nullptr) continue;
+    if (!std::string_view(status.name).ends_with('/')) entries.push_back({status.name, status.index, status.size});
+  }
+  return entries;
+}
+
+std::string unzip_entry(std::string_view bytes, const ZipEntry& entry) {
+  const auto& [name, index, size] = entry;
+  allow_for_unpacked(size);
   const ZipLibrary& library = libzip();
   const auto archive = open_zip(bytes);
   const std::unique_ptr<zip_file_t, int (*)(zip_file_t*)> file(
@@ -73,47 +95,16 @@ std::string unzip_entry(std::string_view bytes, std::uint64_t index, std::uint64
   return data;
 }
 
-/// The same for all spellings of a path in the archive.
-std::string zip_key(std::string_view uri) {
-  std::string path = "/";
-  for (std::size_t i = 0; i < uri.size(); ++i) {
-    unsigned char escaped = 0;
-    const char* digits = uri.data() + i + 1;
-    const bool is_escape = uri[i] == '%' && i + 2 < uri.size() &&
-                           std::from_chars(digits, digits + 2, escaped, 16).ptr == digits + 2;
-    path += is_escape ? static_cast<char>(escaped) : uri[i] == '\\' ? '/' : uri[i];
-    i += is_escape ? 2 : 0;
-  }
-  return lowercase(std::filesystem::path(path).lexically_normal().relative_path().string());
-}
-
-}  // namespace
-
-ZipArchive::ZipArchive(std::string_view bytes, std::string name) : bytes_(bytes), name_(std::move(name)) {
-  std::vector<Entry> entries;
+ZipArchive::ZipArchive(std::string_view bytes, std::string name)
+    : bytes_(bytes), input_id_(new_input_id()), name_(std::move(name)) {
   try {
-    const ZipLibrary& library = libzip();
-    const auto list = [&] {
-      const auto archive = open_zip(bytes);
-      const zip_int64_t count = library.zip_get_num_entries(archive.get(), 0);
-      for (zip_int64_t i = 0; i < count; ++i) {
-        zip_stat_t status{};
-        if (library.zip_stat_index(archive.get(), i, 0, &status) != 0 || status.name == nullptr) continue;
-        if (std::string_view(status.name).ends_with('/')) continue;
-        names_.emplace_back(status.name);
-        entries.push_back({status.index, status.size});
-      }
-    };
-    run_isolated({"libzip", bytes.size()}, list, [&](Courier& carry) {
-      carry(entries);
-      for (std::string& entry_name : carry.sized(names_)) carry(entry_name);
-    });
+    for (const ZipEntry& entry : run_isolated<list_zip>({"libzip", bytes_, input_id_})) {
+      names_.push_back(entry.name);
+      entries_[entry.name] = entry;
+      names_by_key_[zip_key(entry.name)] = entry.name;
+    }
   } catch (const Error& error) {
     fail("{}: {}", name_, error.what());
-  }
-  for (std::size_t i = 0; i < names_.size(); ++i) {
-    entries_[names_[i]] = entries[i];
-    names_by_key_[zip_key(names_[i])] = names_[i];
   }
 }
 
@@ -126,22 +117,18 @@ std::optional<std::string> ZipArchive::find(std::string_view uri, std::string_vi
 }
 
 std::string ZipArchive::read(const std::string& name) {
-  const Entry entry = entries_.at(name);
+  const ZipEntry& entry = entries_.at(name);
   const std::uint64_t limit = limits::unpacked_bytes(bytes_.size());
   if (entry.size > limit - unpacked_) {
     fail("{}: with its {} bytes, the archive unpacks to more than the limit of {} for its size", place(name),
          entry.size, limit);
   }
   unpacked_ += entry.size;
-  std::string data;
   try {
-    run_isolated(
-        {"libzip", entry.size}, [&] { data = unzip_entry(bytes_, entry.index, entry.size); },
-        [&](Courier& carry) { carry(data); });
+    return run_isolated<unzip_entry>({"libzip", bytes_, input_id_}, entry);
   } catch (const Error& error) {
     fail("{}: cannot unpack it: {}", place(name), error.what());
   }
-  return data;
 }
 
 }  // namespace glint

@@ -5,9 +5,21 @@
 #include <optional>
 #include <string>
 #include <string_view>
+#include <tuple>
 #include <vector>
 
 namespace glint {
+
+struct ZipEntry {
+  std::string name;
+  std::uint64_t index = 0, size = 0;
+
+  auto members() { return std::tie(name, index, size); }
+};
+
+// For run_isolated.
+std::vector<ZipEntry> list_zip(std::string_view bytes);
+std::string unzip_entry(std::string_view bytes, const ZipEntry& entry);
 
 /// A ZIP file in memory, read by libzip in a process of its own.
 class ZipArchive {
@@ -29,14 +41,11 @@ class ZipArchive {
   std::string place(const std::string& name) const { return name_ + ": " + name; }
 
  private:
-  struct Entry {
-    std::uint64_t index, size;
-  };
-
   std::string_view bytes_;
+  std::uint64_t input_id_;
   std::string name_;
   std::vector<std::string> names_;
-  std::map<std::string, Entry> entries_;
+  std::map<std::string, ZipEntry> entries_;
   std::map<std::string, std::string> names_by_key_;
   std::uint64_t unpacked_ = 0;
 };

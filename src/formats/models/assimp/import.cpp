@@ -235,7 +235,10 @@ struct LoneFile : aiFileIO {
   std::string name;
 };
 
-ImportedScene imported_scene(std::string_view bytes, const std::string& extension) {
+}  // namespace
+
+ImportedScene assimp_scene(std::string_view bytes, const std::string& extension) {
+  if (bytes.size() > std::numeric_limits<unsigned>::max()) fail("Assimp reads no more than 4 GiB");
   const AssimpLibrary& library = assimp();
   aiPropertyStore* options = library.aiCreatePropertyStore();
   library.aiSetImportPropertyInteger(options, AI_CONFIG_IMPORT_NO_SKELETON_MESHES, 1);
@@ -267,37 +270,13 @@ ImportedScene imported_scene(std::string_view bytes, const std::string& extensio
   return result;
 }
 
-void carry_imported_scene(Courier& carry, ImportedScene& scene) {
-  carry(scene.instances);
-  for (ImportedMesh& mesh : carry.sized(scene.meshes)) {
-    carry(mesh.name, mesh.material, mesh.positions, mesh.normals, mesh.colors, mesh.faces.corners,
-          mesh.faces.sizes);
-    for (std::vector<Vec2f>& uvs : carry.sized(mesh.uv_sets)) carry(uvs);
-  }
-  for (ImportedMaterial& m : carry.sized(scene.materials)) {
-    carry(m.name, m.shading, m.diffuse, m.specular, m.emission, m.shininess, m.opacity);
-    for (ImportedMap& map : carry.sized(m.maps)) {
-      carry(map.role, map.path, map.embedded, map.wrap_u, map.wrap_v, map.transform, map.uv_set);
-    }
-  }
-  for (std::string& image : carry.sized(scene.images)) carry(image);
-}
-
-}  // namespace
-
 ImportedScene import_with_assimp(std::string_view bytes, const std::string& extension,
                                  const std::string& name) {
-  ImportedScene scene;
   try {
-    if (bytes.size() > std::numeric_limits<unsigned>::max()) fail("Assimp reads no more than 4 GiB");
-    assimp();
-    run_isolated(
-        {"Assimp", bytes.size()}, [&] { scene = imported_scene(bytes, extension); },
-        [&](Courier& carry) { carry_imported_scene(carry, scene); });
+    return run_isolated<assimp_scene>({"Assimp", bytes}, extension);
   } catch (const Error& error) {
     fail("{}: {}", name, error.what());
   }
-  return scene;
 }
 
 }  // namespace glint

@@ -13,6 +13,8 @@ struct ImportedMesh {
   std::vector<Vec3f> positions, normals, colors;
   std::vector<std::vector<Vec2f>> uv_sets;
   Polygons faces;
+
+  auto members() { return std::tie(name, material, positions, normals, colors, uv_sets, faces.corners, faces.sizes); }
 };
 
 struct ImportedInstance {
@@ -28,6 +30,8 @@ struct ImportedMap {
   Texture::Wrap wrap_u = Texture::Wrap::repeat, wrap_v = Texture::Wrap::repeat;
   Transform transform;
   int uv_set = 0;
+
+  auto members() { return std::tie(role, path, embedded, wrap_u, wrap_v, transform, uv_set); }
 };
 
 struct ImportedMaterial {
@@ -38,6 +42,8 @@ struct ImportedMaterial {
   std::optional<Color> diffuse, specular, emission;
   std::optional<float> shininess, opacity;
   std::vector<ImportedMap> maps;
+
+  auto members() { return std::tie(name, shading, diffuse, specular, emission, shininess, opacity, maps); }
 };
 
 struct ImportedScene {
@@ -45,7 +51,12 @@ struct ImportedScene {
   std::vector<ImportedInstance> instances;
   std::vector<ImportedMaterial> materials;
   std::vector<std::string> images;  ///< The bytes of image files.
+
+  auto members() { return std::tie(meshes, instances, materials, images); }
 };
+
+/// For run_isolated.
+ImportedScene assimp_scene(std::string_view bytes, const std::string& extension);
 
 /// `extension` is ".dae", ".fbx" or ".3ds". `name` is for messages. Throws Error.
 ImportedScene import_with_assimp(std::string_view bytes, const std::string& extension,

@@ -1,9 +1,6 @@
 target_sources(glint_library PRIVATE
-  accessor.cpp alpha_modes.cpp animations.cpp document.cpp draco.cpp extensions.cpp json_text.cpp lights.cpp
-  materials.cpp meshes.cpp meshopt.cpp node_tree.cpp nodes.cpp primitive.cpp textures.cpp variants.cpp)
-
-pkg_check_modules(TINYGLTF REQUIRED IMPORTED_TARGET GLOBAL tinygltf)
-target_link_libraries(glint_library PRIVATE PkgConfig::TINYGLTF)
+  accessor.cpp alpha_modes.cpp animations.cpp buffers.cpp document.cpp draco.cpp extensions.cpp lights.cpp
+  materials.cpp meshes.cpp meshopt.cpp node_tree.cpp nodes.cpp primitive.cpp textures.cpp value.cpp)
 
 glint_optional_library(DRACO draco "Read glTF meshes that are compressed with Draco")
 if(GLINT_HAS_DRACO)

@@ -2,7 +2,9 @@
 
 #include <array>
 #include <cstdint>
+#include <string>
 #include <string_view>
+#include <tuple>
 #include <vector>
 
 #include "base/vector.hpp"
@@ -10,6 +12,22 @@
 namespace glint {
 
 class GltfDocument;
+
+/// With glTF's numbers, which are OpenGL's.
+enum class GltfComponent { int8 = 5120, uint8, int16, uint16, int32, uint32, float32, float64 = 5130 };
+
+/// The elements of an accessor, side by side.
+struct GltfList {
+  GltfComponent type = GltfComponent::uint32;
+  int components = 1;
+  std::string bytes;
+  bool normalized = false;
+
+  auto members() { return std::tie(type, components, bytes, normalized); }
+};
+
+/// The components of each of the accessor's elements, or 0 if that is not known.
+int gltf_components(const GltfDocument& document, int accessor);
 
 /// Reads the elements of an accessor in place, whatever their type, stride and sparse replacements.
 class GltfAccessor {
@@ -36,7 +54,7 @@ class GltfAccessor {
 
  private:
   std::size_t size_ = 0;
-  int component_type_ = 0;
+  GltfComponent component_type_{};
   bool normalized_ = false;
   std::size_t component_size_ = 0, element_size_ = 0, stride_ = 0;
   const char* dense_ = nullptr;  ///< Null for zeros.

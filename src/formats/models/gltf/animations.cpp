@@ -14,13 +14,12 @@ struct GltfTarget {
 };
 
 /// Nothing for what glint does not animate. KHR_animation_pointer names the same things by a JSON pointer.
-std::optional<GltfTarget> gltf_target(const tinygltf::Value& target) {
-  int node = gltf_index(gltf_member(target, "node"));
-  std::string path = gltf_text(gltf_member(target, "path"));
+std::optional<GltfTarget> gltf_target(GltfValue target) {
+  int node = target["node"].index();
+  std::string path(target["path"].text());
   if (path == "pointer") {
     constexpr std::string_view nodes = "/nodes/";
-    const auto& extension = gltf_member(gltf_member(target, "extensions"), "KHR_animation_pointer");
-    const std::string pointer = gltf_text(gltf_member(extension, "pointer"));
+    const std::string_view pointer = target.extension("KHR_animation_pointer")["pointer"].text();
     if (!pointer.starts_with(nodes)) return std::nullopt;
     const char* end = pointer.data() + pointer.size();
     path.assign(std::min(std::from_chars(pointer.data() + nodes.size(), end, node).ptr + 1, end), end);
@@ -34,11 +33,11 @@ std::optional<GltfTarget> gltf_target(const tinygltf::Value& target) {
   return std::nullopt;
 }
 
-double gltf_animation_seconds(const GltfDocument& document, const tinygltf::Value& animation) {
+double gltf_animation_seconds(const GltfDocument& document, GltfValue animation) {
   double seconds = 0;
-  for (const tinygltf::Value& sampler : gltf_list(gltf_member(animation, "samplers"))) {
+  for (const GltfValue sampler : animation["samplers"].items()) {
     try {
-      const GltfAccessor times(document, gltf_index(gltf_member(sampler, "input")), 1, "");
+      const GltfAccessor times(document, sampler["input"].index(), 1, "");
       if (times.size() > 0) seconds = std::max<double>(seconds, tamed(times.get<1>(times.size() - 1)[0]));
     } catch (const Error&) {
       continue;  // Playing it reports this.
@@ -53,16 +52,16 @@ class GltfChannelReader {
       : document_(document), tree_(tree), rig_(rig) {}
 
   void add_animation(std::size_t index) {
-    const tinygltf::Value& animation = document_.animations()[index];
-    const auto& channels = gltf_list(gltf_member(animation, "channels"));
+    const GltfValue animation = document_["animations"].at(index);
+    const std::vector<GltfValue> channels = animation["channels"].items();
     std::size_t skipped = 0;
     for (std::size_t i = 0; i < channels.size(); ++i) {
-      const std::optional<GltfTarget> target = gltf_target(gltf_member(channels[i], "target"));
+      const std::optional<GltfTarget> target = gltf_target(channels[i]["target"]);
       skipped += target ? 0 : 1;
       if (!target) continue;
       const std::string place = fmt::format("/animations/{}/channels/{}", index, i);
-      const auto& sampler = document_.item(gltf_list(gltf_member(animation, "samplers")),
-                                           gltf_index(gltf_member(channels[i], "sampler")), "sampler", place);
+      const GltfValue sampler = document_.item(animation["samplers"],
+                                           channels[i]["sampler"].index(), "sampler", place);
       if (const auto node = document_.item(tree_.in_rig, target->node, "node", place))
         rig_.channels.push_back(read_channel(*node, *target, sampler, place));
     }
@@ -76,18 +75,18 @@ class GltfChannelReader {
  private:
   using Numbers = std::shared_ptr<const std::vector<double>>;
 
-  Rig::Channel read_channel(std::size_t node, const GltfTarget& target, const tinygltf::Value& sampler,
+  Rig::Channel read_channel(std::size_t node, const GltfTarget& target, GltfValue sampler,
                             const std::string& place) {
     using enum Rig::Channel::Curve;
-    const std::string curve = gltf_text(gltf_member(sampler, "interpolation"), "LINEAR");
+    const std::string_view curve = sampler["interpolation"].text("LINEAR");
     if (curve != "LINEAR" && curve != "STEP" && curve != "CUBICSPLINE")
       document_.refuse(place, "its interpolation is the unknown " + quoted_word(curve));
     Rig::Channel channel{node, target.property,
                          curve == "LINEAR" ? linear
                          : curve == "STEP" ? step
                                            : cubic,
-                         numbers(gltf_member(sampler, "input"), 1, place),
-                         numbers(gltf_member(sampler, "output"), target.components, place)};
+                         numbers(sampler["input"], 1, place),
+                         numbers(sampler["output"], target.components, place)};
     if (channel.times->empty() || !std::ranges::is_sorted(*channel.times))
       document_.refuse(place, "its times are missing or out of order");
     const std::size_t keys = channel.times->size() * (channel.curve == cubic ? 3 : 1);
@@ -99,11 +98,11 @@ class GltfChannelReader {
   }
 
   /// Channels often share their times.
-  Numbers numbers(const tinygltf::Value& reference, int components, const std::string& place) {
+  Numbers numbers(GltfValue reference, int components, const std::string& place) {
     constexpr std::size_t most_numbers = std::size_t{1} << 28;
-    Numbers& known = numbers_[{gltf_index(reference), components}];
+    Numbers& known = numbers_[{reference.index(), components}];
     if (known) return known;
-    const GltfAccessor accessor(document_, gltf_index(reference), components, place);
+    const GltfAccessor accessor(document_, reference.index(), components, place);
     total_ += accessor.size() * components;
     if (total_ > most_numbers)
       document_.refuse(place, fmt::format("the animation passes the limit of {} numbers", most_numbers));
@@ -125,8 +124,8 @@ class GltfChannelReader {
 
 std::vector<Repertoire::Clip> list_gltf_animations(const GltfDocument& document) {
   std::vector<Repertoire::Clip> clips;
-  for (const tinygltf::Value& animation : document.animations())
-    clips.push_back({gltf_text(gltf_member(animation, "name")), gltf_animation_seconds(document, animation)});
+  for (const GltfValue animation : document["animations"].items())
+    clips.push_back({std::string(animation["name"].text()), gltf_animation_seconds(document, animation)});
   return clips;
 }
 

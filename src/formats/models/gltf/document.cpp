@@ -1,202 +1,157 @@
 #include "formats/models/gltf/document.hpp"
 
-#include "formats/models/gltf/compression.hpp"
+#include "formats/json/parse.hpp"
+#include "formats/models/gltf/buffers.hpp"
 #include "formats/models/gltf/extensions.hpp"
-#include "formats/models/gltf/json_text.hpp"
-#include "formats/models/gltf/variants.hpp"
+#include "formats/paths.hpp"
+#include "formats/text.hpp"
 
 namespace glint {
 namespace {
 
-/// Lets tinygltf read files through the gate. Images that it misses are looked for again if they are used.
-struct GltfFileAccess {
-  const ModelFile& file;
-  /// How much to read of each file that is longer than its buffer.
-  std::map<std::string, std::size_t> lengths;
+#ifdef GLINT_HAS_MESHOPT
+constexpr bool decodes_meshopt = true;
+#else
+constexpr bool decodes_meshopt = false;
+#endif
 
-  /// The specification allows such files, and tinygltf does not. Returns whether `error` is of a new one.
-  bool learn_length(std::string_view error) {
-    constexpr std::string_view before_path = "File size mismatch : ";
-    constexpr std::string_view before_length = ", requestedBytes ";
-    const std::size_t start = error.find(before_path);
-    const std::size_t end = error.rfind(before_length);
-    if (start == std::string_view::npos || end == std::string_view::npos || end < start) return false;
-    std::size_t length = 0;
-    std::from_chars(error.data() + end + before_length.size(), error.data() + error.size(), length);
-    return lengths.emplace(error.substr(0, end).substr(start + before_path.size()), length).second;
+GltfAttributes gltf_attributes(GltfValue object) {
+  GltfAttributes attributes;
+  for (const auto& [name, accessor] : object.members()) {
+    if (accessor.is_index()) attributes[name] = accessor.index();
   }
-
-  static std::string find(const std::string& reference, void* self) {
-    if (reference.find("data:") <= 2) return {};  // Of a type that tinygltf does not know, maybe after "./".
-    const ModelFile& model = static_cast<GltfFileAccess*>(self)->file;
-    const auto found = model.gate.find(reference, model.path.parent_path(), FileGate::Kind::data);
-    return found ? found->target.string() : std::string();
-  }
-
-  static bool read(std::vector<unsigned char>* out, std::string* /*error*/, const std::string& path,
-                   void* self) {
-    const auto& access = *static_cast<GltfFileAccess*>(self);
-    const auto length = access.lengths.find(path);
-    const std::string bytes = access.file.gate.read(
-        {path, path}, length != access.lengths.end() ? length->second : std::string::npos);
-    out->assign(bytes.begin(), bytes.end());
-    return true;
-  }
-
-  /// A template, as later versions of tinygltf have one more member.
-  template <typename Callbacks = tinygltf::FsCallbacks>
-  Callbacks callbacks() {
-    Callbacks result{};
-    result.ExpandFilePath = find;
-    result.FileExists = [](const std::string& path, void*) { return !path.empty(); };
-    result.ReadWholeFile = read;
-    result.WriteWholeFile = [](std::string*, const std::string&, const std::vector<unsigned char>&, void*) {
-      return false;
-    };
-    if constexpr (requires { result.GetFileSizeInBytes; }) {
-      result.GetFileSizeInBytes = [](std::size_t* size, std::string*, const std::string& path, void*) {
-        std::error_code error;
-        *size = std::filesystem::file_size(path, error);
-        return !error;
-      };
-    }
-    result.user_data = this;
-    return result;
-  }
-};
-
-/// Keeps an image's file undecoded. For one in a buffer view, tinygltf passes a range that it has not
-/// checked.
-bool keep_gltf_image(tinygltf::Image* image, int /*index*/, std::string* /*error*/, std::string* /*warning*/,
-                     int /*width*/, int /*height*/, const unsigned char* bytes, int size, void* /*user*/) {
-  if (image->bufferView == -1 && size > 0) image->image.assign(bytes, bytes + size);
-  return true;
-}
-
-/// One short line from tinygltf's messages, which may quote a whole data URI.
-std::string tidied_gltf_error(std::string text) {
-  constexpr std::size_t longest = 300;
-  constexpr std::string_view not_required = "'inverseBindMatrices' property is missing in Skin.\n";
-  for (std::size_t at = 0; (at = text.find(not_required, at)) != std::string::npos;) {
-    text.erase(at, not_required.size());
-  }
-  if (text.starts_with("[json.exception")) text.erase(0, text.find("] ") + 2);
-  if (text.starts_with("File size mismatch")) text.insert(0, "a buffer is cut short: ");
-  while (text.ends_with('\n')) text.pop_back();
-  std::replace(text.begin(), text.end(), '\n', ' ');
-  if (text.size() > longest) text.replace(longest, std::string::npos, "...");
-  constexpr std::string_view absent = "File not found : ";
-  return text.starts_with(absent) ? FileGate::not_found("the buffer", text.substr(absent.size())) : text;
+  return attributes;
 }
 
 }  // namespace
 
-GltfDocument::GltfDocument(ModelFile& file) : file_(file) {
-  parse(std::move(file.bytes));
-  for (tinygltf::Mesh& mesh : content_.meshes) {
-    for (tinygltf::Primitive& primitive : mesh.primitives)
-      primitive.indices = disguised_gltf_indices(std::min(primitive.indices, -1));
+GltfDocument::GltfDocument(ModelFile& file) : file_(file), source_{.name = file.name()} {
+  const bool is_binary = file.bytes.starts_with("glTF");
+  const GlbChunks chunks = is_binary ? glb_chunks(file.bytes, file.name()) : GlbChunks{};
+  source_.text = is_binary ? std::string(chunks.json) : decode_text(std::move(file.bytes), file.name());
+  root_ = parse_json(source_);
+  std::string().swap(source_.text);
+
+  // These come first, as they are often why the rest cannot be read.
+  for (const GltfValue name : (*this)["extensionsRequired"].items())
+    check_required_extension(name.text(), file);
+  const std::string_view version = (*this)["asset"]["version"].text();
+  if (version.empty()) fail("{}: not a glTF file: it has no /asset/version", file.name());
+  if (!version.starts_with('2'))
+    fail("{}: this is glTF version {}; only version 2 can be read", file.name(), quoted_word(version));
+
+  // Only the first buffer should be the binary chunk, but where meshopt does not need them others may share
+  // it.
+  const bool uses_meshopt = std::ranges::any_of(
+      (*this)["bufferViews"].items(), [](GltfValue view) { return meshopt_source(view).is_object(); });
+  for (std::size_t i = 0; i < (*this)["buffers"].size(); ++i)
+    buffers_.push_back(read_buffer(i, i > 0 && uses_meshopt ? "" : chunks.binary));
+  const auto variant = Repertoire{.variants = variant_names()}.find_variant(file.options.choice.variant);
+  for (const GltfValue mesh : (*this)["meshes"].items()) {
+    std::vector<GltfPrimitive>& primitives = meshes_.emplace_back();
+    for (const GltfValue primitive : mesh["primitives"].items()) {
+      primitives.push_back(read_primitive(
+          primitive, fmt::format("/meshes/{}/primitives/{}", meshes_.size() - 1, primitives.size()),
+          variant));
+    }
   }
-  expand_meshopt_views(*this, content_);
-  expand_draco_primitives(*this, content_);
-  const Repertoire repertoire{.variants = gltf_variant_names(*this)};
-  if (const auto variant = repertoire.find_variant(file.options.choice.variant))
-    choose_gltf_variant(*variant, content_);
+  expand_meshopt_views();
+  expand_draco_primitives();
 }
 
-void GltfDocument::parse(std::string bytes) {
-  const std::string& name = file_.name();
-  const bool binary = is_glb(bytes);
-  bytes = prepared_for_tinygltf(std::move(bytes), name);
-  if (bytes.size() > std::numeric_limits<unsigned>::max()) fail("{}: a glTF file cannot exceed 4 GiB", name);
+std::optional<std::string_view> GltfDocument::read_buffer(std::size_t index, std::string_view binary_chunk) {
+  const GltfValue buffer = (*this)["buffers"].at(index);
+  const std::string place = fmt::format("/buffers/{}", index);
+  const std::string_view uri = buffer["uri"].text();
+  // A fallback that has a file is read only if glint needs it.
+  if (decodes_meshopt && buffer.extension("EXT_meshopt_compression")["fallback"].flag()) return std::nullopt;
+  if (uri.empty() && binary_chunk.empty()) return std::nullopt;
 
-  GltfFileAccess access{file_};
-  tinygltf::TinyGLTF loader;
-  loader.SetFsCallbacks(access.callbacks());
-  loader.SetImageLoader(keep_gltf_image, nullptr);
-  std::string error;
-  std::string warning;  // Of missing images, which are reported if they are used.
-  const auto size = static_cast<unsigned>(bytes.size());
-  bool loaded = false;
-  try {
-    do {
-      content_ = {};
-      error.clear();
-      loaded = binary
-                   ? loader.LoadBinaryFromMemory(&content_, &error, &warning,
-                                                 reinterpret_cast<const unsigned char*>(bytes.data()), size)
-                   : loader.LoadASCIIFromString(&content_, &error, &warning, bytes.data(), size, "");
-    } while (!loaded && access.learn_length(error));
-  } catch (const std::logic_error&) {
-    error = "a buffer is empty or malformed";
+  const std::size_t length = required_amount(buffer, "byteLength", place);
+  std::string_view bytes = binary_chunk;
+  if (is_base64_uri(uri)) {
+    bytes = storage_.emplace_back(base64_uri_bytes(uri));
+  } else if (uri.starts_with("data:")) {
+    refuse(place, "its data URI is not in base 64");
+  } else if (!uri.empty()) {
+    const std::string name = percent_decoded(uri);
+    const auto found = file_.gate.find(name, file_.path.parent_path(), FileGate::Kind::data);
+    if (!found) refuse(place, FileGate::not_found("the buffer", name));
+    bytes = storage_.emplace_back(file_.gate.read(*found, length));
   }
+  if (bytes.size() < length)
+    refuse(place,
+           fmt::format("the buffer is cut short: it claims {} bytes, but has {}", length, bytes.size()));
+  return bytes.substr(0, length);
+}
 
-  // These come first, as they are often why loading failed.
-  check_required_extensions(content_.extensionsRequired, file_);
-  if (!content_.asset.version.starts_with('2')) {
-    fail("{}: this is glTF version {}; only version 2 can be read", name,
-         quoted_word(content_.asset.version));
+GltfPrimitive GltfDocument::read_primitive(GltfValue source, std::string place,
+                                           std::optional<std::size_t> variant) const {
+  GltfPrimitive primitive{source,
+                          std::move(place),
+                          source["mode"].index(GltfPrimitive::triangles),
+                          std::max(source["indices"].index(), -1),
+                          source["material"].index(),
+                          gltf_attributes(source["attributes"])};
+  const GltfValue given = source["attributes"];
+  const auto is_read = [&](const auto& member) { return primitive.attributes.contains(member.first); };
+  if (!given.is_object() || !std::ranges::all_of(given.members(), is_read)) {
+    file_.warn(fmt::format("{}: {}: its attributes are missing or damaged; leaving it out", file_.name(),
+                           primitive.place));
+    primitive.attributes.clear();
   }
-  error = tidied_gltf_error(std::move(error));
-  if (!loaded) fail("{}: {}", name, error);
-  if (!error.empty()) file_.warn(fmt::format("{}: {}", name, error));
+  for (const GltfValue target : source["targets"].items())
+    primitive.targets.push_back(gltf_attributes(target));
+  for (const GltfValue mapping : source.extension("KHR_materials_variants")["mappings"].items()) {
+    if (variant && std::ranges::count(mapping["variants"].indices(), static_cast<int>(*variant)) > 0)
+      primitive.material = mapping["material"].index(primitive.material);
+  }
+  return primitive;
+}
+
+std::vector<std::string> GltfDocument::variant_names() const {
+  std::vector<std::string> names;
+  for (const GltfValue variant : (*this)["extensions"]["KHR_materials_variants"]["variants"].items())
+    names.emplace_back(variant["name"].text());
+  return names;
+}
+
+std::size_t GltfDocument::required_amount(GltfValue object, std::string_view key,
+                                          std::string_view place) const {
+  const std::size_t amount = object[key].amount(SIZE_MAX);
+  if (amount == SIZE_MAX) refuse(place, fmt::format("it needs a whole number, 0 or more, as \"{}\"", key));
+  return amount;
 }
 
 std::string_view GltfDocument::view_bytes(int index, std::string_view place) const {
-  const tinygltf::BufferView& view = item(content_.bufferViews, index, "buffer view", place);
-  return buffer_bytes(view.buffer, view.byteOffset, view.byteLength, fmt::format("/bufferViews/{}", index));
+  const GltfValue view = item((*this)["bufferViews"], index, "buffer view", place);
+  const auto expanded = expanded_views_.find(index);
+  if (expanded != expanded_views_.end()) return expanded->second;
+  return buffer_bytes(view, fmt::format("/bufferViews/{}", index));
 }
 
-std::string_view GltfDocument::buffer_bytes(int index, std::size_t offset, std::size_t length,
-                                            std::string_view place) const {
-  const tinygltf::Buffer& buffer = item(content_.buffers, index, "buffer", place);
-  if (buffer.name == gltf_placeholder_name) refuse(place, fmt::format("buffer {} has no data", index));
-  if (offset > buffer.data.size() || length > buffer.data.size() - offset) {
-    refuse(place, fmt::format("it reaches beyond the {} bytes of its buffer", buffer.data.size()));
+std::string_view GltfDocument::buffer_bytes(GltfValue view, std::string_view place) const {
+  const std::optional<std::string_view> buffer = item(buffers_, view["buffer"].index(), "buffer", place);
+  if (!buffer) refuse(place, fmt::format("buffer {} has no data", view["buffer"].index()));
+  const std::size_t offset = view["byteOffset"].amount(), length = required_amount(view, "byteLength", place);
+  if (offset > buffer->size() || length > buffer->size() - offset) {
+    refuse(place, fmt::format("it reaches beyond the {} bytes of its buffer", buffer->size()));
   }
-  return {reinterpret_cast<const char*>(buffer.data.data()) + offset, length};
+  return buffer->substr(offset, length);
 }
 
-const tinygltf::Value& gltf_extension(const tinygltf::ExtensionMap& extensions, std::string_view name) {
-  static const tinygltf::Value null;
-  const auto entry = extensions.find(std::string(name));
-  return entry == extensions.end() ? null : entry->second;
+std::size_t GltfDocument::stored_bytes() const {
+  std::size_t bytes = 0;
+  for (const auto& buffer : buffers_) bytes += buffer.value_or("").size();
+  for (const auto& [index, view] : expanded_views_) bytes += view.size();
+  for (const GltfList& list : decoded_accessors_) bytes += list.bytes.size();
+  return bytes;
 }
 
-const tinygltf::Value& gltf_member(const tinygltf::Value& object, std::string_view key) {
-  return gltf_extension(object.Get<tinygltf::Value::Object>(), key);  // The map is empty for other types.
-}
-
-double gltf_number(const tinygltf::Value& value, double fallback) {
-  return value.IsNumber() ? value.GetNumberAsDouble() : fallback;
-}
-
-int gltf_index(const tinygltf::Value& value, int fallback) {
-  return static_cast<int>(tamed(gltf_number(value, fallback)));
-}
-
-std::string gltf_text(const tinygltf::Value& value, const std::string& fallback) {
-  return value.IsString() ? value.Get<std::string>() : fallback;
-}
-
-const tinygltf::Value::Array& gltf_list(const tinygltf::Value& array) {
-  return array.Get<tinygltf::Value::Array>();  // It is empty for other types.
-}
-
-std::vector<double> gltf_numbers(const tinygltf::Value& array) {
-  std::vector<double> numbers;
-  for (const tinygltf::Value& value : gltf_list(array)) numbers.push_back(gltf_number(value, 0));
-  return numbers;
-}
-
-Vec3 gltf_vector(const std::vector<double>& numbers, Vec3 fallback) {
-  for (int axis = 0; axis < 3 && axis < std::ssize(numbers); ++axis) fallback[axis] = numbers[axis];
-  return fallback;
-}
-
-Transform gltf_matrix(const double* m) {
-  return Transform::from_columns({m[0], m[1], m[2]}, {m[4], m[5], m[6]}, {m[8], m[9], m[10]},
-                                 {m[12], m[13], m[14]});
+const GltfList* GltfDocument::decoded_accessor(int index) const {
+  const std::size_t own = (*this)["accessors"].size(), number = index;
+  return number >= own && number - own < decoded_accessors_.size() ? &decoded_accessors_[number - own]
+                                                                   : nullptr;
 }
 
 }  // namespace glint

@@ -1,9 +1,9 @@
 #include "formats/models/gltf/draco_stream.hpp"
 
 #include <draco/compression/decode.h>
-#include <fmt/core.h>
-#include <tiny_gltf.h>
 
+#include "base/fail.hpp"
+#include "base/isolation.hpp"
 #include "formats/models/bytes.hpp"
 
 namespace glint {
@@ -62,35 +62,30 @@ class DracoHeaderReader {
   bool cut_short_ = false;
 };
 
-int gltf_component_type(draco::DataType type) {
+std::optional<GltfComponent> gltf_component_type(draco::DataType type) {
   switch (type) {
-    case draco::DT_INT8: return TINYGLTF_COMPONENT_TYPE_BYTE;
-    case draco::DT_UINT8: return TINYGLTF_COMPONENT_TYPE_UNSIGNED_BYTE;
-    case draco::DT_INT16: return TINYGLTF_COMPONENT_TYPE_SHORT;
-    case draco::DT_UINT16: return TINYGLTF_COMPONENT_TYPE_UNSIGNED_SHORT;
-    case draco::DT_INT32: return TINYGLTF_COMPONENT_TYPE_INT;
-    case draco::DT_UINT32: return TINYGLTF_COMPONENT_TYPE_UNSIGNED_INT;
-    case draco::DT_FLOAT32: return TINYGLTF_COMPONENT_TYPE_FLOAT;
-    default: return 0;
+    case draco::DT_INT8: return GltfComponent::int8;
+    case draco::DT_UINT8: return GltfComponent::uint8;
+    case draco::DT_INT16: return GltfComponent::int16;
+    case draco::DT_UINT16: return GltfComponent::uint16;
+    case draco::DT_INT32: return GltfComponent::int32;
+    case draco::DT_UINT32: return GltfComponent::uint32;
+    case draco::DT_FLOAT32: return GltfComponent::float32;
+    default: return std::nullopt;
   }
 }
 
-void append_raw(std::string& bytes, const void* data, std::size_t size) {
-  bytes.append(static_cast<const char*>(data), size);
-}
-
-bool append_draco_attribute(const draco::PointAttribute& attribute, std::uint32_t points,
-                            std::string& lists) {
-  const DracoList list{points, attribute.num_components(), gltf_component_type(attribute.data_type())};
-  if (list.component_type == 0 || list.components < 1 || list.components > 4) return false;
-  if (!attribute.is_mapping_identity() && attribute.indices_map_size() < points) return false;
-  append_raw(lists, &list, sizeof list);
+std::optional<GltfList> draco_attribute(const draco::PointAttribute& attribute, std::uint32_t points) {
+  const std::optional<GltfComponent> type = gltf_component_type(attribute.data_type());
+  if (!type || attribute.num_components() < 1 || attribute.num_components() > 4) return std::nullopt;
+  if (!attribute.is_mapping_identity() && attribute.indices_map_size() < points) return std::nullopt;
+  GltfList list{*type, attribute.num_components()};
   const auto size = static_cast<std::size_t>(list.components) * draco::DataTypeLength(attribute.data_type());
   for (draco::PointIndex point(0); point < points; ++point) {
-    if (attribute.mapped_index(point).value() >= attribute.size()) return false;
-    append_raw(lists, attribute.GetAddressOfMappedIndex(point), size);
+    if (attribute.mapped_index(point).value() >= attribute.size()) return std::nullopt;
+    list.bytes.append(reinterpret_cast<const char*>(attribute.GetAddressOfMappedIndex(point)), size);
   }
-  return true;
+  return list;
 }
 
 }  // namespace
@@ -116,29 +111,30 @@ std::optional<std::size_t> draco_triangle_count(std::string_view stream) {
   return edgebreaker ? std::max(second, first / 3) : std::max(first, second / 3);
 }
 
-std::optional<std::string> decode_draco(std::string_view stream, const std::vector<int>& attributes,
-                                        std::string& lists) {
-  draco::DecoderBuffer buffer;
-  buffer.Init(stream.data(), stream.size());
-  draco::Mesh mesh;
-  if (const draco::Status status = draco::Decoder().DecodeBufferToGeometry(&buffer, &mesh); !status.ok()) {
-    return "its Draco data is damaged: " + status.error_msg_string();
-  }
-  const DracoList indices{3 * mesh.num_faces(), 1, TINYGLTF_COMPONENT_TYPE_UNSIGNED_INT};
-  append_raw(lists, &indices, sizeof indices);
-  for (draco::FaceIndex face(0); face < mesh.num_faces(); ++face) {
-    for (const draco::PointIndex& corner : mesh.face(face)) {
-      const std::uint32_t index = corner.value();
-      append_raw(lists, &index, sizeof index);
+std::vector<GltfList> decode_draco(std::string_view /*input*/, const std::vector<DracoStream>& streams,
+                                   std::size_t triangles) {
+  constexpr std::size_t unpacked_bytes_a_triangle = 64;
+  allow_for_unpacked(triangles * unpacked_bytes_a_triangle);
+  std::vector<GltfList> lists;
+  for (const auto& [place, bytes, attributes] : streams) {
+    draco::DecoderBuffer buffer;
+    buffer.Init(bytes.data(), bytes.size());
+    draco::Mesh mesh;
+    if (const draco::Status status = draco::Decoder().DecodeBufferToGeometry(&buffer, &mesh); !status.ok())
+      fail("{}: its Draco data is damaged: {}", place, status.error_msg_string());
+    Packer indices;
+    for (draco::FaceIndex face(0); face < mesh.num_faces(); ++face) {
+      for (const draco::PointIndex& corner : mesh.face(face)) indices.put<std::uint32_t>(corner.value());
+    }
+    lists.push_back({.bytes = indices.bytes()});
+    for (const int id : attributes) {
+      const draco::PointAttribute* attribute = mesh.GetAttributeByUniqueId(id);
+      auto list = attribute != nullptr ? draco_attribute(*attribute, mesh.num_points()) : std::nullopt;
+      if (!list) fail("{}: its Draco data has no usable attribute {}", place, id);
+      lists.push_back(std::move(*list));
     }
   }
-  for (const int id : attributes) {
-    const draco::PointAttribute* attribute = mesh.GetAttributeByUniqueId(id);
-    if (attribute == nullptr || !append_draco_attribute(*attribute, mesh.num_points(), lists)) {
-      return fmt::format("its Draco data has no usable attribute {}", id);
-    }
-  }
-  return std::nullopt;
+  return lists;
 }
 
 }  // namespace glint

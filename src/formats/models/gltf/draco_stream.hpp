@@ -1,10 +1,11 @@
 #pragma once
 
-#include <cstdint>
 #include <optional>
 #include <string>
 #include <string_view>
 #include <vector>
+
+#include "formats/models/gltf/accessor.hpp"
 
 // The calls into the Draco library, which trusts its input more than it should.
 namespace glint {
@@ -12,16 +13,15 @@ namespace glint {
 /// How many triangles the stream's header claims. Nothing if it is not a mesh's.
 std::optional<std::size_t> draco_triangle_count(std::string_view stream);
 
-/// What comes before the values of each list that decode_draco gives.
-struct DracoList {
-  std::uint32_t count = 0;
-  std::int32_t components = 0;
-  std::int32_t component_type = 0;  ///< As glTF numbers them.
+struct DracoStream {
+  std::string place, bytes;
+  std::vector<int> attributes;  ///< The ids of those that are wanted.
+
+  auto members() { return std::tie(place, bytes, attributes); }
 };
 
-/// Appends the triangles' indices and then the attributes with these ids to `lists`: each a DracoList and its
-/// values. Returns the cause if that fails.
-std::optional<std::string> decode_draco(std::string_view stream, const std::vector<int>& attributes,
-                                        std::string& lists);
+/// For run_isolated. For each stream, the triangles' indices and then its attributes. Throws Error.
+std::vector<GltfList> decode_draco(std::string_view /*input*/, const std::vector<DracoStream>& streams,
+                                   std::size_t triangles);
 
 }  // namespace glint

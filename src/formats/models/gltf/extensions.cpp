@@ -30,15 +30,12 @@ bool leaves_geometry_alone(std::string_view name) {
 
 }  // namespace
 
-void check_required_extensions(const std::vector<std::string>& required, const ModelFile& file) {
-  for (const std::string& name : required) {
-    if (std::ranges::count(known_gltf_extensions, name) > 0) continue;
-    const std::string message =
-        fmt::format("{}: the file requires the extension {}, which glint does not support", file.name(),
-                    quoted_word(name));
-    if (!leaves_geometry_alone(name)) throw Error(message);
-    file.warn(message + "; rendering without it");
-  }
+void check_required_extension(std::string_view name, const ModelFile& file) {
+  if (std::ranges::count(known_gltf_extensions, name) > 0) return;
+  const std::string message = fmt::format("{}: the file requires the extension {}, which glint does not support",
+                                          file.name(), quoted_word(name));
+  if (!leaves_geometry_alone(name)) throw Error(message);
+  file.warn(message + "; rendering without it");
 }
 
 }  // namespace glint

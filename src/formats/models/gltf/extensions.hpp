@@ -1,13 +1,10 @@
 #pragma once
 
-#include <string>
-#include <vector>
-
 #include "formats/models/reader.hpp"
 
 namespace glint {
 
-/// Warns of each required extension that glint lacks and can do without. Throws Error for any other.
-void check_required_extensions(const std::vector<std::string>& required, const ModelFile& file);
+/// Warns if glint lacks the extension and can do without it. Throws Error if it cannot.
+void check_required_extension(std::string_view name, const ModelFile& file);
 
 }  // namespace glint

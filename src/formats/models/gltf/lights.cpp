@@ -17,51 +17,53 @@ Vec3 gltf_forward(const GltfDocument& document, const Transform& to_world, std::
 
 Camera read_gltf_camera(const GltfDocument& document, int index, const Transform& to_world,
                         std::string_view place) {
-  const tinygltf::Camera& source = document.item(document->cameras, index, "camera", place);
+  const GltfValue source = document.item(document["cameras"], index, "camera", place);
   Camera camera;
   camera.eye = to_world.offset;
   camera.look = gltf_forward(document, to_world, place);
   if (const Vec3 up = normalized(to_world.column(1)); up != Vec3{}) camera.up = up;
-  const auto clip = [&](double near, double far) {
-    camera.near = std::max(near, 0.0);
-    if (far > camera.near) camera.far = far;
-  };
+  const std::string_view type = source["type"].text();
+  const GltfValue lens = source[type];
+  camera.near = std::max(lens["znear"].number(0), 0.0);
+  if (const double far = lens["zfar"].number(0); far > camera.near) camera.far = far;
   const std::string here = fmt::format("/cameras/{}", index);
-  if (source.type == "orthographic") {
+  if (type == "orthographic") {
     camera.type = Camera::Type::orthographic;
-    camera.window_height = 2 * std::abs(source.orthographic.ymag);
+    camera.window_height = 2 * std::abs(lens["ymag"].number(0));
     if (camera.window_height == 0 || !is_valid_position(Vec3::all(camera.window_height)))
       document.refuse(here, "ymag is zero, or too large");
-    clip(source.orthographic.znear, source.orthographic.zfar);
-  } else {
-    const double fov = source.perspective.yfov;
+  } else if (type == "perspective") {
+    const double fov = lens["yfov"].number(0);
     if (fov <= 0 || fov >= pi) document.refuse(here, "yfov must be between 0 and pi");
     camera.window_height = 2 * std::tan(fov / 2);
-    clip(source.perspective.znear, source.perspective.zfar);
+  } else {
+    document.refuse(here, "it has the unknown type " + quoted_word(type));
   }
   return camera;
 }
 
 Light read_gltf_light(const GltfDocument& document, int index, const Transform& to_world,
                       std::string_view place) {
-  const tinygltf::Light& source = document.item(document->lights, index, "light", place);
+  const GltfValue source =
+ document.item(document["extensions"]["KHR_lights_punctual"]["lights"], index, "light", place);
+  const std::string_view type = source["type"].text();
   Light light;
-  light.name = source.name;
+  light.name = source["name"].text();
   // A white surface under E lux has a luminance of E / pi, and we call 1 white.
-  light.color = tamed_color(gltf_vector(source.color, Vec3::all(1)) * (source.intensity / pi));
+  light.color = tamed_color(source["color"].vector(Vec3::all(1)) * (source["intensity"].number(1) / pi));
   light.position = to_world.offset;
   light.direction = gltf_forward(document, to_world, place);
-  if (source.type == "directional") {
+  if (type == "directional") {
     light.type = Light::Type::directional;
     return light;
   }
   light.attenuation = {0, 0, 1};
-  if (source.type == "spot") {
+  if (type == "spot") {
     light.type = Light::Type::spot;
-    light.cutoff = std::clamp(source.spot.outerConeAngle * 180 / pi, 0.0, 90.0);
-    light.softness = std::clamp(light.cutoff - source.spot.innerConeAngle * 180 / pi, 0.0, light.cutoff);
-  } else if (source.type != "point") {
-    document.refuse(place, "its light has the unknown type " + quoted_word(source.type));
+    light.cutoff = std::clamp(source["spot"]["outerConeAngle"].number(pi / 4) * 180 / pi, 0.0, 90.0);
+    light.softness = std::clamp(light.cutoff - source["spot"]["innerConeAngle"].number(0) * 180 / pi, 0.0, light.cutoff);
+  } else if (type != "point") {
+    document.refuse(place, "its light has the unknown type " + quoted_word(type));
   }
   return light;
 }

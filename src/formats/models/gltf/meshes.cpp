@@ -33,16 +33,12 @@ void append_primitive(Mesh& whole, const Mesh& part, std::uint32_t material) {
 
 void add_gltf_mesh_size(const GltfDocument& document, int mesh, const GltfDeformationNeeds& needs,
                         GltfMeshSize& size) {
-  const std::vector<tinygltf::Primitive>& primitives = document->meshes[mesh].primitives;
-  for (std::size_t i = 0; i < primitives.size(); ++i) {
-    const tinygltf::Primitive& primitive = primitives[i];
-    if (!has_gltf_faces(primitive)) continue;
-    const auto count = [&](int accessor) {
-      return GltfAccessor(document, accessor, 1, gltf_primitive_place(mesh, i)).size();
-    };
+  for (const GltfPrimitive& primitive : document.meshes()[mesh]) {
+    if (!primitive.has_faces()) continue;
+    const auto count = [&](int accessor) { return GltfAccessor(document, accessor, 1, primitive.place).size(); };
     const std::size_t vertices = count(primitive.attributes.at("POSITION"));
     const std::size_t corners = primitive.indices != -1 ? count(primitive.indices) : vertices;
-    size.triangles += primitive.mode == TINYGLTF_MODE_TRIANGLES ? corners / 3 : corners;
+    size.triangles += primitive.mode == GltfPrimitive::triangles ? corners / 3 : corners;
     for (std::size_t target = 0; target < primitive.targets.size(); ++target)
       size.moves += needs.needs_target(target) ? std::min(vertices, corners) : 0;
   }
@@ -59,17 +55,14 @@ void require_within_limits(const GltfMeshSize& size, const ModelFile& file) {
 std::pair<Mesh, Deformation> read_gltf_mesh(const GltfDocument& document, int mesh,
                                             const GltfDeformationNeeds& needs,
                                             const std::vector<GltfMaterialNeeds>& materials) {
-  const std::vector<tinygltf::Primitive>& primitives = document->meshes[mesh].primitives;
   const GltfMaterialNeeds plain;
   Mesh whole;
   Deformation deformation;
-  for (std::size_t i = 0; i < primitives.size(); ++i) {
-    if (!has_gltf_faces(primitives[i])) continue;
-    const std::string place = gltf_primitive_place(mesh, i);
-    const int material = primitives[i].material;
-    const Mesh part =
-        read_gltf_primitive(document, primitives[i], place,
-                            material == -1 ? plain : document.item(materials, material, "material", place),
+  for (const GltfPrimitive& primitive : document.meshes()[mesh]) {
+    if (!primitive.has_faces()) continue;
+    const int material = primitive.material;
+    const Mesh part = read_gltf_primitive(
+        document, primitive, material == -1 ? plain : document.item(materials, material, "material", primitive.place),
                             needs, static_cast<std::uint32_t>(whole.positions.size()), deformation);
     append_primitive(whole, part, static_cast<std::uint32_t>(material == -1 ? materials.size() : material));
   }

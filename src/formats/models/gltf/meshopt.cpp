@@ -5,9 +5,7 @@
 #include <bit>
 #include <cstring>
 
-#include "formats/models/gltf/compression.hpp"
 #include "formats/models/gltf/document.hpp"
-#include "formats/models/gltf/json_text.hpp"
 
 namespace glint {
 namespace {
@@ -19,8 +17,8 @@ constexpr std::size_t best_meshopt_ratio = 1024;
 
 struct MeshoptView {
   std::size_t view = 0;
-  std::string place, mode, filter;
-  std::string_view bytes;
+  std::string place;
+  std::string_view mode, filter, bytes;
   std::size_t count = 0, stride = 0;
 };
 
@@ -35,20 +33,16 @@ bool has_valid_layout(const MeshoptView& view) {
   return filter == "QUATERNION" ? stride == 8 : filter == "NONE" || filter == "EXPONENTIAL";
 }
 
-MeshoptView checked_meshopt_view(const GltfDocument& document, std::size_t index,
-                                 const tinygltf::Value& source) {
-  MeshoptView view{index, fmt::format("/bufferViews/{}", index), gltf_text(gltf_member(source, "mode")),
-                   gltf_text(gltf_member(source, "filter"), "NONE")};
+MeshoptView checked_meshopt_view(const GltfDocument& document, std::size_t index, GltfValue source) {
+  MeshoptView view{index, fmt::format("/bufferViews/{}", index), source["mode"].text(), source["filter"].text("NONE")};
   const auto size = [&](std::string_view key) {
-    const double number = gltf_number(gltf_member(source, key), 0);
-    if (!(number >= 0 && number < 0x1p32))
-      document.refuse(view.place, fmt::format("{} is out of range", key));
+    const double number = source[key].number(0);
+    if (number < 0 || number >= 0x1p32) document.refuse(view.place, fmt::format("{} is out of range", key));
     return static_cast<std::size_t>(number);
   };
   view.count = size("count");
   view.stride = size("byteStride");
-  view.bytes = document.buffer_bytes(gltf_index(gltf_member(source, "buffer")), size("byteOffset"),
-                                     size("byteLength"), view.place);
+  view.bytes = document.buffer_bytes(source, view.place);
   if (!has_valid_layout(view)) {
     document.refuse(view.place,
                     fmt::format("meshopt has no mode {} with the filter {} for {} elements of {} bytes",
@@ -65,7 +59,7 @@ MeshoptView checked_meshopt_view(const GltfDocument& document, std::size_t index
 /// From YCoCg and an alpha whose top bit marks the depth of all four, as KHR_meshopt_compression defines it.
 /// Debian's meshoptimizer is older than this filter.
 template <typename Channel>
-void undo_color_filter(std::vector<unsigned char>& data) {
+void undo_color_filter(std::string& data) {
   using Signed = std::make_signed_t<Channel>;
   std::array<Channel, 4> color{};
   for (std::size_t at = 0; at < data.size(); at += sizeof color) {
@@ -82,8 +76,8 @@ void undo_color_filter(std::vector<unsigned char>& data) {
   }
 }
 
-std::vector<unsigned char> decoded_meshopt(const GltfDocument& document, const MeshoptView& view) {
-  std::vector<unsigned char> data(view.count * view.stride);
+std::string decoded_meshopt(const GltfDocument& document, const MeshoptView& view) {
+  std::string data(view.count * view.stride, '\0');
   if (data.empty()) return data;
   auto* decode = meshopt_decodeVertexBuffer;
   if (view.mode == "TRIANGLES") decode = meshopt_decodeIndexBuffer;
@@ -100,7 +94,7 @@ std::vector<unsigned char> decoded_meshopt(const GltfDocument& document, const M
   return data;
 }
 #else
-std::vector<unsigned char> decoded_meshopt(const GltfDocument& document, const MeshoptView& view) {
+std::string decoded_meshopt(const GltfDocument& document, const MeshoptView& view) {
   document.refuse(view.place,
                   "it is compressed with meshopt, and this glint was built without meshoptimizer");
 }
@@ -108,35 +102,30 @@ std::vector<unsigned char> decoded_meshopt(const GltfDocument& document, const M
 
 }  // namespace
 
-void expand_meshopt_views(const GltfDocument& document, tinygltf::Model& content) {
+GltfValue GltfDocument::meshopt_source(GltfValue view) {
+  const GltfValue source = view.extension("EXT_meshopt_compression");
+  return source.is_object() ? source : view.extension("KHR_meshopt_compression");
+}
+
+void GltfDocument::expand_meshopt_views() {
   std::vector<MeshoptView> views;
   std::size_t bytes = 0;
   std::size_t triangles = 0;
-  for (std::size_t i = 0; i < content.bufferViews.size(); ++i) {
-    const tinygltf::BufferView& plain = content.bufferViews[i];
-    for (const char* name : {"EXT_meshopt_compression", "KHR_meshopt_compression"}) {
-      const tinygltf::Value& source = gltf_extension(plain.extensions, name);
-      if (!source.IsObject()) continue;
-      const std::string place = fmt::format("/bufferViews/{}", i);
-      if (document.item(content.buffers, plain.buffer, "buffer", place).name != gltf_placeholder_name) break;
-      const MeshoptView& view = views.emplace_back(checked_meshopt_view(document, i, source));
-      triangles += view.mode == "TRIANGLES" ? view.count / 3 : 0;
-      require_triangles_within_limit(triangles, document.file());
-      bytes += view.count * view.stride;
-      if (bytes > most_expanded_bytes) document.refuse(place, "the file expands beyond the limit of 4 GiB");
-      break;
-    }
+  for (std::size_t i = 0; i < (*this)["bufferViews"].size(); ++i) {
+    const GltfValue plain = (*this)["bufferViews"].at(i);
+    if (!meshopt_source(plain).is_object() ||
+        item(buffers_, plain["buffer"].index(), "buffer", fmt::format("/bufferViews/{}", i)))
+      continue;
+    const MeshoptView& view = views.emplace_back(checked_meshopt_view(*this, i, meshopt_source(plain)));
+    triangles += view.mode == "TRIANGLES" ? view.count / 3 : 0;
+    require_triangles_within_limit(triangles, file_);
+    bytes += view.count * view.stride;
+    if (bytes > most_expanded_bytes) refuse(view.place, "the file expands beyond the limit of 4 GiB");
+    expanded_views_[i] = {};
   }
-  std::vector<std::vector<unsigned char>> decoded(views.size());
-  for_each_in_parallel(views.size(),
-                       [&](std::size_t i) { decoded[i] = decoded_meshopt(document, views[i]); });
-  for (std::size_t i = 0; i < views.size(); ++i) {
-    tinygltf::BufferView& view = content.bufferViews[views[i].view];
-    view.buffer = static_cast<int>(content.buffers.size());
-    view.byteOffset = 0;
-    view.byteLength = decoded[i].size();
-    content.buffers.emplace_back().data = std::move(decoded[i]);
-  }
+  for_each_in_parallel(views.size(), [&](std::size_t i) {
+    expanded_views_.at(views[i].view) = decoded_meshopt(*this, views[i]);
+  });
 }
 
 }  // namespace glint

@@ -6,37 +6,42 @@ namespace glint {
 namespace {
 
 Rig::Node read_gltf_node(const GltfDocument& document, int index) {
-  const tinygltf::Node& source = document->nodes[index];
-  const auto given = [&](const std::vector<double>& values, std::size_t size, std::string_view key) {
-    if (!values.empty() && values.size() != size) {
+  const GltfValue source = document["nodes"].at(index);
+  const auto given = [&](std::string_view key, std::size_t size) {
+    const std::size_t count = source[key].numbers().size();
+    if (count != 0 && count != size)
       document.refuse(gltf_node_place(index), fmt::format("\"{}\" needs {} numbers", key, size));
-    }
-    return !values.empty();
+    return count != 0;
   };
   Rig::Node node;
-  if (given(source.matrix, 16, "matrix")) node.matrix = gltf_matrix(source.matrix.data());
-  if (given(source.translation, 3, "translation")) node.translation = gltf_vector(source.translation, {});
-  if (given(source.rotation, 4, "rotation")) node.rotation = Eigen::Quaterniond(source.rotation.data());
-  if (given(source.scale, 3, "scale")) node.scale = gltf_vector(source.scale, {});
-  if (source.mesh != -1) {
-    const tinygltf::Mesh& mesh = document.item(document->meshes, source.mesh, "mesh", gltf_node_place(index));
-    node.weights = source.weights.empty() ? mesh.weights : source.weights;
+  if (given("matrix", 16)) {
+    node.matrix = gltf_matrix(source["matrix"].numbers().data());
+  } else {
+    if (given("translation", 3)) node.translation = source["translation"].vector({});
+    if (given("rotation", 4)) node.rotation = Eigen::Quaterniond(source["rotation"].numbers().data());
+    if (given("scale", 3)) node.scale = source["scale"].vector({});
   }
-  const auto& visible = gltf_member(gltf_extension(source.extensions, "KHR_node_visibility"), "visible");
-  node.visible = !visible.IsBool() || visible.Get<bool>();
+  if (const int number = source["mesh"].index(); number != -1) {
+    const GltfValue mesh = document.item(document["meshes"], number, "mesh", gltf_node_place(index));
+    node.weights = source["weights"].numbers();
+    if (node.weights.empty()) node.weights = mesh["weights"].numbers();
+  }
+  node.visible = source.extension("KHR_node_visibility")["visible"].flag(true);
   return node;
 }
 
 /// Those of the default scene, or else of the first, or else all nodes that have no parent.
 std::vector<int> gltf_roots(const GltfDocument& document) {
-  if (!document->scenes.empty()) {
-    return document.item(document->scenes, std::max(document->defaultScene, 0), "scene", "/scene").nodes;
+  if (document["scenes"].size() > 0) {
+    const int scene = std::max(document["scene"].index(), 0);
+    return document.item(document["scenes"], scene, "scene", "/scene")["nodes"].indices();
   }
   std::set<int> children;
-  for (const tinygltf::Node& node : document->nodes)
-    children.insert(node.children.begin(), node.children.end());
+  for (const GltfValue node : document["nodes"].items()) {
+    for (const int child : node["children"].indices()) children.insert(child);
+  }
   std::vector<int> roots;
-  for (int i = 0; i < std::ssize(document->nodes); ++i) {
+  for (int i = 0; i < std::ssize(document["nodes"]); ++i) {
     if (!children.contains(i)) roots.push_back(i);
   }
   return roots;
@@ -45,7 +50,7 @@ std::vector<int> gltf_roots(const GltfDocument& document) {
 }  // namespace
 
 // The nodes must form trees, which rules out cycles, and instances that multiply.
-GltfNodeTree::GltfNodeTree(const GltfDocument& document, Rig& rig) : in_rig(document->nodes.size()) {
+GltfNodeTree::GltfNodeTree(const GltfDocument& document, Rig& rig) : in_rig(document["nodes"].size()) {
   struct Step {
     int node;
     std::optional<std::size_t> parent;
@@ -59,25 +64,24 @@ GltfNodeTree::GltfNodeTree(const GltfDocument& document, Rig& rig) : in_rig(docu
     const Step step = steps.back();
     steps.pop_back();
     const std::string referrer = step.parent ? gltf_node_place(in_file[*step.parent]) : "/scenes";
-    const tinygltf::Node& node = document.item(document->nodes, step.node, "node", referrer);
+    const GltfValue node = document.item(document["nodes"], step.node, "node", referrer);
     if (in_rig[step.node]) {
       document.refuse(referrer, fmt::format("node {} has two parents, or is its own ancestor", step.node));
     }
     in_rig[step.node] = in_file.size();
     in_file.push_back(step.node);
     rig.nodes.emplace_back(read_gltf_node(document, step.node)).parent = step.parent;
-    queue(node.children, in_rig[step.node]);
+    queue(node["children"].indices(), in_rig[step.node]);
   }
 }
 
 GltfInstances::GltfInstances(const GltfDocument& document, int node) {
-  const auto& attributes =
-      gltf_member(gltf_extension(document->nodes[node].extensions, "EXT_mesh_gpu_instancing"), "attributes");
+  const GltfValue attributes = document["nodes"].at(node).extension("EXT_mesh_gpu_instancing")["attributes"];
   std::optional<std::size_t> count;
   const auto open = [&](std::optional<GltfAccessor>& accessor, const std::string& key, int components) {
-    if (!attributes.Has(key)) return;
+    if (attributes[key].index() == -1) return;
     const std::size_t size =
-        accessor.emplace(document, gltf_index(attributes.Get(key)), components, gltf_node_place(node)).size();
+        accessor.emplace(document, attributes[key].index(), components, gltf_node_place(node)).size();
     if (count.value_or(size) != size)
       document.refuse(gltf_node_place(node), "its instances' attributes differ in length");
     count = size;

@@ -6,7 +6,6 @@
 #include "formats/models/gltf/materials.hpp"
 #include "formats/models/gltf/meshes.hpp"
 #include "formats/models/gltf/primitive.hpp"
-#include "formats/models/gltf/variants.hpp"
 
 // glTF 2.0: from its tree of nodes to objects, lights and a camera.
 namespace glint {
@@ -19,7 +18,7 @@ class GltfSceneReader {
 
   Model read() {
     const ModelFile& file = document_.file();
-    model_.repertoire = {file.name(), list_gltf_animations(document_), gltf_variant_names(document_)};
+    model_.repertoire = {file.name(), list_gltf_animations(document_), document_.variant_names()};
     if (const auto& choice = file.options.choice.animation) {
       const std::vector<std::size_t> clips = model_.repertoire.find_clips(*choice);
       add_gltf_channels(document_, clips, tree_, rig_);
@@ -41,20 +40,22 @@ class GltfSceneReader {
   /// body.
   using BodyKey = std::tuple<int, int, std::vector<double>, std::optional<std::size_t>>;
 
-  const tinygltf::Node& source_of(std::size_t node) const { return document_->nodes[tree_.in_file[node]]; }
+  GltfValue source_of(std::size_t node) const { return document_["nodes"].at(tree_.in_file[node]); }
   std::string place_of(std::size_t node) const { return gltf_node_place(tree_.in_file[node]); }
   bool is_shown(std::size_t node) const { return plays_ || poses_[node].visible; }
 
   std::vector<Rig::Joint> joints_of(std::size_t node) const {
-    const int index = source_of(node).skin;
-    const tinygltf::Skin& skin = document_.item(document_->skins, index, "skin", place_of(node));
+    const int index = source_of(node)["skin"].index();
+    const GltfValue skin = document_.item(document_["skins"], index, "skin", place_of(node));
     const std::string place = fmt::format("/skins/{}", index);
+    if (!skin["joints"].is_list() || skin["joints"].indices().size() != skin["joints"].size())
+      document_.refuse(place, "it needs a list of nodes as \"joints\"");
     std::vector<Rig::Joint> joints;
-    joints.reserve(skin.joints.size());
-    for (const int joint : skin.joints)
+    joints.reserve(skin["joints"].size());
+    for (const int joint : skin["joints"].indices())
       joints.push_back({document_.item(tree_.in_rig, joint, "node", place)});
-    if (skin.inverseBindMatrices == -1) return joints;
-    const GltfAccessor unbind(document_, skin.inverseBindMatrices, 16, place);
+    if (skin["inverseBindMatrices"].index() == -1) return joints;
+    const GltfAccessor unbind(document_, skin["inverseBindMatrices"].index(), 16, place);
     if (unbind.size() < joints.size())
       document_.refuse(place, "it has fewer inverse bind matrices than joints");
     for (std::size_t i = 0; i < joints.size(); ++i) joints[i].unbind = gltf_matrix(unbind.get<16>(i).data());
@@ -68,16 +69,15 @@ class GltfSceneReader {
     std::size_t objects = 0;
     GltfMeshSize total;
     for (std::size_t node = 0; node < poses_.size(); ++node) {
-      const tinygltf::Node& source = source_of(node);
-      if (source.mesh == -1 || !is_shown(node)) continue;
+      const int mesh = source_of(node)["mesh"].index(), skin = source_of(node)["skin"].index();
+      if (mesh == -1 || !is_shown(node)) continue;
       objects += GltfInstances(document_, tree_.in_file[node]).size();
       const auto own = morphing_nodes_.contains(node) ? std::optional(node) : std::nullopt;
-      const auto [entry, is_new] =
-          bodies.try_emplace({source.mesh, source.skin, poses_[node].weights, own}, bodies.size());
+      const auto [entry, is_new] = bodies.try_emplace({mesh, skin, poses_[node].weights, own}, bodies.size());
       body_of[node] = entry->second;
       if (!is_new) continue;
-      rig_.bodies.push_back({.weights_node = node, .skinned = source.skin != -1});
-      add_gltf_mesh_size(document_, source.mesh, needs_of(node), total);
+      rig_.bodies.push_back({.weights_node = node, .skinned = skin != -1});
+      add_gltf_mesh_size(document_, mesh, needs_of(node), total);
     }
     require_objects_within_limit(objects, document_.file());
     require_within_limits(total, document_.file());
@@ -94,7 +94,7 @@ class GltfSceneReader {
     if (body.skinned) body.joints = joints_of(node);
     GltfDeformationNeeds needs = needs_of(node);
     needs.joints = body.joints.size();
-    auto [mesh, deformation] = read_gltf_mesh(document_, source_of(node).mesh, needs, materials);
+    auto [mesh, deformation] = read_gltf_mesh(document_, source_of(node)["mesh"].index(), needs, materials);
     body.deformation = std::make_shared<const Deformation>(std::move(deformation));
     const bool keeps_changing = plays_ && (body.skinned || morphing_nodes_.contains(node));
     if (!keeps_changing) {
@@ -121,7 +121,8 @@ class GltfSceneReader {
     for (const auto& [node, body] : body_of) {
       std::optional<Object>& object = shared[body];
       if (!object) continue;
-      object->name = source_of(node).name.empty() ? place_of(node) : source_of(node).name;
+      object->name = source_of(node)["name"].text();
+      if (object->name.empty()) object->name = place_of(node);
       const GltfInstances instances(document_, tree_.in_file[node]);
       for (std::size_t i = 0; i < instances.size(); ++i) {
         const Rig::Piece piece{node, body, instances[i]};
@@ -138,32 +139,29 @@ class GltfSceneReader {
     Mesh points;
     int material = -1;
     for (std::size_t node = 0; node < poses_.size(); ++node) {
-      const int mesh = source_of(node).mesh;
+      const int mesh = source_of(node)["mesh"].index();
       if (mesh == -1 || !poses_[node].visible) continue;
-      const auto& primitives = document_.item(document_->meshes, mesh, "mesh", place_of(node)).primitives;
-      for (std::size_t i = 0; i < primitives.size(); ++i) {
-        const std::string place = gltf_primitive_place(mesh, i);
-        if (!add_gltf_points(document_, primitives[i], place, poses_[node].to_model, points)) continue;
-        material = primitives[i].material;
-        if (material != -1) document_.item(document_->materials, material, "material", place);
+      for (const GltfPrimitive& primitive : document_.meshes()[mesh]) {
+        if (!add_gltf_points(document_, primitive, poses_[node].to_model, points)) continue;
+        material = primitive.material;
+        if (material != -1) document_.item(document_["materials"], material, "material", primitive.place);
       }
     }
     std::optional<Object> cloud = cloud_object(std::move(points), document_.file(), "points");
     if (!cloud) return;
-    cloud->material = material != -1 ? material : static_cast<int>(document_->materials.size());
+    cloud->material = material != -1 ? material : static_cast<int>(document_["materials"].size());
     model_.objects.push_back(std::move(*cloud));
     plays_ = false;
   }
 
   void add_camera_and_lights() {
     for (std::size_t node = 0; node < poses_.size(); ++node) {
-      const tinygltf::Node& source = source_of(node);
-      if (source.camera != -1 && !model_.camera) {
-        model_.camera = read_gltf_camera(document_, source.camera, poses_[node].to_model, place_of(node));
+      const int camera = source_of(node)["camera"].index();
+      if (camera != -1 && !model_.camera) {
+        model_.camera = read_gltf_camera(document_, camera, poses_[node].to_model, place_of(node));
         rig_.camera_node = node;
       }
-      const int light =
-          gltf_index(gltf_member(gltf_extension(source.extensions, "KHR_lights_punctual"), "light"));
+      const int light = source_of(node).extension("KHR_lights_punctual")["light"].index();
       if (light == -1 || !is_shown(node)) continue;
       model_.lights.push_back(read_gltf_light(document_, light, poses_[node].to_model, place_of(node)));
       rig_.lamps.push_back({node});

@@ -13,10 +13,10 @@ namespace {
 
 class GltfPrimitiveReader {
  public:
-  GltfPrimitiveReader(const GltfDocument& document, const tinygltf::Primitive& primitive, std::string place)
+  GltfPrimitiveReader(const GltfDocument& document, const GltfPrimitive& primitive)
       : document_(document),
         primitive_(primitive),
-        place_(std::move(place)),
+        place_(primitive.place),
         positions_(document, primitive.attributes.at("POSITION"), 3, place_) {}
 
   Mesh read_mesh(const GltfMaterialNeeds& material) {
@@ -107,7 +107,7 @@ class GltfPrimitiveReader {
   /// Of four joints a vertex each.
   static constexpr std::size_t most_joint_sets = 16;
 
-  std::optional<GltfAccessor> attribute(const std::map<std::string, int>& attributes, const std::string& name,
+  std::optional<GltfAccessor> attribute(const GltfAttributes& attributes, const std::string& name,
                                         int components) const {
     const auto entry = attributes.find(name);
     if (entry == attributes.end()) return std::nullopt;
@@ -139,9 +139,9 @@ class GltfPrimitiveReader {
 
   void read_triangles() {
     Polygons faces{read_indices()};
-    if (primitive_.mode == TINYGLTF_MODE_TRIANGLE_STRIP) faces.close_strips(0);
+    if (primitive_.mode == GltfPrimitive::strip) faces.close_strips(0);
     const std::vector<std::uint32_t>& indices = faces.corners;
-    const bool fan = primitive_.mode == TINYGLTF_MODE_TRIANGLE_FAN;
+    const bool fan = primitive_.mode == GltfPrimitive::fan;
     if (fan && indices.size() < 3) return;
     std::vector<std::uint32_t> corners =
         first_equal(indices.size(), [&](std::size_t i) { return std::array{indices[i]}; });
@@ -175,8 +175,8 @@ class GltfPrimitiveReader {
   }
 
   const GltfDocument& document_;
-  const tinygltf::Primitive& primitive_;
-  std::string place_;
+  const GltfPrimitive& primitive_;
+  const std::string& place_;
   GltfAccessor positions_;
   std::vector<std::uint32_t> vertices_;  ///< The file's index of each of the mesh's vertices.
   Mesh mesh_;
@@ -184,21 +184,19 @@ class GltfPrimitiveReader {
 
 }  // namespace
 
-Mesh read_gltf_primitive(const GltfDocument& document, const tinygltf::Primitive& primitive,
-                         const std::string& place, const GltfMaterialNeeds& material,
+Mesh read_gltf_primitive(const GltfDocument& document, const GltfPrimitive& primitive, const GltfMaterialNeeds& material,
                          const GltfDeformationNeeds& needs, std::uint32_t first_vertex,
                          Deformation& deformation) {
-  GltfPrimitiveReader reader(document, primitive, place);
+  GltfPrimitiveReader reader(document, primitive);
   Mesh mesh = reader.read_mesh(material);
   reader.add_morph_targets(needs, first_vertex, deformation);
   if (needs.joints > 0) reader.add_influences(needs.joints, first_vertex, deformation);
   return mesh;
 }
 
-bool add_gltf_points(const GltfDocument& document, const tinygltf::Primitive& primitive,
-                     const std::string& place, const Transform& to_model, Mesh& cloud) {
-  if (primitive.mode != TINYGLTF_MODE_POINTS || !primitive.attributes.contains("POSITION")) return false;
-  GltfPrimitiveReader(document, primitive, place).add_points(to_model, cloud);
+bool add_gltf_points(const GltfDocument& document, const GltfPrimitive& primitive, const Transform& to_model, Mesh& cloud) {
+  if (primitive.mode != GltfPrimitive::points || !primitive.attributes.contains("POSITION")) return false;
+  GltfPrimitiveReader(document, primitive).add_points(to_model, cloud);
   return true;
 }
 

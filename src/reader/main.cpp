@@ -1,0 +1,32 @@
+// glint-reader: the helper program in which other libraries read files. See base/isolation.hpp.
+#include <sys/stat.h>
+#include <unistd.h>
+
+#include <cstdio>
+
+#include "base/isolation.hpp"
+#include "formats/models/assimp/import.hpp"
+#include "formats/models/gltf/draco_stream.hpp"
+#include "formats/models/zip_archive.hpp"
+#include "image/codecs.hpp"
+
+int main() {
+  using namespace glint;
+  if (struct stat input{}; fstat(STDIN_FILENO, &input) != 0 || !S_ISSOCK(input.st_mode)) {
+    std::fputs("glint-reader: glint starts this program itself, to read files\n", stderr);
+    return 2;
+  }
+  serve_jobs({
+      JobOf<decode_known_image>::job(),
+#ifdef GLINT_HAS_ASSIMP
+      JobOf<assimp_scene>::job(),
+#endif
+#ifdef GLINT_HAS_DRACO
+      JobOf<decode_draco>::job(),
+#endif
+#ifdef GLINT_HAS_ZIP
+      JobOf<list_zip>::job(),
+      JobOf<unzip_entry>::job(),
+#endif
+  });
+}
