@@ -42,20 +42,27 @@ struct FillSome {
   }
 };
 
+/// Calls apply(record, textures) for each material of the lanes in `left`.
+template <typename Apply>
+GLINT_INLINE void for_each_material(const TexturedHits& at, Mask left, const Apply& apply) {
+  while (any(left)) {
+    std::uint32_t index = 0;
+    MaterialTextures textures(at, take_group(left, at.surface.material, index));
+    apply(at.tables.materials.records[index], textures);
+  }
+}
+
 HWY_NOINLINE void apply_textures(const SceneTables& tables, const Rays& rays, const Hits& hits, Float width,
                                  Surface& surface, MaterialLanes& m) {
   add_coordinates(tables, rays, hits, width, surface.active & m.with(feature::coordinates), surface);
   const TexturedHits at{tables, rays, hits, surface};
-  for (Mask left = surface.active & m.with(feature::texture); any(left);) {
-    std::uint32_t index = 0;
-    const Mask group = take_group(left, surface.material, index);
-    const MaterialRecord& record = tables.materials.records[index];
-    MaterialTextures textures(at, group);
+  const Mask textured = surface.active & m.with(feature::texture);
+  for_each_material(at, textured, [&](const MaterialRecord& record, MaterialTextures& textures) GLINT_LAMBDA {
     for_each_parameter(m, record, textures);
     const auto& relief = record.get<part::Relief>();
     if (relief.bump.texture != no_texture || relief.normal_map.texture != no_texture)
       surface.normal = with_relief(at, textures, relief.normal_map, relief.bump, surface.normal);
-  }
+  });
   m.ior = max(m.ior, 1e-3F);
   if (m.uses(feature::anisotropic)) {
     m.tangent =
@@ -92,16 +99,6 @@ HWY_NOINLINE void apply_metal_by_ks(Mask active, MaterialLanes& m) {
   const Float mirrored = m.uses(feature::mirror_metal) ? add_metal_mirror(metal, color, 1.0F, m) : 0.0F;
   m.ka = select(metal, m.ka * (1.0F - share) + color * (1.0F - mirrored), m.ka);
   m.kd = select(metal, m.kd * (1.0F - share), m.kd);
-}
-
-/// Calls apply(record, textures) for each material of the lanes in `left`.
-template <typename Apply>
-GLINT_INLINE void for_each_material(const TexturedHits& at, Mask left, const Apply& apply) {
-  while (any(left)) {
-    std::uint32_t index = 0;
-    MaterialTextures textures(at, take_group(left, at.surface.material, index));
-    apply(at.tables.materials.records[index], textures);
-  }
 }
 
 HWY_NOINLINE void apply_derived_terms(const TexturedHits& at, MaterialLanes& m) {

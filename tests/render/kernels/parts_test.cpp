@@ -93,7 +93,9 @@ void check_lobe(double polar) {
     if (const LaneVec l = sample(random); l.y[0] > 0) found += evaluate(view, l) / density(l)[0] / samples;
   }
   CHECK(found == Approx(reflected).epsilon(0.04));
-  CHECK(std::abs(std::log(lobe.albedo(at.material)[0] / reflected)) < std::log(8));
+  // Too low an estimate starves the lobe of samples; too high a one only wastes some.
+  const double estimate = lobe.albedo(at.material)[0];
+  CHECK((estimate > reflected / 4 && estimate < reflected * 16));
 }
 
 template <typename Part>

@@ -79,7 +79,7 @@ struct Prepared {
       : description(testing::described(
             R"("camera": {"eye": [0, 0, 0]}, "render": {"integrator": "path", "caustics": "paths"}, )" +
             members)),
-        scene(prepare_scene(description, "scalar", nullptr)),
+        scene(prepare_scene(description, "auto", nullptr)),
         origin(scene.tables.space.point({}, "")) {}
 };
 
