@@ -39,7 +39,7 @@ struct MaterialTerms {
 
 /// Unit vectors at a lit point: the normal, back along the ray, and to the light.
 struct Directions {
-  LaneVec n, v, l;
+  const LaneVec &n, &v, &l;
 };
 
 /// Directions in a frame whose +z is the normal, and the one halfway.
