@@ -107,6 +107,12 @@ void for_each_in_parallel(std::size_t count, const std::function<void(std::size_
   }
 }
 
+void for_each_row(int height, const std::function<void(int)>& body) {
+  parallel_chunks(height, 16, [&](std::size_t first, std::size_t end) {
+    for (std::size_t y = first; y < end; ++y) body(static_cast<int>(y));
+  });
+}
+
 void with_threads(int threads, const std::function<void()>& work) {
   if (threads == 0 && allowed_threads() == available_threads()) return work();
   if (threads == 0) threads = allowed_threads();

@@ -14,6 +14,9 @@ void parallel_chunks(std::size_t count, std::size_t chunk,
 /// Calls body(0) to body(count - 1) in parallel. If some throw, the lowest one's exception is passed on.
 void for_each_in_parallel(std::size_t count, const std::function<void(std::size_t)>& body);
 
+/// Calls body(y) for each row of an image, in parallel.
+void for_each_row(int height, const std::function<void(int)>& body);
+
 /// Runs `work` with this many threads at its disposal; 0 means one for each core that the container allows.
 /// They come from TBB's pool, which a program that links glint shares.
 void with_threads(int threads, const std::function<void()>& work);

@@ -83,8 +83,7 @@ class Shooting {
     build_seconds_ = build_clock.seconds();
     const Stopwatch clock;
     for (const Pass pass : passes) {
-      // The greys of a picture of depth depend on all of it.
-      const bool needs_all = pass == Pass::depth && !is_linear_format(shot_.output);
+      const bool needs_all = traits_of(pass).needs_range && !is_linear_format(shot_.output);
       progress_.layers.emplace_back(pass, blank_canvas(pass), needs_all ? whole : area, renderer);
       if (request_.time_limit > 0) progress_.layers.back().sums.resize(renderer.tile_count());
     }

@@ -2,7 +2,8 @@
 
 #include <vector>
 
-#include "denoise/layer_filter.hpp"
+#include "base/parallel.hpp"
+#include "film/negative.hpp"
 
 namespace glint {
 namespace {

@@ -1,5 +1,6 @@
 #include "denoise/denoise.hpp"
 
+#include "base/parallel.hpp"
 #include "denoise/brightness.hpp"
 #include "denoise/layer_filter.hpp"
 
@@ -14,10 +15,17 @@ Color divisor_for(Color albedo) { return albedo + Color::all(0.0025F * (0.1F + b
 
 Color compressed(Color color, float half_way) { return quotient(color, color + Color::all(half_way)); }
 
-LayerPixel diffuse_layer(const Estimate& light, Color albedo) {
+template <Estimate NegativePixel::*Part>
+LayerPixel diffuse_layer(const NegativePixel& pixel) {
+  const Color albedo = pixel.albedo.mean;
   // The tint parts pixels in which a channel is nearly black, as they cannot tell how much light it gets.
   const float brightness = brightness_of(albedo);
-  return {light, divisor_for(albedo), brightness / (brightness + 0.12F) + 1e-3F, compressed(albedo, 0.02F)};
+  return {pixel.*Part, divisor_for(albedo), brightness / (brightness + 0.12F) + 1e-3F,
+          compressed(albedo, 0.02F)};
+}
+
+LayerPixel glossy_layer(const NegativePixel& pixel) {
+  return {.light = pixel.glossy, .tint = compressed(pixel.shine, 0.5F)};
 }
 
 /// The share of the pixel in which a shadow can be seen.
@@ -33,15 +41,18 @@ class Denoiser {
         picture_(negative.width(), negative.height(), options.alpha ? 4 : 3) {}
 
   Image run() {
-    add_diffuse(&NegativePixel::direct, LayerKind::direct);
-    add_diffuse(&NegativePixel::indirect, LayerKind::indirect);
-    apply_albedo();
-    add_glossy();
+    add_filtered(diffuse_layer<&NegativePixel::direct>, LayerKind::direct);
+    add_filtered(diffuse_layer<&NegativePixel::indirect>, LayerKind::indirect);
+    use_sharp_part(&NegativePixel::albedo, [](float* out, Color albedo) {
+      const Color divisor = divisor_for(albedo);
+      for (int channel = 0; channel < 3; ++channel) out[channel] *= divisor[channel];
+    });
+    add_filtered(glossy_layer, LayerKind::glossy);
     match_brightness(picture_, area_, [&](int x, int y) {
       const NegativePixel pixel = NegativePixel::at(negative_, x, y);
       return pixel.direct.mean + pixel.indirect.mean + pixel.glossy.mean;
     });
-    add_seen();
+    use_sharp_part(&NegativePixel::seen, [](float* out, Color seen) { add_to(out, seen); });
     if (options_.alpha) add_alpha();
     return std::move(picture_);
   }
@@ -62,40 +73,21 @@ class Denoiser {
     for (int channel = 0; channel < 3; ++channel) pixel[channel] += light[channel];
   }
 
-  void add_diffuse(Estimate NegativePixel::*part, LayerKind kind) {
-    filter_.run([&](const NegativePixel& pixel) { return diffuse_layer(pixel.*part, pixel.albedo.mean); },
-                recipe_for(kind));
+  void add_filtered(const std::function<LayerPixel(const NegativePixel&)>& layer_of, LayerKind kind) {
+    filter_.run(layer_of, recipe_for(kind));
     for_each_pixel([](const NegativePixel& /*pixel*/, Color light, float* out) { add_to(out, light); });
   }
 
-  /// With a sharp view the albedo is as good as exact. With a blurred one it is filtered too.
-  void apply_albedo() {
+  /// Calls use(picture's pixel, its colour) for a part that is as good as exact in a sharp view. In a blurred
+  /// one it is filtered too.
+  template <typename Use>
+  void use_sharp_part(Estimate NegativePixel::*part, const Use& use) {
     if (options_.blurred_view) {
-      filter_.run([](const NegativePixel& pixel) { return LayerPixel{pixel.albedo}; },
+      filter_.run([&](const NegativePixel& pixel) { return LayerPixel{pixel.*part}; },
                   recipe_for(LayerKind::direct), blur_levels);
     }
     for_each_pixel([&](const NegativePixel& pixel, Color filtered, float* out) {
-      const Color albedo = divisor_for(options_.blurred_view ? filtered : pixel.albedo.mean);
-      for (int channel = 0; channel < 3; ++channel) out[channel] *= albedo[channel];
-    });
-  }
-
-  void add_glossy() {
-    filter_.run(
-        [](const NegativePixel& pixel) {
-          return LayerPixel{.light = pixel.glossy, .tint = compressed(pixel.shine, 0.5F)};
-        },
-        recipe_for(LayerKind::glossy));
-    for_each_pixel([](const NegativePixel& /*pixel*/, Color light, float* out) { add_to(out, light); });
-  }
-
-  void add_seen() {
-    if (options_.blurred_view) {
-      filter_.run([](const NegativePixel& pixel) { return LayerPixel{pixel.seen}; },
-                  recipe_for(LayerKind::direct), blur_levels);
-    }
-    for_each_pixel([&](const NegativePixel& pixel, Color filtered, float* out) {
-      add_to(out, options_.blurred_view ? filtered : pixel.seen.mean);
+      use(out, options_.blurred_view ? filtered : (pixel.*part).mean);
     });
   }
 

@@ -29,12 +29,6 @@ void fill_rows_of(Planes& planes, const std::function<void(int)>& fill_row) {
 
 }  // namespace
 
-void for_each_row(int height, const std::function<void(int)>& body) {
-  parallel_chunks(height, 16, [&](std::size_t first, std::size_t end) {
-    for (std::size_t y = first; y < end; ++y) body(static_cast<int>(y));
-  });
-}
-
 LayerFilter::LayerFilter(const Image& negative, const PixelArea& area, std::string simd)
     : negative_(negative),
       area_(area),

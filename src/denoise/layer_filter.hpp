@@ -53,7 +53,4 @@ class LayerFilter {
   Planes remembered_;
 };
 
-/// Calls body(y) for each row, in parallel.
-void for_each_row(int height, const std::function<void(int)>& body);
-
 }  // namespace glint

@@ -7,7 +7,7 @@
 namespace glint {
 namespace {
 
-/// The bins along Morton's curve, so that well spread slots give well spread
+/// The bins along Morton's curve, so that well spread slots give well spread directions.
 std::vector<std::uint16_t> curve_through_bins() {
   std::vector<std::uint16_t> bins;
   for (int i = 0; bins.size() < DirectionTable::bins; ++i) {

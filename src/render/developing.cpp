@@ -3,7 +3,7 @@
 #include "base/parallel.hpp"
 #include "denoise/denoise.hpp"
 #include "image/tone_curves.hpp"
-#include "integrators/view/edges.hpp"
+#include "integrators/view/view.hpp"
 
 namespace glint {
 namespace {
@@ -45,21 +45,13 @@ void draw_edges(Image& image, const PixelArea& area, const PreparedScene& scene,
   });
 }
 
-/// Calls visit(x, y) for each pixel, in parallel.
-template <typename Visit>
-void for_each_place(const PixelArea& area, const Visit& visit) {
-  parallel_chunks(area.height, 16, [&](std::size_t first, std::size_t end) {
-    for (int y = area.y + static_cast<int>(first); y < area.y + static_cast<int>(end); ++y) {
-      for (int x = area.x; x < area.x + area.width; ++x) visit(x, y);
-    }
-  });
-}
-
 /// Unlike Image's own copying, this can be stopped.
 Image copy_of_area(const Image& image, const PixelArea& area) {
   Image copy(image.width(), image.height(), image.channels());
-  for_each_place(area,
-                 [&](int x, int y) { std::copy_n(image.pixel(x, y), image.channels(), copy.pixel(x, y)); });
+  for_each_row(area.height, [&](int row) {
+    std::copy_n(image.pixel(area.x, area.y + row), area.width * image.channels(),
+                copy.pixel(area.x, area.y + row));
+  });
   return copy;
 }
 
@@ -67,11 +59,13 @@ Image copy_of_area(const Image& image, const PixelArea& area) {
 Image over_backdrop(const Image& image, const PixelArea& area, const RenderSettings& settings) {
   Image picture(image.width(), image.height());
   const Color bare = light_shown_as(*settings.backdrop, settings.display);
-  for_each_place(area, [&](int x, int y) {
-    const Coat front = Coat::at(image, x, y);
-    const Color behind =
-        front.alpha > 0 ? light_shown_as(*settings.backdrop * (1 - front.alpha), settings.display) : bare;
-    Coat{front.color + behind, 1}.store(picture, x, y);
+  for_each_row(area.height, [&](int row) {
+    for (int x = area.x, y = area.y + row; x < area.x + area.width; ++x) {
+      const Coat front = Coat::at(image, x, y);
+      const Color behind =
+          front.alpha > 0 ? light_shown_as(*settings.backdrop * (1 - front.alpha), settings.display) : bare;
+      Coat{front.color + behind, 1}.store(picture, x, y);
+    }
   });
   return picture;
 }

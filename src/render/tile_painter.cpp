@@ -6,7 +6,6 @@
 
 #include "base/float4.hpp"
 #include "integrators/rays/shutter.hpp"
-#include "integrators/view/empty_view.hpp"
 #include "render/developing.hpp"
 
 namespace glint {

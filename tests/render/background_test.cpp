@@ -2,7 +2,7 @@
 #include <numeric>
 
 #include "base/parallel.hpp"
-#include "integrators/view/empty_view.hpp"
+#include "integrators/view/view.hpp"
 #include "render/rendering.hpp"
 
 namespace glint::testing {

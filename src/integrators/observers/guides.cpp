@@ -104,14 +104,8 @@ class GuideRays {
     SpecularRays rays;
     split_specular(at.surface, m, at.boundary, packet.rays.direction, {0U, 0U, 0}, rays);
     const Mask passing = sum(rays.refracted_share) > sum(rays.reflected_share);
-    packet.weight = at.weight * select(passing, rays.refracted_share, max(rays.reflected_share, m.ks));
-    packet.rays = {select(passing, at.surface.below(), at.surface.above),
-                   select(passing, rays.refracted, rays.reflected), 0.0F, render_reach};
-    packet.media = choose(passing, at.boundary.media_after, packet.media);
-    packet.cone_width = at.cone_width;
-    const Float widening =
-        select(has_any(at.hits.material, material_flag::curved), at.cone_width * at.hits.curvature(), 0.0F);
-    packet.cone_spread = min(packet.cone_spread + select(passing, 0.5F, 2.0F) * widening, 1.0F);
+    at.child(packet, packet, packet.active, passing, select(passing, rays.refracted, rays.reflected),
+             at.weight * select(passing, rays.refracted_share, max(rays.reflected_share, m.ks)));
   }
 
   const BatchTrace& trace_;

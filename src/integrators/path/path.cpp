@@ -25,8 +25,12 @@ class PathShader {
   /// Bounces that are alike meet the same boxes, triangles and materials.
   static constexpr bool regroups = true;
 
-  explicit PathShader(const BatchTrace& trace)
-      : trace_(trace), tables_(trace.scene.tables), settings_(trace.scene.settings), met_(trace) {}
+  PathShader(const BatchTrace& trace, Packet& scratch)
+      : trace_(trace),
+        tables_(trace.scene.tables),
+        settings_(trace.scene.settings),
+        met_(trace),
+        shortened_(scratch) {}
 
   GLINT_INLINE void start(int first_slot, Packet& packet) const {
     start_at_camera(trace_, first_slot, packet);
@@ -175,7 +179,7 @@ class PathShader {
     trace_.counts.reflection += count(except(alive, bounce.passing));
     trace_.tell(&Observer::departed, Departure{scattering, bounce, alive, weight, chance});
 
-    Packet& next = at.child(packet, queue, alive, bounce.passing, bounce.direction, weight);
+    Packet& next = at.child(packet, queue.next(), alive, bounce.passing, bounce.direction, weight);
     const LaneVec lifted = at.surface.shadow_origin(bounce.direction);
     Mask lifting = alive & bounce.spread;
     if (any(lifting & at.lifted_far))
@@ -239,13 +243,13 @@ class PathShader {
   const SceneTables& tables_;
   const RenderSettings& settings_;
   MetLight met_;
-  Packet shortened_;  ///< The packet at hand, if a medium ends some of its rays early.
+  Packet& shortened_;  ///< The packet at hand, if a medium ends some of its rays early.
 };
 
 }  // namespace
 
 std::unique_ptr<SampleTracer> make_path_tracer(const TraceTask& task) {
-  return std::make_unique<TreeTracer<PathShader>>(task);
+  return std::make_unique<TreeTracer<PathShader, PathPacket>>(task);
 }
 
 }  // namespace glint::HWY_NAMESPACE

@@ -106,7 +106,7 @@ class PhotonShader {
     }
     alive &= gain > 0.0F;
     if (none(alive)) return;
-    Packet& next = at.child(packet, *generation.reflected, alive, passing,
+    Packet& next = at.child(packet, generation.reflected->next(), alive, passing,
                             select(passing, rays.refracted, rays.reflected),
                             at.weight * select(passing, rays.refracted_share, rays.reflected_share) * gain);
     next.travelled = travelled;

@@ -188,9 +188,9 @@ GLINT_INLINE void start_packet(int first_slot, int size, RayPacket& packet) {
 /// counted.
 void keep_finite(SampleBatch& batch);
 
-/// Traces each batch with a new Shader, which is made from a BatchTrace, and from the `Memory` that it keeps
-/// between batches if it has one.
-template <typename Shader, typename Memory = std::monostate>
+/// Traces each batch with a new Shader, which is made from a BatchTrace and the `Memory` that it keeps
+/// between batches.
+template <typename Shader, typename Memory>
 class TreeTracer final : public SampleTracer {
  public:
   explicit TreeTracer(const TraceTask& task) : SampleTracer(task) {}
@@ -200,13 +200,8 @@ class TreeTracer final : public SampleTracer {
     const BatchTrace work{task, batch, static_cast<Observer*>(observer)};
     if (observer != nullptr) observer->start(task, batch);
     batch.counts.camera += batch.size;
-    if constexpr (std::is_empty_v<Memory>) {
-      Shader shader(work);
-      trace_trees(queues_, batch.size, shader);
-    } else {
-      Shader shader(work, memory_);
-      trace_trees(queues_, batch.size, shader);
-    }
+    Shader shader(work, memory_);
+    trace_trees(queues_, batch.size, shader);
     keep_finite(batch);
   }
 

@@ -100,12 +100,11 @@ struct Interaction {
                                                 : Point2{0.5F, 0.5F});
   }
 
-  /// The next packet of `queue`, set up for children of the lanes in `active`. Those in `passing` go through
-  /// the surface. The caller fills in its packet's own members, then calls queue.push().
+  /// Sets `next` up for children of the lanes in `active`, and returns it. Those in `passing` go through the
+  /// surface. The caller fills in its packet's own members.
   template <typename Packet>
-  GLINT_INLINE Packet& child(const Packet& parent, RayQueue<Packet>& queue, Mask active, Mask passing,
+  GLINT_INLINE Packet& child(const Packet& parent, Packet& next, Mask active, Mask passing,
                              const LaneVec& direction, const Rgb& child_weight) const {
-    Packet& next = queue.next();
     next.rays = {select(passing, surface.below(), surface.above), direction, 0.0F, render_reach};
     next.weight = child_weight;
     next.slot = parent.slot;

@@ -1,5 +1,3 @@
-#include "integrators/view/edges.hpp"
-
 #include "integrators/rays/batch_trace.hpp"
 
 // Rays on a grid finer than the pixels find the surface. An edge lies between two neighbours that disagree on

@@ -1,6 +1,5 @@
-#include "integrators/view/empty_view.hpp"
-
 #include "bvh/beams.hpp"
+#include "integrators/view/view.hpp"
 
 HWY_BEFORE_NAMESPACE();
 namespace glint::HWY_NAMESPACE {

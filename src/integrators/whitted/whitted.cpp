@@ -221,16 +221,16 @@ class WhittedShader {
                      refracting);
     if (any(reflecting)) {
       trace_.counts.reflection += count(reflecting);
-      Packet& next =
-          at.child(packet, *generation.reflected, reflecting, no_lanes(), rays.reflected, reflected_weight);
+      Packet& next = at.child(packet, generation.reflected->next(), reflecting, no_lanes(), rays.reflected,
+                              reflected_weight);
       next.start_margin = at.surface.margin;
       next.hazy_steps = packet.hazy_steps;
       generation.reflected->push();
     }
     if (any(refracting)) {
       trace_.counts.refraction += count(refracting);
-      Packet& next =
-          at.child(packet, *generation.refracted, refracting, ~no_lanes(), rays.refracted, refracted_weight);
+      Packet& next = at.child(packet, generation.refracted->next(), refracting, ~no_lanes(), rays.refracted,
+                              refracted_weight);
       next.start_margin = 0.0F;
       next.hazy_steps = hazy_steps;
       generation.refracted->push();
