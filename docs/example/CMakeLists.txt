@@ -1,6 +1,8 @@
 cmake_minimum_required(VERSION 3.22)
-project(thumbnail LANGUAGES CXX)
+project(glint_examples LANGUAGES CXX)
 
-find_package(glint 0.1 REQUIRED)
-add_executable(thumbnail thumbnail.cpp)
-target_link_libraries(thumbnail PRIVATE glint::glint)
+find_package(glint REQUIRED)
+foreach(example orbit thumbnail)
+  add_executable(${example} ${example}.cpp)
+  target_link_libraries(${example} PRIVATE glint::glint)
+endforeach()

@@ -8,6 +8,7 @@
 
 #include "glint/image.hpp"
 #include "glint/reader_program.hpp"
+#include "glint/settings.hpp"
 
 namespace glint {
 
@@ -25,6 +26,8 @@ struct LoadOptions {
   std::vector<std::filesystem::path> allow;
   /// If false, it is an Error that a model names a file which is missing, refused, or in an unknown format.
   bool allow_missing = true;
+  /// These win over the file, and the overrides over them.
+  Settings settings;
 };
 
 /// A validated scene. It never changes, so copies are cheap and threads may share it.

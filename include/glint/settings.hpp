@@ -25,6 +25,8 @@ struct Setting {
   /// block, as in "camera.view" and "edges.width".
   std::string name;
   SettingValue value;
+
+  bool operator==(const Setting&) const = default;
 };
 
 /// For example {{"samples", 64}, {"integrator", "path"}, {"camera.eye", {0, 1, 4}}}.

@@ -13,6 +13,7 @@
 #include "glint/scene.hpp"
 #include "integrators/results.hpp"
 #include "scene/animation.hpp"
+#include "settings/table.hpp"
 
 namespace glint {
 
@@ -47,7 +48,7 @@ struct BatchRequest {
   /// The frames of one circle of the camera, or 0 for none.
   int turntable = 0;
 
-  /// Indices into view_names. The overrides must ask for a view too.
+  /// Indices into view_names. The settings must ask for the first of them.
   std::vector<int> views;
   /// Whether all pictures go into one.
   bool sheet = false;
@@ -63,9 +64,9 @@ struct BatchRequest {
   bool watch = false;
 
   bool is_piped(const std::filesystem::path& file) const { return piped && file == piped->name; }
-  /// Whether the overrides set this JSON pointer.
-  bool overrides(const std::string& pointer) const {
-    return std::ranges::any_of(load.overrides,
+  /// Whether a setting or an override sets this JSON pointer.
+  bool sets(const std::string& pointer) const {
+    return std::ranges::any_of(as_overrides(load),
                                [&](const auto& edit) { return edit.starts_with(pointer + '='); });
   }
   bool streams_images() const { return output == standard_output; }

@@ -1,11 +1,12 @@
 #include "batch/shot_loader.hpp"
 
-#include <fmt/core.h>
-
+#include "base/fail.hpp"
+#include "base/files.hpp"
 #include "base/limits.hpp"
 #include "base/stopwatch.hpp"
 #include "formats/load.hpp"
 #include "formats/models/model.hpp"
+#include "image/image_formats.hpp"
 #include "scene/named_views.hpp"
 
 namespace glint {
@@ -18,90 +19,79 @@ Scene load_input(const BatchRequest& request, const std::filesystem::path& file,
 FrameRange ShotLoader::frames_of(const std::filesystem::path& scene) {
   if (request_.turntable > 0) return {1, request_.turntable};
   load_once(scene);
-  return rest_ ? frame_range(*rest_).value_or(FrameRange{}) : FrameRange{};
+  return frames_;
 }
 
 void ShotLoader::set(const Shot& shot, int samples) {
   load_once(shot.scene);
-  if (!rest_) std::rethrow_exception(load_error_);
+  if (!renderer_) std::rethrow_exception(load_error_);
   const Stopwatch clock;
-  if (maker_ && (shot.view != view_ || samples != samples_)) {
-    forget_pose();
-    const std::optional<View> view = shot.view ? std::optional(named_views.at(*shot.view)) : std::nullopt;
-    set_rest(std::make_shared<const SceneDescription>(maker_({view, samples})));
-    if (cache_ && shot.view != view_) change_view(*cache_, *rest_);
-    view_ = shot.view;
-    samples_ = samples;
-  }
-  if (shot.frame != frame_) {
-    forget_pose();
-    if (shot.frame) posed_ = pose(*rest_, *shot.frame);
-    frame_ = shot.frame;
-  }
+  Take take{.frame = shot.frame, .turntable = request_.turntable, .exact = true};
+  if (shot.view && *shot.view != request_.views.front())
+    take.settings.push_back({"camera.view", std::string(view_names.at(*shot.view))});
+  if (samples > 0) take.settings.push_back({"samples", samples});
+  tiles_ = nullptr;
+  scene_ = &renderer_->set(take);
   seconds_.load += clock.seconds();
+  if (shot.output.empty() || !request_.load.on_warning) return;
+  if (!std::exchange(has_seen_output_, true)) warn_of_unused_display(shot);
 }
 
 const TileRenderer& ShotLoader::renderer() {
-  if (renderer_) return *renderer_;
+  if (tiles_ != nullptr) return *tiles_;
   const Stopwatch clock;
-  if ((posed_ || maker_) && !cache_) cache_ = make_geometry_cache(*rest_);
-  const TileRenderer& built = renderer_.emplace(scene(), request_.render.simd, cache_.get());
+  tiles_ = &renderer_.value().tiles();
   seconds_.build += clock.seconds();
-  return built;
+  return *tiles_;
 }
 
-void ShotLoader::forget_pose() {
-  renderer_.reset();
-  posed_.reset();
-  frame_.reset();
-}
-
-void ShotLoader::set_rest(std::shared_ptr<const SceneDescription> loaded) {
-  rest_ = request_.turntable > 0
-              ? std::make_shared<const SceneDescription>(turntable(*loaded, request_.turntable))
-              : std::move(loaded);
+/// Never an error, since the same options may serve several formats.
+void ShotLoader::warn_of_unused_display(const Shot& shot) const {
+  const std::filesystem::path file = typed_name(request_, shot.whole.empty() ? shot.output : shot.whole);
+  const std::string extension = lowercase_extension(file);
+  const bool is_linear = is_linear_format(file);
+  for (const SettingRow& row : setting_table()) {
+    if (row.flag.group != "Display" || !request_.sets(std::string(row.pointer))) continue;
+    if (is_linear || (row.key() == "bits" && scene_->settings.display.bits == 16 && extension != ".png" &&
+                      extension != ".ppm"))
+      request_.load.on_warning(fmt::format("{}: has no effect on a {} file", row.flag.name, extension));
+  }
 }
 
 LoadOptions ShotLoader::options_for(const std::filesystem::path& file) const {
+  for (const std::string& edit : request_.load.overrides) {
+    const std::string pointer = edit.substr(0, edit.find('='));
+    const bool places =
+        pointer == "/camera/view" || pointer == "/camera/eye" || pointer.starts_with("/camera/look");
+    if (places && !request_.views.empty() && !edit.ends_with("=null"))
+      fail("--views and --set {} both place the camera; give one of them", edit);
+  }
   LoadOptions options = request_.load;
   options.play_animations = request_.animate && request_.turntable == 0;
-  // These go first, so that the user's own win.
-  std::vector<std::string> defaults;
-  if (request_.time_limit > 0) defaults.push_back(fmt::format("/render/samples={}", limits::samples));
-  if (request_.sheet && is_model_file(file) && !request_.overrides("/render/width") &&
-      !request_.overrides("/render/height")) {
-    defaults.insert(defaults.end(), {"/render/width=480", "/render/height=360"});
-  }
-  options.overrides.insert(options.overrides.begin(), defaults.begin(), defaults.end());
+  if (request_.time_limit > 0 && !request_.sets("/render/samples"))
+    options.settings.push_back({"samples", limits::samples});
+  if (request_.sheet && is_model_file(file) && !request_.sets("/render/width") &&
+      !request_.sets("/render/height"))
+    options.settings.insert(options.settings.end(), {{"width", 480}, {"height", 360}});
   return options;
 }
 
 void ShotLoader::load_once(const std::filesystem::path& file) {
   if (file == file_) return;
   // Free the last scene first: two large ones may not fit in memory.
-  forget_pose();
-  cache_.reset();
-  rest_.reset();
-  maker_ = nullptr;
-  view_ = request_.views.empty() ? std::nullopt : std::optional(request_.views.front());
-  samples_ = 0;
+  tiles_ = nullptr;
+  renderer_.reset();
+  frames_ = {};
   load_error_ = nullptr;
   file_ = file;
 
   const Stopwatch clock;
   try {
-    std::shared_ptr<const SceneDescription> loaded;
-    if (request_.views.size() > 1 || request_.time_limit > 0) {
-      maker_ =
-          open_scene(file, request_.is_piped(file) ? &request_.piped->bytes : nullptr, options_for(file));
-      loaded = std::make_shared<const SceneDescription>(maker_({}));
-    } else {
-      const auto scene = std::make_shared<const Scene>(load_input(request_, file, options_for(file)));
-      loaded = {scene, &scene->description()};
-    }
+    const Scene scene = load_input(request_, file, options_for(file));
     // Now, and not when a checkpoint is saved: people edit a scene while it renders.
-    fingerprint_ = Fingerprint(request_, loaded->source_files);
-    set_rest(std::move(loaded));
+    fingerprint_ = Fingerprint(request_, scene.description().source_files);
+    frames_ = frame_range(scene.description()).value_or(FrameRange{});
+    renderer_.emplace(scene, request_.render);
   } catch (const std::exception&) {
     load_error_ = std::current_exception();
   }

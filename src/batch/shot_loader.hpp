@@ -7,7 +7,7 @@
 #include "batch/fingerprint.hpp"
 #include "batch/request.hpp"
 #include "batch/statistics.hpp"
-#include "formats/scene_maker.hpp"
+#include "glint/renderer.hpp"
 #include "render/renderer.hpp"
 
 namespace glint {
@@ -34,7 +34,7 @@ class ShotLoader {
   bool load_failed() const { return load_error_ != nullptr; }
 
   /// These describe the shot that was set.
-  const SceneDescription& scene() const { return posed_ ? *posed_ : *rest_; }
+  const SceneDescription& scene() const { return *scene_; }
   const Fingerprint& fingerprint() const { return fingerprint_; }
   /// Builds it on first use. Throws Error.
   const TileRenderer& renderer();
@@ -45,24 +45,19 @@ class ShotLoader {
  private:
   void load_once(const std::filesystem::path& file);
   LoadOptions options_for(const std::filesystem::path& file) const;
-  void set_rest(std::shared_ptr<const SceneDescription> loaded);
-  void forget_pose();
+  void warn_of_unused_display(const Shot& shot) const;
 
   const BatchRequest& request_;
   PhaseSeconds seconds_;
 
   std::filesystem::path file_;
   std::exception_ptr load_error_;
-  SceneMaker maker_;  ///< Only with views or a time limit.
-  std::optional<int> view_;
-  int samples_ = 0;
-  std::shared_ptr<const SceneDescription> rest_;
   Fingerprint fingerprint_;
-  std::shared_ptr<GeometryCache> cache_;
-
-  std::optional<int> frame_;
-  std::optional<SceneDescription> posed_;
-  std::optional<TileRenderer> renderer_;
+  FrameRange frames_;
+  std::optional<Renderer> renderer_;
+  const SceneDescription* scene_ = nullptr;
+  const TileRenderer* tiles_ = nullptr;
+  bool has_seen_output_ = false;
 };
 
 }  // namespace glint

@@ -8,7 +8,10 @@
 // Options that several commands take.
 namespace glint::cli {
 
-/// --size, --spp, --set, --strict and the others that change a scene as it is loaded. Also makes `target`
+/// --size, and the flags of the table of settings.
+std::vector<Option> setting_options(Settings& target);
+
+/// Those, and --set, --strict and the others that change a scene as it is loaded. Also makes `target`
 /// print its warnings.
 OptionGroup scene_options(LoadOptions& target);
 

@@ -7,7 +7,7 @@
 #include "base/memory.hpp"
 #include "base/version.hpp"
 #include "scene/animation.hpp"
-#include "scene/framing.hpp"
+#include "stage/framing.hpp"
 
 namespace glint::cli {
 namespace {
@@ -74,8 +74,6 @@ void add_contents(Output& output, const SceneDescription& scene) {
 }
 
 }  // namespace
-
-std::string json_string(std::string_view text) { return output_text(std::string(text)); }
 
 std::string statistics_json(const RenderStatistics& statistics, double total_seconds, const std::string& simd,
                             int threads) {

@@ -9,9 +9,6 @@
 // All the JSON that glint writes, each without a final newline. Scripts rely on it: keys are only ever added.
 namespace glint::cli {
 
-/// With its quotes. Valid for any bytes.
-std::string json_string(std::string_view text);
-
 /// The memory is this process's.
 std::string statistics_json(const RenderStatistics& statistics, double total_seconds, const std::string& simd,
                             int threads);

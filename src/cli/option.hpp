@@ -21,11 +21,10 @@ struct Option {
   std::string help;   ///< A phrase with a capital and no full stop.
   Setter set;
   char letter = 0;  ///< 'o' for -o.
-  /// Whether `set` is called for every use. If not, the last use of an option counts.
+  /// Whether `set` is called for every use. If not, all uses must give the same value.
   bool repeats = false;
   Completion completion = Completion::nothing;
   std::vector<std::string> suggestions;
-  int* uses = nullptr;  ///< If set, is told how often the option was given.
 
   bool positional() const { return !name.starts_with('-'); }
   bool is_flag() const { return !positional() && value.empty(); }

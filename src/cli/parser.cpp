@@ -41,11 +41,14 @@ std::vector<std::string> leftover_arguments(const CLI::App& app, const std::vect
 
 void apply_values(const Option& option, const std::vector<std::string>& values) {
   if (values.empty() && option.positional()) fail("{} is missing", option.name);
-  if (option.uses != nullptr) *option.uses = static_cast<int>(values.size());
   try {
     if (option.repeats) {
       for (const std::string& value : values) option.set(value);
     } else if (!values.empty()) {
+      if (const auto pair = std::ranges::adjacent_find(values, std::not_equal_to()); pair != values.end()) {
+        fail("is given twice, as \"{}\" and as \"{}\"{}", pair[0], pair[1],
+             option.name == "--view" ? "; for a picture of each, list them as in --views front,top" : "");
+      }
       option.set(values.back());
     }
   } catch (const Error& error) {

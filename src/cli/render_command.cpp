@@ -162,10 +162,6 @@ ExitStatus RenderCommand::watch() {
 }
 
 ExitStatus RenderCommand::run() {
-  if (view_uses_ > 0 && !request_.views.empty()) fail("give --view or --views, not both");
-  if (view_uses_ > 1 && !quiet_) {
-    print_note("hint: only the last --view counts; for a picture of each, list them as in --views front,top");
-  }
   require_usable_streams();
   read_piped_input(request_, input_format_);
   ExitStatus status = ExitStatus::failure;

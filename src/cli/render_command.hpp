@@ -48,7 +48,6 @@ class RenderCommand : public Command {
   std::string input_format_;
   std::filesystem::path statistics_file_;
   bool quiet_ = false;
-  int view_uses_ = 0;
   Stopwatch clock_;
   /// The scenes that have had their hints, which each frame and view would repeat.
   mutable std::set<std::filesystem::path> hinted_;

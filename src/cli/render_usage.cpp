@@ -45,10 +45,12 @@ OptionGroup RenderCommand::view_options() {
       const std::string name = lowercase(list.substr(start, list.find(',', start) - start));
       const auto view = static_cast<int>(std::ranges::find(names, name) - names.begin());
       if (view == std::ssize(names)) fail("expected {}, not \"{}\"", either_of(names), name);
-      // The scene is loaded with the first. Like --view, it gives way to --set.
-      std::vector<std::string>& overrides = request_.load.overrides;
-      if (request_.views.empty())
-        overrides.insert(overrides.begin(), fmt::format("/camera/view=\"{}\"", name));
+      // The scene is loaded with the first.
+      Settings& settings = request_.load.settings;
+      if (request_.views.empty()) {
+        if (request_.sets("/camera/view")) fail("give --view or --views, not both");
+        settings.insert(settings.begin(), {"camera.view", name});
+      }
       if (std::ranges::count(request_.views, view) == 0) request_.views.push_back(view);
       start += name.size() + 1;
     }
@@ -101,10 +103,6 @@ Usage RenderCommand::usage() {
        {"glint cow.obj --turntable 48 -o spin.gif", "Make a looping animation"},
        {"glint render scenes -o out --format exr", "Render a folder, keeping its subfolders"},
        {"glint render room.json --set /camera/fov=50", "Try a change without editing the file"}}};
-  for (OptionGroup& group : usage.groups) {
-    const auto view = std::ranges::find(group.options, "--view", &Option::name);
-    if (view != group.options.end()) view->uses = &view_uses_;
-  }
   usage.put_first(scene_option_layout());
   return usage;
 }

@@ -8,8 +8,8 @@
 #include "batch/statistics.hpp"
 #include "cli/descriptions.hpp"
 #include "cli/words.hpp"
-#include "scene/framing.hpp"
 #include "scene/keyframes.hpp"
+#include "stage/framing.hpp"
 
 namespace glint::cli {
 namespace {

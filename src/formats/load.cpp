@@ -2,126 +2,146 @@
 
 #include "base/fail.hpp"
 #include "base/files.hpp"
-#include "formats/json/choices.hpp"
 #include "formats/json/scene_reader.hpp"
 #include "formats/json/tokens.hpp"
 #include "formats/models/model.hpp"
 #include "formats/nff.hpp"
 #include "formats/text.hpp"
+#include "image/bitmap.hpp"
+#include "scene/displacement_bounds.hpp"
+#include "stage/stage.hpp"
 
 namespace glint {
 namespace {
 
 namespace fs = std::filesystem;
 
-/// A document, and what it lies over. For a file that is not JSON, the document holds just the overrides.
-struct SceneSource {
-  std::shared_ptr<SceneDocument> document;
-  BaseScene base;
-};
+enum class SceneFormat { json, nff, model };
 
-std::shared_ptr<SceneDocument> document_of(std::string text, const fs::path& file,
-                                           const LoadOptions& options) {
-  return std::make_shared<SceneDocument>(std::move(text), file, options.overrides, warnings_for(options));
+SceneFormat format_by_name(const fs::path& file) {
+  if (is_model_file(file)) return SceneFormat::model;
+  return lowercase_extension(file) == ".nff" ? SceneFormat::nff : SceneFormat::json;
 }
 
-SceneSource model_source(const fs::path& file, const LoadOptions& options,
-                         std::optional<std::string> bytes = {}) {
+Draft model_draft(Model model) {
+  Draft draft{.scene = {.camera = model.camera.value_or(Camera{}),
+                        .settings = {.width = 1280, .height = 720, .samples = antialiased_samples},
+                        .textures = std::move(model.textures),
+                        .materials = std::move(model.materials),
+                        .lights = std::move(model.lights),
+                        .objects = std::move(model.objects)},
+              .has_camera = model.camera.has_value(),
+              .is_subject = true};
+  for (const fs::path& source : model.files) draft.scene.source_files.push_back(source.string());
+  add_repertoire(draft.animation.repertoires, model.repertoire);
+  if (model.rig)
+    draft.animation.actors = {{.rig = model.rig, .carries_camera = true, .carries_lights = true}};
+  return draft;
+}
+
+Draft nff_draft(const fs::path& file, std::optional<std::string> bytes) {
+  std::optional<Draft> streamed = bytes ? std::nullopt : stream_nff(file);
+  if (streamed) return std::move(*streamed);
+  return read_nff(decode_text(bytes ? std::move(*bytes) : read_file(file), file.string()), file.string());
+}
+
+/// An override that removes a typed setting or reaches into it, as /background/strength does, needs it as
+/// JSON.
+void spell_out_edited(Settings& settings, std::vector<std::string>& overrides) {
+  std::erase_if(settings, [&](const Setting& setting) {
+    const std::string pointer(setting_row(setting.name).pointer);
+    const bool is_edited = std::ranges::any_of(overrides, [&](const std::string& edit) {
+      return edit.starts_with(pointer + '/') || edit == pointer + "=null";
+    });
+    if (is_edited) overrides.insert(overrides.begin(), as_override(setting));
+    return is_edited;
+  });
+}
+
+/// `bytes` stand in for the file's. A JSON scene needs them.
+SceneDescription load_as(SceneFormat format, const fs::path& file, std::optional<std::string> bytes,
+                         const LoadOptions& options) {
   const Warn warn = warnings_for(options);
-  const auto document = document_of("{}", file, options);
-  Fields fields(document->layers());
-  const ModelOptions how{.choice = read_scene_choice(fields, options.play_animations),
-                         .access = {options.allow, options.allow_missing, bytes.has_value()}};
-  Model model = bytes ? decode_model(std::move(*bytes), file, how, warn) : read_model(file, how, warn);
-  BaseScene base{.scene = {.camera = model.camera.value_or(Camera{}),
-                           .settings = {.width = 1280, .height = 720, .samples = antialiased_samples},
-                           .textures = std::move(model.textures),
-                           .materials = std::move(model.materials),
-                           .lights = std::move(model.lights),
-                           .objects = std::move(model.objects)},
-                 .has_camera = model.camera.has_value(),
-                 .in_studio = true,
-                 .plays = options.play_animations,
-                 .repertoire = std::move(model.repertoire),
-                 .rig = std::move(model.rig)};
-  for (const fs::path& source : model.files) base.scene.source_files.push_back(source.string());
-  return {document, std::move(base)};
-}
+  Settings typed = options.settings;
+  std::vector<std::string> overrides = options.overrides;
+  spell_out_edited(typed, overrides);
+  // Over any other format, the overrides fill an empty document.
+  std::optional<SceneDocument> document;
+  if (format == SceneFormat::json) {
+    document.emplace(decode_text(std::move(bytes).value_or(""), file.string()), file, overrides, warn);
+  } else if (!overrides.empty()) {
+    document.emplace("{}", file, overrides, warn);
+  }
+  Statements settings(typed, file.string());
+  if (document) settings = read_scene_settings(*document, settings, warn);
+  RepertoireChoice choice;
+  if (options.play_animations || settings.find("/fps") != nullptr) choice.animation = "";
+  choice = settings.choice_over(choice);
 
-SceneSource json_source(std::string bytes, const fs::path& file, const LoadOptions& options) {
-  const auto document = document_of(decode_text(std::move(bytes), file.string()), file, options);
-  BaseScene base{.scene = {.source_files = {file.string()}}, .plays = options.play_animations};
-  if (document->has_version()) {
-    base.scene.settings.samples = antialiased_samples;
+  Draft draft;
+  if (format == SceneFormat::model) {
+    const ModelOptions how{.choice = choice,
+                           .access = {options.allow, options.allow_missing, bytes.has_value()}};
+    draft =
+        model_draft(bytes ? decode_model(std::move(*bytes), file, how, warn) : read_model(file, how, warn));
+  } else if (format == SceneFormat::nff) {
+    draft = nff_draft(file, std::move(bytes));
+  } else if (document->is_of_the_course()) {
+    draft.scene.settings.display.gamma = 1;
   } else {
-    base.scene.settings.display.gamma = 1;
+    draft.scene.settings.samples = antialiased_samples;
   }
-  return {document, std::move(base)};
-}
-
-SceneSource source_of_nff(NffScene nff, const fs::path& file, const LoadOptions& options) {
-  nff.scene.source_files = {file.string()};
-  const Vec3 up = normalized(nff.scene.camera.up);
-  return {document_of("{}", file, options),
-          {.scene = std::move(nff.scene), .has_camera = nff.has_view, .up_axis = up}};
-}
-
-SceneSource nff_source(std::string bytes, const fs::path& file, const LoadOptions& options) {
-  return source_of_nff(read_nff(decode_text(std::move(bytes), file.string()), file.string()), file, options);
-}
-
-SceneSource source_of_bytes(std::string bytes, const fs::path& file, const LoadOptions& options) {
-  if (is_model_file(file)) return model_source(file, options, std::move(bytes));
-  return (lowercase_extension(file) == ".nff" ? nff_source : json_source)(std::move(bytes), file, options);
-}
-
-SceneSource source_of_file(const fs::path& file, const LoadOptions& options) {
-  if (is_model_file(file)) return model_source(file, options);
-  const std::string extension = lowercase_extension(file);
-  if (extension == ".nff") {
-    std::optional<NffScene> nff = stream_nff(file);
-    return nff ? source_of_nff(std::move(*nff), file, options) : nff_source(read_file(file), file, options);
-  }
-  std::string bytes = read_file(file);
-  // JSON under another name is still JSON. Anything else gets read_model's list of the known formats.
-  if (extension != ".json" && !std::string_view(bytes).substr(skip_json_space(bytes, 0)).starts_with('{')) {
-    try {
-      return model_source(file, options);
-    } catch (const Error& error) {
-      fail("{}, or .json or .nff for a scene", error.what());
-    }
-  }
-  return json_source(std::move(bytes), file, options);
-}
-
-SceneDescription read_source(SceneSource source, const LoadOptions& options) {
-  source.base.access = {options.allow, options.allow_missing};
-  return read_scene(*source.document, std::move(source.base), warnings_for(options));
+  if (draft.scene.source_files.empty()) draft.scene.source_files = {file.string()};
+  draft.settings = std::move(settings);
+  if (document) read_scene_contents(*document, choice, {options.allow, options.allow_missing}, warn, draft);
+  document.reset();
+  draft.knows_up_axis = std::ranges::any_of(draft.scene.source_files, states_up_axis);
+  return finish_loading(std::move(draft), warn);
 }
 
 }  // namespace
 
+SceneDescription finish_loading(Draft draft, const Warn& warn) {
+  check_displacements(draft.scene, warn);
+  const Statement* background = draft.settings.find("/background");
+  if (background == nullptr || background->origin != Origin::option) return stage(std::move(draft), warn);
+  const auto* file = std::get_if<std::string>(&background->value);
+  if (file == nullptr || file->starts_with('#')) {
+    draft.background = {.color = color_of(background->value)};
+  } else {
+    draft.background = {.type = Environment::Type::equirectangular,
+                        .bitmaps = {std::make_shared<const Bitmap>(as_texture(read_bitmap(*file)))}};
+    draft.scene.source_files.push_back(*file);
+  }
+  return stage(std::move(draft), warn);
+}
+
 SceneDescription load_json(std::string bytes, const fs::path& file, const LoadOptions& options) {
-  return read_source(json_source(std::move(bytes), file, options), options);
+  return load_as(SceneFormat::json, file, std::move(bytes), options);
 }
 
 SceneDescription load_nff(std::string bytes, const fs::path& file, const LoadOptions& options) {
-  return read_source(nff_source(std::move(bytes), file, options), options);
+  return load_as(SceneFormat::nff, file, std::move(bytes), options);
 }
 
 SceneDescription load_bytes(std::string bytes, const fs::path& file, const LoadOptions& options) {
-  return read_source(source_of_bytes(std::move(bytes), file, options), options);
-}
-
-SceneMaker open_scene(const fs::path& file, const std::string* bytes, const LoadOptions& options) {
-  SceneSource source =
-      bytes != nullptr ? source_of_bytes(*bytes, file, options) : source_of_file(file, options);
-  source.base.access = {options.allow, options.allow_missing};
-  return open_scene(std::move(source.document), std::move(source.base), warnings_for(options));
+  return load_as(format_by_name(file), file, std::move(bytes), options);
 }
 
 Scene load(const fs::path& file, const LoadOptions& options) {
-  return Scene(std::make_shared<const SceneDescription>(read_source(source_of_file(file, options), options)));
+  const SceneFormat format = format_by_name(file);
+  std::optional<std::string> bytes;
+  if (format == SceneFormat::json) bytes = read_file(file);
+  // JSON under another name is still JSON. Anything else gets read_model's list of the known formats.
+  if (bytes && lowercase_extension(file) != ".json" &&
+      !std::string_view(*bytes).substr(skip_json_space(*bytes, 0)).starts_with('{')) {
+    try {
+      read_model(file, {}, warnings_for(options));
+    } catch (const Error& error) {
+      fail("{}, or .json or .nff for a scene", error.what());
+    }
+  }
+  return Scene(std::make_shared<const SceneDescription>(load_as(format, file, std::move(bytes), options)));
 }
 
 }  // namespace glint

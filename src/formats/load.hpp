@@ -1,6 +1,6 @@
 #pragma once
 
-#include "formats/scene_maker.hpp"
+#include "base/warnings.hpp"
 #include "glint/scene.hpp"
 #include "scene/scene.hpp"
 
@@ -17,8 +17,7 @@ SceneDescription load_nff(std::string bytes, const std::filesystem::path& file,
 /// Either of them, or the same for a model, by the extension of `file`.
 SceneDescription load_bytes(std::string bytes, const std::filesystem::path& file, const LoadOptions& options);
 
-/// Reads `file`, or `bytes` in its place, for a scene that is wanted in several variations. Throws Error.
-SceneMaker open_scene(const std::filesystem::path& file, const std::string* bytes,
-                      const LoadOptions& options);
+/// The last step for any draft: reads the panorama that a typed setting names, and stages it. Throws Error.
+SceneDescription finish_loading(Draft draft, const Warn& warn);
 
 }  // namespace glint

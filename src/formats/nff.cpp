@@ -8,7 +8,6 @@
 #include "formats/nff_polygons.hpp"
 #include "formats/text.hpp"
 #include "formats/text_window.hpp"
-#include "scene/framing.hpp"
 
 namespace glint {
 namespace {
@@ -49,13 +48,14 @@ class NffReader {
     return scanner_.offset();
   }
 
-  NffScene finish() {
+  Draft finish() {
     if (is_empty_) fail("{}: the file is empty", name_);
     polygons_.move_into(scene_.objects);
     patches_.move_into(scene_.objects);
     const auto share = static_cast<float>(1 / std::sqrt(static_cast<double>(scene_.lights.size())));
     for (const std::size_t light : colorless_lights_) scene_.lights[light].color = Color::all(share);
-    return {std::move(scene_), has_view_};
+    const Vec3 up = normalized(scene_.camera.up);
+    return {.scene = std::move(scene_), .animation = {.up_axis = up}, .has_camera = has_view_};
   }
 
  private:
@@ -203,13 +203,13 @@ class NffReader {
 
 }  // namespace
 
-NffScene read_nff(std::string_view text, std::string_view name) {
+Draft read_nff(std::string_view text, std::string_view name) {
   NffReader reader(name);
   reader.read(text);
   return reader.finish();
 }
 
-std::optional<NffScene> stream_nff(const std::filesystem::path& file, std::size_t window_size) {
+std::optional<Draft> stream_nff(const std::filesystem::path& file, std::size_t window_size) {
   try {
     TextWindow window(file, window_size);
     if (!is_plain_text(window.text())) return std::nullopt;

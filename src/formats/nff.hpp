@@ -3,20 +3,15 @@
 #include <filesystem>
 #include <string_view>
 
-#include "scene/scene.hpp"
+#include "stage/draft.hpp"
 
 namespace glint {
 
-struct NffScene {
-  SceneDescription scene;
-  bool has_view = false;
-};
-
 /// Reads Eric Haines's Neutral File Format. `name` is for messages. Throws Error.
-NffScene read_nff(std::string_view text, std::string_view name);
+Draft read_nff(std::string_view text, std::string_view name);
 
 /// The same scene, sooner, without holding all of the text. Gives nothing for a file that has an error, is
 /// not plain UTF-8, or has an entity too long for the window: those are for read_nff.
-std::optional<NffScene> stream_nff(const std::filesystem::path& file, std::size_t window_size = 1 << 19);
+std::optional<Draft> stream_nff(const std::filesystem::path& file, std::size_t window_size = 1 << 19);
 
 }  // namespace glint

@@ -39,9 +39,14 @@ std::vector<std::string> names_after_include(const std::filesystem::path& file) 
 }  // namespace
 
 SceneSurvey survey_scene(const std::filesystem::path& file, std::span<const std::string> overrides) {
-  if (lowercase_extension(file) != ".json") return {};
+  // The others may edit a typed setting, which is not here.
+  std::vector<std::string> edits(overrides.begin(), overrides.end());
+  std::erase_if(edits, [](const std::string& edit) {
+    return !edit.starts_with("/test") && !edit.starts_with("/include") && !edit.starts_with("/version");
+  });
   // Loading gives the warnings.
-  const SceneDocument document(read_text(file), file, overrides, [](const std::string& /*warning*/) {});
+  const SceneDocument document(lowercase_extension(file) == ".json" ? read_text(file) : "{}", file, edits,
+                               [](const std::string& /*warning*/) {});
   Fields test(Fields(document.layers()).find_all("test"));
   std::vector<PixelArea> ignored = read_ignored_areas(test);
   return {document.included_files(), read_tolerances(test), std::move(ignored)};

@@ -19,8 +19,8 @@ struct SceneSurvey {
   std::vector<PixelArea> ignored;
 };
 
-/// Looks at a JSON scene without loading its geometry. Other kinds of file give an empty survey. Throws
-/// Error for bad syntax, a bad `include` or a bad `test` block.
+/// Looks at a JSON scene without loading its geometry. For other kinds of file, only the overrides count.
+/// Throws Error for bad syntax, a bad `include` or a bad `test` block.
 SceneSurvey survey_scene(const std::filesystem::path& file, std::span<const std::string> overrides = {});
 
 /// The canonical paths of what a scene seems to include, directly or through others, whatever is wrong with

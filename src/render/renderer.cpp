@@ -6,11 +6,9 @@
 #include <numeric>
 
 #include "base/fail.hpp"
-#include "base/limits.hpp"
 #include "base/parallel.hpp"
 #include "base/stop.hpp"
 #include "denoise/denoise.hpp"
-#include "glint/render.hpp"
 #include "image/any_channels.hpp"
 #include "integrators/rays/shutter.hpp"
 #include "render/developing.hpp"
@@ -84,6 +82,8 @@ TileRenderer::TileRenderer(const SceneDescription& scene, std::string_view simd,
 TileRenderer::~TileRenderer() = default;
 
 const std::string& TileRenderer::simd() const { return state_->simd; }
+
+const PreparedScene& TileRenderer::prepared() const { return state_->scene; }
 
 int TileRenderer::tile_count() const { return state_->columns() * state_->rows(); }
 
@@ -175,17 +175,6 @@ void TileRenderer::glance(int count, const std::function<bool(const std::vector<
     const auto y = static_cast<int>(std::fmod(0.5 + i * 0.5698402910, 1.0) * settings.height);
     if (!visit(sample_probe.trace(x, y, 0))) return;
   }
-}
-
-Image render(const Scene& scene, const RenderOptions& options) {
-  if (options.threads < 0 || options.threads > limits::threads)
-    fail("threads must be from 0 to {}", limits::threads);
-  Image image;
-  with_threads(options.threads, [&] {
-    const TileRenderer renderer(scene.description(), options.simd);
-    renderer.render(image);
-  });
-  return image;
 }
 
 }  // namespace glint

@@ -16,6 +16,8 @@
 
 namespace glint {
 
+struct PreparedScene;
+
 using Tile = PixelArea;
 
 /// From this count up, nothing in a sample depends on how many there are. So the first N samples of a longer
@@ -47,6 +49,7 @@ class TileRenderer {
   ~TileRenderer();
 
   const std::string& simd() const;
+  const PreparedScene& prepared() const;
   int tile_count() const;
   Tile tile(int index) const;
   /// For the light of a pass's tiles. It may hold more than colours.

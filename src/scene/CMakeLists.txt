@@ -1,7 +1,4 @@
-target_sources(glint_library PRIVATE animation.cpp box_mesh.cpp closure.cpp csg_bounds.cpp
-          framing.cpp keyframes.cpp scene.cpp studio.cpp)
-target_sources(glint_library PRIVATE actors.cpp deformation.cpp indoors.cpp repertoire.cpp rig.cpp sight_lines.cpp)
-target_sources(glint_library PRIVATE displacement_bounds.cpp normals.cpp subdivide.cpp triangulate.cpp weld.cpp)
-target_sources(glint_library PRIVATE neighbours.cpp photo_studio.cpp shared_transform.cpp splats.cpp stance.cpp
-          material.cpp subsurface.cpp)
-target_sources(glint_library PRIVATE ../settings/key.cpp ../settings/table.cpp)
+target_sources(glint_library PRIVATE
+  actors.cpp animation.cpp box_mesh.cpp closure.cpp csg_bounds.cpp deformation.cpp displacement_bounds.cpp keyframes.cpp
+  material.cpp neighbours.cpp normals.cpp repertoire.cpp rig.cpp scene.cpp shared_transform.cpp splats.cpp subdivide.cpp
+  subsurface.cpp triangulate.cpp weld.cpp)

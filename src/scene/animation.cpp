@@ -3,7 +3,6 @@
 #include "base/fail.hpp"
 #include "scene/actors.hpp"
 #include "scene/csg_bounds.hpp"
-#include "scene/framing.hpp"
 #include "scene/rig.hpp"
 
 namespace glint {
@@ -121,24 +120,6 @@ std::size_t deformed_triangles(const SceneDescription& scene) {
       triangles += body.deformation ? body.mesh->triangles.size() : 0;
   }
   return triangles;
-}
-
-SceneDescription turntable(const SceneDescription& rest, int count) {
-  if (count < 1) fail("a turntable needs at least one frame");
-  SceneDescription scene = pose(rest, 1);
-  auto animation = std::make_shared<Animation>(rest.animation ? *rest.animation : Animation{});
-  const Vec3 axis = animation->automatic_camera ? animation->up_axis : normalized(scene.camera.up);
-  const std::vector<Object> sweep = actors_sweep(*animation);
-  Bounds bounds = tight_bounds(scene.objects);
-  bounds.include(tight_bounds(sweep));
-  Vec3 center = bounds.empty() ? Vec3{} : bounds.center();
-  if (!animation->camera.look_at.empty()) center = vector_at(animation->camera.look_at, 1);
-  if (animation->automatic_camera) frame_all_round(scene, sweep, center, axis);
-  animation->orbit = {center, axis, count};
-  animation->frames = {1, count};
-  scene.animation = std::move(animation);
-  scene.rest = nullptr;
-  return scene;
 }
 
 }  // namespace glint

@@ -28,8 +28,4 @@ SceneDescription pose_within_exposure(const SceneDescription& scene, double shar
 /// Those that skins and morph targets move, and that need a new tree in every pose.
 std::size_t deformed_triangles(const SceneDescription& scene);
 
-/// `rest` with the frames 1 to `count`, over which the camera circles the subject once. Studio lights go
-/// with the camera, and an automatic camera steps back until the subject fits from every side.
-SceneDescription turntable(const SceneDescription& rest, int count);
-
 }  // namespace glint

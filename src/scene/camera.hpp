@@ -21,6 +21,8 @@ struct Camera {
   bool window_spans_centers = false;
   /// The share of the image's width or height that framing gives to the subject.
   double frame_share = 0.9;
+  /// Orthographic: whether framing also chooses `window_height`.
+  bool framing_fits_window = true;
   /// Moves the window right and up, in window heights.
   double shift_x = 0, shift_y = 0;
   /// Orthographic: a point one unit deeper appears this far right and up (cavalier and cabinet views).
@@ -46,5 +48,8 @@ struct Camera {
   }
   Vec3 image_up() const { return cross(image_right(), look); }
 };
+
+/// Camera::window_height for a vertical field of view in degrees.
+inline double window_height_for(double fov) { return 2 * std::tan(radians(fov) / 2); }
 
 }  // namespace glint

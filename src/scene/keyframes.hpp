@@ -97,9 +97,9 @@ struct Animation {
 
   bool automatic_camera = false;
   bool studio_lights = false;
-  /// Whether the environment is that of scene/photo_studio.hpp, which turns with the camera.
+  /// Whether the environment is that of stage/photo_studio.hpp, which turns with the camera.
   bool photo_studio = false;
-  /// Whether the last light is that of scene/indoors.hpp, which goes from room to room with the camera.
+  /// Whether the last light is that of stage/indoors.hpp, which goes from room to room with the camera.
   bool indoor_lamp = false;
   /// The vertical of an automatic camera, whose own `up` differs in a view from the top.
   Vec3 up_axis{0, 1, 0};

@@ -35,4 +35,10 @@ MaterialDraft Material::draft() const {
   return result;
 }
 
+Material fallback_material(bool has_vertex_colors) {
+  return Material::of(has_vertex_colors ? "vertex colours" : "default",
+                      part::Lambert{{Color::all(has_vertex_colors ? 1 : 0.6F)}},
+                      part::StandIn{!has_vertex_colors});
+}
+
 }  // namespace glint

@@ -95,4 +95,7 @@ class Material {
   Head* head_;
 };
 
+/// For an object that names none: grey, or white under vertex colours.
+Material fallback_material(bool has_vertex_colors);
+
 }  // namespace glint

@@ -3,9 +3,14 @@
 #include <array>
 #include <string_view>
 
-#include "scene/framing.hpp"
-
 namespace glint {
+
+/// Where an automatic camera stands, in degrees. Azimuth runs from the front towards the right (+x). The
+/// front is +z when y is up, and -y when z is up.
+struct View {
+  double azimuth = 30;
+  double elevation = 20;
+};
 
 inline constexpr auto view_names =
     std::to_array<std::string_view>({"front", "back", "left", "right", "top", "bottom", "iso"});

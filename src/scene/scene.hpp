@@ -15,6 +15,7 @@
 namespace glint {
 
 struct Animation;
+struct Draft;
 
 /// A scene as plain values in the file's own units, with groups expanded and every index in range.
 struct SceneDescription {
@@ -42,6 +43,8 @@ struct SceneDescription {
   std::vector<std::string> source_files;
   /// Advice for whoever renders it. Unlike a warning, it finds no fault with the file.
   std::vector<std::string> hints;
+  /// What it was staged from, less the objects, materials and textures.
+  std::shared_ptr<const Draft> draft;
 };
 
 }  // namespace glint

@@ -170,4 +170,11 @@ std::string as_override(const Setting& setting) {
   return fmt::format("{}={}", row.pointer, json);
 }
 
+std::vector<std::string> as_overrides(const LoadOptions& options) {
+  std::vector<std::string> all;
+  std::ranges::transform(options.settings, std::back_inserter(all), as_override);
+  all.insert(all.end(), options.overrides.begin(), options.overrides.end());
+  return all;
+}
+
 }  // namespace glint

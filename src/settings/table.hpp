@@ -2,11 +2,10 @@
 
 #include <optional>
 
+#include "glint/scene.hpp"
 #include "settings/key.hpp"
 
 namespace glint {
-
-struct SceneDescription;
 
 /// What a setting has no effect without.
 enum class Needs { nothing, perspective, orthographic, window, cube, path, whitted, several_samples };
@@ -49,5 +48,7 @@ const SettingRow& setting_row(std::string_view name);
 /// The override that says the same, such as "/render/samples=4". Checkpoints and references record settings
 /// in this form, so it must not change.
 std::string as_override(const Setting& setting);
+/// Those of the settings, and then the overrides.
+std::vector<std::string> as_overrides(const LoadOptions& options);
 
 }  // namespace glint

@@ -18,6 +18,8 @@ foreach(script ${scripts})
   set_tests_properties(${name} PROPERTIES ENVIRONMENT GLINT_BUILD=${PROJECT_BINARY_DIR})
 endforeach()
 
-# So that the example of the library is linted, and built against this tree too.
-add_executable(example_thumbnail ${PROJECT_SOURCE_DIR}/docs/example/thumbnail.cpp)
-target_link_libraries(example_thumbnail PRIVATE glint::glint)
+# So that the examples of the library are linted, and built against this tree too.
+foreach(example orbit thumbnail)
+  add_executable(example_${example} ${PROJECT_SOURCE_DIR}/docs/example/${example}.cpp)
+  target_link_libraries(example_${example} PRIVATE glint::glint)
+endforeach()

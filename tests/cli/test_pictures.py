@@ -88,7 +88,7 @@ class PictureTest(GlintTest):
             for view in ("front", "iso"):
                 self.glint("cube.obj", *SMALL, *look, "--view", view, "-o", "one.png")
                 self.assertEqual(self.read(f"cube.{view}.png"), self.read("one.png"))
-        self.assertIn("--views", self.glint("cube.obj", *SMALL, "--view", "top", "--view", "iso").stderr)
+        self.assert_refused(["cube.obj", *SMALL, "--view", "top", "--view", "iso"], "--views")
 
     def test_a_sheet_holds_each_view_whole(self):
         self.glint("cube.obj", *SMALL, "--views", "front,top,iso", "--sheet", "-o", "sheet.ppm")

@@ -126,7 +126,7 @@ class SceneOptionTest(BallTest):
 
     def test_set_repeats_in_order_and_wins_over_other_options(self):
         rows = self.render("a.pfm", "--set", "/background=[1,1,1]", "--set", "/background=[0,1,0]",
-                           "--set", "/render/width=7", "--size", "9x3", "--size", "20x10")
+                           "--set", "/render/width=7", "--size", "20x10")
         self.assertEqual((len(rows[0]), len(rows), rows[0][0]), (7, 10, (0, 1, 0)))
 
     def test_options_reach_the_scene(self):

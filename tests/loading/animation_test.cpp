@@ -3,8 +3,9 @@
 #include <random>
 
 #include "loading/scenes.hpp"
-#include "scene/framing.hpp"
 #include "scene/keyframes.hpp"
+#include "stage/framing.hpp"
+#include "stage/stage.hpp"
 
 namespace glint::testing {
 namespace {

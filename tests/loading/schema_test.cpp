@@ -137,8 +137,9 @@ class SchemaCheck {
   /// Follows references and alternatives to the strings of an `enum`.
   NameSet names_in(const Json& schema) const {
     if (const Json* reference = schema.member("$ref")) {
-      return names_in(
-          *root_.member("definitions")->member(reference->string->substr(reference->string->rfind('/') + 1)));
+      const std::string& path = *reference->string;
+      const Json* list = root_.member(path.starts_with("#/properties/") ? "properties" : "definitions");
+      return names_in(*list->member(path.substr(path.rfind('/') + 1)));
     }
     NameSet names;
     for (const char* key : {"enum", "anyOf"}) {

@@ -4,7 +4,7 @@
 
 #include "formula/zeros.hpp"
 #include "loading/scenes.hpp"
-#include "scene/framing.hpp"
+#include "stage/framing.hpp"
 
 namespace glint::testing {
 namespace {

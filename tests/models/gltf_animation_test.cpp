@@ -1,6 +1,7 @@
 #include "models/gltf_scenes.hpp"
 #include "render/renderer.hpp"
 #include "scene/keyframes.hpp"
+#include "stage/stage.hpp"
 
 namespace glint::testing {
 namespace {

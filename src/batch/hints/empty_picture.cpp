@@ -4,7 +4,7 @@
 #include <cmath>
 
 #include "batch/hints/causes.hpp"
-#include "scene/framing.hpp"
+#include "stage/framing.hpp"
 
 namespace glint {
 namespace {

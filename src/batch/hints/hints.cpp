@@ -8,8 +8,8 @@
 
 #include "batch/hints/causes.hpp"
 #include "glint/error.hpp"
-#include "scene/framing.hpp"
 #include "scene/keyframes.hpp"
+#include "stage/framing.hpp"
 
 namespace glint {
 namespace {

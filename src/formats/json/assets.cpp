@@ -20,6 +20,13 @@ auto read_referenced(const Json& reference, Read read) {
 
 }  // namespace
 
+void Assets::refuse_idle(const Json* value, std::string_view why) const {
+  if (value == nullptr) return;
+  const std::string message = in_quotes(*value->key) + " has no effect " + std::string(why);
+  if (value->source->is_override) throw Error(value->about_key(message));
+  if (value->source->warned.insert(message).second) warn_(value->about_key(message));
+}
+
 std::shared_ptr<const Bitmap> Assets::bitmap(const Json& reference) {
   const std::filesystem::path file = to_file(reference);
   auto& bitmap = bitmaps_[file_identity(file).string()];

@@ -18,6 +18,9 @@ class Assets {
   std::shared_ptr<const Model> model(const Json& reference, const ModelOptions& options);
   void warn(const std::string& message) const { warn_(message); }
 
+  /// For a key, if it is given, that has no effect `why`: refuses an override, and warns once of a file's.
+  void refuse_idle(const Json* value, std::string_view why) const;
+
   /// The scene's, for models that do not make their own.
   RepertoireChoice choice;
   FileAccess access;

@@ -2,6 +2,7 @@
 
 #include "base/fail.hpp"
 #include "formats/json/convert.hpp"
+#include "formats/json/course.hpp"
 #include "formats/json/overrides.hpp"
 #include "formats/json/parse.hpp"
 #include "formats/paths.hpp"
@@ -17,13 +18,14 @@ SceneDocument::SceneDocument(std::string text, const std::filesystem::path& file
     const std::string_view key = *member.key;
     if (key != "name" && key != "comment" && key != "$schema") own_keys_.push_back(key);
   }
+  is_of_the_course_ = has_only_course_keys(root);
   for (const std::string& edit : overrides) {
     sources_.push_back({.name = fmt::format("{}: --set {}", file.string(), edit),
                         .folder = file.parent_path(),
                         .is_override = true});
     apply_override(edit, sources_.back(), root);
   }
-  has_version_ = root.member("version") != nullptr;
+  if (root.member("version") != nullptr) is_of_the_course_ = false;
   add_with_includes(root, sources_.front(), false);
 }
 

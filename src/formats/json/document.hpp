@@ -21,7 +21,8 @@ class SceneDocument {
   std::span<const Json* const> layers() const { return layers_; }
   /// Canonical paths.
   const std::vector<std::filesystem::path>& included_files() const { return included_; }
-  bool has_version() const { return has_version_; }
+  /// Whether it has no version, and its own file nothing but the course's keys.
+  bool is_of_the_course() const { return is_of_the_course_; }
   /// Throws Error if the file has keys that mean something, but none of these: it is another program's.
   void require_one_of(std::span<const std::string_view> scene_keys) const;
   /// Frees the text, after which nothing that is unread can be read.
@@ -38,7 +39,7 @@ class SceneDocument {
   std::vector<const Json*> layers_;
   std::vector<std::filesystem::path> included_, open_files_;
   std::vector<std::string_view> own_keys_;  ///< Of the file itself, without overrides.
-  bool has_version_ = false;
+  bool is_of_the_course_ = false;
 };
 
 }  // namespace glint

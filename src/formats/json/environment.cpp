@@ -61,7 +61,10 @@ Environment to_environment(const Json& value, Assets& assets) {
       "type", environment.type,
       {{"color", color}, {"gradient", gradient}, {"equirectangular", equirectangular}, {"cube", cube}});
   switch (environment.type) {
-    case color: environment.color = to_color(fields.require("color")); break;
+    case color:
+      environment.color = to_color(fields.require("color"));
+      assets.refuse_idle(fields.find("rotation"), "on a plain colour");
+      break;
     case gradient:
       environment.zenith = to_color(fields.require("zenith"));
       environment.ground = environment.horizon = to_color(fields.require("horizon"));

@@ -59,8 +59,7 @@ std::pair<const Json*, const Json*> Fields::either(std::string_view first, std::
   const Json* a = find(first);
   const Json* b = find(second);
   if (a == nullptr || b == nullptr) return {a, b};
-  const bool first_is_later =
-      std::find(members_.begin(), members_.end(), a) > std::find(members_.begin(), members_.end(), b);
+  const bool first_is_later = position(a) > position(b);
   if (a->source == b->source) {
     throw Error((first_is_later ? a : b)
                     ->about_key(fmt::format("give {} or {}, not both", in_quotes(first), in_quotes(second))));

@@ -21,6 +21,11 @@ class Fields {
   /// between files and overrides the later wins.
   std::pair<const Json*, const Json*> either(std::string_view first, std::string_view second);
 
+  /// Among the members of all layers.
+  std::ptrdiff_t position(const Json* member) const {
+    return std::ranges::find(members_, member) - members_.begin();
+  }
+
   // Each leaves `target` as it is if the key is absent.
   void read(std::string_view key, double& target, Range range = {});
   void read(std::string_view key, float& target, Range range = {});

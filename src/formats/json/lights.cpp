@@ -31,7 +31,7 @@ void read_area_light(Fields& fields, Light& light) {
 
 }  // namespace
 
-Light to_light(const Json& value) {
+Light to_light(const Json& value, const Assets& assets) {
   using enum Light::Type;
   Fields fields(value);
   Light light{.name = value.pointer()};
@@ -51,6 +51,8 @@ Light to_light(const Json& value) {
   }
   if (light.type != point && light.type != spot)
     fields.read("samples", light.samples, {1, limits::light_samples});
+  if (light.type == directional && fields.find("angle") == nullptr)
+    assets.refuse_idle(fields.find("samples"), R"(without an "angle")");
   if (light.type == area || light.type == sphere) fields.read("visible", light.visible);
 
   float strength = 1;

@@ -4,7 +4,7 @@
 
 namespace glint {
 
-Light to_light(const Json& value);
+Light to_light(const Json& value, const Assets& assets);
 
 /// The value of `background`.
 Environment to_environment(const Json& value, Assets& assets);

@@ -97,6 +97,32 @@ Material to_material(const Json& value, TextureReader& textures) {
   return Material::of(material.name, static_cast<const part::Presence&>(material));
 }
 
+void refuse_idle_keys(const Json& value, const Material& material, const Assets& assets) {
+  const auto needs = [&](std::string_view key, bool is_met, std::string_view why) {
+    if (!is_met) assets.refuse_idle(value.member(key), why);
+  };
+  const auto has = [&](std::string_view key) { return value.member(key) != nullptr; };
+  if (material.get<part::Presence>().shadow_catcher) {
+    for (const Json& member : value.children) {
+      const std::string& key = *member.key;
+      needs(key,
+            key == "name" || key == "comment" || key == "shadow_catcher" || key == "single_sided" ||
+                key.starts_with("alpha"),
+            "on a shadow catcher");
+    }
+    return;
+  }
+  const auto& gloss = material.get<part::Gloss>();
+  const bool is_phong = gloss.model == ReflectionModel::blinn_phong || gloss.model == ReflectionModel::phong;
+  needs("roughness", traits_of(gloss.model).peaked || gloss.metallic.value > 0,
+        R"(on this model; add "model": "ggx", or use "blur")");
+  needs("phong_exponent", is_phong, "on this model");
+  needs("roughness_v", gloss.model == ReflectionModel::ward, R"(without "model": "ward")");
+  needs("subdivisions", has("displacement"), R"(without "displacement")");
+  needs("alpha_cutoff", has("alpha"), R"(without "alpha")");
+  needs("anisotropy", has("scattering") || has("subsurface"), R"(without "scattering" or "subsurface")");
+}
+
 }  // namespace
 
 int MaterialLibrary::add(const Material& material) {
@@ -109,12 +135,7 @@ int MaterialLibrary::add(const Material& material) {
 
 int MaterialLibrary::read(const Json& value) {
   const Material material = to_material(value, textures_);
-  const auto& gloss = material.get<part::Gloss>();
-  const bool has_roughness = traits_of(gloss.model).peaked || gloss.metallic.value > 0;
-  if (const Json* roughness = value.member("roughness"); roughness != nullptr && !has_roughness) {
-    warn_(roughness->about_key(
-        R"("roughness" has no effect on this model; add "model": "ggx", or use "blur")"));
-  }
+  refuse_idle_keys(value, material, assets_);
   return add(material);
 }
 
@@ -148,11 +169,7 @@ void MaterialLibrary::finish() const {
 
 int MaterialLibrary::fallback(bool has_vertex_colors) {
   std::optional<int>& index = has_vertex_colors ? white_ : grey_;
-  if (!index) {
-    const Color color = Color::all(has_vertex_colors ? 1 : 0.6F);
-    index = add(Material::of(has_vertex_colors ? "vertex colours" : "default", part::Lambert{{color}},
-                             part::StandIn{!has_vertex_colors}));
-  }
+  if (!index) index = add(fallback_material(has_vertex_colors));
   return *index;
 }
 

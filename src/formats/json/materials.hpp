@@ -10,6 +10,7 @@ class MaterialLibrary {
  public:
   MaterialLibrary(SceneDescription& scene, Assets& assets, Warn warn)
       : scene_(scene),
+        assets_(assets),
         textures_(scene.textures, assets),
         warn_(std::move(warn)),
         base_count_(scene.materials.size()) {}
@@ -30,6 +31,7 @@ class MaterialLibrary {
   int read(const Json& value);
 
   SceneDescription& scene_;
+  const Assets& assets_;
   TextureReader textures_;
   Warn warn_;
   std::size_t base_count_;

@@ -1,5 +1,5 @@
 #include "base/fail.hpp"
-#include "formats/json/choices.hpp"
+#include "formats/json/settings.hpp"
 #include "formats/json/shapes.hpp"
 #include "scene/normals.hpp"
 #include "scene/triangulate.hpp"
@@ -69,9 +69,12 @@ Drawing read_model_file(Fields& fields, const Json& file, std::optional<MeshShad
                         Assets& assets) {
   ModelOptions options{.compute_normals = shading != MeshShading::flat, .access = assets.access};
   fields.read("crease_angle", options.crease_angle, {0, 180});
-  options.choice = read_choice(fields, assets.choice);
+  if (!options.compute_normals && fields.find("shading") == nullptr)
+    assets.refuse_idle(fields.find("crease_angle"), "with flat shading");
+  const Statements choices = read_model_choices(fields);
+  options.choice = choices.choice_over(assets.choice);
   std::shared_ptr<const Model> model = assets.model(file, options);
-  require_choice_in(fields, {&model->repertoire, 1});
+  choices.require_choice_in({&model->repertoire, 1}, [&](const std::string& text) { assets.warn(text); });
   return {.model = std::move(model), .model_shading = shading};
 }
 
@@ -104,6 +107,8 @@ Drawing read_mesh(Fields& fields, Assets& assets) {
   // Whoever asks for smooth shading of a mesh that is small enough to type wants all of it smooth.
   double crease_angle = 180;
   fields.read("crease_angle", crease_angle, {0, 180});
+  if (fields.find("normals") != nullptr || fields.find("shading") == nullptr)
+    assets.refuse_idle(fields.find("crease_angle"), "with flat shading or given normals");
   return finish_inline_mesh(fields, std::move(mesh), crease_angle);
 }
 

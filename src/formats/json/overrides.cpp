@@ -69,12 +69,16 @@ void apply_override(std::string_view edit, JsonSource& source, Json& root) {
   const auto steps = split_pointer(edit.substr(0, equals), source);
   Json value = parse_override_value(edit.substr(equals + 1), source);
   const bool removes = value.is(Json::Kind::null);
+  const auto refuse_removal = [&] {
+    fail("{}: there is nothing to remove: --set edits only what the scene's own JSON file holds",
+         source.name);
+  };
 
   Json* parent = &root;
   for (std::size_t i = 0; i + 1 < steps.size(); ++i) {
     const std::size_t position = child_position(*parent, steps[i], source);
     if (position == parent->children.size()) {
-      if (removes) return;
+      if (removes) refuse_removal();
       const bool list =
           steps[i + 1] == "-" || steps[i + 1].find_first_not_of("0123456789") == std::string::npos;
       append_child(*parent, steps[i], {.kind = list ? Json::Kind::array : Json::Kind::object}, source);
@@ -84,6 +88,7 @@ void apply_override(std::string_view edit, JsonSource& source, Json& root) {
 
   auto& siblings = parent->children;
   const std::size_t position = child_position(*parent, steps.back(), source);
+  if (removes && position == siblings.size()) refuse_removal();
   if (position < siblings.size()) {
     if (parent->is(Json::Kind::array) && !removes) {
       siblings[position] = std::move(value);

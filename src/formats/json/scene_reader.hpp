@@ -2,31 +2,16 @@
 
 #include "formats/file_gate.hpp"
 #include "formats/json/document.hpp"
-#include "formats/scene_maker.hpp"
-#include "scene/keyframes.hpp"
+#include "stage/draft.hpp"
 
+// A document is read in two steps, since its settings choose how a model below it is read. Both throw Error.
 namespace glint {
 
-/// What a document's keys are laid over: a JSON scene's defaults, or the contents of an NFF or model file.
-struct BaseScene {
-  SceneDescription scene;  ///< Its source_files must not be empty.
-  bool has_camera = false;
-  Vec3 up_axis{0, 1, 0};
-  /// Gives it the studio's backdrop and ambient light, and its lamps unless it has its own.
-  bool in_studio = false;
-  /// LoadOptions::play_animations.
-  bool plays = false;
-  /// Those of the model that `scene` is made of.
-  Repertoire repertoire;
-  std::shared_ptr<const Rig> rig;
-  /// For the models that the document names.
-  FileAccess access;
-};
+Statements read_scene_settings(const SceneDocument& document, const Statements& options, const Warn& warn);
 
-/// The finished scene at its first frame. A document can be read only once. Throws Error.
-SceneDescription read_scene(SceneDocument& document, BaseScene base, const Warn& warn);
-
-/// Does the part of read_scene that no Variation affects. Throws Error.
-SceneMaker open_scene(std::shared_ptr<SceneDocument> document, BaseScene base, const Warn& warn);
+/// Adds the document's materials, objects, lights and background to a draft that has its settings. `choice`
+/// and `access` are for the models that it names. A document can be read only once.
+void read_scene_contents(SceneDocument& document, const RepertoireChoice& choice, const FileAccess& access,
+                         const Warn& warn, Draft& draft);
 
 }  // namespace glint

@@ -3,18 +3,16 @@
 #include "base/pixel_area.hpp"
 #include "formats/json/fields.hpp"
 #include "glint/compare.hpp"
-#include "scene/scene.hpp"
+#include "settings/statements.hpp"
 
 namespace glint {
 
-/// Reads a `render` block over `settings`. `aspect` is the shape that the camera asks for, if any.
-void read_settings(Fields& fields, const Camera& camera, std::optional<double> aspect,
-                   RenderSettings& settings);
+/// All that the table of settings knows, with the typed `options` over the files and under the overrides.
+/// Refuses the keys that neither it nor an earlier reader of `scene` has asked for.
+Statements read_settings(Fields& scene, const Statements& options, const Warn& warn);
 
-DepthCue to_depth_cue(const Json& value);
-
-/// true, false or an object.
-std::optional<AmbientOcclusion> to_ambient_occlusion(const Json& value);
+/// A mesh's own `animation` and `variant`.
+Statements read_model_choices(Fields& mesh);
 
 /// These two, in this order, read a `test` block.
 std::vector<PixelArea> read_ignored_areas(Fields& fields);

@@ -86,6 +86,11 @@ Textured<float> TextureReader::add(const Json& value, Use use, Range range) {
     read_noise_options(fields, texture);
   }
   read_texture_space(fields, texture);
+  if (texture.wrap_u != Texture::Wrap::border && texture.wrap_v != Texture::Wrap::border)
+    assets_.refuse_idle(value.member("border"), R"(without "wrap": "border")");
+  if (texture.projection != Texture::Projection::spherical &&
+      texture.projection != Texture::Projection::cylindrical)
+    assets_.refuse_idle(value.member("center"), "without a spherical or cylindrical projection");
 
   float strength = 1;
   fields.read("strength", strength, use == Use::map ? Range{} : ranges::not_negative);

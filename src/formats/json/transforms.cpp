@@ -114,6 +114,34 @@ void for_each_keyframe(const Json& list, std::optional<FrameRange>& frames,
   }
 }
 
+CameraTracks to_camera_tracks(const Json& list, Camera::Type type, std::optional<FrameRange>& frames) {
+  CameraTracks tracks;
+  for_each_keyframe(list, frames, [&](Fields& fields, const Keyframe& keyframe) {
+    const auto add = [&](Track& track, std::vector<double> values) {
+      track.push_back({keyframe.frame, keyframe.interpolation, std::move(values)});
+    };
+    const auto vector = [&](std::string_view key, Track& track, bool is_direction) {
+      if (const Json* value = fields.find(key)) {
+        const Vec3 v = is_direction ? to_direction(*value) : to_vector(*value);
+        add(track, {v.x(), v.y(), v.z()});
+      }
+    };
+    const auto scalar = [&](std::string_view key, Track& track, Range range) {
+      if (const Json* value = fields.find(key)) add(track, {to_number(*value, range)});
+    };
+    vector("eye", tracks.eye, false);
+    vector("look_at", tracks.look_at, false);
+    vector("look", tracks.look, true);
+    vector("up", tracks.up, true);
+    if (type == Camera::Type::perspective) scalar("fov", tracks.fov, ranges::field_of_view);
+    if (type == Camera::Type::orthographic) scalar("height", tracks.height, ranges::positive);
+    scalar("aperture", tracks.aperture, ranges::not_negative);
+    scalar("focus_distance", tracks.focus_distance, ranges::positive);
+  });
+  if (!tracks.look.empty() && !tracks.look_at.empty()) list.fail(R"(animate "look" or "look_at", not both)");
+  return tracks;
+}
+
 TransformTrack to_transform_track(const Json& list, std::optional<FrameRange>& frames) {
   TransformTrack result;
   for_each_keyframe(list, frames, [&](Fields& fields, Keyframe keyframe) {

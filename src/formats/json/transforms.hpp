@@ -21,6 +21,7 @@ Transform to_rotation(const Json& value);
 void for_each_keyframe(const Json& list, std::optional<FrameRange>& frames,
                        const std::function<void(Fields&, Keyframe)>& read);
 
+CameraTracks to_camera_tracks(const Json& list, Camera::Type type, std::optional<FrameRange>& frames);
 TransformTrack to_transform_track(const Json& list, std::optional<FrameRange>& frames);
 
 }  // namespace glint

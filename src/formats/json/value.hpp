@@ -10,8 +10,8 @@
 #include <vector>
 
 #include "base/spelling.hpp"
+#include "base/warnings.hpp"
 #include "formats/json/text_cursor.hpp"
-#include "formats/warnings.hpp"
 
 namespace glint {
 

@@ -6,7 +6,7 @@
 #include <string_view>
 #include <vector>
 
-#include "formats/warnings.hpp"
+#include "base/warnings.hpp"
 
 namespace glint {
 

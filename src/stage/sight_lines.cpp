@@ -1,4 +1,4 @@
-#include "scene/sight_lines.hpp"
+#include "stage/sight_lines.hpp"
 
 namespace glint {
 namespace {

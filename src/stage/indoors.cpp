@@ -1,6 +1,6 @@
-#include "scene/indoors.hpp"
+#include "stage/indoors.hpp"
 
-#include "scene/sight_lines.hpp"
+#include "stage/sight_lines.hpp"
 
 namespace glint {
 namespace {

@@ -1,4 +1,4 @@
-#include "scene/framing.hpp"
+#include "stage/framing.hpp"
 
 #include <functional>
 #include <unordered_map>
@@ -120,7 +120,7 @@ void fit_camera(Camera& camera, double aspect, const Reach& reach_of) {
     depth = std::min({depth, -width / (2 * slope_x), -height / (2 * slope_y)});
     x = centering_offset(across, look, depth, slope_x, reach[6] + reach[7], {reach[0], reach[1]}, reach_of);
     y = centering_offset(upwards, look, depth, slope_y, reach[8] + reach[9], {reach[2], reach[3]}, reach_of);
-  } else if (camera.type == Camera::Type::orthographic) {
+  } else if (camera.type == Camera::Type::orthographic && camera.framing_fits_window) {
     camera.window_height = std::max({width / aspect, height, size * 1e-6}) / camera.frame_share;
   }
   camera.eye = right * (x - depth * camera.oblique_x) + up * (y - depth * camera.oblique_y) + look * depth;

@@ -1,8 +1,6 @@
-#include "formats/json/staging.hpp"
-
 #include "scene/actors.hpp"
-#include "scene/framing.hpp"
-#include "scene/photo_studio.hpp"
+#include "stage/photo_studio.hpp"
+#include "stage/steps.hpp"
 
 namespace glint {
 namespace {
@@ -37,32 +35,26 @@ std::vector<Object> moving_objects(const SceneDescription& scene, const Animatio
 
 }  // namespace
 
-Staging::Staging(Fields& scene, Fields& camera)
-    : has_own_lens_(camera.find("fov") != nullptr || camera.find("focal_length") != nullptr) {
-  scene.read("photo", photo_);
-  floor_ = photo_;
-  scene.read("floor", floor_);
-  if (const Json* value = scene.find("color")) color_ = to_color(*value);
-}
-
-void Staging::choose_lens(Camera& target) const {
-  if (photo_ || floor_) target.frame_share = share_with_shadow;
-  if (photo_ && !has_own_lens_ && target.type == Camera::Type::perspective)
-    target.window_height = window_height_for(photo_fov);
-}
-
-void Staging::dress(SceneDescription& scene, Animation& animation, bool has_studio_backdrop) const {
-  if (photo_ || color_) paint_bare_surfaces(scene.materials, color_, photo_);
-  const Vec3 up = vertical_of(animation);
-  if (has_studio_backdrop && (photo_ || floor_)) scene.settings.backdrop = paper_backdrop;
-  if (photo_ && !has_studio_backdrop && scene.environment.type == Environment::Type::color)
+void dress_scene(Draft& draft, bool photo, bool floor, bool has_studio_backdrop, const Warn& warn) {
+  SceneDescription& scene = draft.scene;
+  const Statement* color = draft.settings.find("/color");
+  if (color != nullptr && std::ranges::none_of(scene.materials, &Material::has<part::StandIn>))
+    warn(color->place + "has no effect, as every surface has a material");
+  if ((photo || color != nullptr) && !draft.findings.is_staged)
+    paint_bare_surfaces(scene.materials,
+                        color != nullptr ? std::optional(color_of(color->value)) : std::nullopt, photo);
+  const Vec3 up = vertical_of(draft.animation);
+  if (has_studio_backdrop && (photo || floor)) scene.settings.backdrop = paper_backdrop;
+  if (photo && !has_studio_backdrop && scene.environment.type == Environment::Type::color)
     scene.settings.backdrop = min(scene.environment.color * scene.environment.strength, Color::all(1));
-  if (photo_ && scene.settings.backdrop) {
+  if (photo && scene.settings.backdrop) {
     scene.environment = photo_studio(*scene.settings.backdrop);
     scene.environment.rotation = studio_rotation(scene.camera, up);
-    animation.photo_studio = true;
+    draft.animation.photo_studio = true;
   }
-  if (floor_) add_floor(scene, moving_objects(scene, animation), up);
+  const std::size_t objects = scene.objects.size();
+  if (floor) add_floor(scene, moving_objects(scene, draft.animation), up);
+  draft.findings.has_floor = scene.objects.size() > objects;
 }
 
 }  // namespace glint

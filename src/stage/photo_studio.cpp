@@ -1,9 +1,9 @@
-#include "scene/photo_studio.hpp"
+#include "stage/photo_studio.hpp"
 
 #include <array>
 
 #include "image/bitmap.hpp"
-#include "scene/framing.hpp"
+#include "stage/framing.hpp"
 
 // In the studio's own space y is up, and the camera stands towards +z.
 namespace glint {

@@ -1,6 +1,6 @@
-#include "scene/studio.hpp"
+#include "stage/studio.hpp"
 
-#include "scene/framing.hpp"
+#include "stage/framing.hpp"
 
 namespace glint {
 namespace {

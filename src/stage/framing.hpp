@@ -2,19 +2,10 @@
 
 #include <span>
 
+#include "scene/named_views.hpp"
 #include "scene/scene.hpp"
 
 namespace glint {
-
-/// Where an automatic camera stands, in degrees. Azimuth runs from the front towards the right (+x). The
-/// front is +z when y is up, and -y when z is up.
-struct View {
-  double azimuth = 30;
-  double elevation = 20;
-};
-
-/// Camera::window_height for a vertical field of view in degrees.
-inline double window_height_for(double fov) { return 2 * std::tan(radians(fov) / 2); }
 
 /// Sets `look` and `up`. `up_axis` has unit length.
 void aim_camera(Camera& camera, View view, Vec3 up_axis);

@@ -1,6 +1,6 @@
-#include "scene/stance.hpp"
+#include "stage/stance.hpp"
 
-#include "scene/framing.hpp"
+#include "stage/framing.hpp"
 
 namespace glint {
 namespace {

@@ -1,0 +1,136 @@
+#include "base/fail.hpp"
+#include "base/files.hpp"
+#include "base/number_text.hpp"
+#include "cli/common_options.hpp"
+#include "cli/words.hpp"
+#include "settings/table.hpp"
+
+namespace glint::cli {
+namespace {
+
+/// With the values that CSS gives them.
+constexpr std::pair<std::string_view, std::string_view> color_names[] = {
+    {"black", "000000"},  {"white", "ffffff"},   {"grey", "808080"},   {"gray", "808080"},
+    {"silver", "c0c0c0"}, {"red", "ff0000"},     {"green", "008000"},  {"blue", "0000ff"},
+    {"yellow", "ffff00"}, {"orange", "ffa500"},  {"purple", "800080"}, {"pink", "ffc0cb"},
+    {"brown", "a52a2a"},  {"gold", "ffd700"},    {"navy", "000080"},   {"teal", "008080"},
+    {"cyan", "00ffff"},   {"magenta", "ff00ff"}, {"lime", "00ff00"},   {"ivory", "fffff0"}};
+
+constexpr std::string_view color_forms = "a name such as white, '#rrggbb', a number, or R,G,B from 0 to 1";
+
+/// Six digits may do without the #, which starts a comment in a shell.
+std::optional<std::string> hex_digits(std::string text) {
+  for (const auto& [name, digits] : color_names) {
+    if (text == name) return std::string(digits);
+  }
+  if (text.starts_with('#')) {
+    text =
+        text.size() == 4 ? std::string{text[1], text[1], text[2], text[2], text[3], text[3]} : text.substr(1);
+  }
+  if (text.size() != 6 || text.find_first_not_of("0123456789abcdef") != std::string::npos)
+    return std::nullopt;
+  return text;
+}
+
+std::optional<SettingValue> typed_color(const std::string& text, double most) {
+  if (const auto digits = hex_digits(lowercase(text))) return '#' + *digits;
+  std::string numbers = text;
+  std::erase_if(numbers, [](char c) { return c == ' ' || c == '[' || c == ']'; });
+  std::vector<double> channels;
+  for (std::size_t start = 0, end = 0; end != std::string::npos; start = end + 1) {
+    end = numbers.find(',', start);
+    const std::optional<double> value = number_from_text<double>(numbers.substr(start, end - start));
+    if (!value || !(*value >= 0 && *value <= most)) return std::nullopt;
+    channels.push_back(*value);
+  }
+  if (channels.size() == 1) return channels[0];
+  if (channels.size() == 3) return channels;
+  return std::nullopt;
+}
+
+SettingValue color_or_file(const std::string& text, bool may_be_file) {
+  if (std::optional<SettingValue> color = typed_color(text, may_be_file ? 1e12 : 1)) return std::move(*color);
+  if (!may_be_file) fail("expected a colour ({}), not \"{}\"", color_forms, text);
+  std::error_code ignored;
+  if (!std::filesystem::is_regular_file(text, ignored))
+    fail("\"{}\" is neither a file nor a colour ({})", text, color_forms);
+  return std::filesystem::absolute(text, ignored).string();
+}
+
+std::vector<std::string> words_of(const ValueType& type) {
+  if (type.has(Form::either_end))
+    return {fmt::format("{}", type.range.min), fmt::format("{}", type.range.max)};
+  const std::vector<std::string_view> names = type.choice_names();
+  return {names.begin(), names.end()};
+}
+
+SettingValue typed_value(const std::string& text, const SettingRow& row) {
+  const ValueType& type = row.type;
+  if (row.flag.value.empty()) return true;
+  if (type.has(Form::color)) return color_or_file(text, type.has(Form::file));
+  if (type.has(Form::text)) return text;
+  if (type.has(Form::integer))
+    return parse_integer(text, std::llround(type.range.min), std::llround(type.range.max));
+  const std::optional<double> number = number_from_text<double>(text);
+  if (type.has(Form::number) && (number || type.choices.empty()))
+    return parse_number(text, type.range.min, type.range.max);
+  if (type.has(Form::angles) && text.find(',') != std::string::npos) return text;
+  std::vector<std::string> words = words_of(type);
+  if (std::ranges::count(words, lowercase(text)) > 0) return number ? SettingValue(*number) : text;
+  if (type.has(Form::number)) words.emplace_back("a number");
+  if (type.has(Form::angles)) words.emplace_back("AZIMUTH,ELEVATION");
+  fail("expected {}, not \"{}\"", either_of(words), text);
+}
+
+void set_size(Settings& target, const std::string& text) {
+  const auto size = integer_pair_from_text(text, "xX");
+  if (!size || size->first < 1 || size->second < 1) {
+    fail("expected a width and a height, such as 1280x720, not \"{}\"", text);
+  }
+  const auto [width, height] = *size;
+  if (std::max(width, height) > limits::image_side || std::int64_t{width} * height > limits::image_pixels) {
+    fail("{} is too large: the limits are {} a side and {} pixels", text, limits::image_side,
+         limits::image_pixels);
+  }
+  target.insert(target.end(), {{"width", width}, {"height", height}});
+}
+
+/// With the choices, unless the placeholder shows them, and with a default number.
+std::string help_of(const SettingRow& row) {
+  std::string help(row.help);
+  if (!row.type.choices.empty() && row.flag.value.find('|') == std::string_view::npos)
+    help += ": " + either_of(words_of(row.type));
+  const SettingValue fallback = row.default_value().value_or(false);
+  if (const double* number = std::get_if<double>(&fallback); number != nullptr && *number != 0)
+    help += fmt::format(" (default {})", *number);
+  return help;
+}
+
+}  // namespace
+
+std::vector<Option> setting_options(Settings& target) {
+  std::vector<Option> options{
+      option("--size", "WxH", "The image's size in pixels", std::bind_front(set_size, std::ref(target)))};
+  for (const SettingRow& row : setting_table()) {
+    if (row.flag.name.empty()) continue;
+    const auto set = [&target, &row](const std::string& text) {
+      target.push_back({row.name(), row.type.checked(typed_value(text, row), row.key())});
+    };
+    options.push_back(option(std::string(row.flag.name), std::string(row.flag.value), help_of(row), set)
+                          .suggesting(words_of(row.type)));
+  }
+  return options;
+}
+
+std::vector<GroupLayout> scene_option_layout() {
+  std::vector<GroupLayout> layout{{"Common", {"--output", "--size"}}, {"Quality"}, {"Look"}, {"Display"}};
+  for (const SettingRow& row : setting_table()) {
+    const auto group = std::ranges::find(layout, row.flag.group, &GroupLayout::title);
+    if (group != layout.end()) group->option_names.emplace_back(row.flag.name);
+  }
+  layout[0].option_names.insert(layout[0].option_names.end(), {"--watch", "--quiet"});
+  layout[1].option_names.emplace_back("--time-limit");
+  return layout;
+}
+
+}  // namespace glint::cli

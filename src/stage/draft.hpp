@@ -1,0 +1,34 @@
+#pragma once
+
+#include "scene/keyframes.hpp"
+#include "settings/statements.hpp"
+
+namespace glint {
+
+/// What every reader gives: a scene as its source has it, not yet framed, lit or dressed.
+struct Draft {
+  /// What the stage has found, and holds to when it shows the same contents to another camera.
+  struct Findings {
+    bool is_staged = false, has_floor = false;
+    std::optional<bool> is_bare, stands_on_z;
+  };
+
+  /// Its camera, settings and lights are those of the format. Its source_files must not be empty.
+  SceneDescription scene;
+  Animation animation;
+  bool has_camera = false;
+  /// Whether it is a model: a thing without surroundings.
+  bool is_subject = false;
+  bool knows_up_axis = false;
+
+  // What lies over that.
+  Statements settings;
+  std::optional<std::vector<Light>> lights;
+  bool asks_for_studio = false;
+  std::optional<Environment> background;
+  std::optional<FrameRange> frames;
+
+  Findings findings;
+};
+
+}  // namespace glint

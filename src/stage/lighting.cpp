@@ -1,0 +1,53 @@
+#include "stage/indoors.hpp"
+#include "stage/steps.hpp"
+#include "stage/studio.hpp"
+
+namespace glint {
+namespace {
+
+/// Whether the scene leaves both the camera and all light to glint.
+bool is_bare(const Draft& draft) {
+  return !draft.lights && !draft.background && draft.settings.find("/ambient") == nullptr &&
+         draft.animation.automatic_camera && !draft.has_camera &&
+         std::ranges::none_of(draft.scene.materials,
+                              [](const Material& material) { return material.emission().value != Color{}; });
+}
+
+void light_indoors(Draft& draft) {
+  SceneDescription& scene = draft.scene;
+  // Paths bring a sun or a sky that somebody chose in through the windows.
+  const bool chosen = !draft.animation.studio_lights || draft.background;
+  if (chosen && scene.settings.integrator == Integrator::path) return;
+  const std::optional<Light> lamp = indoor_lamp(scene);
+  if (!lamp) return;
+  if (draft.animation.studio_lights && !draft.lights) scene.lights.clear();
+  scene.lights.push_back(*lamp);
+  draft.animation.indoor_lamp = true;
+}
+
+}  // namespace
+
+bool light_scene(Draft& draft, bool photo) {
+  SceneDescription& scene = draft.scene;
+  Animation& animation = draft.animation;
+  const bool names_lights = draft.lights || draft.asks_for_studio;
+  if (names_lights || photo) scene.lights.clear();
+  bool in_studio = draft.is_subject || draft.asks_for_studio || photo;
+  if (!in_studio) draft.findings.is_bare = in_studio = draft.findings.is_bare.value_or(is_bare(draft));
+  if (in_studio) {
+    scene.ambient = studio_ambient;
+    scene.ambient_occlusion = studio_occlusion(scene);
+    scene.environment = studio_backdrop(animation.up_axis, scene.camera.look);
+    animation.studio_lights = draft.asks_for_studio || (!names_lights && scene.lights.empty());
+    if (animation.studio_lights) add_studio_lights(scene);
+  }
+  if (draft.lights) scene.lights.insert(scene.lights.end(), draft.lights->begin(), draft.lights->end());
+  if (animation.studio_lights || (draft.is_subject && !names_lights)) light_indoors(draft);
+  // Paths find the softboxes of a product shot in its environment.
+  if (photo && !names_lights && !animation.indoor_lamp && scene.settings.integrator == Integrator::path)
+    scene.lights.clear();
+  if (draft.background) scene.environment = *draft.background;
+  return in_studio;
+}
+
+}  // namespace glint

@@ -1,0 +1,19 @@
+#pragma once
+
+#include "stage/draft.hpp"
+
+namespace glint {
+
+/// The finished scene at its first frame: its settings applied, and framed, lit and dressed where the draft
+/// leaves that open. Throws Error.
+SceneDescription stage(Draft draft, const Warn& warn);
+
+/// A scene from stage(), with further settings of `camera` and `render`, and the same meshes and bitmaps.
+/// With `new_camera`, nothing of its own camera remains. Throws Error.
+SceneDescription restage(const SceneDescription& staged, const Settings& settings, bool new_camera);
+
+/// `rest` with the frames 1 to `count`, over which the camera circles the subject once. Studio lights go
+/// with the camera, and an automatic camera steps back until the subject fits from every side.
+SceneDescription turntable(const SceneDescription& rest, int count);
+
+}  // namespace glint

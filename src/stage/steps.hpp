@@ -1,0 +1,20 @@
+#pragma once
+
+#include "stage/draft.hpp"
+
+// The steps of stage(), in their order.
+namespace glint {
+
+/// Lays the settings over the draft's camera, and returns the shape that it asks of the image. An automatic
+/// camera is aimed, but not yet placed.
+std::optional<double> set_up_camera(Draft& draft, const Warn& warn);
+
+/// Gives the scene its lights and its background. The studio's lamps depend on the camera, so this comes
+/// after framing. Returns whether the scene is in the studio.
+bool light_scene(Draft& draft, bool photo);
+
+/// Adds the paper, the floor and the finish of a product shot. `has_studio_backdrop` says whether glint has
+/// chosen the environment.
+void dress_scene(Draft& draft, bool photo, bool floor, bool has_studio_backdrop, const Warn& warn);
+
+}  // namespace glint
