@@ -19,7 +19,7 @@ std::uint64_t bytes_a_pixel(const BatchRequest& request, const Shot& shot, const
   const std::uint64_t light = sizeof(float) * traced_channels(settings, Pass::color);
   std::uint64_t tiles = (level_bytes > 0 ? level_bytes : light) + passes * image;
   // The sums, and the canvas of the round that is under way.
-  if (request.time_limit > 0) tiles *= 4;
+  if (request.time_limit > 0) tiles *= 5;
 
   const bool is_developed = needs_developing(settings, Pass::color);
   const std::uint64_t developing = sizeof(float) * (settings.denoise ? denoiser_channels()
@@ -43,7 +43,9 @@ std::uint64_t bytes_a_pixel(const BatchRequest& request, const Shot& shot, const
 void require_memory(const BatchRequest& request, const Shot& shot, const RenderSettings& settings,
                     std::size_t level_bytes) {
   const PixelArea area = request.crop.value_or(PixelArea{0, 0, settings.width, settings.height});
-  const std::uint64_t bytes = bytes_a_pixel(request, shot, settings, level_bytes) * area.width * area.height;
+  constexpr std::uint64_t program_bytes = 16 << 20;
+  const std::uint64_t bytes =
+      program_bytes + bytes_a_pixel(request, shot, settings, level_bytes) * area.width * area.height;
   const std::uint64_t allowed = container_limits().memory_bytes.value_or(bytes);
   if (bytes <= allowed) return;
   fail("{}x{} pixels need {} MiB, and the container's memory is limited to {} MiB; --crop renders a part",

@@ -41,10 +41,16 @@ std::vector<SceneFile> scenes_below(const fs::path& folder, const LoadOptions& o
     }
     if (is_model_file(file)) models.push_back(file);
   }
-  if (scenes.empty()) drop_links_out_of(folder, options, models);
   const std::set<fs::path> included = files_included_by(scenes);
+  std::set<fs::path> stems;
+  for (fs::path scene : scenes) stems.insert(scene.replace_extension());
+  std::erase_if(models, [&](const fs::path& model) {
+    return !stems.empty() && (stems.contains(fs::path(model).replace_extension()) || !is_vouched_for(model));
+  });
+  drop_links_out_of(folder, options, models);
+  scenes.insert(scenes.end(), models.begin(), models.end());
   std::vector<SceneFile> found;
-  for (const fs::path& file : scenes.empty() ? models : scenes) {
+  for (const fs::path& file : scenes) {
     std::error_code ignored;
     if (!included.contains(fs::weakly_canonical(file, ignored)) || is_vouched_for(file))
       found.push_back(scene_of(file));

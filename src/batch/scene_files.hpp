@@ -17,7 +17,8 @@ struct SceneFile {
   std::filesystem::path name;
 };
 
-/// Says whether a file is a scene in its own right, though others include it or it looks like none.
+/// Says whether a file is a scene in its own right, though others include it, it looks like none, or it is a
+/// model among scenes.
 using StandsAlone = std::function<bool(const SceneFile&)>;
 
 /// The scenes that `inputs` name, each once, in an order that is the same on every machine. A file stands

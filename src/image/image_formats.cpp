@@ -44,7 +44,7 @@ constexpr auto output_formats = std::to_array<OutputFormat>({
      .most_bits = 8,
      .longest_side = 65535,
      .has_alpha = true,
-     .memory = {10, 10}},
+     .memory = {44, 44}},
 #endif
     {.extension = ".apng", .encode_levels = encode_png, .encode_loop = encode_apng, .has_alpha = true},
     {.extension = ".ppm", .encode_levels = encode_ppm},

@@ -43,9 +43,9 @@ class LimitTest(GlintTest):
             env = self.container(root, files)
             self.assertEqual(self.threads(env=env), 1)
             self.assertEqual(self.threads("--threads", 3, env=env), 3)
-            # The pixels, and as much again for the file. BMP's writer wants a copy of its own.
-            for size, output, needed in (("2048x2048", "a.exr", 96), ("2048x2048", "a.pfm", 96),
-                                         ("4096x4096", "a.png", 96), ("4096x2048", "a.bmp", 72)):
+            # 16 MiB, the pixels, and as much again for the file. BMP's writer wants a copy of its own.
+            for size, output, needed in (("2048x2048", "a.exr", 112), ("2048x2048", "a.pfm", 112),
+                                         ("4096x4096", "a.png", 112), ("4096x2048", "a.bmp", 88)):
                 done = self.glint("a.json", "--size", size, "-o", output, env=env, status=2)
                 self.assertIn(f"need {needed} MiB, and the container's memory is limited to 64 MiB",
                               done.stderr)

@@ -166,6 +166,16 @@ class FragmentTest(SuiteTest):
         self.assertEqual(self.outcomes("s", "--update"),
                          [("passed", "s/a.json"), ("created", "s/references/b.png")])
 
+    def test_so_does_a_model_when_a_scene_joins_its_folder(self):
+        triangle = "v 0 0 0\nv 1 0 0\nv 0 1 0\nf 1 2 3\n"
+        self.glint("test", self.write("s/part.obj", triangle), "--update", "--size", "8x8")
+        for name in ("s/a.obj", "s/asset.obj"):
+            self.write(name, triangle)
+        self.write("s/a.json", grey_scene(1))
+        for outcome in ("created", "passed"):
+            self.assertEqual([found for found, _ in self.outcomes("s", "--update", "--size", "8x8")],
+                             [outcome, "passed"])
+
     def test_scenes_that_include_each_other_do_not_vanish(self):
         self.make_suite("a")
         for name, other in {"b": "c", "c": "b", "d": "d"}.items():
