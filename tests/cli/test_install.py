@@ -24,7 +24,7 @@ class InstallTest(GlintTest):
         self.write("a.json", ball_scene())
         self.run_program("example/thumbnail", "a.json", "library.ppm")
         self.run_program(prefix / "bin/glint", "a.json", "--size", "160x120", "-o", "program.ppm")
-        self.assertEqual(self.read("library.ppm"), self.read("program.ppm"))
+        self.assertEqual(self.pixels("library.ppm"), self.pixels("program.ppm"))
 
         # Both start the helper that was installed with them, here through a script that counts.
         helper = prefix / "libexec/glint/glint-reader"
