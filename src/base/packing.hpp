@@ -8,16 +8,19 @@
 #include <tuple>
 #include <type_traits>
 
-// Values as bytes in this machine's order, for checkpoints and for messages between processes. A plain value is its
-// bytes. A string or a vector is its size and its items. Any other struct lists its parts in a function:
+// Values as bytes in this machine's order, for checkpoints and for messages between processes. A plain value
+// is its bytes. A string or a vector is its size and its items. Any other struct lists its parts in a
+// function:
 //   auto members() { return std::tie(name, pixels); }
 namespace glint {
 
 template <typename Value>
-concept PacksAsList = std::is_same_v<Value, std::string_view> || requires(Value list) { list.resize(0); };
+concept PacksAsList = std::is_same_v<Value, std::string_view> || requires(Value list) {
+  list.resize(0);
+};
 template <typename Value>
-concept PacksAsBytes = std::is_trivially_destructible_v<Value> && !PacksAsList<Value> &&
-                       !std::is_pointer_v<std::decay_t<Value>>;
+concept PacksAsBytes =
+    std::is_trivially_destructible_v<Value> && !PacksAsList<Value> && !std::is_pointer_v<std::decay_t<Value>>;
 
 class Packer {
  public:
@@ -30,7 +33,7 @@ class Packer {
     if constexpr (PacksAsBytes<Value>) {
       put_bytes(std::as_bytes(std::span(&value, 1)));
     } else if constexpr (!PacksAsList<Value>) {
-      std::apply([this](const auto&... parts) { (put(parts), ...); }, const_cast<Value&>(value).members());
+      std::apply([&](const auto&... parts) { (put(parts), ...); }, const_cast<Value&>(value).members());
     } else if constexpr (PacksAsBytes<typename Value::value_type>) {
       put<std::uint64_t>(value.size()).put_bytes(std::as_bytes(std::span(value.data(), value.size())));
     } else {
@@ -72,7 +75,7 @@ class Unpacker {
     if constexpr (PacksAsBytes<Value>) {
       get_bytes(std::as_writable_bytes(std::span(&value, 1)));
     } else if constexpr (!PacksAsList<Value>) {
-      std::apply([this](auto&... parts) { (get_into(parts), ...); }, value.members());
+      std::apply([&](auto&... parts) { (get_into(parts), ...); }, value.members());
     } else if constexpr (PacksAsBytes<typename Value::value_type>) {
       value.resize(get_count(sizeof value[0]));
       get_bytes(std::as_writable_bytes(std::span(value.data(), value.size())));
