@@ -30,6 +30,7 @@ struct InputFormat {
   /// The library to keep in a process of its own. libpng and libjpeg, which browsers expose to any file,
   /// are trusted instead: they decode most images, and the copy would slow `compare`.
   std::string_view isolated;
+  bool (*confirms)(std::string_view) = nullptr;  ///< For a format whose signature does not suffice.
 };
 
 constexpr InputFormat tiff_format(std::string_view signature) {
@@ -38,6 +39,10 @@ constexpr InputFormat tiff_format(std::string_view signature) {
 #else
   return {signature, "TIFF"};
 #endif
+}
+
+bool looks_like_avif(std::string_view bytes) {
+  return has_file_brand(bytes, "avif") || has_file_brand(bytes, "avis");
 }
 
 constexpr InputFormat tga_format{"", "TGA", decode_gif_bmp_tga, nullptr, "stb_image"};
@@ -50,6 +55,12 @@ constexpr InputFormat input_formats[] = {
 #else
     {"RIFF", "WebP"},
 #endif
+#ifdef GLINT_HAS_AVIF
+    {"", "AVIF", decode_avif, list_avif_planes, "libavif", looks_like_avif},
+#else
+    {.name = "AVIF", .confirms = looks_like_avif},
+#endif
+    {"\xABKTX 2", "KTX2", decode_ktx2, list_ktx2_planes, "the KTX2 decoder"},
     tiff_format("II*"),
     tiff_format({"MM\0*", 4}),
     tiff_format("II+"),  // BigTIFF.
@@ -64,14 +75,15 @@ constexpr InputFormat input_formats[] = {
     {"Pf", "PFM", decode_pfm},
     {"#?", "Radiance HDR", decode_radiance},
     {"\x76\x2F\x31\x01", "EXR", decode_exr, list_exr_planes, "OpenEXR"},
-    {"\xABKTX", "KTX"},
+    {"\xABKTX", "KTX 1"},
     {"DDS ", "DDS"},
     {"8BPS", "Photoshop"},
 };
 
 const InputFormat* format_by_signature(std::string_view bytes) {
   for (const InputFormat& format : input_formats) {
-    if (bytes.starts_with(format.signature)) return &format;
+    if (bytes.starts_with(format.signature) && (format.confirms == nullptr || format.confirms(bytes)))
+      return &format;
   }
   return nullptr;
 }
@@ -124,6 +136,16 @@ ImagePlanes decode_known_image(std::string_view bytes, std::optional<std::size_t
   return planes;
 }
 
+bool has_file_brand(std::string_view bytes, std::string_view brand) {
+  if (bytes.size() < 8 || bytes.substr(4, 4) != "ftyp") return false;
+  std::size_t size = 0;
+  for (const std::uint8_t byte : bytes.substr(0, 4)) size = size << 8 | byte;
+  for (std::size_t at = 8; at + 4 <= std::min(size, bytes.size()); at += 4) {
+    if (bytes.substr(at, 4) == brand) return true;
+  }
+  return false;
+}
+
 void fail_truncated_image() { fail("the file is truncated"); }
 
 Bitmap sized_bitmap(std::int64_t width, std::int64_t height, double most_pixels) {
@@ -168,9 +190,12 @@ std::vector<std::string_view> readable_image_formats() {
   return names;
 }
 
-std::string_view unreadable_image_format(std::string_view bytes) {
+std::string unreadable_image_format(std::string_view bytes) {
   const InputFormat* format = format_by_signature(bytes);
-  return format != nullptr && format->decode == nullptr ? format->name : "";
+  if (format == nullptr) return {};
+  if (format->decode == nullptr) return std::string(format->name);
+  const std::string kind = format->name == "KTX2" ? unreadable_ktx2_kind(bytes) : "";
+  return kind.empty() ? "" : fmt::format("{} ({})", format->name, kind);
 }
 
 ImagePlanes decode_planes(std::string_view bytes, const std::string& name, std::size_t window_start) {

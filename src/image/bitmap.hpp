@@ -37,8 +37,8 @@ Bitmap as_texture(Bitmap bitmap);
 /// The names of the formats that this build decodes.
 std::vector<std::string_view> readable_image_formats();
 
-/// The name of the bytes' format if it is one that this build cannot decode, or else nothing.
-std::string_view unreadable_image_format(std::string_view bytes);
+/// The name of the bytes' format, or of their kind of it, if this build cannot decode that, or else nothing.
+std::string unreadable_image_format(std::string_view bytes);
 
 /// Knows the format by its content. `name` is for messages. Throws Error.
 Bitmap decode_bitmap(std::string_view bytes, const std::string& name);

@@ -33,6 +33,7 @@ Bitmap decode_radiance(std::string_view bytes);
 Bitmap decode_exr(std::string_view bytes);
 Bitmap decode_pfm(std::string_view bytes);
 Bitmap decode_bmp(std::string_view bytes);
+Bitmap decode_ktx2(std::string_view bytes);
 /// Not a BMP with runs.
 Bitmap decode_gif_bmp_tga(std::string_view bytes);
 
@@ -40,6 +41,7 @@ Bitmap decode_gif_bmp_tga(std::string_view bytes);
 void list_png_planes(std::string_view bytes, ImagePlanes& planes);
 void list_netpbm_planes(std::string_view bytes, ImagePlanes& planes);
 void list_exr_planes(std::string_view bytes, ImagePlanes& planes);
+void list_ktx2_planes(std::string_view bytes, ImagePlanes& planes);
 
 // These exist only if their library was found.
 std::string encode_gif(const Raster& raster, const Stamp& stamp);
@@ -48,6 +50,8 @@ std::string encode_webp(const Raster& raster, const Stamp& stamp);
 std::string encode_webp_loop(const Loop& loop, const Stamp& stamp);
 Bitmap decode_webp(std::string_view bytes);
 Bitmap decode_tiff(std::string_view bytes);
+Bitmap decode_avif(std::string_view bytes);
+void list_avif_planes(std::string_view bytes, ImagePlanes& planes);
 void list_gif_planes(std::string_view bytes, ImagePlanes& planes);
 void list_webp_planes(std::string_view bytes, ImagePlanes& planes);
 void list_tiff_planes(std::string_view bytes, ImagePlanes& planes);
@@ -58,6 +62,12 @@ ImagePlanes decode_known_image(std::string_view bytes, std::optional<std::size_t
 
 /// TGA has no signature, only a plausible header.
 bool looks_like_tga(std::string_view bytes);
+
+/// Whether the first box of an ISO base media file, as AVIF is, lists this brand of four letters.
+bool has_file_brand(std::string_view bytes, std::string_view brand);
+
+/// Why a sound KTX2 file makes no picture, such as "cube map", or else nothing.
+std::string unreadable_ktx2_kind(std::string_view bytes);
 
 [[noreturn]] void fail_truncated_image();
 

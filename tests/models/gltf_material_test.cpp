@@ -103,20 +103,23 @@ TEST_CASE("glTF: glass, unlit and specular-glossiness materials") {
   CHECK(glossy.metallic.value == 0);
 }
 
-TEST_CASE("glTF: a KTX2 texture gives way to its plain source, or else to a plain colour") {
+TEST_CASE(
+    "glTF: a DDS texture gives way to its plain source, or else to a plain colour unless it is required") {
   GltfMaterialFile file;
-  file.members["extensionsRequired"] = R"(["KHR_texture_basisu"])";
   file.members["images"].insert(file.members["images"].size() - 1,
-                                R"(,{"uri":"data:image/ktx2;base64,q0tUWA=="})");
-  file.members["textures"] = R"([{"source":0,"extensions":{"KHR_texture_basisu":{"source":1}}}])";
+                                R"(,{"uri":"data:image/vnd-ms.dds;base64,RERTIA=="})");
+  file.members["textures"] = R"([{"source":0,"extensions":{"MSFT_texture_dds":{"source":1}}}])";
   CHECK(file.define(gltf_colors).kd.texture == 0);
   CHECK(file.warnings.empty());
-  file.members["textures"] = R"([{"extensions":{"KHR_texture_basisu":{"source":1}}}])";
+  file.members["textures"] = R"([{"extensions":{"MSFT_texture_dds":{"source":1}}}])";
   const MaterialDraft plain =
       file.define(gltf_colors + R"(,"emissiveFactor":[1,1,1],"emissiveTexture":{"index":0})");
   CHECK(plain.kd.texture == no_texture);
   CHECK(plain.ke.value == Color{});
-  CHECK_THAT(file.warnings, contains("a.glb: /textures/0: cannot read KTX2 images; using a plain colour"));
+  CHECK_THAT(file.warnings, contains("a.glb: /textures/0: cannot read DDS images; using a plain colour"));
+  file.members["extensionsRequired"] = R"(["MSFT_texture_dds"])";
+  CHECK_THROWS_WITH(file.load(),
+                    contains("a.glb: /textures/0: cannot read DDS images, which the file requires"));
 }
 
 #ifdef GLINT_HAS_WEBP

@@ -7,21 +7,23 @@ namespace glint {
 
 std::shared_ptr<const Bitmap> ModelImages::from_file(std::string_view reference,
                                                      const std::filesystem::path& folder,
-                                                     const std::function<std::string()>& place) {
+                                                     const std::function<std::string()>& place, Need need) {
   if (missing_.contains(folder / reference)) return nullptr;
   for (const auto& start : {folder, file_.path.parent_path(), folder / "textures"}) {
     if (const auto found = file_.gate.find(reference, start, FileGate::Kind::appearance))
-      return from_source(found->name.lexically_normal(), [&] { return file_.gate.read(*found); });
+      return from_source(
+          found->name.lexically_normal(), [&] { return file_.gate.read(*found); }, need);
   }
   missing_.insert(folder / reference);
   file_.lacks(fmt::format("{}: {}", place(), FileGate::not_found("the texture", reference)));
   return nullptr;
 }
 
-std::shared_ptr<const Bitmap> ModelImages::from_bytes(const std::string& name, std::string_view bytes) {
+std::shared_ptr<const Bitmap> ModelImages::from_bytes(const std::string& name, std::string_view bytes,
+                                                      Need need) {
   const auto [entry, is_new] = by_name_.try_emplace(name);
   if (!is_new) return entry->second;
-  if (const std::string_view format = unreadable_image_format(bytes); !format.empty()) {
+  if (const std::string format = unreadable_image_format(bytes); !format.empty() && need == Need::optional) {
     file_.lacks(fmt::format("{}: cannot read {} images", name, format));
   } else {
     pending_.push_back({name, std::string(bytes), std::make_shared<Bitmap>()});

@@ -12,17 +12,22 @@ namespace glint {
 /// null.
 class ModelImages {
  public:
+  /// For a required image, a format that we lack is an error of decode().
+  enum class Need { optional, required };
+
   explicit ModelImages(const ModelFile& file) : file_(file) {}
 
   /// `folder` holds the file that names the image, and place() says where it does.
   std::shared_ptr<const Bitmap> from_file(std::string_view reference, const std::filesystem::path& folder,
-                                          const std::function<std::string()>& place);
+                                          const std::function<std::string()>& place,
+                                          Need need = Need::optional);
   /// `name` is for messages, and tells the images apart.
-  std::shared_ptr<const Bitmap> from_bytes(const std::string& name, std::string_view bytes);
+  std::shared_ptr<const Bitmap> from_bytes(const std::string& name, std::string_view bytes,
+                                           Need need = Need::optional);
   /// The same, but calls read() for the bytes, and only if the name is new.
-  std::shared_ptr<const Bitmap> from_source(const std::string& name,
-                                            const std::function<std::string()>& read) {
-    return by_name_.contains(name) ? by_name_[name] : from_bytes(name, read());
+  std::shared_ptr<const Bitmap> from_source(const std::string& name, const std::function<std::string()>& read,
+                                            Need need = Need::optional) {
+    return by_name_.contains(name) ? by_name_[name] : from_bytes(name, read(), need);
   }
 
   /// Throws Error for a damaged image.

@@ -109,6 +109,11 @@ GltfPrimitive GltfDocument::read_primitive(GltfValue source, std::string place,
   return primitive;
 }
 
+bool GltfDocument::requires_extension(std::string_view name) const {
+  return std::ranges::any_of((*this)["extensionsRequired"].items(),
+                             [&](GltfValue item) { return item.text() == name; });
+}
+
 std::vector<std::string> GltfDocument::variant_names() const {
   std::vector<std::string> names;
   for (const GltfValue variant : (*this)["extensions"]["KHR_materials_variants"]["variants"].items())

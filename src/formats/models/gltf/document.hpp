@@ -40,6 +40,7 @@ class GltfDocument {
   /// The primitives of each mesh.
   const std::vector<std::vector<GltfPrimitive>>& meshes() const { return meshes_; }
   std::vector<std::string> variant_names() const;
+  bool requires_extension(std::string_view name) const;
 
   /// `place` is a JSON pointer, as in "/meshes/2".
   [[noreturn]] void refuse(std::string_view place, std::string_view cause) const {

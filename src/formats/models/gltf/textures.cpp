@@ -2,15 +2,22 @@
 
 #include "formats/models/gltf/buffers.hpp"
 #include "formats/paths.hpp"
+#include "image/bitmap.hpp"
 
 namespace glint {
 namespace {
 
-#ifdef GLINT_HAS_WEBP
-constexpr bool reads_webp = true;
-#else
-constexpr bool reads_webp = false;
-#endif
+/// An extension that gives a texture a source in another format.
+struct GltfImageExtension {
+  std::string_view name, format;
+  /// Otherwise a plain source comes first, unless the extension is required: it is as a rule the original.
+  bool comes_first = false;
+};
+
+constexpr GltfImageExtension gltf_image_extensions[] = {{"EXT_texture_webp", "WebP", true},
+                                                        {"EXT_texture_avif", "AVIF"},
+                                                        {"KHR_texture_basisu", "KTX2"},
+                                                        {"MSFT_texture_dds", "DDS"}};
 
 Transform gltf_texture_transform(GltfValue extension) {
   if (!extension.is_object()) return {};
@@ -35,34 +42,42 @@ Texture::Wrap gltf_wrap(GltfValue mode) {
 
 }  // namespace
 
-std::shared_ptr<const Bitmap> GltfTextures::image(int index, const std::string& referrer) {
+std::shared_ptr<const Bitmap> GltfTextures::image(int index, const std::string& referrer,
+                                                  ModelImages::Need need) {
   const GltfValue image = document_.item(document_["images"], index, "image", referrer);
   const ModelFile& file = document_.file();
   const std::string place = fmt::format("/images/{}", index),
                     name = fmt::format("{}: {}", file.name(), place);
   if (const int view = image["bufferView"].index(); view != -1)
-    return images_.from_bytes(name, document_.view_bytes(view, place));
+    return images_.from_bytes(name, document_.view_bytes(view, place), need);
   const std::string_view uri = image["uri"].text();
-  if (is_base64_uri(uri)) return images_.from_source(name, [&] { return base64_uri_bytes(uri); });
-  return images_.from_file(percent_decoded(uri.starts_with("data:") ? uri.substr(0, uri.find(',')) : uri),
-                           file.path.parent_path(), [&] { return std::string(name); });
+  if (is_base64_uri(uri))
+    return images_.from_source(
+        name, [&] { return base64_uri_bytes(uri); }, need);
+  return images_.from_file(
+      percent_decoded(uri.starts_with("data:") ? uri.substr(0, uri.find(',')) : uri), file.path.parent_path(),
+      [&] { return std::string(name); }, need);
 }
 
 std::shared_ptr<const Bitmap> GltfTextures::bitmap_of(int texture) {
   const GltfValue source = document_["textures"].at(texture);
   const std::string place = fmt::format("/textures/{}", texture);
-  const auto source_in = [&](std::string_view extension) {
-    return source.extension(extension)["source"].index();
-  };
-  const int plain = source["source"].index(), webp = source_in("EXT_texture_webp");
-  if (webp != -1 && (reads_webp || plain == -1)) return image(webp, place);
-  if (plain != -1) return image(plain, place);
-
+  const int plain = source["source"].index();
   std::string cause = "it has no image";
-  for (const auto& [extension, format] :
-       {std::pair{"KHR_texture_basisu", "KTX2"}, {"EXT_texture_avif", "AVIF"}, {"MSFT_texture_dds", "DDS"}}) {
-    if (source_in(extension) != -1) cause = fmt::format("cannot read {} images", format);
+  bool is_needed = false;
+  for (const GltfImageExtension& extension : gltf_image_extensions) {
+    const int other = source.extension(extension.name)["source"].index();
+    if (other == -1) continue;
+    const bool readable = std::ranges::count(readable_image_formats(), extension.format) > 0;
+    const bool required = document_.requires_extension(extension.name);
+    if (readable && required) return image(other, place, ModelImages::Need::required);
+    if (readable && (extension.comes_first || plain == -1)) return image(other, place);
+    is_needed = is_needed || required;
+    cause = fmt::format("cannot read {} images", extension.format);
   }
+  if (plain != -1) return image(plain, place);
+  if (is_needed) document_.refuse(place, cause + ", which the file requires");
+
   // A file that has one image of such a format has many.
   if (warned_.insert(source["extensions"].is_object() ? cause : place).second) {
     document_.file().lacks(fmt::format("{}: {}: {}", document_.file().name(), place, cause));

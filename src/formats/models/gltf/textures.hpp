@@ -11,15 +11,16 @@ class GltfTextures {
  public:
   explicit GltfTextures(const GltfDocument& document) : document_(document), images_(document.file()) {}
 
-  /// `use` is a material's reference to a texture. The result's `uv_set` is the number in the file. It has no bitmap if
-  /// `use` is absent, or after a warning.
+  /// `use` is a material's reference to a texture. The result's `uv_set` is the number in the file. It has no
+  /// bitmap if `use` is absent, or after a warning.
   Texture read(GltfValue use, const std::string& place);
   /// Fills the bitmaps.
   void decode(Model& model) { images_.decode(model); }
 
  private:
   std::shared_ptr<const Bitmap> bitmap_of(int texture);
-  std::shared_ptr<const Bitmap> image(int index, const std::string& referrer);
+  std::shared_ptr<const Bitmap> image(int index, const std::string& referrer,
+                                      ModelImages::Need need = ModelImages::Need::optional);
 
   const GltfDocument& document_;
   ModelImages images_;

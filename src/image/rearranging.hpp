@@ -1,0 +1,17 @@
+#pragma once
+
+#include "base/pixel_area.hpp"
+#include "image/bitmap.hpp"
+
+// For files that store their pixels otherwise than they are to be seen.
+namespace glint {
+
+/// `area` must lie within the bitmap.
+Bitmap cropped(const Bitmap& bitmap, const PixelArea& area);
+
+Bitmap mirrored(const Bitmap& bitmap, bool left_to_right, bool top_to_bottom);
+
+/// By a quarter of a turn.
+Bitmap turned_anticlockwise(const Bitmap& bitmap);
+
+}  // namespace glint
