@@ -1,4 +1,4 @@
-glint_add_tests(image isolation_test.cpp ktx2_test.cpp read_test.cpp write_test.cpp)
+glint_add_tests(image isolation_test.cpp ktx2_test.cpp read_test.cpp tone_curves_test.cpp write_test.cpp)
 target_compile_definitions(test_image PRIVATE GLINT_SAMPLE_IMAGES="${CMAKE_CURRENT_SOURCE_DIR}/samples")
 target_link_libraries(test_image PRIVATE PkgConfig::DEFLATE PkgConfig::OPENEXR)
 
