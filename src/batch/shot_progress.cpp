@@ -79,7 +79,7 @@ bool ShotProgress::passes_spot_check(const TileRenderer& renderer, const std::at
     for (const int count : {samples, samples_begun}) {
       job.most_samples = count;
       renderer.render_tiles(sample, layer.canvas, job);
-      std::erase_if(sample, [&](int tile) { return fresh[tile] == layer.sums[tile]; });
+      std::erase_if(sample, [&](int tile) { return is_same_sums(fresh[tile], layer.sums[tile]); });
     }
     if (!sample.empty()) return false;
   }

@@ -15,6 +15,7 @@ struct Exposure {
   double coverage = 0;
   double square_brightness = 0;
   int samples = 0;
+  int spare = 0;  ///< In place of padding, which would be stored as whatever it held.
 };
 
 /// Adaptive sampling: takes the pixels that need no more samples out of `places`. These are indices into

@@ -49,6 +49,20 @@ constexpr int estimate_sums = sizeof(EstimateSums) / sizeof(double);
 
 }  // namespace
 
+bool is_same_sums(std::string_view a, std::string_view b) {
+  constexpr std::size_t own = tile_pixels * sizeof(Exposure);
+  if (a.size() != b.size() || a.size() < own) return a == b;
+  const std::size_t more = (a.size() - own) / tile_pixels;
+  const auto same = [&](std::size_t start, std::size_t size) {
+    return a.substr(start, size) == b.substr(start, size);
+  };
+  for (std::size_t place = 0; place < tile_pixels; ++place) {
+    if (!same(place * sizeof(Exposure), sizeof(Exposure) - sizeof(Exposure::spare))) return false;
+    if (more >= sizeof(double) && !same(own + place * more, more - sizeof(double))) return false;
+  }
+  return true;
+}
+
 Film::Film(std::vector<Channel> channels, bool has_alpha)
     : channels_(std::move(channels)), has_alpha_(has_alpha), starts_(channels_.size()) {
   // A pixel's sums are stored with the widest first, and end with one that is spare.

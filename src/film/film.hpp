@@ -12,6 +12,9 @@ namespace glint {
 /// Checkpoints store them, so their form must stay.
 using TileSums = std::string;
 
+/// Whether they are equal but for their spare bytes, in which release 0.2 stored anything.
+bool is_same_sums(std::string_view a, std::string_view b);
+
 /// Sums the samples of one tile at a time, channel by channel, and makes pixels of them. A `place` is a pixel
 /// of the tile, tile_side to a row.
 class Film {

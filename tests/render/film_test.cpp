@@ -41,10 +41,18 @@ TEST_CASE("a film makes each kind of channel of its samples, however they are di
   CHECK(pixel == std::vector<float>{4, 0, 0, 0.5F, 3.5F, 3.5F, 3.5F, 3.5F, -2, 6.0F / 8, 140.0F / 28});
 }
 
-TEST_CASE("the sums of a negative have the size of those in stored checkpoints") {
+TEST_CASE("the sums of a negative have the form of those in stored checkpoints") {
   Film film({negative_channels.begin(), negative_channels.end()}, false);
   film.start({0, 0, 1, 1}, {});
-  CHECK(film.sums().size() == std::size_t{48 + 376} * tile_pixels);
+  const TileSums sums = film.sums();
+  REQUIRE(sums.size() == std::size_t{48 + 376} * tile_pixels);
+  const auto counts = [&](std::size_t byte) {
+    TileSums other = sums;
+    other[byte] = 1;
+    return !is_same_sums(sums, other);
+  };
+  for (std::size_t byte = 0; byte < 48; ++byte) CHECK(counts(std::size_t{48} * 7 + byte) == (byte < 44));
+  for (std::size_t byte = 0; byte < 376; ++byte) CHECK(counts(sums.size() - 376 + byte) == (byte < 368));
 }
 
 TEST_CASE("the parts of a negative add up to the colour that the probe finds") {
