@@ -9,8 +9,8 @@
 
 #include "base/fail.hpp"
 #include "base/files.hpp"
-#include "batch/passes.hpp"
 #include "batch/shoot.hpp"
+#include "film/pass_files.hpp"
 #include "image/image_formats.hpp"
 #include "image/sheet.hpp"
 

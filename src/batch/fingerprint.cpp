@@ -7,7 +7,7 @@
 #include <set>
 
 #include "base/fail.hpp"
-#include "batch/passes.hpp"
+#include "film/pass_files.hpp"
 #include "render/sampling_revision.hpp"
 #include "scene/named_views.hpp"
 

@@ -2,8 +2,8 @@
 
 #include "base/container.hpp"
 #include "base/fail.hpp"
-#include "batch/passes.hpp"
 #include "denoise/denoise.hpp"
+#include "film/pass_files.hpp"
 #include "image/image_formats.hpp"
 #include "render/developing.hpp"
 

@@ -7,8 +7,8 @@
 #include "base/files.hpp"
 #include "base/folders.hpp"
 #include "batch/checkpoint.hpp"
-#include "batch/passes.hpp"
 #include "batch/scene_files.hpp"
+#include "film/pass_files.hpp"
 #include "image/image_formats.hpp"
 #include "scene/named_views.hpp"
 

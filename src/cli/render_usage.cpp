@@ -2,11 +2,11 @@
 
 #include "base/fail.hpp"
 #include "base/files.hpp"
-#include "batch/passes.hpp"
 #include "cli/common_options.hpp"
 #include "cli/pipes.hpp"
 #include "cli/render_command.hpp"
 #include "cli/words.hpp"
+#include "film/pass_files.hpp"
 #include "scene/named_views.hpp"
 
 namespace glint::cli {

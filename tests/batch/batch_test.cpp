@@ -6,7 +6,7 @@
 #include "base/files.hpp"
 #include "base/parallel.hpp"
 #include "batch/checkpoint.hpp"
-#include "batch/passes.hpp"
+#include "film/pass_files.hpp"
 #include "image/bitmap.hpp"
 #include "image/image_formats.hpp"
 #include "support/catch.hpp"

@@ -1,4 +1,4 @@
-#include "batch/passes.hpp"
+#include "film/pass_files.hpp"
 
 #include <fmt/format.h>
 
