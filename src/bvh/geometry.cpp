@@ -125,6 +125,9 @@ Geometry build_geometry(std::span<const Object> objects, const RenderSpace& spac
     std::shared_ptr<const Prototype> prototype;
     if (object.is_piece) {
       placement.is_piece = true;
+    } else if (const auto* sphere = std::get_if<Sphere>(&object.shape);
+               sphere != nullptr && sphere->needs_double(placement.to_render())) {
+      placement.is_planet = true;
     } else if (const auto* plane = std::get_if<Plane>(&object.shape)) {
       geometry.planes.push_back(make_plane(*plane, placement, id, object.name));
     } else if (const auto* cloud = std::get_if<PointCloud>(&object.shape)) {

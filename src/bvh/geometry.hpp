@@ -57,7 +57,8 @@ struct Placement {
   const RenderPose* pose = nullptr;
   std::uint32_t material = 0;  ///< With the flags of material_flag.
   int instance = -1;           ///< Its index, unless its primitives lie in the scene's own tree.
-  bool is_piece = false;  ///< As in Object. It takes one id, like an instance, and stays out of the tree.
+  bool is_piece = false;   ///< As in Object. It takes one id, like an instance, and stays out of the tree.
+  bool is_planet = false;  ///< A sphere that is traced among the solids, in double.
 
   /// Whether all its primitives share one id.
   bool has_one_id() const { return instance >= 0 || is_piece; }

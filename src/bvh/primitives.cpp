@@ -11,7 +11,7 @@ namespace {
 constexpr std::uint32_t left_out = (1U << 28) - 1;
 
 Reference make_reference(const Placement& placement, std::uint32_t id, std::uint32_t index) {
-  if (placement.is_piece) return Reference::around({}, {}, left_out, 0);
+  if (placement.is_piece || placement.is_planet) return Reference::around({}, {}, left_out, 0);
   const bool instance = placement.instance >= 0;
   const Bounds bounds =
       instance ? placement.bounds()

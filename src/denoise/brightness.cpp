@@ -1,5 +1,7 @@
 #include "denoise/brightness.hpp"
 
+#include <algorithm>
+#include <array>
 #include <vector>
 
 #include "base/parallel.hpp"
@@ -44,22 +46,55 @@ class Cells {
   std::vector<Color> colors_;
 };
 
+/// The two pixels of a cell that have lost the most light.
+struct GreatestLosses {
+  Color first;
+  float second = 0;
+
+  void add(Color loss) {
+    second = std::max(second, std::min(brightness_of(loss), brightness_of(first)));
+    if (brightness_of(loss) > brightness_of(first)) first = loss;
+  }
+};
+
+/// What a cell's greatest loss has beyond what is usual there, and in the cells around.
+Color lone_light(Cells& greatest, float second, int column, int row) {
+  std::array<float, 9> around{};
+  for (int i = 0; i < 9; ++i) around[i] = brightness_of(greatest.at(column + i % 3 - 1, row + i / 3 - 1));
+  const float own = around[4];
+  std::ranges::sort(around);
+  const float usual = 2 * std::max(around[4], second);
+  return own > usual ? greatest.at(column, row) * (1 - usual / own) : Color{};
+}
+
 }  // namespace
 
 void match_brightness(Image& filtered, const PixelArea& area,
                       const std::function<Color(int, int)>& original) {
-  Cells wanted(area), reached(area), gains(area);
+  Cells wanted(area), reached(area), gains(area), greatest(area), second(area);
   for_each_row(wanted.rows(), [&](int row) {
+    std::vector<GreatestLosses> losses(wanted.columns());
     for (int y = row * brightness_cell; y < std::min((row + 1) * brightness_cell, area.height); ++y) {
       for (int x = 0; x < area.width; ++x) {
         const float* pixel = filtered.pixel(area.x + x, area.y + y);
         const Color color{pixel[0], pixel[1], pixel[2]};
         // Or the noise of a few very bright pixels would tint all around them.
         const float weight = 1 / (brightness_of(color) + 0.1F);
-        wanted.at(x / brightness_cell, row) += original(area.x + x, area.y + y) * weight;
+        const Color light = original(area.x + x, area.y + y);
+        wanted.at(x / brightness_cell, row) += light * weight;
         reached.at(x / brightness_cell, row) += color * weight;
+        losses[x / brightness_cell].add((light - color) * weight);
       }
     }
+    for (int column = 0; column < wanted.columns(); ++column) {
+      greatest.at(column, row) = losses[column].first;
+      second.at(column, row) = Color::all(losses[column].second);
+    }
+  });
+  for_each_row(wanted.rows(), [&](int row) {
+    for (int column = 0; column < wanted.columns(); ++column)
+      wanted.at(column, row) =
+          wanted.at(column, row) - lone_light(greatest, second.at(column, row).x, column, row);
   });
   for_each_row(gains.rows(), [&](int row) {
     constexpr Color faint = Color::all(1e-10F);

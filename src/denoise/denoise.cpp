@@ -24,10 +24,6 @@ LayerPixel diffuse_layer(const NegativePixel& pixel) {
           compressed(albedo, 0.02F)};
 }
 
-LayerPixel glossy_layer(const NegativePixel& pixel) {
-  return {.light = pixel.glossy, .tint = compressed(pixel.shine, 0.5F)};
-}
-
 /// The share of the pixel in which a shadow can be seen.
 float open_share(const NegativePixel& pixel) { return std::max(1 - pixel.solid, 1e-4F); }
 
@@ -47,7 +43,7 @@ class Denoiser {
       const Color divisor = divisor_for(albedo);
       for (int channel = 0; channel < 3; ++channel) out[channel] *= divisor[channel];
     });
-    add_filtered(glossy_layer, LayerKind::glossy);
+    add_glossy();
     match_brightness(picture_, area_, [&](int x, int y) {
       const NegativePixel pixel = NegativePixel::at(negative_, x, y);
       return pixel.direct.mean + pixel.indirect.mean + pixel.glossy.mean;
@@ -76,6 +72,21 @@ class Denoiser {
   void add_filtered(const std::function<LayerPixel(const NegativePixel&)>& layer_of, LayerKind kind) {
     filter_.run(layer_of, recipe_for(kind));
     for_each_pixel([](const NegativePixel& /*pixel*/, Color light, float* out) { add_to(out, light); });
+  }
+
+  /// A metal's colour multiplies all that it reflects, and is divided out as the albedo is. A plastic's is
+  /// too faint to tell, and in a blurred view it is noisy.
+  void add_glossy() {
+    const auto factor = [this](const NegativePixel& pixel) {
+      return options_.blurred_view ? Color::all(1) : max(pixel.shine, Color::all(0.06F));
+    };
+    filter_.run(
+        [&](const NegativePixel& pixel) {
+          return LayerPixel{pixel.glossy, factor(pixel), 1, compressed(pixel.shine, 0.5F)};
+        },
+        recipe_for(LayerKind::glossy));
+    for_each_pixel(
+        [&](const NegativePixel& pixel, Color light, float* out) { add_to(out, light * factor(pixel)); });
   }
 
   /// Calls use(picture's pixel, its colour) for a part that is as good as exact in a sharp view. In a blurred

@@ -29,7 +29,10 @@ void tame_fireflies(const StepImages& images, const Recipe& recipe, int y) {
     const Float usual = first / total;
     const Float limit = usual + recipe.firefly_excess * sqrt(max(second / total - square(usual), 0.0F));
     // Only noise is taken away, so a highlight that many samples agree on stays.
-    const Float least = own[brightness] - recipe.firefly_loss * sqrt(own[variance]);
+    // One stray sample makes a pixel brighter by just its deviation, and far above the limit it goes whole.
+    const Float loss =
+        mix(recipe.firefly_loss, 1.0F, saturate(own[brightness] / max(limit, tiny) * 0.25F - 0.75F));
+    const Float least = own[brightness] - loss * sqrt(own[variance]);
     const Float kept = select(own[brightness] > limit, max(limit, least) / own[brightness], 1.0F);
     SignalLanes{own.triple(red) * kept, own[imbalance] * kept, own[variance] * square(kept)}.store(
         images.output, x, y);

@@ -33,7 +33,7 @@ inline constexpr std::array level_strides{1, 2, 3, 6, 12};
 /// al., "Edge-Avoiding A-Trous Wavelet Transform for fast Global Illumination Filtering", 2010).
 struct Recipe {
   /// A firefly exceeds its neighbours by this many of their standard deviations, and loses at most this many
-  /// of its own.
+  /// of its own, unless it is several times as bright as that.
   float firefly_excess, firefly_loss;
   std::array<Level, level_strides.size()> levels;
 };

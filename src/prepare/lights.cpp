@@ -16,11 +16,11 @@ LightRecord prepare_light(const Light& light, const RenderSpace& space) {
 
 }  // namespace
 
-std::vector<LightRecord> prepare_lights(const SceneDescription& scene, const RenderSpace& space,
+std::vector<LightRecord> prepare_lights(const std::vector<Light>& lights, const RenderSpace& space,
                                         bool by_solid_angle) {
   std::vector<LightRecord> records;
-  records.reserve(scene.lights.size());
-  for (const Light& light : scene.lights) {
+  records.reserve(lights.size());
+  for (const Light& light : lights) {
     auto* area = std::get_if<AreaLight>(&records.emplace_back(prepare_light(light, space)).kind);
     if (area != nullptr) area->by_solid_angle = by_solid_angle && area->is_rectangle();
   }

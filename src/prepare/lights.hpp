@@ -15,7 +15,7 @@ struct LightGroups {
 };
 
 /// `by_solid_angle` is how rectangular lights are to be sampled. Throws Error.
-std::vector<LightRecord> prepare_lights(const SceneDescription& scene, const RenderSpace& space,
+std::vector<LightRecord> prepare_lights(const std::vector<Light>& lights, const RenderSpace& space,
                                         bool by_solid_angle);
 LightGroups group_lights(const std::vector<LightRecord>& lights);
 EnvironmentRecord prepare_environment(const Environment& environment);

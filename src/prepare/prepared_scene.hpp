@@ -11,6 +11,8 @@ namespace glint {
 /// A scene as the integrators read it: its tables, and how it is looked at.
 struct PreparedScene {
   SceneTables tables;
+  /// The same with SceneDescription::pass_lights, if there are any.
+  std::optional<SceneTables> pass_tables;
   Lens lens;
   RenderSettings settings;
   LightGroups light_groups;

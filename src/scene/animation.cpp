@@ -61,7 +61,9 @@ void follow_orbit(const Animation::Orbit& orbit, const Animation& animation, dou
   camera.up = turn.vector(camera.up);
   if (animation.photo_studio) scene.environment.rotation = turn * scene.environment.rotation;
   if (!animation.studio_lights) return;
-  for (Light& light : scene.lights) light.direction = turn.vector(light.direction);
+  for (std::vector<Light>* lights : {&scene.lights, &scene.pass_lights}) {
+    for (Light& light : *lights) light.direction = turn.vector(light.direction);
+  }
 }
 
 }  // namespace

@@ -23,10 +23,12 @@ struct Light {
   Vec3 position;             ///< Point, spot, the centre of a sphere, the corner of an area.
   Vec3 direction{0, -1, 0};  ///< The way the light travels; unit length. Directional and spot.
   Vec3 attenuation{1, 0, 0};
+  double range = 0;  ///< Above 0, point and spot are also dimmed by 1 - (distance / range)^4.
 
-  double exponent = 0;  ///< Spot.
-  double cutoff = 90;   ///< Spot: the half-angle in degrees.
-  double softness = 0;  ///< Spot: the light fades over this many degrees inside the cutoff.
+  double exponent = 0;        ///< Spot.
+  double cutoff = 90;         ///< Spot: the half-angle in degrees.
+  double softness = 0;        ///< Spot: the light fades over this many degrees inside the cutoff.
+  bool squared_ramp = false;  ///< Spot: it fades as in glTF, and not by a smooth step.
 
   double angle = 0;           ///< Directional: the sun's angular diameter in degrees, below 180.
   std::array<Vec3, 2> edges;  ///< Area: it shines to the side of their cross product.

@@ -29,6 +29,8 @@ struct SceneDescription {
   std::vector<Texture> textures;
   std::vector<Material> materials;
   std::vector<Light> lights;
+  /// In the passes, these stand for the softboxes that paths find in the environment.
+  std::vector<Light> pass_lights;
   std::vector<Object> objects;
 
   /// Whether any object's transform differs between frames.

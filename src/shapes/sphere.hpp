@@ -18,6 +18,15 @@ struct Sphere {
   double reach(const Vec3& direction) const { return dot(center, direction) + radius * length(direction); }
   Sphere placed(const Transform& map) const { return {map.point(center), radius * scale_of(map)}; }
 
+  /// Whether, under a map into render space, it is so much larger than its distance that floats would miss
+  /// its surface by pixels, as with a planet underfoot.
+  bool needs_double(const Transform& map) const {
+    const double size = radius * length(map.column(1));
+    if (size < 4096) return false;
+    const double height = std::abs(length(map.inverse().offset - center) / radius - 1) * size;
+    return size >= 4096 * height;
+  }
+
   static std::uint32_t primitive_count() { return 1; }
   Bounds primitive_bounds(const Transform& map, std::uint32_t /*index*/) const {
     return placed(map).bounds();

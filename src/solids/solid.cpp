@@ -63,6 +63,7 @@ Solid::Solid(std::span<const Object> objects, MeshBounds& mesh_bounds, ClosedMes
     // A small hole far out on a plate is no more exact than the numbers that place it there.
     const double placing = max_component(max(abs(leaf.region.low), abs(leaf.region.high))) / 4;
     leaf.size = std::max(size_of_region(leaf.region), std::min(placing, size_of_region(finite)));
+    if (std::holds_alternative<Sphere>(objects[0].shape)) leaf.size = 0;  // Alone, it is flush with nothing.
     regions.push_back(leaf.region);
   }
   tree = BoxTree(regions, 1);

@@ -5,7 +5,7 @@
 
 namespace glint {
 
-/// A Csg or a lone Implicit, made ready for rays in its own space.
+/// A Csg, or a lone Implicit or Sphere, made ready for rays in its own space.
 struct Solid {
   /// Faces that are nearer than this share of a leaf's size are flush.
   static constexpr double flush = 0x1p-20;
@@ -35,7 +35,7 @@ struct Solid {
     double size = 0;
   };
 
-  /// `objects` start with the Csg or the Implicit.
+  /// `objects` start with it.
   Solid(std::span<const Object> objects, MeshBounds& mesh_bounds, ClosedMeshes& closed_meshes);
 
   std::vector<Node> nodes;

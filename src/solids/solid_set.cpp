@@ -66,8 +66,10 @@ std::shared_ptr<const SolidSet> gather_solids(std::span<const Object> objects,
   MeshBounds mesh_bounds;
   for (std::uint32_t i = 0; i < objects.size(); ++i) {
     const Object& object = objects[i];
-    if (object.is_piece ||
-        !(std::holds_alternative<Csg>(object.shape) || std::holds_alternative<Implicit>(object.shape)))
+    const auto* sphere = std::get_if<Sphere>(&object.shape);
+    const bool is_planet = sphere != nullptr && sphere->needs_double(from_world * *object.transform);
+    if (object.is_piece || !(is_planet || std::holds_alternative<Csg>(object.shape) ||
+                             std::holds_alternative<Implicit>(object.shape)))
       continue;
     Solid solid(objects.subspan(i), mesh_bounds, cache);
     if (solid.tree.nodes.empty()) continue;

@@ -5,7 +5,7 @@
 
 namespace glint {
 
-/// A scene's Csg and Implicit objects in render space.
+/// A scene's Csg and Implicit objects, and its spheres that need doubles, in render space.
 class SolidSet {
  public:
   struct Member {

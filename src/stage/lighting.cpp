@@ -1,3 +1,5 @@
+#include <utility>
+
 #include "stage/indoors.hpp"
 #include "stage/steps.hpp"
 #include "stage/studio.hpp"
@@ -32,6 +34,7 @@ bool light_scene(Draft& draft, bool photo) {
   Animation& animation = draft.animation;
   const bool names_lights = draft.lights || draft.asks_for_studio;
   if (names_lights || photo) scene.lights.clear();
+  scene.pass_lights.clear();
   bool in_studio = draft.is_subject || draft.asks_for_studio || photo;
   if (!in_studio) draft.findings.is_bare = in_studio = draft.findings.is_bare.value_or(is_bare(draft));
   if (in_studio) {
@@ -45,7 +48,7 @@ bool light_scene(Draft& draft, bool photo) {
   if (animation.studio_lights || (draft.is_subject && !names_lights)) light_indoors(draft);
   // Paths find the softboxes of a product shot in its environment.
   if (photo && !names_lights && !animation.indoor_lamp && scene.settings.integrator == Integrator::path)
-    scene.lights.clear();
+    scene.pass_lights = std::exchange(scene.lights, {});
   if (draft.background) scene.environment = *draft.background;
   return in_studio;
 }

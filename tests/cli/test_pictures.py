@@ -69,6 +69,21 @@ class PictureTest(GlintTest):
             self.assertGreater(half_clear[0], half_clear[1] + 50)
             self.assertEqual([floor[y][x] for y in (0, -1) for x in (0, -1)], [0] * 4)
 
+    def test_a_photo_s_passes_are_lit_know_metal_and_leave_out_the_floor(self):
+        gold = (1, 0.75, 0.25)
+        self.write("a.json", {"version": 1, "objects": [
+            {"type": "sphere", "center": [x, 0, 0], "radius": 1, "material": material} for x, material in (
+                (-1, {"kd": 0.5, "ks": 0.3}), (1, {"model": "ggx", "kd": gold, "metallic": 1}))]})
+        words = ["a.json", "--size", "32x24", "--spp", 1, "--photo", "--pass", "id,albedo,diffuse,specular"]
+        self.glint(*words, "-o", "path.pfm")
+        self.glint(*words, "-o", "whitted.pfm", "--integrator", "whitted")
+        self.assertEqual({pixel[0] for row in self.pixels("path.id.pfm") for pixel in row}, {0, 1, 2})
+        self.assertEqual({pixel for row in self.pixels("path.albedo.pfm") for pixel in row},
+                         {(0, 0, 0), (0.5, 0.5, 0.5), gold})
+        for name in ("diffuse", "specular"):
+            self.assertGreater(max(max(row) for row in self.pixels(f"path.{name}.pfm"))[0], 0.05)
+        self.glint("compare", "path.diffuse.pfm", "whitted.diffuse.pfm", "--min-psnr", 30)
+
     def test_a_background_is_a_colour_or_a_panorama(self):
         self.write("sky.ppm", b"P6\n2 1\n255\n" + bytes([0, 255, 0] * 2))
         for background, corner in (("#336699", (0x33, 0x66, 0x99)), ("sky.ppm", (0, 255, 0))):

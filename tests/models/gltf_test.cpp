@@ -190,7 +190,7 @@ TEST_CASE("glTF: the first camera and the lights take their nodes' places") {
     return file.load();
   };
   const Model model = with_light(
-      R"("type":"spot","color":[1,0.5,0],"intensity":314.15927,"spot":{"innerConeAngle":0.17453293})");
+      R"("type":"spot","color":[1,0.5,0],"intensity":314.15927,"range":7,"spot":{"innerConeAngle":0.17453293})");
   const Camera camera = model.camera.value_or(Camera());
   CHECK(close_to(camera.look, {-1, 0, 0}));
   CHECK(camera.eye == Vec3{1, 1, 10});
@@ -202,6 +202,8 @@ TEST_CASE("glTF: the first camera and the lights take their nodes' places") {
   CHECK(light.attenuation == Vec3{0, 0, 1});
   CHECK(light.cutoff == Approx(45));
   CHECK(light.softness == Approx(35));
+  CHECK(light.squared_ramp);
+  CHECK(light.range == 7);
   // Daylight, and a studio lamp 10 away, are dimmed to just white.
   CHECK(close_to(with_light(R"("type":"directional","intensity":100000)").lights.at(0).color, {1, 1, 1}));
   CHECK(
@@ -226,9 +228,11 @@ TEST_CASE("glTF: errors give the place and the cause") {
        "/meshes/0/primitives/0: there is no accessor 9"},
       {"meshes", R"([{"primitives":[{"attributes":{"POSITION":0},"indices":1,"material":0}]}])",
        "there is no material 0"},
-      {"buffers", R"([{"uri":"data:text/plain,abc","byteLength":3}])", "/buffers/0: its data URI is not in base 64"},
+      {"buffers", R"([{"uri":"data:text/plain,abc","byteLength":3}])",
+       "/buffers/0: its data URI is not in base 64"},
       {"buffers", R"([{}])", "/buffers/0: it needs a whole number, 0 or more, as \"byteLength\""},
-      {"accessors", R"([{"componentType":5126,"type":"VEC3","count":-4}])", "/accessors/0: it needs a whole number"},
+      {"accessors", R"([{"componentType":5126,"type":"VEC3","count":-4}])",
+       "/accessors/0: it needs a whole number"},
       {"accessors", R"([{"componentType":5127,"type":"VEC3","count":4}])", "unknown component type 5127"},
   }));
   GltfFile file;

@@ -1,3 +1,6 @@
+#include "denoise/denoise.hpp"
+
+#include "image/any_channels.hpp"
 #include "render/rendering.hpp"
 
 namespace glint::testing {
@@ -19,7 +22,83 @@ double mean_error(const Image& image, const Image& truth) {
   return sum / static_cast<double>(truth.values().size());
 }
 
+/// The picture of a flat wall, each of whose pixels has four samples from light(x, y) in one part.
+Image denoised(Estimate NegativePixel::*part, const std::function<double(int, int)>& light,
+               const std::function<float(int, int)>& shine = {}) {
+  constexpr int side = 64;
+  Image negative = image_of_any_channels(side, side, sizeof(NegativePixel) / sizeof(float));
+  for (int i = 0; i < side * side; ++i) {
+    const int x = i % side, y = i / side;
+    std::array<double, 4> samples{};
+    for (double& sample : samples) sample = light(x, y);
+    const auto [a, b, c, d] = samples;
+    const double mean = (a + b + c + d) / 4,
+                 spread = std::max((a * a + b * b + c * c + d * d) / 4 - mean * mean, 0.0);
+    NegativePixel pixel{.albedo = {Color::all(shine ? 0 : 1)},
+                        .solid = 1,
+                        .shine = Color::all(shine ? shine(x, y) : 0),
+                        .normal = {0, 0, 1},
+                        .openness = 1};
+    pixel.*part = {Color::all(static_cast<float>(mean)), static_cast<float>(a + b - c - d) / 4,
+                   static_cast<float>(spread / 3)};
+    std::memcpy(negative.pixel(x, y), &pixel, sizeof pixel);
+  }
+  return denoise(negative, {0, 0, side, side}, {.simd = "auto"});
+}
+
+/// The root of the mean square, and the largest.
+std::pair<double, double> errors_of(const Image& image, const std::function<double(int, int)>& truth) {
+  double squares = 0, largest = 0;
+  for (int i = 0; i < image.width() * image.height(); ++i) {
+    const int x = i % image.width(), y = i / image.width();
+    largest = std::max(largest, std::abs(image.pixel(x, y)[0] - truth(x, y)));
+    squares += std::pow(image.pixel(x, y)[0] - truth(x, y), 2);
+  }
+  return {std::sqrt(squares / image.width() / image.height()), largest};
+}
+
+double half(int /*x*/, int /*y*/) { return 0.5; }
+
 }  // namespace
+
+TEST_CASE("the denoiser keeps flat light flat and edges sharp, takes noise away, and conserves light") {
+  const auto part = GENERATE(&NegativePixel::direct, &NegativePixel::indirect, &NegativePixel::glossy);
+  Random random(3);
+  CHECK(errors_of(denoised(part, half), half).second < 1e-5);
+  // The mean of four such samples is off by 1 / sqrt(48).
+  const Image even = denoised(part, [&](int, int) { return random.between(0, 1); });
+  CHECK(errors_of(even, half).first < 0.2 / std::sqrt(48.0));
+  const auto step = [](int x, int /*y*/) { return x < 29 ? 0.1 : 0.9; };
+  CHECK(errors_of(denoised(part, [&](int x, int y) { return step(x, y) * random.between(0.8, 1.2); }), step)
+            .second < 0.1);
+  // Half of the light comes in one sample of 50.
+  double sum = 0;
+  const Image sparkling = denoised(part, [&](int, int) {
+    const double light = random.between(0, 50) < 1 ? 12.5 : 0.25;
+    sum += light;
+    return light;
+  });
+  CHECK(mean_of(sparkling) == grey(sum / (4 * 64 * 64), 0.03));
+}
+
+TEST_CASE("a lone firefly leaves no blotch") {
+  const auto part = GENERATE(&NegativePixel::direct, &NegativePixel::indirect, &NegativePixel::glossy);
+  const double brightness = GENERATE(100, 1e4);
+  Random random(4);
+  bool has_flown = false;
+  const Image picture = denoised(part, [&](int x, int y) {
+    return x == 30 && y == 35 && !std::exchange(has_flown, true) ? brightness : random.between(0.4, 0.6);
+  });
+  CHECK(errors_of(picture, half).second < 0.05);
+}
+
+TEST_CASE("the denoiser keeps a pattern on metal") {
+  Random random(5);
+  const auto color = [](int x, int y) { return (x / 3 + y / 3) % 2 == 0 ? 0.3F : 0.9F; };
+  const Image picture = denoised(
+      &NegativePixel::glossy, [&](int x, int y) { return color(x, y) * random.between(0, 2); }, color);
+  CHECK(errors_of(picture, color).first < 0.04);
+}
 
 TEST_CASE("denoising brings a picture nearer to the converged one, and keeps its brightness") {
   const std::string integrator = std::string("/render/integrator=") + GENERATE("whitted", "path");

@@ -24,6 +24,34 @@ TEST_CASE("an area light gives its form factor, to one side only") {
   CHECK(floor_under(R"({"type": "area", "corner": [0, 2, 0], "edges": [[0, 0, 1], [3, 0, 0]]})") == grey(0));
 }
 
+TEST_CASE("a range and a squared ramp follow glTF's formulas") {
+  const std::string lamp = R"({"position": [0, 2, 0], "attenuation": [0, 0, 1], "color": 4, )";
+  CHECK(floor_under(lamp + R"("type": "point", "range": 3})") == grey(1 - 16.0 / 81, 1e-4));
+  CHECK(floor_under(lamp + R"("type": "point", "range": 1.9})") == grey(0));
+  const double ramp = (std::sqrt(0.8) - std::sqrt(0.5)) / (std::cos(radians(10.0)) - std::sqrt(0.5));
+  CHECK(floor_under(
+            lamp +
+            R"("type": "spot", "direction": [1, -2, 0], "cutoff": 45, "softness": 35, "ramp": "squared"})") ==
+        grey(ramp * ramp, 1e-3));
+}
+
+TEST_CASE("a planet underfoot is lit and shaded as a plane is") {
+  const std::string integrator = std::string("/render/integrator=") + GENERATE("whitted", "path");
+  const double radius = GENERATE(1e5, 6.4e6, 1e10);
+  const auto picture = [&](const std::string& ground) {
+    return rendered(R"("camera": {"eye": [0, 3, 6], "look_at": [0, 0.3, 0], "fov": 20}, "background": 0.3,
+        "render": {"width": 24, "height": 16, "samples": 4}, "lights": [{"type": "point", "position": [-3, 6, 2]}],
+        "objects": [{"type": "sphere", "center": [0, 0.5, 0], "radius": 0.5}, {"material": {"kd": 0.6}, )" +
+                        ground + "}]",
+                    {integrator});
+  };
+  const Image flat = picture(R"("type": "plane", "point": [0, 0, 0], "normal": [0, 1, 0])");
+  const Image round = picture(R"("type": "sphere", "center": )" + json({0, -radius, 0}) + R"(, "radius": )" +
+                              std::to_string(radius));
+  CHECK(mean_of(round) == Near{mean_of(flat), 0.01});
+  CHECK(differing_pixels(round, flat, 0.2) < 4);
+}
+
 TEST_CASE("a sphere light gives the square sine of its half-angle, times the cosine") {
   CHECK(floor_under(R"({"type": "sphere", "position": [3, 4, 0], "radius": 2})") == grey(0.16 * 0.8, 1e-3));
 }

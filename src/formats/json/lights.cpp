@@ -11,6 +11,7 @@ void read_point_light(Fields& fields, Light& light) {
     light.attenuation = to_vector(*attenuation, ranges::not_negative);
     if (light.attenuation == Vec3{}) attenuation->fail("at least one term must be more than 0");
   }
+  fields.read("range", light.range, ranges::positive);
 }
 
 void read_spot_light(Fields& fields, Light& light) {
@@ -19,6 +20,8 @@ void read_spot_light(Fields& fields, Light& light) {
   fields.read("exponent", light.exponent, {0, 1e9});
   fields.read("cutoff", light.cutoff, {0, 180});
   fields.read("softness", light.softness, {0, light.cutoff});
+  if (const Json* ramp = fields.find("ramp"))
+    light.squared_ramp = to_choice<bool>(*ramp, {{"smooth", false}, {"squared", true}});
 }
 
 void read_area_light(Fields& fields, Light& light) {

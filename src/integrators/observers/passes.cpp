@@ -4,13 +4,20 @@ HWY_BEFORE_NAMESPACE();
 namespace glint::HWY_NAMESPACE {
 namespace {
 
-/// For the passes that describe first hits. They are 0 where there is none.
+/// For the passes that describe first hits. They are 0 where there is none, or only a shadow catcher.
 class FirstHits final : public Observer {
  public:
   explicit FirstHits(Pass pass) : pass_(pass) {}
 
   void arrived() override {
-    if (any(at_->hit)) trace_->add(*packet_, only(at_->hit, value(trace_->scene.tables, *at_)));
+    const PreparedScene& scene = trace_->scene;
+    Mask seen = at_->hit;
+    if (any(seen) && scene.tables.uses(feature::catcher)) {
+      seen = except(seen, at_->material.with(feature::catcher));
+      select(seen, 1.0F, 0.0F).store(&trace_->batch.coverage[packet_->first_slot]);
+    }
+    if (any(seen))
+      trace_->add(*packet_, only(seen, value(scene.pass_tables ? *scene.pass_tables : scene.tables, *at_)));
   }
 
  private:
@@ -22,9 +29,18 @@ class FirstHits final : public Observer {
       case Pass::uv:
         add_coordinates(tables, packet_->rays, at.hits, 0.0F, at.hit, at.surface);
         return {at.surface.coordinates.footprint.center.u, at.surface.coordinates.footprint.center.v, 0.0F};
-      case Pass::albedo: return at.material.kd;
+      case Pass::albedo: return albedo(at.material);
       default: return lighting_term(tables, at);
     }
+  }
+
+  /// A metal has moved its share of the colour from `kd` to `ks`.
+  static Rgb albedo(const MaterialLanes& m) {
+    if (!m.uses(feature::metal | feature::metal_by_ks)) return m.kd;
+    const Rgb whole = select(m.metallic > 0.999F, m.ks, m.kd * (1.0F / max(1.0F - m.metallic, 0.001F)));
+    const Float by_ks = saturate((max_component(m.ks) - plastic_reflectance) / (1 - plastic_reflectance));
+    return select(m.with(feature::metal), whole,
+                  m.kd + only(m.with(feature::metal_by_ks), m.ks * (by_ks / max(max_component(m.ks), tiny))));
   }
 
   /// From 1.

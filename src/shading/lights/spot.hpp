@@ -8,13 +8,15 @@ struct SpotLight : PointLight {
   Vec3f direction;
   float exponent;
   float cos_cutoff, cos_full;  ///< It fades between these.
+  bool squared_ramp;
 
   SpotLight(const Light& light, const RenderSpace& space)
       : PointLight(light, space),
         direction(light.direction.as<float>()),
         exponent(static_cast<float>(light.exponent)),
         cos_cutoff(light.cutoff >= 180 ? -2 : static_cast<float>(std::cos(radians(light.cutoff)))),
-        cos_full(static_cast<float>(std::cos(radians(std::max(0.0, light.cutoff - light.softness))))) {}
+        cos_full(static_cast<float>(std::cos(radians(std::max(0.0, light.cutoff - light.softness))))),
+        squared_ramp(light.squared_ramp) {}
 
   LightBound bound(float brightness) const {
     LightBound cone = PointLight::bound(brightness);
@@ -36,7 +38,7 @@ GLINT_INLINE Float intensity(const SpotLight& light, Float cosine) {
   Float factor = light.exponent > 0 ? pow(min(cosine, 1.0F), light.exponent) : 1.0F;
   if (light.cos_full > light.cos_cutoff && light.cos_cutoff >= -1) {
     const Float t = saturate((cosine - light.cos_cutoff) / (light.cos_full - light.cos_cutoff));
-    factor *= t * t * (3.0F - 2.0F * t);
+    factor *= light.squared_ramp ? t * t : t * t * (3.0F - 2.0F * t);
   }
   return select(cosine >= light.cos_cutoff, factor, 0.0F);
 }

@@ -1,5 +1,6 @@
 #include "formats/models/gltf/lights.hpp"
 
+#include "base/limits.hpp"
 #include "formats/models/gltf/document.hpp"
 
 namespace glint {
@@ -45,7 +46,7 @@ Camera read_gltf_camera(const GltfDocument& document, int index, const Transform
 Light read_gltf_light(const GltfDocument& document, int index, const Transform& to_world,
                       std::string_view place) {
   const GltfValue source =
- document.item(document["extensions"]["KHR_lights_punctual"]["lights"], index, "light", place);
+      document.item(document["extensions"]["KHR_lights_punctual"]["lights"], index, "light", place);
   const std::string_view type = source["type"].text();
   Light light;
   light.name = source["name"].text();
@@ -58,10 +59,13 @@ Light read_gltf_light(const GltfDocument& document, int index, const Transform& 
     return light;
   }
   light.attenuation = {0, 0, 1};
+  light.range = std::clamp(source["range"].number(0), 0.0, limits::coordinate);
   if (type == "spot") {
     light.type = Light::Type::spot;
+    light.squared_ramp = true;
     light.cutoff = std::clamp(source["spot"]["outerConeAngle"].number(pi / 4) * 180 / pi, 0.0, 90.0);
-    light.softness = std::clamp(light.cutoff - source["spot"]["innerConeAngle"].number(0) * 180 / pi, 0.0, light.cutoff);
+    light.softness =
+        std::clamp(light.cutoff - source["spot"]["innerConeAngle"].number(0) * 180 / pi, 0.0, light.cutoff);
   } else if (type != "point") {
     document.refuse(place, "its light has the unknown type " + quoted_word(type));
   }
