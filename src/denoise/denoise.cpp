@@ -3,6 +3,7 @@
 #include "base/parallel.hpp"
 #include "denoise/brightness.hpp"
 #include "denoise/layer_filter.hpp"
+#include "film/exposure.hpp"
 
 namespace glint {
 namespace {
@@ -102,15 +103,16 @@ class Denoiser {
     });
   }
 
-  /// Only the shadow on a catcher is filtered. The objects' own coverage stays as it is.
+  /// Only glass, and the shadow on a catcher, are filtered. Other coverage stays as it is.
   void add_alpha() {
     filter_.run(
         [](const NegativePixel& pixel) {
           return LayerPixel{pixel.shadow, Color::all(open_share(pixel)), open_share(pixel)};
         },
         shadow_recipe());
-    for_each_pixel([](const NegativePixel& pixel, Color shadow, float* out) {
-      const float alpha = std::clamp(pixel.solid + shadow.x * open_share(pixel), 0.0F, 1.0F);
+    for_each_pixel([&](const NegativePixel& pixel, Color shadow, float* out) {
+      float alpha = std::clamp(pixel.solid + shadow.x * open_share(pixel), 0.0F, 1.0F);
+      if (options_.clear_glass && pixel.solid > 0) alpha = alpha_of_glass(alpha, {out[0], out[1], out[2]});
       // Light that the filter has spread beyond an object does not belong in a shadow.
       for (int channel = 0; channel < 3; ++channel) out[channel] = pixel.solid > 0 ? out[channel] / alpha : 0;
       out[3] = alpha;

@@ -18,6 +18,7 @@ struct DenoiseOptions {
   bool alpha = false;
   /// Whether the lens or the shutter blurs, so that even the albedo and what is seen directly are noisy.
   bool blurred_view = false;
+  bool clear_glass = false;  ///< As for a Film.
 };
 
 /// A picture of the negative's size, in which `wanted` is just as if all of it had been denoised.

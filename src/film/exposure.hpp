@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <span>
 #include <vector>
 
@@ -17,6 +18,11 @@ struct Exposure {
   int samples = 0;
   int spare = 0;  ///< In place of padding, which would be stored as whatever it held.
 };
+
+/// Clear glass can show more `light` than it covers, as in a highlight. Its alpha rises to hold that.
+inline float alpha_of_glass(float coverage, Color light) {
+  return std::max(coverage, std::min(max_component(light), 1.0F));
+}
 
 /// Adaptive sampling: takes the pixels that need no more samples out of `places`. These are indices into
 /// `tile`, which has tile_side pixels to a row, and no samples beyond the image. `by_chance` is as in

@@ -63,8 +63,11 @@ bool is_same_sums(std::string_view a, std::string_view b) {
   return true;
 }
 
-Film::Film(std::vector<Channel> channels, bool has_alpha)
-    : channels_(std::move(channels)), has_alpha_(has_alpha), starts_(channels_.size()) {
+Film::Film(std::vector<Channel> channels, bool has_alpha, bool clear_glass)
+    : channels_(std::move(channels)),
+      has_alpha_(has_alpha),
+      clear_glass_(clear_glass),
+      starts_(channels_.size()) {
   // A pixel's sums are stored with the widest first, and end with one that is spare.
   for (int size = estimate_sums; size > 0; --size) {
     for (std::size_t i = 0; i < channels_.size(); ++i) {
@@ -135,13 +138,20 @@ void Film::add_observed(const Samples& samples, int first, int end, double* sums
   }
 }
 
+double Film::covered(const Exposure& sum) const {
+  if (!clear_glass_ || sum.coverage == 0) return sum.coverage;
+  return double{alpha_of_glass(static_cast<float>(sum.coverage / sum.samples),
+                               (sum.color / sum.samples).as<float>())} *
+         sum.samples;
+}
+
 Color Film::color_at(int place) const {
   const Exposure& sum = exposures_[place];
-  return (sum.color / (has_alpha_ ? (sum.coverage > 0 ? sum.coverage : 1) : sum.samples)).as<float>();
+  return (sum.color / (has_alpha_ ? (sum.coverage > 0 ? covered(sum) : 1) : sum.samples)).as<float>();
 }
 
 float Film::alpha_at(int place) const {
-  return has_alpha_ ? static_cast<float>(exposures_[place].coverage / exposures_[place].samples) : 1;
+  return has_alpha_ ? static_cast<float>(covered(exposures_[place]) / exposures_[place].samples) : 1;
 }
 
 float* Film::write_pixel(int place, float* pixel) const {

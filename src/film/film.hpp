@@ -20,8 +20,8 @@ bool is_same_sums(std::string_view a, std::string_view b);
 class Film {
  public:
   /// With `has_alpha`, a pixel's colour is that of its covered part alone, so edges take no fringe from the
-  /// rest.
-  Film(std::vector<Channel> channels, bool has_alpha);
+  /// rest. With `clear_glass`, alpha is alpha_of_glass.
+  Film(std::vector<Channel> channels, bool has_alpha, bool clear_glass = false);
 
   int pixel_floats() const { return total(channels_, &Channel::pixel_floats); }
   bool holds_only_colors() const {
@@ -42,10 +42,12 @@ class Film {
 
  private:
   void add_observed(const Samples& samples, int first, int end, double* sums) const;
+  /// Of the pixel's samples, in sum.
+  double covered(const Exposure& sum) const;
   float* write_pixel(int place, float* pixel) const;
 
   std::vector<Channel> channels_;
-  bool has_alpha_;
+  bool has_alpha_, clear_glass_;
   std::vector<std::size_t> starts_;  ///< Of each channel within a pixel's `observed_`.
   std::size_t stride_ = 0;
   int weight_plane_ = 0;

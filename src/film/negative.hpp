@@ -18,7 +18,7 @@ inline constexpr std::array<Channel, 12> negative_channels{{
     {"indirect", 3, Channel::Kind::estimate},
     {"glossy", 3, Channel::Kind::estimate},  // The rest.
     {"albedo", 3, Channel::Kind::estimate},  // Diffuse.
-    {"shadow", 3, Channel::Kind::estimate},  // On a catcher, as a grey. With "solid" it adds up to alpha.
+    {"shadow", 3, Channel::Kind::estimate},  // On a catcher or in glass: the rest of alpha, as a grey.
     {"solid", 1, Channel::Kind::mean},
     {"shine", 3, Channel::Kind::mean},  // The colour of highlights, and what glows at the end of the way.
     {"normal", 3, Channel::Kind::weighted},

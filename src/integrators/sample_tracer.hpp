@@ -21,6 +21,8 @@ struct SampleBatch : Samples {
   bool dispersed[capacity];  ///< The samples for which that has mattered.
   /// If these are traced again for another channel, their slots in the batch that they came from.
   std::vector<int> retraced;
+  /// Only if the task sees the page: how much of it each sample has found behind glass so far.
+  Plane cleared;
 };
 
 /// What a SampleTracer works on. The scene and the survey must outlive it.
@@ -32,6 +34,11 @@ struct TraceTask {
 
   TraceTask for_batch(const SampleBatch& batch) const {
     return {batch.moment != nullptr ? *batch.moment : scene, survey, sampling, parts_colors};
+  }
+  /// Whether glass is clear in alpha, and shows the page that the picture will be laid over.
+  bool sees_page() const {
+    return scene.settings.transparent && sampling == Sampling::light &&
+           scene.tables.uses(feature::transmission);
   }
   bool disperses() const {
     return parts_colors && sampling == Sampling::light && scene.tables.uses(feature::dispersion);

@@ -84,7 +84,8 @@ std::uint32_t shadow_tint(const MaterialRecord& record, Integrator integrator, s
   // A path tracer's light gets through solid glass by refracted paths and photons instead.
   if (integrator == Integrator::path) return features.has(feature::unbent) ? varying_tint : 0;
   const Textured<Color>& kt = record.get<part::Specular>().kt;
-  if (kt.texture != no_texture || features.has(feature::absorption | feature::derived_terms))
+  const bool pane = features.has(feature::thin) && features.has(feature::fresnel);
+  if (kt.texture != no_texture || pane || features.has(feature::absorption | feature::derived_terms))
     return varying_tint;
   return 1U << place_in(colors, kt.value, std::countr_zero(varying_tint));
 }

@@ -97,12 +97,14 @@ Image develop_picture(const Image& traced, const PixelArea& area, const Prepared
   const RenderSettings& settings = scene.settings;
   const bool shows_backdrop = settings.backdrop && !settings.transparent;
   if (shows_backdrop && !settings.denoise && !settings.edges) return over_backdrop(traced, area, settings);
-  Image picture = settings.denoise
-                      ? denoise(traced, area,
-                                {.simd = simd,
-                                 .alpha = settings.records_coverage(),
-                                 .blurred_view = scene.lens.radius > 0 || !scene.moments.empty()})
-                      : copy_of_area(traced, area);
+  Image picture =
+      settings.denoise
+          ? denoise(traced, area,
+                    {.simd = simd,
+                     .alpha = settings.records_coverage(),
+                     .blurred_view = scene.lens.radius > 0 || !scene.moments.empty(),
+                     .clear_glass = settings.transparent && scene.tables.uses(feature::transmission)})
+          : copy_of_area(traced, area);
   if (settings.edges) draw_edges(picture, area, scene, simd);
   if (shows_backdrop) return over_backdrop(picture, area, settings);
   return picture;

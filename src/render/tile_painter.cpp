@@ -49,7 +49,7 @@ TilePainter::TilePainter(const PreparedScene& scene, const Survey& survey, const
       blurs_(!scene.moments.empty() && task_.sampling != Sampling::center),
       tracer_(make_sample_tracer(simd, task_)),
       observer_(make_film_observer(simd, scene.settings, job.pass)),
-      film_(film_channels(scene.settings, job.pass), has_alpha(scene.settings, job.pass)),
+      film_(film_channels(scene.settings, job.pass), has_alpha(scene.settings, job.pass), task_.sees_page()),
       pixels_(std::size_t{tile_pixels} * film_.pixel_floats()),
       may_fill_(job.sums.empty() && !observer_ && has_plain_background(scene, survey)) {
   if (job.most_samples > 0) samples_ = std::min(samples_, job.most_samples);

@@ -103,11 +103,15 @@ HWY_NOINLINE void apply_metal_by_ks(Mask active, MaterialLanes& m) {
 
 HWY_NOINLINE void apply_derived_terms(const TexturedHits& at, MaterialLanes& m) {
   const Mask derived = at.surface.active & m.with(feature::derived_terms);
+  m.transmission = 0.0F;
   for_each_material(at, derived, [&](const MaterialRecord& record, MaterialTextures& textures) GLINT_LAMBDA {
     const bool unlit = record.get<part::Emission>().unlit;
     const Float share = unlit ? 1.0F : textures.value_of(record.get<part::Specular>().transmission);
     const Rgb moved = only(textures.group(), m.kd * saturate(share));
     (unlit ? m.ke : m.kt) += moved;
+    if (!unlit)
+      m.transmission =
+          select(textures.group(), saturate(share) * saturate(1.0F - m.metallic), m.transmission);
     m.ka = max(m.ka - moved, zero());
     m.kd = m.kd - moved;
   });

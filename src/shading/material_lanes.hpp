@@ -25,6 +25,8 @@ struct MaterialLanes : MaterialTerms {
   /// Only with feature::layers: the share of light that they leave to the rest of the material, and how often
   /// a sample of the highlight follows each.
   Float below_layers, layer_chances[LayerLobes::size];
+  /// Only with feature::derived_terms: the share of the surface that glTF's `transmission` makes glass.
+  Float transmission;
 
   GLINT_INLINE bool uses(Features wanted) const { return any_features.has(wanted); }
   GLINT_INLINE Mask with(Features wanted) const {

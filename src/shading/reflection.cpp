@@ -1,5 +1,7 @@
 #include "shading/reflection.hpp"
 
+#include "shading/specular.hpp"
+
 HWY_BEFORE_NAMESPACE();
 namespace glint::HWY_NAMESPACE {
 namespace {
@@ -103,7 +105,7 @@ void conserve_energy(MaterialLanes& m) {
   m.kd = m.kd * scale;
   m.km = m.km * scale;
   m.kt = m.kt * scale;
-  Rgb taken = m.kd + m.km + m.kt;
+  Rgb taken = m.kd + m.km + glass_face(m);
   if (m.uses(feature::layers)) taken = taken * (1.0F / room);
   m.spare = max(one() - taken, zero());
   m.conserves_energy = true;

@@ -76,13 +76,9 @@ void split_specular(const Surface& surface, const MaterialLanes& m, const Bounda
   if (!m.uses(feature::transmission)) return;
 
   const Float eta = boundary.eta;
-  const Float square_cos_out = 1.0F - eta * eta * (1.0F - cos_in * cos_in);
-  const Float cos_out = sqrt(max(square_cos_out, 0.0F));
-  Float turned_back = 0.0F;
-  if (m.uses(feature::fresnel))
-    turned_back = select(m.with(feature::fresnel), fresnel_reflectance(cos_in, cos_out, eta), 0.0F);
-  turned_back = select(square_cos_out < 0.0F, 1.0F, turned_back);
-  rays.reflected_share += m.kt * turned_back;
+  const Float cos_out = sqrt(max(square_cosine_out(cos_in, eta), 0.0F));
+  const Float turned_back = glass_reflectance(m, cos_in, eta);
+  rays.reflected_share += glass_face(m) * turned_back;
   rays.refracted_share = m.kt * (1.0F - turned_back);
   LaneVec refracted = direction * eta + n * (eta * cos_in - cos_out);
   // A thin sheet passes the mirror image of what it reflects: straight on, unless it is frosted.

@@ -28,6 +28,38 @@ GLINT_INLINE Float fresnel_reflectance(Float cos_in, Float cos_out, Float eta) {
   return 0.5F * (across * across + along * along);
 }
 
+/// By Snell's law. Below 0 beyond the critical angle.
+GLINT_INLINE Float square_cosine_out(Float cos_in, Float eta) {
+  return 1.0F - eta * eta * (1.0F - cos_in * cos_in);
+}
+
+/// Panes that reflect at both faces. glTF's thin wall has one.
+GLINT_INLINE Mask two_faced(const MaterialLanes& m) {
+  return except(m.with(feature::thin) & m.with(feature::fresnel), m.with(feature::derived_terms));
+}
+
+/// The share of light that glass turns back. That of a pane is the sum over all trips between its faces.
+GLINT_INLINE Float glass_reflectance(const MaterialLanes& m, Float cos_in, Float eta) {
+  const Float square_cos_out = square_cosine_out(cos_in, eta);
+  Float share = 0.0F;
+  if (m.uses(feature::fresnel)) {
+    share = select(m.with(feature::fresnel),
+                   fresnel_reflectance(cos_in, sqrt(max(square_cos_out, 0.0F)), eta), 0.0F);
+    if (m.uses(feature::thin)) share = select(two_faced(m), 2.0F * share / (1.0F + share), share);
+  }
+  return select(square_cos_out < 0.0F, 1.0F, share);
+}
+
+/// The colour of what glass turns back. With `fresnel` it has no tint, as far as the other terms leave room.
+GLINT_INLINE Rgb glass_face(const MaterialLanes& m) {
+  if (!m.uses(feature::fresnel)) return m.kt;
+  const Float room = m.uses(feature::layers) ? m.below_layers : 1.0F;
+  Float share = max_component(m.kt);
+  if (m.uses(feature::derived_terms)) share = max(share, m.transmission * room);
+  return select(m.with(feature::fresnel), max(m.kt, min(Rgb::all(share), Rgb::all(room) - m.kd - m.km)),
+                m.kt);
+}
+
 /// Thin sheets that do not blur what is behind them.
 GLINT_INLINE Mask clear_sheets(const MaterialLanes& material, const Boundary& boundary) {
   return except(material.with(feature::thin), (material.blur > 0.0F) | boundary.hidden);

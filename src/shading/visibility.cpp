@@ -57,8 +57,13 @@ HWY_NOINLINE Rgb tint_in_order(const SceneTables& tables, Rays rays, Mask active
       Boundary boundary;
       find_boundary(tables, surface, media, material, boundary);
       media = choose(solid & (there >= 1.0F), boundary.media_after, media);
-      if (start.passage == Passage::unbent)
+      if (start.passage == Passage::unbent) {
         passed = mix(one(), passed_unbent(surface, boundary, rays.direction, material), there);
+      } else if (const Mask panes = two_faced(material); any(panes)) {
+        const Float reflected =
+            glass_reflectance(material, -dot(surface.normal, rays.direction), boundary.eta);
+        passed = select(panes, passed * (1.0F - reflected), passed);
+      }
       tint = select(solid, tint * passed, tint);
       active &= max_component(tint) > tiny;
     }

@@ -5,6 +5,7 @@ glint_add_tests(render plain_tracer.cpp plain_tracer_test.cpp rendering.cpp
                 denoise_test.cpp
                 film_test.cpp
                 formula_test.cpp
+                glass_alpha_test.cpp
                 glass_test.cpp
                 holes_test.cpp
                 layers_test.cpp

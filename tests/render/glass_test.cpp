@@ -71,6 +71,30 @@ TEST_CASE("with fresnel, the reflected share of kt joins km") {
   CHECK(shares(glass, -tilted(35)) == Near{{0.8 * (1 - from_inside), 0.1 + 0.8 * from_inside, 0}});
 }
 
+TEST_CASE("a pane lets as much through as a slab with two faces, to the eye and in shadows") {
+  const double ior = GENERATE(1.33, 1.5, 2.42), degrees = GENERATE(5.0, 60.0);
+  const std::string glass = fmt::format(R"("kt": 1, "ior": {}, "fresnel": true, "thin": true)", ior);
+  const double once = reflectance(degrees, ior), passed = (1 - once) / (1 + once);
+  CHECK(shares(glass, tilted(degrees)) == Near{{1 - passed, passed, 0}});
+  const std::string integrator = GENERATE("whitted", "path");
+  const std::string below_pane = fmt::format(
+      R"("lights": [{{"type": "directional", "direction": {}}}], "objects": [{},
+      {{"type": "plane", "point": [0, 2, 0], "normal": [0, 1, 0], "material": {{{}}}}}])",
+      json(-tilted(degrees)), floor_of(R"("kd": 0.001)"), glass);
+  CHECK(seen(below_pane, {0, 1, 0}, {0, -1, 0},
+             {"/ambient=0", "/render/integrator=" + integrator, "/render/caustics=paths"}) ==
+        grey(0.001 * passed * std::cos(radians(degrees)), 0.005));
+}
+
+TEST_CASE("a tint colours what glass lets through, and not its reflection") {
+  const double share = reflectance(35, 1.5);
+  CHECK(shares(R"("kt": [0, 0.8, 0.3], "fresnel": true)", tilted(35)) ==
+        Near{{0.8 * share, 0.8 * (1 - share), 0}});
+  // There is no room for it in a channel that is all matte.
+  CHECK(shares(R"("kd": [1, 0, 0], "ka": 0, "kt": [0, 1, 0], "fresnel": true)", tilted(35)) ==
+        Near{{0, 1 - share, 0}});
+}
+
 TEST_CASE("beyond the critical angle, kt joins km") {
   const std::string glass = R"("km": 0.1, "kt": 0.8, "ior": 1.5)";  // The angle is 41.81 degrees.
   CHECK(shares(glass, -tilted(41.7)) == Near{{0.8, 0.1, 0}});

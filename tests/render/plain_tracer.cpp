@@ -118,8 +118,11 @@ Vec3 trace_plainly(const SceneDescription& scene, const PlainRay& ray, int bounc
     const double turned_back = square_cos_out < 0 ? 1
                                : material.fresnel ? fresnel_share(cos_in, cos_out, eta)
                                                   : 0;
-    const Vec3 km = color_of(material.km) + color_of(material.kt) * turned_back;
-    const Vec3 kt = color_of(material.kt) * (1 - turned_back);
+    const Vec3 tint = color_of(material.kt),
+               room = Vec3::all(1) - color_of(material.kd) - color_of(material.km);
+    const Vec3 face = material.fresnel ? max(tint, min(Vec3::all(max_component(tint)), room)) : tint;
+    const Vec3 km = color_of(material.km) + face * turned_back;
+    const Vec3 kt = tint * (1 - turned_back);
     if (km != Vec3{}) color += km * trace_plainly(scene, {point, n * (2 * cos_in) - v}, bounces_left - 1);
     if (kt != Vec3{})
       color += kt * trace_plainly(scene, {point, n * (eta * cos_in - cos_out) - v * eta}, bounces_left - 1);

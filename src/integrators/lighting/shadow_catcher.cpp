@@ -147,7 +147,7 @@ Float border_fade(const BatchTrace& trace, const RayPacket& packet) {
 }  // namespace
 
 void catch_shadows(const BatchTrace& trace, const RayPacket& packet, const TreePlace& place, Interaction& at,
-                   bool lit_by_surroundings) {
+                   bool lit_by_surroundings, Mask to_page) {
   const Mask caught = any(at.hit) ? at.hit & at.material.with(feature::catcher) : at.hit;
   if (none(caught)) return;
   at.hit = except(at.hit, caught);
@@ -164,9 +164,13 @@ void catch_shadows(const BatchTrace& trace, const RayPacket& packet, const TreeP
     return trace.tell(&Observer::shadowed, shadow);
   }
 
-  const Rgb color =
-      only(caught, environment_radiance(trace.scene.tables.environment, packet.rays.direction, caught) *
+  Rgb color = only(except(caught, to_page),
+                   environment_radiance(trace.scene.tables.environment, packet.rays.direction, caught) *
                        light.share() * at.weight);
+  if (any(caught & to_page)) {
+    const Float shadow = (1.0F - light.mean_share()) * border_fade(trace, packet);
+    color += trace.find_page(packet, caught & to_page, at.weight * (1.0F - shadow));
+  }
   trace.add(packet, color);
   trace.tell(&Observer::caught, color);
 }

@@ -17,7 +17,15 @@ class LightSorter : public Observer {
     batch.light_planes = glossy;
     std::fill_n(batch.observed.begin(), glossy, Samples::Plane{});
     batch.observed[shadow] = {};
+    if (batch.retraced.empty()) on_glass_ = {};
     if (batch.retraced.empty()) trace_guides({task, batch}, of_paths_);
+  }
+
+  void arrived() override {
+    if (place_->depth > 0 || !trace_->sees_page() || !trace_->batch.retraced.empty() || none(at_->hit))
+      return;
+    for (const int lane : EachLane(at_->hit & at_->material.with(feature::transmission)))
+      on_glass_[packet_->slot[lane]] = 1;
   }
 
   void shadowed(Float coverage) override {
@@ -28,7 +36,10 @@ class LightSorter : public Observer {
   void finish(const TraceTask& task, SampleBatch& batch) override {
     Samples::Plane* planes = batch.observed.data();
     for (int slot = 0; slot < batch.size; slot += lanes) {
-      const Float coverage = Float::load(&batch.coverage[slot]), shade = Float::load(&planes[shadow][slot]);
+      // How clear glass is has noise as a shadow has. The little that stays solid keeps its light.
+      const Float coverage = Float::load(&batch.coverage[slot]);
+      const Float shade = select(Float::load(&on_glass_[slot]) > 0.0F, coverage * (1 - 0x1p-12F),
+                                 Float::load(&planes[shadow][slot]));
       const Mask counts = task.scene.settings.records_coverage() ? coverage > 0.0F : ~no_lanes();
       select(counts, coverage - shade, 0.0F).store(&planes[negative_plane("solid")][slot]);
       store_planes(Rgb::all(select(counts & (shade > 0.0F), shade, 0.0F)), planes + shadow, slot);
@@ -64,6 +75,7 @@ class LightSorter : public Observer {
   }
 
   bool of_paths_;
+  Samples::Plane on_glass_{};  ///< 1 for the samples whose first hit may be clear.
 };
 
 class TreeSorter final : public LightSorter {

@@ -34,7 +34,7 @@ class PathShader {
 
   GLINT_INLINE void start(int first_slot, Packet& packet) const {
     start_at_camera(trace_, first_slot, packet);
-    packet.bounces = packet.spreads = packet.bounce_region = 0U;
+    packet.bounces = packet.spreads = packet.history = packet.bounce_region = 0U;
     packet.worth = packet.passed = 0.0F;
     packet.bounce_density = turned::never_spread;
     packet.bounce_normal = zero();
@@ -56,10 +56,11 @@ class PathShader {
     if (generation.depth == 0) trace_.cover(packet, at.hit | scattered);
     if (any(at.hit)) conserve_energy(at.material);
     trace_.tell(&Observer::arrive, &trace_, &packet, &generation, &at);
-    if (tables_.uses(feature::catcher)) catch_shadows(trace_, packet, generation, at, true);
+    const Mask to_page = trace_.sees_page() ? packet.only_passed() : no_lanes();
+    if (tables_.uses(feature::catcher)) catch_shadows(trace_, packet, generation, at, true, to_page);
 
     const Step step{packet, at, flight, sampler};
-    Rgb color = met_light(step);
+    Rgb color = met_light(step, to_page);
     // A path has one child, so one queue serves.
     RayQueue<Packet>& queue = *generation.reflected;
     queue.next().active = no_lanes();
@@ -88,9 +89,11 @@ class PathShader {
                   1.0F);
   }
 
-  GLINT_INLINE Rgb met_light(const Step& step) {
+  GLINT_INLINE Rgb met_light(const Step& step, Mask to_page) {
     const auto& [packet, at, flight, sampler] = step;
-    const Rgb sky = any(at.missed) ? met_.sky(packet, at) * at.weight : zero();
+    Rgb sky = any(at.missed) ? met_.sky(packet, at) * at.weight : zero();
+    if (any(at.missed & to_page))
+      sky = select(to_page, trace_.find_page(packet, at.missed & to_page, at.weight), sky);
     Rgb lamps = met_.has_lamps() ? met_.lamps(packet, at, flight) : zero();
     trace_.tell(&Observer::passed, sky, lamps);
     if (any(at.hit) && tables_.uses(feature::emission)) {
@@ -190,6 +193,7 @@ class PathShader {
                               next.cone_spread);
     next.bounces = packet.bounces + choose(unseen | walking, 0U, 1U);
     next.spreads = packet.spreads + choose(bounce.spread, 1U, 0U);
+    next.history = packet.history | choose(bounce.passing, has::passed, has::turned_back);
     next.ior = packet.ior;
     if (at.material.uses(feature::transmission))
       next.ior =
@@ -228,6 +232,7 @@ class PathShader {
     turned.active = alive;
     turned.bounces = packet.bounces + choose(walking, 0U, 1U);
     turned.spreads = packet.spreads + 1U;
+    turned.history = packet.history | has::turned_back;
     turned.bounce_density = flight.phase(dot(packet.rays.direction, turned.rays.direction));
     turned.bounce_normal = zero();
     turned.bounce_region = 0U;

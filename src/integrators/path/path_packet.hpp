@@ -13,10 +13,17 @@ inline constexpr float after_spread = -1;
 inline constexpr float out_of_medium = -2;
 }  // namespace turned
 
+/// The bits of PathPacket::history.
+namespace has {
+inline constexpr std::uint32_t passed = 1;       ///< Through glass.
+inline constexpr std::uint32_t turned_back = 2;  ///< By a surface or a medium.
+}  // namespace has
+
 /// A bounce is *spread* if it is diffuse, glossy or within a medium. Shadow rays start from those.
 struct PathPacket : RayPacket {
   UInt bounces;  ///< Those that count against max_depth.
   UInt spreads;
+  UInt history;
   Float ior;  ///< Of what the ray is in.
   /// One over the light that its sample is expected to have, or 0 if that is unknown.
   Float worth;
@@ -27,6 +34,7 @@ struct PathPacket : RayPacket {
   Float passed;           ///< How far behind the ray's origin it lies, if the way from there is straight.
 
   GLINT_INLINE Mask seen_directly() const { return equal(spreads, 0U); }
+  GLINT_INLINE Mask only_passed() const { return equal(history, has::passed); }
   GLINT_INLINE Mask spread_by_medium() const {
     return except(equal(dot(bounce_normal, bounce_normal), 0.0F), seen_directly());
   }
@@ -36,6 +44,7 @@ struct PathPacket : RayPacket {
   GLINT_INLINE void move_own(const PathPacket& from, const Move& move) {
     move(from.bounces, bounces);
     move(from.spreads, spreads);
+    move(from.history, history);
     move(from.ior, ior);
     move(from.worth, worth);
     move(from.bounce_density, bounce_density);

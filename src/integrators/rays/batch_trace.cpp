@@ -3,6 +3,21 @@
 HWY_BEFORE_NAMESPACE();
 namespace glint::HWY_NAMESPACE {
 
+Rgb BatchTrace::find_page(const RayPacket& packet, Mask where, const Rgb& weight) const {
+  const Float clear = min(min(weight.x, weight.y), weight.z);
+  for (const int lane : EachLane(where)) batch.cleared[packet.slot[lane]] += clear[lane];
+  return only(where, weight - Rgb::all(clear));
+}
+
+void uncover_page(SampleBatch& batch) {
+  // The film leaves out samples that cover nothing, and with them a highlight on clear glass.
+  constexpr float least_coverage = 1e-9F;
+  for (int i = 0; i < batch.size; i += lanes) {
+    const Float coverage = Float::load(&batch.coverage[i]), cleared = Float::load(&batch.cleared[i]);
+    select(cleared > 0.0F, max(coverage - cleared, least_coverage), coverage).store(&batch.coverage[i]);
+  }
+}
+
 void keep_finite(SampleBatch& batch) {
   constexpr float most = std::numeric_limits<float>::max();
   for (int i = 0; i < batch.size; i += lanes) {

@@ -12,8 +12,9 @@ namespace glint::HWY_NAMESPACE {
 struct TreePlace {
   RayKind kind;
   int depth;
-  std::uint32_t stream;  ///< For the Sampler.
-  int layer = 0;         ///< How many blended surfaces its rays have already gone on behind.
+  std::uint32_t stream;           ///< For the Sampler.
+  int layer = 0;                  ///< How many blended surfaces its rays have already gone on behind.
+  bool reflected_before = false;  ///< Anywhere on the way from the root.
 };
 
 /// That, and where its children go.
@@ -100,6 +101,10 @@ struct BatchTrace : TraceTask {
     counts.camera_hits += count(hit);
     select(hit, 1.0F, 0.0F).store(&batch.coverage[packet.first_slot]);
   }
+
+  /// For rays that have only passed through glass, and now find the page with this weight. What all channels
+  /// share makes their samples clear. Returns the rest, the tint, as it would show over white.
+  Rgb find_page(const RayPacket& packet, Mask where, const Rgb& weight) const;
 };
 
 /// Fills in the rays for the samples from `first_slot` on, and sets their colours to zero.
@@ -158,12 +163,13 @@ GLINT_INLINE void trace_trees(QueuePool<Packet>& queues, int size, Shader& shade
   for (Waiting now{nullptr, {RayKind::camera, 0, 0}};; now = stack.back(), stack.pop_back()) {
     const Generation<Packet> generation{now.place, queues.take(), queues.take(), queues.take()};
     shade_generation(queues, now.queue, size, shader, generation);
-    const auto [kind, depth, stream, layer] = now.place;
+    const auto [kind, depth, stream, layer, reflected] = now.place;
     for (const Waiting& child :
-         {Waiting{generation.behind, {kind, depth, stream_of(stream, Use::layer), layer + 1}},
-          Waiting{generation.refracted, {RayKind::refracted, depth + 1, stream_of(stream, Use::snell_ray)}},
+         {Waiting{generation.behind, {kind, depth, stream_of(stream, Use::layer), layer + 1, reflected}},
+          Waiting{generation.refracted,
+                  {RayKind::refracted, depth + 1, stream_of(stream, Use::snell_ray), 0, reflected}},
           Waiting{generation.reflected,
-                  {RayKind::reflected, depth + 1, stream_of(stream, Use::mirror_ray)}}}) {
+                  {RayKind::reflected, depth + 1, stream_of(stream, Use::mirror_ray), 0, true}}}) {
       if (child.queue->packets().empty()) {
         queues.give_back(child.queue);
       } else {
@@ -188,6 +194,9 @@ GLINT_INLINE void start_packet(int first_slot, int size, RayPacket& packet) {
 /// counted.
 void keep_finite(SampleBatch& batch);
 
+/// Takes what the samples have seen of the page out of their coverages.
+void uncover_page(SampleBatch& batch);
+
 /// Traces each batch with a new Shader, which is made from a BatchTrace and the `Memory` that it keeps
 /// between batches.
 template <typename Shader, typename Memory>
@@ -201,7 +210,9 @@ class TreeTracer final : public SampleTracer {
     if (observer != nullptr) observer->start(task, batch);
     batch.counts.camera += batch.size;
     Shader shader(work, memory_);
+    if (task.sees_page()) batch.cleared = {};
     trace_trees(queues_, batch.size, shader);
+    if (task.sees_page()) uncover_page(batch);
     keep_finite(batch);
   }
 

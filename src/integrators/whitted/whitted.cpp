@@ -76,11 +76,15 @@ class WhittedShader {
     trace_.tell(&Observer::arrive, &trace_, &packet, &generation, &at);
     if (trace_.sampling != Sampling::light) return;
 
-    if (tables_.uses(feature::catcher)) catch_shadows(trace_, packet, generation, at, false);
-    Rgb color =
-        any(at.missed)
-            ? only(at.missed, environment_radiance(tables_.environment, packet.rays.direction, at.missed))
-            : zero();
+    const Mask to_page = trace_.sees_page() && generation.depth > 0 && !generation.reflected_before
+                             ? packet.active
+                             : no_lanes();
+    if (tables_.uses(feature::catcher)) catch_shadows(trace_, packet, generation, at, false, to_page);
+    if (any(at.missed & to_page)) trace_.add(packet, trace_.find_page(packet, at.missed, at.weight));
+    const Mask to_sky = except(at.missed, to_page);
+    Rgb color = any(to_sky)
+                    ? only(to_sky, environment_radiance(tables_.environment, packet.rays.direction, to_sky))
+                    : zero();
     Rgb on_the_way = zero();  // Light that is absorbed less than that of the hit. It is already weighted.
     if (visible_lights_) color += lights_in_view(packet, at, on_the_way);
     if (tables_.uses(feature::scattering)) {
