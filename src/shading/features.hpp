@@ -83,6 +83,8 @@ inline constexpr Features mirror_metal = numbered(21);
 inline constexpr Features turbid = numbered(22);  ///< It scatters, and is no haze that one looks through.
 /// Its `ke` is the same everywhere, from all sides.
 inline constexpr Features even_emission = numbered(23);
+/// It has a `blur` of its own, and not only that of feature::mirror_metal.
+inline constexpr Features frosted = numbered(24);
 
 }  // namespace feature
 }  // namespace glint

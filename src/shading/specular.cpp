@@ -1,5 +1,6 @@
 #include "shading/specular.hpp"
 
+#include "shading/frosted.hpp"
 #include "shading/medium_stack.hpp"
 
 HWY_BEFORE_NAMESPACE();
@@ -15,12 +16,12 @@ HWY_NOINLINE void disperse(const SceneTables& tables, Mask left, Float blueness,
   }
 }
 
-HWY_NOINLINE LaneVec blurred_normal(const Surface& surface, const MaterialLanes& m, const LaneVec& direction,
+HWY_NOINLINE LaneVec blurred_normal(const LaneVec& normal, const MaterialLanes& m, const LaneVec& direction,
                                     const Sampler& sampler) {
-  const Frame frame = Frame::around(surface.normal);
+  const Frame frame = Frame::around(normal);
   const LaneVec facet =
       visible_ggx_normal(sampler.draw(Use::blur), frame.to_local(-direction), m.blur * m.blur);
-  return select(m.blur > 0.0F, frame.to_world(facet), surface.normal);
+  return select(m.blur > 0.0F, frame.to_world(facet), normal);
 }
 
 void make_clear(Mask where, MaterialLanes& m) {
@@ -64,9 +65,22 @@ void find_boundary(const SceneTables& tables, const Surface& surface, UInt media
   make_clear(boundary.hidden, m);
 }
 
-void split_specular(const Surface& surface, const MaterialLanes& m, const Boundary& boundary,
-                    const LaneVec& direction, const Sampler& sampler, SpecularRays& rays) {
-  const LaneVec n = m.uses(feature::blur) ? blurred_normal(surface, m, direction, sampler) : surface.normal;
+LaneVec specular_normal(const Surface& surface, const MaterialLanes& m, const LaneVec& direction) {
+  if (!m.conserves_energy || none(is_tilted(surface))) return surface.normal;
+  constexpr float steepest_clearance = 0.1F;
+  const LaneVec mirrored = reflected(direction, surface.normal);
+  const Float height = dot(mirrored, surface.facing);
+  const Float clearance = min(2.0F * length(cross(surface.normal, surface.facing)), steepest_clearance);
+  const LaneVec raised = normalized(mirrored - surface.facing * height) * sqrt(1.0F - square(clearance)) +
+                         surface.facing * clearance;
+  return select(is_tilted(surface) & (height < clearance), normalized(raised - direction), surface.normal);
+}
+
+namespace {
+
+/// As split_specular, at a smooth surface with the normal `n`.
+GLINT_INLINE void split_about(const LaneVec& n, const Surface& surface, const MaterialLanes& m,
+                              const Boundary& boundary, const LaneVec& direction, SpecularRays& rays) {
   const Float cos_in = -dot(direction, n);
   // A tilted normal can send a ray to the wrong side of the true surface. Normalising keeps rounding from
   // building up over many bounces.
@@ -81,13 +95,24 @@ void split_specular(const Surface& surface, const MaterialLanes& m, const Bounda
   rays.reflected_share += glass_face(m) * turned_back;
   rays.refracted_share = m.kt * (1.0F - turned_back);
   LaneVec refracted = direction * eta + n * (eta * cos_in - cos_out);
-  // A thin sheet passes the mirror image of what it reflects: straight on, unless it is frosted.
   if (m.uses(feature::thin)) {
+    // Where a metal's mirror blurs a sheet, it passes the mirror image of what it reflects.
     const LaneVec passed = select(clear_sheets(m, boundary) | boundary.hidden, direction,
                                   reflected(rays.reflected, surface.normal));
     refracted = select(m.with(feature::thin), passed, refracted);
   }
   rays.refracted = normalized(folded_above(refracted, -surface.facing));
+}
+
+}  // namespace
+
+void split_specular(const Surface& surface, const MaterialLanes& m, const Boundary& boundary,
+                    const LaneVec& direction, const Sampler& sampler, SpecularRays& rays) {
+  const LaneVec n = specular_normal(surface, m, direction);
+  const bool blurs = m.uses(feature::blur);
+  split_about(blurs ? blurred_normal(n, m, direction, sampler) : n, surface, m, boundary, direction, rays);
+  if (blurs && any(surface.active & frosted_lanes(m)))
+    Frosted(surface, m, boundary, direction).sample(sampler, rays);
 }
 
 void add_coat_mirror(const Surface& surface, const MaterialLanes& m, const LaneVec& direction,

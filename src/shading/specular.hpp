@@ -35,7 +35,8 @@ GLINT_INLINE Float square_cosine_out(Float cos_in, Float eta) {
 
 /// Panes that reflect at both faces. glTF's thin wall has one.
 GLINT_INLINE Mask two_faced(const MaterialLanes& m) {
-  return except(m.with(feature::thin) & m.with(feature::fresnel), m.with(feature::derived_terms));
+  const Mask panes = m.with(feature::thin) & m.with(feature::fresnel);
+  return m.uses(feature::derived_terms) ? except(panes, m.transmission > 0.0F) : panes;
 }
 
 /// The share of light that glass turns back. That of a pane is the sum over all trips between its faces.
@@ -71,6 +72,14 @@ GLINT_INLINE Mask passes_straight(const MaterialLanes& material, const Boundary&
   return material.with(feature::unbent) &
          (clear_sheets(material, boundary) | except(equal(boundary.eta, 1.0F), material.with(feature::thin)));
 }
+
+GLINT_INLINE Mask is_tilted(const Surface& surface) {
+  return surface.active & (sum(abs(surface.normal - surface.facing)) > 0.0F);
+}
+
+/// The normal of `km` and `kt`. After conserve_energy, it is turned so that the mirror ray clears the relief
+/// that it stands for. Light would otherwise creep along the inside of bumpy glass, and never get out.
+LaneVec specular_normal(const Surface& surface, const MaterialLanes& material, const LaneVec& direction);
 
 /// The two rays that leave a mirror or glass, and the shares of light that they carry.
 struct SpecularRays {

@@ -1,5 +1,6 @@
 #include "shading/visibility.hpp"
 
+#include "shading/frosted.hpp"
 #include "shading/reflection.hpp"
 #include "shading/sight.hpp"
 #include "shading/specular.hpp"
@@ -64,6 +65,7 @@ HWY_NOINLINE Rgb tint_in_order(const SceneTables& tables, Rays rays, Mask active
             glass_reflectance(material, -dot(surface.normal, rays.direction), boundary.eta);
         passed = select(panes, passed * (1.0F - reflected), passed);
       }
+      if (start.passage == Passage::smooth) passed = only(~spreads_through(material, boundary), passed);
       tint = select(solid, tint * passed, tint);
       active &= max_component(tint) > tiny;
     }
@@ -102,7 +104,9 @@ Rgb tint_through(const SceneTables& tables, const Rays& rays, Mask active, const
                  const Blockers& blockers) {
   // Crossings are found in no fixed order, and a product of floats depends on its order, unless all its
   // factors are the same.
-  const Mask mixed = active & has_any(blockers.tints, (blockers.tints - 1U) | varying_tint);
+  const Mask mixed = start.passage == Passage::smooth
+                         ? active
+                         : active & has_any(blockers.tints, (blockers.tints - 1U) | varying_tint);
   Rgb tint = any(mixed)
                  ? tint_of_mixture(tables, rays, mixed, mixed & equal(blockers.tints, holed_tint), start)
                  : one();

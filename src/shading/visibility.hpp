@@ -10,6 +10,7 @@ namespace glint::HWY_NAMESPACE {
 /// How a shadow ray gets through transparent surfaces.
 enum class Passage {
   straight,  ///< Through all of them, by their `kt`.
+  smooth,    ///< The same, but not through frosted ones, which are lit and then seen.
   unbent,    ///< Through those that do not bend it, by what they do not reflect. Other light is found
              ///< otherwise.
 };
@@ -49,13 +50,17 @@ GLINT_INLINE bool only_tree_shades(const SceneTables& tables) {
 Mask attenuate_again(const SceneTables& tables, const Rays& rays, Mask active, const ShadowStart& start,
                      Rgb& color);
 
-/// From near the surface to the very point on the light.
-GLINT_INLINE Rays shadow_rays(const Surface& surface, const LaneVec& from, const LaneVec& direction,
-                              Float distance) {
-  const LaneVec origin = surface.shadow_origin(direction);
+/// To the very point on the light that was found from a point near `origin`.
+GLINT_INLINE Rays shadow_rays_from(const LaneVec& origin, const LaneVec& from, const LaneVec& direction,
+                                   Float distance) {
   return {origin,
           direction + (from - origin) * select(distance < render_reach, 1.0F / max(distance, tiny), 0.0F),
           0.0F, distance * (1 - light_gap)};
+}
+
+GLINT_INLINE Rays shadow_rays(const Surface& surface, const LaneVec& from, const LaneVec& direction,
+                              Float distance) {
+  return shadow_rays_from(surface.shadow_origin(direction), from, direction, distance);
 }
 
 /// Those of the lanes in `doubtful` whose `origin`, lifted off the surface, lies beyond another.

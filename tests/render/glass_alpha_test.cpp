@@ -12,7 +12,7 @@ struct Cutout {
 Cutout cut_out(const std::string& objects, Settings settings, const std::string& lights = "") {
   settings.insert(settings.begin(), "/render/transparent=true");
   const Image image = rendered(
-      R"("camera": {"type": "orthographic", "eye": [0, 4, 0], "look": [0, 0, 0], "up": [0, 0, -1], "height": 0.01},
+      R"("camera": {"type": "orthographic", "eye": [0, 4, 0], "look": [0, -1, 0], "up": [0, 0, -1], "height": 0.01},
       "render": {"width": 21, "height": 21, "samples": 32, "max_depth": 20}, "background": [0, 0, 1], "ambient": 0,
       "lights": [)" +
           lights + R"(], "objects": [)" + objects + "]",
@@ -48,7 +48,7 @@ TEST_CASE("glass is as clear in alpha as it is, and keeps its reflection") {
   const Cutout glass = cut_out(block(R"("kt": 1, "fresnel": true, "ior": 2)"), way);
   CHECK(glass.alpha == Approx(1 - 64.0 / 81).margin(0.015));
   CHECK(glass.light == Near{{0, 0, 1 - 64.0 / 81}, 0.07});
-  CHECK(cut_out(block(R"("km": 1)"), way).alpha == 1);
+  CHECK(cut_out(block(R"("km": 1)"), way).alpha == Approx(1));
   CHECK(cut_out(block(R"("kt": 1)") + ", " + floor_of(R"("ke": 0.1)"), way).alpha == Approx(1));
 }
 

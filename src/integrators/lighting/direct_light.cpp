@@ -130,7 +130,9 @@ LightTerms LocalLighting::all_terms_of(std::uint32_t index) const {
   for (int i = 0; i < light.samples; ++i)
     add_sample(light, sampler_.draw(Use::light, index, i, light.samples), terms);
   const Float share = 1.0F / static_cast<float>(std::max(light.samples, 1));
-  return {terms.diffuse * share, terms.specular * share, terms.offered * share, terms.arrived * share};
+  terms = {terms.diffuse * share, terms.specular * share, terms.offered * share, terms.arrived * share};
+  if (material_.uses(feature::frosted)) terms.specular += frosted_term(index);
+  return terms;
 }
 
 }  // namespace glint::HWY_NAMESPACE

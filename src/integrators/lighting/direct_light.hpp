@@ -25,6 +25,7 @@ class LocalLighting {
         packet_(packet),
         surface_(at.surface),
         material_(at.material),
+        boundary_(at.boundary),
         hits_(at.hits),
         sampler_(sampler),
         counts_(counts),
@@ -42,7 +43,7 @@ class LocalLighting {
   GLINT_INLINE bool terms_of(std::uint32_t index, LightTerms& terms,
                              const Shortlist* shortlist = nullptr) const {
     const LightRecord& light = tables_.lights[index];
-    if (light.samples > 0 || material_.uses(feature::wrap) ||
+    if (light.samples > 0 || material_.uses(feature::wrap | feature::frosted) ||
         (surface_.has_vertex_data && any(surface_.vertices.gouraud))) {
       terms = all_terms_of(index);
       return true;
@@ -84,6 +85,8 @@ class LocalLighting {
   }
 
   Rgb openness() const;
+  /// What rough mirrors and glass show of a light, from either side.
+  Rgb frosted_term(std::uint32_t index) const;
   Float diffuse_cosine(const LaneVec& normal, const LaneVec& to_light) const;
   void add_sample(const LightRecord& light, const Point2& random, LightTerms& terms) const;
   Float add_highlight_sample(const LightRecord& light, const Point2& random, const LightSample& from_light,
@@ -95,6 +98,7 @@ class LocalLighting {
   const RayPacket& packet_;
   const Surface& surface_;
   const MaterialLanes& material_;
+  const Boundary& boundary_;
   const Hits& hits_;
   const Sampler& sampler_;
   RayCounts& counts_;

@@ -64,7 +64,7 @@ class SurveyLog final : public Observer {
     const Float more = mean((light.diffuse + light.glossy) * weight),
                 returned = mean(at_->weight * vertices.scattering->albedo());
     const UInt side = side_of_normal(surface.facing), sky_bin = bin_of_direction(to_sky_);
-    const std::uint32_t matte = bits(vertices.scattering->is_matte());
+    const std::uint32_t matte = vertices.frosted == nullptr ? bits(vertices.scattering->is_matte()) : 0;
     for (const int lane : EachLane(vertices.active)) {
       Path& path = paths_[packet_->slot[lane]];
       path.just_left = false;

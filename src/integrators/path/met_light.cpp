@@ -44,7 +44,8 @@ Float MetLight::share_of_lamp(const PathPacket& packet, Float light_density) con
 
 Rgb MetLight::sky(const PathPacket& packet, const Interaction& at) const {
   if (SkyAim::is_dark(scene_.tables.environment)) return zero();
-  const Mask aimed = at.missed & (packet.bounce_density > 0.0F);
+  const Mask aimed =
+      at.missed & (packet.bounce_density > 0.0F) & (scene_.sky.empty() ? packet.diffused() : at.missed);
   Float density = 0.0F;
   if (any(aimed)) {
     const LaneVec from = packet.bounce_point();
@@ -59,7 +60,8 @@ Rgb MetLight::sky(const PathPacket& packet, const Interaction& at) const {
 Mask MetLight::counting(const PathPacket& packet, const LightRecord& light) const {
   Mask active = light.visible ? packet.active : except(packet.active, packet.seen_directly());
   if (sends_photons(light, scene_.settings))
-    active = except(active, except(packet.bounce_density < 0.0F, packet.spread_by_medium()));
+    active =
+        except(active, except(packet.diffused() & (packet.bounce_density < 0.0F), packet.spread_by_medium()));
   return active;
 }
 

@@ -24,15 +24,23 @@ class NextEvent {
 
   GLINT_INLINE void gather() {
     gather_lamps();
-    if (!trace_.survey.photons.empty() && at_.scattering != nullptr) gather_photons();
+    if (!trace_.survey.photons.empty() && at_.scattering != nullptr && at_.frosted == nullptr)
+      gather_photons();
+    const bool through = at_.frosted != nullptr && at_.frosted->through;
     // Radiance over the square of the index stays the same along a ray. The sky lies in air, even behind a
     // glass surface that no other closes.
     if (tables_.uses(feature::transmission)) {
-      const Float scale = 1.0F / square(at_.packet.ior);
+      const Mask beyond = through ? except(at_.active, at_.at.material.with(feature::thin)) : no_lanes();
+      const Float scale =
+          1.0F /
+          square(any(beyond) ? select(beyond, at_.at.boundary.ior_after, at_.packet.ior) : at_.packet.ior);
       light_.diffuse = light_.diffuse * scale;
       light_.glossy = light_.glossy * scale;
     }
-    const Mask open = at_.scattering != nullptr ? at_.active : at_.active & equal(at_.packet.ior, 1.0F);
+    Mask open = at_.scattering != nullptr ? at_.active : at_.active & equal(at_.packet.ior, 1.0F);
+    // A frosted lobe finds a plain sky better by itself.
+    if (at_.frosted != nullptr && scene_.sky.empty()) open &= at_.packet.diffused() | at_.last;
+    if (through && trace_.sees_page()) open = except(open, at_.packet.never_turned_back());
     if (SkyAim::is_dark(tables_.environment) || none(open)) return;
     LightSample sample;
     SkyAim(trace_, {at_.point, at_.normal, open}, at_.regions.index, first_, at_.last)
@@ -79,6 +87,7 @@ class NextEvent {
     if (scene_.settings.strategy == LightStrategy::materials)
       active = except(active, except(sample.density > 0.0F, at_.last));
     if (at_.scattering == nullptr) return add_in_medium(sample, active);
+    if (at_.frosted != nullptr) return add_frosted(sample, active, source, index);
     const Surface& surface = at_.at.surface;
     const Float cosine = dot(surface.normal, sample.direction);
     active &= cosine > 0.0F;
@@ -112,6 +121,25 @@ class NextEvent {
   GLINT_INLINE Mask shared_with_bounce(const LightSample& sample, Mask lit) const {
     return scene_.settings.strategy == LightStrategy::both ? except(lit & (sample.density > 0.0F), at_.last)
                                                            : no_lanes();
+  }
+
+  HWY_NOINLINE void add_frosted(const LightSample& sample, Mask active, Source source, std::size_t index) {
+    const auto& [lobe, through] = *at_.frosted;
+    const Rgb value =
+        lobe.evaluate(sample.direction, through, active & (dot(at_.normal, sample.direction) > 0.0F));
+    active &= max_component(value) > 0.0F;
+    if (none(active)) return;
+    trace_.counts.shadow += count(active);
+    Rgb color = sample.color;
+    const Mask lit = attenuate_again(
+        tables_, {at_.point, sample.direction, 0.0F, sample.distance * (1 - light_gap)}, active,
+        {through ? at_.at.boundary.media_after : at_.packet.media, Passage::unbent}, color);
+    const Float share =
+        select(shared_with_bounce(sample, lit), power_heuristic(sample.density, lobe.density(value)), 1.0F);
+    const LightTerms terms{zero(), only(lit, color * value * share), only(active, sample.color),
+                           only(lit, color)};
+    light_.glossy += terms.specular;
+    trace_.tell(&Observer::lit, source, index, terms);
   }
 
   HWY_NOINLINE void add_in_medium(const LightSample& sample, Mask active) {

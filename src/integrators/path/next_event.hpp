@@ -3,10 +3,17 @@
 #include "integrators/lighting/light_sources.hpp"
 #include "integrators/path/path_packet.hpp"
 #include "integrators/path/scattering.hpp"
+#include "shading/frosted.hpp"
 #include "shading/haze.hpp"
 
 HWY_BEFORE_NAMESPACE();
 namespace glint::HWY_NAMESPACE {
+
+/// The frosted lobes of vertices, lit from one side.
+struct FrostedSide {
+  const Frosted& lobe;
+  bool through;
+};
 
 /// The places of a packet at which paths are spread: all on surfaces, or all within media.
 struct Vertices : LitPoints {
@@ -16,6 +23,7 @@ struct Vertices : LitPoints {
   Mask last;                     ///< No ray goes on from here to find light by itself.
   const Scattering* scattering;  ///< Null within media.
   const Haze& haze;
+  const FrostedSide* frosted = nullptr;  ///< If given, it is lit in place of the spread part.
 };
 
 /// What shadow rays bring to vertices, as they send it back along their rays.

@@ -19,6 +19,21 @@ constexpr float survival_factor_to_denoise = 2 * survival_factor;
 /// A path ends after this many steps that do not count against max_depth.
 constexpr int most_free_steps = 4096;
 
+/// Tilted normals can lead light into an orbit within glass that it never leaves, as no true surface does.
+/// So they are blurred for a path that has lasted this long.
+constexpr int longest_orbit = 40;
+
+HWY_NOINLINE void break_orbits(Interaction& at, Mask lasting) {
+  constexpr float blur = 0.7F;
+  MaterialLanes& m = at.material;
+  const Mask trapped =
+      except(lasting & at.surface.inside & is_tilted(at.surface) & m.with(feature::transmission),
+             m.with(feature::thin));
+  if (none(trapped)) return;
+  m.blur = select(trapped, max(m.blur, blur), m.blur);
+  m.any_features |= feature::blur;
+}
+
 class PathShader {
  public:
   using Packet = PathPacket;
@@ -51,10 +66,12 @@ class PathShader {
       flight.draw(sampler, shortened_);
     }
     const Packet& packet = any(flight.within) ? shortened_ : given;
-    Interaction at(trace_, packet, trace_.random_sight(packet, generation, packet.seen_directly()));
+    Interaction at(trace_, packet, trace_.random_sight(packet, generation, ~packet.diffused()));
     const Mask scattered = any(flight.within) ? flight.land(at) : no_lanes();
     if (generation.depth == 0) trace_.cover(packet, at.hit | scattered);
     if (any(at.hit)) conserve_energy(at.material);
+    if (any(at.hit) && generation.depth >= longest_orbit)
+      break_orbits(at, ~(packet.bounces < std::uint32_t{longest_orbit}));
     trace_.tell(&Observer::arrive, &trace_, &packet, &generation, &at);
     const Mask to_page = trace_.sees_page() ? packet.only_passed() : no_lanes();
     if (tables_.uses(feature::catcher)) catch_shadows(trace_, packet, generation, at, true, to_page);
@@ -99,7 +116,7 @@ class PathShader {
     if (any(at.hit) && tables_.uses(feature::emission)) {
       const Rgb emitted = met_.emitted(packet, at);
       trace_.tell(&Observer::glowed, emitted);
-      lamps += emitted * at.weight * depth_cue_share(tables_, at.hits.t, packet.seen_directly());
+      lamps += emitted * at.weight * depth_cue_share(tables_, at.hits.t, ~packet.diffused());
     }
     if (tables_.uses(feature::transmission)) lamps = lamps * (1.0F / square(packet.ior));
     Rgb color = sky + lamps;
@@ -120,6 +137,48 @@ class PathShader {
     return (light.diffuse + light.glossy) * weight;
   }
 
+  /// The hits whose frosted lobes send shadow rays. To a path that has been diffused they are as smooth glass
+  /// is, if photons or refracted shadow rays have come through them.
+  GLINT_INLINE Mask lit_frost(const Step& step) const {
+    if (!step.at.material.uses(feature::frosted)) return no_lanes();
+    return except(step.at.hit & frosted_lanes(step.at.material),
+                  trace_.survey.photons.empty() ? step.packet.spread_by_medium() : step.packet.diffused());
+  }
+
+  HWY_NOINLINE Rgb light_frost(const Step& step, const Scattering& scattering, Mask frosted,
+                               const Rgb& weight) const {
+    const auto& [packet, at, flight, sampler] = step;
+    const Frosted lobe(at.surface, at.material, at.boundary, packet.rays.direction);
+    Rgb color = zero();
+    for (const bool through : {false, true}) {
+      const FrostedSide side{lobe, through};
+      const Mask active = frosted & lobe.spreading(through);
+      if (none(active)) continue;
+      const LaneVec point = through ? at.surface.below() : at.surface.above,
+                    normal = through ? -at.surface.facing : at.surface.facing;
+      color += add_direct_light(
+          step, {{point, normal, active}, packet, at, {}, is_last(packet), &scattering, flight, &side},
+          weight);
+    }
+    return color;
+  }
+
+  /// Makes spread bounces of those that have left by a frosted lobe that light_frost has lit.
+  HWY_NOINLINE static void leave_frost(const Step& step, const Scattering::Bounce& bounce, Mask frosted,
+                                       Packet& next) {
+    const auto& [packet, at, flight, sampler] = step;
+    const Frosted lobe(at.surface, at.material, at.boundary, packet.rays.direction);
+    for (const bool through : {false, true}) {
+      const Mask own = frosted & lobe.spreading(through) & (through ? bounce.passing : ~bounce.passing);
+      if (none(own)) continue;
+      next.spreads = next.spreads + choose(own, 1U, 0U);
+      next.bounce_density = select(
+          own, max(lobe.density(lobe.evaluate(bounce.direction, through, own)), tiny), next.bounce_density);
+      next.bounce_normal = select(own, through ? -at.surface.facing : at.surface.facing, next.bounce_normal);
+      next.bounce_region = choose(own, 0U, next.bounce_region);
+    }
+  }
+
   GLINT_INLINE void leave_surfaces(const Step& step, RayQueue<Packet>& queue, Rgb& color) {
     const auto& [packet, at, flight, sampler] = step;
     Scattering scattering(at, packet.rays.direction, sampler);
@@ -132,9 +191,11 @@ class PathShader {
     Rgb weight = at.weight;
     if (tables_.depth_cue) {
       Rgb cue = zero();
-      apply_depth_cue(trace_, at.hits.t, packet.seen_directly(), cue, weight);
+      apply_depth_cue(trace_, at.hits.t, ~packet.diffused(), cue, weight);
       color += only(at.hit, cue * at.weight);
     }
+    if (const Mask frosted = lit_frost(step); any(frosted))
+      color += light_frost(step, scattering, frosted, weight);
     if (any(spreading)) {
       const Vertices vertices{{at.surface.above, at.surface.normal, spreading},
                               packet,
@@ -191,9 +252,18 @@ class PathShader {
     // The wider a bounce scatters, the less detail of a texture it can show.
     next.cone_spread = select(bounce.spread, max(next.cone_spread, min(0.05F / sqrt(bounce.density), 0.1F)),
                               next.cone_spread);
+    // Within glass, no relief is filtered away: light that a bump has turned in needs one to get out.
+    if (at.material.uses(feature::transmission) && at.material.uses(feature::texture)) {
+      const Mask within = (at.surface.inside & ~bounce.passing) | (bounce.passing & ~at.surface.inside);
+      const Mask solid = except(at.material.with(feature::transmission), at.material.with(feature::thin));
+      const Mask sharp = within & solid & at.material.with(feature::texture);
+      next.cone_width = select(sharp, 0.0F, next.cone_width);
+      next.cone_spread = select(sharp, 0.0F, next.cone_spread);
+    }
     next.bounces = packet.bounces + choose(unseen | walking, 0U, 1U);
     next.spreads = packet.spreads + choose(bounce.spread, 1U, 0U);
-    next.history = packet.history | choose(bounce.passing, has::passed, has::turned_back);
+    next.history = packet.history | choose(bounce.passing, has::passed, has::turned_back) |
+                   choose(bounce.spread, has::diffused, 0U);
     next.ior = packet.ior;
     if (at.material.uses(feature::transmission))
       next.ior =
@@ -209,6 +279,8 @@ class PathShader {
     next.bounce_normal = select(bounce.spread, at.surface.normal, packet.bounce_normal);
     next.bounce_region = choose(bounce.spread, regions.index, packet.bounce_region);
     next.passed = select(straight, packet.passed + at.hits.t, 0.0F);
+    if (const Mask frosted = except(alive & lit_frost(step), bounce.spread); any(frosted))
+      leave_frost(step, bounce, frosted, next);
   }
 
   /// Adds the rays that media scatter to `next`, which holds those that leave surfaces.
@@ -232,7 +304,7 @@ class PathShader {
     turned.active = alive;
     turned.bounces = packet.bounces + choose(walking, 0U, 1U);
     turned.spreads = packet.spreads + 1U;
-    turned.history = packet.history | has::turned_back;
+    turned.history = packet.history | (has::turned_back | has::diffused);
     turned.bounce_density = flight.phase(dot(packet.rays.direction, turned.rays.direction));
     turned.bounce_normal = zero();
     turned.bounce_region = 0U;

@@ -17,9 +17,11 @@ inline constexpr float out_of_medium = -2;
 namespace has {
 inline constexpr std::uint32_t passed = 1;       ///< Through glass.
 inline constexpr std::uint32_t turned_back = 2;  ///< By a surface or a medium.
+inline constexpr std::uint32_t diffused = 4;     ///< By any spread bounce but one off a frosted surface.
 }  // namespace has
 
-/// A bounce is *spread* if it is diffuse, glossy or within a medium. Shadow rays start from those.
+/// A bounce is *spread* if it is diffuse, glossy or within a medium. Shadow rays start from those. One off
+/// a frosted surface is spread too, unless photons bring the light that comes that way.
 struct PathPacket : RayPacket {
   UInt bounces;  ///< Those that count against max_depth.
   UInt spreads;
@@ -34,6 +36,9 @@ struct PathPacket : RayPacket {
   Float passed;           ///< How far behind the ray's origin it lies, if the way from there is straight.
 
   GLINT_INLINE Mask seen_directly() const { return equal(spreads, 0U); }
+  GLINT_INLINE Mask diffused() const { return has_any(history, has::diffused); }
+  /// Whether the rays will find the page, if they pass whatever else they meet.
+  GLINT_INLINE Mask never_turned_back() const { return ~has_any(history, has::turned_back); }
   GLINT_INLINE Mask only_passed() const { return equal(history, has::passed); }
   GLINT_INLINE Mask spread_by_medium() const {
     return except(equal(dot(bounce_normal, bounce_normal), 0.0F), seen_directly());
