@@ -13,7 +13,7 @@ inline void warn_of_dropped_rays(const std::filesystem::path& scene, std::uint64
   if (count == 0) return;
   const std::string warning = fmt::format(
       "{}: {} rays were dropped from ray trees that outgrew their budget, so the image is too dark there; "
-      "lower max_depth or raise min_weight",
+      "lower max_depth, leave it out, or raise min_weight",
       scene.string(), count);
   if (options.strict) throw Error(warning);
   if (options.on_warning) options.on_warning(warning);

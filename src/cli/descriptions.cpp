@@ -75,7 +75,8 @@ std::string describe_image(const RenderSettings& settings) {
 
 std::string describe_integrator(const RenderSettings& settings) {
   Phrases phrases;
-  phrases.add("{}, max_depth {}", name_among(settings.integrator, {"whitted", "path"}), settings.max_depth);
+  phrases.add("{}", name_among(settings.integrator, {"whitted", "path"}));
+  if (settings.max_depth) phrases.add("max_depth {}", *settings.max_depth);
   if (settings.integrator == Integrator::path) {
     phrases.add("strategy {}", name_among(settings.strategy, {"both", "lights", "materials"}));
     phrases.add("caustics {}", name_among(settings.caustics, {"auto", "photons", "paths"}));

@@ -88,6 +88,7 @@ SceneDescription load_as(SceneFormat format, const fs::path& file, std::optional
     draft = nff_draft(file, std::move(bytes));
   } else if (document->is_of_the_course()) {
     draft.scene.settings.display.gamma = 1;
+    draft.scene.settings.max_depth = 10;
   } else {
     draft.scene.settings.samples = antialiased_samples;
   }

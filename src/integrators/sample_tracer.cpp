@@ -49,7 +49,10 @@ Survey survey_light(const PreparedScene& scene, const std::string& simd) {
   if (scene.tables.uses(feature::mirror | feature::transmission))
     survey.outlook = GLINT_KERNEL_FOR(simd, look_out)(scene, paths);
   if (!paths) return survey;
-  survey.photons = map_photons(scene, survey.outlook.seen, simd);
+  if (scene.tables.uses(feature::mirror | feature::transmission)) {
+    survey.senders = choose_photon_senders(scene, survey.outlook.seen, simd);
+    survey.photons = map_photons(scene, survey.senders, survey.outlook.seen, simd);
+  }
   learn_light(scene, simd, survey);
   return survey;
 }

@@ -37,6 +37,8 @@ void add_glowing_triangles(const SceneTables& tables, std::size_t object, std::v
   if (list.size() > max_emitters) list.resize(before);
 }
 
+}  // namespace
+
 LightBound bound_of_emitter(const Emitter& emitter) {
   const float radiance = mean(emitter.radiance);
   if (emitter.radius > 0) {
@@ -55,7 +57,10 @@ LightBound bound_of_emitter(const Emitter& emitter) {
           .two_sided = true};
 }
 
-}  // namespace
+std::span<const Emitter> Emitters::within(std::uint32_t first_id, std::uint32_t end_id) const {
+  return {std::ranges::lower_bound(list, first_id, {}, &Emitter::id),
+          std::ranges::lower_bound(list, end_id, {}, &Emitter::id)};
+}
 
 std::optional<std::uint32_t> Emitters::index_of(std::uint32_t id, std::uint32_t inner_id) const {
   const auto key = [](const Emitter& emitter) { return std::pair{emitter.id, emitter.inner_id}; };

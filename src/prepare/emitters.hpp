@@ -15,7 +15,10 @@ struct Emitters {
 
   /// The place in the list of what a ray has hit.
   std::optional<std::uint32_t> index_of(std::uint32_t id, std::uint32_t inner_id) const;
+  std::span<const Emitter> within(std::uint32_t first_id, std::uint32_t end_id) const;
 };
+
+LightBound bound_of_emitter(const Emitter& emitter);
 
 Emitters collect_emitters(const SceneTables& tables, const std::string& simd);
 

@@ -1,5 +1,7 @@
 #include "prepare/materials.hpp"
 
+#include <map>
+
 #include "bvh/geometry.hpp"
 
 namespace glint {
@@ -104,8 +106,23 @@ MaterialRecord record_of(const Material& material, Integrator integrator) {
   return {m, features};
 }
 
-void add_interior(const RenderSettings& settings, double scale, MaterialRecord& record,
-                  MaterialTable& table) {
+/// The places in MaterialTable::media, by what tells most interiors apart.
+using InteriorIndex = std::multimap<std::array<float, 4>, std::uint32_t>;
+
+std::uint32_t place_of(const Interior& interior, std::vector<Interior>& media, InteriorIndex& index) {
+  const Color extinction =
+      interior.medium ? std::visit([](const auto& kind) { return kind.extinction; }, *interior.medium)
+                      : Color{};
+  const std::array key{interior.ior, extinction.x, extinction.y, extinction.z};
+  for (auto [alike, end] = index.equal_range(key); alike != end; ++alike) {
+    if (media[alike->second] == interior) return alike->second;
+  }
+  media.push_back(interior);
+  return index.emplace(key, media.size() - 1)->second;
+}
+
+void add_interior(const RenderSettings& settings, double scale, MaterialRecord& record, MaterialTable& table,
+                  InteriorIndex& index) {
   const part::Specular& glass = record.get<part::Specular>();
   Interior interior{glass.ior.value, record.features.has(feature::dispersion) ? dispersion_of(glass) : 0,
                     glass.priority};
@@ -117,13 +134,14 @@ void add_interior(const RenderSettings& settings, double scale, MaterialRecord& 
     table.own_media.push_back(*interior.medium);
   });
   if (settings.nested_media || record.features.has(feature::scattering))
-    record.medium = place_in(table.media, interior, 256) % 256;
+    record.medium = place_of(interior, table.media, index);
 }
 
 }  // namespace
 
 MaterialTable prepare_materials(const SceneDescription& scene, double scale) {
   MaterialTable table;
+  InteriorIndex interiors;
   table.records.reserve(scene.materials.size());
   table.tints.reserve(scene.materials.size());
   table.lets_light_through.reserve(scene.materials.size());
@@ -131,7 +149,7 @@ MaterialTable prepare_materials(const SceneDescription& scene, double scale) {
   for (const Material& material : scene.materials) {
     MaterialRecord& record = table.records.emplace_back(record_of(material, scene.settings.integrator));
     if (record.features.has(feature::transmission) && !record.features.has(feature::thin))
-      add_interior(scene.settings, scale, record, table);
+      add_interior(scene.settings, scale, record, table, interiors);
     table.lets_light_through.push_back(record.features.has(clear) ? 1 : 0);
     table.features |= record.features;
     table.tints.push_back(shadow_tint(record, scene.settings.integrator, table.tint_colors));

@@ -18,6 +18,7 @@ struct Photon {
   std::uint16_t set;
   /// Whether it has a say in the radius. Those far from the picture and those on glass have none.
   bool typical;
+  bool can_be_hit;  ///< Its source, by paths.
 };
 
 /// Photons in a hashed grid. They are divided into sets, each a full but coarse estimate. A sample reads one

@@ -17,22 +17,22 @@ double apparent_size(const std::optional<Vec3f>& lamp, const PhotonTarget& targe
 }
 
 /// About how much of a light falls on the targets that matter.
-double caught_light(const LightRecord& light, const PhotonTargets& targets) {
+double caught_light(const PhotonSource& source, const PhotonTargets& targets) {
   stop_if_asked();
-  const LightBound bound = light.bound();
+  const LightBound& bound = source.bound;
   double total = 0;
   for (const PhotonTarget& target : targets.list) {
     const double area = static_cast<double>(target.radius) * target.radius;
-    total += target.relevance * (bound.steady * area + bound.falling * apparent_size(light.center(), target));
+    total += target.relevance * (bound.steady * area + bound.falling * apparent_size(source.center, target));
   }
   return total;
 }
 
 }  // namespace
 
-PhotonAim::PhotonAim(const LightRecord& light, const PhotonTargets& targets)
-    : targets_(targets), sun_(light.sun() != nullptr), before_{0} {
-  const std::optional<Vec3f> lamp = light.center();
+PhotonAim::PhotonAim(const PhotonSource& source, const PhotonTargets& targets)
+    : targets_(targets), sun_(!source.center), before_{0} {
+  const std::optional<Vec3f>& lamp = source.center;
   const std::span<const PhotonTarget> own(targets.list.data(),
                                           targets.list.size() - (targets.has_focus ? 1 : 0));
   double sizes = 0, count = 0;
@@ -72,29 +72,35 @@ float PhotonAim::weight(std::size_t aimed, std::size_t owner, Vec3f origin, Vec3
       1 / ((owner < focus ? density_of(owner) : 0) + (targets_.has_focus ? density_of(focus) : 0)));
 }
 
-bool sends_photons(const LightRecord& light, const RenderSettings& settings) {
-  if (settings.photons == 0 || settings.caustics == Caustics::paths) return false;
-  return !light.has_surface || settings.caustics == Caustics::photons;
-}
-
-std::vector<PhotonSource> share_photons(const SceneTables& tables, const RenderSettings& settings,
-                                        const PhotonTargets& targets) {
-  const std::uint32_t sets =
-      std::bit_floor(static_cast<std::uint32_t>(std::min(settings.samples, max_photon_sets)));
+std::vector<PhotonSource> list_photon_sources(const SceneTables& tables, const PhotonSenders& senders) {
+  using enum PhotonSource::Kind;
   std::vector<PhotonSource> sources;
   for (std::uint32_t i = 0; i < tables.lights.size(); ++i) {
-    if (sends_photons(tables.lights[i], settings)) sources.push_back({i, 0, sets});
+    if (senders.has_light(i))
+      sources.push_back({light, i, tables.lights[i].center(), tables.lights[i].bound()});
   }
+  for (std::uint32_t i = 0; i < senders.objects.size(); ++i)
+    sources.push_back({object, i, senders.objects[i].bound.center, senders.objects[i].bound});
+  // A disc that faces the light gets four times the mean over all directions.
+  if (!senders.sky.empty()) sources.push_back({sky, 0, std::nullopt, {.steady = 4 * senders.sky.mean()}});
+  return sources;
+}
+
+void share_photons(const RenderSettings& settings, const PhotonTargets& targets,
+                   std::span<PhotonSource> sources) {
+  const std::uint32_t sets =
+      std::bit_floor(static_cast<std::uint32_t>(std::min(settings.samples, max_photon_sets)));
   // Of many lights, most lie far from any glass.
   constexpr std::size_t few = 4;
   std::vector<double> shares(sources.size(), 1);
   for (std::size_t i = 0; sources.size() > few && i < sources.size(); ++i)
-    shares[i] = std::clamp(caught_light(tables.lights[sources[i].light], targets), 1e-100, 1e100);
+    shares[i] = std::clamp(caught_light(sources[i], targets), 1e-100, 1e100);
   const double total = std::accumulate(shares.begin(), shares.end(), 0.0);
-  for (std::size_t i = 0; i < sources.size(); ++i)
+  for (std::size_t i = 0; i < sources.size(); ++i) {
+    sources[i].sets = sets;
     sources[i].photons =
         std::max(static_cast<std::uint32_t>(settings.photons * shares[i] / total) / sets, 1U) * sets;
-  return sources;
+  }
 }
 
 }  // namespace glint

@@ -1,20 +1,26 @@
 #pragma once
 
+#include "prepare/photon_senders.hpp"
 #include "prepare/photon_targets.hpp"
 
 namespace glint {
 
-/// One light's share of the photons.
+/// One sender's share of the photons.
 struct PhotonSource {
-  std::uint32_t light;
-  std::uint32_t photons;  ///< A multiple of `sets`.
-  std::uint32_t sets;
+  enum class Kind { light, object, sky };
+
+  Kind kind;
+  std::uint32_t index;          ///< Among the scene's lights, or the senders' objects.
+  std::optional<Vec3f> center;  ///< None for a sun or the sky.
+  LightBound bound;
+  std::uint32_t photons = 0;  ///< A multiple of `sets`.
+  std::uint32_t sets = 1;
 };
 
-/// How a light shares its photons out among the targets.
+/// How a source shares its photons out among the targets.
 class PhotonAim {
  public:
-  PhotonAim(const LightRecord& light, const PhotonTargets& targets);
+  PhotonAim(const PhotonSource& source, const PhotonTargets& targets);
 
   std::size_t pick(float random) const;
 
@@ -29,9 +35,10 @@ class PhotonAim {
   std::vector<double> before_;  ///< For each target, the chance of those before it; then 1.
 };
 
-bool sends_photons(const LightRecord& light, const RenderSettings& settings);
+/// They have no photons yet.
+std::vector<PhotonSource> list_photon_sources(const SceneTables& tables, const PhotonSenders& senders);
 
-std::vector<PhotonSource> share_photons(const SceneTables& tables, const RenderSettings& settings,
-                                        const PhotonTargets& targets);
+void share_photons(const RenderSettings& settings, const PhotonTargets& targets,
+                   std::span<PhotonSource> sources);
 
 }  // namespace glint

@@ -50,6 +50,7 @@ SkyTable::SkyTable(const Environment& environment, const RowReader& read_row) {
   const int rows = columns_ / 2;
   within_rows_ = std::make_shared<std::vector<float>>(static_cast<std::size_t>(rows) * (columns_ + 1));
   std::vector<double> row_totals(rows);
+  std::vector<float> row_peaks(rows);
   parallel_chunks(rows, 32, [&](std::size_t begin, std::size_t end) {
     // The corners of a cell also see the neighbouring texels, which interpolation spreads into it.
     std::vector<float> below(columns_ + 1), above(columns_ + 1);
@@ -60,12 +61,15 @@ SkyTable::SkyTable(const Environment& environment, const RowReader& read_row) {
       read_row(static_cast<float>(y + 1) / static_cast<float>(rows), above);
       for (int x = 0; x < columns_; ++x)
         weights[x] = static_cast<double>(below[x]) + below[x + 1] + above[x] + above[x + 1];
+      row_peaks[y] = std::ranges::max(above);
       row_totals[y] = accumulate_shares(weights, &(*within_rows_)[y * (columns_ + 1)]) *
                       std::sin(pi * (static_cast<double>(y) + 0.5) / rows);
     }
   });
   of_rows_.resize(rows + 1);
-  accumulate_shares(row_totals, of_rows_.data());
+  // Each cell has four corners, and a solid angle of 2 pi^2 times the sine, over their number.
+  mean_ = static_cast<float>(accumulate_shares(row_totals, of_rows_.data()) * pi / (8.0 * rows * columns_));
+  peak_ = std::ranges::max(row_peaks);
 }
 
 Vec2f SkyTable::sample(Vec2f random) const {

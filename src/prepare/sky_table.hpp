@@ -21,6 +21,9 @@ class SkyTable {
   SkyTable(const Environment& environment, const RowReader& read_row);
 
   bool empty() const { return columns_ == 0; }
+  /// Of the brightness, over all directions.
+  float mean() const { return mean_; }
+  float peak() const { return peak_; }
   Vec2f sample(Vec2f random) const;
   float density(Vec2f at) const;
 
@@ -30,6 +33,7 @@ class SkyTable {
   }
 
   int columns_ = 0;
+  float mean_ = 0, peak_ = 0;
   /// Cumulative shares from 0 to 1: of the rows, and of the cells of each row.
   std::vector<float> of_rows_;
   std::shared_ptr<std::vector<float>> within_rows_;  ///< Copies of the table share it.

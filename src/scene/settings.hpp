@@ -4,6 +4,7 @@
 #include <optional>
 
 #include "base/float_vector.hpp"
+#include "base/limits.hpp"
 #include "glint/image.hpp"
 
 namespace glint {
@@ -13,8 +14,8 @@ enum class PixelFilter { box, tent, gaussian, blackman_harris };
 
 /// Which lights of a path-traced scene send photons for their caustics.
 enum class Caustics {
-  automatic,  ///< Those that no path can hit: point, spot and directional.
-  photons,    ///< Area and sphere lights too.
+  automatic,  ///< As PhotonSenders has it.
+  photons,    ///< And all area and sphere lights.
   paths,      ///< None.
 };
 
@@ -34,8 +35,8 @@ inline constexpr int antialiased_samples = 16;
 struct RenderSettings {
   int width = 640;
   int height = 360;
-  int samples = 1;  ///< A pixel; the most that one gets when sampling is adaptive.
-  int max_depth = 10;
+  int samples = 1;               ///< A pixel; the most that one gets when sampling is adaptive.
+  std::optional<int> max_depth;  ///< With none, rays end by their weight or by chance.
   float min_weight = 1.0F / 4096;
   std::uint32_t seed = 0;
   PixelFilter filter = PixelFilter::box;
@@ -58,6 +59,7 @@ struct RenderSettings {
   float clamp = 0;           ///< Above 0, no hit adds more indirect light than this to a sample.
   double photon_radius = 0;  ///< 0 chooses it from the photons' density.
 
+  int depth_limit() const { return max_depth.value_or(limits::max_depth); }
   /// Whether the camera's samples leave the background out, and tell how much of it they hide.
   bool records_coverage() const { return transparent || backdrop.has_value(); }
 };

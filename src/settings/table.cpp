@@ -40,7 +40,7 @@ std::vector<SettingRow> make_setting_table() {
        "Stop sampling a pixel once its relative error is below this, such as 0.01",
        {"--noise", "TARGET", "Quality"}, several_samples},
       {"/render/max_depth", integer({0, limits::max_depth}), into<&Render::max_depth>(),
-       "Bounces after the camera ray", {"--max-depth", "N", "Quality"}},
+       "The most bounces after the camera ray; without it, light is followed until it fades", {"--max-depth", "N", "Quality"}},
       {"/render/filter", choice({"box", "tent", "gaussian", "blackman_harris"}), into<&Render::filter>(),
        "The pixel filter", {"--filter", "NAME", "Quality"}, several_samples},
       {"/render/seed", integer({0, std::numeric_limits<std::uint32_t>::max()}), into<&Render::seed>(),

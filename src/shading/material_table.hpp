@@ -28,7 +28,7 @@ struct Interior {
 struct MaterialTable {
   std::vector<MaterialRecord> records;
   Features features;               ///< The union over all records.
-  std::vector<Interior> media{1};  ///< Air first; at most 256.
+  std::vector<Interior> media{1};  ///< Air first.
   std::vector<Medium> own_media;   ///< For rays that leave a solid which they never entered.
 
   /// For shadow rays, one a material: 0 if opaque, the bit of its `kt` in `tint_colors`, varying_tint or

@@ -40,7 +40,8 @@ void find_boundary(const SceneTables& tables, const Surface& surface, UInt media
   const Mask leaving = except(surface.inside, m.with(feature::thin));
   const Mask tracked = except(surface.active, equal(m.medium, 0U));
   // Most surfaces border on air.
-  const Mask plain = equal(media, 0U) | (leaving & equal(media, m.medium));
+  const Mask plain =
+      (equal(media, 0U) | (leaving & equal(media, m.medium))) & (m.medium < MediumStack::short_media);
   Float outer_ior = 1.0F;
   std::uint32_t hidden = 0;
   boundary.media_after = choose(tracked, choose(leaving, 0U, m.medium), media);

@@ -61,7 +61,6 @@ bool looks_from_below(const Camera& camera, Vec3 up_axis) {
 void set_photo_defaults(RenderSettings& settings) {
   settings.integrator = Integrator::path;
   settings.samples = 32;
-  settings.max_depth = 16;
   settings.denoise = true;
   settings.display = {.tone_map = ToneMap::neutral};
 }

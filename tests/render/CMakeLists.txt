@@ -2,7 +2,9 @@ glint_add_tests(render plain_tracer.cpp plain_tracer_test.cpp rendering.cpp
                 beams_test.cpp
                 bvh_test.cpp
                 camera_test.cpp
+                caustics_test.cpp
                 denoise_test.cpp
+                depth_test.cpp
                 film_test.cpp
                 formula_test.cpp
                 frosted_glass_test.cpp

@@ -43,6 +43,40 @@ TEST_CASE("single scattering in a deep slab follows its closed form") {
   CHECK(seen(scene, to_eye, -to_eye, sampled_by(integrator, 4096, 0)) == grey(expected, 0.02));
 }
 
+TEST_CASE("single scattering under a refracting surface follows its closed form") {
+  const double ior = GENERATE(1.2, 1.7);
+  const Vec3 to_sun = tilted(55), to_eye = tilted(25, 120);
+  const auto inside = [&](Vec3 way) { return std::sqrt(1 - (1 - way.y() * way.y()) / (ior * ior)); };
+  const std::string scene = R"("lights": [{"type": "directional", "direction": )" + json(-to_sun) + "}], " +
+                            haze(20, R"("absorption": 0.5, "scattering": 1.5)");
+  Settings settings = sampled_by("path", 4096, 1);
+  settings.push_back(fmt::format("/objects/0/material/ior={}", ior));
+  CHECK(seen(scene, to_eye, -to_eye, settings) ==
+        grey(0.75 / 4 * to_sun.y() / (ior * ior * (inside(to_sun) + inside(to_eye))), 0.02));
+}
+
+TEST_CASE("each of hundreds of media absorbs by its own rate, however deep they nest") {
+  const std::string integrator = GENERATE("whitted", "path");
+  const auto [unseen, nested] = GENERATE(table<int, int>({{0, 5}, {300, 2}, {250, 12}}));
+  const auto ball = [](double x, double radius, double absorption) {
+    return fmt::format(R"(, {{"type": "sphere", "center": [{}, 0, 0], "radius": {},
+                             "material": {{"kt": 1, "ior": 1.4, "absorption": {}}}}})",
+                       x, radius, absorption);
+  };
+  std::string objects;
+  for (int i = 0; i < unseen; ++i) objects += ball(50 + i, 0.4, 1 + i);
+  double half_way = 0;
+  for (int i = 1; i <= nested; ++i) {
+    objects += ball(0, i, 0.02 / i);
+    half_way += 0.02 / i;
+  }
+  const std::string scene = R"("background": 1, "lights": [], "objects": [)" + objects.substr(1) + "]";
+  const Settings settings = sampled_by(integrator, 4096, 40);
+  CHECK(seen(scene, {0, 20, 0}, {0, -1, 0}, settings) == grey(std::exp(-2 * half_way), 0.005));
+  const double denser = integrator == "path" ? 1.4 * 1.4 : 1;
+  CHECK(seen(scene, {}, {0, -1, 0}, settings) == grey(denser * std::exp(-half_way), 0.005));
+}
+
 TEST_CASE("a dense cloud that absorbs nothing vanishes in a white furnace") {
   const std::string cloud =
       R"("background": 0.7, "objects": [{"type": "sphere", "center": [0, 0, 0], "radius": 1,

@@ -144,7 +144,7 @@ Vec3 plain_pixel(const SceneDescription& scene, int x, int y) {
   const double pixel = camera.window_height / image.height;
   const Vec3 through = camera.look + right * ((x + 0.5 - image.width / 2.0) * pixel) +
                        up * ((image.height / 2.0 - y - 0.5) * pixel);
-  return trace_plainly(scene, {camera.eye, normalized(through)}, image.max_depth);
+  return trace_plainly(scene, {camera.eye, normalized(through)}, image.depth_limit());
 }
 
 }  // namespace glint::testing

@@ -98,8 +98,10 @@ class DarkPicture {
     if (max_component(hit.km + hit.kt) > 0) {
       return fmt::format(
           R"({} has no colour and only mirrors or transmits, but finds nothing to show; give it a )"
-          R"("kd", add a "background", or raise "max_depth")",
-          name);
+          R"("kd"{})",
+          name,
+          scene_.settings.max_depth ? R"(, add a "background", or raise "max_depth")"
+                                    : R"( or add a "background")");
     }
     return fmt::format(R"({} has no colour; give it one, as in "kd": [0.8, 0.3, 0.2])", name);
   }

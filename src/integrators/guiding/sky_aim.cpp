@@ -5,7 +5,7 @@
 HWY_BEFORE_NAMESPACE();
 namespace glint::HWY_NAMESPACE {
 
-SkyAim::SkyAim(const TraceTask& task, const LitPoints& at, UInt region, Mask first, Mask last)
+SkyAim::SkyAim(const TraceTask& task, const LitPoints& at, UInt region, Mask first)
     : task_(task), at_(at), region_(region) {
   const LightField& field = task.survey.field;
   const Mask known = except(at.active, equal(region, 0U));
@@ -18,10 +18,10 @@ SkyAim::SkyAim(const TraceTask& task, const LitPoints& at, UInt region, Mask fir
   // The noise of a first hit shows most.
   chance = select(first, min(2.0F * chance, 1.0F), chance);
   // The trial paths may have missed a small sun, or a gap.
-  chance = max(chance, task.scene.sky.empty() ? select(last, 0.25F, 0.0F) : 0.25F);
+  if (!task.scene.sky.empty()) chance = max(chance, 0.25F);
   image_chance_ = task.scene.sky.empty() ? 0.0F : select(learnt, 0.5F * chance, chance);
   chance = select(at.active, chance - image_chance_, 0.0F);
-  blind_chance_ = chance * select(learnt, select(last, 0.25F, 0.0F), 1.0F);
+  blind_chance_ = select(learnt, 0.0F, chance);
   chance = chance - blind_chance_;
   learnt_chance_ = chance * (1.0F - opening_share);
   opening_chance_ = chance * opening_share;

@@ -10,9 +10,8 @@ namespace glint::HWY_NAMESPACE {
 /// cosine; and at the bright parts of an image. Where the sky gives little light, it mostly sends no ray.
 class SkyAim {
  public:
-  /// `first` are the lanes that have not been spread before. From those in `last` no bounce goes on to find
-  /// what the trial paths have missed.
-  SkyAim(const TraceTask& task, const LitPoints& at, UInt region, Mask first, Mask last);
+  /// `first` are the lanes that have not been spread before.
+  SkyAim(const TraceTask& task, const LitPoints& at, UInt region, Mask first);
 
   static bool is_dark(const EnvironmentRecord& environment);
 

@@ -3,6 +3,7 @@
 #include "integrators/view/view.hpp"
 #include "prepare/light_field.hpp"
 #include "prepare/photon_map.hpp"
+#include "prepare/photon_senders.hpp"
 
 namespace glint {
 
@@ -10,6 +11,7 @@ namespace glint {
 /// instruction set. Only the photons depend on the number of samples, and not from 32 up.
 struct Survey {
   Outlook outlook;
+  PhotonSenders senders;
   PhotonMap photons;
   LightField field;
 };

@@ -112,17 +112,18 @@ UInt sample_pooled_light(const PreparedScene& scene, const LitPoints& at, const 
   return indices;
 }
 
-void sample_sky(const PreparedScene& scene, const Point2& random, Mask active, LightSample& sample) {
+void sample_sky(const SkyTable& sky, const EnvironmentRecord& environment, const Point2& random, Mask active,
+                LightSample& sample) {
   Point2 at{0.5F, 0.5F};
   for (const int lane : EachLane(active)) {
-    const Vec2f place = scene.sky.sample({random.u[lane], random.v[lane]});
+    const Vec2f place = sky.sample({random.u[lane], random.v[lane]});
     at.u.set(lane, place.x);
     at.v.set(lane, place.y);
   }
   sample.direction = panorama_direction(at);
   sample.distance = render_reach;
-  sample.set_radiance(environment_radiance(scene.tables.environment, sample.direction, active),
-                      sky_density_at(scene.sky, at, sample.direction, active), active);
+  sample.set_radiance(environment_radiance(environment, sample.direction, active),
+                      sky_density_at(sky, at, sample.direction, active), active);
 }
 
 Float sky_density(const SkyTable& sky, const LaneVec& direction, Mask active) {

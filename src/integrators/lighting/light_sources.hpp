@@ -31,7 +31,17 @@ UInt sample_pooled_light(const PreparedScene& scene, const LitPoints& at, const 
                          std::uint32_t part, Float picks, LightSample& sample);
 
 /// A direction to the environment, chosen by brightness. The sky table must not be empty.
-void sample_sky(const PreparedScene& scene, const Point2& random, Mask active, LightSample& sample);
+void sample_sky(const SkyTable& sky, const EnvironmentRecord& environment, const Point2& random, Mask active,
+                LightSample& sample);
+GLINT_INLINE void sample_sky(const PreparedScene& scene, const Point2& random, Mask active,
+                             LightSample& sample) {
+  sample_sky(scene.sky, scene.tables.environment, random, active, sample);
+}
+
+/// The share of the sky's radiance that lies within PhotonSenders::sky_limit.
+GLINT_INLINE Float share_within(float limit, const Rgb& radiance) {
+  return min(limit / max(mean(radiance), tiny), 1.0F);
+}
 
 Float sky_density(const SkyTable& sky, const LaneVec& direction, Mask active);
 

@@ -82,7 +82,7 @@ class GuideRays {
     MaterialLanes& m = at.material;
     if (as_paths_) conserve_energy(m);
     const Mask going =
-        depth < std::min(deepest_guide, settings.max_depth) ? at.hit & shows_an_image(m) : no_lanes();
+        depth < std::min(deepest_guide, settings.depth_limit()) ? at.hit & shows_an_image(m) : no_lanes();
     const Mask ending = except(at.hit, going);
     found.depth += select(at.hit, at.hits.t, 0.0F);
     // What ends in the background keeps the shape of the last mirror.

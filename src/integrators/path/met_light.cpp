@@ -1,7 +1,7 @@
 #include "integrators/path/met_light.hpp"
 
 #include "integrators/guiding/sky_aim.hpp"
-#include "prepare/photon_sources.hpp"
+#include "integrators/path/refracted_shadows.hpp"
 
 HWY_BEFORE_NAMESPACE();
 namespace glint::HWY_NAMESPACE {
@@ -26,6 +26,8 @@ MetLight::MetLight(const TraceTask& task)
     : task_(task), scene_(task.scene), has_lamps_(task.scene.light_groups.has_surfaces) {
   for (const std::uint32_t index : scene_.light_groups.single)
     has_lamps_ = has_lamps_ || scene_.tables.lights[index].samples > 0;
+  finds_any_ =
+      has_lamps_ || scene_.tables.uses(feature::emission) || !SkyAim::is_dark(scene_.tables.environment);
 }
 
 /// Of light that a shadow ray from the last bounce finds with `light_density`.
@@ -37,9 +39,37 @@ Float MetLight::share(const PathPacket& packet, Float light_density) const {
       strategy == LightStrategy::lights ? 0.0F : power_heuristic(packet.bounce_density, light_density), 1.0F);
 }
 
-Float MetLight::share_of_lamp(const PathPacket& packet, Float light_density) const {
-  if (scene_.settings.strategy == LightStrategy::materials) return 1.0F;
-  return select(equal(packet.bounce_density, turned::out_of_medium), 0.0F, share(packet, light_density));
+/// The same for a light that lies `t` from the bounce_point, and that refracted shadow rays seek too.
+Float MetLight::share_of_lamp(const PathPacket& packet, Float light_density, Float t, Mask active) const {
+  const Float own = share(packet, light_density);
+  active &= equal(packet.bounce_density, turned::out_of_medium);
+  if (none(active) || scene_.settings.strategy == LightStrategy::materials) return own;
+  const Float part = refracted_part(light_density);
+  return select(found_refracted(packet, t, active & (part > 0.0F)), 1.0F - part, own);
+}
+
+/// The rays that have left a medium by the very way that a refracted shadow ray takes to a light at `t`.
+Mask MetLight::found_refracted(const PathPacket& packet, Float t, Mask active) const {
+  active &= equal(packet.bounce_density, turned::out_of_medium);
+  if (none(active)) return active;
+  const LaneVec exit = packet.bounce_point(), inside = exit - packet.left_point;
+  LightSample straight;
+  straight.aim(inside + packet.rays.direction * min(t, RefractedWay::far));
+  RayPacket to_light = static_cast<const RayPacket&>(packet);
+  to_light.rays = {packet.left_point, straight.direction, 0.0F, straight.distance};
+  to_light.weight = one();
+  to_light.media = packet.left_media;
+  to_light.cone_spread = 0.0F;
+  to_light.active = active;
+  const RefractedWay way(scene_.tables, to_light, 0.0F);
+  return way.found & (length(way.outside.origin - exit) < 0.05F * length(inside) + 1e-5F);
+}
+
+/// Of the rays, `t` from their bounce_point.
+Rgb MetLight::weight_at(const PathPacket& packet, const Interaction& at, const Flight& flight, Float t,
+                        Mask active) const {
+  const Rgb weight = at.weight_at(scene_.tables, packet, t - packet.passed, active);
+  return any(flight.within) ? weight * flight.gain_at(t - packet.passed) : weight;
 }
 
 Rgb MetLight::sky(const PathPacket& packet, const Interaction& at) const {
@@ -49,19 +79,24 @@ Rgb MetLight::sky(const PathPacket& packet, const Interaction& at) const {
   Float density = 0.0F;
   if (any(aimed)) {
     const LaneVec from = packet.bounce_point();
-    density = SkyAim(task_, {from, packet.bounce_normal, aimed}, packet.bounce_region,
-                     equal(packet.spreads, 1U), no_lanes())
-                  .density(packet.rays.direction, aimed);
+    density =
+        SkyAim(task_, {from, packet.bounce_normal, aimed}, packet.bounce_region, equal(packet.spreads, 1U))
+            .density(packet.rays.direction, aimed);
   }
-  return only(at.missed, environment_radiance(scene_.tables.environment, packet.rays.direction, at.missed) *
-                             share(packet, density));
+  const Mask refracted = at.missed & equal(packet.bounce_density, turned::out_of_medium);
+  if (any(refracted))
+    density = select(refracted, sky_density(scene_.sky, packet.rays.direction, refracted), density);
+  const Rgb radiance = environment_radiance(scene_.tables.environment, packet.rays.direction, at.missed);
+  Float counted = share_of_lamp(packet, density, render_reach, at.missed);
+  if (const PhotonSenders& senders = task_.survey.senders; !senders.sky.empty())
+    counted = select(packet.left_to_photons(), share_within(senders.sky_limit, radiance), counted);
+  return only(at.missed, radiance * counted);
 }
 
 Mask MetLight::counting(const PathPacket& packet, const LightRecord& light) const {
   Mask active = light.visible ? packet.active : except(packet.active, packet.seen_directly());
-  if (sends_photons(light, scene_.settings))
-    active =
-        except(active, except(packet.diffused() & (packet.bounce_density < 0.0F), packet.spread_by_medium()));
+  if (task_.survey.senders.has_light(&light - scene_.tables.lights.data()))
+    active = except(active, packet.left_to_photons());
   return active;
 }
 
@@ -75,9 +110,8 @@ Rgb MetLight::lamps(const PathPacket& packet, const Interaction& at, const Fligh
     Float t, density;
     const Mask through = pass_through_light(light, from_bounce, active & counting(packet, light), t, density);
     if (none(through)) return;
-    Rgb weight = at.weight_at(tables, packet, t - packet.passed, through);
-    if (any(flight.within)) weight = weight * flight.gain_at(t - packet.passed);
-    total += only(through, Rgb(light.color) * weight * share_of_lamp(packet, density * chance()));
+    total += only(through, Rgb(light.color) * weight_at(packet, at, flight, t, through) *
+                               share_of_lamp(packet, density * chance(), t, through));
   };
   for (const std::uint32_t index : groups.single) {
     const LightRecord& light = tables.lights[index];
@@ -102,6 +136,30 @@ Rgb MetLight::lamps(const PathPacket& packet, const Interaction& at, const Fligh
       meet(tables.lights[groups.pooled[source]], mask_of(1U << lane),
            [&] { return picks * groups.tree.chance(source, point, normal); });
     }
+  }
+  return total;
+}
+
+Rgb MetLight::blurred_lamps(const PathPacket& packet, const Interaction& at, const Flight& flight) const {
+  // 1 - cos of the angular radius that they get. A smaller one makes fireflies.
+  constexpr float least_cap = 0.02F;
+  const Mask active = packet.active & packet.spread_by_medium() & (packet.bounce_density < 0.0F);
+  Rgb total = zero();
+  if (none(active)) return total;
+  for (const LightRecord& light : scene_.tables.lights) {
+    if (light.has_surface) continue;
+    LightSample sample;
+    sample_light(light, packet.bounce_point(), {0.0F, 0.0F}, sample);
+    const DirectionalLight* sun = light.sun();
+    if (sun != nullptr) sample.direction = -sun->direction;
+    const float cap = std::max(least_cap, sun != nullptr ? sun->cap : 0);
+    const Float t = sample.distance - packet.passed;
+    Mask through = active & (dot(sample.direction, packet.rays.direction) > 1 - cap) &
+                   (sun != nullptr ? at.missed : (t > 0.0F) & (t * (1 - light_gap) <= at.hits.t));
+    through = except(through, found_refracted(packet, sample.distance, through));
+    if (none(through)) continue;
+    const Rgb weight = sun != nullptr ? at.weight : weight_at(packet, at, flight, sample.distance, through);
+    total += only(through, sample.color * weight * (0.5F / cap));
   }
   return total;
 }
@@ -158,10 +216,17 @@ Rgb MetLight::emitted(const PathPacket& packet, const Interaction& at) {
   Mask listed = mask_of(found);
   find_flush_emitters(packet, at, index, listed, glow);
   if (none(listed)) return glow;
-  const Float density = emitter_density(
-      emitters, index, {packet.bounce_point(), packet.bounce_normal, listed & (packet.bounce_density > 0.0F)},
-      packet.rays.direction, at.hits.t + packet.passed, at.surface.facing);
-  return glow * select(listed, share_of_lamp(packet, density), 1.0F);
+  if (const PhotonSenders& senders = task_.survey.senders; !senders.objects.empty()) {
+    for (const int lane : EachLane(listed & packet.left_to_photons())) {
+      if (senders.has_emitter(emitters.list[index[lane]])) glow.set(lane, Color{});
+    }
+  }
+  const Mask sought = (packet.bounce_density > 0.0F) | equal(packet.bounce_density, turned::out_of_medium);
+  const Float t = at.hits.t + packet.passed;
+  const Float density =
+      emitter_density(emitters, index, {packet.bounce_point(), packet.bounce_normal, listed & sought},
+                      packet.rays.direction, t, at.surface.facing);
+  return glow * select(listed, share_of_lamp(packet, density, t, listed), 1.0F);
 }
 
 }  // namespace glint::HWY_NAMESPACE

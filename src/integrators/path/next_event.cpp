@@ -24,6 +24,7 @@ class NextEvent {
 
   GLINT_INLINE void gather() {
     gather_lamps();
+    if (at_.scattering == nullptr) gather_refracted_sky();
     if (!trace_.survey.photons.empty() && at_.scattering != nullptr && at_.frosted == nullptr)
       gather_photons();
     const bool through = at_.frosted != nullptr && at_.frosted->through;
@@ -39,12 +40,11 @@ class NextEvent {
     }
     Mask open = at_.scattering != nullptr ? at_.active : at_.active & equal(at_.packet.ior, 1.0F);
     // A frosted lobe finds a plain sky better by itself.
-    if (at_.frosted != nullptr && scene_.sky.empty()) open &= at_.packet.diffused() | at_.last;
+    if (at_.frosted != nullptr && scene_.sky.empty()) open &= at_.packet.diffused();
     if (through && trace_.sees_page()) open = except(open, at_.packet.never_turned_back());
     if (SkyAim::is_dark(tables_.environment) || none(open)) return;
     LightSample sample;
-    SkyAim(trace_, {at_.point, at_.normal, open}, at_.regions.index, first_, at_.last)
-        .sample(sampler_, sample);
+    SkyAim(trace_, {at_.point, at_.normal, open}, at_.regions.index, first_).sample(sampler_, sample);
     add(sample, open, Source::environment, 0);
   }
 
@@ -84,9 +84,8 @@ class NextEvent {
 
   HWY_NOINLINE void add(const LightSample& sample, Mask active, Source source, std::size_t index) {
     active &= max_component(sample.color) > 0.0F;
-    if (scene_.settings.strategy == LightStrategy::materials)
-      active = except(active, except(sample.density > 0.0F, at_.last));
-    if (at_.scattering == nullptr) return add_in_medium(sample, active);
+    if (scene_.settings.strategy == LightStrategy::materials) active = except(active, sample.density > 0.0F);
+    if (at_.scattering == nullptr) return add_in_medium(sample, active, source);
     if (at_.frosted != nullptr) return add_frosted(sample, active, source, index);
     const Surface& surface = at_.at.surface;
     const Float cosine = dot(surface.normal, sample.direction);
@@ -119,8 +118,7 @@ class NextEvent {
   }
 
   GLINT_INLINE Mask shared_with_bounce(const LightSample& sample, Mask lit) const {
-    return scene_.settings.strategy == LightStrategy::both ? except(lit & (sample.density > 0.0F), at_.last)
-                                                           : no_lanes();
+    return scene_.settings.strategy == LightStrategy::both ? lit & (sample.density > 0.0F) : no_lanes();
   }
 
   HWY_NOINLINE void add_frosted(const LightSample& sample, Mask active, Source source, std::size_t index) {
@@ -142,26 +140,54 @@ class NextEvent {
     trace_.tell(&Observer::lit, source, index, terms);
   }
 
-  HWY_NOINLINE void add_in_medium(const LightSample& sample, Mask active) {
+  HWY_NOINLINE void add_in_medium(const LightSample& sample, Mask active, Source source) {
     if (none(active)) return;
     trace_.counts.shadow += count(active);
     const PathPacket& packet = at_.packet;
-    const Rays rays{at_.point, sample.direction, 0.0F, sample.distance * (1 - light_gap)};
-    RefractedLight refracted;
-    if (const Mask dense = except(active, equal(packet.ior, 1.0F)); any(dense))
-      refracted.find(tables_, rays, packet.media, dense);
     Rgb color = sample.color;
-    const Mask straight = except(active, refracted.tried);
-    const Mask lit = any(straight)
-                         ? attenuate_again(tables_, rays, straight, {packet.media, Passage::unbent}, color)
-                         : straight;
-    const Float phase = at_.haze.phase(
-        dot(packet.rays.direction, select(refracted.tried, refracted.direction, sample.direction)));
-    color = select(
-        lit, color * select(shared_with_bounce(sample, lit), power_heuristic(sample.density, phase), 1.0F),
-        sample.color * refracted.share);
+    const Mask lit =
+        attenuate_again(tables_, {at_.point, sample.direction, 0.0F, sample.distance * (1 - light_gap)},
+                        active, {packet.media, Passage::unbent}, color);
+    const Float phase = at_.haze.phase(dot(packet.rays.direction, sample.direction));
+    color = color * select(shared_with_bounce(sample, lit), power_heuristic(sample.density, phase), 1.0F);
     // A light's colour is its irradiance over pi.
-    light_.diffuse += only(lit | refracted.tried, color * (pi_f * phase));
+    light_.diffuse += only(lit, color * (pi_f * phase));
+    // No path that has been turned meets a sun.
+    const Mask sun = source == Source::light ? sample.distance >= render_reach : no_lanes();
+    add_refracted(sample, except(active, equal(packet.ior, 1.0F)), except(sample.density > 0.0F, sun));
+  }
+
+  GLINT_INLINE void gather_refracted_sky() {
+    const Mask dense = except(at_.active, equal(at_.packet.ior, 1.0F));
+    if (scene_.sky.empty() || scene_.settings.strategy == LightStrategy::materials || none(dense)) return;
+    LightSample sample;
+    sample_sky(scene_, sampler_.draw(Use::sky), dense, sample);
+    add_refracted(sample, dense, dense);
+  }
+
+  /// Paths find a part of the light in the lanes that are `shared`.
+  HWY_NOINLINE void add_refracted(const LightSample& sample, Mask active, Mask shared) {
+    active = except(active, except(shared, refracted_part(sample.density) > 0.0F));
+    if (none(active)) return;
+    RayPacket to_light = static_cast<const RayPacket&>(at_.packet);
+    to_light.rays = {at_.point, sample.direction, 0.0F, min(sample.distance, RefractedWay::far)};
+    to_light.weight = one();
+    to_light.cone_width += to_light.cone_spread * at_.at.hits.t;
+    to_light.cone_spread = max(to_light.cone_spread, least_spread_in_media);
+    to_light.active = active;
+    const RefractedWay way(tables_, to_light, sampler_.draw(Use::flight, 1).u);
+    if (none(way.found)) return;
+    trace_.counts.shadow += count(way.found);
+    const Float nearer = square(to_light.rays.t_max / max(way.outside.t_max, 1e-10F));
+    Rgb color =
+        sample.color * way.share * (nearer * select(shared, refracted_part(sample.density / nearer), 1.0F));
+    Rays outside = way.outside;
+    outside.t_max =
+        select(sample.distance < RefractedWay::far, outside.t_max * (1 - light_gap), render_reach);
+    const Mask lit =
+        attenuate_again(tables_, outside, way.found, {way.media_outside, Passage::unbent}, color);
+    light_.diffuse +=
+        only(lit, color * (pi_f * at_.haze.phase(dot(at_.packet.rays.direction, way.direction))));
   }
 
   HWY_NOINLINE void gather_photons() {
@@ -170,6 +196,7 @@ class NextEvent {
     LightTerms terms = LightTerms::dark();
     LaneVec place = surface.point, normal = surface.facing, to_light = surface.normal;
     Rgb hue = zero();
+    std::uint32_t can_be_hit = 0;
     for (const int lane : EachLane(at_.active)) {
       const auto [density, chosen] = trace_.survey.photons.gather(surface.point[lane], surface.facing[lane],
                                                                   sampler_.index[lane], random[lane]);
@@ -178,6 +205,7 @@ class NextEvent {
       place.set(lane, chosen->position);
       normal.set(lane, chosen->normal);
       to_light.set(lane, chosen->to_light);
+      if (chosen->can_be_hit) can_be_hit |= 1U << lane;
       hue.set(lane, chosen->power / std::max(mean(chosen->power), tiny));
     }
     if (Mask lit = max_component(terms.offered) > 0.0F; any(lit)) {
@@ -185,7 +213,12 @@ class NextEvent {
       terms.arrived = only(lit, terms.offered);
       terms.diffuse = only(lit, terms.arrived * at_.at.material.kd);
       const Float cosine = dot(surface.normal, to_light);
-      const Mask shining = lit & (cosine > 1e-3F);
+      Mask shining = lit & (cosine > 1e-3F);
+      if (const Mask shared = shining & mask_of(can_be_hit);
+          any(shared) && at_.at.material.uses(feature::highlight)) {
+        const Float density = at_.scattering->density(to_light, shared);
+        shining = except(shining, shared & (density > trace_.survey.senders.sharp_density));
+      }
       terms.specular =
           only(shining, at_.scattering->gloss(to_light, shining) * hue * (mean(terms.arrived) / cosine));
       light_.diffuse += terms.diffuse;

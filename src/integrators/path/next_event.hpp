@@ -20,7 +20,6 @@ struct Vertices : LitPoints {
   const PathPacket& packet;
   const Interaction& at;
   const LearntRegions& regions;
-  Mask last;                     ///< No ray goes on from here to find light by itself.
   const Scattering* scattering;  ///< Null within media.
   const Haze& haze;
   const FrostedSide* frosted = nullptr;  ///< If given, it is lit in place of the spread part.

@@ -1,6 +1,7 @@
 #include "integrators/lighting/shadow_catcher.hpp"
 #include "integrators/path/met_light.hpp"
 #include "integrators/path/next_event.hpp"
+#include "integrators/rays/endurance.hpp"
 #include "shading/enclosure.hpp"
 
 // Kajiya, "The Rendering Equation", 1986, with multiple importance sampling (Veach and Guibas, 1995).
@@ -44,6 +45,7 @@ class PathShader {
       : trace_(trace),
         tables_(trace.scene.tables),
         settings_(trace.scene.settings),
+        depth_limit_(static_cast<std::uint32_t>(settings_.depth_limit())),
         met_(trace),
         shortened_(scratch) {}
 
@@ -52,7 +54,8 @@ class PathShader {
     packet.bounces = packet.spreads = packet.history = packet.bounce_region = 0U;
     packet.worth = packet.passed = 0.0F;
     packet.bounce_density = turned::never_spread;
-    packet.bounce_normal = zero();
+    packet.bounce_normal = packet.left_point = zero();
+    packet.left_media = 0U;
     packet.ior = ior_within(tables_, packet.media, packet.active);
     packet.weight = Rgb::all(square(packet.ior));
   }
@@ -81,9 +84,12 @@ class PathShader {
     // A path has one child, so one queue serves.
     RayQueue<Packet>& queue = *generation.reflected;
     queue.next().active = no_lanes();
-    if (any(at.hit)) leave_surfaces(step, queue, color);
-    if (any(scattered)) leave_media(step, scattered, queue.next(), color);
-    if (any(queue.next().active) && generation.depth < settings_.max_depth + most_free_steps) queue.push();
+    if (any(tables_.uses(feature::transmission) ? at.hit : except(at.hit, is_spent(packet))))
+      leave_surfaces(step, queue, color);
+    if (const Mask turning = except(scattered, is_spent(packet)); any(turning))
+      leave_media(step, turning, queue.next(), color);
+    if (any(queue.next().active) && generation.depth < settings_.depth_limit() + most_free_steps)
+      queue.push();
     trace_.add(packet, color);
   }
 
@@ -96,9 +102,10 @@ class PathShader {
     const Sampler& sampler;
   };
 
-  GLINT_INLINE Mask is_last(const Packet& packet) const {
-    return ~(packet.bounces < static_cast<std::uint32_t>(settings_.max_depth));
-  }
+  /// The rays whose hits are the last to be lit.
+  GLINT_INLINE Mask is_last(const Packet& packet) const { return equal(packet.bounces, depth_limit_); }
+  /// The rays that leave those hits, only to find their share of the light there.
+  GLINT_INLINE Mask is_spent(const Packet& packet) const { return UInt(depth_limit_) < packet.bounces; }
 
   /// The factor that keeps the light of the lanes in `indirect` within the clamp.
   GLINT_INLINE Float clamping(const Rgb& color, Mask indirect) const {
@@ -112,6 +119,7 @@ class PathShader {
     if (any(at.missed & to_page))
       sky = select(to_page, trace_.find_page(packet, at.missed & to_page, at.weight), sky);
     Rgb lamps = met_.has_lamps() ? met_.lamps(packet, at, flight) : zero();
+    if (tables_.uses(feature::scattering)) lamps += met_.blurred_lamps(packet, at, flight);
     trace_.tell(&Observer::passed, sky, lamps);
     if (any(at.hit) && tables_.uses(feature::emission)) {
       const Rgb emitted = met_.emitted(packet, at);
@@ -120,8 +128,12 @@ class PathShader {
     }
     if (tables_.uses(feature::transmission)) lamps = lamps * (1.0F / square(packet.ior));
     Rgb color = sky + lamps;
-    if (settings_.clamp > 0)
-      color = color * clamping(color, (UInt(1U) < packet.spreads) | (packet.bounce_density < 0.0F));
+    if (settings_.clamp > 0) {
+      // For wax that the camera sees, the way in and the walk are two bounces, and this is direct light.
+      const Mask on_wax = equal(packet.bounce_density, turned::out_of_medium) & (packet.bounces < 3U);
+      color = color *
+              clamping(color, except((UInt(1U) < packet.spreads) | (packet.bounce_density < 0.0F), on_wax));
+    }
     trace_.tell(&Observer::met, packet, sky, lamps, color);
     return color;
   }
@@ -137,12 +149,13 @@ class PathShader {
     return (light.diffuse + light.glossy) * weight;
   }
 
-  /// The hits whose frosted lobes send shadow rays. To a path that has been diffused they are as smooth glass
-  /// is, if photons or refracted shadow rays have come through them.
+  /// The hits whose frosted lobes send shadow rays. To a path that has gathered the photons which came
+  /// through them, they are as smooth glass is.
   GLINT_INLINE Mask lit_frost(const Step& step) const {
     if (!step.at.material.uses(feature::frosted)) return no_lanes();
-    return except(step.at.hit & frosted_lanes(step.at.material),
-                  trace_.survey.photons.empty() ? step.packet.spread_by_medium() : step.packet.diffused());
+    return except(
+        step.at.hit & frosted_lanes(step.at.material),
+        is_spent(step.packet) | (trace_.survey.photons.empty() ? no_lanes() : step.packet.gathered()));
   }
 
   HWY_NOINLINE Rgb light_frost(const Step& step, const Scattering& scattering, Mask frosted,
@@ -156,9 +169,8 @@ class PathShader {
       if (none(active)) continue;
       const LaneVec point = through ? at.surface.below() : at.surface.above,
                     normal = through ? -at.surface.facing : at.surface.facing;
-      color += add_direct_light(
-          step, {{point, normal, active}, packet, at, {}, is_last(packet), &scattering, flight, &side},
-          weight);
+      color += add_direct_light(step, {{point, normal, active}, packet, at, {}, &scattering, flight, &side},
+                                weight);
     }
     return color;
   }
@@ -182,7 +194,7 @@ class PathShader {
   GLINT_INLINE void leave_surfaces(const Step& step, RayQueue<Packet>& queue, Rgb& color) {
     const auto& [packet, at, flight, sampler] = step;
     Scattering scattering(at, packet.rays.direction, sampler);
-    const Mask spreading = scattering.has_spread();
+    const Mask spreading = except(scattering.has_spread(), is_spent(packet));
     LearntRegions regions;
     if (!trace_.survey.field.empty()) {
       regions.find(trace_.survey.field, at.surface.point, at.surface.facing, spreading);
@@ -197,16 +209,11 @@ class PathShader {
     if (const Mask frosted = lit_frost(step); any(frosted))
       color += light_frost(step, scattering, frosted, weight);
     if (any(spreading)) {
-      const Vertices vertices{{at.surface.above, at.surface.normal, spreading},
-                              packet,
-                              at,
-                              regions,
-                              is_last(packet),
-                              &scattering,
-                              flight};
+      const Vertices vertices{
+          {at.surface.above, at.surface.normal, spreading}, packet, at, regions, &scattering, flight};
       color += add_direct_light(step, vertices, weight);
     }
-    if (tables_.uses(feature::transmission) || any(except(at.hit, is_last(packet))))
+    if (met_.finds_any() || tables_.uses(feature::transmission) || any(except(at.hit, is_last(packet))))
       go_on(step, scattering, regions, weight, queue);
   }
 
@@ -233,10 +240,15 @@ class PathShader {
     // A walk through a medium counts once, however often the medium's surface turns it back.
     const Mask walking = except(flight.within & packet.spread_by_medium(), bounce.spread);
     const Mask unseen = straight | (bounce.passing & at.boundary.hidden);
-    const Float chance = select(unseen, select(max_component(weight) > tiny, 1.0F, 0.0F),
-                                survival(packet, regions, bounce.spread, reflected, max_component(weight)));
-    const Mask alive =
-        except(at.hit & (sampler.draw(Use::lobe).v < chance), except(is_last(packet), unseen | walking));
+    const Float chance =
+        select(unseen, select(max_component(weight) > tiny, 1.0F, 0.0F),
+               min(survival(packet, regions, bounce.spread, reflected, max_component(weight)),
+                   select(walking, 1.0F, endurance(settings_, packet.bounces))));
+    const Mask ending =
+        except(is_last(packet),
+               unseen | walking | (met_.finds_any() ? bounce.spread | lit_frost(step) : no_lanes())) |
+        except(is_spent(packet), straight | (walking & bounce.passing));
+    const Mask alive = except(at.hit & (sampler.draw(Use::lobe).v < chance), ending);
     if (none(alive)) return;
     weight = weight * (1.0F / chance);
     trace_.counts.refraction += count(alive & bounce.passing);
@@ -263,21 +275,27 @@ class PathShader {
     next.bounces = packet.bounces + choose(unseen | walking, 0U, 1U);
     next.spreads = packet.spreads + choose(bounce.spread, 1U, 0U);
     next.history = packet.history | choose(bounce.passing, has::passed, has::turned_back) |
-                   choose(bounce.spread, has::diffused, 0U);
+                   choose(bounce.spread, has::diffused | has::gathered, 0U);
     next.ior = packet.ior;
     if (at.material.uses(feature::transmission))
       next.ior =
           select(except(bounce.passing, at.material.with(feature::thin)), at.boundary.ior_after, packet.ior);
     next.worth = select(bounce.spread & packet.seen_directly() & (regions.total > tiny),
                         1.0F / max(regions.total * square(reflected), tiny), packet.worth);
-    const Mask left_medium = except(walking & bounce.passing & (packet.bounce_density > 0.0F),
+    const Mask from_medium = (packet.bounce_density > 0.0F) & equal(sum(abs(packet.bounce_normal)), 0.0F);
+    const Mask left_medium = except(walking & bounce.passing & from_medium,
                                     at.material.with(feature::thin) | equal(packet.ior, 1.0F));
-    const Float turned_density = select(packet.seen_directly(), turned::never_spread,
-                                        select(left_medium, turned::out_of_medium, turned::after_spread));
+    const Mask sharp = (packet.bounce_density > trace_.survey.senders.sharp_density) |
+                       equal(packet.bounce_density, turned::after_sharp);
+    const Float turned_density = select(
+        packet.seen_directly(), turned::never_spread,
+        select(left_medium, turned::out_of_medium, select(sharp, turned::after_sharp, turned::after_spread)));
     next.bounce_density =
         select(bounce.spread, bounce.density, select(straight, packet.bounce_density, turned_density));
     next.bounce_normal = select(bounce.spread, at.surface.normal, packet.bounce_normal);
     next.bounce_region = choose(bounce.spread, regions.index, packet.bounce_region);
+    next.left_point = select(straight, packet.left_point, packet.bounce_point());
+    next.left_media = choose(straight, packet.left_media, packet.media);
     next.passed = select(straight, packet.passed + at.hits.t, 0.0F);
     if (const Mask frosted = except(alive & lit_frost(step), bounce.spread); any(frosted))
       leave_frost(step, bounce, frosted, next);
@@ -287,12 +305,10 @@ class PathShader {
   HWY_NOINLINE void leave_media(const Step& step, Mask scattered, Packet& next, Rgb& color) {
     const auto& [packet, at, flight, sampler] = step;
     const LaneVec point = packet.rays.origin + packet.rays.direction * at.hits.t;
-    const Mask walking = packet.spread_by_medium(), last = except(is_last(packet), walking);
-    color += add_direct_light(step, {{point, zero(), scattered}, packet, at, {}, last, nullptr, flight},
-                              at.weight);
+    const Mask walking = packet.spread_by_medium();
+    color += add_direct_light(step, {{point, zero(), scattered}, packet, at, {}, nullptr, flight}, at.weight);
     const Float chance = select(packet.seen_directly(), 1.0F, min(max_component(at.weight), 1.0F));
-    const Mask alive =
-        except(scattered, last) & (sampler.draw(Use::lobe).v < chance) & (max_component(at.weight) > tiny);
+    const Mask alive = scattered & (sampler.draw(Use::lobe).v < chance) & (max_component(at.weight) > tiny);
     if (none(alive)) return;
     trace_.counts.reflection += count(alive);
     Packet turned = packet;
@@ -300,11 +316,11 @@ class PathShader {
                    render_reach};
     turned.weight = at.weight * (1.0F / chance);
     turned.cone_width = packet.cone_width + packet.cone_spread * at.hits.t;
-    turned.cone_spread = max(packet.cone_spread, 0.1F);
+    turned.cone_spread = max(packet.cone_spread, least_spread_in_media);
     turned.active = alive;
     turned.bounces = packet.bounces + choose(walking, 0U, 1U);
     turned.spreads = packet.spreads + 1U;
-    turned.history = packet.history | (has::turned_back | has::diffused);
+    turned.history = (packet.history & ~has::gathered) | (has::turned_back | has::diffused);
     turned.bounce_density = flight.phase(dot(packet.rays.direction, turned.rays.direction));
     turned.bounce_normal = zero();
     turned.bounce_region = 0U;
@@ -319,6 +335,7 @@ class PathShader {
   const BatchTrace& trace_;
   const SceneTables& tables_;
   const RenderSettings& settings_;
+  std::uint32_t depth_limit_;
   MetLight met_;
   Packet& shortened_;  ///< The packet at hand, if a medium ends some of its rays early.
 };

@@ -5,19 +5,33 @@
 HWY_BEFORE_NAMESPACE();
 namespace glint::HWY_NAMESPACE {
 
-/// The light that reaches points inside a solid through its refracting surface, where no straight shadow ray
-/// can go. The surface is taken as flat around the place where the light comes in. That is exact for a slab
-/// under a sun, and close for wax or milk, where light gets no deeper than the surface is flat.
-struct RefractedLight {
-  Mask tried = no_lanes();     ///< The rays whose straight way first meets such a surface.
+/// The way by which light reaches a point inside a solid through its refracting surface, where no straight
+/// shadow ray can go (Hanika, Droske and Fascione, "Manifold Next Event Estimation", 2015).
+///
+/// There may be several, and the search finds one at most. So a path that leaves the solid and meets a light
+/// repeats the search, and keeps all of that light unless it has come the way that is found.
+struct RefractedWay {
+  /// Stands for the distance of a sun, and leaves room for squares.
+  static constexpr float far = 1e9F;
+
+  Mask found = no_lanes();
   LaneVec direction = zero();  ///< To the light, inside.
-  Rgb share = zero();          ///< Of the light's irradiance.
+  /// From where it leaves the solid to the light.
+  Rays outside{zero(), zero(), 0.0F, 0.0F};
+  UInt media_outside = 0U;
+  Rgb share = zero();  ///< Of the light's irradiance where it enters.
 
-  GLINT_INLINE RefractedLight() = default;
-
-  /// `to_light` have unit directions, and end at the light.
-  void find(const SceneTables& tables, const Rays& to_light, UInt media, Mask active);
+  /// The rays have unit directions, and end at the light. Where little of it can arrive, the search is mostly
+  /// spared, by `random`; with 0 it never is.
+  RefractedWay(const SceneTables& tables, const RayPacket& to_light, Float random);
 };
+
+/// The part of a light's sample that takes that way, by the sample's density. Paths find a broad light well
+/// enough, and what is left to them of a small one makes no fireflies.
+GLINT_INLINE Float refracted_part(Float density) {
+  constexpr float broad = 2;
+  return saturate(1.0F - broad / max(density, tiny));
+}
 
 }  // namespace glint::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();

@@ -5,24 +5,28 @@
 #include "shading/medium_stack.hpp"
 
 namespace glint {
+namespace {
 
-PhotonMap map_photons(const PreparedScene& scene, std::span<const Vec3f> seen, const std::string& simd) {
+/// Whether light may set out within glass or water, where a solid of the index of air turns it.
+bool starts_in_medium(const SceneTables& tables, const PhotonSource& source, const std::string& simd) {
+  if (!source.center || !tables.uses(feature::unbent)) return false;
+  const MediumStack around(GLINT_KERNEL_FOR(simd, media_around)(tables, *source.center));
+  return tables.materials.media[around.filling(tables.materials.media)].ior != 1;
+}
+
+}  // namespace
+
+PhotonMap map_photons(const PreparedScene& scene, const PhotonSenders& senders, std::span<const Vec3f> seen,
+                      const std::string& simd) {
   const SceneTables& tables = scene.tables;
-  if (!tables.uses(feature::mirror | feature::transmission)) return {};
-  bool any_sends = false, in_medium = false;
-  for (const LightRecord& light : tables.lights) {
-    if (!sends_photons(light, scene.settings)) continue;
-    any_sends = true;
-    if (const std::optional<Vec3f> center = light.center(); center && tables.uses(feature::unbent)) {
-      const MediumStack around(GLINT_KERNEL_FOR(simd, media_around)(tables, *center));
-      in_medium = in_medium || tables.materials.media[around.filling(tables.materials.media)].ior != 1;
-    }
-  }
-  if (!any_sends) return {};
+  std::vector<PhotonSource> sources = list_photon_sources(tables, senders);
+  if (sources.empty()) return {};
+  const bool in_medium = std::ranges::any_of(
+      sources, [&](const PhotonSource& source) { return starts_in_medium(tables, source, simd); });
   const PhotonTargets targets = find_photon_targets(tables, scene.lens.eye, seen, in_medium);
   if (targets.list.empty()) return {};
 
-  const std::vector<PhotonSource> sources = share_photons(tables, scene.settings, targets);
+  share_photons(scene.settings, targets, sources);
   // With motion blur, each set of photons is traced at the time of the samples that will look at it.
   const std::uint32_t times = scene.moments.empty() ? 1 : sources.front().sets;
   constexpr std::uint32_t run_size = 1 << 14;
@@ -44,7 +48,8 @@ PhotonMap map_photons(const PreparedScene& scene, std::span<const Vec3f> seen, c
   std::vector<std::vector<Photon>> parts(runs.size());
   parallel_chunks(runs.size(), 1, [&](std::size_t i, std::size_t /*end*/) {
     const auto& [moment, aimed_at] = stages[runs[i].begin / (runs[i].source.photons / times)];
-    if (!aimed_at.list.empty()) parts[i] = GLINT_KERNEL_FOR(simd, trace_photons)(*moment, aimed_at, runs[i]);
+    if (!aimed_at.list.empty())
+      parts[i] = GLINT_KERNEL_FOR(simd, trace_photons)(*moment, senders, aimed_at, runs[i]);
   });
   return {parts, sources.front().sets, tables.space.distance(scene.settings.photon_radius)};
 }

@@ -8,7 +8,8 @@
 namespace glint {
 
 /// Traces the scene's photons. `seen` are points all over the picture.
-PhotonMap map_photons(const PreparedScene& scene, std::span<const Vec3f> seen, const std::string& simd);
+PhotonMap map_photons(const PreparedScene& scene, const PhotonSenders& senders, std::span<const Vec3f> seen,
+                      const std::string& simd);
 
 /// Some of a source's photons.
 struct PhotonRun {
@@ -20,7 +21,7 @@ GLINT_DECLARE_KERNELS(
     /// The MediumStack around a point.
     std::uint32_t media_around(const SceneTables& tables, Vec3f point);
     /// What the photons leave, in a fixed order.
-    std::vector<Photon> trace_photons(const PreparedScene& scene, const PhotonTargets& targets,
-                                      const PhotonRun& run))
+    std::vector<Photon> trace_photons(const PreparedScene& scene, const PhotonSenders& senders,
+                                      const PhotonTargets& targets, const PhotonRun& run))
 
 }  // namespace glint

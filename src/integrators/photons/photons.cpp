@@ -1,4 +1,6 @@
 #include "integrators/photons/photon_pass.hpp"
+#include "integrators/photons/photon_starts.hpp"
+#include "integrators/rays/endurance.hpp"
 #include "integrators/rays/interaction.hpp"
 #include "shading/enclosure.hpp"
 #include "shading/reflection.hpp"
@@ -26,16 +28,15 @@ class PhotonShader {
  public:
   using Packet = PhotonPacket;
 
-  PhotonShader(const PreparedScene& scene, const PhotonTargets& targets, const PhotonSource& source)
+  PhotonShader(const PreparedScene& scene, const PhotonSenders& senders, const PhotonTargets& targets,
+               const PhotonSource& source)
       : scene_(scene),
         tables_(scene.tables),
         targets_(targets),
         source_(source),
-        light_(scene.tables.lights[source.light]),
-        aim_(light_, targets),
-        starts_(SampleBatch::capacity) {
-    if (const std::optional<Vec3f> center = light_.center()) media_ = media_around(tables_, *center);
-  }
+        sender_(scene, senders, source, targets.run_up),
+        aim_(source, targets),
+        starts_(SampleBatch::capacity) {}
 
   /// Appends what a batch leaves by slot, then by channel and depth, however the rays were packed.
   void trace(std::uint32_t first_photon, int size, std::vector<Photon>& photons) {
@@ -52,7 +53,6 @@ class PhotonShader {
     start_packet(first_slot, size_, packet);
     packet.travelled = 0.0F;
     packet.turns = packet.dispersed = 0U;
-    packet.media = media_;
     const Sampler random = sampler(packet, 0);
     const Float choice = random.draw(Use::lobe, 1).u;
     LaneVec center = zero();
@@ -62,13 +62,7 @@ class PhotonShader {
       center.set(lane, target.center);
       radius.set(lane, target.radius);
     }
-    packet.rays.t_min = 0.0F;
-    packet.rays.t_max = render_reach;
-    if (light_.sun() != nullptr) {
-      start_from_sun(random, center, radius, packet);
-    } else {
-      start_from_lamp(random, center, radius, packet);
-    }
+    sender_.start(random, center, radius, packet);
     for (const int lane : EachLane(packet.active))
       starts_[first_slot + lane].origin = packet.rays.origin[lane];
     packet.active &= max_component(packet.weight) > 0.0F;
@@ -90,15 +84,16 @@ class PhotonShader {
 
     SpecularRays rays;
     split_specular(at.surface, at.material, at.boundary, packet.rays.direction, random, rays);
-    const Float choice = random.draw(Use::lobe).u;
+    const Point2 choice = random.draw(Use::lobe);
     const Float passing_chance = mean(rays.refracted_share);
     const Float mirror_chance = mean(rays.reflected_share);
-    const Mask passing = choice < passing_chance;
+    const Mask passing = choice.u < passing_chance;
     const Mask turning = except(at.hit, passing & passes_straight(at.material, at.boundary));
     const UInt turns = packet.turns + choose(turning, 1U, 0U);
-    Mask alive =
-        at.hit & (choice < passing_chance + mirror_chance) & (turns < scene_.settings.max_depth + 1U);
-    Float gain = 1.0F / select(passing, passing_chance, mirror_chance);
+    const Float survival = select(turning, endurance(scene_.settings, packet.turns), 1.0F);
+    Mask alive = at.hit & (choice.u < passing_chance + mirror_chance) & (choice.v < survival) &
+                 (turns < scene_.settings.depth_limit() + 1U);
+    Float gain = 1.0F / (select(passing, passing_chance, mirror_chance) * survival);
     for (const int lane : EachLane(alive & turning & equal(packet.turns, 0U))) {
       const Start& start = starts_[packet.slot[lane]];
       gain.set(lane, gain[lane] * aim_.weight(start.aimed, targets_.owner_of(at.hits.id[lane]), start.origin,
@@ -123,49 +118,13 @@ class PhotonShader {
   };
 
   Sampler sampler(const Packet& packet, std::uint32_t stream) const {
-    return {hash(scene_.settings.seed) ^ hash(~source_.light), packet.slot + first_photon_, stream};
-  }
-
-  /// Through a disc that covers the target.
-  void start_from_sun(const Sampler& random, const LaneVec& center, Float radius, Packet& packet) const {
-    LightSample sun;
-    sample_light(light_, center, random.draw(Use::light), sun);
-    const LaneVec on_disc = cosine_direction(random.draw(Use::bounce));
-    const LaneVec through =
-        center + Frame::around(sun.direction).to_world({on_disc.x * radius, on_disc.y * radius, 0.0F});
-    packet.rays.origin = through + sun.direction * targets_.run_up;
-    packet.rays.direction = -sun.direction;
-    packet.weight = sun.color;
-    // A plane may lie between there and the sun.
-    packet.active = attenuate_again(tables_, {packet.rays.origin, sun.direction, 0.0F, render_reach},
-                                    packet.active, {0U, Passage::unbent}, packet.weight);
-  }
-
-  /// Into a cone that covers the target.
-  void start_from_lamp(const Sampler& random, const LaneVec& center, Float radius, Packet& packet) const {
-    const Point2 place = random.draw(Use::light);
-    const PhotonOrigin start =
-        with_lamp(light_, PhotonOrigin{zero(), zero()},
-                  [&](const auto& lamp) GLINT_LAMBDA { return photon_origin(lamp, place); });
-    const LaneVec to_center = center - start.point;
-    const Float distance = length(to_center);
-    const LaneVec axis = select(distance > 1e-10F, normalized(to_center), LaneVec(Vec3f{0, 0, 1}));
-    const Float cap = select(distance > radius, cap_of_sphere(radius * radius, distance * distance), 2.0F);
-    const LaneVec direction =
-        normalized(Frame::around(axis).to_world(cone_direction(random.draw(Use::bounce), cap)));
-    packet.rays.origin = start.point;
-    packet.rays.direction = direction;
-    packet.rays.t_min = light_gap * distance;
-    packet.weight = Rgb(light_.color) * with_lamp(light_, Float(1.0F), [&](const auto& lamp) GLINT_LAMBDA {
-                      return intensity(lamp, dot(direction, start.normal));
-                    });
+    const std::uint32_t own = source_.index + (static_cast<std::uint32_t>(source_.kind) << 28);
+    return {hash(scene_.settings.seed) ^ hash(~own), packet.slot + first_photon_, stream};
   }
 
   void leave_photons(const Packet& packet, const Interaction& at, Float travelled) {
     const MaterialLanes& m = at.material;
-    Rgb power = at.weight * with_lamp(light_, Float(1.0F), [&](const auto& lamp) GLINT_LAMBDA {
-                  return photon_gain(lamp, travelled);
-                });
+    Rgb power = at.weight * sender_.gain_after(travelled);
     // What is not dispersed is the same for each channel, and is left whole with the first.
     Color own_channel;
     own_channel[channel_] = 1;
@@ -180,9 +139,9 @@ class PhotonShader {
          EachLane(except(at.hit & reflecting & (max_component(power) > 0.0F), equal(packet.turns, 0U)))) {
       const auto set =
           static_cast<std::uint16_t>((first_photon_ + packet.slot[lane]) / (source_.photons / source_.sets));
-      left_.emplace_back(packet.slot[lane],
-                         Photon{at.surface.point[lane], at.surface.facing[lane], power[lane],
-                                -packet.rays.direction[lane], set, (bits(typical) >> lane & 1) != 0});
+      left_.emplace_back(packet.slot[lane], Photon{at.surface.point[lane], at.surface.facing[lane],
+                                                   power[lane], -packet.rays.direction[lane], set,
+                                                   (bits(typical) >> lane & 1) != 0, sender_.can_be_hit()});
     }
   }
 
@@ -190,9 +149,8 @@ class PhotonShader {
   const SceneTables& tables_;
   const PhotonTargets& targets_;
   const PhotonSource& source_;
-  const LightRecord& light_;
+  PhotonStarts sender_;
   PhotonAim aim_;
-  std::uint32_t media_ = 0;
   QueuePool<Packet> queues_;
   // Of the batch at hand:
   std::uint32_t first_photon_ = 0;
@@ -208,10 +166,10 @@ std::uint32_t media_around(const SceneTables& tables, Vec3f point) {
   return tables.materials.media.size() > 1 ? enclosing_media(tables, point, first_lanes(1))[0] : 0;
 }
 
-std::vector<Photon> trace_photons(const PreparedScene& scene, const PhotonTargets& targets,
-                                  const PhotonRun& run) {
+std::vector<Photon> trace_photons(const PreparedScene& scene, const PhotonSenders& senders,
+                                  const PhotonTargets& targets, const PhotonRun& run) {
   std::vector<Photon> photons;
-  PhotonShader shader(scene, targets, run.source);
+  PhotonShader shader(scene, senders, targets, run.source);
   for (std::uint32_t first_photon = run.begin; first_photon < run.end; first_photon += SampleBatch::capacity)
     shader.trace(first_photon, std::min<int>(run.end - first_photon, SampleBatch::capacity), photons);
   return photons;

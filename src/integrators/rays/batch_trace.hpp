@@ -2,6 +2,7 @@
 
 #include "integrators/observer.hpp"
 #include "integrators/rays/regrouping.hpp"
+#include "shading/medium_stack.hpp"
 #include "shading/sampler.hpp"
 #include "shading/sight.hpp"
 
@@ -159,6 +160,7 @@ GLINT_INLINE void trace_trees(QueuePool<Packet>& queues, int size, Shader& shade
     RayQueue<Packet>* queue;
     TreePlace place;
   };
+  MediumStack::forget_long_ones();
   std::vector<Waiting> stack;
   for (Waiting now{nullptr, {RayKind::camera, 0, 0}};; now = stack.back(), stack.pop_back()) {
     const Generation<Packet> generation{now.place, queues.take(), queues.take(), queues.take()};

@@ -26,7 +26,8 @@ Outlook look_out(const PreparedScene& scene, bool with_hits) {
       const Mask asked = one_start ? first_lanes(1) : packet.active;
       const UInt media = enclosing_media(scene.tables, rays.origin + rays.direction * rays.t_min, asked);
       if (slot == 0) outlook.media = media[0];
-      if (any(except(asked, equal(media, outlook.media.value_or(0))))) outlook.media.reset();
+      if (!MediumStack(media[0]).is_short() || any(except(asked, equal(media, outlook.media.value_or(0)))))
+        outlook.media.reset();
     }
     if (!with_hits) continue;
     Hits hits;

@@ -12,7 +12,8 @@ namespace glint {
 
 /// What a coarse grid of camera rays finds.
 struct Outlook {
-  /// The MediumStack that they all start in. None if they differ, as where a window cuts through glass.
+  /// The MediumStack that they all start in. None if it is not short, or if they differ, as where a window
+  /// cuts through glass.
   std::optional<std::uint32_t> media = 0;
   std::vector<Vec3f> seen;  ///< Their hits. Only if they are asked for.
 };

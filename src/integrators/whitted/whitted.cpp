@@ -1,16 +1,13 @@
 #include "integrators/lighting/direct_light.hpp"
 #include "integrators/lighting/shadow_catcher.hpp"
 #include "integrators/whitted/bundle.hpp"
+#include "integrators/whitted/pruning.hpp"
 #include "integrators/whitted/single_scattering.hpp"
 
 // Whitted, "An Improved Illumination Model for Shaded Display", 1980.
 HWY_BEFORE_NAMESPACE();
 namespace glint::HWY_NAMESPACE {
 namespace {
-
-/// Between facing panes that both reflect and transmit, a sample's tree doubles with each bounce. After this
-/// many rays it stops branching, and after twice as many it ends. A full tree of depth 10 fits.
-constexpr std::uint32_t ray_budget = 2048;
 
 constexpr std::uint32_t most_hazy_steps = 64;
 
@@ -37,9 +34,6 @@ class WhittedShader {
       random_ = random_ || light.samples > 0;
       visible_lights_ = visible_lights_ || light.visible;
     }
-    if (tables_.uses(feature::blended | feature::scattering) ||
-        (tables_.uses(feature::transmission) && settings_.max_depth >= std::countr_zero(ray_budget)))
-      spent_.resize(SampleBatch::capacity);
   }
 
   GLINT_INLINE void start(int first_slot, Packet& packet) const {
@@ -107,7 +101,7 @@ class WhittedShader {
         go_behind(packet, generation, at);
       }
       color += only(except(at.hit, started_on_plane(packet, at)), local);
-      if ((generation.depth < settings_.max_depth || tables_.uses(feature::scattering)) &&
+      if ((generation.depth < settings_.depth_limit() || tables_.uses(feature::scattering)) &&
           at.material.uses(feature::mirror | feature::transmission | feature::coat))
         branch(packet, generation, at, sampler, weight);
     }
@@ -206,23 +200,23 @@ class WhittedShader {
     split_specular(at.surface, at.material, at.boundary, packet.rays.direction, sampler, rays);
     if (at.material.uses(feature::coat))
       add_coat_mirror(at.surface, at.material, packet.rays.direction, sampler, rays);
-    const Rgb reflected_weight = weight * rays.reflected_share;
-    const Rgb refracted_weight = weight * rays.refracted_share;
-    Mask reflecting = at.hit & (max_component(reflected_weight) > settings_.min_weight);
-    Mask refracting = at.hit & (max_component(refracted_weight) > settings_.min_weight);
+    Branches branches{weight * rays.reflected_share, weight * rays.refracted_share, at.hit, at.hit};
+    auto& [reflected_weight, refracted_weight, reflecting, refracting] = branches;
+    reflecting &= max_component(reflected_weight) > settings_.min_weight;
+    refracting &= max_component(refracted_weight) > settings_.min_weight;
+    const UInt bounces = UInt(static_cast<std::uint32_t>(generation.depth)) - packet.hazy_steps;
     UInt hazy_steps = packet.hazy_steps;
     if (tables_.uses(feature::scattering)) {
-      const Mask may_bounce = UInt(static_cast<std::uint32_t>(generation.depth)) <
-                              hazy_steps + static_cast<std::uint32_t>(settings_.max_depth);
+      const Mask may_bounce = bounces < static_cast<std::uint32_t>(settings_.depth_limit());
       const Mask hazy = at.material.with(feature::scattering) & at.material.with(feature::unbent) &
                         (hazy_steps < most_hazy_steps);
       reflecting &= may_bounce;
       refracting &= may_bounce | hazy;
       hazy_steps = hazy_steps + choose(hazy, 1U, 0U);
     }
-    if (!spent_.empty())
-      keep_to_budget(packet, max_component(reflected_weight) > max_component(refracted_weight), reflecting,
-                     refracting);
+    if (pruning_.watches(generation.depth))
+      pruning_.prune(packet, generation.stream, bounces, rays.reflected_share + rays.refracted_share,
+                     branches);
     if (any(reflecting)) {
       trace_.counts.reflection += count(reflecting);
       Packet& next = at.child(packet, generation.reflected->next(), reflecting, no_lanes(), rays.reflected,
@@ -241,20 +235,6 @@ class WhittedShader {
     }
   }
 
-  HWY_NOINLINE void keep_to_budget(const Packet& packet, Mask reflection_heavier, Mask& reflecting,
-                                   Mask& refracting) {
-    const int wanted = count(reflecting) + count(refracting);
-    const UInt spent = BatchTrace::read(spent_.data(), packet);
-    const Mask must_choose = except(reflecting & refracting, spent < ray_budget);
-    const Mask alive = spent < 2 * ray_budget;
-    reflecting = alive & except(reflecting, except(must_choose, reflection_heavier));
-    refracting = alive & except(refracting, must_choose & reflection_heavier);
-    trace_.counts.dropped += wanted - count(reflecting) - count(refracting);
-    for (const Mask children : {reflecting, refracting}) {
-      for (const int lane : EachLane(children)) ++spent_[packet.slot[lane]];
-    }
-  }
-
   const BatchTrace& trace_;
   const SceneTables& tables_;
   const RenderSettings& settings_;
@@ -264,8 +244,7 @@ class WhittedShader {
   bool random_ = false;
   bool visible_lights_ = false;
   std::vector<std::uint32_t> facing_;
-  /// Rays so far, for each slot. Empty if no tree can outgrow the budget.
-  std::vector<std::uint32_t> spent_;
+  Pruning pruning_{trace_};
 };
 
 }  // namespace
