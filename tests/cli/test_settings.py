@@ -44,7 +44,7 @@ class SettingsTest(GlintTest):
     def test_the_help_gives_the_defaults_of_the_schema(self):
         schema = json.loads((PROJECT / "docs/scene.schema.json").read_text())
         text = " ".join(self.glint("help", "render").stdout.split())
-        for key in (schema["properties"]["fps"], schema["definitions"]["render"]["properties"]["seed"]):
+        for key in (schema["properties"]["fps"], schema["definitions"]["render"]["properties"]["bits"]):
             self.assertIn(f"{key['description']} (default {key['default']})", text)
 
     def test_the_library_has_the_pixels_of_the_command_line(self):
