@@ -58,12 +58,13 @@ Image copy_of_area(const Image& image, const PixelArea& area) {
 /// The backdrop and its shadows go through the inverse of the tone map, so white paper comes out white.
 Image over_backdrop(const Image& image, const PixelArea& area, const RenderSettings& settings) {
   Image picture(image.width(), image.height());
-  const Color bare = light_shown_as(*settings.backdrop, settings.display);
+  const Color paper = nearest_shown(*settings.backdrop, settings.display);
+  const Color bare = light_shown_as(paper, settings.display);
   for_each_row(area.height, [&](int row) {
     for (int x = area.x, y = area.y + row; x < area.x + area.width; ++x) {
       const Coat front = Coat::at(image, x, y);
       const Color behind =
-          front.alpha > 0 ? light_shown_as(*settings.backdrop * (1 - front.alpha), settings.display) : bare;
+          front.alpha > 0 ? light_shown_as(paper * (1 - front.alpha), settings.display) : bare;
       Coat{front.color + behind, 1}.store(picture, x, y);
     }
   });

@@ -59,6 +59,12 @@ class PictureTest(GlintTest):
         self.assertGreater(rows[24][32][0], 2 * rows[24][32][1])
         self.assertGreater(min(rows[0][0]), 200)
 
+    def test_faint_shadows_show_on_paper_that_is_too_saturated_for_the_tone_map(self):
+        self.glint("cube.obj", "--photo", *SMALL, "--color", "blue", "--background", "red", "-o", "a.ppm")
+        self.assertEqual(self.pixels("a.ppm")[0][0], (226, 0, 0))
+        self.glint("cube.obj", "--photo", *SMALL, "--color", "blue", "--background", "#e20000", "-o", "b.ppm")
+        self.glint("compare", "a.ppm", "b.ppm", "--min-psnr", 35)
+
     def test_a_floor_s_shadow_goes_into_alpha_and_spares_the_corners(self):
         for integrator in ("whitted", "path"):
             words = ["cube.obj", *SMALL, "--transparent", "--integrator", integrator]
