@@ -58,7 +58,7 @@ class CompressedTextureTest(GlintTest):
     def test_an_avif_texture_renders_as_its_pixels_do(self):
         self.needs_avif()
         rows = bytes(level for y in range(12) for x in range(16) for level in (40 + 8 * x, 200 - 10 * y, 90))
-        self.assertEqual(self.picture(None, AVIF, sample("sequence.avif")),
+        self.assertEqual(self.picture(None, AVIF, sample("sequence.avif"), True, ["--strict"]),
                          self.picture(b"P6 16 12 255 " + rows))
 
     def test_a_plain_source_comes_first_unless_the_extension_is_required(self):

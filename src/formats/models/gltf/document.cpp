@@ -3,6 +3,7 @@
 #include "formats/json/parse.hpp"
 #include "formats/models/gltf/buffers.hpp"
 #include "formats/models/gltf/extensions.hpp"
+#include "formats/models/gltf/textures.hpp"
 #include "formats/paths.hpp"
 #include "formats/text.hpp"
 
@@ -33,8 +34,9 @@ GltfDocument::GltfDocument(ModelFile& file) : file_(file), source_{.name = file.
   std::string().swap(source_.text);
 
   // These come first, as they are often why the rest cannot be read.
-  for (const GltfValue name : (*this)["extensionsRequired"].items())
-    check_required_extension(name.text(), file);
+  for (const GltfValue name : (*this)["extensionsRequired"].items()) {
+    if (!is_gltf_image_extension(name.text())) check_required_extension(name.text(), file);
+  }
   const std::string_view version = (*this)["asset"]["version"].text();
   if (version.empty()) fail("{}: not a glTF file: it has no /asset/version", file.name());
   if (!version.starts_with('2'))

@@ -42,6 +42,10 @@ Texture::Wrap gltf_wrap(GltfValue mode) {
 
 }  // namespace
 
+bool is_gltf_image_extension(std::string_view name) {
+  return std::ranges::count(gltf_image_extensions, name, &GltfImageExtension::name) > 0;
+}
+
 std::shared_ptr<const Bitmap> GltfTextures::image(int index, const std::string& referrer,
                                                   ModelImages::Need need) {
   const GltfValue image = document_.item(document_["images"], index, "image", referrer);

@@ -7,6 +7,9 @@
 
 namespace glint {
 
+/// Whether the extension gives textures a source in another format. Those speak up where they are used.
+bool is_gltf_image_extension(std::string_view name);
+
 class GltfTextures {
  public:
   explicit GltfTextures(const GltfDocument& document) : document_(document), images_(document.file()) {}
