@@ -68,7 +68,8 @@ SceneDescription load_as(SceneFormat format, const fs::path& file, std::optional
   // Over any other format, the overrides fill an empty document.
   std::optional<SceneDocument> document;
   if (format == SceneFormat::json) {
-    document.emplace(decode_text(std::move(bytes).value_or(""), file.string()), file, overrides, warn);
+    document.emplace(decode_text(std::exchange(bytes, {}).value_or(""), file.string()), file, overrides,
+                     warn);
   } else if (!overrides.empty()) {
     document.emplace("{}", file, overrides, warn);
   }

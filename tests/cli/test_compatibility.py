@@ -42,16 +42,12 @@ class FirstReleaseTest(StoredTest):
         shutil.copytree(RELEASE, self.folder, dirs_exist_ok=True)
 
     def test_its_whitted_references_pass_exactly(self):
-        done = self.glint("test", "scenes/course.json", "scenes/shapes.nff", "--strict")
-        self.assertIn("2 passed", done.stdout)
-        # That release's default depth darkened the rim of the glass ball by a level.
-        for option in (["--max-depth", 10], ["--max-diff", 1]):
-            done = self.glint("test", "scenes/still-life.json", *option, "--strict")
-            self.assertIn("1 passed", done.stdout)
+        names = ("course.json", "shapes.nff", "still-life.json")
+        done = self.glint("test", *(f"scenes/{name}" for name in names), "--strict")
+        self.assertIn("3 passed", done.stdout)
 
     def test_statistics_keep_their_keys_and_counts(self):
-        self.glint("scenes/still-life.json", "--stats", "now.json", "--threads", 1, "--simd", "scalar",
-                   "--max-depth", 10)
+        self.glint("scenes/still-life.json", "--stats", "now.json", "--threads", 1, "--simd", "scalar")
         then, now = (leaves(strict_json(self.read(name))) for name in ("output/stats.json", "now.json"))
         for key, value in then.items():
             self.assertIs(type(now[key]), type(value), key)
@@ -66,14 +62,13 @@ class FirstReleaseTest(StoredTest):
             self.assertIs(type(now[key]), type(value), key)
             self.assertAlmostEqual(now[key], value, places=5, msg=key)
 
-    def test_a_whitted_checkpoint_is_used_if_its_pixels_are_the_same(self):
+    def test_a_whitted_checkpoint_is_used(self):
         words = "scenes/still-life.json --size 96x8 --spp 256 --filter tent --view 20,30 --gamma 2 --pass id"
         # That release saved the same bytes for any image format.
         saved = self.read("checkpoints/still-life.pfm.checkpoint")
         self.write("checkpoints/still-life.png.checkpoint", saved)
-        self.assert_used("still-life.png", words, "resumed at 33%")
-        # In these tiles, only floats show what that release's default depth cut off.
-        self.assert_left("still-life.pfm", words, "glint 0.1.0 rendered these tiles differently")
+        for image in ("still-life.pfm", "still-life.png"):
+            self.assert_used(image, words, "resumed at 33%")
 
     def test_a_path_traced_checkpoint_is_left_for_that_release(self):
         words = ("scenes/room.json --size 96x8 --spp 256 --max-depth 4 --transparent --exposure 1 "

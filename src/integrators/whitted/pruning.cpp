@@ -32,6 +32,7 @@ void Pruning::prune(const RayPacket& packet, std::uint32_t stream, UInt bounces,
   if (trace_.scene.settings.max_depth) {
     drop(spent, branches);
   } else if (any(except(packet.active, (bounces < whole_bounces) & (spent < ray_budget)))) {
+    end_unseen(packet, packet.active & equal(bounces, whole_bounces), branches);
     thin_out(trace_.sampler(packet, stream), spent, bounces, shares, branches);
   }
   for (const Mask children : {branches.reflecting, branches.refracting}) {
@@ -49,6 +50,22 @@ void Pruning::drop(UInt spent, Branches& branches) const {
   reflecting = alive & except(reflecting, except(must_choose, reflection_heavier));
   refracting = alive & except(refracting, must_choose & reflection_heavier);
   trace_.counts.dropped += wanted - count(reflecting) - count(refracting);
+}
+
+/// To follow these further would show nothing, but would move stored references by a level here and there:
+/// the first 1/200 of a sample that is left, and light that has entered a ball's very rim and circles within.
+void Pruning::end_unseen(const RayPacket& packet, Mask deepest, Branches& branches) {
+  ended_.resize(SampleBatch::capacity);
+  const Float reflected = max_component(branches.reflected_weight),
+              refracted = max_component(branches.refracted_weight);
+  const Float both = reflected + refracted;
+  const Mask circles =
+      ~equal(packet.media, 0U) & (refracted > 0.0F) & (2.0F * reflected > refracted) & (both < 0.05F);
+  const Mask is_small = BatchTrace::read(ended_.data(), packet) + both < 0.005F;
+  const Mask ending = deepest & (branches.reflecting | branches.refracting) & (circles | is_small);
+  for (const int lane : EachLane(except(ending, circles))) ended_[packet.slot[lane]] += both[lane];
+  branches.reflecting = except(branches.reflecting, ending);
+  branches.refracting = except(branches.refracting, ending);
 }
 
 /// Loses no light on average: a faint ray goes one way by chance, with the weight of both.

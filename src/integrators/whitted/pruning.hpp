@@ -26,12 +26,14 @@ class Pruning {
 
  private:
   void drop(UInt spent, Branches& branches) const;
+  void end_unseen(const RayPacket& packet, Mask deepest, Branches& branches);
   void thin_out(const Sampler& sampler, UInt spent, UInt bounces, const Rgb& shares,
                 Branches& branches) const;
 
   const BatchTrace& trace_;
   int first_depth_;
   std::vector<std::uint32_t> spent_;  ///< Rays so far, for each slot.
+  std::vector<float> ended_;          ///< The weight that end_unseen has taken from each.
 };
 
 }  // namespace glint::HWY_NAMESPACE
