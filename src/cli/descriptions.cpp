@@ -32,6 +32,9 @@ std::string value_text(float number) { return fmt::format("{:.4g}", number); }
 std::string value_text(Color color) { return color_text(color); }
 std::string value_text(int number) { return std::to_string(number); }
 std::string value_text(const part::Lafortune::Terms& terms) { return std::to_string(terms.size); }
+std::string value_text(const ComplexIndex& index) {
+  return fmt::format("{} + {} i", color_text(index.eta), color_text(index.k));
+}
 std::string value_text(const part::Subsurface& subsurface) { return color_text(subsurface.color); }
 
 template <typename Value>

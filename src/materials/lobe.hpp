@@ -8,6 +8,8 @@ namespace glint {
 
 /// What a surface of index 1.5 reflects head-on.
 inline constexpr float plastic_reflectance = 0.04F;
+/// From this roughness on, Whitted's plastic shows no surroundings.
+inline constexpr float matte_roughness = 0.5F;
 
 struct LobeTraits {
   std::string_view name;     ///< "beckmann|cook_torrance" has a second name.
@@ -20,6 +22,7 @@ struct LobeTraits {
 }  // namespace glint
 
 #ifdef GLINT_KERNEL
+#include "materials/fresnel.hpp"
 #include "simd/closed_set.hpp"
 #include "simd/warps.hpp"
 
@@ -32,8 +35,7 @@ struct MaterialTerms {
   Float exponent, roughness, metallic, wrap, ior, blur;
   /// The direction of growing u. Only for anisotropic lobes.
   LaneVec tangent;
-  /// After conserve_energy: the share of light that is left for the highlight.
-  Rgb spare;
+  Facets facets;  ///< Only with a highlight or a metal.
   bool conserves_energy;
 };
 
@@ -58,8 +60,9 @@ struct LobeQuery {
   Mask active;
 
   GLINT_INLINE Frame frame() const { return Frame::around(at.n); }
-  GLINT_INLINE Frame tangent_frame() const {
-    const LaneVec y = normalized(cross(at.n, material.tangent));
+  GLINT_INLINE Frame tangent_frame() const { return frame_along(material.tangent); }
+  GLINT_INLINE Frame frame_along(const LaneVec& tangent) const {
+    const LaneVec y = normalized(cross(at.n, tangent));
     return {cross(y, at.n), y, at.n};
   }
   GLINT_INLINE LocalDirections within(const Frame& axes) const {
@@ -86,11 +89,12 @@ struct LayerLight {
 /// - `Rgb evaluate(const LobeQuery&)`: pi f (n.l), where f is the BRDF.
 /// - `LaneVec sample(const LobeQuery&, const Point2&)`: a direction to the light, which may lie below.
 /// - `Float density(const LobeQuery&)`: by solid angle, of sample() giving the query's `l`.
-/// - `Float albedo(const MaterialTerms&)`: a rough estimate of the share of light that it reflects.
 ///
-/// A highlight also has `Float albedo_bound(const MaterialTerms&)`: no less than that share for
-/// ks = 1, from any direction. A layer has an `importance`, by which its albedo counts when a lobe is picked
-/// to sample, and if it veils, its `mirror_share()` and `mirror_direction(query, random)`.
+/// A highlight also has `Float albedo_bound(const MaterialTerms&)`: no less than the share of light that it
+/// reflects for ks = 1, from any direction. shading/layering.cpp finds the share itself. The others have
+/// `Float albedo(const MaterialTerms&)`, a rough estimate of theirs. A layer has an `importance`, by which
+/// that counts when a lobe is picked to sample, and if it veils, its `mirror_share()` and
+/// `mirror_direction(query, random)`.
 ///
 /// One with keys of its own keeps them in lanes. `clear(normal)` makes it absent, and `read(part, hits,
 /// light)` sets the lanes of one material, from a LobeHits of shading/material_lanes.cpp.

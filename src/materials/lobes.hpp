@@ -2,6 +2,7 @@
 
 #include "materials/lobes/beckmann.hpp"
 #include "materials/lobes/blinn_phong.hpp"
+#include "materials/lobes/brushed.hpp"
 #include "materials/lobes/clearcoat.hpp"
 #include "materials/lobes/ggx.hpp"
 #include "materials/lobes/lafortune.hpp"
@@ -14,15 +15,16 @@ namespace glint {
 
 /// Every material has the diffuse lobe, `lambert`. Any other `model` adds its highlight.
 enum class ReflectionModel { lambert, blinn_phong, phong, ggx, beckmann, ward, lafortune };
-using HighlightLobes =
+using NamedHighlights =
     KindList<part::BlinnPhong, part::Phong, part::Ggx, part::Beckmann, part::Ward, part::Lafortune>;
-using ModelLobes = decltype(KindList<part::Lambert>() + HighlightLobes());
+using ModelLobes = decltype(KindList<part::Lambert>() + NamedHighlights());
+using HighlightLobes = decltype(NamedHighlights() + KindList<part::Brushed>());
 
 /// From the top down, as glTF stacks them. Each takes its share of the light for the direction of view, and
 /// leaves the rest to what lies below, so together they make none.
 using LayerLobes = KindList<part::Clearcoat, part::Sheen>;
 
-using Lobes = decltype(ModelLobes() + LayerLobes());
+using Lobes = decltype(KindList<part::Lambert>() + HighlightLobes() + LayerLobes());
 
 inline constexpr auto reflection_models = []<typename... Parts>(KindList<Parts...>) {
   return std::array{Parts::traits...};

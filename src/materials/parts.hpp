@@ -1,6 +1,7 @@
 #pragma once
 
 #include "materials/lobes.hpp"
+#include "materials/metals.hpp"
 #include "media/medium.hpp"
 
 // The parts of a material besides its lobes and its medium, and the list of all.
@@ -40,6 +41,40 @@ struct Gloss {
     add(&Gloss::metallic, {"metallic", "The share of kd that becomes metal", ranges::unit});
   }
   bool operator==(const Gloss&) const = default;
+};
+
+/// What the facets of `ggx` and `beckmann` are made of, where `ks` does not tell.
+struct Substance {
+  ComplexIndex conductor;
+  Textured<float> grazing{1}, iridescence, iridescence_thickness{400};
+  float iridescence_ior = 1.3F;
+
+  static void keys(const auto& add) {
+    add(&Substance::conductor, {"conductor", "A metal, by its name or its complex index of refraction"});
+    add(&Substance::grazing,
+        {"grazing", "What a plastic reflects edge-on", ranges::unit, MaterialKey::Kind::models_only});
+    add(&Substance::iridescence,
+        {"iridescence", "The share of the surface that has a thin film", ranges::unit});
+    add(&Substance::iridescence_thickness,
+        {"iridescence_thickness", "That of the film, in nanometres", {0, 1e5}});
+    add(&Substance::iridescence_ior, {"iridescence_ior", "The film's index of refraction", {1, 10}});
+  }
+  bool conducts() const { return conductor != ComplexIndex(); }
+  bool operator==(const Substance&) const = default;
+};
+
+/// Lambert's lobe on the far side, as of a leaf or paper.
+struct Translucency {
+  Textured<float> diffuse_transmission;
+  std::optional<Textured<Color>> diffuse_transmission_color;
+
+  static void keys(const auto& add) {
+    add(&Translucency::diffuse_transmission,
+        {"diffuse_transmission", "The share of diffuse light that leaves on the other side", ranges::unit});
+    add(&Translucency::diffuse_transmission_color,
+        {"diffuse_transmission_color", "The colour of that light; kd by default"});
+  }
+  bool operator==(const Translucency&) const = default;
 };
 
 /// Mirrors and glass, which send a ray on one way.
@@ -125,8 +160,9 @@ struct alignas(4) StandIn {
 }  // namespace part
 
 /// The earlier a part is, the sooner a Material finds it. Lobes with no members take no time.
-using MaterialParts = decltype(KindList<part::Lambert, part::Ambient, part::Gloss, part::Specular,
-                                        part::Emission, part::Presence, part::Relief, part::StandIn>() +
-                               HighlightLobes() + LayerLobes() + MediumKinds());
+using MaterialParts =
+    decltype(KindList<part::Lambert, part::Ambient, part::Gloss, part::Specular, part::Emission,
+                      part::Presence, part::Relief, part::StandIn, part::Substance, part::Translucency>() +
+             HighlightLobes() + LayerLobes() + MediumKinds());
 
 }  // namespace glint

@@ -12,16 +12,39 @@ bool present(const Textured<Color>& color) { return max_component(color.value) >
 bool differs_from_one(const Textured<float>& value) { return value != Textured<float>{1}; }
 
 Features lobes_of(const MaterialDraft& m) {
-  const bool glossy = present(m.ks) || m.metallic.value > 0 || traits_of(m.model).has_fresnel;
+  const bool shines_at_slant =
+      traits_of(m.model).has_fresnel && (m.grazing.value > 0 || m.iridescence.value > 0);
+  const bool glossy = present(m.ks) || m.metallic.value > 0 || shines_at_slant;
   Features lobes;
-  HighlightLobes::for_each([&]<typename Part>(const Part&) {
+  NamedHighlights::for_each([&]<typename Part>(const Part&) {
     lobes |=
         when(glossy && static_cast<std::size_t>(m.model) == ModelLobes::index_of<Part>, feature::lobe<Part>);
   });
+  if (m.model == ReflectionModel::ggx && m.part::Brushed::present()) lobes = feature::lobe<part::Brushed>;
   LayerLobes::for_each([&]<typename Part>(const Part&) {
     lobes |= when(static_cast<const Part&>(m).present(), feature::lobe<Part>);
   });
   return lobes;
+}
+
+/// Changes `features` by what the facets are made of.
+Features with_facets(Features features, const Material& material, const MaterialDraft& m,
+                     Integrator integrator) {
+  if (!features.has(feature::transmission)) features = features.without(feature::fresnel);
+  if (!traits_of(m.model).has_fresnel || !features.has(feature::models)) return features;
+  const bool brushed = features.has(feature::lobe<part::Brushed>), filmed = m.iridescence.value > 0;
+  features |= when(material.has<part::Substance>() || brushed, feature::special_facets);
+  // The film reflects in place of the glass below it.
+  if (filmed) features = features.without(feature::fresnel) | feature::film;
+  const bool all_metal = !differs_from_one(m.metallic);
+  if (integrator == Integrator::whitted) {
+    const bool smooth = m.roughness.value < matte_roughness || m.roughness.texture != no_texture;
+    return features | when(smooth && !all_metal && (filmed || (m.fresnel && !present(m.kt))),
+                           feature::mirror_plastic | feature::mirror_metal);
+  }
+  // As a mirror it has no noise, and casts caustics.
+  const bool polished = m.conducts() && all_metal && m.roughness.value == 0 && !brushed;
+  return polished ? features.without(feature::models) | feature::mirror | feature::mirror_metal : features;
 }
 
 /// Calls visit(part) for the medium, if the material has one.
@@ -42,7 +65,8 @@ Features features_of(const Material& material, const MaterialDraft& m, Integrato
       m.opacity.value < 1 || m.opacity.texture != no_texture || m.vertex_alpha == VertexAlpha::blends;
   const bool transmits = present(m.kt) || m.transmission.value > 0;
   const bool solid = transmits && !m.thin;
-  const bool derived = m.unlit || m.transmission.value > 0;
+  const bool translucent = m.diffuse_transmission.value > 0;
+  const bool derived = m.unlit || m.transmission.value > 0 || translucent;
   const bool metal_by_ks = m.metal_by_ks && max_component(m.ks.value) > plastic_reflectance;
   bool dims = false, scatters = false;
   with_medium(material, [&](const auto& medium) {
@@ -61,7 +85,8 @@ Features features_of(const Material& material, const MaterialDraft& m, Integrato
          when(scatters && (m.ior.value != 1 || m.subsurface.color != Color{}), feature::turbid) |
          when(solid && m.abbe > 0 && m.ior.value != 1, feature::dispersion) |
          when(transmits && (m.thin || !differs_from_one(m.ior)), feature::unbent) |
-         when(cutout, feature::cutout) | when(textured, feature::texture) |
+         when(translucent, feature::translucent) | when(cutout, feature::cutout) |
+         when(textured, feature::texture) |
          when(textured || traits_of(m.model).anisotropic || lobes.has(feature::anisotropic),
               feature::coordinates) |
          when(present(m.ke) && m.ke.texture == no_texture && !cutout && !derived && !blended &&
@@ -95,7 +120,7 @@ std::uint32_t shadow_tint(const MaterialRecord& record, Integrator integrator, s
 /// Shares the material's memory, unless the kernels need other values.
 MaterialRecord record_of(const Material& material, Integrator integrator) {
   MaterialDraft m = material.draft();
-  const Features features = features_of(material, m, integrator);
+  const Features features = with_facets(features_of(material, m, integrator), material, m, integrator);
   const bool waxy = integrator == Integrator::whitted && m.subsurface.color != Color{};
   if (m.ior.value > 0 && !waxy) return {material, features};
   if (!(m.ior.value > 0)) m.ior.value = 1;

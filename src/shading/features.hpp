@@ -50,6 +50,7 @@ inline constexpr Features models = lobes_among(HighlightLobes(), [](auto) { retu
 inline constexpr Features layers = lobes_among(LayerLobes(), [](auto) { return true; });
 inline constexpr Features coat = lobes_among(LayerLobes(), [](auto layer) { return layer.traits.veils; });
 inline constexpr Features peaked = lobes_among(Lobes(), [](auto each) { return each.traits.peaked; });
+inline constexpr Features peaked_models = peaked.without(layers);
 inline constexpr Features anisotropic =
     lobes_among(Lobes(), [](auto each) { return each.traits.anisotropic; });
 inline constexpr Features own_keys =
@@ -69,7 +70,7 @@ inline constexpr Features cutout = numbered(9);
 inline constexpr Features texture = numbered(10);
 inline constexpr Features coordinates = numbered(11);    ///< Texture coordinates, or a tangent.
 inline constexpr Features blended = numbered(12);        ///< It has an `opacity`.
-inline constexpr Features derived_terms = numbered(13);  ///< It has `unlit` or `transmission`.
+inline constexpr Features derived_terms = numbered(13);  ///< It has `unlit` or either `transmission`.
 /// Light may go straight through: it is thin, or has the index of air.
 inline constexpr Features unbent = numbered(14);
 inline constexpr Features scattering = numbered(15);
@@ -78,6 +79,10 @@ inline constexpr Features catcher = numbered(17);  ///< Of shadows.
 inline constexpr Features single_sided = numbered(18);
 inline constexpr Features metal_by_ks = numbered(19);
 inline constexpr Features occlusion = numbered(20);
+inline constexpr Features special_facets = numbered(32);  ///< It has a part::Substance, or is brushed.
+inline constexpr Features film = numbered(33);
+inline constexpr Features translucent = numbered(34);
+inline constexpr Features mirror_plastic = numbered(35);  ///< As mirror_metal, which it has too.
 /// Its metal shows its surroundings in a blurred mirror, for integrators that follow no glossy bounces.
 inline constexpr Features mirror_metal = numbered(21);
 inline constexpr Features turbid = numbered(22);  ///< It scatters, and is no haze that one looks through.

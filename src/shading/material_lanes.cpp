@@ -1,5 +1,6 @@
 #include "shading/material_lanes.hpp"
 
+#include "shading/facets.hpp"
 #include "shading/relief.hpp"
 
 HWY_BEFORE_NAMESPACE();
@@ -42,16 +43,6 @@ struct FillSome {
   }
 };
 
-/// Calls apply(record, textures) for each material of the lanes in `left`.
-template <typename Apply>
-GLINT_INLINE void for_each_material(const TexturedHits& at, Mask left, const Apply& apply) {
-  while (any(left)) {
-    std::uint32_t index = 0;
-    MaterialTextures textures(at, take_group(left, at.surface.material, index));
-    apply(at.tables.materials.records[index], textures);
-  }
-}
-
 HWY_NOINLINE void apply_textures(const SceneTables& tables, const Rays& rays, const Hits& hits, Float width,
                                  Surface& surface, MaterialLanes& m) {
   add_coordinates(tables, rays, hits, width, surface.active & m.with(feature::coordinates), surface);
@@ -70,38 +61,22 @@ HWY_NOINLINE void apply_textures(const SceneTables& tables, const Rays& rays, co
   }
 }
 
-/// Shows the surroundings in a metal of this colour, as far as it is smooth. Returns that share.
-Float add_metal_mirror(Mask metal, const Rgb& color, Float share, MaterialLanes& m) {
-  const Float mirrored = share * square(saturate(1.0F - m.roughness));
-  m.km = select(metal, m.km + color * mirrored, m.km);
-  m.blur = select(metal, max(m.blur, m.roughness), m.blur);
-  constexpr Features added = feature::mirror | feature::blur;
-  for_each_index<Features::word_count>(
-      [&](auto i) GLINT_LAMBDA { m.features[i] = m.features[i] | choose(metal, added.words[i], 0U); });
-  m.any_features |= added;
-  return mirrored;
-}
-
-HWY_NOINLINE void apply_metallic(Mask active, MaterialLanes& m) {
-  const Mask metal = active & m.with(feature::metal);
-  const Float share = saturate(m.metallic);
-  m.ks = select(metal, mix(m.ks, m.kd, share), m.ks);
-  if (m.uses(feature::mirror_metal))
-    m.ka = select(metal, m.ka * (1.0F - add_metal_mirror(metal, m.kd, share, m)), m.ka);
-  m.kd = select(metal, m.kd * (1.0F - share), m.kd);
-}
-
-/// Gives the terms that the same metal would have by `metallic`.
-HWY_NOINLINE void apply_metal_by_ks(Mask active, MaterialLanes& m) {
-  const Float share = saturate((max_component(m.ks) - plastic_reflectance) / (1 - plastic_reflectance));
-  const Mask metal = active & m.with(feature::metal_by_ks) & (share > 0.0F);
-  const Rgb color = m.ks * (share / max(max_component(m.ks), tiny));
-  const Float mirrored = m.uses(feature::mirror_metal) ? add_metal_mirror(metal, color, 1.0F, m) : 0.0F;
-  m.ka = select(metal, m.ka * (1.0F - share) + color * (1.0F - mirrored), m.ka);
-  m.kd = select(metal, m.kd * (1.0F - share), m.kd);
+/// `opaque` is the share that `transmission` has left.
+HWY_NOINLINE void add_translucency(const MaterialRecord& record, MaterialTextures& textures,
+                                   const Float& opaque, MaterialLanes& m) {
+  const auto& own = record.get<part::Translucency>();
+  const Mask group = textures.group();
+  const Float share = saturate(textures.value_of(own.diffuse_transmission));
+  const Rgb color = own.diffuse_transmission_color ? textures.value_of(*own.diffuse_transmission_color) *
+                                                         (opaque * (1.0F - saturate(m.metallic)))
+                                                   : m.kd;
+  m.translucency = select(group, color * share, m.translucency);
+  m.ka = select(group, max(m.ka - m.kd * share, zero()) + m.translucency, m.ka);
+  m.kd = select(group, m.kd * (1.0F - share), m.kd);
 }
 
 HWY_NOINLINE void apply_derived_terms(const TexturedHits& at, MaterialLanes& m) {
+  m.translucency = zero();
   const Mask derived = at.surface.active & m.with(feature::derived_terms);
   m.transmission = 0.0F;
   for_each_material(at, derived, [&](const MaterialRecord& record, MaterialTextures& textures) GLINT_LAMBDA {
@@ -114,6 +89,10 @@ HWY_NOINLINE void apply_derived_terms(const TexturedHits& at, MaterialLanes& m) 
           select(textures.group(), saturate(share) * saturate(1.0F - m.metallic), m.transmission);
     m.ka = max(m.ka - moved, zero());
     m.kd = m.kd - moved;
+    if (record.features.has(feature::fresnel) && record.features.has(feature::highlight))
+      m.facets.cover = select(textures.group(), 1.0F - saturate(share), m.facets.cover);
+    if (record.features.has(feature::translucent))
+      add_translucency(record, textures, 1.0F - saturate(share), m);
   });
 }
 
@@ -129,6 +108,13 @@ struct LobeHits {
   GLINT_INLINE LaneVec view() const { return -at.rays.direction; }
   GLINT_INLINE LaneVec tilted(const LaneVec& given, const Textured<float>& normal_map) {
     return with_relief(at, textures, normal_map, {}, given);
+  }
+  /// Along u and v of the coordinates that a texture has, or of the first set.
+  GLINT_INLINE Frame tangents(int texture) {
+    const Coordinates& set =
+        texture == no_texture ? at.surface.coordinates : textures.coordinates_of(texture);
+    const LaneVec outward = select(at.surface.inside, -normal(), normal());
+    return with_own_tangent(tangent_frame(set.u_gradient, set.v_gradient, outward), set);
   }
 };
 
@@ -164,6 +150,7 @@ HWY_NOINLINE void read_lobes(const TexturedHits& at, MaterialLanes& m) {
     if (!record.features.has(feature::layers)) return;
     const Float below = select(hits.group(), max(light.left, 0.0F), 1.0F);
     for (Rgb* term : {&m.ka, &m.kd, &m.km, &m.kt}) *term = *term * below;
+    if (m.uses(feature::translucent)) m.translucency = m.translucency * below;
     m.ka += only(hits.group(), light.ambient);
     m.ke = select(hits.group(), m.ke * light.clear, m.ke);
     m.below_layers *= below;
@@ -206,11 +193,20 @@ void describe_material(const SceneTables& tables, const Rays& rays, const Hits& 
     m.ka = m.ka * surface.vertices.color;
     m.kd = m.kd * surface.vertices.color;
   }
-  if (m.uses(feature::metal)) apply_metallic(surface.active, m);
-  if (!m.uses(feature::metal_by_ks | feature::derived_terms | feature::own_keys | feature::occlusion)) return;
+  if (m.uses(feature::highlight | feature::metal | feature::metal_by_ks)) {
+    m.surface = &surface;
+    m.view = -rays.direction;
+    m.facets.start(m.ks, m.roughness);
+  }
+  if (!m.uses(feature::special_facets | feature::metal | feature::metal_by_ks | feature::derived_terms |
+              feature::mirror_plastic | feature::own_keys | feature::occlusion))
+    return;
   const TexturedHits at{tables, rays, hits, surface};
-  if (m.uses(feature::metal_by_ks)) apply_metal_by_ks(surface.active, m);
+  if (m.uses(feature::special_facets)) read_facets(at, m);
+  if (m.uses(feature::metal)) apply_metallic(m);
+  if (m.uses(feature::metal_by_ks)) apply_metal_by_ks(m);
   if (m.uses(feature::derived_terms)) apply_derived_terms(at, m);
+  if (m.uses(feature::mirror_plastic)) add_plastic_mirror(m);
   if (m.uses(feature::own_keys)) read_lobes(at, m);
   if (m.uses(feature::occlusion)) apply_occlusion(at, m);
 }

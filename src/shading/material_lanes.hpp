@@ -27,6 +27,14 @@ struct MaterialLanes : MaterialTerms {
   Float below_layers, layer_chances[LayerLobes::size];
   /// Only with feature::derived_terms: the share of the surface that glTF's `transmission` makes glass.
   Float transmission;
+  Rgb translucency;  ///< Only with feature::translucent: what `kd` is to light from the other side.
+  /// Only with a highlight or a metal: where it lies, and the direction back along the ray.
+  const Surface* surface;
+  LaneVec view;
+  /// After conserve_energy, with a highlight: a factor on the model's lobe, and the share that it then
+  /// reflects.
+  Rgb model_gain;
+  Float model_albedo;
 
   GLINT_INLINE bool uses(Features wanted) const { return any_features.has(wanted); }
   GLINT_INLINE Mask with(Features wanted) const {
@@ -42,12 +50,34 @@ struct MaterialLanes : MaterialTerms {
         [&](auto i) GLINT_LAMBDA { features[i] = choose(where, own.words[i], features[i]); });
     any_features |= own;
   }
+
+  /// The sum of all terms but the highlight.
+  GLINT_INLINE Rgb base_terms() const {
+    return uses(feature::translucent) ? kd + km + kt + only(with(feature::translucent), translucency)
+                                      : kd + km + kt;
+  }
+  /// Scales what lies under the model's facets. Glass does only if a film has taken over its reflection.
+  GLINT_INLINE void dim_base(Mask where, Float left) {
+    kd = select(where, kd * left, kd);
+    if (uses(feature::translucent)) translucency = select(where, translucency * left, translucency);
+    if (uses(feature::film)) kt = select(where & with(feature::film), kt * left, kt);
+  }
 };
 
 /// Calls visit(Lobe<Part>&) for each part in the list that the material uses, in order.
 template <typename... Parts>
 GLINT_INLINE void for_each_lobe(KindList<Parts...> /*list*/, auto& material, const auto& visit) {
   ((material.uses(feature::lobe<Parts>) ? visit(lobe_of<Parts>(material.lobes)) : void()), ...);
+}
+
+/// Gives each lane what value_of(lobe, lanes of its model) has for it, or `result` if it has no highlight.
+template <typename Value>
+GLINT_INLINE Value by_model(const MaterialLanes& m, Value result, const auto& value_of) {
+  for_each_lobe(HighlightLobes(), m, [&]<typename Part>(const Lobe<Part>& lobe) GLINT_LAMBDA {
+    const Mask own = m.with(feature::lobe<Part>);
+    result = select(own, value_of(lobe, own), result);
+  });
+  return result;
 }
 
 /// Also applies bump and normal maps to the surface. `width` is that of the ray's cone at the hit.

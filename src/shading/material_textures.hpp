@@ -64,5 +64,15 @@ class MaterialTextures {
   Coordinates other_;
 };
 
+/// Calls apply(record, textures) for each material of the lanes in `left`.
+template <typename Apply>
+GLINT_INLINE void for_each_material(const TexturedHits& at, Mask left, const Apply& apply) {
+  while (any(left)) {
+    std::uint32_t index = 0;
+    MaterialTextures textures(at, take_group(left, at.surface.material, index));
+    apply(at.tables.materials.records[index], textures);
+  }
+}
+
 }  // namespace glint::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();

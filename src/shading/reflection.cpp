@@ -1,20 +1,10 @@
 #include "shading/reflection.hpp"
 
-#include "shading/specular.hpp"
+#include "shading/layering.hpp"
 
 HWY_BEFORE_NAMESPACE();
 namespace glint::HWY_NAMESPACE {
 namespace {
-
-/// Gives each lane what value_of(lobe, lanes of its model) has for it, or `result` if it has no highlight.
-template <typename Value>
-GLINT_INLINE Value by_model(const MaterialLanes& m, Value result, const auto& value_of) {
-  for_each_lobe(HighlightLobes(), m, [&]<typename Part>(const Lobe<Part>& lobe) GLINT_LAMBDA {
-    const Mask own = m.with(feature::lobe<Part>);
-    result = select(own, value_of(lobe, own), result);
-  });
-  return result;
-}
 
 /// Calls visit(lobe, its place) for each layer in use, from the top down.
 GLINT_INLINE void for_each_layer(const MaterialLanes& m, const auto& visit) {
@@ -66,9 +56,10 @@ HWY_NOINLINE Mask sample_layers(const MaterialLanes& m, const LobeQuery& q, Poin
 }  // namespace
 
 Rgb highlight(const MaterialLanes& m, const Directions& at, Mask active) {
-  const Rgb own_model = by_model(m, zero(), [&](const auto& lobe, Mask own) GLINT_LAMBDA {
+  Rgb own_model = by_model(m, zero(), [&](const auto& lobe, Mask own) GLINT_LAMBDA {
     return lobe.evaluate({m, at, active & own});
   });
+  if (m.conserves_energy) own_model = own_model * m.model_gain;
   return m.uses(feature::layers) ? layered_highlight(m, {m, at, active}, own_model) : own_model;
 }
 
@@ -90,8 +81,7 @@ Float highlight_density(const MaterialLanes& m, const Directions& at, Mask activ
 }
 
 Float highlight_albedo(const MaterialLanes& m) {
-  const Float own_model =
-      by_model(m, Float(0.0F), [&](const auto& lobe, Mask /*own*/) GLINT_LAMBDA { return lobe.albedo(m); });
+  const Float own_model = m.model_albedo;
   if (!m.uses(feature::layers)) return own_model;
   Float total = own_model * m.below_layers;
   for_each_layer(m, [&](const auto& layer, std::size_t /*i*/) GLINT_LAMBDA { total += layer.albedo(m); });
@@ -101,18 +91,13 @@ Float highlight_albedo(const MaterialLanes& m) {
 void conserve_energy(MaterialLanes& m) {
   const Float room =
       m.uses(feature::layers) ? select(m.with(feature::layers), max(m.below_layers, tiny), 1.0F) : 1.0F;
-  const Float scale = room / max(max_component(m.kd + m.km + m.kt), room);
+  const Float scale = room / max(max_component(m.base_terms()), room);
   m.kd = m.kd * scale;
   m.km = m.km * scale;
   m.kt = m.kt * scale;
-  Rgb taken = m.kd + m.km + glass_face(m);
-  if (m.uses(feature::layers)) taken = taken * (1.0F / room);
-  m.spare = max(one() - taken, zero());
+  if (m.uses(feature::translucent)) m.translucency = m.translucency * scale;
   m.conserves_energy = true;
-  if (!m.uses(feature::highlight)) return;
-  const Float bound = by_model(
-      m, Float(1.0F), [&](const auto& lobe, Mask /*own*/) GLINT_LAMBDA { return lobe.albedo_bound(m); });
-  m.ks = min(m.ks, m.spare * (1.0F / bound));
+  if (m.uses(feature::highlight)) layer_highlight(m, room);
 }
 
 }  // namespace glint::HWY_NAMESPACE

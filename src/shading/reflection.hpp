@@ -12,10 +12,10 @@ using DiffuseLobe = Lobe<part::Lambert>;
 /// The specular term for a light of colour 1: pi f (n.l), where f is the BRDF. n.l must be above 0.
 Rgb highlight(const MaterialLanes& material, const Directions& at, Mask active);
 
-/// Scales a material that would reflect more light than it receives, and makes its highlight reciprocal.
+/// Scales a material that would reflect more light than it receives, and lays its highlight over its base.
 void conserve_energy(MaterialLanes& material);
 
-/// A rough estimate of the share of light that the highlight reflects. Needs conserve_energy.
+/// A rough estimate of the share of light that the highlight reflects. Needs one, and conserve_energy.
 Float highlight_albedo(const MaterialLanes& material);
 
 /// A direction to the light that favours the highlight. It may lie below the surface.

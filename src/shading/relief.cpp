@@ -35,13 +35,7 @@ LaneVec normal_mapped(const TextureRecord& texture, float strength, const Coordi
   const Patch rates = projected(texture, {at.footprint.center, {at.rates[0], at.rates[1]}, no_lanes()});
   Frame frame = tangent_frame(at.axes[0] * rates.axes[0].x + at.axes[1] * rates.axes[1].x,
                               at.axes[0] * rates.axes[0].y + at.axes[1] * rates.axes[1].y, outward);
-  if (any(at.has_tangent)) {
-    // The map was baked for the mesh's own tangents.
-    const LaneVec x = at.tangent - outward * dot(at.tangent, outward);
-    const Mask own = at.has_tangent & (dot(x, x) > 1e-6F);
-    frame.x = select(own, normalized(x), frame.x);
-    frame.y = select(own, cross(outward, frame.x) * at.handedness, frame.y);
-  }
+  frame = with_own_tangent(frame, at);  // The map was baked for them.
   return select(abs(local.x) + abs(local.y) > 0.0F, normalized(frame.to_world(local)), outward);
 }
 
@@ -53,6 +47,14 @@ Frame tangent_frame(const LaneVec& u_gradient, const LaneVec& v_gradient, const 
   const LaneVec x = select(dot(tangent, u_gradient) < 0.0F, -tangent, tangent);
   const LaneVec y = cross(normal, x);
   return {x, select(dot(y, v_gradient) < 0.0F, -y, y), normal};
+}
+
+Frame with_own_tangent(const Frame& outward, const Coordinates& at) {
+  if (none(at.has_tangent)) return outward;
+  const LaneVec across = at.tangent - outward.z * dot(at.tangent, outward.z);
+  const Mask own = at.has_tangent & (dot(across, across) > 1e-6F);
+  const LaneVec x = select(own, normalized(across), outward.x);
+  return {x, select(own, cross(outward.z, x) * at.handedness, outward.y), outward.z};
 }
 
 LaneVec with_relief(const TexturedHits& at, MaterialTextures& textures, const Textured<float>& normal_map,

@@ -32,7 +32,8 @@ enum class Use : std::uint32_t {
   learnt,
   photon,
   flight,
-  wavelength
+  wavelength,
+  side
 };
 
 GLINT_INLINE std::uint32_t stream_of(std::uint32_t parent, Use use, std::uint32_t which = 0) {

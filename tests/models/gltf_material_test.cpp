@@ -103,6 +103,37 @@ TEST_CASE("glTF: glass, unlit and specular-glossiness materials") {
   CHECK(glossy.metallic.value == 0);
 }
 
+TEST_CASE("glTF: iridescence, anisotropy, diffuse transmission and dispersion") {
+  GltfMaterialFile file;
+  const MaterialDraft film =
+      file.define(R"("extensions":{"KHR_materials_iridescence":{"iridescenceFactor":0.5,
+      "iridescenceTexture":{"index":0},"iridescenceThicknessMinimum":200,"iridescenceThicknessTexture":{"index":0}}})");
+  CHECK((film.iridescence.value == 0.5F && film.iridescence_ior == 1.3F));
+  CHECK(file.texture(film.iridescence.texture).channel == Texture::Channel::red);
+  const Texture& thickness = file.texture(film.iridescence_thickness.texture);
+  CHECK(thickness.channel == Texture::Channel::green);
+  CHECK(thickness.low * film.iridescence_thickness.value == Color::all(200));
+  CHECK(thickness.high * film.iridescence_thickness.value == Color::all(400));
+
+  const MaterialDraft brushed =
+      file.define(R"("extensions":{"KHR_materials_anisotropy":{"anisotropyStrength":0.5,
+      "anisotropyRotation":1.5707963,"anisotropyTexture":{"index":0}}})");
+  CHECK(brushed.roughness_anisotropy.value == 0.5F);
+  CHECK(brushed.anisotropy_rotation.value == Approx(90));
+  CHECK_FALSE(file.texture(brushed.anisotropy_map.texture).srgb);
+
+  const MaterialDraft leaf = file.define(R"("extensions":{"KHR_materials_diffuse_transmission":{
+      "diffuseTransmissionFactor":0.25,"diffuseTransmissionTexture":{"index":0},"diffuseTransmissionColorTexture":{"index":0}}})");
+  CHECK(file.texture(leaf.diffuse_transmission.texture).channel == Texture::Channel::alpha);
+  const Textured<Color> through = leaf.diffuse_transmission_color.value_or(Textured<Color>());
+  CHECK((through.value == Color::all(1) && file.texture(through.texture).srgb));
+
+  const std::string gem = R"("pbrMetallicRoughness":{"metallicFactor":0},"extensions":{
+      "KHR_materials_transmission":{"transmissionFactor":1},"KHR_materials_dispersion":{"dispersion":0.625})";
+  CHECK(file.define(gem + R"(,"KHR_materials_volume":{"thicknessFactor":1}})").abbe == 32);
+  CHECK(file.define(gem + "}").abbe == 0);
+}
+
 TEST_CASE(
     "glTF: a DDS texture gives way to its plain source, or else to a plain colour unless it is required") {
   GltfMaterialFile file;

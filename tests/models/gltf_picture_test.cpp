@@ -67,6 +67,33 @@ const std::vector<std::string> by_paths{"/render/integrator=path", "/render/samp
 
 }  // namespace
 
+TEST_CASE("glTF picture: smooth plastic mirrors Fresnel's share") {
+  GltfSquares file;
+  file.add_square(
+      R"("pbrMetallicRoughness":{"baseColorFactor":[0,0,0,1],"metallicFactor":0,"roughnessFactor":0})");
+  CHECK(file.color({"/background=1"}).x() == Approx(0.04));
+  CHECK(file.color({"/background=1", by_paths[0], by_paths[1]}).x() == Approx(0.04).epsilon(0.01));
+}
+
+TEST_CASE("glTF picture: anisotropy turns from the mesh's tangent, by its map and its angle") {
+  // The half vector leans along x + y.
+  const auto shine = [](const std::string& keys, const std::vector<float>& tangent) {
+    GltfSquares file;
+    file.add_texture({{0.5F, 1, 1, 1}});
+    file.add_square(R"("pbrMetallicRoughness":{"roughnessFactor":0.3},
+        "extensions":{"KHR_materials_anisotropy":{"anisotropyStrength":0.7)" +
+                        keys + "}}",
+                    "", file.attribute("NORMAL", {0, 0, 1}) + file.attribute("TANGENT", tangent));
+    return file.color({R"(/lights=[{"type":"directional","direction":[-1,-1,-2]}])"}).x();
+  };
+  const std::string eighth = R"(,"anisotropyRotation":0.785398)";
+  const double along = shine("", {0.7071F, 0.7071F, 0, 1});
+  CHECK(along > 20 * shine("", {0.7071F, -0.7071F, 0, 1}));
+  CHECK(shine(eighth, {1, 0, 0, 1}) == Approx(along).epsilon(0.01));
+  CHECK(shine(eighth, {0, 1, 0, -1}) == Approx(along).epsilon(0.01));
+  CHECK(shine(eighth + R"(,"anisotropyTexture":{"index":0})", {0, -1, 0, 1}) == Approx(along).epsilon(0.01));
+}
+
 TEST_CASE("glTF picture: a back is not seen, and hides no front in its own plane") {
   GltfSquares file;
   file.add_square(unlit("1,0,0,1"), turned_away);

@@ -137,9 +137,9 @@ TEST_CASE("glTF: a node that is not visible hides its descendants and their ligh
 
 TEST_CASE("glTF: a required extension that only refines a material is a warning") {
   GltfFile file;
-  file.members["extensionsRequired"] = R"(["KHR_materials_sheen","KHR_materials_iridescence"])";
+  file.members["extensionsRequired"] = R"(["KHR_materials_sheen","ACME_materials_glitter"])";
   CHECK(area_of(mesh_of(file.load())) == 4);
-  CHECK_THAT(file.warnings, contains("KHR_materials_iridescence") && !contains("sheen"));
+  CHECK_THAT(file.warnings, contains("ACME_materials_glitter") && !contains("sheen"));
 }
 
 TEST_CASE("glTF: instancing, morph weights and skins") {

@@ -5,6 +5,7 @@ glint_add_tests(render plain_tracer.cpp plain_tracer_test.cpp rendering.cpp
                 caustics_test.cpp
                 denoise_test.cpp
                 depth_test.cpp
+                facets_test.cpp
                 film_test.cpp
                 formula_test.cpp
                 frosted_glass_test.cpp

@@ -35,7 +35,9 @@ TEST_CASE("a rough coat's highlight is GGX's, head-on") {
   const std::string paint = R"("model": "lambert", "kd": 0.5, "clearcoat": 1, "clearcoat_roughness": 0.5)";
   const Near expected = grey(0.96 * 0.5 + 0.04 / (4 * alpha * alpha), 1e-4);
   CHECK(layered_floor(paint, sun, 0) == expected);
-  CHECK(layered_floor(paint, sun, 0, {"/render/integrator=path"}) == expected);
+  // A path also finds what facets hide from each other.
+  CHECK(layered_floor(paint, sun, 0, {"/render/integrator=path"}) ==
+        grey(0.96 * 0.5 + 0.04 / (4 * alpha * alpha * head_on_ggx_albedo(alpha)), 1e-3));
 }
 
 TEST_CASE("a sheen follows Charlie's distribution") {

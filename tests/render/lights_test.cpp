@@ -78,8 +78,10 @@ TEST_CASE("a polished surface mirrors a wide light, without speckles") {
                 {0, 0.5, 0}, {0, -1, 0}, settings);
   };
   CHECK(highlight("0.05", {}) == grey(0.5, 0.01));
+  // A path adds the further bounces among the facets, each of which keeps ks of the light.
+  const double first_bounce = 1 - 0.5 * (1 - head_on_ggx_albedo(0.36));
   CHECK(highlight("0.6", many_samples) ==
-        Near{highlight("0.6", {"/render/samples=8192", "/render/integrator=path"}), 0.005});
+        Near{highlight("0.6", {"/render/samples=8192", "/render/integrator=path"}) * first_bounce, 0.005});
 }
 
 TEST_CASE("a sun of any size is as bright") {

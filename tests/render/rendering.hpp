@@ -74,6 +74,17 @@ inline double corner_form_factor(double a, double b) {
   return (a / ra * std::atan(b / ra) + b / rb * std::atan(a / rb)) / (2 * pi);
 }
 
+/// What white GGX facets reflect in one bounce. Those of slope t are seen with the density
+/// 2 t alpha^2 / (alpha^2 + t^2)^2, and send the light out at twice their angle.
+inline double head_on_ggx_albedo(double alpha) {
+  double total = 0;
+  for (int i = 0; i < 1000; ++i) {
+    const double t = (i + 0.5) / 1000, density = 2 * t * std::pow(alpha / (alpha * alpha + t * t), 2);
+    total += density * 2 / (1 + std::hypot(1, alpha * 2 * t / (1 - t * t))) / 1000;
+  }
+  return total;
+}
+
 /// Replaces the material by what change(its draft) leaves.
 void edit(Material& material, const auto& change) {
   MaterialDraft draft = material.draft();

@@ -16,6 +16,7 @@ set(glint_library_batches
 function(glint_choose_batch target path)
   string(REGEX MATCH "^src/[^/]+|^.*/" folder ${path})
   string(REGEX REPLACE "/$" "" name ${folder})
+  string(REPLACE src/materials src/shading name ${name}) # Too small for a batch.
   while(target STREQUAL glint_library AND glint_library_batches)
     list(POP_FRONT glint_library_batches candidate pattern)
     if(path MATCHES "^${pattern}")

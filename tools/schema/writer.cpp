@@ -102,6 +102,8 @@ struct MaterialValue {
       : type(types::color()), initial(SettingValue{value.x, value.y, value.z}) {}
   MaterialValue(ReflectionModel model, const MaterialKey& /*key*/)
       : type(types::choice(reflection_model_choices())), initial(std::string(traits_of(model).name)) {}
+  MaterialValue(const ComplexIndex& /*value*/, const MaterialKey& key)
+      : type(types::choice(metal_choices()) | types::structure(key.name)) {}
   template <typename T>
   MaterialValue(const Textured<T>& value, const MaterialKey& key) : MaterialValue(value.value, key) {
     if (key.kind == Kind::map) initial.reset();

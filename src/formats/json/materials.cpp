@@ -54,6 +54,22 @@ struct KeyReader {
     }
   }
 
+  void read(ComplexIndex& target) const {
+    if (value.is(Json::Kind::string)) {
+      static const ValueType metals = types::choice(metal_choices());
+      static const std::vector<std::string_view> names = metals.choice_names();
+      target = named_metals.at(metals.index_of(names[to_name_index(value, names)])).index;
+      return;
+    }
+    if (!value.is(Json::Kind::object))
+      value.fail_expecting(R"(a metal's name, or {"eta": COLOUR, "k": COLOUR})");
+    Fields fields(value);
+    target = {to_color(fields.require("eta")), to_color(fields.require("k"))};
+    fields.finish();
+    if (target == ComplexIndex() || max_component(max(target.eta, target.k)) > 1000)
+      value.fail(R"("eta" and "k" must be at most 1000, and not both 0)");
+  }
+
   void read(part::Subsurface& target) const {
     Fields fields(value);
     const Json &color = fields.require("color"), &radius = fields.require("radius");
@@ -65,8 +81,26 @@ struct KeyReader {
   }
 };
 
+/// Keys that describe facets choose the model that has them.
+void reconcile_facets(const Json& value, MaterialDraft& material) {
+  const auto lacks = [&](std::string_view key) { return value.member(key) == nullptr; };
+  for (const std::string_view key : {"conductor", "iridescence", "roughness_anisotropy"}) {
+    if (lacks(key)) continue;
+    if (lacks("model")) material.model = ReflectionModel::ggx;
+    if (lacks("ks") && key != "conductor") material.ks.value = Color::all(plastic_reflectance);
+    const bool brushes = key == "roughness_anisotropy";
+    if (brushes ? material.model != ReflectionModel::ggx : !traits_of(material.model).has_fresnel)
+      value.member(key)->fail(brushes ? R"(it needs "model": "ggx")"
+                                      : R"(it needs "model": "ggx" or "beckmann")");
+  }
+  if (!material.conducts()) return;
+  if (lacks("metallic")) material.metallic.value = 1;
+  if (lacks("roughness")) material.roughness.value = 0;
+}
+
 /// What one key means for others.
 void reconcile_keys(const Json& value, MaterialDraft& material) {
+  reconcile_facets(value, material);
   if (const Json* lobes = value.member("lobes");
       lobes != nullptr && material.model != ReflectionModel::lafortune)
     lobes->fail(R"(only "model": "lafortune" has lobes)");
@@ -118,9 +152,17 @@ void refuse_idle_keys(const Json& value, const Material& material, const Assets&
         R"(on this model; add "model": "ggx", or use "blur")");
   needs("phong_exponent", is_phong, "on this model");
   needs("roughness_v", gloss.model == ReflectionModel::ward, R"(without "model": "ward")");
+  for (const std::string_view key : {"iridescence_thickness", "iridescence_ior"})
+    needs(key, has("iridescence"), R"(without "iridescence")");
+  for (const std::string_view key : {"anisotropy_rotation", "anisotropy_map"})
+    needs(key, has("roughness_anisotropy"), R"(without "roughness_anisotropy")");
+  needs("diffuse_transmission_color", has("diffuse_transmission"), R"(without "diffuse_transmission")");
+  needs("kd", !has("conductor") || has("metallic"),
+        R"(on a conductor, unless "metallic" leaves room for it)");
   needs("subdivisions", has("displacement"), R"(without "displacement")");
   needs("alpha_cutoff", has("alpha"), R"(without "alpha")");
-  needs("anisotropy", has("scattering") || has("subsurface"), R"(without "scattering" or "subsurface")");
+  needs("anisotropy", has("scattering") || has("subsurface"),
+        R"(without "scattering" or "subsurface"; a highlight's is "roughness_anisotropy")");
 }
 
 }  // namespace

@@ -90,6 +90,7 @@ class GuideRays {
     found.point = select(at.hit, at.surface.above, found.point);
     found.facing = select(at.hit, at.surface.facing, found.facing);
     found.albedo += only(ending, m.kd * at.weight);
+    if (m.uses(feature::translucent)) found.albedo += only(ending, m.translucency * at.weight);
     found.shine += only(ending, (m.ks + m.km + m.kt) * at.weight);
     if (depth > 0) found.shine += only(at.hit, m.ke * at.weight);
     if (m.uses(feature::catcher) && (depth > 0 || !settings.records_coverage()))

@@ -1,3 +1,4 @@
+#include "integrators/lighting/back_light.hpp"
 #include "integrators/lighting/shadow_catcher.hpp"
 #include "integrators/path/met_light.hpp"
 #include "integrators/path/next_event.hpp"
@@ -84,8 +85,10 @@ class PathShader {
     // A path has one child, so one queue serves.
     RayQueue<Packet>& queue = *generation.reflected;
     queue.next().active = no_lanes();
-    if (any(tables_.uses(feature::transmission) ? at.hit : except(at.hit, is_spent(packet))))
-      leave_surfaces(step, queue, color);
+    if (any(tables_.uses(feature::transmission) ? at.hit : except(at.hit, is_spent(packet)))) {
+      const Float gain = at.material.uses(feature::translucent) ? choose_side(at, sampler) : 1.0F;
+      leave_surfaces(step, gain, queue, color);
+    }
     if (const Mask turning = except(scattered, is_spent(packet)); any(turning))
       leave_media(step, turning, queue.next(), color);
     if (any(queue.next().active) && generation.depth < settings_.depth_limit() + most_free_steps)
@@ -191,7 +194,7 @@ class PathShader {
     }
   }
 
-  GLINT_INLINE void leave_surfaces(const Step& step, RayQueue<Packet>& queue, Rgb& color) {
+  GLINT_INLINE void leave_surfaces(const Step& step, Float gain, RayQueue<Packet>& queue, Rgb& color) {
     const auto& [packet, at, flight, sampler] = step;
     Scattering scattering(at, packet.rays.direction, sampler);
     const Mask spreading = except(scattering.has_spread(), is_spent(packet));
@@ -200,7 +203,7 @@ class PathShader {
       regions.find(trace_.survey.field, at.surface.point, at.surface.facing, spreading);
       scattering.follow(trace_.survey.field, regions);
     }
-    Rgb weight = at.weight;
+    Rgb weight = at.weight * gain;
     if (tables_.depth_cue) {
       Rgb cue = zero();
       apply_depth_cue(trace_, at.hits.t, ~packet.diffused(), cue, weight);

@@ -129,8 +129,8 @@ class PhotonShader {
     Color own_channel;
     own_channel[channel_] = 1;
     power = power * select(equal(packet.dispersed, 1U), Rgb(own_channel), channel_ == 0 ? one() : zero());
-    const Mask reflecting =
-        (max_component(m.kd) > 0.0F) | (m.with(feature::highlight) & (max_component(m.spare) > 0.0F));
+    Mask reflecting = (max_component(m.kd) > 0.0F) | m.with(feature::translucent);
+    if (m.uses(feature::highlight)) reflecting |= highlight_albedo(m) > 0.0F;
     Mask typical = (max_component(m.kd) > 0.0F) | ~m.with(feature::mirror | feature::transmission);
     if (targets_.has_focus)
       typical &=

@@ -1,3 +1,4 @@
+#include "integrators/lighting/back_light.hpp"
 #include "integrators/lighting/direct_light.hpp"
 #include "integrators/lighting/shadow_catcher.hpp"
 #include "integrators/whitted/bundle.hpp"
@@ -150,7 +151,7 @@ class WhittedShader {
     return facing_;
   }
 
-  GLINT_INLINE Rgb local_color(const Packet& packet, const Interaction& at, const Sampler& sampler) {
+  GLINT_INLINE Rgb local_color(const Packet& packet, Interaction& at, const Sampler& sampler) {
     const LocalLighting lighting(tables_, packet, at, sampler, trace_.counts);
     const Rgb ambient = lighting.ambient();
     Rgb color = at.material.ke + ambient;
@@ -167,6 +168,7 @@ class WhittedShader {
         trace_.tell(&Observer::diffused, terms.diffuse);
       }
     }
+    if (at.material.uses(feature::translucent)) color += back_light(trace_, packet, at, sampler);
     trace_.tell(&Observer::shaded, &sampler, ambient);
     return color;
   }

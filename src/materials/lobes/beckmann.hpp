@@ -26,7 +26,9 @@ struct Lobe<part::Beckmann> : CookTorrance {
     const LocalDirections at = q.within(q.frame());
     const Float alpha = slope_of(q.material.roughness);
     const Float distribution = gaussian_slopes(at.h, alpha, alpha) / square(square(at.h.z));
-    return reflectance(q.material, at, distribution * masking(at.v, alpha) * masking(at.l, alpha));
+    const Float seen = masking(at.v, alpha);
+    return reflectance(q.material, at,
+                       distribution * seen * lit_share(q.material, seen, masking(at.l, alpha)));
   }
   GLINT_INLINE static LaneVec sample(const LobeQuery& q, const Point2& random) {
     const Float alpha = slope_of(q.material.roughness);

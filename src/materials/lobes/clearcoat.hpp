@@ -28,15 +28,17 @@ namespace glint::HWY_NAMESPACE {
 
 template <>
 struct Lobe<part::Clearcoat> {
-  using Facets = Lobe<part::Ggx>;
+  using Ggx = Lobe<part::Ggx>;
   /// Its narrow highlight is hard to find otherwise.
   static constexpr float importance = 2;
 
   Float share, roughness;
+  Float gain;      ///< Makes up for the light that its facets hide from each other.
   LaneVec normal;  ///< It follows the mesh's normals, and not the relief below.
 
   GLINT_INLINE void clear(const LaneVec& before_relief) {
     share = roughness = 0.0F;
+    gain = 1.0F;
     normal = before_relief;
   }
   GLINT_INLINE void read(const part::Clearcoat& coat, auto& hits, LayerLight& light) {
@@ -52,16 +54,18 @@ struct Lobe<part::Clearcoat> {
   }
 
   GLINT_INLINE Rgb evaluate(const LobeQuery& q) const {
-    const LaneVec l = q.within(Frame::around(normal)).l;
-    return Rgb::all(pi_f * share * density(q) * Facets::masking(l, slope_of(roughness)));
+    const LocalDirections at = q.within(Frame::around(normal));
+    const Float lit = lit_share(q.material, Ggx::masking(at.v, slope_of(roughness)),
+                                Ggx::masking(at.l, slope_of(roughness)));
+    return Rgb::all(pi_f * share * density(q) * lit * gain);
   }
   GLINT_INLINE LaneVec sample(const LobeQuery& q, const Point2& random) const {
-    return Facets::bounce(q, Frame::around(normal), random, slope_of(roughness));
+    return Ggx::bounce(q, Frame::around(normal), random, slope_of(roughness));
   }
   GLINT_INLINE Float density(const LobeQuery& q) const {
     const LocalDirections at = q.within(Frame::around(normal));
     const Float facets =
-        Facets::distribution(at.h, slope_of(roughness)) * Facets::masking(at.v, slope_of(roughness));
+        Ggx::distribution(at.h, slope_of(roughness)) * Ggx::masking(at.v, slope_of(roughness));
     return select((share > 0.0F) & (dot(normal, q.at.l) > 0.0F), facets / (4.0F * at.v.z), 0.0F);
   }
   GLINT_INLINE Float albedo(const MaterialTerms& /*m*/) const { return share; }
@@ -69,7 +73,7 @@ struct Lobe<part::Clearcoat> {
   /// It fades with roughness as a metal's mirror does.
   GLINT_INLINE Float mirror_share() const { return share * square(1.0F - roughness); }
   GLINT_INLINE LaneVec mirror_direction(const LobeQuery& q, const Point2& random) const {
-    return Facets::bounce(q, Frame::around(normal), random, square(roughness));
+    return Ggx::bounce(q, Frame::around(normal), random, square(roughness));
   }
 };
 

@@ -32,8 +32,9 @@ struct Lobe<part::Ggx> : CookTorrance {
   GLINT_INLINE static Rgb evaluate(const LobeQuery& q) {
     const LocalDirections at = q.within(q.frame());
     const Float alpha = slope_of(q.material.roughness);
+    const Float seen = masking(at.v, alpha);
     return reflectance(q.material, at,
-                       distribution(at.h, alpha) * masking(at.v, alpha) * masking(at.l, alpha));
+                       distribution(at.h, alpha) * seen * lit_share(q.material, seen, masking(at.l, alpha)));
   }
   GLINT_INLINE static LaneVec sample(const LobeQuery& q, const Point2& random) {
     return bounce(q, q.frame(), random, slope_of(q.material.roughness));

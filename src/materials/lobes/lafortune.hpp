@@ -87,7 +87,6 @@ struct Lobe<part::Lafortune> {
     const auto [axis, exponent] = peak(q, at.v);
     return power_cosine_density(dot(axis, at.l), exponent);
   }
-  GLINT_INLINE static Float albedo(const MaterialTerms& m) { return mean(m.ks); }
   Float albedo_bound(const MaterialTerms& /*m*/) const {
     return sum_from(tiny, [](const Term& term) GLINT_LAMBDA {
       return term.weight * pow(max_component(abs(term.c)), term.exponent) * (2 * pi_f / (term.exponent + 1));

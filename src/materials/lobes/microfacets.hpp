@@ -21,19 +21,31 @@ GLINT_INLINE Float gaussian_density(const LocalDirections& at, Float alpha_x, Fl
   return at.per_light_direction(gaussian_slopes(at.h, alpha_x, alpha_y) / (square(at.h.z) * at.h.z));
 }
 
-/// Cook and Torrance, "A Reflectance Model for Computer Graphics", 1982, with Schlick's Fresnel term.
+/// The share of the facets in view that are lit, from the masking of each direction alone. A high facet is
+/// likelier to be both (Heitz, "Understanding the Masking-Shadowing Function in Microfacet-Based BRDFs",
+/// 2014).
+GLINT_INLINE Float lit_share(Float seen, Float lit) { return lit / max(seen + lit - seen * lit, tiny); }
+
+/// Whitted's highlights take the two as independent, as his stored references do.
+GLINT_INLINE Float lit_share(const MaterialTerms& m, Float seen, Float lit) {
+  return m.conserves_energy ? lit_share(seen, lit) : lit;
+}
+
+/// Cook and Torrance, "A Reflectance Model for Computer Graphics", 1982.
 struct CookTorrance {
   /// `facets` is the distribution times the masking of both directions.
   GLINT_INLINE static Rgb reflectance(const MaterialTerms& m, const LocalDirections& at, Float facets) {
-    const Float slant = saturate(1.0F - dot(at.v, at.h));
-    Rgb fresnel = mix(m.ks, one(), square(square(slant)) * slant);
-    if (m.conserves_energy) fresnel = min(fresnel, m.spare);
+    const Float cosine = dot(at.v, at.h);
+    Rgb fresnel = schlick(m.ks, cosine);
+    if (any(m.facets.special)) {
+      const Rgb own = mix(dielectric_reflectance(m.facets, cosine), metal_reflectance(m.facets, cosine),
+                          m.facets.metallic);
+      fresnel = select(m.facets.special, own, fresnel);
+    }
     return fresnel * (facets * (pi_f / 4) / at.v.z);
   }
 
   GLINT_INLINE static Float albedo_bound(const MaterialTerms& /*m*/) { return 1.0F; }
-  /// Fresnel's term is above ks at a slant, even for ks = 0.
-  GLINT_INLINE static Float albedo(const MaterialTerms& m) { return mean(m.ks) + 0.1F * mean(m.spare); }
 };
 
 }  // namespace glint::HWY_NAMESPACE

@@ -30,9 +30,6 @@ struct PowerOfCosine {
     }
     return q.material.ks * lobe;
   }
-  GLINT_INLINE static Float albedo(const MaterialTerms& m) {
-    return mean(m.ks) * min(4.0F / (m.exponent + 1.0F), 1.0F);
-  }
 };
 
 template <>

@@ -46,7 +46,6 @@ struct Lobe<part::Ward> {
   GLINT_INLINE Float density(const LobeQuery& q) const {
     return gaussian_density(q.within(q.tangent_frame()), slope_of(q.material.roughness), slope_v);
   }
-  GLINT_INLINE static Float albedo(const MaterialTerms& m) { return mean(m.ks); }
   GLINT_INLINE static Float albedo_bound(const MaterialTerms& /*m*/) { return 1.0F; }
 };
 

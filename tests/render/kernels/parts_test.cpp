@@ -45,7 +45,8 @@ Material with_lobe(Random& random) {
   draft.phong_exponent = {static_cast<float>(random.between(4, 20))};
   constexpr std::size_t index = Lobes::index_of<Part>;
   if (index < ModelLobes::size) draft.model = static_cast<ReflectionModel>(index);
-  draft.ks = {Color::all(index < ModelLobes::size ? 1 : 0)};
+  if (std::is_same_v<Part, part::Brushed>) draft.model = ReflectionModel::ggx;
+  draft.ks = {Color::all(feature::layers.has(feature::lobe<Part>) ? 0 : 1)};
   draw_keys<Part>(random, draft);
   return draft;
 }
@@ -94,8 +95,14 @@ void check_lobe(double polar) {
   }
   CHECK(found == Approx(reflected).epsilon(0.04));
   // Too low an estimate starves the lobe of samples; too high a one only wastes some.
-  const double estimate = lobe.albedo(at.material)[0];
-  CHECK((estimate > reflected / 4 && estimate < reflected * 16));
+  if constexpr (feature::models.has(feature::lobe<Part>)) {
+    // That of a model is exact, but for the noise of those that have no table.
+    CHECK(highlight_albedo(at.material)[0] ==
+          Approx(reflected * at.material.model_gain.x[0]).epsilon(Part::traits.anisotropic ? 0.2 : 0.01));
+  } else {
+    const double estimate = lobe.albedo(at.material)[0];
+    CHECK((estimate > reflected / 4 && estimate < reflected * 16));
+  }
 }
 
 template <typename Part>

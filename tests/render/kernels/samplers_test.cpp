@@ -21,6 +21,7 @@ TEST_CASE("a material's bounces follow their density") {
                R"("phong", "phong_exponent": 8)", R"("ggx", "roughness": 0.6)",
                R"("beckmann", "roughness": 0.6)", R"("ward", "roughness": 0.5, "roughness_v": 0.7)",
                R"("ggx", "roughness": 0.8, "clearcoat": 1, "clearcoat_roughness": 0.5, "sheen": 0.6)",
+               R"("ggx", "roughness": 0.5, "roughness_anisotropy": 0.7, "anisotropy_rotation": 25)",
                R"("lafortune", "lobes": [{"c": [-1, -0.6, 0.9], "exponent": 8}])");
   INFO(model);
   const Prepared floor(R"("objects": [)" + testing::floor_of(R"("kd": 0.05, "ks": 0.9, "model": )" + model) +

@@ -10,6 +10,8 @@ constexpr std::string_view known_gltf_extensions[] = {
     "EXT_mesh_gpu_instancing",    "EXT_meshopt_compression",
     "EXT_texture_webp",           "KHR_animation_pointer",
     "KHR_draco_mesh_compression", "KHR_lights_punctual",
+    "KHR_materials_anisotropy",   "KHR_materials_diffuse_transmission",
+    "KHR_materials_dispersion",   "KHR_materials_iridescence",
     "KHR_materials_clearcoat",    "KHR_materials_emissive_strength",
     "KHR_materials_ior",          "KHR_materials_pbrSpecularGlossiness",
     "KHR_materials_sheen",        "KHR_materials_specular",
@@ -32,8 +34,8 @@ bool leaves_geometry_alone(std::string_view name) {
 
 void check_required_extension(std::string_view name, const ModelFile& file) {
   if (std::ranges::count(known_gltf_extensions, name) > 0) return;
-  const std::string message = fmt::format("{}: the file requires the extension {}, which glint does not support",
-                                          file.name(), quoted_word(name));
+  const std::string message = fmt::format(
+      "{}: the file requires the extension {}, which glint does not support", file.name(), quoted_word(name));
   if (!leaves_geometry_alone(name)) throw Error(message);
   file.warn(message + "; rendering without it");
 }

@@ -34,8 +34,10 @@ class GltfMaterialReader {
       material_.ks = {};
       material_.metallic = {};
       material_.metal_by_ks = false;
+      material_.grazing = {1};
       material_.unlit = true;
     } else {
+      material_.fresnel = true;
       read_emission();
       read_transmission();
       material_.normal_map = {tamed(source_["normalTexture"]["scale"].number(1)),
@@ -43,6 +45,9 @@ class GltfMaterialReader {
       read_occlusion();
       read_clearcoat();
       read_sheen();
+      read_iridescence();
+      read_anisotropy();
+      read_diffuse_transmission();
     }
     // The specification leaves a volume's inner side to be seen from within, whatever the material says.
     material_.single_sided =
@@ -53,9 +58,10 @@ class GltfMaterialReader {
   /// The factor of the base colour's alpha.
   float opacity() const { return opacity_; }
   GltfMaterialNeeds needs() const {
-    return {
-        uv_sets_.empty() ? std::vector{0} : uv_sets_,
-        material_.normal_map.texture != no_texture || material_.clearcoat_normal_map.texture != no_texture};
+    return {uv_sets_.empty() ? std::vector{0} : uv_sets_,
+            material_.normal_map.texture != no_texture ||
+                material_.clearcoat_normal_map.texture != no_texture ||
+                material_.roughness_anisotropy.value > 0};
   }
 
  private:
@@ -112,8 +118,9 @@ class GltfMaterialReader {
         min(color("specular", "specularColorFactor") * (amplitude * amplitude), Color::all(1)) *
         share("specular", "specularFactor", 1);
     material_.ks.texture = texture(value("specular", "specularColorTexture"), true);
-    if (material_.ks.texture == no_texture)
-      material_.ks.texture = texture(value("specular", "specularTexture"), false, Texture::Channel::alpha);
+    material_.grazing = {share("specular", "specularFactor", 1),
+                         texture(value("specular", "specularTexture"), false, Texture::Channel::alpha)};
+    if (material_.ks.texture == no_texture) material_.ks.texture = material_.grazing.texture;
   }
 
   void read_specular_glossiness() {
@@ -173,14 +180,53 @@ class GltfMaterialReader {
         texture(value("sheen", "sheenRoughnessTexture"), false, Texture::Channel::alpha)};
   }
 
+  void read_iridescence() {
+    const std::string name = "iridescence";
+    if (share(name, "iridescenceFactor", 0) == 0) return;
+    material_.iridescence = {share(name, "iridescenceFactor", 0),
+                             texture(value(name, "iridescenceTexture"), false, Texture::Channel::red)};
+    material_.iridescence_ior = std::clamp(tamed(value(name, "iridescenceIor").number(1.3)), 1.0F, 10.0F);
+    const auto nanometres = [&](const std::string& key, double fallback) {
+      return std::clamp(tamed(value(name, key).number(fallback)), 0.0F, 1e5F);
+    };
+    const float thickest = nanometres("iridescenceThicknessMaximum", 400);
+    const int map = texture(value(name, "iridescenceThicknessTexture"), false, Texture::Channel::green);
+    material_.iridescence_thickness = {map == no_texture ? thickest : 1, map};
+    if (map == no_texture) return;
+    model_.textures.back().low = Color::all(nanometres("iridescenceThicknessMinimum", 100));
+    model_.textures.back().high = Color::all(thickest);
+  }
+
+  void read_anisotropy() {
+    const std::string name = "anisotropy";
+    if (share(name, "anisotropyStrength", 0) == 0) return;
+    material_.roughness_anisotropy = {share(name, "anisotropyStrength", 0)};
+    const double angle = tamed(value(name, "anisotropyRotation").number(0));
+    material_.anisotropy_rotation = {static_cast<float>(std::remainder(angle * 180 / pi, 360))};
+    material_.anisotropy_map.texture = texture(value(name, "anisotropyTexture"), false);
+  }
+
+  void read_diffuse_transmission() {
+    const std::string name = "diffuse_transmission";
+    if (share(name, "diffuseTransmissionFactor", 0) == 0) return;
+    material_.diffuse_transmission = {
+        share(name, "diffuseTransmissionFactor", 0),
+        texture(value(name, "diffuseTransmissionTexture"), false, Texture::Channel::alpha)};
+    material_.diffuse_transmission_color =
+        Textured<Color>{color(name, "diffuseTransmissionColorFactor"),
+                        texture(value(name, "diffuseTransmissionColorTexture"), true)};
+  }
+
   void read_transmission() {
     const float clear = share("transmission", "transmissionFactor", 0);
     if (clear == 0 || (material_.metallic.value == 1 && material_.metallic.texture == no_texture)) return;
     material_.transmission = {
         clear, texture(value("transmission", "transmissionTexture"), false, Texture::Channel::red)};
-    material_.fresnel = true;
     material_.blur = material_.roughness;
     material_.thin = value("volume", "thicknessFactor").number(0) <= 0;
+    // It is 20 over Abbe's number.
+    if (const double spread = value("dispersion", "dispersion").number(0); spread > 0 && !material_.thin)
+      material_.abbe = std::max(tamed(20 / spread), 1.0F);
     const double distance = value("volume", "attenuationDistance").number(0);
     if (material_.thin || distance <= 0) return;
     const Color remaining = color("volume", "attenuationColor");
