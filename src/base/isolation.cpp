@@ -1,5 +1,5 @@
-// The host's side: it finds the helper, and keeps those that have done well for further jobs, since starting one
-// takes longer than reading a small file.
+// The host's side: it finds the helper, and keeps those that have done well for further jobs, since starting
+// one takes longer than reading a small file.
 #include "base/isolation.hpp"
 
 #include <unistd.h>
@@ -9,8 +9,8 @@
 #include <vector>
 
 #include "base/fail.hpp"
-#include "base/reader_process.hpp"
 #include "base/reader_place.hpp"
+#include "base/reader_process.hpp"
 #include "glint/reader_program.hpp"
 
 namespace glint {
@@ -105,7 +105,8 @@ void run_job(const Isolation& isolation, std::string_view name, const std::funct
     if (is_done_by(reader_pool().start())) return;
   }
   // Without a helper, a good file is still worth reading.
-  if (const std::string failure = failure_of(isolation.library, work_here); !failure.empty()) throw Error(failure);
+  if (const std::string failure = failure_of(isolation.library, work_here); !failure.empty())
+    throw Error(failure);
 }
 
 NoIsolation::NoIsolation() { ++isolation_waivers; }

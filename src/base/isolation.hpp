@@ -4,9 +4,9 @@
 
 #include "base/packing.hpp"
 
-// Runs another library's reader in the helper program glint-reader, so that its crash or hang costs one input only.
-// A job is a function Result(std::string_view input, Arguments...) whose types a Packer takes. It is declared in a
-// header, and listed in src/reader/main.cpp.
+// Runs another library's reader in the helper program glint-reader, so that its crash or hang costs one input
+// only. A job is a function Result(std::string_view input, Arguments...) whose types a Packer takes. It is
+// declared in a header, and listed in src/reader/main.cpp.
 namespace glint {
 
 /// A job's input, and what the job may use before it counts as hung. It gets more for each byte of input.
@@ -26,7 +26,8 @@ std::uint64_t new_input_id();
 struct IsolatedJob {
   std::string_view name;
   /// Does the work, calls `done`, and puts the result.
-  void (*serve)(std::string_view input, Unpacker& arguments, const std::function<void()>& done, Packer& result);
+  void (*serve)(std::string_view input, Unpacker& arguments, const std::function<void()>& done,
+                Packer& result);
 };
 
 template <auto Work, typename Signature = decltype(Work)>
@@ -37,11 +38,14 @@ struct JobOf<Work, Result (*)(std::string_view, Arguments...)> {
   /// The same in every program.
   static std::string_view name() { return typeid(JobOf).name(); }
 
-  static void put(Packer& packer, const std::decay_t<Arguments>&... arguments) { (packer.put(arguments), ...); }
+  static void put(Packer& packer, const std::decay_t<Arguments>&... arguments) {
+    (packer.put(arguments), ...);
+  }
 
-  static void serve(std::string_view input, Unpacker& arguments, const std::function<void()>& done, Packer& result) {
-    const Result value = std::apply(
-        Work, std::tuple<std::string_view, std::decay_t<Arguments>...>{input, arguments.get<std::decay_t<Arguments>>()...});
+  static void serve(std::string_view input, Unpacker& arguments, const std::function<void()>& done,
+                    Packer& result) {
+    const Result value = std::apply(Work, std::tuple<std::string_view, std::decay_t<Arguments>...>{
+                                              input, arguments.get<std::decay_t<Arguments>>()...});
     done();
     result.put(value);
   }
@@ -52,9 +56,9 @@ struct JobOf<Work, Result (*)(std::string_view, Arguments...)> {
 void run_job(const Isolation& isolation, std::string_view name, const std::function<void(Packer&)>& send,
              const std::function<void(Unpacker&)>& receive, const std::function<void()>& work_here);
 
-/// Work(isolation.input, arguments...), from a helper that nothing else uses meanwhile. Any thread may call this.
-/// Throws Error with the cause alone: the message of what Work threw, or that the library crashed, hung or ran out of
-/// memory.
+/// Work(isolation.input, arguments...), from a helper that nothing else uses meanwhile. Any thread may call
+/// this. Throws Error with the cause alone: the message of what Work threw, or that the library crashed, hung
+/// or ran out of memory.
 template <auto Work, typename... Arguments>
 auto run_isolated(const Isolation& isolation, const Arguments&... arguments) {
   decltype(Work(isolation.input, arguments...)) result{};
@@ -65,7 +69,8 @@ auto run_isolated(const Isolation& isolation, const Arguments&... arguments) {
   return result;
 }
 
-/// The whole of a helper program: does jobs from standard input until its host is gone or has none for a while.
+/// The whole of a helper program: does jobs from standard input until its host is gone or has none for a
+/// while.
 [[noreturn]] void serve_jobs(std::initializer_list<IsolatedJob> jobs);
 
 /// Tells the helper that compressed input holds this many more bytes or pixels, which earns it time and

@@ -14,14 +14,16 @@ using namespace std::string_view_literals;
 
 constexpr auto utf8_mark = "\xEF\xBB\xBF"sv;
 
-/// UTF-16 or UTF-32, or null. Every text format that glint reads starts with a byte-order mark or with an ASCII
-/// character, which is a `?` here.
+/// UTF-16 or UTF-32, or null. Every text format that glint reads starts with a byte-order mark or with an
+/// ASCII character, which is a `?` here.
 const char* wide_encoding_of(std::string_view bytes) {
   constexpr std::pair<std::string_view, const char*> starts[] = {
-      {"\xFF\xFE\0\0"sv, "UTF-32LE"}, {"?\0\0\0"sv, "UTF-32LE"}, {"\0\0\xFE\xFF"sv, "UTF-32BE"}, {"\0\0\0?"sv, "UTF-32BE"},
-      {"\xFF\xFE"sv, "UTF-16LE"}, {"?\0"sv, "UTF-16LE"}, {"\xFE\xFF"sv, "UTF-16BE"}, {"\0?"sv, "UTF-16BE"}};
+      {"\xFF\xFE\0\0"sv, "UTF-32LE"}, {"?\0\0\0"sv, "UTF-32LE"},  {"\0\0\xFE\xFF"sv, "UTF-32BE"},
+      {"\0\0\0?"sv, "UTF-32BE"},      {"\xFF\xFE"sv, "UTF-16LE"}, {"?\0"sv, "UTF-16LE"},
+      {"\xFE\xFF"sv, "UTF-16BE"},     {"\0?"sv, "UTF-16BE"}};
   std::string first(bytes.substr(0, 4));
-  std::ranges::replace_if(first, [](unsigned char c) { return c >= '\t' && c < 0x7F; }, '?');
+  std::ranges::replace_if(
+      first, [](unsigned char c) { return c >= '\t' && c < 0x7F; }, '?');
   for (const auto& [start, encoding] : starts) {
     if (first.starts_with(start)) return encoding;
   }

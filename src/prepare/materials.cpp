@@ -75,11 +75,12 @@ Features features_of(const Material& material, const MaterialDraft& m, Integrato
   });
   return lobes | when(blended, feature::blended) | when(derived, feature::derived_terms) |
          when(present(m.km), feature::mirror) | when(transmits, feature::transmission) |
-         when(present(m.ke) || m.unlit, feature::emission) | when(m.fresnel, feature::fresnel) |
-         when(m.thin, feature::thin) | when(m.blur.value > 0, feature::blur | feature::frosted) |
-         when(m.wrap.value > 0, feature::wrap) | when(metal, feature::metal) |
-         when(metal_by_ks, feature::metal_by_ks) | when(m.single_sided, feature::single_sided) |
-         when(m.shadow_catcher, feature::catcher) | when(differs_from_one(m.occlusion), feature::occlusion) |
+         when(present(m.ke) || m.unlit, feature::emission) | when(m.unlit, feature::unlit) |
+         when(m.fresnel, feature::fresnel) | when(m.thin, feature::thin) |
+         when(m.blur.value > 0, feature::blur | feature::frosted) | when(m.wrap.value > 0, feature::wrap) |
+         when(metal, feature::metal) | when(metal_by_ks, feature::metal_by_ks) |
+         when(m.single_sided, feature::single_sided) | when(m.shadow_catcher, feature::catcher) |
+         when(differs_from_one(m.occlusion), feature::occlusion) |
          when((metal || metal_by_ks) && integrator == Integrator::whitted, feature::mirror_metal) |
          when(dims, feature::absorption) | when(scatters, feature::scattering) |
          when(scatters && (m.ior.value != 1 || m.subsurface.color != Color{}), feature::turbid) |

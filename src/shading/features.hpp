@@ -90,6 +90,7 @@ inline constexpr Features turbid = numbered(22);  ///< It scatters, and is no ha
 inline constexpr Features even_emission = numbered(23);
 /// It has a `blur` of its own, and not only that of feature::mirror_metal.
 inline constexpr Features frosted = numbered(24);
+inline constexpr Features unlit = numbered(25);
 
 }  // namespace feature
 }  // namespace glint

@@ -35,6 +35,20 @@ TEST_CASE("a range and a squared ramp follow glTF's formulas") {
         grey(ramp * ramp, 1e-3));
 }
 
+TEST_CASE("an unlit surface shows in a mirror and in metal, but lights nothing") {
+  const auto [floor, expected] = GENERATE(
+      table<std::string, double>({{R"("km": 1)", 0.5},
+                                  {R"("model": "ggx", "kd": 1, "metallic": 1, "roughness": 0.2)", 0.5},
+                                  {R"("kd": 1)", 0}}));
+  SceneDescription scene = described(
+      R"("camera": {"eye": [0, 1, 0], "look": [0, -1, 0], "up": [0, 0, 1]}, "background": 0, "lights": [],
+      "render": {"integrator": "path", "width": 4, "height": 4, "samples": 64}, "objects": [)" +
+      floor_of(floor) +
+      R"(, {"type": "plane", "point": [0, 2, 0], "normal": [0, 1, 0], "material": {"kd": 0.5}}])");
+  edit(scene.materials[scene.objects[1].material], [](MaterialDraft& m) { m.unlit = true; });
+  CHECK(mean_of(rendered(scene)) == grey(expected, 0.02));
+}
+
 TEST_CASE("a planet underfoot is lit and shaded as a plane is") {
   const std::string integrator = std::string("/render/integrator=") + GENERATE("whitted", "path");
   const double radius = GENERATE(1e5, 6.4e6, 1e10);

@@ -11,7 +11,23 @@ const std::vector<std::string> lossless_materials{
     R"("kt": 1, "ior": 1.4, "fresnel": true)",
     R"("kt": 1, "thin": true, "fresnel": true)",
     R"("kt": 1, "ior": 1, "scattering": 1.5, "anisotropy": 0.4)",
-    R"("kt": 1, "ior": 1.3, "scattering": 1)"};
+    R"("kt": 1, "ior": 1.3, "scattering": 1)",
+    R"("kd": 1, "ks": 0.3)",
+    R"("model": "phong", "kd": 1, "ks": 0.2)",
+    R"("model": "ward", "kd": 1, "ks": 0.2, "roughness": 0.3, "roughness_v": 0.6)",
+    R"("model": "lafortune", "kd": 1, "ks": 0.2)",
+    R"("model": "ggx", "kd": 1, "metallic": 1, "roughness": 0.9)",
+    R"("model": "beckmann", "kd": 1, "ks": 0.04, "roughness": 0.4)",
+    R"("kd": 1, "metallic": 1, "roughness": 0.4, "roughness_anisotropy": 0.7)",
+    R"("kd": 1, "iridescence": 1)",
+    R"("kd": 1, "diffuse_transmission": 0.5)",
+    R"("kd": 1, "clearcoat": 1, "clearcoat_roughness": 0.4)",
+    R"("kd": 1, "sheen": 1)",
+    R"("km": 1, "blur": 0.6)",
+    R"("kt": 1, "ior": 1.5, "fresnel": true, "blur": 0.4)",
+    R"("kt": 1, "ior": 1.5, "fresnel": true, "abbe": 20)",
+    R"("kt": 1, "fresnel": true, "bump": {"type": "noise", "scale": 5, "strength": 0.1})",
+    R"("kd": 1, "normal_map": {"type": "checker", "low": [0.7, 0.5, 0.9], "high": [0.4, 0.3, 0.9]})"};
 
 const std::vector<std::string> coloured_materials{
     R"("kd": [0.7, 0.4, 0.2])",
@@ -22,19 +38,27 @@ const std::vector<std::string> coloured_materials{
     R"("kt": 0.9, "ior": 1.3, "fresnel": true, "absorption": 0.4)",
     R"("kt": [0.9, 0.6, 0.4], "thin": true)",
     R"("kt": 1, "ior": 1, "scattering": 1, "absorption": 0.3)",
-    R"("kd": 0.3, "ke": 1)"};
+    R"("kd": 0.3, "ke": 1)",
+    R"("conductor": "gold", "roughness": 0.5)",
+    R"("model": "ward", "kd": 0.5, "ks": 0.2, "sheen": 0.5)",
+    R"("kd": 0.6, "roughness": 0.5, "roughness_anisotropy": 0.5, "iridescence": 1)",
+    R"("kd": [0.4, 0.7, 0.3], "diffuse_transmission": 0.5)",
+    R"("kt": 0.9, "fresnel": true, "blur": 0.5)",
+    R"("km": 0.8, "blur": 0.5, "bump": {"type": "noise", "scale": 5, "strength": 0.1})",
+    R"("fresnel": true, "subsurface": {"color": 0.6, "radius": 0.5})"};
 
 class Mixer {
  public:
-  explicit Mixer(unsigned seed) : random_(seed) {}
+  explicit Mixer(unsigned seed) : random_(seed), seed_(seed) {}
 
-  /// Four things of unit size that do not touch, over a floor.
+  /// Four things of unit size that do not touch, over a floor. Seeds from 0 up take all materials in turn.
   std::string objects(const std::vector<std::string>& materials, const std::string& floor) {
     std::string text = floor_of(floor);
+    std::size_t turn = 4 * seed_;
     for (const Vec3& place :
          {Vec3{-0.9, 0.9, -0.9}, Vec3{0.9, 0.9, -0.9}, Vec3{-0.9, 0.9, 0.9}, Vec3{0.9, 0.9, 0.9}}) {
       const std::string& shape = pick(shapes_);
-      const std::string& material = pick(materials);
+      const std::string& material = materials[turn++ * 5 % materials.size()];
       const Vec3 axis = random_.direction();
       text += fmt::format(
           R"(, {{{}, "material": {{{}}}, "transform": [{{"rotate": [{}, {}, {}, 50]}}, {{"translate": {}}}]}})",
@@ -72,6 +96,7 @@ class Mixer {
       R"("type": "csg", "operation": "difference", "objects": [{"type": "sphere", "center": [0, 0, 0], "radius": 0.75},
          {"type": "cylinder", "base": [0, -1, 0], "top": [0, 1, 0], "radius": 0.3}])"};
   Random random_;
+  std::size_t seed_;
 };
 
 Vec3 brightness_of_mix(const std::string& lights, const std::string& objects, const Settings& settings = {}) {
@@ -108,7 +133,7 @@ TEST_CASE(
 }
 
 TEST_CASE("any mix that absorbs nothing vanishes in a white furnace") {
-  const std::string objects = Mixer(GENERATE(range(0U, 5U))).objects(lossless_materials, R"("kd": 1)");
+  const std::string objects = Mixer(GENERATE(range(0U, 6U))).objects(lossless_materials, R"("kd": 1)");
   INFO(objects);
   CHECK(brightness_of_mix("", objects, {"/background=0.7"}) == grey(0.7, 0.01));
 }

@@ -67,7 +67,8 @@ std::vector<ZipEntry> list_zip(std::string_view bytes) {
   for (zip_int64_t i = 0; i < count; ++i) {
     zip_stat_t status{};
     if (libzip().zip_stat_index(archive.get(), i, 0, &status) != 0 || status.name == nullptr) continue;
-    if (!std::string_view(status.name).ends_with('/')) entries.push_back({status.name, status.index, status.size});
+    if (!std::string_view(status.name).ends_with('/'))
+      entries.push_back({status.name, status.index, status.size});
   }
   return entries;
 }

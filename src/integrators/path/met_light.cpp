@@ -204,6 +204,9 @@ void MetLight::find_flush_emitters(const PathPacket& packet, const Interaction& 
 Rgb MetLight::emitted(const PathPacket& packet, const Interaction& at) {
   const Emitters& emitters = scene_.emitters;
   Rgb glow = only(at.hit, at.material.ke);
+  // An unlit surface is seen, in mirrors too, but is no lamp.
+  if (at.material.uses(feature::unlit))
+    glow = only(~(at.material.with(feature::unlit) & has_any(packet.history, has::lost_image)), glow);
   if (emitters.list.empty()) return glow;
   UInt index = 0U;
   std::uint32_t found = 0;

@@ -279,6 +279,11 @@ class PathShader {
     next.spreads = packet.spreads + choose(bounce.spread, 1U, 0U);
     next.history = packet.history | choose(bounce.passing, has::passed, has::turned_back) |
                    choose(bounce.spread, has::diffused | has::gathered, 0U);
+    if (tables_.uses(feature::unlit)) {
+      const Float matte = mean(at.material.kd) * Departure{scattering, bounce}.white_weight(at.surface);
+      const Mask lost = bounce.spread & ((2.0F * matte > mean(bounce.weight)) | bounce.passing);
+      next.history = next.history | choose(lost, has::lost_image, 0U);
+    }
     next.ior = packet.ior;
     if (at.material.uses(feature::transmission))
       next.ior =
@@ -323,7 +328,7 @@ class PathShader {
     turned.active = alive;
     turned.bounces = packet.bounces + choose(walking, 0U, 1U);
     turned.spreads = packet.spreads + 1U;
-    turned.history = (packet.history & ~has::gathered) | (has::turned_back | has::diffused);
+    turned.history = (packet.history & ~has::gathered) | (has::turned_back | has::diffused | has::lost_image);
     turned.bounce_density = flight.phase(dot(packet.rays.direction, turned.rays.direction));
     turned.bounce_normal = zero();
     turned.bounce_region = 0U;

@@ -25,6 +25,8 @@ inline constexpr std::uint32_t turned_back = 2;  ///< By a surface or a medium.
 inline constexpr std::uint32_t diffused = 4;     ///< By any spread bounce but one off a frosted surface.
 /// The last of those was off a surface, where photons are gathered.
 inline constexpr std::uint32_t gathered = 8;
+/// Spread by a matte surface or a medium, and not as a mirror image is. Only for unlit surfaces.
+inline constexpr std::uint32_t lost_image = 16;
 }  // namespace has
 
 /// A bounce is *spread* if it is diffuse, glossy or within a medium. Shadow rays start from those. One off

@@ -14,7 +14,9 @@ struct ImportedMesh {
   std::vector<std::vector<Vec2f>> uv_sets;
   Polygons faces;
 
-  auto members() { return std::tie(name, material, positions, normals, colors, uv_sets, faces.corners, faces.sizes); }
+  auto members() {
+    return std::tie(name, material, positions, normals, colors, uv_sets, faces.corners, faces.sizes);
+  }
 };
 
 struct ImportedInstance {

@@ -73,7 +73,8 @@ GltfAccessor::GltfAccessor(const GltfDocument& document, int index, int componen
   component_size_ = component_bytes(component_type_);
   stride_ = element_size_ = component_size_ * held;
   normalized_ = decoded != nullptr ? decoded->normalized : source["normalized"].flag();
-  size_ = decoded != nullptr ? decoded->bytes.size() / stride_ : document.required_amount(source, "count", here);
+  size_ =
+      decoded != nullptr ? decoded->bytes.size() / stride_ : document.required_amount(source, "count", here);
   constexpr std::size_t always_allowed = 1 << 16;
   if (decoded != nullptr) {
     dense_ = decoded->bytes.data();

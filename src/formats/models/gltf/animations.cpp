@@ -60,8 +60,8 @@ class GltfChannelReader {
       skipped += target ? 0 : 1;
       if (!target) continue;
       const std::string place = fmt::format("/animations/{}/channels/{}", index, i);
-      const GltfValue sampler = document_.item(animation["samplers"],
-                                           channels[i]["sampler"].index(), "sampler", place);
+      const GltfValue sampler =
+          document_.item(animation["samplers"], channels[i]["sampler"].index(), "sampler", place);
       if (const auto node = document_.item(tree_.in_rig, target->node, "node", place))
         rig_.channels.push_back(read_channel(*node, *target, sampler, place));
     }

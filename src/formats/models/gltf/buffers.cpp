@@ -8,14 +8,15 @@
 namespace glint {
 
 GlbChunks glb_chunks(std::string_view bytes, const std::string& name) {
-  constexpr std::size_t chunk_header = 8;  // Its size and its type.
+  constexpr std::size_t chunk_header = 8;                // Its size and its type.
   constexpr std::size_t json_start = 12 + chunk_header;  // After the magic, the version and the file's size.
   if (bytes.size() < json_start) fail("{}: the file is cut short", name);
   const auto word = [&](std::size_t at) -> std::size_t { return load<std::uint32_t>(&bytes[at]); };
   if (word(4) != 2) fail("{}: this is glTF version {}; only version 2 can be read", name, word(4));
   const std::size_t json_end = json_start + word(12), binary_start = json_end + chunk_header;
   std::size_t needed = std::max(word(8), json_end);
-  if (binary_start <= std::min(word(8), bytes.size())) needed = std::max(needed, binary_start + word(json_end));
+  if (binary_start <= std::min(word(8), bytes.size()))
+    needed = std::max(needed, binary_start + word(json_end));
   if (needed > bytes.size()) {
     fail("{}: the file is cut short: it claims {} bytes, but has {}", name, needed, bytes.size());
   }

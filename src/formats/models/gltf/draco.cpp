@@ -36,11 +36,14 @@ void GltfDocument::expand_draco_primitives() {
       if (!triangles) refuse(place, "its Draco data is not that of a mesh");
       total += *triangles;
       require_triangles_within_limit(total, file_);
-      const auto count = [&](int accessor) { return accessor_of(*this, primitive, accessor)["count"].amount(); };
+      const auto count = [&](int accessor) {
+        return accessor_of(*this, primitive, accessor)["count"].amount();
+      };
       const std::size_t vertices = count(primitive.attributes.at("POSITION"));
       // Lenient, as encoders do not always bring the accessors up to date.
       if (primitive.indices != -1 && *triangles > std::max(vertices, count(primitive.indices)))
-        refuse(place, fmt::format("its Draco data claims {} triangles, more than its accessors have", *triangles));
+        refuse(place,
+               fmt::format("its Draco data claims {} triangles, more than its accessors have", *triangles));
 
       primitive.mode = GltfPrimitive::triangles;
       take_next_list(primitive.indices, false);

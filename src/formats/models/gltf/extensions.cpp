@@ -6,20 +6,29 @@ namespace glint {
 namespace {
 
 /// Compression and image formats speak up where they are used, if their library is missing.
-constexpr std::string_view known_gltf_extensions[] = {
-    "EXT_mesh_gpu_instancing",    "EXT_meshopt_compression",
-    "EXT_texture_webp",           "KHR_animation_pointer",
-    "KHR_draco_mesh_compression", "KHR_lights_punctual",
-    "KHR_materials_anisotropy",   "KHR_materials_diffuse_transmission",
-    "KHR_materials_dispersion",   "KHR_materials_iridescence",
-    "KHR_materials_clearcoat",    "KHR_materials_emissive_strength",
-    "KHR_materials_ior",          "KHR_materials_pbrSpecularGlossiness",
-    "KHR_materials_sheen",        "KHR_materials_specular",
-    "KHR_materials_transmission", "KHR_materials_unlit",
-    "KHR_materials_variants",     "KHR_materials_volume",
-    "KHR_mesh_quantization",      "KHR_meshopt_compression",
-    "KHR_node_visibility",        "KHR_texture_basisu",
-    "KHR_texture_transform"};
+constexpr std::string_view known_gltf_extensions[] = {"EXT_mesh_gpu_instancing",
+                                                      "EXT_meshopt_compression",
+                                                      "KHR_animation_pointer",
+                                                      "KHR_draco_mesh_compression",
+                                                      "KHR_lights_punctual",
+                                                      "KHR_materials_anisotropy",
+                                                      "KHR_materials_diffuse_transmission",
+                                                      "KHR_materials_dispersion",
+                                                      "KHR_materials_iridescence",
+                                                      "KHR_materials_clearcoat",
+                                                      "KHR_materials_emissive_strength",
+                                                      "KHR_materials_ior",
+                                                      "KHR_materials_pbrSpecularGlossiness",
+                                                      "KHR_materials_sheen",
+                                                      "KHR_materials_specular",
+                                                      "KHR_materials_transmission",
+                                                      "KHR_materials_unlit",
+                                                      "KHR_materials_variants",
+                                                      "KHR_materials_volume",
+                                                      "KHR_mesh_quantization",
+                                                      "KHR_meshopt_compression",
+                                                      "KHR_node_visibility",
+                                                      "KHR_texture_transform"};
 
 /// Names are the vendor's prefix, then the subject. These subjects leave the geometry alone.
 bool leaves_geometry_alone(std::string_view name) {

@@ -35,7 +35,9 @@ void add_gltf_mesh_size(const GltfDocument& document, int mesh, const GltfDeform
                         GltfMeshSize& size) {
   for (const GltfPrimitive& primitive : document.meshes()[mesh]) {
     if (!primitive.has_faces()) continue;
-    const auto count = [&](int accessor) { return GltfAccessor(document, accessor, 1, primitive.place).size(); };
+    const auto count = [&](int accessor) {
+      return GltfAccessor(document, accessor, 1, primitive.place).size();
+    };
     const std::size_t vertices = count(primitive.attributes.at("POSITION"));
     const std::size_t corners = primitive.indices != -1 ? count(primitive.indices) : vertices;
     size.triangles += primitive.mode == GltfPrimitive::triangles ? corners / 3 : corners;
@@ -62,8 +64,9 @@ std::pair<Mesh, Deformation> read_gltf_mesh(const GltfDocument& document, int me
     if (!primitive.has_faces()) continue;
     const int material = primitive.material;
     const Mesh part = read_gltf_primitive(
-        document, primitive, material == -1 ? plain : document.item(materials, material, "material", primitive.place),
-                            needs, static_cast<std::uint32_t>(whole.positions.size()), deformation);
+        document, primitive,
+        material == -1 ? plain : document.item(materials, material, "material", primitive.place), needs,
+        static_cast<std::uint32_t>(whole.positions.size()), deformation);
     append_primitive(whole, part, static_cast<std::uint32_t>(material == -1 ? materials.size() : material));
   }
   return {std::move(whole), std::move(deformation)};

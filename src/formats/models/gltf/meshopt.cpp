@@ -34,7 +34,8 @@ bool has_valid_layout(const MeshoptView& view) {
 }
 
 MeshoptView checked_meshopt_view(const GltfDocument& document, std::size_t index, GltfValue source) {
-  MeshoptView view{index, fmt::format("/bufferViews/{}", index), source["mode"].text(), source["filter"].text("NONE")};
+  MeshoptView view{index, fmt::format("/bufferViews/{}", index), source["mode"].text(),
+                   source["filter"].text("NONE")};
   const auto size = [&](std::string_view key) {
     const double number = source[key].number(0);
     if (number < 0 || number >= 0x1p32) document.refuse(view.place, fmt::format("{} is out of range", key));

@@ -184,9 +184,9 @@ class GltfPrimitiveReader {
 
 }  // namespace
 
-Mesh read_gltf_primitive(const GltfDocument& document, const GltfPrimitive& primitive, const GltfMaterialNeeds& material,
-                         const GltfDeformationNeeds& needs, std::uint32_t first_vertex,
-                         Deformation& deformation) {
+Mesh read_gltf_primitive(const GltfDocument& document, const GltfPrimitive& primitive,
+                         const GltfMaterialNeeds& material, const GltfDeformationNeeds& needs,
+                         std::uint32_t first_vertex, Deformation& deformation) {
   GltfPrimitiveReader reader(document, primitive);
   Mesh mesh = reader.read_mesh(material);
   reader.add_morph_targets(needs, first_vertex, deformation);
@@ -194,7 +194,8 @@ Mesh read_gltf_primitive(const GltfDocument& document, const GltfPrimitive& prim
   return mesh;
 }
 
-bool add_gltf_points(const GltfDocument& document, const GltfPrimitive& primitive, const Transform& to_model, Mesh& cloud) {
+bool add_gltf_points(const GltfDocument& document, const GltfPrimitive& primitive, const Transform& to_model,
+                     Mesh& cloud) {
   if (primitive.mode != GltfPrimitive::points || !primitive.attributes.contains("POSITION")) return false;
   GltfPrimitiveReader(document, primitive).add_points(to_model, cloud);
   return true;
