@@ -4,6 +4,7 @@
 #include "base/parallel.hpp"
 #include "integrators/view/view.hpp"
 #include "render/rendering.hpp"
+#include "simd/built_targets.hpp"
 
 namespace glint::testing {
 namespace {
