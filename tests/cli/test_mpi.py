@@ -88,7 +88,7 @@ class MpiTest(GlintTest):
         for folder, cause in {"stale": "a.json has changed", "empty": "a.json: cannot read"}.items():
             start = f'if [ "$OMPI_COMM_WORLD_RANK" = 0 ]; then cd here; else cd {folder}; fi; exec "$@"'
             done = self.run_program(*MPIRUN, "-n", 2, "sh", "-c", start, "sh", GLINT_MPI, "a.json",
-                                    status=2, env=ENVIRONMENT)
+                                    "-o", "a.png", status=2, env=ENVIRONMENT)
             self.assertRegex(done.stderr, f"rank 1 on .*{cause}")
             self.assertEqual(self.read("here/a.png"), b"earlier")
 

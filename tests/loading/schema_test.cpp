@@ -57,6 +57,8 @@ const std::map<std::string, std::vector<SchemaExample>> schema_examples = {
     {"render", {{"/render"}}},
     {"edges", {{"/render/edges", "/render/edges={}"}}},
     {"subsurface", {{"/materials/0/subsurface", R"(/materials/0/subsurface={"color": 1, "radius": 1})"}}},
+    {"conductor",
+     {{"/materials/0/conductor", R"(/materials/0={"name": "m", "conductor": {"eta": 1, "k": 1}})"}}},
     {"test", {{"/test"}}},
     {"ambient_occlusion", {{"/ambient_occlusion"}}},
     {"depth_cue", {{"/depth_cue"}}},
