@@ -103,7 +103,9 @@ TEST_CASE("max_depth counts bounces, and min_weight ends faint rays") {
   const auto series = [](int terms) { return grey(2 - std::pow(0.5, terms - 1)); };
   CHECK(seen(hall, {0.3, 0, 0}, down, {"/render/max_depth=0"}) == series(1));
   CHECK(seen(hall, {0.3, 0, 0}, down, {"/render/max_depth=3"}) == series(4));
-  CHECK(seen(hall, {0.3, 0, 0}, down) == series(12));
+  CHECK(seen(hall, {0.3, 0, 0}, down, {"/render/max_depth=99"}) == series(12));
+  CHECK(seen(hall, {0.3, 0, 0}, down) == series(11));
+  CHECK(seen(hall, {0.3, 0, 0}, down, {"/render/min_weight=0"}) == grey(2));
   CHECK(seen(hall, {0.3, 0, 0}, down, {"/render/min_weight=0.125"}) == series(3));
 }
 

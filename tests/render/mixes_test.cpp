@@ -26,8 +26,7 @@ const std::vector<std::string> lossless_materials{
     R"("km": 1, "blur": 0.6)",
     R"("kt": 1, "ior": 1.5, "fresnel": true, "blur": 0.4)",
     R"("kt": 1, "ior": 1.5, "fresnel": true, "abbe": 20)",
-    R"("kt": 1, "fresnel": true, "bump": {"type": "noise", "scale": 5, "strength": 0.1})",
-    R"("kd": 1, "normal_map": {"type": "checker", "low": [0.7, 0.5, 0.9], "high": [0.4, 0.3, 0.9]})"};
+    R"("kt": 1, "fresnel": true, "bump": {"type": "noise", "scale": 5, "strength": 0.1})"};
 
 const std::vector<std::string> coloured_materials{
     R"("kd": [0.7, 0.4, 0.2])",
@@ -133,7 +132,15 @@ TEST_CASE(
 }
 
 TEST_CASE("any mix that absorbs nothing vanishes in a white furnace") {
-  const std::string objects = Mixer(GENERATE(range(0U, 6U))).objects(lossless_materials, R"("kd": 1)");
+  const Scratch folder;
+  std::vector<std::string> materials = lossless_materials;
+  materials.push_back(R"("kd": 0.5, "km": 0.5, "normal_map": {"file": )" +
+                      write_map(folder, "normals.pfm", 2, 2,
+                                [](int x, int y) {
+                                  return Vec3{0.3 + 0.4 * x, 0.35 + 0.3 * y, 0.9};
+                                }) +
+                      "}");
+  const std::string objects = Mixer(GENERATE(range(0U, 6U))).objects(materials, R"("kd": 1)");
   INFO(objects);
   CHECK(brightness_of_mix("", objects, {"/background=0.7"}) == grey(0.7, 0.01));
 }

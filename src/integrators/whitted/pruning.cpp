@@ -53,15 +53,17 @@ void Pruning::drop(UInt spent, Branches& branches) const {
 }
 
 /// To follow these further would show nothing, but would move stored references by a level here and there:
-/// the first 1/200 of a sample that is left, and light that has entered a ball's very rim and circles within.
+/// the first 1/200 of a sample that is left (by default), and light that has entered a ball's very rim and
+/// circles within.
 void Pruning::end_unseen(const RayPacket& packet, Mask deepest, Branches& branches) {
   ended_.resize(SampleBatch::capacity);
   const Float reflected = max_component(branches.reflected_weight),
               refracted = max_component(branches.refracted_weight);
   const Float both = reflected + refracted;
+  const float least = std::min(trace_.scene.settings.min_weight, RenderSettings().min_weight);
   const Mask circles =
-      ~equal(packet.media, 0U) & (refracted > 0.0F) & (2.0F * reflected > refracted) & (both < 0.05F);
-  const Mask is_small = BatchTrace::read(ended_.data(), packet) + both < 0.005F;
+      ~equal(packet.media, 0U) & (refracted > 0.0F) & (2.0F * reflected > refracted) & (both < 200 * least);
+  const Mask is_small = BatchTrace::read(ended_.data(), packet) + both < 20 * least;
   const Mask ending = deepest & (branches.reflecting | branches.refracting) & (circles | is_small);
   for (const int lane : EachLane(except(ending, circles))) ended_[packet.slot[lane]] += both[lane];
   branches.reflecting = except(branches.reflecting, ending);
