@@ -67,7 +67,11 @@ Rgb LocalLighting::frosted_term(std::uint32_t index) const {
                             (pi_f * found.density * power_heuristic(density, found.density)));
     }
   }
-  return total * (1.0F / static_cast<float>(samples));
+  total = total * (1.0F / static_cast<float>(samples));
+  // A ray that blur has turned meets a narrow highlight by chance, which would leave white speckles.
+  constexpr float brightest_after_a_bounce = 1.5F;
+  return sampler_.stream == 0 ? total
+                              : total * min(brightest_after_a_bounce / max(max_component(total), tiny), 1.0F);
 }
 
 }  // namespace glint::HWY_NAMESPACE

@@ -29,7 +29,7 @@ struct RefractedWay {
 /// The part of a light's sample that takes that way, by the sample's density. Paths find a broad light well
 /// enough, and what is left to them of a small one makes no fireflies.
 GLINT_INLINE Float refracted_part(Float density) {
-  constexpr float broad = 2;
+  constexpr float broad = 1;
   return saturate(1.0F - broad / max(density, tiny));
 }
 
