@@ -54,7 +54,7 @@ TEST_CASE("white metal, white plastic and their mixes vanish in a furnace, in an
                R"("ks": 0.04, "metallic": 0.5, "clearcoat": 1, "clearcoat_roughness": 0.8)");
   for (const double polar : {5.0, 72.0}) {
     INFO(model << colors << " at " << polar);
-    CHECK(floor_seen(R"("kd": 1, )" + model + ", " + colors, plain_sky, tilted(polar, 50),
+    CHECK(floor_seen(fmt::format(R"("kd": 1, {}, {})", model, colors), plain_sky, tilted(polar, 50),
                      with_integrator("path", 4096)) == grey(1, 0.01));
   }
 }

@@ -49,8 +49,8 @@ TEST_CASE("tilted normals lose no light in a white furnace") {
   const std::string bumpy = material + R"(, "bump": {"type": "noise", "scale": 8, "strength": 0.05})";
   for (const std::string& object : {unit_ball_of(bumpy), smooth_octahedron_of(material)}) {
     INFO(object);
-    CHECK(mean_of(rendered(unit_view + R"("background": 1, )" + object, traced_by("path", 256))) ==
-          grey(1, 0.01));
+    CHECK(mean_of(rendered(fmt::format(R"({}"background": 1, {})", unit_view, object),
+                           traced_by("path", 256))) == grey(1, 0.01));
   }
 }
 
