@@ -39,9 +39,9 @@ class MpiTest(GlintTest):
         self.assertEqual(*(strict_json(self.read(name))["rays"] for name in ("many.json", "one.json")))
 
     def test_every_rank_may_read_what_is_allowed(self):
-        self.write("shared/a.mtl", "newmtl m\nKd 0 1 0\n")
-        self.write("model/a.obj", "mtllib ../shared/a.mtl\nusemtl m\nv 0 0 0\nv 1 0 0\nv 0 1 0\nf 1 2 3\n")
-        words = ["model/a.obj", "--size", "300x200", "--allow", "shared", "--strict"]
+        self.write("common/a.mtl", "newmtl m\nKd 0 1 0\n")
+        self.write("model/a.obj", "mtllib ../common/a.mtl\nusemtl m\nv 0 0 0\nv 1 0 0\nv 0 1 0\nf 1 2 3\n")
+        words = ["model/a.obj", "--size", "300x200", "--allow", "common", "--strict"]
         self.glint(*words, "-o", "one")
         self.mpi(*words, "-o", "many")
         self.assert_same_folders(1)
