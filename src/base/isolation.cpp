@@ -5,6 +5,7 @@
 #include <unistd.h>
 
 #include <atomic>
+#include <map>
 #include <mutex>
 #include <vector>
 
@@ -27,37 +28,39 @@ class ReaderPool {
   }
 
   /// The one that was used last, which may still have the input. Null if there is none.
-  std::unique_ptr<ReaderProcess> take_idle() {
+  std::unique_ptr<ReaderProcess> take_idle(std::string_view program) {
     const std::lock_guard lock(mutex_);
-    std::erase_if(idle_, [](const auto& reader) { return !reader->is_running(); });
-    if (idle_.empty()) return nullptr;
-    std::unique_ptr<ReaderProcess> reader = std::move(idle_.back());
-    idle_.pop_back();
+    auto& idle = idle_[std::string(program)];
+    std::erase_if(idle, [](const auto& reader) { return !reader->is_running(); });
+    if (idle.empty()) return nullptr;
+    std::unique_ptr<ReaderProcess> reader = std::move(idle.back());
+    idle.pop_back();
     return reader;
   }
 
-  void give_back(std::unique_ptr<ReaderProcess> reader) {
+  void give_back(std::string_view program, std::unique_ptr<ReaderProcess> reader) {
     const std::lock_guard lock(mutex_);
-    idle_.push_back(std::move(reader));
+    idle_[std::string(program)].push_back(std::move(reader));
   }
 
-  /// Null if none can be started.
-  std::unique_ptr<ReaderProcess> start() {
+  /// All helpers lie beside the main one. Empty if this one is not there.
+  std::filesystem::path find(std::string_view program) {
     std::error_code ignored;
     const std::filesystem::path home = std::filesystem::read_symlink("/proc/self/exe", ignored).parent_path();
     std::unique_lock lock(mutex_);
     const std::array places{program_, home / reader_from_build_folder, home / reader_from_installed_programs};
     lock.unlock();
-    for (const std::filesystem::path& place : places) {
-      if (place.is_absolute() && access(place.c_str(), X_OK) == 0) return ReaderProcess::start(place);
+    for (std::filesystem::path place : places) {
+      if (program != main_helper) place.replace_filename(program);
+      if (place.is_absolute() && access(place.c_str(), X_OK) == 0) return place;
     }
-    return nullptr;
+    return {};
   }
 
  private:
   std::mutex mutex_;
   std::filesystem::path program_;
-  std::vector<std::unique_ptr<ReaderProcess>> idle_;
+  std::map<std::string, std::vector<std::unique_ptr<ReaderProcess>>> idle_;
 };
 
 ReaderPool& reader_pool() {
@@ -88,21 +91,29 @@ std::string failure_of(std::string_view library, const std::function<void()>& wo
   }
 }
 
-void run_job(const Isolation& isolation, std::string_view name, const std::function<void(Packer&)>& send,
-             const std::function<void(Unpacker&)>& receive, const std::function<void()>& work_here) {
+bool has_helper(std::string_view program) { return !reader_pool().find(program).empty(); }
+
+void fail_without_helper(std::string_view program, std::string_view packages) {
+  fail("this glint has no {} for such files; install {}, and build again", program, packages);
+}
+
+void run_job(const Isolation& isolation, std::string_view program, std::string_view name,
+             const std::function<void(Packer&)>& send, const std::function<void(Unpacker&)>& receive,
+             const std::function<void()>& work_here) {
   // A helper that has failed in any way is not used again.
   const auto is_done_by = [&](std::unique_ptr<ReaderProcess> reader) {
     if (!reader || !reader->run(isolation, name, send, receive)) return false;
-    reader_pool().give_back(std::move(reader));
+    reader_pool().give_back(program, std::move(reader));
     return true;
   };
-  if (isolation_waivers == 0) {
+  if (isolation_waivers == 0 || program != main_helper) {
     try {
-      if (is_done_by(reader_pool().take_idle())) return;
+      if (is_done_by(reader_pool().take_idle(program))) return;
     } catch (const ReaderCrashed&) {  // NOLINT(bugprone-empty-catch)
       // It may have been retiring, or have been harmed by an earlier file. Only a new one's crash counts.
     }
-    if (is_done_by(reader_pool().start())) return;
+    const std::filesystem::path file = reader_pool().find(program);
+    if (!file.empty() && is_done_by(ReaderProcess::start(file))) return;
   }
   // Without a helper, a good file is still worth reading.
   if (const std::string failure = failure_of(isolation.library, work_here); !failure.empty())

@@ -6,7 +6,7 @@
 
 // Runs another library's reader in the helper program glint-reader, so that its crash or hang costs one input
 // only. A job is a function Result(std::string_view input, Arguments...) whose types a Packer takes. It is
-// declared in a header, and listed in src/reader/main.cpp.
+// declared in a header, and listed in its helper's source in src/reader/.
 namespace glint {
 
 /// A job's input, and what the job may use before it counts as hung. It gets more for each byte of input.
@@ -53,8 +53,11 @@ struct JobOf<Work, Result (*)(std::string_view, Arguments...)> {
 };
 
 /// What run_isolated is made of. It calls either `receive`, for a helper's result, or else `work_here`.
-void run_job(const Isolation& isolation, std::string_view name, const std::function<void(Packer&)>& send,
-             const std::function<void(Unpacker&)>& receive, const std::function<void()>& work_here);
+void run_job(const Isolation& isolation, std::string_view program, std::string_view name,
+             const std::function<void(Packer&)>& send, const std::function<void(Unpacker&)>& receive,
+             const std::function<void()>& work_here);
+[[noreturn]] void fail_without_helper(std::string_view program, std::string_view packages);
+inline constexpr std::string_view main_helper = "glint-reader";
 
 /// Work(isolation.input, arguments...), from a helper that nothing else uses meanwhile. Any thread may call
 /// this. Throws Error with the cause alone: the message of what Work threw, or that the library crashed, hung
@@ -63,11 +66,30 @@ template <auto Work, typename... Arguments>
 auto run_isolated(const Isolation& isolation, const Arguments&... arguments) {
   decltype(Work(isolation.input, arguments...)) result{};
   run_job(
-      isolation, JobOf<Work>::name(), [&](Packer& packer) { JobOf<Work>::put(packer, arguments...); },
+      isolation, main_helper, JobOf<Work>::name(),
+      [&](Packer& packer) { JobOf<Work>::put(packer, arguments...); },
       [&](Unpacker& unpacker) { result = unpacker.get<decltype(result)>(); },
       [&] { result = Work(isolation.input, arguments...); });
   return result;
 }
+
+/// The same for a job of a further helper, such as "glint-cad-reader", which alone is linked to a large
+/// library. The host needs only Work's declaration. The message of a missing helper names the `packages` to
+/// build it.
+template <auto Work, typename... Arguments>
+auto run_in_helper(std::string_view program, std::string_view packages, const Isolation& isolation,
+                   const Arguments&... arguments) {
+  decltype(Work(isolation.input, arguments...)) result{};
+  run_job(
+      isolation, program, JobOf<Work>::name(),
+      [&](Packer& packer) { JobOf<Work>::put(packer, arguments...); },
+      [&](Unpacker& unpacker) { result = unpacker.get<decltype(result)>(); },
+      [&] { fail_without_helper(program, packages); });
+  return result;
+}
+
+/// Whether that helper has been built.
+bool has_helper(std::string_view program);
 
 /// The whole of a helper program: does jobs from standard input until its host is gone or has none for a
 /// while.

@@ -1,9 +1,11 @@
 // The helper's side of isolation.hpp.
 #include <poll.h>
 #include <sys/resource.h>
+#include <sys/stat.h>
 #include <unistd.h>
 
 #include <algorithm>
+#include <cstdio>
 #include <ctime>
 #include <fstream>
 #include <thread>
@@ -62,6 +64,11 @@ void read_from_host(std::span<std::byte> place) {
 
 void serve_jobs(std::initializer_list<IsolatedJob> jobs) {
   constexpr int patience_milliseconds = 5000;
+  if (struct stat input{}; fstat(STDIN_FILENO, &input) != 0 || !S_ISSOCK(input.st_mode)) {
+    std::fprintf(stderr, "%s: glint starts this program itself, to read files\n",
+                 program_invocation_short_name);
+    _exit(2);
+  }
   is_helper_process = true;
   set_soft_limit(RLIMIT_CORE, 0);
   // Even a job that hangs ends with its host.

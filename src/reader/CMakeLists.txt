@@ -12,9 +12,22 @@ inline constexpr const char* reader_from_installed_programs = "@from_programs@/g
 }  // namespace glint
 ]] @ONLY)
 
-add_executable(glint-reader main.cpp)
-target_link_libraries(glint-reader PRIVATE glint_internal)
-target_compile_definitions(glint-reader PRIVATE $<TARGET_PROPERTY:glint_library,COMPILE_DEFINITIONS>)
-set_target_properties(glint-reader PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/${folder})
+# Makes a helper program from its main source and any further ones.
+function(glint_add_helper name)
+  add_executable(${name} ${ARGN})
+  target_link_libraries(${name} PRIVATE glint_internal)
+  target_compile_definitions(${name} PRIVATE $<TARGET_PROPERTY:glint_library,COMPILE_DEFINITIONS>)
+  set_target_properties(${name} PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/libexec/glint)
+  add_dependencies(glint_programs ${name})
+  install(TARGETS ${name} DESTINATION ${GLINT_INSTALL_READERDIR} COMPONENT glint)
+endfunction()
+
+glint_add_helper(glint-reader main.cpp)
 add_dependencies(glint glint-reader)
-install(TARGETS glint-reader DESTINATION ${GLINT_INSTALL_READERDIR} COMPONENT glint)
+
+# Each folder holds the helper for one large library, and makes it only if that is found.
+file(GLOB helpers CONFIGURE_DEPENDS */CMakeLists.txt)
+foreach(file ${helpers})
+  get_filename_component(helper ${file} DIRECTORY)
+  add_subdirectory(${helper})
+endforeach()

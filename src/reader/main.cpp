@@ -1,9 +1,4 @@
 // glint-reader: the helper program in which other libraries read files. See base/isolation.hpp.
-#include <sys/stat.h>
-#include <unistd.h>
-
-#include <cstdio>
-
 #include "base/isolation.hpp"
 #include "formats/models/assimp/import.hpp"
 #include "formats/models/gltf/draco_stream.hpp"
@@ -12,10 +7,6 @@
 
 int main() {
   using namespace glint;
-  if (struct stat input{}; fstat(STDIN_FILENO, &input) != 0 || !S_ISSOCK(input.st_mode)) {
-    std::fputs("glint-reader: glint starts this program itself, to read files\n", stderr);
-    return 2;
-  }
   serve_jobs({
       JobOf<decode_known_image>::job(),
 #ifdef GLINT_HAS_ASSIMP

@@ -2,6 +2,7 @@
 
 #include <array>
 #include <cstdint>
+#include <string>
 #include <vector>
 
 #include "base/vector.hpp"
@@ -14,6 +15,12 @@ using Triangle = std::array<std::uint32_t, 3>;
 struct Tangent {
   Vec3f direction;  ///< Unit length, or zero to derive it from the texture coordinates.
   float handedness = 1;
+};
+
+/// A named run of triangles, which ends where the next begins. Runs of one name are one part.
+struct MeshGroup {
+  std::string name;
+  std::uint32_t first_triangle = 0;
 };
 
 /// Triangles wind counter-clockwise seen from outside. Indices are in range and all numbers finite;
@@ -29,6 +36,8 @@ struct Mesh {
 
   /// Empty, or one entry a triangle: what to add to the object's material index.
   std::vector<std::uint32_t> material_offsets;
+
+  std::vector<MeshGroup> groups;  ///< In order. Empty if the mesh is all one part.
 
   // These too are empty or have one entry a position.
   std::vector<float> alphas;

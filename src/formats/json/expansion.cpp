@@ -50,7 +50,8 @@ class Expander {
     const PartExtras& extras = part.extras();
     if (!extras.operation && !csg_.is_building()) return expand(*extras.group, around);
     const bool outermost = !csg_.is_building();
-    if (outermost) add({Csg{}, share(around.transform), 0, part.name()}, part, around);
+    if (outermost)
+      add({.shape = Csg{}, .transform = share(around.transform), .name = part.name()}, part, around);
     const std::size_t first_piece = objects_.size();
     csg_.open(extras.operation.value_or(CsgNode::Operation::join), first_piece);
     expand(*extras.group, around);
@@ -65,7 +66,8 @@ class Expander {
       const auto* mesh = std::get_if<MeshShape>(&shape);
       const bool colored = mesh != nullptr && !mesh->mesh->colors.empty();
       const int material = around.material ? *around.material : materials_.fallback(colored);
-      add({shape, share(around.transform), material, part.name()}, part, around);
+      add({.shape = shape, .transform = share(around.transform), .material = material, .name = part.name()},
+          part, around);
     }
   }
 
