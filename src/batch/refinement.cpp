@@ -7,6 +7,7 @@
 #include <limits>
 
 #include "base/ticker.hpp"
+#include "prepare/pixel_filter.hpp"
 
 namespace glint {
 namespace {
@@ -97,6 +98,10 @@ bool Refinement::run() {
     double step = std::min({round_share * fitting, 3.0 * next, static_cast<double>(most - next)});
     if (save_seconds > 0 && measured) step = std::min(step, save_seconds / sample_seconds);
     next += std::max(static_cast<int>(step), 1);
+    // The weights of a filter with negative lobes balance only over whole groups.
+    if (constexpr int group = FilterTable::group_size;
+        loader.scene().settings.filter >= PixelFilter::mitchell)
+      next = next + 2 * group > most ? most : (next + group - 1) / group * group;
   }
 }
 

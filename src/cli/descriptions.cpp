@@ -68,7 +68,8 @@ std::string describe_image(const RenderSettings& settings) {
   Phrases phrases;
   phrases.add("{}x{}, {} spp", settings.width, settings.height, settings.samples);
   if (settings.noise_target > 0) phrases.add("fewer below a noise of {:g}", settings.noise_target);
-  phrases.add("{} filter", name_among(settings.filter, {"box", "tent", "gaussian", "blackman_harris"}));
+  phrases.add("{} filter", name_among(settings.filter,
+                                      {"box", "tent", "gaussian", "blackman_harris", "mitchell", "lanczos"}));
   if (settings.seed != 0) phrases.add("seed {}", settings.seed);
   if (settings.transparent) phrases.add("transparent");
   if (settings.denoise) phrases.add("denoised");
@@ -80,6 +81,9 @@ std::string describe_integrator(const RenderSettings& settings) {
   Phrases phrases;
   phrases.add("{}", name_among(settings.integrator, {"whitted", "path"}));
   if (settings.max_depth) phrases.add("max_depth {}", *settings.max_depth);
+  if (settings.max_depth && settings.depth_counting == DepthCounting::scatterings)
+    phrases.add("counting scatterings");
+  if (settings.hide_emitters) phrases.add("emitters hidden");
   if (settings.integrator == Integrator::path) {
     phrases.add("strategy {}", name_among(settings.strategy, {"both", "lights", "materials"}));
     phrases.add("caustics {}", name_among(settings.caustics, {"auto", "photons", "paths"}));
@@ -108,6 +112,12 @@ std::string describe_camera(const Camera& camera) {
     phrases.add("fov {:.4g}", 2 * std::atan(camera.window_height / 2) / radians(1));
   }
   if (camera.type == Camera::Type::orthographic) phrases.add("height {:g}", camera.window_height);
+  if (camera.fov_axis != Camera::Axis::vertical) {
+    phrases.add("along the {} axis",
+                name_among(camera.fov_axis, {"vertical", "horizontal", "diagonal", "smaller", "larger"}));
+  }
+  if (camera.mirrored) phrases.add("mirrored");
+  if (camera.crop_size != Camera{}.crop_size) phrases.add("cropped");
   if (camera.cube_face) {
     phrases.add("{} face",
                 name_among(*camera.cube_face, {"right", "left", "top", "bottom", "front", "back"}));

@@ -13,6 +13,13 @@ void SampleTracer::trace(SampleBatch& batch, BatchObserver* observer) {
   trace_rays(task, batch, observer);
   if (task_.disperses()) retrace_dispersed(task, batch, observer);
   if (observer != nullptr) observer->finish(task, batch);
+  if (!task.has_signed_samples()) return;
+  for (int slot = 0; slot < batch.size; ++slot) {
+    const float weight =
+        task.scene.lens.filter.turn_of(batch.index[slot], task.scene.settings.samples).weight;
+    for (Samples::Plane& channel : batch.color) channel[slot] *= weight;
+    batch.coverage[slot] *= weight;
+  }
 }
 
 /// The samples that have met dispersive glass are traced once for each channel, with the same random numbers.

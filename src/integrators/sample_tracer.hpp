@@ -40,6 +40,8 @@ struct TraceTask {
     return scene.settings.transparent && sampling == Sampling::light &&
            scene.tables.uses(feature::transmission);
   }
+  bool spreads_samples() const { return scene.settings.samples > 1 && sampling != Sampling::center; }
+  bool has_signed_samples() const { return spreads_samples() && scene.lens.filter.is_signed(); }
   bool disperses() const {
     return parts_colors && sampling == Sampling::light && scene.tables.uses(feature::dispersion);
   }

@@ -1,8 +1,7 @@
 #pragma once
 
-#include <vector>
-
 #include "bvh/render_space.hpp"
+#include "prepare/pixel_filter.hpp"
 
 namespace glint {
 
@@ -13,7 +12,8 @@ struct Lens {
   Vec3f right, up, forward;  ///< Unit vectors at right angles.
   Vec2f size;                ///< Of the image, in pixels.
   Vec2f center;              ///< The place in the image that lies along `forward`, in pixels.
-  float pixel;               ///< A pixel's side on the window.
+  float pixel;               ///< A pixel's height on the window.
+  float pixel_aspect;
   Vec2f oblique;
   float near, far;
   float radius, focus;
@@ -21,9 +21,7 @@ struct Lens {
   bool cull_backfaces;
   /// The cone of a camera ray: its width at the start, and how fast it widens.
   float cone_width, cone_spread;
-  /// The inverse of the pixel filter's cumulative distribution, in pixels, at even steps. Empty for a box.
-  /// Samples are drawn from the filter, so pixels need nothing from their neighbours.
-  std::vector<float> filter_offsets;
+  FilterTable filter;
 };
 
 /// Throws Error.

@@ -180,6 +180,7 @@ MaterialTable prepare_materials(const SceneDescription& scene, double scale) {
     table.features |= record.features;
     table.tints.push_back(shadow_tint(record, scene.settings.integrator, table.tint_colors));
   }
+  if (scene.atmosphere) table.atmosphere = table.records[*scene.atmosphere].medium;
   if (!table.features.has(feature::catcher)) return table;
   for (const MaterialRecord& record : table.records) {
     const Features features = record.features;

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <limits>
 #include <optional>
 
@@ -9,6 +10,7 @@ namespace glint {
 
 struct Camera {
   enum class Type { perspective, orthographic, equirectangular, cube };
+  enum class Axis { vertical, horizontal, diagonal, smaller, larger };
 
   Type type = Type::perspective;
   Vec3 eye;
@@ -17,6 +19,13 @@ struct Camera {
 
   /// Perspective: 2 tan(fov / 2), the window's height at distance 1. Orthographic: its height in the world.
   double window_height = 1;
+  /// Along which that is measured.
+  Axis fov_axis = Axis::vertical;
+  /// Whether the image is flipped left to right, which shows a left-handed world as it is meant.
+  bool mirrored = false;
+  double pixel_aspect = 1;  ///< A pixel's width over its height.
+  /// The part of the window that the image shows, in shares of it from the top left.
+  std::array<double, 2> crop_offset{0, 0}, crop_size{1, 1};
   /// Whether the window ends at the centres of the top and bottom pixels, not at their edges.
   bool window_spans_centers = false;
   /// The share of the image's width or height that framing gives to the subject.
@@ -40,16 +49,36 @@ struct Camera {
   /// Cube: one face, in the order of Environment::bitmaps, or else all six side by side.
   std::optional<int> cube_face;
 
-  /// The image's axes in the world. A camera that looks along its `up` has +x to its right, or failing that
-  /// -z.
+  /// The image's axes in the world, before any mirroring. A camera that looks along its `up` has +x to its
+  /// right, or failing that -z.
   Vec3 image_right() const {
     const Vec3 right = cross(look, normalized(up));
     return length(right) > 1e-9 ? normalized(right) : perpendicular(look);
   }
   Vec3 image_up() const { return cross(image_right(), look); }
+
+  /// Of `right`, only the side counts.
+  void place(Vec3 position, Vec3 right, Vec3 upward, Vec3 forward) {
+    eye = position;
+    look = normalized(forward);
+    up = normalized(upward);
+    mirrored = dot(right, image_right()) < 0;
+  }
+
+  /// The whole window in pixels, if its crop has this size.
+  std::array<double, 2> frame_size(int width, int height) const {
+    return {width / crop_size[0], height / crop_size[1]};
+  }
+  /// How many heights of a pixel `window_height` spans.
+  double window_rows(int width, int height) const {
+    const auto [columns, rows] = frame_size(width, height);
+    const double across = columns * pixel_aspect;
+    return std::array{rows, across, std::hypot(across, rows), std::min(across, rows), std::max(across, rows)}
+        .at(static_cast<std::size_t>(fov_axis));
+  }
 };
 
-/// Camera::window_height for a vertical field of view in degrees.
+/// Camera::window_height for a field of view in degrees.
 inline double window_height_for(double fov) { return 2 * std::tan(radians(fov) / 2); }
 
 }  // namespace glint

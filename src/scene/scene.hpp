@@ -32,6 +32,8 @@ struct SceneDescription {
   /// In the passes, these stand for the softboxes that paths find in the environment.
   std::vector<Light> pass_lights;
   std::vector<Object> objects;
+  /// The material whose inside fills the space outside all solids.
+  std::optional<int> atmosphere;
 
   /// Whether any object's transform differs between frames.
   bool objects_move = false;

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <cstdint>
 #include <optional>
 
@@ -10,7 +11,21 @@
 namespace glint {
 
 enum class Integrator { whitted, path };
-enum class PixelFilter { box, tent, gaussian, blackman_harris };
+enum class PixelFilter { box, tent, gaussian, blackman_harris, mitchell, lanczos };
+
+struct FilterShape {
+  std::array<double, 2> radius{};  ///< In pixels, for x and y. 0 is the filter's own.
+  /// Gaussian, which is then lowered to end at zero. 0 is a third of the radius, with no lowering.
+  double sigma = 0;
+  double b = 1.0 / 3, c = 1.0 / 3;  ///< Mitchell.
+  double lobes = 3;                 ///< Lanczos: sinc(x) sinc(x / lobes).
+};
+
+/// What a path's max_depth limits.
+enum class DepthCounting {
+  rays,         ///< Those after the camera's. A walk through a medium counts once.
+  scatterings,  ///< Every turn between lamp and camera: 0 shows only what glows, and 1 adds direct light.
+};
 
 /// Which lights of a path-traced scene send photons for their caustics.
 enum class Caustics {
@@ -37,9 +52,13 @@ struct RenderSettings {
   int height = 360;
   int samples = 1;               ///< A pixel; the most that one gets when sampling is adaptive.
   std::optional<int> max_depth;  ///< With none, rays end by their weight or by chance.
+  DepthCounting depth_counting = DepthCounting::rays;
   float min_weight = 1.0F / 4096;
   std::uint32_t seed = 0;
   PixelFilter filter = PixelFilter::box;
+  FilterShape filter_shape;
+  /// Whether a path sees the background and what glows only once it has been turned.
+  bool hide_emitters = false;
   /// Gives the image alpha, and leaves it clear where camera rays hit nothing.
   bool transparent = false;
   /// Whether a ray knows the solids that it is inside. If not, every surface borders on air.
@@ -60,6 +79,8 @@ struct RenderSettings {
   double photon_radius = 0;  ///< 0 chooses it from the photons' density.
 
   int depth_limit() const { return max_depth.value_or(limits::max_depth); }
+  /// The most places at which a path gathers light.
+  int lit_vertices() const { return depth_limit() + (depth_counting == DepthCounting::rays ? 1 : 0); }
   /// Whether the camera's samples leave the background out, and tell how much of it they hide.
   bool records_coverage() const { return transparent || backdrop.has_value(); }
 };

@@ -17,6 +17,8 @@ Part& part_of(SceneDescription& scene) {
     return scene.settings;
   } else if constexpr (std::is_same_v<Part, Display>) {
     return scene.settings.display;
+  } else if constexpr (std::is_same_v<Part, FilterShape>) {
+    return scene.settings.filter_shape;
   } else if constexpr (std::is_same_v<Part, EdgeStyle>) {
     return made(scene.settings.edges);
   } else if constexpr (std::is_same_v<Part, AmbientOcclusion>) {
@@ -36,6 +38,10 @@ void store_setting(T& member, const SettingValue& value, const ValueType& type) 
     member = color_of(value);
   } else if constexpr (std::is_same_v<T, bool>) {
     member = std::get<bool>(value);
+  } else if constexpr (std::is_same_v<T, std::array<double, 2>>) {
+    const auto* pair = std::get_if<std::vector<double>>(&value);
+    member =
+        pair != nullptr ? T{(*pair)[0], (*pair)[1]} : T{std::get<double>(value), std::get<double>(value)};
   } else if constexpr (std::is_scalar_v<T>) {
     member = name != nullptr ? static_cast<T>(type.index_of(*name)) : static_cast<T>(std::get<double>(value));
   } else if constexpr (std::is_scalar_v<typename T::value_type>) {

@@ -39,6 +39,7 @@ UInt enclosing_media(const SceneTables& tables, const LaneVec& points, Mask acti
   // Nearly along the axes, so that they find the open top of a box, but miss the edges of its triangles.
   constexpr std::array<Vec3f, 3> axes{
       {{0.113F, 0.991F, 0.071F}, {0.989F, -0.083F, 0.121F}, {-0.101F, 0.067F, 0.993F}}};
+  const Mask asked = active;
   UInt media = 0U;
   for (std::size_t i = 0; i < 2 * axes.size() && any(active); ++i) {
     const UInt left =
@@ -47,6 +48,10 @@ UInt enclosing_media(const SceneTables& tables, const LaneVec& points, Mask acti
       media.set(lane,
                 i == 0 ? left[lane] : MediumStack(media[lane]).shared_with(MediumStack(left[lane])).packed());
     active = except(active, equal(media, 0U));
+  }
+  if (const std::uint32_t atmosphere = tables.materials.atmosphere; atmosphere != 0) {
+    for (const int lane : EachLane(asked))
+      media.set(lane, MediumStack(media[lane]).enclosed_by(atmosphere).packed());
   }
   return media;
 }

@@ -30,6 +30,7 @@ struct MaterialTable {
   Features features;               ///< The union over all records.
   std::vector<Interior> media{1};  ///< Air first.
   std::vector<Medium> own_media;   ///< For rays that leave a solid which they never entered.
+  std::uint32_t atmosphere = 0;    ///< Of `media`, that which lies around all solids.
 
   /// For shadow rays, one a material: 0 if opaque, the bit of its `kt` in `tint_colors`, varying_tint or
   /// holed_tint.

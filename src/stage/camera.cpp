@@ -41,6 +41,8 @@ class CameraSetup {
     if (automatic_) {
       camera_.near = Camera{}.near;
       camera_.far = Camera{}.far;
+      camera_.crop_offset = Camera{}.crop_offset;
+      camera_.crop_size = Camera{}.crop_size;
     }
     if (camera_.type == Camera::Type::perspective) set_perspective();
     if (camera_.type == Camera::Type::orthographic) set_orthographic(has_window);

@@ -90,12 +90,16 @@ double centering_offset(Vec3 side, Vec3 look, double depth, double slope, double
   return (reach[0] - reach[1]) / 2;
 }
 
-void fit_camera(Camera& camera, double aspect, const Reach& reach_of) {
+void fit_camera(Camera& camera, const RenderSettings& settings, const Reach& reach_of) {
+  const auto [columns, rows] = camera.frame_size(settings.width, settings.height);
+  const double aspect = columns * camera.pixel_aspect / rows;
+  const double upright_share =
+      camera.frame_share * (rows / camera.window_rows(settings.width, settings.height));
   const Vec3 look = camera.look;
   const Vec3 right = camera.image_right(), up = camera.image_up();
   const bool perspective = camera.type == Camera::Type::perspective;
   // The slopes of the frustum's sides.
-  const double slope_y = perspective ? camera.frame_share * camera.window_height / 2 : 0;
+  const double slope_y = perspective ? upright_share * camera.window_height / 2 : 0;
   const double slope_x = slope_y * aspect;
   // An oblique view shears the subject.
   const Vec3 across = right + look * camera.oblique_x;
@@ -121,14 +125,10 @@ void fit_camera(Camera& camera, double aspect, const Reach& reach_of) {
     x = centering_offset(across, look, depth, slope_x, reach[6] + reach[7], {reach[0], reach[1]}, reach_of);
     y = centering_offset(upwards, look, depth, slope_y, reach[8] + reach[9], {reach[2], reach[3]}, reach_of);
   } else if (camera.type == Camera::Type::orthographic && camera.framing_fits_window) {
-    camera.window_height = std::max({width / aspect, height, size * 1e-6}) / camera.frame_share;
+    camera.window_height = std::max({width / aspect, height, size * 1e-6}) / upright_share;
   }
   camera.eye = right * (x - depth * camera.oblique_x) + up * (y - depth * camera.oblique_y) + look * depth;
   camera.focus_distance = (nearest + reach[4]) / 2 - depth;
-}
-
-double image_aspect(const SceneDescription& scene) {
-  return static_cast<double>(scene.settings.width) / scene.settings.height;
 }
 
 }  // namespace
@@ -142,7 +142,7 @@ void aim_camera(Camera& camera, View view, Vec3 up_axis) {
 }
 
 void frame_objects(SceneDescription& scene, std::span<const Object> sweep) {
-  fit_camera(scene.camera, image_aspect(scene), scene_reach(scene, sweep));
+  fit_camera(scene.camera, scene.settings, scene_reach(scene, sweep));
 }
 
 void frame_all_round(SceneDescription& scene, std::span<const Object> sweep, Vec3 center, Vec3 axis) {
@@ -150,7 +150,7 @@ void frame_all_round(SceneDescription& scene, std::span<const Object> sweep, Vec
   // image covers what lies between them.
   constexpr std::size_t angles = 16;
   const Reach reach_of = scene_reach(scene, sweep);
-  fit_camera(scene.camera, image_aspect(scene), [&](const Directions& directions) {
+  fit_camera(scene.camera, scene.settings, [&](const Directions& directions) {
     Directions turned;
     for (const Vec3& direction : directions) {
       for (std::size_t i = 0; i < angles; ++i) {

@@ -5,3 +5,4 @@ target_compile_definitions(test_loading PRIVATE GLINT_SCHEMA="${PROJECT_SOURCE_D
 find_package(nlohmann_json REQUIRED)
 target_link_libraries(test_loading PRIVATE nlohmann_json::nlohmann_json)
 add_subdirectory(${PROJECT_SOURCE_DIR}/tools/schema schema)
+target_sources(test_loading PRIVATE spectra_test.cpp)

@@ -188,7 +188,7 @@ TEST_CASE("the schema and the reader have the same keys, names, limits and requi
       for (const Json& property : definition->member("properties")->children) {
         if (!keys.contains(*property.key)) continue;
         INFO(*property.key);
-        const bool named_by_scene = *property.key == "material" || *property.key == "group";
+        const bool named_by_scene = NameSet{"material", "group", "atmosphere"}.contains(*property.key);
         if (property.member("const") == nullptr && !named_by_scene) {
           CHECK(check.names_listed_for(example, *property.key) == check.names_in(property));
         }

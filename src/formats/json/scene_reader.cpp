@@ -9,8 +9,8 @@ namespace glint {
 namespace {
 
 /// The top-level keys that are not settings.
-constexpr std::string_view content_keys[] = {"version", "include", "materials", "lights",
-                                             "groups",  "objects", "frames",    "test"};
+constexpr std::string_view content_keys[] = {"version", "include", "materials", "lights",    "groups",
+                                             "objects", "frames",  "test",      "atmosphere"};
 
 FrameRange to_frame_range(const Json& value) {
   const auto items = to_list(value, 2, "[first, last]");
@@ -29,6 +29,12 @@ void read_camera_keyframes(Fields& scene, Draft& draft) {
 void read_objects(SceneDocument& document, Fields& fields, Assets& assets, const Warn& warn, Draft& draft) {
   MaterialLibrary materials(draft.scene, assets, warn);
   for (const Json* list : fields.find_all("materials")) materials.define(*list);
+  if (const Json* atmosphere = fields.find("atmosphere")) {
+    draft.scene.atmosphere = materials.resolve(*atmosphere);
+    const MaterialDraft filling = draft.scene.materials[*draft.scene.atmosphere].draft();
+    if (filling.kt.value == Color{} || filling.thin)
+      atmosphere->fail(R"(only a material with "kt" that is not "thin" has an inside)");
+  }
   std::shared_ptr<const Group> parts = read_parts(fields, materials, assets, draft.animation.frames);
   // The text, the parts and the objects are all large, so only two are held at a time.
   document.release_text();

@@ -71,7 +71,7 @@ void learn_light(const PreparedScene& scene, const std::string& simd, Survey& su
                         most = 512 * unit;
   const RenderSettings& settings = scene.settings;
   const std::size_t samples = static_cast<std::size_t>(settings.width) * settings.height * 32;
-  if (samples < fewest || settings.max_depth == 0 || settings.strategy != LightStrategy::both) return;
+  if (samples < fewest || settings.lit_vertices() <= 1 || settings.strategy != LightStrategy::both) return;
   StepRuns runs;
   trace_trial_paths(scene, survey, simd, first_look, runs);
   if (!is_enclosed(runs)) return;

@@ -46,7 +46,8 @@ class PathShader {
       : trace_(trace),
         tables_(trace.scene.tables),
         settings_(trace.scene.settings),
-        depth_limit_(static_cast<std::uint32_t>(settings_.depth_limit())),
+        lit_vertices_(static_cast<std::uint32_t>(settings_.lit_vertices())),
+        counts_all_(settings_.depth_counting == DepthCounting::scatterings && settings_.max_depth),
         met_(trace),
         shortened_(scratch) {}
 
@@ -106,9 +107,9 @@ class PathShader {
   };
 
   /// The rays whose hits are the last to be lit.
-  GLINT_INLINE Mask is_last(const Packet& packet) const { return equal(packet.bounces, depth_limit_); }
+  GLINT_INLINE Mask is_last(const Packet& packet) const { return equal(packet.bounces + 1U, lit_vertices_); }
   /// The rays that leave those hits, only to find their share of the light there.
-  GLINT_INLINE Mask is_spent(const Packet& packet) const { return UInt(depth_limit_) < packet.bounces; }
+  GLINT_INLINE Mask is_spent(const Packet& packet) const { return ~(packet.bounces < lit_vertices_); }
 
   /// The factor that keeps the light of the lanes in `indirect` within the clamp.
   GLINT_INLINE Float clamping(const Rgb& color, Mask indirect) const {
@@ -123,9 +124,14 @@ class PathShader {
       sky = select(to_page, trace_.find_page(packet, at.missed & to_page, at.weight), sky);
     Rgb lamps = met_.has_lamps() ? met_.lamps(packet, at, flight) : zero();
     if (tables_.uses(feature::scattering)) lamps += met_.blurred_lamps(packet, at, flight);
+    const Mask hidden = settings_.hide_emitters ? equal(packet.bounces, 0U) : no_lanes();
+    if (any(hidden)) {
+      sky = only(~except(hidden, to_page), sky);
+      lamps = only(~hidden, lamps);
+    }
     trace_.tell(&Observer::passed, sky, lamps);
     if (any(at.hit) && tables_.uses(feature::emission)) {
-      const Rgb emitted = met_.emitted(packet, at);
+      const Rgb emitted = only(~hidden, met_.emitted(packet, at));
       trace_.tell(&Observer::glowed, emitted);
       lamps += emitted * at.weight * depth_cue_share(tables_, at.hits.t, ~packet.diffused());
     }
@@ -247,10 +253,12 @@ class PathShader {
         select(unseen, select(max_component(weight) > tiny, 1.0F, 0.0F),
                min(survival(packet, regions, bounce.spread, reflected, max_component(weight)),
                    select(walking, 1.0F, endurance(settings_, packet.bounces))));
+    const Mask uncounted = counts_all_ ? unseen : unseen | walking;
     const Mask ending =
-        except(is_last(packet),
-               unseen | walking | (met_.finds_any() ? bounce.spread | lit_frost(step) : no_lanes())) |
-        except(is_spent(packet), straight | (walking & bounce.passing));
+        counts_all_ ? except(is_spent(packet), unseen)
+                    : except(is_last(packet),
+                             uncounted | (met_.finds_any() ? bounce.spread | lit_frost(step) : no_lanes())) |
+                          except(is_spent(packet), straight | (walking & bounce.passing));
     const Mask alive = except(at.hit & (sampler.draw(Use::lobe).v < chance), ending);
     if (none(alive)) return;
     weight = weight * (1.0F / chance);
@@ -275,7 +283,7 @@ class PathShader {
       next.cone_width = select(sharp, 0.0F, next.cone_width);
       next.cone_spread = select(sharp, 0.0F, next.cone_spread);
     }
-    next.bounces = packet.bounces + choose(unseen | walking, 0U, 1U);
+    next.bounces = packet.bounces + choose(uncounted, 0U, 1U);
     next.spreads = packet.spreads + choose(bounce.spread, 1U, 0U);
     next.history = packet.history | choose(bounce.passing, has::passed, has::turned_back) |
                    choose(bounce.spread, has::diffused | has::gathered, 0U);
@@ -313,7 +321,7 @@ class PathShader {
   HWY_NOINLINE void leave_media(const Step& step, Mask scattered, Packet& next, Rgb& color) {
     const auto& [packet, at, flight, sampler] = step;
     const LaneVec point = packet.rays.origin + packet.rays.direction * at.hits.t;
-    const Mask walking = packet.spread_by_medium();
+    const Mask walking = counts_all_ ? no_lanes() : packet.spread_by_medium();
     color += add_direct_light(step, {{point, zero(), scattered}, packet, at, {}, nullptr, flight}, at.weight);
     const Float chance = select(packet.seen_directly(), 1.0F, min(max_component(at.weight), 1.0F));
     const Mask alive = scattered & (sampler.draw(Use::lobe).v < chance) & (max_component(at.weight) > tiny);
@@ -343,7 +351,8 @@ class PathShader {
   const BatchTrace& trace_;
   const SceneTables& tables_;
   const RenderSettings& settings_;
-  std::uint32_t depth_limit_;
+  std::uint32_t lit_vertices_;
+  bool counts_all_;  ///< Each step of a walk, and the mirror that shows a lamp.
   MetLight met_;
   Packet& shortened_;  ///< The packet at hand, if a medium ends some of its rays early.
 };

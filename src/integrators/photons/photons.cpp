@@ -92,7 +92,7 @@ class PhotonShader {
     const UInt turns = packet.turns + choose(turning, 1U, 0U);
     const Float survival = select(turning, endurance(scene_.settings, packet.turns), 1.0F);
     Mask alive = at.hit & (choice.u < passing_chance + mirror_chance) & (choice.v < survival) &
-                 (turns < scene_.settings.depth_limit() + 1U);
+                 (turns < static_cast<std::uint32_t>(scene_.settings.lit_vertices()));
     Float gain = 1.0F / (select(passing, passing_chance, mirror_chance) * survival);
     for (const int lane : EachLane(alive & turning & equal(packet.turns, 0U))) {
       const Start& start = starts_[packet.slot[lane]];

@@ -20,6 +20,24 @@ GLINT_INLINE Float filtered_offset(const std::vector<float>& offsets, Float rand
   return 0.5F + mix(low, high, fraction(place));
 }
 
+HWY_NOINLINE Point2 signed_offsets(const BatchTrace& trace, const RayPacket& packet) {
+  const FilterTable& filter = trace.scene.lens.filter;
+  Sampler sampler = trace.sampler(packet, 0);
+  std::uint32_t negative = 0;
+  for (const int lane : EachLane(packet.active)) {
+    const FilterTable::Turn turn = filter.turn_of(sampler.index[lane], trace.scene.settings.samples);
+    sampler.index.set(lane, turn.rank);
+    if (turn.is_negative) negative |= 1U << lane;
+  }
+  Point2 within = sampler.draw(Use::pixel);
+  for (const int lane : EachLane(packet.active)) {
+    const Vec2f place = filter.place((negative >> lane & 1) != 0, {within.u[lane], within.v[lane]});
+    within.u.set(lane, place.x);
+    within.v.set(lane, place.y);
+  }
+  return within;
+}
+
 /// In the camera's frame, where -z is ahead. `column` is the pixel's, so that its samples stay on one face.
 LaneVec cube_direction(const Lens& lens, Float column, Float x, Float y) {
   const float side = lens.cube_face < 0 ? lens.size.x / 6 : lens.size.x;
@@ -55,17 +73,20 @@ GLINT_INLINE void aim_camera(const BatchTrace& trace, int first_slot, RayPacket&
 
   const Float column = to_float(UInt::load(batch.x + first_slot));
   Point2 within{0.5F, 0.5F};
-  if (trace.scene.settings.samples > 1 && trace.sampling != Sampling::center) {
+  if (trace.has_signed_samples()) {
+    within = signed_offsets(trace, packet);
+  } else if (trace.spreads_samples()) {
     const Point2 random = trace.sampler(packet, 0).draw(Use::pixel);
-    within = {filtered_offset(lens.filter_offsets, random.u), filtered_offset(lens.filter_offsets, random.v)};
+    within = {filtered_offset(lens.filter.x.above, random.u), filtered_offset(lens.filter.y.above, random.v)};
   }
   const Float row = to_float(UInt::load(batch.y + first_slot));
   if (lens.type == Camera::Type::equirectangular || lens.type == Camera::Type::cube) {
     return aim_panorama(lens, column, column + within.u, row + within.v, packet.rays);
   }
 
-  const LaneVec on_window = LaneVec(lens.right) * ((column - lens.center.x + within.u) * lens.pixel) +
-                            LaneVec(lens.up) * ((lens.center.y - row - within.v) * lens.pixel);
+  const LaneVec on_window =
+      LaneVec(lens.right) * ((column - lens.center.x + within.u) * (lens.pixel * lens.pixel_aspect)) +
+      LaneVec(lens.up) * ((lens.center.y - row - within.v) * lens.pixel);
   LaneVec origin = lens.eye;
   LaneVec step = LaneVec(lens.forward) + on_window;  // One unit deep.
   if (lens.type == Camera::Type::orthographic) {

@@ -22,14 +22,13 @@ struct CameraBeam {
   Spread origins, steps;
 
   CameraBeam(const Lens& lens, const PixelArea& pixels) {
-    const std::vector<float>& filter = lens.filter_offsets;
-    const float overhang = filter.empty() ? 0 : std::max(-filter.front(), filter.back()) - 0.5F;
+    const float overhang = lens.filter.overhang, aspect = lens.pixel_aspect;
     const Vec2f half{static_cast<float>(pixels.width) / 2, static_cast<float>(pixels.height) / 2};
     const Vec3f right = abs(lens.right), up = abs(lens.up);
-    const Spread window{(lens.right * (static_cast<float>(pixels.x) - lens.center.x + half.x) +
+    const Spread window{(lens.right * ((static_cast<float>(pixels.x) - lens.center.x + half.x) * aspect) +
                          lens.up * (lens.center.y - static_cast<float>(pixels.y) - half.y)) *
                             lens.pixel,
-                        (right * (half.x + overhang) + up * (half.y + overhang)) * lens.pixel};
+                        (right * ((half.x + overhang) * aspect) + up * (half.y + overhang)) * lens.pixel};
     if (lens.type == Camera::Type::orthographic) {
       const Spread loose = window.widened();  // Its sum with the eye may be far smaller than either.
       origins = {lens.eye + loose.middle, loose.reach};
