@@ -98,6 +98,43 @@ def lattice_color(x: float, y: float) -> Vector:
     return (1, 1, 1, float(abs(abs(x) + abs(y) - 1) < 0.3))
 
 
+def rose_window_color(x: float, y: float) -> Vector:
+    """Rings of stained glass between bars of lead."""
+    rings = ((0.0, 0.2, 1), (0.2, 0.58, 8), (0.58, 0.82, 16), (0.82, 0.97, 32))
+    panes = ((1, 0.85, 0.4), (0.2, 0.45, 1), (1, 0.25, 0.2), (1, 0.7, 0.2), (0.25, 0.8, 0.6), (0.6, 0.35, 1))
+    radius, turn = math.hypot(x, y), math.atan2(x, y) / math.tau % 1
+    for ring, (inner, outer, count) in enumerate(rings):
+        across = (turn * count % 1 - 0.5) * math.tau * radius / count if count > 1 else 0
+        half = math.pi * radius / count - 0.018 if count > 1 else 1
+        arch = math.hypot(across, max(radius - outer + half + 0.02, 0)) if count > 1 else 0
+        if (inner + 0.015 < radius or ring == 0) and radius < outer - 0.015 and arch < half:
+            return (*panes[(2 * ring - 1 + int(turn * count) % 2) % 6 if ring > 0 else 0], 1)
+    return (0, 0, 0, 1)
+
+
+def write_ies(file: Path, planes: list[int], candelas: Callable[[float, float], float]) -> None:
+    """Type C. `candelas` takes the angle from the nadir and that of the plane, in degrees."""
+    angles = range(0, 181, 3)
+    rows = [list(angles), planes, *([round(candelas(angle, plane)) for angle in angles] for plane in planes)]
+    file.write_text("IESNA:LM-63-2002\n[TEST] None: a made-up lamp\nTILT=NONE\n"
+                    f"1 -1 1 {len(angles)} {len(planes)} 1 2 0 0 0\n1 1 10\n"
+                    + "".join(" ".join(map(str, row)) + "\n" for row in rows))
+
+
+def bell(angle: float, middle: float, width: float) -> float:
+    return math.exp(-((angle - middle) / width) ** 2)
+
+
+def downlight(angle: float, _plane: float) -> float:
+    """A reflector's core, with the rings that its facets throw."""
+    return 1000 * bell(angle, 0, 17) + 330 * bell(angle, 33, 4) + 130 * bell(angle, 48, 3) + 60 * (angle < 64)
+
+
+def sconce(angle: float, plane: float) -> float:
+    """Blades of light upwards and downwards."""
+    return (900 * bell(angle, 180, 30) + 500 * bell(angle, 0, 24)) * (1 + 0.9 * math.cos(math.radians(12 * plane))) + 8
+
+
 def write_png(file: Path, side: int, color: Callable[[float, float], Vector]) -> None:
     """`color` gives RGBA over the square from -1 to 1, with y upwards."""
     steps = [2 * (i + 0.5) / side - 1 for i in range(side)]
@@ -112,6 +149,9 @@ def main(folder: Path) -> None:
     write_png(folder / "tile.png", 32, tile_color)
     write_png(folder / "studs.png", 64, stud_normal)
     write_png(folder / "lattice.png", 64, lattice_color)
+    write_png(folder / "rose-window.png", 256, rose_window_color)
+    write_ies(folder / "downlight.ies", [0], downlight)
+    write_ies(folder / "sconce.ies", list(range(0, 91, 5)), sconce)
 
 
 if __name__ == "__main__":

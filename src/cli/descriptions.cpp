@@ -4,6 +4,7 @@
 
 #include "cli/words.hpp"
 #include "image/bitmap.hpp"
+#include "scene/photometry.hpp"
 
 namespace glint::cli {
 namespace {
@@ -150,6 +151,17 @@ std::string describe_environment(const Environment& environment) {
     case Environment::Type::cube:
       phrases.add("cube map, faces {}", bitmap_text(*environment.bitmaps[0]));
       break;
+    case Environment::Type::equal_area:
+      phrases.add("equal-area {}", bitmap_text(*environment.bitmaps[0]));
+      break;
+    case Environment::Type::sky:
+      phrases.add("sky, sun {}, turbidity {:g}", point_text(environment.daylight.sun),
+                  environment.daylight.turbidity);
+      break;
+    case Environment::Type::sum:
+      phrases.add("sum");
+      for (const Environment& part : environment.parts) phrases.add("({})", describe_environment(part));
+      break;
   }
   if (environment.rotation != Transform{}) phrases.add("rotated");
   if (environment.strength != 1) phrases.add("strength {:g}", environment.strength);
@@ -161,17 +173,19 @@ std::string describe_light(const Light& light) {
   Phrases phrases;
   phrases.add("{}, color {}", Light::type_names[static_cast<std::size_t>(light.type)],
               color_text(light.color));
-  if (light.type != directional) phrases.add("at {}", point_text(light.position));
+  if (!light.is_distant()) phrases.add("at {}", point_text(light.position));
   if (light.type == directional || light.type == spot)
     phrases.add("direction {}", point_text(light.direction));
   if (light.attenuation != Vec3{1, 0, 0}) phrases.add("attenuation {}", point_text(light.attenuation));
   if (light.type == spot) {
     phrases.add("cutoff {:g}, exponent {:g}, softness {:g}", light.cutoff, light.exponent, light.softness);
   }
+  if (light.photometry) phrases.add("IES with a peak of {:.4g} cd", light.photometry->peak);
+  if (light.image) phrases.add("image");
   if (light.angle > 0) phrases.add("angle {:g}", light.angle);
   if (light.type == area) phrases.add("{:g} by {:g}", length(light.edges[0]), length(light.edges[1]));
   if (light.type == sphere) phrases.add("radius {:g}", light.radius);
-  if (light.type == area || light.type == sphere || light.angle > 0) {
+  if (light.type == area || light.type == sphere || light.type == sky || light.angle > 0) {
     phrases.add("{}", counted(light.samples, "sample"));
   }
   if (light.visible) phrases.add("visible");

@@ -1,11 +1,13 @@
 #include "prepare/lights.hpp"
 
+#include "scene/daylight.hpp"
+
 namespace glint {
 namespace {
 
 template <std::size_t Index = 0>
 LightRecord prepare_light(const Light& light, const RenderSpace& space) {
-  if constexpr (Index + 1 < std::variant_size_v<LightKind>) {
+  if constexpr (Index + 1 < Light::type_names.size()) {
     if (static_cast<std::size_t>(light.type) != Index) return prepare_light<Index + 1>(light, space);
   }
   using Kind = std::variant_alternative_t<Index, LightKind>;
@@ -17,10 +19,15 @@ LightRecord prepare_light(const Light& light, const RenderSpace& space) {
 }  // namespace
 
 std::vector<LightRecord> prepare_lights(const std::vector<Light>& lights, const RenderSpace& space,
-                                        bool by_solid_angle) {
+                                        const std::vector<TextureRecord>& textures, bool by_solid_angle) {
   std::vector<LightRecord> records;
   records.reserve(lights.size());
   for (const Light& light : lights) {
+    if (light.photometry || light.image) {
+      const PatternedLight lamp(light, space, light.image ? &textures[light.image->texture] : nullptr);
+      records.push_back({lamp, light.color, 0, false, false});
+      continue;
+    }
     auto* area = std::get_if<AreaLight>(&records.emplace_back(prepare_light(light, space)).kind);
     if (area != nullptr) area->by_solid_angle = by_solid_angle && area->is_rectangle();
   }
@@ -49,10 +56,12 @@ LightGroups group_lights(const std::vector<LightRecord>& lights) {
 }
 
 EnvironmentRecord prepare_environment(const Environment& environment) {
-  EnvironmentRecord record{environment, FloatTransform(environment.rotation.inverse()), {}};
+  EnvironmentRecord record{environment, FloatTransform(environment.rotation.inverse()), {}, {}, {}};
   for (const auto& bitmap : environment.bitmaps) {
     if (bitmap) record.images.emplace_back(bitmap, true, false);
   }
+  if (environment.type == Environment::Type::sky) record.sky = std::make_shared<const SkyModel>(environment);
+  for (const Environment& part : environment.parts) record.summed.push_back(prepare_environment(part));
   return record;
 }
 

@@ -14,9 +14,9 @@ struct LightGroups {
   bool has_surfaces = false, has_visible = false, has_dark_sides = false;
 };
 
-/// `by_solid_angle` is how rectangular lights are to be sampled. Throws Error.
+/// `textures` must outlive the result. `by_solid_angle` is how rectangles are to be sampled. Throws Error.
 std::vector<LightRecord> prepare_lights(const std::vector<Light>& lights, const RenderSpace& space,
-                                        bool by_solid_angle);
+                                        const std::vector<TextureRecord>& textures, bool by_solid_angle);
 LightGroups group_lights(const std::vector<LightRecord>& lights);
 EnvironmentRecord prepare_environment(const Environment& environment);
 

@@ -66,14 +66,15 @@ PreparedScene prepare_moment(const SceneDescription& scene, const std::string& s
         return each.get<part::Relief>().bump.texture != no_texture;
       });
   // Whitted's stored references hold the noise of samples by area.
-  tables.lights = prepare_lights(scene.lights, tables.space, paths);
+  tables.lights = prepare_lights(scene.lights, tables.space, *tables.textures, paths);
   prepared.light_groups = group_lights(tables.lights);
   tables.environment = prepare_environment(scene.environment);
   tables.ambient = scene.ambient;
   tables.ambient_occlusion = scene.ambient_occlusion;
   tables.depth_cue = scene.depth_cue;
   if (!scene.pass_lights.empty())
-    prepared.pass_tables.emplace(tables).lights = prepare_lights(scene.pass_lights, tables.space, paths);
+    prepared.pass_tables.emplace(tables).lights =
+        prepare_lights(scene.pass_lights, tables.space, *tables.textures, paths);
   prepared.lens = prepare_lens(scene.camera, scene.settings, tables.space);
   prepared.settings = scene.settings;
   if (paths) prepared.emitters = collect_emitters(tables, simd);

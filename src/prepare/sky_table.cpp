@@ -23,6 +23,17 @@ double accumulate_shares(std::span<const double> weights, float* shares) {
   return total;
 }
 
+/// How many cells round the horizon resolve the environment. 0 if it needs no table.
+int texels_round(const Environment& environment) {
+  using enum Environment::Type;
+  if (environment.type == sky) return 128;
+  if (environment.bitmaps[0])
+    return environment.bitmaps[0]->width * (environment.type == equirectangular ? 1 : 4);
+  int most = 0;
+  for (const Environment& part : environment.parts) most = std::max({most, 1, texels_round(part)});
+  return most;
+}
+
 int cell_of(float place, int cells) {
   return place > 0
              ? static_cast<int>(std::min(place * static_cast<float>(cells), static_cast<float>(cells - 1)))
@@ -44,8 +55,8 @@ float invert_shares(std::span<const float> shares, float random, int& cell) {
 }  // namespace
 
 SkyTable::SkyTable(const Environment& environment, const RowReader& read_row) {
-  if (!environment.bitmaps[0]) return;
-  const int texels = environment.bitmaps[0]->width * (environment.type == Environment::Type::cube ? 4 : 1);
+  const int texels = texels_round(environment);
+  if (texels == 0) return;
   columns_ = std::clamp(texels, 64, 4096);
   const int rows = columns_ / 2;
   within_rows_ = std::make_shared<std::vector<float>>(static_cast<std::size_t>(rows) * (columns_ + 1));

@@ -17,7 +17,7 @@ class SkyTable {
   using RowReader = std::function<void(float v, std::span<float> brightness)>;
 
   SkyTable() = default;
-  /// Stays empty unless the environment is an image. `read_row` is called from several threads.
+  /// Stays empty for a colour or a gradient. `read_row` is called from several threads.
   SkyTable(const Environment& environment, const RowReader& read_row);
 
   bool empty() const { return columns_ == 0; }

@@ -62,7 +62,11 @@ void follow_orbit(const Animation::Orbit& orbit, const Animation& animation, dou
   if (animation.photo_studio) scene.environment.rotation = turn * scene.environment.rotation;
   if (!animation.studio_lights) return;
   for (std::vector<Light>* lights : {&scene.lights, &scene.pass_lights}) {
-    for (Light& light : *lights) light.direction = turn.vector(light.direction);
+    for (Light& light : *lights) {
+      if (light.sky) continue;
+      light.direction = turn.vector(light.direction);
+      light.up = turn.vector(light.up);
+    }
   }
 }
 

@@ -13,11 +13,11 @@ GLINT_INLINE void sample_light(const LightRecord& light, const LaneVec& point, c
             [&](const auto& kind) GLINT_LAMBDA { sample_kind(kind, light.color, point, random, sample); });
 }
 
-/// Calls body(kind) unless the light is a sun, for which it gives `for_sun`.
+/// Calls body(kind) unless the light is a sun or a sky, for which it gives `for_sun`.
 template <typename Result, typename Body>
 GLINT_INLINE Result with_lamp(const LightRecord& light, const Result& for_sun, const Body& body) {
   return with_kind(light.kind, [&]<typename Kind>(const Kind& kind) GLINT_LAMBDA -> Result {
-    if constexpr (std::is_same_v<Kind, DirectionalLight>) {
+    if constexpr (std::is_same_v<Kind, DirectionalLight> || std::is_same_v<Kind, SkyLight>) {
       return for_sun;
     } else {
       return body(kind);

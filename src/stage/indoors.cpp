@@ -58,8 +58,7 @@ bool glows_by_itself(const SceneDescription& scene) {
 }  // namespace
 
 std::optional<Light> indoor_lamp(const SceneDescription& scene) {
-  const auto is_distant = [](const Light& light) { return light.type == Light::Type::directional; };
-  if (!std::ranges::all_of(scene.lights, is_distant)) return std::nullopt;
+  if (!std::ranges::all_of(scene.lights, &Light::is_distant)) return std::nullopt;
   const Camera& camera = scene.camera;
   const SightLines lines(scene);
   const bool eye_within = min(max(camera.eye, lines.bounds().low), lines.bounds().high) == camera.eye;

@@ -3,6 +3,7 @@
 #include "base/fail.hpp"
 #include "base/files.hpp"
 #include "base/isolation.hpp"
+#include "formats/ies.hpp"
 #include "formats/load.hpp"
 #include "formats/models/mtl.hpp"
 #include "formats/text.hpp"
@@ -139,6 +140,9 @@ void read_and_check(const std::string& bytes, const std::filesystem::path& path)
       check_scene(pose(scene, 0.7 * frames->first + 0.3 * frames->last));
   } else if (extension == ".nff") {
     check_scene(load_nff(bytes, path));
+  } else if (extension == ".ies") {
+    const float share = decode_ies(bytes, path).share_at(40, -130);
+    promise(share >= 0 && share <= 1.001F, "shares of the peak");
   } else if (extension == ".mtl") {
     check_contents(read_library_alone(bytes, path));
   } else if (extension == ".model") {

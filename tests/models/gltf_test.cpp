@@ -202,7 +202,7 @@ TEST_CASE("glTF: the first camera and the lights take their nodes' places") {
   CHECK(light.attenuation == Vec3{0, 0, 1});
   CHECK(light.cutoff == Approx(45));
   CHECK(light.softness == Approx(35));
-  CHECK(light.squared_ramp);
+  CHECK(light.ramp == Light::Ramp::squared);
   CHECK(light.range == 7);
   // Daylight, and a studio lamp 10 away, are dimmed to just white.
   CHECK(close_to(with_light(R"("type":"directional","intensity":100000)").lights.at(0).color, {1, 1, 1}));

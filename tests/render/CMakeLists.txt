@@ -3,6 +3,7 @@ glint_add_tests(render plain_tracer.cpp plain_tracer_test.cpp rendering.cpp
                 bvh_test.cpp
                 camera_test.cpp
                 caustics_test.cpp
+                daylight_test.cpp
                 denoise_test.cpp
                 depth_test.cpp
                 facets_test.cpp
@@ -13,6 +14,7 @@ glint_add_tests(render plain_tracer.cpp plain_tracer_test.cpp rendering.cpp
                 glass_test.cpp
                 holes_test.cpp
                 layers_test.cpp
+                light_patterns_test.cpp
                 lights_test.cpp
                 media_test.cpp
                 meeting_test.cpp

@@ -25,7 +25,8 @@ Vec3 center_of_light(const Light& light) {
 double share_reaching(const Light& light, const Vec3& way, double distance) {
   const double attenuated = 1 / dot(light.attenuation, Vec3{1, distance, distance * distance});
   switch (light.type) {
-    case Light::Type::directional: return 1;
+    case Light::Type::directional:
+    case Light::Type::sky: return 1;
     case Light::Type::point: return attenuated;
     case Light::Type::spot: {
       const double cosine = dot(way, light.direction);
@@ -43,8 +44,7 @@ double share_reaching(const Light& light, const Vec3& way, double distance) {
 Reception reception_of(const Light& light, std::span<const ProbedHit> hits) {
   Reception reception;
   for (const ProbedHit& hit : hits) {
-    const Vec3 offset =
-        light.type == Light::Type::directional ? light.direction : hit.point - center_of_light(light);
+    const Vec3 offset = light.is_distant() ? light.direction : hit.point - center_of_light(light);
     const double distance = length(offset);
     const double share = distance > 0 ? share_reaching(light, offset / distance, distance) : 0;
     if (share <= 0) continue;
@@ -128,7 +128,7 @@ class DarkPicture {
   std::string unlit_by(const Light& light, const std::string& name) const {
     const double brightness = max_component(light.color);
     if (brightness <= 0) return fmt::format(R"({} is black; raise its "color" or "strength")", name);
-    const bool has_place = light.type != Light::Type::directional;
+    const bool has_place = !light.is_distant();
     const auto around_light = has_place ? object_around(center_of_light(light), scene_, simd_) : std::nullopt;
     if (around_light && around_light != around_camera_) {
       return fmt::format(R"({} is inside {}; move it out. For a lamp that shows, use a "sphere" light with )"

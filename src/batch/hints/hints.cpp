@@ -55,7 +55,7 @@ std::optional<std::string> find_byte_color(const SceneDescription& scene) {
     const Light& light = scene.lights[i];
     const bool fades = light.type == Light::Type::area || light.type == Light::Type::sphere ||
                        light.attenuation != Light{}.attenuation;
-    if (fades || !looks_like_bytes(light.color, 128)) continue;
+    if (fades || light.sky || !looks_like_bytes(light.color, 128)) continue;
     return byte_color_hint(R"("color" of )" + hint_name("light", light.name, i), light.color);
   }
   return std::nullopt;

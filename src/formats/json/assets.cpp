@@ -1,5 +1,7 @@
 #include "formats/json/assets.hpp"
 
+#include "base/files.hpp"
+#include "formats/ies.hpp"
 #include "formats/json/convert.hpp"
 #include "formats/paths.hpp"
 #include "glint/error.hpp"
@@ -35,6 +37,16 @@ std::shared_ptr<const Bitmap> Assets::bitmap(const Json& reference) {
     files_.push_back(file.string());
   }
   return bitmap;
+}
+
+std::shared_ptr<const Photometry> Assets::photometry(const Json& reference) {
+  const std::filesystem::path file = to_file(reference);
+  auto& photometry = photometries_[file_identity(file).string()];
+  if (!photometry) {
+    photometry = read_referenced(reference, [&] { return decode_ies(read_file(file), file.string()); });
+    files_.push_back(file.string());
+  }
+  return photometry;
 }
 
 std::shared_ptr<const Model> Assets::model(const Json& reference, const ModelOptions& options) {

@@ -15,6 +15,7 @@ class Assets {
   Assets(std::vector<std::string>& files, Warn warn) : files_(files), warn_(std::move(warn)) {}
 
   std::shared_ptr<const Bitmap> bitmap(const Json& reference);
+  std::shared_ptr<const Photometry> photometry(const Json& reference);
   std::shared_ptr<const Model> model(const Json& reference, const ModelOptions& options);
   void warn(const std::string& message) const { warn_(message); }
 
@@ -31,6 +32,7 @@ class Assets {
   std::vector<std::string>& files_;
   Warn warn_;
   std::map<std::string, std::shared_ptr<const Bitmap>> bitmaps_;
+  std::map<std::string, std::shared_ptr<const Photometry>> photometries_;
   std::map<std::tuple<std::string, bool, double, RepertoireChoice>, std::shared_ptr<const Model>> models_;
 };
 

@@ -43,13 +43,13 @@ void read_objects(SceneDocument& document, Fields& fields, Assets& assets, const
   materials.finish();
 }
 
-void read_lights(Fields& scene, const Assets& assets, Draft& draft) {
+void read_lights(Fields& scene, Assets& assets, Draft& draft) {
   for (const Json* list : scene.find_all("lights")) {
     const bool is_studio = list->is(Json::Kind::string) && to_choice<bool>(*list, {{"studio", true}});
     if (is_studio && !std::exchange(draft.asks_for_studio, true)) continue;
     std::vector<Light>& lights = draft.lights ? *draft.lights : draft.lights.emplace();
     if (is_studio) continue;
-    for (const Json& light : to_list(*list)) lights.push_back(to_light(light, assets));
+    for (const Json& light : to_list(*list)) lights.push_back(to_light(light, assets, draft.scene.textures));
   }
 }
 

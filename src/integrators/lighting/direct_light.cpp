@@ -125,6 +125,7 @@ void LocalLighting::add_gouraud_sample(const LightRecord& light, const Point2& r
 
 LightTerms LocalLighting::all_terms_of(std::uint32_t index) const {
   const LightRecord& light = tables_.lights[index];
+  if (light.sky() != nullptr) return sky_terms(index);
   LightTerms terms = LightTerms::dark();
   if (light.samples == 0) add_sample(light, {0.0F, 0.0F}, terms);
   for (int i = 0; i < light.samples; ++i)

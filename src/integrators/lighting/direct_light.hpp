@@ -85,6 +85,7 @@ class LocalLighting {
   }
 
   Rgb openness() const;
+  LightTerms sky_terms(std::uint32_t index) const;
   /// What rough mirrors and glass show of a light, from either side.
   Rgb frosted_term(std::uint32_t index) const;
   Float diffuse_cosine(const LaneVec& normal, const LaneVec& to_light) const;

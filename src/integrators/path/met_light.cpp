@@ -90,7 +90,18 @@ Rgb MetLight::sky(const PathPacket& packet, const Interaction& at) const {
   Float counted = share_of_lamp(packet, density, render_reach, at.missed);
   if (const PhotonSenders& senders = task_.survey.senders; !senders.sky.empty())
     counted = select(packet.left_to_photons(), share_within(senders.sky_limit, radiance), counted);
-  return only(at.missed, radiance * counted);
+  return only(at.missed,
+              scene_.tables.environment.sky ? radiance * counted + sun_in_sky(packet) : radiance * counted);
+}
+
+/// Straight after a spread bounce it is a light like any other, and its caustics are the photons' if any fly.
+Rgb MetLight::sun_in_sky(const PathPacket& packet) const {
+  const Mask in_view = equal(packet.bounce_density, turned::never_spread);
+  const Mask caustic = task_.survey.senders.lights.empty()
+                           ? except(packet.bounce_density < 0.0F, packet.spread_by_medium())
+                           : no_lanes();
+  return only(in_view | caustic, sun_disc(*scene_.tables.environment.sky, packet.rays.direction,
+                                          select(in_view, packet.cone_spread, 0.0F)));
 }
 
 Mask MetLight::counting(const PathPacket& packet, const LightRecord& light) const {

@@ -30,6 +30,7 @@ class MetLight {
   Rgb emitted(const PathPacket& packet, const Interaction& at);
 
  private:
+  Rgb sun_in_sky(const PathPacket& packet) const;
   Float share(const PathPacket& packet, Float light_density) const;
   Float share_of_lamp(const PathPacket& packet, Float light_density, Float t, Mask active) const;
   Mask found_refracted(const PathPacket& packet, Float t, Mask active) const;

@@ -80,6 +80,8 @@ void PhotonStarts::start_from_lamp(const Sampler& random, const LaneVec& center,
   packet.weight = Rgb(light_->color) * with_lamp(*light_, Float(1.0F), [&](const auto& lamp) GLINT_LAMBDA {
                     return intensity(lamp, dot(direction, start.normal));
                   });
+  if (const auto* patterned = std::get_if<PatternedLight>(&light_->kind))
+    packet.weight = packet.weight * pattern_towards(*patterned, direction, packet.active);
   // A MediumStack lasts only as long as its batch.
   if (packet.first_slot == 0) lamp_media_ = media_around(tables_, light_->center().value_or(Vec3f{}));
   packet.media = lamp_media_;

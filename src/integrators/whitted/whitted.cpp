@@ -15,11 +15,13 @@ constexpr std::uint32_t most_hazy_steps = 64;
 struct WhittedPacket : RayPacket {
   Float start_margin;  ///< Surface::margin where a mirror ray started, else 0.
   UInt hazy_steps;     ///< Boundaries of haze so far. They are no bounces.
+  UInt blurs;          ///< Rough surfaces so far, whose highlights have shown the sun.
   PassedHits passed;   ///< Only behind a blended surface, where packets do not merge.
 
   GLINT_INLINE void move_own(const WhittedPacket& from, const auto& move) {
     move(from.start_margin, start_margin);
     move(from.hazy_steps, hazy_steps);
+    move(from.blurs, blurs);
   }
 };
 
@@ -40,7 +42,7 @@ class WhittedShader {
   GLINT_INLINE void start(int first_slot, Packet& packet) const {
     start_at_camera(trace_, first_slot, packet);
     packet.start_margin = 0.0F;
-    packet.hazy_steps = 0U;
+    packet.hazy_steps = packet.blurs = 0U;
   }
 
   GLINT_INLINE void shade_together(std::span<const Packet* const> packets,
@@ -80,6 +82,9 @@ class WhittedShader {
     Rgb color = any(to_sky)
                     ? only(to_sky, environment_radiance(tables_.environment, packet.rays.direction, to_sky))
                     : zero();
+    if (const auto& sky = tables_.environment.sky; sky && any(to_sky))
+      color +=
+          only(to_sky & equal(packet.blurs, 0U), sun_disc(*sky, packet.rays.direction, packet.cone_spread));
     Rgb on_the_way = zero();  // Light that is absorbed less than that of the hit. It is already weighted.
     if (visible_lights_) color += lights_in_view(packet, at, on_the_way);
     if (tables_.uses(feature::scattering)) {
@@ -188,12 +193,17 @@ class WhittedShader {
     Packet& next = generation.behind->next();
     next.start_margin = packet.start_margin;
     next.hazy_steps = packet.hazy_steps;
+    next.blurs = packet.blurs;
     static_cast<RayPacket&>(next) = static_cast<const RayPacket&>(packet);
     next.rays.t_min = start_after(at.hits);
     next.weight = weight;
     next.active = going;
     next.passed = {at.hits.t, at.hits.id, at.hits.inner_id, at.hits.material};
     generation.behind->push_whole();
+  }
+
+  GLINT_INLINE UInt blurs_after(const Packet& packet, const Interaction& at, Features rough) const {
+    return tables_.environment.sky ? packet.blurs + choose(at.material.with(rough), 1U, 0U) : UInt(0U);
   }
 
   GLINT_INLINE void branch(const Packet& packet, const Generation<Packet>& generation, const Interaction& at,
@@ -225,6 +235,7 @@ class WhittedShader {
                               reflected_weight);
       next.start_margin = at.surface.margin;
       next.hazy_steps = packet.hazy_steps;
+      next.blurs = blurs_after(packet, at, feature::blur | feature::coat);
       generation.reflected->push();
     }
     if (any(refracting)) {
@@ -233,6 +244,7 @@ class WhittedShader {
                               refracted_weight);
       next.start_margin = 0.0F;
       next.hazy_steps = hazy_steps;
+      next.blurs = blurs_after(packet, at, feature::blur);
       generation.refracted->push();
     }
   }

@@ -62,7 +62,7 @@ Light read_gltf_light(const GltfDocument& document, int index, const Transform& 
   light.range = std::clamp(source["range"].number(0), 0.0, limits::coordinate);
   if (type == "spot") {
     light.type = Light::Type::spot;
-    light.squared_ramp = true;
+    light.ramp = Light::Ramp::squared;
     light.cutoff = std::clamp(source["spot"]["outerConeAngle"].number(pi / 4) * 180 / pi, 0.0, 90.0);
     light.softness =
         std::clamp(light.cutoff - source["spot"]["innerConeAngle"].number(0) * 180 / pi, 0.0, light.cutoff);
