@@ -22,6 +22,9 @@ inline constexpr std::int64_t objects = 5'000'000;
 /// Stored triangles: an instanced mesh counts once.
 inline constexpr std::int64_t triangles = 200'000'000;
 inline constexpr int materials = 1 << 24;
+inline constexpr int mix_nesting = 16;
+/// A texture, and all that are nested in it.
+inline constexpr int texture_nodes = 64;
 /// The size of any coordinate or length, after transforms.
 inline constexpr double coordinate = 1e30;
 

@@ -38,6 +38,11 @@ std::string value_text(const ComplexIndex& index) {
 }
 std::string value_text(const part::Subsurface& subsurface) { return color_text(subsurface.color); }
 
+std::string value_text(const MaterialPair& pair) {
+  return fmt::format("of {} and {}", pair.first, pair.second);
+}
+std::string value_text(NamedEnum auto value) { return names_of(value).at(static_cast<std::size_t>(value)); }
+
 template <typename Value>
 std::string value_text(const Textured<Value>& textured) {
   return value_text(textured.value) +
@@ -222,8 +227,8 @@ std::string describe_texture(const Texture& texture) {
     if (texture.wrap_v != texture.wrap_u) phrases.add("{} in v", name_among(texture.wrap_v, wraps));
   } else {
     phrases.add("{} from {} to {}",
-                name_among(texture.pattern,
-                           {"image", "checker", "gradient", "noise", "turbulence", "marble", "wood"}),
+                name_among(texture.pattern, {"image", "checker", "gradient", "noise", "turbulence", "marble",
+                                             "wood", "dots", "mix", "attribute"}),
                 color_text(texture.low), color_text(texture.high));
   }
   phrases.add("{} projection",

@@ -56,6 +56,12 @@ HWY_NOINLINE Rgb under_film(const Facets& facets, const Rgb& head_on, const Rgb&
 
 }  // namespace
 
+Float boundary_reflectance(Float cosine, Float eta) {
+  const Float square_cos_out = square_cosine_out(cosine, eta);
+  return select(square_cos_out < 0.0F, 1.0F,
+                fresnel_reflectance(cosine, sqrt(max(square_cos_out, 0.0F)), eta));
+}
+
 Rgb conductor_reflectance(const Rgb& eta, const Rgb& k, Float cosine) {
   const Float bounded = saturate(cosine);
   return {conductor_channel(eta.x, k.x, bounded), conductor_channel(eta.y, k.y, bounded),

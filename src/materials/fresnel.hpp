@@ -29,10 +29,28 @@ struct Facets {
 };
 
 /// Schlick, "An Inexpensive BRDF Model for Physically-based Rendering", 1994.
-GLINT_INLINE Rgb schlick(const Rgb& head_on, Float cosine, Float grazing = 1.0F) {
+GLINT_INLINE Float schlick_weight(Float cosine) {
   const Float slant = saturate(1.0F - cosine);
-  return mix(head_on, Rgb::all(grazing), square(square(slant)) * slant);
+  return square(square(slant)) * slant;
 }
+GLINT_INLINE Rgb schlick(const Rgb& head_on, Float cosine, Float grazing = 1.0F) {
+  return mix(head_on, Rgb::all(grazing), schlick_weight(cosine));
+}
+
+/// Fresnel's equations for unpolarised light.
+GLINT_INLINE Float fresnel_reflectance(Float cos_in, Float cos_out, Float eta) {
+  const Float across = (eta * cos_in - cos_out) / max(eta * cos_in + cos_out, tiny);
+  const Float along = (cos_in - eta * cos_out) / max(cos_in + eta * cos_out, tiny);
+  return 0.5F * (across * across + along * along);
+}
+
+/// By Snell's law. Below 0 beyond the critical angle.
+GLINT_INLINE Float square_cosine_out(Float cos_in, Float eta) {
+  return 1.0F - eta * eta * (1.0F - cos_in * cos_in);
+}
+
+/// Both together. `eta` is the index on the light's side over that on the other.
+Float boundary_reflectance(Float cosine, Float eta);
 
 /// Fresnel's equations for unpolarised light, from air onto the complex index eta + i k.
 Rgb conductor_reflectance(const Rgb& eta, const Rgb& k, Float cosine);

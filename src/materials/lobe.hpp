@@ -17,6 +17,8 @@ struct LobeTraits {
   bool has_fresnel = false;  ///< It shines at a slant even if `ks` is 0.
   bool anisotropic = false;  ///< It needs a tangent.
   bool veils = false;        ///< A layer that dims emission, and mirrors its surroundings under Whitted.
+  /// A model that follows another renderer's formulas, whether or not they keep the light.
+  bool literal = false;
 };
 
 }  // namespace glint
@@ -97,7 +99,8 @@ struct LayerLight {
 /// `mirror_direction(query, random)`.
 ///
 /// One with keys of its own keeps them in lanes. `clear(normal)` makes it absent, and `read(part, hits,
-/// light)` sets the lanes of one material, from a LobeHits of shading/material_lanes.cpp.
+/// light)` sets the lanes of one material, from a LobeHits of shading/material_lanes.cpp. A literal one has
+/// neither that nor an albedo: shading/literal_models.cpp finds both.
 template <typename Part>
 struct Lobe;
 

@@ -8,15 +8,29 @@
 #include "materials/lobes/lafortune.hpp"
 #include "materials/lobes/lambert.hpp"
 #include "materials/lobes/phong.hpp"
+#include "materials/lobes/principled.hpp"
 #include "materials/lobes/sheen.hpp"
+#include "materials/lobes/single_bounce.hpp"
 #include "materials/lobes/ward.hpp"
 
 namespace glint {
 
 /// Every material has the diffuse lobe, `lambert`. Any other `model` adds its highlight.
-enum class ReflectionModel { lambert, blinn_phong, phong, ggx, beckmann, ward, lafortune };
-using NamedHighlights =
-    KindList<part::BlinnPhong, part::Phong, part::Ggx, part::Beckmann, part::Ward, part::Lafortune>;
+enum class ReflectionModel {
+  lambert,
+  blinn_phong,
+  phong,
+  ggx,
+  beckmann,
+  ward,
+  lafortune,
+  microfacet,
+  principled
+};
+using LiteralLobes = KindList<part::SingleBounce, part::Principled>;
+using NamedHighlights = decltype(KindList<part::BlinnPhong, part::Phong, part::Ggx, part::Beckmann,
+                                          part::Ward, part::Lafortune>() +
+                                 LiteralLobes());
 using ModelLobes = decltype(KindList<part::Lambert>() + NamedHighlights());
 using HighlightLobes = decltype(NamedHighlights() + KindList<part::Brushed>());
 

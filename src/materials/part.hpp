@@ -38,6 +38,12 @@ struct MaterialKey {
   Kind kind = Kind::plain;
 };
 
+/// An enumeration whose values a scene gives by the names that names_of() lists.
+template <typename Enum>
+concept NamedEnum = requires {
+  names_of(Enum());
+};
+
 /// By which Kind::index may be given.
 inline constexpr std::array<std::string_view, 5> index_names{"air", "ice", "water", "glass", "diamond"};
 inline constexpr std::array<float, 5> named_indices{1, 1.309F, 1.33F, 1.52F, 2.42F};

@@ -10,6 +10,19 @@ namespace glint {
 /// What Mesh::alphas multiply: nothing, `alpha` or `opacity`.
 enum class VertexAlpha { ignored, masks, blends };
 
+/// glint's own maps are averaged over a pixel, and follow their object's scale and their image's axes.
+/// `exact` ones do neither, as in pbrt. `shadowed` ones also shade themselves, as in Mitsuba.
+enum class ReliefRule { filtered, exact, shadowed };
+constexpr auto names_of(ReliefRule /*any*/) { return std::array{"filtered", "exact", "shadowed"}; }
+
+/// Indices into the materials of the scene or model.
+struct MaterialPair {
+  int first = -1, second = -1;
+
+  bool present() const { return first >= 0; }
+  bool operator==(const MaterialPair&) const = default;
+};
+
 namespace part {
 
 /// Whitted's stand-ins for light that he does not follow.
@@ -83,7 +96,7 @@ struct Specular {
   Textured<float> ior{1.5F}, blur, transmission;
   float abbe = 0;  ///< 0 for no dispersion.
   int priority = 0;
-  bool fresnel = false, thin = false;
+  bool fresnel = false, thin = false, relative_ior = false;
 
   static void keys(const auto& add) {
     using enum MaterialKey::Kind;
@@ -92,6 +105,7 @@ struct Specular {
     add(&Specular::transmission,
         {"transmission", "The share of kd that becomes kt, after metallic", ranges::unit, models_only});
     add(&Specular::ior, {"ior", "The index of refraction", {0.01, 100}, index});
+    add(&Specular::relative_ior, {"relative_ior", "ior is a ratio to that outside, whatever lies there"});
     add(&Specular::blur, {"blur", "Roughness of reflection and refraction", ranges::unit});
     add(&Specular::fresnel, {"fresnel", "Moves the share of kt that Fresnel's equations reflect to km"});
     add(&Specular::thin, {"thin", "A sheet with no inside, which does not bend light"});
@@ -103,10 +117,11 @@ struct Specular {
 
 struct Emission {
   Textured<Color> ke;
-  bool unlit = false;
+  bool unlit = false, one_sided_ke = false;
 
   static void keys(const auto& add) {
     add(&Emission::ke, {"ke", "Emission"});
+    add(&Emission::one_sided_ke, {"one_sided_ke", "Only the outer side glows"});
     add(&Emission::unlit, {"unlit", "Emits kd instead of reflecting it", {}, MaterialKey::Kind::models_only});
   }
   bool operator==(const Emission&) const = default;
@@ -119,14 +134,17 @@ struct Presence {
   VertexAlpha vertex_alpha = VertexAlpha::ignored;
   bool single_sided = false;
   bool shadow_catcher = false;  ///< Its material has no other part.
+  bool one_sided = false, flipped = false;
 
   static void keys(const auto& add) {
     using Kind = MaterialKey::Kind;
-    add(&Presence::opacity, {"opacity", "The share of rays that meet the surface; not for glass",
-                             ranges::unit, Kind::models_only});
+    add(&Presence::opacity,
+        {"opacity", "The share of rays that meet the surface", ranges::unit, Kind::alpha});
     add(&Presence::alpha, {"alpha", "The surface is cut away below alpha_cutoff", ranges::unit, Kind::alpha});
     add(&Presence::alpha_cutoff, {"alpha_cutoff", "The least alpha that is not cut away", ranges::unit});
     add(&Presence::single_sided, {"single_sided", "The camera and mirrors look through the inner side"});
+    add(&Presence::one_sided, {"one_sided", "The inner side is opaque and black"});
+    add(&Presence::flipped, {"flipped", "Swaps the outer and the inner side"});
     add(&Presence::shadow_catcher,
         {"shadow_catcher", "Shows only the background, and the shadows of other objects"});
   }
@@ -137,17 +155,44 @@ struct Presence {
 struct Relief {
   Textured<float> bump{1}, normal_map{1}, displacement{1};
   int subdivisions = 0;
+  ReliefRule relief = ReliefRule::filtered;
 
   static void keys(const auto& add) {
     using enum MaterialKey::Kind;
     add(&Relief::bump, {"bump", "Heights that tilt the normal, in the object's units", {}, map});
     add(&Relief::normal_map, {"normal_map", "A tangent-space map with green towards +v", {}, map});
+    add(&Relief::relief, {"relief", "How bump and normal maps are read"});
     add(&Relief::displacement,
         {"displacement", "Heights that move the surface of a mesh or sphere", {}, map});
     add(&Relief::subdivisions,
         {"subdivisions", "How often each triangle is split in four before displacement", {0, 12}});
   }
   bool operator==(const Relief&) const = default;
+};
+
+/// Oren and Nayar, "Generalization of Lambert's Reflectance Model", 1994, in their simpler form.
+struct Grain {
+  Textured<float> oren_nayar;
+
+  static void keys(const auto& add) {
+    add(&Grain::oren_nayar, {"oren_nayar", "The deviation of the diffuse facets' tilt, in degrees", {0, 90}});
+  }
+  bool operator==(const Grain&) const = default;
+};
+
+/// Two other materials, which reflect and refract in place of this one.
+struct Mix {
+  MaterialPair mix, sides;
+  Textured<float> mix_weight{0.5F};
+  int mix_depth = 0;  ///< The most mixes on a way down from here, with this one.
+
+  static void keys(const auto& add) {
+    add(&Mix::mix, {"mix", "Two materials to blend"});
+    add(&Mix::mix_weight, {"mix_weight", "The share of the second", ranges::unit});
+    add(&Mix::sides, {"sides", "The materials of the outer and the inner side"});
+  }
+  const MaterialPair& materials() const { return sides.present() ? sides : mix; }
+  bool operator==(const Mix&) const = default;
 };
 
 /// Marks the grey that glint gives a surface whose file says nothing of its look.
@@ -160,9 +205,9 @@ struct alignas(4) StandIn {
 }  // namespace part
 
 /// The earlier a part is, the sooner a Material finds it. Lobes with no members take no time.
-using MaterialParts =
-    decltype(KindList<part::Lambert, part::Ambient, part::Gloss, part::Specular, part::Emission,
-                      part::Presence, part::Relief, part::StandIn, part::Substance, part::Translucency>() +
-             HighlightLobes() + LayerLobes() + MediumKinds());
+using MaterialParts = decltype(KindList<part::Lambert, part::Ambient, part::Gloss, part::Specular,
+                                        part::Emission, part::Presence, part::Relief, part::StandIn,
+                                        part::Substance, part::Translucency, part::Grain, part::Mix>() +
+                               HighlightLobes() + LayerLobes() + MediumKinds());
 
 }  // namespace glint

@@ -13,11 +13,17 @@ bool is_light_source(const MaterialRecord& material) {
   return material.features.has(feature::emission) && !material.get<part::Emission>().unlit;
 }
 
+std::int8_t glowing_side(const Material& material) {
+  if (!material.get<part::Emission>().one_sided_ke) return 0;
+  return material.get<part::Presence>().flipped ? -1 : 1;
+}
+
 void add_glowing_triangles(const SceneTables& tables, std::size_t object, std::vector<Emitter>& list) {
   const Placement& placement = tables.geometry->placements[object];
   const MeshShape& shape = *placement.mesh();
   const std::uint32_t first_id = tables.geometry->first_ids[object];
   const std::size_t before = list.size();
+  const bool mirrored = placement.to_render().determinant() < 0;
   for (std::uint32_t i = 0; i < shape.primitive_count() && list.size() <= max_emitters; ++i) {
     const std::uint32_t with_flags =
         placement.material + (shape.has_face_materials() ? shape.mesh->material_offsets[i] : 0);
@@ -30,6 +36,8 @@ void add_glowing_triangles(const SceneTables& tables, std::size_t object, std::v
                     0,
                     material.emission().value,
                     material.features.has(feature::even_emission),
+                    mirrored,
+                    glowing_side(material),
                     instance ? first_id : first_id + i,
                     instance ? i : first_id + i,
                     with_flags});
@@ -52,9 +60,9 @@ LightBound bound_of_emitter(const Emitter& emitter) {
   return {.center = emitter.corner + (low + high) * 0.5F,
           .half_size = (high - low) * 0.5F,
           .falling = radiance * static_cast<float>(length(area) / (2 * pi)),
-          .axis = normalized(area).as<float>(),
+          .axis = normalized(emitter.side == (emitter.mirrored ? 1 : -1) ? -area : area).as<float>(),
           .spread = 0,
-          .two_sided = true};
+          .two_sided = emitter.side == 0};
 }
 
 std::span<const Emitter> Emitters::within(std::uint32_t first_id, std::uint32_t end_id) const {
@@ -86,6 +94,8 @@ Emitters collect_emitters(const SceneTables& tables, const std::string& simd) {
                       static_cast<float>(placed.radius),
                       material.emission().value,
                       material.features.has(feature::even_emission),
+                      false,
+                      glowing_side(material),
                       id,
                       id,
                       placement.material});

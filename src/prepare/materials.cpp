@@ -3,6 +3,7 @@
 #include <map>
 
 #include "bvh/geometry.hpp"
+#include "prepare/literal_materials.hpp"
 
 namespace glint {
 namespace {
@@ -14,7 +15,7 @@ bool differs_from_one(const Textured<float>& value) { return value != Textured<f
 Features lobes_of(const MaterialDraft& m) {
   const bool shines_at_slant =
       traits_of(m.model).has_fresnel && (m.grazing.value > 0 || m.iridescence.value > 0);
-  const bool glossy = present(m.ks) || m.metallic.value > 0 || shines_at_slant;
+  const bool glossy = present(m.ks) || m.metallic.value > 0 || shines_at_slant || traits_of(m.model).literal;
   Features lobes;
   NamedHighlights::for_each([&]<typename Part>(const Part&) {
     lobes |=
@@ -86,6 +87,9 @@ Features features_of(const Material& material, const MaterialDraft& m, Integrato
          when(scatters && (m.ior.value != 1 || m.subsurface.color != Color{}), feature::turbid) |
          when(solid && m.abbe > 0 && m.ior.value != 1, feature::dispersion) |
          when(transmits && (m.thin || !differs_from_one(m.ior)), feature::unbent) |
+         when(m.one_sided || m.flipped || m.one_sided_ke || m.relief == ReliefRule::shadowed,
+              feature::sided) |
+         when(m.oren_nayar.value > 0, feature::oren_nayar) | when(m.relative_ior, feature::relative_ior) |
          when(translucent, feature::translucent) | when(cutout, feature::cutout) |
          when(textured, feature::texture) |
          when(textured || traits_of(m.model).anisotropic || lobes.has(feature::anisotropic),
@@ -111,6 +115,7 @@ std::uint32_t shadow_tint(const MaterialRecord& record, Integrator integrator, s
   if (!features.has(feature::transmission)) return 0;
   // A path tracer's light gets through solid glass by refracted paths and photons instead.
   if (integrator == Integrator::path) return features.has(feature::unbent) ? varying_tint : 0;
+  if (features.has(feature::chosen | feature::literal)) return varying_tint;
   const Textured<Color>& kt = record.get<part::Specular>().kt;
   const bool pane = features.has(feature::thin) && features.has(feature::fresnel);
   if (kt.texture != no_texture || pane || features.has(feature::absorption | feature::derived_terms))
@@ -121,7 +126,10 @@ std::uint32_t shadow_tint(const MaterialRecord& record, Integrator integrator, s
 /// Shares the material's memory, unless the kernels need other values.
 MaterialRecord record_of(const Material& material, Integrator integrator) {
   MaterialDraft m = material.draft();
-  const Features features = with_facets(features_of(material, m, integrator), material, m, integrator);
+  const Features features =
+      traits_of(m.model).literal
+          ? with_literal_model(features_of(material, plain_likeness(m), integrator), m, integrator)
+          : with_facets(features_of(material, m, integrator), material, m, integrator);
   const bool waxy = integrator == Integrator::whitted && m.subsurface.color != Color{};
   if (m.ior.value > 0 && !waxy) return {material, features};
   if (!(m.ior.value > 0)) m.ior.value = 1;
@@ -163,6 +171,41 @@ void add_interior(const RenderSettings& settings, double scale, MaterialRecord& 
     record.medium = place_of(interior, table.media, index);
 }
 
+bool is_solid(const MaterialRecord& record) {
+  return record.features.has(feature::transmission) && !record.features.has(feature::thin);
+}
+
+/// Gives a mix the features of all that it may become, and the inside of the first solid among that. Its two
+/// materials are finished first.
+void finish_mix(const SceneDescription& scene, double scale, std::size_t index, MaterialTable& table,
+                InteriorIndex& interiors) {
+  const auto& own = scene.materials[index].get<part::Mix>();
+  if (!own.materials().present() || table.records[index].features.has(feature::mixed)) return;
+  MaterialDraft m = scene.materials[index].draft();
+  bool has_medium = false;
+  with_medium(scene.materials[index], [&](const auto& /*medium*/) { has_medium = true; });
+  m.thin = true;
+  Features within;
+  for (const int part_index : {own.materials().first, own.materials().second}) {
+    finish_mix(scene, scale, part_index, table, interiors);
+    const MaterialRecord& other = table.records[part_index];
+    within |= other.features | when(other.features.has(feature::cutout | feature::blended),
+                                    feature::unbent | feature::transmission);
+    if (!m.thin || !other.features.has(feature::transmission) || other.get<part::Specular>().thin) continue;
+    static_cast<part::Specular&>(m) = other.get<part::Specular>();
+    if (!has_medium)
+      with_medium(other, [&]<typename Part>(const Part& medium) { static_cast<Part&>(m) = medium; });
+  }
+  m.kt = {Color::all(within.has(feature::transmission) ? 1 : 0)};
+  MaterialRecord& record = table.records[index] = record_of(m, scene.settings.integrator);
+  if (is_solid(record)) add_interior(scene.settings, scale, record, table, interiors);
+  if (within.has(feature::emission)) record.features = record.features.without(feature::even_emission);
+  // Glass that shares its surface with holes still turns light.
+  record.features |= feature::mixed | when(is_solid(record), feature::mirror) |
+                     within.without(feature::cutout | feature::blended | feature::single_sided |
+                                    feature::catcher | feature::even_emission);
+}
+
 }  // namespace
 
 MaterialTable prepare_materials(const SceneDescription& scene, double scale) {
@@ -174,8 +217,12 @@ MaterialTable prepare_materials(const SceneDescription& scene, double scale) {
   constexpr Features clear = feature::transmission | feature::cutout | feature::blended;
   for (const Material& material : scene.materials) {
     MaterialRecord& record = table.records.emplace_back(record_of(material, scene.settings.integrator));
-    if (record.features.has(feature::transmission) && !record.features.has(feature::thin))
-      add_interior(scene.settings, scale, record, table, interiors);
+    if (is_solid(record)) add_interior(scene.settings, scale, record, table, interiors);
+  }
+  if (std::ranges::any_of(scene.materials, &Material::has<part::SingleBounce>)) add_coats(table);
+  for (std::size_t i = 0; i < table.records.size(); ++i) {
+    finish_mix(scene, scale, i, table, interiors);
+    const MaterialRecord& record = table.records[i];
     table.lets_light_through.push_back(record.features.has(clear) ? 1 : 0);
     table.features |= record.features;
     table.tints.push_back(shadow_tint(record, scene.settings.integrator, table.tint_colors));

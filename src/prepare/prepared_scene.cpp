@@ -60,8 +60,7 @@ PreparedScene prepare_moment(const SceneDescription& scene, const std::string& s
   if (!paths) tables.coherence = Coherence::high;
   tables.materials = prepare_materials(scene, tables.space.scale);
   tables.uses_object_space =
-      std::ranges::any_of(*tables.textures,
-                          [](const Texture& each) { return each.projection != Texture::Projection::uv; }) ||
+      std::ranges::any_of(*tables.textures, [](const TextureRecord& each) { return !each.by_uv_alone; }) ||
       std::ranges::any_of(tables.materials.records, [](const Material& each) {
         return each.get<part::Relief>().bump.texture != no_texture;
       });

@@ -17,8 +17,7 @@ void include_material(const SceneDescription& scene, const Material& material, D
   if (!displaces(material)) return;
   const auto& relief = material.get<part::Relief>();
   const Texture& texture = scene.textures[relief.displacement.texture];
-  const float height =
-      std::abs(relief.displacement.value) * max_component(max(abs(texture.low), abs(texture.high)));
+  const float height = std::abs(relief.displacement.value) * largest_value(texture);
   total = {std::max(total.subdivisions, relief.subdivisions), std::max<double>(total.height, height)};
 }
 

@@ -2,6 +2,8 @@
 
 #include <cstring>
 
+#include "base/fail.hpp"
+
 namespace glint {
 
 Material::Material(const MaterialDraft& draft) {
@@ -33,6 +35,23 @@ MaterialDraft Material::draft() const {
     if (has<Part>()) static_cast<Part&>(result) = get<Part>();
   });
   return result;
+}
+
+void settle_mix(MaterialDraft& mix, std::span<const Material> materials) {
+  const auto [first, second] = mix.materials();
+  mix.mix_depth =
+      1 + std::max(materials[first].get<part::Mix>().mix_depth, materials[second].get<part::Mix>().mix_depth);
+  if (mix.mix_depth > limits::mix_nesting)
+    fail("materials are nested more than {} deep", limits::mix_nesting);
+}
+
+void shift_references(MaterialDraft& material, int first_material, int first_texture) {
+  for_each_textured(material, [&](auto& member) {
+    if (member.texture != no_texture) member.texture += first_texture;
+  });
+  for (MaterialPair* pair : {&material.mix, &material.sides}) {
+    if (pair->present()) *pair = {pair->first + first_material, pair->second + first_material};
+  }
 }
 
 Material fallback_material(bool has_vertex_colors) {

@@ -95,6 +95,12 @@ class Material {
   Head* head_;
 };
 
+/// Sets the `mix_depth` of a mix of two of `materials`. Throws Error with just the cause.
+void settle_mix(MaterialDraft& mix, std::span<const Material> materials);
+
+/// For a material whose lists are appended to others of these sizes.
+void shift_references(MaterialDraft& material, int first_material, int first_texture);
+
 /// For an object that names none: grey, or white under vertex colours.
 Material fallback_material(bool has_vertex_colors);
 

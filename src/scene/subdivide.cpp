@@ -50,9 +50,14 @@ void split_in_four(Mesh& mesh) {
   }
   mesh.triangles = std::move(quarters);
 
-  std::vector<std::uint32_t> offsets(4 * mesh.material_offsets.size());
-  for (std::size_t i = 0; i < offsets.size(); ++i) offsets[i] = mesh.material_offsets[i / 4];
-  mesh.material_offsets = std::move(offsets);
+  const auto quadruple = []<typename T>(std::vector<T>& values) {
+    std::vector<T> more(4 * values.size());
+    for (std::size_t i = 0; i < more.size(); ++i) more[i] = values[i / 4];
+    values = std::move(more);
+  };
+  quadruple(mesh.material_offsets);
+  for (MeshAttribute& attribute : mesh.attributes)
+    attribute.per_face ? quadruple(attribute.values) : add_middles(attribute.values, mean);
 }
 
 std::vector<float> vertex_heights(const Mesh& mesh, const HeightFunction& height_of) {

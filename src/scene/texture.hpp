@@ -1,6 +1,7 @@
 #pragma once
 
 #include <memory>
+#include <string>
 
 #include "base/transform.hpp"
 #include "materials/part.hpp"
@@ -20,6 +21,9 @@ struct Texture {
     turbulence,  ///< The same with absolute values.
     marble,      ///< Stripes of period 1 along q.x, bent by `distortion` times turbulence.
     wood,        ///< Rings of period 1 around the y axis, bent by `distortion` times noise.
+    dots,        ///< A disc of radius 0.35 in about half of the unit cells.
+    mix,         ///< What `amount` gives, or 1.
+    attribute,   ///< The mesh's values of the name `attribute`, or with no name its vertex colours.
   };
   /// p is the hit in the object's own space, before its transform.
   enum class Projection {
@@ -56,6 +60,25 @@ struct Texture {
 
   /// Which of a mesh's sets of texture coordinates it takes, if the mesh has that many.
   int uv_set = 0;
+
+  /// Each may be null. The first two multiply `low` and `high`. All have coordinates of their own.
+  std::shared_ptr<const Texture> low_map, high_map, amount;
+  std::string attribute;
+  bool luminance = false;  ///< The result is the grey of its luminance.
+
+  /// Whether it holds for this texture or any that is nested in it.
+  bool any_within(const auto& holds) const {
+    for (const Texture* nested : {low_map.get(), high_map.get(), amount.get()}) {
+      if (nested != nullptr && nested->any_within(holds)) return true;
+    }
+    return holds(*this);
+  }
 };
+
+/// Throws Error, with just the cause, if too many textures are nested in it.
+void check_nesting(const Texture& texture);
+
+/// No channel of its value is further from 0, as long as its images stay within 0 and 1.
+float largest_value(const Texture& texture);
 
 }  // namespace glint

@@ -2,5 +2,5 @@ target_sources(glint_library PRIVATE light_tree.cpp medium_stack.cpp scene_table
 glint_kernel_sources(light_patterns.cpp sky.cpp)
 glint_kernel_sources(
   coordinates.cpp emitter.cpp enclosure.cpp environment.cpp facets.cpp frosted.cpp haze.cpp image_lookup.cpp layering.cpp
-  lights.cpp lookups.cpp material_lanes.cpp presence.cpp
+  lights.cpp literal_models.cpp lookups.cpp material_lanes.cpp mixing.cpp presence.cpp
   reflection.cpp relief.cpp sight.cpp specular.cpp textures.cpp vertex_data.cpp visibility.cpp)

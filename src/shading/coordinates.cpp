@@ -100,6 +100,8 @@ void find_coordinates(const SceneTables& tables, const Rays& rays, const Hits& h
   out.scale = 1.0F;
   out.footprint.center = {zero(), 0.0F, 0.0F};
   out.footprint.glanced = surface.glanced;
+  out.footprint.geometry = tables.geometry.get();
+  out.footprint.hits = &hits;
   const HitGroups groups(*tables.geometry, hits, wanted);
   gather_charts(groups, hits, surface, uv_set, out);
   if (tables.uses_object_space) gather_spaces(groups, surface, out);

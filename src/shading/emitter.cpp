@@ -16,12 +16,22 @@ void EmitterLanes::set(int lane, const Emitter& emitter) {
   id.set(lane, emitter.id);
   inner_id.set(lane, emitter.inner_id);
   material.set(lane, emitter.material);
+  side.set(lane, emitter.side);
   if (!emitter.even) uneven |= 1U << lane;
+  if (emitter.mirrored) mirrored |= 1U << lane;
+}
+
+LaneVec EmitterLanes::outward(const LaneVec& point) const {
+  const LaneVec normal = normalized(select(radius > 0.0F, point - corner, cross(edges[0], edges[1])));
+  return select(mask_of(mirrored), -normal, normal);
 }
 
 Rgb EmitterLanes::glow(const SceneTables& tables, const LaneVec& origin, const LaneVec& direction, Float t,
                        const Point2& weights, Float width) const {
-  if (uneven == 0) return radiance;
+  const Rgb even = tables.uses(feature::sided)
+                       ? only(~(side * dot(outward(origin + direction * t), direction) > 0.0F), radiance)
+                       : radiance;
+  if (uneven == 0) return even;
   const Mask active = mask_of(uneven), sphere = radius > 0.0F;
   const Rays rays{origin, direction, 0.0F, render_reach};
   Hits hits;
@@ -29,7 +39,7 @@ Rgb EmitterLanes::glow(const SceneTables& tables, const LaneVec& origin, const L
   hits.id = id;
   hits.inner_id = inner_id;
   hits.material = material;
-  hits.normal = normalized(select(sphere, origin + direction * t - corner, cross(edges[0], edges[1])));
+  hits.normal = outward(origin + direction * t);
   hits.detail[0] = select(sphere, 1.0F / max(radius, tiny), weights.u);
   hits.detail[1] = weights.v;
   hits.slack = 0.0F;
@@ -39,7 +49,7 @@ Rgb EmitterLanes::glow(const SceneTables& tables, const LaneVec& origin, const L
   describe_material(tables, rays, hits, width, surface, found);
   if (found.uses(feature::cutout | feature::blended))
     found.ke = found.ke * presence(tables, rays, hits, width, active);
-  return select(active, found.ke, radiance);
+  return select(active, found.ke, even);
 }
 
 void measure_glow(const SceneTables& tables, std::span<Emitter> emitters) {
@@ -62,7 +72,9 @@ void measure_glow(const SceneTables& tables, std::span<Emitter> emitters) {
           select(sphere, cone_direction(place, 2.0F), normalized(cross(some.edges[0], some.edges[1])));
       const LaneVec point =
           some.corner + normal * some.radius + some.edges[0] * weights.u + some.edges[1] * weights.v;
-      total += some.glow(tables, point, -normal, 0.0F, weights, width);
+      total += some.glow(tables, point,
+                         select(some.side * dot(some.outward(point), normal) < 0.0F, normal, -normal), 0.0F,
+                         weights, width);
     }
     for (const int lane : EachLane(some.uneven)) emitters[lane].radiance = total[lane] / places;
   }

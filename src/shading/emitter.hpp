@@ -14,6 +14,8 @@ struct Emitter {
   float radius = 0;  ///< 0 for a triangle.
   Color radiance;    ///< The mean, if it is not `even`.
   bool even = true;
+  bool mirrored = false;  ///< The cross product of its edges points inwards.
+  std::int8_t side = 0;   ///< 1 if only its outer side glows, and -1 if only the inner.
   std::uint32_t id = 0, inner_id = 0, material = 0;  ///< As a hit on it has them.
 };
 
@@ -35,11 +37,15 @@ struct EmitterLanes {
   Float radius = 0.0F;
   Rgb radiance = zero();
   UInt id = 0U, inner_id = 0U, material = 0U;
-  std::uint32_t uneven = 0;  ///< A bit a lane.
+  std::uint32_t uneven = 0, mirrored = 0;  ///< A bit a lane.
+  Float side = 0.0F;
 
   GLINT_INLINE EmitterLanes() = default;
 
   void set(int lane, const Emitter& emitter);
+
+  /// The unit normal on the outer side, at a point on them.
+  LaneVec outward(const LaneVec& point) const;
 
   /// What rays of unit direction see that meet the emitters at `t`. There, a triangle's second and third
   /// corner have the given weights, and the rays' cones are `width` wide.

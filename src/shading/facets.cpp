@@ -9,10 +9,7 @@ GLINT_INLINE Float view_cosine(const MaterialLanes& m) { return dot(m.surface->n
 void add_facet_mirror(Mask where, const Rgb& share, MaterialLanes& m) {
   m.km = select(where, m.km + share, m.km);
   m.blur = select(where, max(m.blur, m.facets.roughness), m.blur);
-  constexpr Features added = feature::mirror | feature::blur;
-  for_each_index<Features::word_count>(
-      [&](auto i) GLINT_LAMBDA { m.features[i] = m.features[i] | choose(where, added.words[i], 0U); });
-  m.any_features |= added;
+  m.add_features(where, feature::mirror | feature::blur);
 }
 
 /// Shows the surroundings in a metal of this colour, as far as it is smooth. Returns that share.

@@ -53,8 +53,10 @@ inline constexpr Features peaked = lobes_among(Lobes(), [](auto each) { return e
 inline constexpr Features peaked_models = peaked.without(layers);
 inline constexpr Features anisotropic =
     lobes_among(Lobes(), [](auto each) { return each.traits.anisotropic; });
-inline constexpr Features own_keys =
-    layers | lobes_among(HighlightLobes(), [](auto each) { return !std::is_empty_v<decltype(each)>; });
+inline constexpr Features literal = lobes_among(LiteralLobes(), [](auto) { return true; });
+inline constexpr Features own_keys = layers | lobes_among(HighlightLobes(), [](auto each) {
+                                                return !std::is_empty_v<decltype(each)>;
+                                              }).without(literal);
 inline constexpr Features highlight = models | layers;
 
 inline constexpr Features mirror = numbered(0);
@@ -83,6 +85,13 @@ inline constexpr Features special_facets = numbered(32);  ///< It has a part::Su
 inline constexpr Features film = numbered(33);
 inline constexpr Features translucent = numbered(34);
 inline constexpr Features mirror_plastic = numbered(35);  ///< As mirror_metal, which it has too.
+inline constexpr Features mixed = numbered(36);  ///< It has a part::Mix, and the features of both materials.
+inline constexpr Features sided = numbered(37);  ///< Its two sides differ, or its relief is shadowed.
+inline constexpr Features chosen = mixed | sided;
+inline constexpr Features oren_nayar = numbered(38);
+inline constexpr Features shadowed_relief = numbered(39);  ///< Only lanes have it.
+inline constexpr Features shaped_diffuse = literal | oren_nayar | shadowed_relief;
+inline constexpr Features relative_ior = numbered(40);
 /// Its metal shows its surroundings in a blurred mirror, for integrators that follow no glossy bounces.
 inline constexpr Features mirror_metal = numbered(21);
 inline constexpr Features turbid = numbered(22);  ///< It scatters, and is no haze that one looks through.

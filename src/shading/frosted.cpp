@@ -28,15 +28,25 @@ Frosted::Frosted(const Surface& surface, const MaterialLanes& m, const Boundary&
     : surface_(surface), m_(m), active_(surface.active & frosted_lanes(m)) {
   passing_ = active_ & spreads_through(m, boundary);
   eta_ = any(passing_) ? select(passing_, boundary.eta, 1.0F) : 1.0F;
+  if (m.uses(feature::literal)) {
+    literal_ = passing_ & m.with(feature::literal);
+    active_ = except(active_, literal_);
+    passing_ = except(passing_, literal_);
+  }
   thin_ = passing_ & m.with(feature::thin);
   solid_ = except(passing_, thin_);
   tilted_ = is_tilted(surface);
   frame_ = Frame::around(specular_normal(surface, m, direction));
+  if (any(literal_)) {
+    const LaneVec y = normalized(cross(surface.normal, m.glass_tangent));
+    frame_ = {select(literal_, cross(y, surface.normal), frame_.x), select(literal_, y, frame_.y),
+              select(literal_, surface.normal, frame_.z)};
+  }
   view_ = frame_.to_local(-direction);
   view_.z = max(view_.z, 1e-6F);
   alpha_ = slope_of(m.blur);
   face_ = only(passing_, glass_face(m));
-  per_value_ = (1 / pi_f) / max(mean(m.kd + m.km + m.kt), 1e-3F);
+  per_value_ = (1 / pi_f) / select(literal_, 1.0F, max(mean(m.kd + m.km + m.kt), 1e-3F));
 
   const Mask mirroring = thin_ | (active_ & (max_component(m.km) > 0.0F));
   for_each_table(Broad::mirror, mirroring, [&](int lane, const BlockedLight& table) GLINT_LAMBDA {
@@ -117,10 +127,40 @@ Rgb Frosted::transmission(const LaneVec& l, Mask active) const {
               m_.kt * (once + glass_blocked_ * crossing_ * broad_shape(Broad::glass_far, -l.z, active)));
 }
 
+Rgb Frosted::literal_value(const LaneVec& l, bool through, Mask active) const {
+  const Mask bent = through ? ~m_.with(feature::thin) : no_lanes();
+  const LaneVec between = select(bent, view_ * eta_ + l, view_ + (through ? flipped(l) : l));
+  const Float square_size = max(dot(between, between), tiny);
+  const LaneVec h = between * (select(between.z < 0.0F, -1.0F, 1.0F) / sqrt(square_size));
+  const Float cos_in = max(dot(view_, h), 0.0F), turned_back = glass_reflectance(m_, cos_in, eta_);
+  const Float stretch = select(bent, 4.0F * cos_in * max(-dot(l, h), 0.0F) / square_size, 1.0F);
+  const FacetSet& own = m_.glass_facets;
+  return only(active & (through ? l.z < -1e-6F : l.z > 1e-6F),
+              (through ? m_.kt * (1.0F - turned_back) : glass_face(m_) * turned_back) *
+                  (pi_f * own.reflected_density(view_, h) * own.lit(view_, l) * stretch));
+}
+
+void Frosted::sample_literal(const Sampler& sampler, SpecularRays& rays) const {
+  const FacetExits exits =
+      m_.glass_facets.exits(view_, eta_, m_.with(feature::thin), sampler.draw(Use::blur));
+  const Float turned_back = glass_reflectance(m_, exits.cosine, eta_);
+  rays.reflected = select(literal_, normalized(folded_above(frame_.to_world(exits.back), surface_.facing)),
+                          rays.reflected);
+  rays.refracted =
+      select(literal_, normalized(folded_above(frame_.to_world(exits.on), -surface_.facing)), rays.refracted);
+  rays.reflected_share =
+      select(literal_, (m_.km + glass_face(m_) * turned_back) * exits.free_back, rays.reflected_share);
+  rays.refracted_share =
+      select(literal_, m_.kt * ((1.0F - turned_back) * exits.free_on), rays.refracted_share);
+}
+
 Rgb Frosted::evaluate(const LaneVec& l, bool through, Mask active) const {
   active &= spreading(through);
   const auto towards = [&](const LaneVec& way, Mask own) GLINT_LAMBDA {
-    return through ? transmission(frame_.to_local(way), own) : reflection(frame_.to_local(way), own);
+    const LaneVec local = frame_.to_local(way);
+    const Rgb value =
+        through ? transmission(local, except(own, literal_)) : reflection(local, except(own, literal_));
+    return any(own & literal_) ? value + literal_value(local, through, own & literal_) : value;
   };
   const Rgb value = towards(l, active);
   // What a tilted normal sends to the wrong side of the true surface is folded back.
@@ -128,6 +168,8 @@ Rgb Frosted::evaluate(const LaneVec& l, bool through, Mask active) const {
 }
 
 void Frosted::sample(const Sampler& sampler, SpecularRays& rays) const {
+  if (any(literal_)) sample_literal(sampler, rays);
+  if (none(active_)) return;
   const LaneVec h = visible_ggx_normal(sampler.draw(Use::blur), view_, alpha_);
   const Point2 choice = sampler.draw(Use::blur, 1), place = sampler.draw(Use::blur, 2);
   const Float cos_in = dot(view_, h);

@@ -21,6 +21,8 @@ GLINT_INLINE Mask spreads_through(const MaterialLanes& m, const Boundary& bounda
 /// another leaves in a broad lobe, so that none is lost (Kulla and Conty, "Revisiting Physically Based
 /// Shading at Imageworks", 2017). A thin sheet passes the mirror image of what it reflects.
 ///
+/// The glass of a literal model has that model's facets instead, and no broad lobe.
+///
 /// What is refracted is radiance over the square of the index, so light and sight go through it alike.
 class Frosted {
  public:
@@ -29,7 +31,7 @@ class Frosted {
           const LaneVec& direction);
 
   /// The lanes that spread light to the far side, or else to the near one.
-  GLINT_INLINE Mask spreading(bool through) const { return through ? passing_ : active_; }
+  GLINT_INLINE Mask spreading(bool through) const { return (through ? passing_ : active_) | literal_; }
 
   /// Replaces the rays that it spreads. Their shares have the mean of evaluate() over all directions.
   void sample(const Sampler& sampler, SpecularRays& rays) const;
@@ -46,6 +48,10 @@ class Frosted {
   /// The distribution of facets, times the masking of both directions, over the view's cosine.
   Float facets(const LaneVec& h, const LaneVec& l) const;
 
+  /// As evaluate() and sample(), for the `literal_` lanes.
+  Rgb literal_value(const LaneVec& l, bool through, Mask active) const;
+  void sample_literal(const Sampler& sampler, SpecularRays& rays) const;
+
   /// The broad lobes.
   enum class Broad { mirror, glass_near, glass_far };
   void for_each_table(Broad lobe, Mask active, const auto& visit) const;
@@ -55,8 +61,9 @@ class Frosted {
 
   const Surface& surface_;
   const MaterialLanes& m_;
-  Mask active_, passing_, thin_, solid_;
-  Mask tilted_;  ///< The normal is not the true one.
+  Mask literal_ = no_lanes();
+  Mask active_, passing_, thin_, solid_;  ///< Of the other lanes.
+  Mask tilted_;                           ///< The normal is not the true one.
   Frame frame_;
   LaneVec view_;  ///< Within the frame, as are the directions of private functions.
   Float alpha_, eta_, per_value_;

@@ -149,7 +149,9 @@ GLINT_INLINE void find_highlight_albedo(const MaterialLanes& m, HighlightAlbedo&
   albedo.filmed = zero();
   for_each_lobe(HighlightLobes(), m, [&]<typename Part>(const Lobe<Part>& lobe) GLINT_LAMBDA {
     const Mask own = m.surface->active & m.with(feature::lobe<Part>);
-    if constexpr (Part::traits.anisotropic) {
+    if constexpr (Part::traits.literal) {
+      return;
+    } else if constexpr (Part::traits.anisotropic) {
       integrate_at_hits(lobe, m, own, albedo);
     } else {
       const LobeAlbedo found =
@@ -175,10 +177,17 @@ GLINT_INLINE Rgb after_all_bounces(const Rgb& first_bounce, const Rgb& head_on, 
 }
 
 HWY_NOINLINE void layer_model(MaterialLanes& m, const Float& room) {
-  const Mask glossy = m.with(feature::models), peaked = m.with(feature::peaked_models);
+  const Mask glossy = m.with(feature::models.without(feature::literal)),
+             peaked = m.with(feature::peaked_models);
   Facets& facets = m.facets;
-  const Float bound = by_model(
-      m, Float(1.0F), [&](const auto& lobe, Mask /*own*/) GLINT_LAMBDA { return lobe.albedo_bound(m); });
+  const Float bound =
+      by_model(m, Float(1.0F), [&]<typename Part>(const Lobe<Part>& lobe, Mask /*own*/) GLINT_LAMBDA {
+        if constexpr (Part::traits.literal) {
+          return Float(1.0F);
+        } else {
+          return lobe.albedo_bound(m);
+        }
+      });
   const Rgb most = Rgb::all(1.0F / bound);
   facets.dielectric = min(facets.dielectric, most);
 
@@ -218,7 +227,11 @@ HWY_NOINLINE void layer_model(MaterialLanes& m, const Float& room) {
 void layer_highlight(MaterialLanes& m, Float room) {
   m.model_gain = zero();
   m.model_albedo = 0.0F;
-  if (m.uses(feature::models)) layer_model(m, room);
+  if (m.uses(feature::models.without(feature::literal))) layer_model(m, room);
+  if (m.uses(feature::literal)) {
+    m.model_gain = select(m.with(feature::literal), one(), m.model_gain);
+    m.model_albedo = select(m.with(feature::literal), mean(m.ks), m.model_albedo);
+  }
   if (!m.uses(feature::lobe<part::Clearcoat>)) return;
   Lobe<part::Clearcoat>& coat = m.lobes;
   const Mask coated = m.surface->active & m.with(feature::lobe<part::Clearcoat>);

@@ -1,6 +1,8 @@
 #include "shading/material_lanes.hpp"
 
 #include "shading/facets.hpp"
+#include "shading/literal_models.hpp"
+#include "shading/mixing.hpp"
 #include "shading/relief.hpp"
 
 HWY_BEFORE_NAMESPACE();
@@ -52,7 +54,7 @@ HWY_NOINLINE void apply_textures(const SceneTables& tables, const Rays& rays, co
     for_each_parameter(m, record, textures);
     const auto& relief = record.get<part::Relief>();
     if (relief.bump.texture != no_texture || relief.normal_map.texture != no_texture)
-      surface.normal = with_relief(at, textures, relief.normal_map, relief.bump, surface.normal);
+      surface.normal = with_relief(at, textures, relief, surface.normal);
   });
   m.ior = max(m.ior, 1e-3F);
   if (m.uses(feature::anisotropic)) {
@@ -107,7 +109,7 @@ struct LobeHits {
   GLINT_INLINE const LaneVec& normal() const { return at.surface.normal; }
   GLINT_INLINE LaneVec view() const { return -at.rays.direction; }
   GLINT_INLINE LaneVec tilted(const LaneVec& given, const Textured<float>& normal_map) {
-    return with_relief(at, textures, normal_map, {}, given);
+    return with_relief(at, textures, {.normal_map = normal_map}, given);
   }
   /// Along u and v of the coordinates that a texture has, or of the first set.
   GLINT_INLINE Frame tangents(int texture) {
@@ -165,10 +167,18 @@ HWY_NOINLINE void apply_occlusion(const TexturedHits& at, MaterialLanes& m) {
   });
 }
 
-}  // namespace
+HWY_NOINLINE void read_grain(const TexturedHits& at, MaterialLanes& m) {
+  m.sigma = 0.0F;
+  const Mask grainy = at.surface.active & m.with(feature::oren_nayar);
+  for_each_material(at, grainy, [&](const MaterialRecord& record, MaterialTextures& textures) GLINT_LAMBDA {
+    const Float degrees = min(textures.value_of(record.get<part::Grain>().oren_nayar), 90.0F);
+    m.sigma = select(textures.group(), degrees * (pi_f / 180), m.sigma);
+  });
+}
 
-void describe_material(const SceneTables& tables, const Rays& rays, const Hits& hits, Float width,
-                       Surface& surface, MaterialLanes& m) {
+/// For the surface's `material`, which is no mix.
+HWY_NOINLINE void describe_chosen(const SceneTables& tables, const Rays& rays, const Hits& hits, Float width,
+                                  Surface& surface, MaterialLanes& m) {
   Mask left = surface.active;
   std::uint32_t index = 0;
   take_group(left, surface.material, index);
@@ -199,9 +209,11 @@ void describe_material(const SceneTables& tables, const Rays& rays, const Hits& 
     m.facets.start(m.ks, m.roughness);
   }
   if (!m.uses(feature::special_facets | feature::metal | feature::metal_by_ks | feature::derived_terms |
-              feature::mirror_plastic | feature::own_keys | feature::occlusion))
+              feature::mirror_plastic | feature::own_keys | feature::occlusion | feature::shaped_diffuse))
     return;
   const TexturedHits at{tables, rays, hits, surface};
+  if (m.uses(feature::literal)) read_literal_models(at, m);
+  if (m.uses(feature::oren_nayar)) read_grain(at, m);
   if (m.uses(feature::special_facets)) read_facets(at, m);
   if (m.uses(feature::metal)) apply_metallic(m);
   if (m.uses(feature::metal_by_ks)) apply_metal_by_ks(m);
@@ -209,6 +221,21 @@ void describe_material(const SceneTables& tables, const Rays& rays, const Hits& 
   if (m.uses(feature::mirror_plastic)) add_plastic_mirror(m);
   if (m.uses(feature::own_keys)) read_lobes(at, m);
   if (m.uses(feature::occlusion)) apply_occlusion(at, m);
+}
+
+HWY_NOINLINE void choose_and_describe(const SceneTables& tables, const Rays& rays, const Hits& hits,
+                                      Float width, Surface& surface, MaterialLanes& m, const Float& random) {
+  const MaterialChoice choice(tables, rays, hits, width, random, surface);
+  describe_chosen(tables, rays, hits, width, surface, m);
+  choice.apply(surface, m);
+}
+
+}  // namespace
+
+void describe_material(const SceneTables& tables, const Rays& rays, const Hits& hits, Float width,
+                       Surface& surface, MaterialLanes& m, const Float& random) {
+  if (tables.uses(feature::chosen)) return choose_and_describe(tables, rays, hits, width, surface, m, random);
+  describe_chosen(tables, rays, hits, width, surface, m);
 }
 
 }  // namespace glint::HWY_NAMESPACE

@@ -35,6 +35,14 @@ struct MaterialLanes : MaterialTerms {
   /// reflects.
   Rgb model_gain;
   Float model_albedo;
+  /// Only with feature::literal: the colour of what its glass turns back, and the facets of that glass.
+  Rgb face;
+  FacetSet glass_facets;
+  LaneVec glass_tangent;
+  Float sigma;  ///< Only with feature::oren_nayar. In radians.
+  /// Only with feature::shadowed_relief: the normal without the relief, and the square of its alpha.
+  LaneVec smooth_normal;
+  Float relief_slope;
 
   GLINT_INLINE bool uses(Features wanted) const { return any_features.has(wanted); }
   GLINT_INLINE Mask with(Features wanted) const {
@@ -49,6 +57,12 @@ struct MaterialLanes : MaterialTerms {
     for_each_index<Features::word_count>(
         [&](auto i) GLINT_LAMBDA { features[i] = choose(where, own.words[i], features[i]); });
     any_features |= own;
+  }
+
+  GLINT_INLINE void add_features(Mask where, Features more) {
+    for_each_index<Features::word_count>(
+        [&](auto i) GLINT_LAMBDA { features[i] = features[i] | choose(where, more.words[i], 0U); });
+    any_features |= more;
   }
 
   /// The sum of all terms but the highlight.
@@ -80,9 +94,10 @@ GLINT_INLINE Value by_model(const MaterialLanes& m, Value result, const auto& va
   return result;
 }
 
-/// Also applies bump and normal maps to the surface. `width` is that of the ray's cone at the hit.
+/// Also applies bump and normal maps to the surface. `width` is that of the ray's cone at the hit. `random`
+/// chooses within a mix; where it is 0, a hash of the hit does.
 void describe_material(const SceneTables& tables, const Rays& rays, const Hits& hits, Float width,
-                       Surface& surface, MaterialLanes& material);
+                       Surface& surface, MaterialLanes& material, const Float& random = 0.0F);
 
 }  // namespace glint::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();

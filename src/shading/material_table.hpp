@@ -11,6 +11,7 @@ struct MaterialRecord : Material {
   Features features;
   std::uint32_t medium = 0;      ///< An index into MaterialTable::media; 0 if rays do not keep track of it.
   std::uint32_t own_medium = 0;  ///< An index into MaterialTable::own_media, with feature::absorption.
+  std::uint32_t coat = 0;        ///< An index into MaterialTable::coats, if its part::SingleBounce has one.
 };
 
 /// How much greater its index is for blue than for red: n_F - n_C. Only with feature::dispersion.
@@ -31,6 +32,7 @@ struct MaterialTable {
   std::vector<Interior> media{1};  ///< Air first.
   std::vector<Medium> own_media;   ///< For rays that leave a solid which they never entered.
   std::uint32_t atmosphere = 0;    ///< Of `media`, that which lies around all solids.
+  std::vector<std::shared_ptr<const CoatTable>> coats;
 
   /// For shadow rays, one a material: 0 if opaque, the bit of its `kt` in `tint_colors`, varying_tint or
   /// holed_tint.

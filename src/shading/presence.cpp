@@ -92,7 +92,7 @@ Holes::Cover MeshHoles::cover(const Primitive& primitive, const Float (&detail)[
     if (alpha.texture != no_texture) {
       const TextureRecord& texture = (*tables_.textures)[alpha.texture];
       const std::vector<Vec2f>& uvs = uvs_of(mesh, texture.uv_set);
-      known = known && texture.projection == Texture::Projection::uv && !uvs.empty();
+      known = known && texture.by_uv_alone && !uvs.empty();
       if (known) own = own * mean(look_up_point(texture, uv_at(uvs, corners, detail), mask_of(crossing)));
     }
     return given.vertex_alpha == role ? own * vertex_alpha(mesh, corners, detail) : own;

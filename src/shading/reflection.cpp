@@ -53,13 +53,40 @@ HWY_NOINLINE Mask sample_layers(const MaterialLanes& m, const LobeQuery& q, Poin
   return taken;
 }
 
+/// Estevez, Lecocq and Stein, "A Microfacet-Based Shadowing Function to Solve the Bump Terminator Problem",
+/// 2019.
+HWY_NOINLINE Float relief_shadow(const MaterialLanes& m, const LaneVec& l) {
+  const Float square_tangent = 1.0F / clamp(square(dot(m.smooth_normal, l)), 1e-12F, 1.0F) - 1.0F;
+  return select(m.with(feature::shadowed_relief),
+                2.0F / (1.0F + sqrt(1.0F + m.relief_slope * square_tangent)), 1.0F);
+}
+
 }  // namespace
+
+Rgb shaped_diffuse_color(const MaterialLanes& m, const Directions& at, Mask active) {
+  const Float cos_l = max(dot(at.n, at.l), 0.0F);
+  Float gain = 1.0F;
+  if (constexpr Features own = feature::lobe<part::SingleBounce>; m.uses(own))
+    gain = select(m.with(own), lobe_of<part::SingleBounce>(m.lobes).diffuse_gain(cos_l, active & m.with(own)),
+                  gain);
+  if (constexpr Features own = feature::lobe<part::Principled>; m.uses(own))
+    gain = select(m.with(own), lobe_of<part::Principled>(m.lobes).diffuse_gain(at), gain);
+  if (m.uses(feature::oren_nayar)) {
+    const Float variance = square(m.sigma), cos_v = dot(at.n, at.v);
+    const Float back = max(dot(at.v, at.l) - cos_v * cos_l, 0.0F) / max(max(cos_v, cos_l), 1e-4F);
+    gain *= select(m.with(feature::oren_nayar),
+                   1.0F - 0.5F * variance / (variance + 0.33F) + back * 0.45F * variance / (variance + 0.09F),
+                   1.0F);
+  }
+  return m.kd * (m.uses(feature::shadowed_relief) ? gain * relief_shadow(m, at.l) : gain);
+}
 
 Rgb highlight(const MaterialLanes& m, const Directions& at, Mask active) {
   Rgb own_model = by_model(m, zero(), [&](const auto& lobe, Mask own) GLINT_LAMBDA {
     return lobe.evaluate({m, at, active & own});
   });
   if (m.conserves_energy) own_model = own_model * m.model_gain;
+  if (m.uses(feature::shadowed_relief)) own_model = own_model * relief_shadow(m, at.l);
   return m.uses(feature::layers) ? layered_highlight(m, {m, at, active}, own_model) : own_model;
 }
 
@@ -91,7 +118,8 @@ Float highlight_albedo(const MaterialLanes& m) {
 void conserve_energy(MaterialLanes& m) {
   const Float room =
       m.uses(feature::layers) ? select(m.with(feature::layers), max(m.below_layers, tiny), 1.0F) : 1.0F;
-  const Float scale = room / max(max_component(m.base_terms()), room);
+  Float scale = room / max(max_component(m.base_terms()), room);
+  if (m.uses(feature::literal)) scale = select(m.with(feature::literal), 1.0F, scale);
   m.kd = m.kd * scale;
   m.km = m.km * scale;
   m.kt = m.kt * scale;

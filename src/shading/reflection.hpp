@@ -7,6 +7,13 @@ namespace glint::HWY_NAMESPACE {
 
 using DiffuseLobe = Lobe<part::Lambert>;
 
+Rgb shaped_diffuse_color(const MaterialLanes& material, const Directions& at, Mask active);
+
+/// pi f of the diffuse term: `kd`, unless it depends on the directions.
+GLINT_INLINE Rgb diffuse_color(const MaterialLanes& material, const Directions& at, Mask active) {
+  return material.uses(feature::shaped_diffuse) ? shaped_diffuse_color(material, at, active) : material.kd;
+}
+
 // A material's highlight is the lobe of its model, and those of its layers.
 
 /// The specular term for a light of colour 1: pi f (n.l), where f is the BRDF. n.l must be above 0.

@@ -13,8 +13,8 @@ Frame tangent_frame(const LaneVec& u_gradient, const LaneVec& v_gradient, const 
 Frame with_own_tangent(const Frame& outward, const Coordinates& at);
 
 /// `normal`, which faces the ray, as the two maps tilt it in the lanes of the textures' group.
-LaneVec with_relief(const TexturedHits& at, MaterialTextures& textures, const Textured<float>& normal_map,
-                    const Textured<float>& bump, const LaneVec& normal);
+LaneVec with_relief(const TexturedHits& at, MaterialTextures& textures, const part::Relief& relief,
+                    const LaneVec& normal);
 
 }  // namespace glint::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();

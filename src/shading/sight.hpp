@@ -32,6 +32,7 @@ struct Sight {
   const PassedHits* passed = nullptr;
   /// As in Footprint. On NEON, a Mask that is given no value is not empty.
   Mask glancing = no_lanes();
+  Float mix_choice = 0.0F;  ///< As `random` for describe_material.
 
   /// That of light itself, which stops at the first surface that is there at all.
   GLINT_INLINE static Sight plain() { return {false, no_lanes(), 0.0F}; }

@@ -58,6 +58,9 @@ void find_boundary(const SceneTables& tables, const Surface& surface, UInt media
     outer_ior.set(lane, std::max(outer.ior + blueness[lane] * outer.dispersion, 1e-3F));
     boundary.media_after.set(lane, after.packed());
   }
+  boundary.relative = m.with(feature::relative_ior);
+  outer_ior = select(boundary.relative, 1.0F, outer_ior);
+  hidden &= ~bits(boundary.relative);
   boundary.ior_after = select(leaving, outer_ior, m.ior);
   boundary.eta = select(leaving, m.ior, outer_ior) / boundary.ior_after;
   boundary.hidden = mask_of(hidden);

@@ -14,6 +14,15 @@ struct Boundary {
   /// The surface lies within a solid of higher priority, so it is not there.
   Mask hidden;
   Float ior_after;  ///< On the other side of a solid's surface.
+  Mask relative;    ///< The surface knows only `eta`.
+
+  /// As `ior_after`, for a ray that is in the index `ior`.
+  GLINT_INLINE Float ior_beyond(Float ior) const {
+    if (none(relative)) return ior_after;
+    // Files round their ratios, and air has to be known as such.
+    const Float beyond = clamp(ior / eta, 1e-3F, 1e3F);
+    return select(relative, select(abs(beyond - 1.0F) < 2e-3F, 1.0F, beyond), ior_after);
+  }
 };
 
 /// Makes the material perfectly clear where the surface is hidden. An index rises by `blueness` times its
@@ -21,21 +30,10 @@ struct Boundary {
 void find_boundary(const SceneTables& tables, const Surface& surface, UInt media, MaterialLanes& material,
                    Boundary& boundary, Float blueness = 0.0F);
 
-/// Fresnel's equations for unpolarised light.
-GLINT_INLINE Float fresnel_reflectance(Float cos_in, Float cos_out, Float eta) {
-  const Float across = (eta * cos_in - cos_out) / max(eta * cos_in + cos_out, tiny);
-  const Float along = (cos_in - eta * cos_out) / max(cos_in + eta * cos_out, tiny);
-  return 0.5F * (across * across + along * along);
-}
-
-/// By Snell's law. Below 0 beyond the critical angle.
-GLINT_INLINE Float square_cosine_out(Float cos_in, Float eta) {
-  return 1.0F - eta * eta * (1.0F - cos_in * cos_in);
-}
-
-/// Panes that reflect at both faces. glTF's thin wall has one.
+/// Panes that reflect at both faces. glTF's thin wall has one, as has Disney's.
 GLINT_INLINE Mask two_faced(const MaterialLanes& m) {
-  const Mask panes = m.with(feature::thin) & m.with(feature::fresnel);
+  const Mask panes =
+      except(m.with(feature::thin) & m.with(feature::fresnel), m.with(feature::lobe<part::Principled>));
   return m.uses(feature::derived_terms) ? except(panes, m.transmission > 0.0F) : panes;
 }
 
@@ -57,8 +55,11 @@ GLINT_INLINE Rgb glass_face(const MaterialLanes& m) {
   const Float room = m.uses(feature::layers) ? m.below_layers : 1.0F;
   Float share = max_component(m.kt);
   if (m.uses(feature::derived_terms)) share = max(share, m.transmission * room);
-  return select(m.with(feature::fresnel), max(m.kt, min(Rgb::all(share), Rgb::all(room) - m.kd - m.km)),
-                m.kt);
+  const Rgb face =
+      select(m.with(feature::fresnel), max(m.kt, min(Rgb::all(share), Rgb::all(room) - m.kd - m.km)), m.kt);
+  return m.uses(feature::literal)
+             ? select(m.with(feature::literal) & m.with(feature::fresnel), m.face * room, face)
+             : face;
 }
 
 /// Thin sheets that do not blur what is behind them.

@@ -78,18 +78,39 @@ Mipmap::Level Mipmap::halved(const Level& source) const {
   return result;
 }
 
+namespace {
+
+using SharedMipmaps = std::map<std::tuple<const Bitmap*, bool, bool>, std::shared_ptr<const Mipmap>>;
+
+TextureRecord texture_record(const Texture& texture, SharedMipmaps& mipmaps) {
+  const auto nested = [&](const std::shared_ptr<const Texture>& given) {
+    return given ? std::make_shared<const TextureRecord>(texture_record(*given, mipmaps)) : nullptr;
+  };
+  TextureRecord record{texture,
+                       FloatTransform(texture.transform),
+                       {},
+                       nested(texture.low_map),
+                       nested(texture.high_map),
+                       nested(texture.amount)};
+  record.by_uv_alone = !texture.any_within([](const Texture& each) {
+    return each.projection != Texture::Projection::uv || each.pattern == Texture::Pattern::attribute;
+  });
+  record.plain = !texture.low_map && !texture.high_map && !texture.luminance;
+  if (texture.pattern != Texture::Pattern::image) return record;
+  const bool with_levels = texture.filter == Texture::Filter::mipmap;
+  auto& mipmap = mipmaps[{texture.bitmap.get(), texture.srgb, with_levels}];
+  if (!mipmap) mipmap = std::make_shared<Mipmap>(texture.bitmap, texture.srgb, with_levels);
+  record.mipmap = mipmap;
+  return record;
+}
+
+}  // namespace
+
 std::vector<TextureRecord> prepare_textures(const std::vector<Texture>& textures) {
-  std::map<std::tuple<const Bitmap*, bool, bool>, std::shared_ptr<const Mipmap>> mipmaps;
+  SharedMipmaps mipmaps;
   std::vector<TextureRecord> records;
-  for (const Texture& texture : textures) {
-    TextureRecord& record =
-        records.emplace_back(TextureRecord{texture, FloatTransform(texture.transform), {}});
-    if (texture.pattern != Texture::Pattern::image) continue;
-    const bool with_levels = texture.filter == Texture::Filter::mipmap;
-    auto& mipmap = mipmaps[{texture.bitmap.get(), texture.srgb, with_levels}];
-    if (!mipmap) mipmap = std::make_shared<Mipmap>(texture.bitmap, texture.srgb, with_levels);
-    record.mipmap = mipmap;
-  }
+  records.reserve(textures.size());
+  for (const Texture& texture : textures) records.push_back(texture_record(texture, mipmaps));
   return records;
 }
 

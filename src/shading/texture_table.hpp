@@ -71,6 +71,9 @@ class Mipmap {
 struct TextureRecord : Texture {
   FloatTransform to_texture;
   std::shared_ptr<const Mipmap> mipmap;
+  std::shared_ptr<const TextureRecord> low_record, high_record, amount_record;
+  bool by_uv_alone = true;  ///< It and those in it need nothing else of a hit.
+  bool plain = true;        ///< Its value is no more than a pattern between two colours.
 };
 
 std::vector<TextureRecord> prepare_textures(const std::vector<Texture>& textures);

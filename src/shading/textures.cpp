@@ -88,6 +88,27 @@ Float noisy_pattern(const TextureRecord& texture, const Patch& patch) {
   return mix(0.5F, min(ring / 0.8F, (1.0F - ring) / 0.2F), sharpness);
 }
 
+/// Each is moved at random within its cell.
+Float dots(const LaneVec& q) {
+  const Float x = floor(q.x + 0.5F), y = floor(q.y + 0.5F);
+  const UInt code = hash(to_integer(x) * 0x8DA6B343U + to_integer(y) * 0xD8163841U);
+  const auto shift = [](UInt byte)
+                         GLINT_LAMBDA { return (to_float(byte & 255U) - 127.5F) * (0.15F / 127.5F); };
+  const Mask within =
+      square(q.x - x - shift(code >> 8)) + square(q.y - y - shift(code >> 16)) < 0.35F * 0.35F;
+  return select(within & has_any(code, 1U), 1.0F, 0.0F);
+}
+
+HWY_NOINLINE Rgb nested_colors(const TextureRecord& texture, const Rgb& pattern, const Footprint& footprint,
+                               Mask active) {
+  const auto end = [&](Color color, const TextureRecord* map) GLINT_LAMBDA {
+    return map != nullptr ? Rgb(color) * look_up(*map, footprint, active) : Rgb(color);
+  };
+  const Rgb low = end(texture.low, texture.low_record.get());
+  const Rgb color = low + (end(texture.high, texture.high_record.get()) - low) * pattern;
+  return texture.luminance ? Rgb::all(luminance(color)) : color;
+}
+
 GLINT_INLINE Rgb colored(const Texture& texture, const Rgb& pattern) {
   return Rgb(texture.low) + Rgb(texture.high - texture.low) * pattern;
 }
@@ -127,13 +148,22 @@ Rgb look_up(const TextureRecord& texture, const Footprint& footprint, Mask activ
       break;
     case Pattern::checker: pattern = Rgb::all(checker(patch, texture.projection == Projection::solid)); break;
     case Pattern::gradient: pattern = Rgb::all(gradient(patch.center.x, texture.wrap_u)); break;
+    case Pattern::dots: pattern = Rgb::all(dots(patch.center)); break;
+    case Pattern::mix:
+      pattern = texture.amount_record ? look_up(*texture.amount_record, footprint, active) : one();
+      break;
+    case Pattern::attribute:
+      pattern = footprint.hits != nullptr
+                    ? look_up_attribute(texture.attribute, *footprint.geometry, *footprint.hits, active)
+                    : zero();
+      break;
     default: pattern = Rgb::all(noisy_pattern(texture, patch));
   }
-  return colored(texture, pattern);
+  return texture.plain ? colored(texture, pattern) : nested_colors(texture, pattern, footprint, active);
 }
 
 Rgb look_up_point(const TextureRecord& texture, const Point2& uv, Mask active) {
-  if (texture.pattern != Pattern::image)
+  if (texture.pattern != Pattern::image || !texture.plain)
     return look_up(texture, Footprint::point({zero(), uv.u, uv.v}), active);
   const LaneVec at = transform_point(texture.to_texture, LaneVec{uv.u, uv.v, 0.0F});
   return colored(texture, look_up_image_point(texture, {at.x, at.y}, active));

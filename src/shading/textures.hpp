@@ -3,8 +3,14 @@
 #include "shading/texture_table.hpp"
 #include "simd/lane_math.hpp"
 
+namespace glint {
+struct Geometry;
+}  // namespace glint
+
 HWY_BEFORE_NAMESPACE();
 namespace glint::HWY_NAMESPACE {
+
+struct Hits;
 
 /// A place on an object, or the difference of two.
 struct TexturePoint {
@@ -24,6 +30,9 @@ struct Footprint {
   /// The lanes of paths that have been spread. Their samples average over far more than a footprint, so one
   /// texel will do.
   Mask glanced;
+  /// For attributes. Null if no ray has found the place.
+  const Geometry* geometry = nullptr;
+  const Hits* hits = nullptr;
 
   GLINT_INLINE static Footprint point(const TexturePoint& at) {
     const TexturePoint nothing{zero(), 0.0F, 0.0F};
@@ -42,7 +51,10 @@ Patch projected(const TextureRecord& texture, const Footprint& footprint);
 /// The texture's colour, averaged over the footprint as far as its filter does that.
 Rgb look_up(const TextureRecord& texture, const Footprint& footprint, Mask active);
 
-/// The same for a footprint of no size, if the texture has Projection::uv.
+/// A mesh's values of this name, or with no name its vertex colours. Black where there are none.
+Rgb look_up_attribute(const std::string& name, const Geometry& geometry, const Hits& hits, Mask active);
+
+/// As look_up for a footprint of no size, if the texture goes by_uv_alone.
 Rgb look_up_point(const TextureRecord& texture, const Point2& uv, Mask active);
 
 /// How texels are read.

@@ -50,6 +50,24 @@ GLINT_INLINE void gather_vertices(const Geometry& geometry, const Hits& hits, Ma
 
 }  // namespace
 
+Rgb look_up_attribute(const std::string& name, const Geometry& geometry, const Hits& hits, Mask active) {
+  Rgb value = zero();
+  for (const HitGroup& group : HitGroups(geometry, hits, active)) {
+    const MeshShape* shape = group.placement->mesh();
+    if (shape == nullptr) continue;
+    const Mesh& mesh = *shape->mesh;
+    const auto found = std::ranges::find(mesh.attributes, name, &MeshAttribute::name);
+    const bool named = found != mesh.attributes.end();
+    if (!named && (!name.empty() || mesh.colors.empty())) continue;
+    const std::vector<Color>& values = named ? found->values : mesh.colors;
+    Triangle places = mesh.triangles[group.primitive];
+    if (named && found->per_face) places.fill(group.primitive);
+    const Rgb corners[3] = {values[places[0]], values[places[1]], values[places[2]]};
+    value = select(group.mask(), interpolated(corners, hits.detail), value);
+  }
+  return value;
+}
+
 void add_vertex_data(const SceneTables& tables, const Rays& rays, const Hits& hits, Surface& surface) {
   VertexData& data = surface.vertices;
   gather_vertices(*tables.geometry, hits, surface.active & has_any(hits.material, material_flag::vertex_data),

@@ -23,6 +23,13 @@ struct MeshGroup {
   std::uint32_t first_triangle = 0;
 };
 
+/// Values that a texture can read by their name.
+struct MeshAttribute {
+  std::string name;
+  bool per_face = false;
+  std::vector<Color> values;  ///< One a triangle, or else one a position.
+};
+
 /// Triangles wind counter-clockwise seen from outside. Indices are in range and all numbers finite;
 /// triangles of no area are allowed.
 struct Mesh {
@@ -43,6 +50,8 @@ struct Mesh {
   std::vector<float> alphas;
   std::vector<Tangent> tangents;
   std::vector<std::vector<Vec2f>> more_uvs;  ///< For a Texture::uv_set of 1, 2 and so on.
+
+  std::vector<MeshAttribute> attributes;
 };
 
 /// Calls visit(list) for each of the mesh's lists of vertex values, but for positions and normals.
@@ -53,6 +62,9 @@ void for_each_surface_list(Mesh& mesh, Visit visit) {
   visit(mesh.alphas);
   visit(mesh.tangents);
   for (std::vector<Vec2f>& uvs : mesh.more_uvs) visit(uvs);
+  for (MeshAttribute& attribute : mesh.attributes) {
+    if (!attribute.per_face) visit(attribute.values);
+  }
 }
 
 }  // namespace glint

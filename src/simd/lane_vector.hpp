@@ -97,6 +97,8 @@ GLINT_INLINE LaneVec max(const LaneVec& a, const LaneVec& b) {
 }
 GLINT_INLINE Float max_component(const LaneVec& a) { return max(a.x, max(a.y, a.z)); }
 GLINT_INLINE Float mean(const LaneVec& a) { return sum(a) / 3.0F; }
+/// Of linear sRGB.
+GLINT_INLINE Float luminance(const LaneVec& a) { return 0.212671F * a.x + 0.715160F * a.y + 0.072169F * a.z; }
 GLINT_INLINE Float length(const LaneVec& a) { return sqrt(dot(a, a)); }
 /// The zero vector stays zero.
 GLINT_INLINE LaneVec normalized(const LaneVec& a) { return a * (1.0F / max(length(a), tiny)); }

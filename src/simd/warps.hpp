@@ -11,6 +11,13 @@ GLINT_INLINE LaneVec polar_direction(Float sine, Float cosine, Float turns) {
   return {sine * cos_turns(turns), sine * sin_turns(turns), cosine};
 }
 
+/// What is left of a random number once it has been compared with `chance`: a new one.
+GLINT_INLINE Float stretched_choice(Float random, Float chance) {
+  const Mask below = random < chance;
+  return clamp(select(below, random, random - chance) / max(select(below, chance, 1.0F - chance), tiny),
+               0x1p-24F, 1 - 0x1p-24F);
+}
+
 /// Density cos / pi.
 GLINT_INLINE LaneVec cosine_direction(const Point2& random) {
   return polar_direction(sqrt(random.u), sqrt(1.0F - random.u), random.v);

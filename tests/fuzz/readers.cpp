@@ -61,10 +61,15 @@ void check_splats(const Splats& splats) {
 template <typename Contents>
 void check_contents(const Contents& contents) {
   for (const Texture& texture : contents.textures) {
-    if (texture.pattern == Texture::Pattern::image) check_bitmap(*texture.bitmap);
+    texture.any_within([](const Texture& each) {
+      if (each.pattern == Texture::Pattern::image) check_bitmap(*each.bitmap);
+      return false;
+    });
   }
   for (const Material& material : contents.materials) {
     const MaterialDraft draft = material.draft();
+    promise(std::max(draft.materials().first, draft.materials().second) < std::ssize(contents.materials),
+            "mixes of materials in range");
     for_each_textured(draft, [&](const auto& term) {
       promise(term.texture >= no_texture && term.texture < std::ssize(contents.textures),
               "textures in range");

@@ -16,6 +16,8 @@ glint_add_tests(render plain_tracer.cpp plain_tracer_test.cpp rendering.cpp
                 layers_test.cpp
                 light_patterns_test.cpp
                 lights_test.cpp
+                literal_models_test.cpp
+                material_choice_test.cpp
                 media_test.cpp
                 meeting_test.cpp
                 mixes_test.cpp

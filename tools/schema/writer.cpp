@@ -102,6 +102,14 @@ struct MaterialValue {
       : type(types::color()), initial(SettingValue{value.x, value.y, value.z}) {}
   MaterialValue(ReflectionModel model, const MaterialKey& /*key*/)
       : type(types::choice(reflection_model_choices())), initial(std::string(traits_of(model).name)) {}
+  template <NamedEnum Enum>
+  MaterialValue(const Enum& value, const MaterialKey& /*key*/) {
+    constexpr auto names = names_of(Enum());
+    type = types::choice({names.begin(), names.end()});
+    initial = std::string(names.at(static_cast<std::size_t>(value)));
+  }
+  MaterialValue(const MaterialPair& /*value*/, const MaterialKey& /*key*/)
+      : type(types::structure("material_pair")) {}
   MaterialValue(const ComplexIndex& /*value*/, const MaterialKey& key)
       : type(types::choice(metal_choices()) | types::structure(key.name)) {}
   template <typename T>

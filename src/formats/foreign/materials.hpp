@@ -13,9 +13,8 @@ inline constexpr Tint white{Color::all(1)};
 
 /// The facets of a surface. The default is smooth.
 struct Roughness {
-  enum class Distribution { ggx, beckmann };
-  /// How `u` and `v` become alpha: as they are, by pbrt-v4's root, or by pbrt-v3's polynomial.
-  enum class Remap { none, root, logarithmic };
+  using Distribution = FacetDistribution;
+  using Remap = SlopeScale;
 
   Number u, v;
   Distribution distribution = Distribution::ggx;
@@ -86,9 +85,9 @@ MaterialDraft two_sided(MaterialDraft material);
 /// Swaps front and back, for reflection, refraction and emission: flip_normals and ReverseOrientation.
 MaterialDraft turned_over(MaterialDraft material);
 MaterialDraft glowing(MaterialDraft material, const Tint& radiance, bool on_both_sides = false);
-/// `height` is in the scene's units.
-MaterialDraft with_bump(MaterialDraft material, const Number& height);
+/// `height` is in the scene's units. Mitsuba's maps are `shadowed` from version 3.7 on.
+MaterialDraft with_bump(MaterialDraft material, const Number& height, bool shadowed = false);
 /// `texture` is an index, of a texture that is not sRGB.
-MaterialDraft with_normal_map(MaterialDraft material, int texture);
+MaterialDraft with_normal_map(MaterialDraft material, int texture, bool shadowed = false);
 
 }  // namespace glint::foreign

@@ -13,6 +13,8 @@ class Palette {
       : textures_(textures), materials_(materials) {}
 
   Tint add(Texture texture);
+  /// `low` where the pattern is 0, and `high` where it is 1.
+  Tint between(Texture pattern, const Tint& low, const Tint& high);
   /// Cells of size 1 in the coordinates of `placed`; the one at the origin is `even`.
   Tint checkerboard(Texture placed, const Tint& even, const Tint& odd);
   Tint product(const Tint& a, const Tint& b);
@@ -37,6 +39,10 @@ class Palette {
                             const Tint& transmit);
 
  private:
+  std::shared_ptr<const Texture> map_of(const Tint& tint) const;
+  MaterialDraft pair_of(MaterialPair MaterialDraft::*key, const MaterialDraft& first,
+                        const MaterialDraft& second);
+
   std::vector<Texture>& textures_;
   std::vector<Material>& materials_;
 };

@@ -14,6 +14,7 @@ struct KeyReader {
   const Json& value;
   const MaterialKey& key;
   TextureReader& textures;
+  MaterialLibrary& library;
 
   void read(bool& target) const { target = to_boolean(value); }
   void read(int& target) const { target = static_cast<int>(to_integer(value, key.range)); }
@@ -32,6 +33,17 @@ struct KeyReader {
   template <typename T>
   void read(std::optional<T>& target) const {
     read(target.emplace());
+  }
+
+  template <NamedEnum Enum>
+  void read(Enum& target) const {
+    constexpr auto names = names_of(Enum());
+    target =
+        static_cast<Enum>(to_name_index(value, std::vector<std::string_view>(names.begin(), names.end())));
+  }
+  void read(MaterialPair& target) const {
+    const auto items = to_list(value, 2, "a list of two materials, or their names");
+    target = {library.resolve(items[0]), library.resolve(items[1])};
   }
 
   void read(ReflectionModel& target) const {
@@ -84,6 +96,10 @@ struct KeyReader {
 /// Keys that describe facets choose the model that has them.
 void reconcile_facets(const Json& value, MaterialDraft& material) {
   const auto lacks = [&](std::string_view key) { return value.member(key) == nullptr; };
+  if (traits_of(material.model).literal) {
+    if (lacks("ks") && material.model == ReflectionModel::microfacet) material.ks.value = Color::all(1);
+    return;
+  }
   for (const std::string_view key : {"conductor", "iridescence", "roughness_anisotropy"}) {
     if (lacks(key)) continue;
     if (lacks("model")) material.model = ReflectionModel::ggx;
@@ -112,7 +128,7 @@ void reconcile_keys(const Json& value, MaterialDraft& material) {
   set_subsurface(material);
 }
 
-Material to_material(const Json& value, TextureReader& textures) {
+Material to_material(const Json& value, TextureReader& textures, MaterialLibrary& library) {
   Fields fields(value);
   MaterialDraft material{.name = value.pointer()};
   fields.read("name", material.name);
@@ -120,15 +136,53 @@ Material to_material(const Json& value, TextureReader& textures) {
   for_each_material_key([&](auto member, const MaterialKey& key) {
     const Json* given = key.kind == MaterialKey::Kind::models_only ? nullptr : fields.find(key.name);
     if (given == nullptr) return;
-    KeyReader{*given, key, textures}.read(material.*member);
+    KeyReader{*given, key, textures, library}.read(material.*member);
     if (key.kind == MaterialKey::Kind::inside) inside = given;
   });
   reconcile_keys(value, material);
-  if (inside != nullptr && (material.thin || material.kt.value == Color{}))
+  fields.either("mix", "sides");
+  if (inside != nullptr &&
+      (material.thin || (material.kt.value == Color{} && material.specular_transmission.value == 0)))
     inside->fail(R"(only a transparent solid has an inside; give it "kt", and do not make it "thin")");
   fields.finish();
   if (!material.shadow_catcher) return material;
   return Material::of(material.name, static_cast<const part::Presence&>(material));
+}
+
+/// Those of mixes and of the literal models.
+void refuse_idle_model_keys(const Json& value, const Material& material, const Assets& assets) {
+  const auto refuse = [&](std::initializer_list<std::string_view> keys, bool is_idle, std::string_view why) {
+    for (const std::string_view key : keys) assets.refuse_idle(is_idle ? value.member(key) : nullptr, why);
+  };
+  const auto refuse_part = [&]<typename Part>(const Part& /*any*/, bool is_idle, std::string_view why) {
+    if constexpr (requires { Part::keys([](auto, const MaterialKey&) {}); })
+      Part::keys([&](auto /*member*/, const MaterialKey& key) { refuse({key.name}, is_idle, why); });
+  };
+  const ReflectionModel model = material.get<part::Gloss>().model;
+  const bool microfacet = model == ReflectionModel::microfacet,
+             principled = model == ReflectionModel::principled;
+  const auto& facets = material.get<part::SingleBounce>();
+  refuse_part(facets, !microfacet, R"(without "model": "microfacet")");
+  refuse_part(part::Principled(), !principled, R"(without "model": "principled")");
+  refuse({"base_slope", "base_slope_v"}, facets.base != FacetBase::coated_metal,
+         R"(without "base": "coated_metal")");
+  refuse({"coat_thickness", "coat_bounces"}, !facets.has_coat(), "on this base");
+  refuse({"blur", "fresnel", "iridescence", "anisotropy_rotation", "anisotropy_map"},
+         microfacet || principled, "on this model");
+  refuse({"roughness", "metallic", "roughness_anisotropy"}, microfacet,
+         R"(on this model, which has "slope")");
+  refuse({"ks", "km", "kt", "conductor", "clearcoat_roughness", "clearcoat_normal_map", "sheen_roughness"},
+         principled, "on this model");
+  refuse({"relief"}, value.member("bump") == nullptr && value.member("normal_map") == nullptr,
+         R"(without "bump" or "normal_map")");
+  refuse({"one_sided_ke"}, value.member("ke") == nullptr, R"(without "ke")");
+  refuse({"mix_weight"}, value.member("mix") == nullptr, R"(without "mix")");
+  if (!material.get<part::Mix>().materials().present()) return;
+  using Looks = decltype(KindList<part::Ambient, part::Gloss, part::Specular, part::Substance,
+                                  part::Translucency, part::Grain>() +
+                         Lobes());
+  Looks::for_each(
+      [&](const auto& each) { refuse_part(each, true, "on a mix; give it to its two materials"); });
 }
 
 void refuse_idle_keys(const Json& value, const Material& material, const Assets& assets) {
@@ -147,6 +201,7 @@ void refuse_idle_keys(const Json& value, const Material& material, const Assets&
     return;
   }
   const auto& gloss = material.get<part::Gloss>();
+  refuse_idle_model_keys(value, material, assets);
   const bool is_phong = gloss.model == ReflectionModel::blinn_phong || gloss.model == ReflectionModel::phong;
   needs("roughness", traits_of(gloss.model).peaked || gloss.metallic.value > 0,
         R"(on this model; add "model": "ggx", or use "blur")");
@@ -157,7 +212,7 @@ void refuse_idle_keys(const Json& value, const Material& material, const Assets&
   for (const std::string_view key : {"anisotropy_rotation", "anisotropy_map"})
     needs(key, has("roughness_anisotropy"), R"(without "roughness_anisotropy")");
   needs("diffuse_transmission_color", has("diffuse_transmission"), R"(without "diffuse_transmission")");
-  needs("kd", !has("conductor") || has("metallic"),
+  needs("kd", !has("conductor") || has("metallic") || gloss.model == ReflectionModel::microfacet,
         R"(on a conductor, unless "metallic" leaves room for it)");
   needs("subdivisions", has("displacement"), R"(without "displacement")");
   needs("alpha_cutoff", has("alpha"), R"(without "alpha")");
@@ -176,7 +231,16 @@ int MaterialLibrary::add(const Material& material) {
 }
 
 int MaterialLibrary::read(const Json& value) {
-  const Material material = to_material(value, textures_);
+  Material material = to_material(value, textures_, *this);
+  if (material.get<part::Mix>().materials().present()) {
+    MaterialDraft mix = material.draft();
+    try {
+      settle_mix(mix, scene_.materials);
+    } catch (const Error& error) {
+      value.fail(error.what());
+    }
+    material = mix;
+  }
   refuse_idle_keys(value, material, assets_);
   return add(material);
 }
@@ -222,9 +286,7 @@ int MaterialLibrary::adopt(const Model& model) {
   scene_.textures.insert(scene_.textures.end(), model.textures.begin(), model.textures.end());
   for (const Material& own : model.materials) {
     MaterialDraft material = own.draft();
-    for_each_textured(material, [&](auto& member) {
-      if (member.texture != no_texture) member.texture += first_texture;
-    });
+    shift_references(material, entry->second, first_texture);
     add(material);
   }
   return entry->second;

@@ -65,6 +65,23 @@ void add_face(const Json& face, std::vector<std::uint32_t>& corners, Mesh& mesh)
   triangulate(mesh.positions, corners, mesh.triangles);
 }
 
+/// `face_ends` has the number of triangles up to the end of each face.
+MeshAttribute to_attribute(const Json& value, std::size_t vertex_count,
+                           const std::vector<std::size_t>& face_ends) {
+  Fields fields(value);
+  MeshAttribute attribute{.name = to_text(fields.require("name"))};
+  const auto [vertices, faces] = fields.either("vertices", "faces");
+  if (vertices == nullptr && faces == nullptr) fields.fail_missing({"vertices", "faces"});
+  read_vertex_values(fields, "vertices", vertex_count, attribute.values, to_color);
+  fields.finish();
+  if (faces == nullptr) return attribute;
+  attribute.per_face = true;
+  const auto items =
+      to_list(*faces, face_ends.size(), fmt::format("a list of {}, one for each face", face_ends.size()));
+  for (std::size_t i = 0; i < items.size(); ++i) attribute.values.resize(face_ends[i], to_color(items[i]));
+  return attribute;
+}
+
 Drawing read_model_file(Fields& fields, const Json& file, std::optional<MeshShading> shading,
                         Assets& assets) {
   ModelOptions options{.compute_normals = shading != MeshShading::flat, .access = assets.access};
@@ -103,7 +120,14 @@ Drawing read_mesh(Fields& fields, Assets& assets) {
   const Json& faces = fields.require("faces");
   if (to_list(faces).empty()) faces.fail("a mesh needs at least one face");
   std::vector<std::uint32_t> corners;
-  for (const Json& face : faces.children) add_face(face, corners, mesh);
+  const Json* attributes = fields.find("attributes");
+  std::vector<std::size_t> face_ends;
+  for (const Json& face : faces.children) {
+    add_face(face, corners, mesh);
+    if (attributes != nullptr) face_ends.push_back(mesh.triangles.size());
+  }
+  for (const Json& item : attributes != nullptr ? to_list(*attributes) : std::span<const Json>())
+    mesh.attributes.push_back(to_attribute(item, mesh.positions.size(), face_ends));
   // Whoever asks for smooth shading of a mesh that is small enough to type wants all of it smooth.
   double crease_angle = 180;
   fields.read("crease_angle", crease_angle, {0, 180});

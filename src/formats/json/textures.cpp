@@ -1,5 +1,6 @@
 #include "formats/json/textures.hpp"
 
+#include "base/fail.hpp"
 #include "formats/json/transforms.hpp"
 #include "image/bitmap.hpp"
 
@@ -72,7 +73,10 @@ Textured<float> TextureReader::add(const Json& value, Use use, Range range) {
                {"noise", noise},
                {"turbulence", turbulence},
                {"marble", marble},
-               {"wood", wood}});
+               {"wood", wood},
+               {"dots", dots},
+               {"mix", mix},
+               {"attribute", attribute}});
   if (texture.pattern == image) {
     if (fields.find("type") == nullptr && fields.find("file") == nullptr)
       fields.fail_missing({"type", "file"});
@@ -82,10 +86,22 @@ Textured<float> TextureReader::add(const Json& value, Use use, Range range) {
   } else if (texture.pattern == gradient) {
     texture.wrap_u = texture.wrap_v = Texture::Wrap::clamp;
     read_wrapping(fields, texture);
-  } else if (texture.pattern != checker) {
+  } else if (texture.pattern == mix) {
+    Texture constant{.pattern = mix};
+    const Json& amount = fields.require("amount");
+    if (amount.is(Json::Kind::object)) {
+      constant.high_map = nested(amount, use == Use::color ? use : Use::scalar, {}, constant.high);
+    } else {
+      constant.high = to_color(amount);
+    }
+    texture.amount = std::make_shared<const Texture>(std::move(constant));
+  } else if (texture.pattern == attribute) {
+    fields.read("attribute", texture.attribute);
+  } else if (texture.pattern != checker && texture.pattern != dots) {
     read_noise_options(fields, texture);
   }
-  read_texture_space(fields, texture);
+  if (texture.pattern != mix && texture.pattern != attribute) read_texture_space(fields, texture);
+  fields.read("luminance", texture.luminance);
   if (texture.wrap_u != Texture::Wrap::border && texture.wrap_v != Texture::Wrap::border)
     assets_.refuse_idle(value.member("border"), R"(without "wrap": "border")");
   if (texture.projection != Texture::Projection::spherical &&
@@ -95,6 +111,10 @@ Textured<float> TextureReader::add(const Json& value, Use use, Range range) {
   float strength = 1;
   fields.read("strength", strength, use == Use::map ? Range{} : ranges::not_negative);
   for (const auto& [key, end] : {std::pair("low", &texture.low), {"high", &texture.high}}) {
+    if (const Json* given = fields.find(key); given != nullptr && given->is(Json::Kind::object)) {
+      (end == &texture.low ? texture.low_map : texture.high_map) = nested(*given, use, range, *end);
+      continue;
+    }
     if (use == Use::color) {
       fields.read(key, *end);
     } else if (const Json* number = fields.find(key)) {
@@ -104,8 +124,20 @@ Textured<float> TextureReader::add(const Json& value, Use use, Range range) {
                      in_quotes(key) + " times \"strength\" ");
   }
   fields.finish();
+  try {
+    check_nesting(texture);
+  } catch (const Error& error) {
+    value.fail(error.what());
+  }
   textures_.push_back(std::move(texture));
   return {strength, static_cast<int>(textures_.size() - 1)};
+}
+
+std::shared_ptr<const Texture> TextureReader::nested(const Json& value, Use use, Range range, Color& factor) {
+  factor = Color::all(add(value, use, range).value);
+  auto texture = std::make_shared<const Texture>(std::move(textures_.back()));
+  textures_.pop_back();
+  return texture;
 }
 
 Textured<Color> TextureReader::color(const Json& value) {

@@ -21,6 +21,8 @@ class TextureReader {
   enum class Use { color, scalar, alpha, map };
 
   Textured<float> add(const Json& value, Use use, Range range = {});
+  /// A texture within another, and the factor that its `strength` gives.
+  std::shared_ptr<const Texture> nested(const Json& value, Use use, Range range, Color& factor);
 
   std::vector<Texture>& textures_;
   Assets& assets_;

@@ -60,7 +60,9 @@ void LocalLighting::add_sample(const LightRecord& light, const Point2& random, L
   const Mask lit = cast_shadow(sample, direction, facing, sample.color);
   if (none(lit)) return;
   terms.arrived += only(lit, sample.color * cosine);
-  terms.diffuse += only(lit, sample.color * cosine * material_.kd);
+  terms.diffuse += only(
+      lit, sample.color * cosine *
+               diffuse_color(material_, {surface_.normal, -packet_.rays.direction, sample.direction}, lit));
   if (material_.uses(feature::highlight)) {
     const Mask shining = lit & (dot(surface_.normal, sample.direction) > 0.0F);
     terms.specular +=

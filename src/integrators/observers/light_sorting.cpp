@@ -152,7 +152,8 @@ class PathSorter final : public LightSorter {
       const Mask through = mostly_transmits(at.material);
       guided =
           first & shows_an_image(at.material) & ((through & bounce.passing) | ~(through | bounce.passing));
-      const Rgb diffuse = at.material.kd * departure.white_weight(at.surface),
+      const Rgb diffuse = departure.scattering.matte(bounce.direction, bounce.spread) *
+                          departure.white_weight(at.surface),
                 whole = max(bounce.weight, Rgb::all(tiny));
       const Rgb kept = only(bounce.spread, {saturate(diffuse.x / whole.x), saturate(diffuse.y / whole.y),
                                             saturate(diffuse.z / whole.z)});

@@ -36,11 +36,12 @@ class FirstHits final : public Observer {
 
   /// A metal has moved its share of the colour out of `kd`.
   static Rgb albedo(const MaterialLanes& m) {
-    if (!m.uses(feature::metal | feature::metal_by_ks)) return m.kd;
+    const Rgb own = m.uses(feature::literal) ? m.kd + only(m.with(feature::literal), max(m.ks, m.km)) : m.kd;
+    if (!m.uses(feature::metal | feature::metal_by_ks)) return own;
     const Rgb whole = m.kd + m.facets.metal * m.facets.metallic;
     const Float by_ks = saturate((max_component(m.ks) - plastic_reflectance) / (1 - plastic_reflectance));
     return select(m.with(feature::metal), whole,
-                  m.kd + only(m.with(feature::metal_by_ks), m.ks * (by_ks / max(max_component(m.ks), tiny))));
+                  own + only(m.with(feature::metal_by_ks), m.ks * (by_ks / max(max_component(m.ks), tiny))));
   }
 
   /// From 1.

@@ -33,8 +33,9 @@ class NextEvent {
     if (tables_.uses(feature::transmission)) {
       const Mask beyond = through ? except(at_.active, at_.at.material.with(feature::thin)) : no_lanes();
       const Float scale =
-          1.0F /
-          square(any(beyond) ? select(beyond, at_.at.boundary.ior_after, at_.packet.ior) : at_.packet.ior);
+          1.0F / square(any(beyond)
+                            ? select(beyond, at_.at.boundary.ior_beyond(at_.packet.ior), at_.packet.ior)
+                            : at_.packet.ior);
       light_.diffuse = light_.diffuse * scale;
       light_.glossy = light_.glossy * scale;
     }
@@ -106,7 +107,7 @@ class NextEvent {
                   select(shared,
                          power_heuristic(sample.density, at_.scattering->density(sample.direction, shared)),
                          1.0F);
-        terms.diffuse = only(lit, color * cosine * at_.at.material.kd);
+        terms.diffuse = only(lit, color * cosine * at_.scattering->matte(sample.direction, lit));
         terms.specular = only(lit, color * at_.scattering->gloss(sample.direction, lit));
         light_.diffuse += terms.diffuse;
         light_.glossy += terms.specular;
@@ -211,7 +212,7 @@ class NextEvent {
     if (Mask lit = max_component(terms.offered) > 0.0F; any(lit)) {
       lit = except(lit, walled_off(place, normal, lit));
       terms.arrived = only(lit, terms.offered);
-      terms.diffuse = only(lit, terms.arrived * at_.at.material.kd);
+      terms.diffuse = only(lit, terms.arrived * at_.scattering->matte(to_light, lit));
       const Float cosine = dot(surface.normal, to_light);
       Mask shining = lit & (cosine > 1e-3F);
       if (const Mask shared = shining & mask_of(can_be_hit);

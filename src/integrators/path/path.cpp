@@ -294,8 +294,8 @@ class PathShader {
     }
     next.ior = packet.ior;
     if (at.material.uses(feature::transmission))
-      next.ior =
-          select(except(bounce.passing, at.material.with(feature::thin)), at.boundary.ior_after, packet.ior);
+      next.ior = select(except(bounce.passing, at.material.with(feature::thin)),
+                        at.boundary.ior_beyond(packet.ior), packet.ior);
     next.worth = select(bounce.spread & packet.seen_directly() & (regions.total > tiny),
                         1.0F / max(regions.total * square(reflected), tiny), packet.worth);
     const Mask from_medium = (packet.bounce_density > 0.0F) & equal(sum(abs(packet.bounce_normal)), 0.0F);

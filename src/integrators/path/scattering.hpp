@@ -50,6 +50,11 @@ class Scattering {
     regions_ = &regions;
   }
 
+  /// pi f of the diffuse term.
+  GLINT_INLINE Rgb matte(const LaneVec& l, Mask active) const {
+    return diffuse_color(at_.material, {at_.surface.normal, view_, l}, active);
+  }
+
   /// pi f (n.l) of the highlight, for `l` above the surface.
   GLINT_INLINE Rgb gloss(const LaneVec& l, Mask active) const {
     return at_.material.uses(feature::highlight)
@@ -103,7 +108,7 @@ class Scattering {
     const Mask valid = bounce.spread & (dot(n, l) > 1e-6F);
     bounce.density = density(l, valid);
     bounce.direction = select(bounce.spread, l, bounce.direction);
-    const Rgb diffuse = DiffuseLobe::evaluate({at_.material, {n, view_, l}, valid});
+    const Rgb diffuse = matte(l, valid) * dot(n, l);
     const Rgb weight = (diffuse + gloss(l, valid)) * ((1 / pi_f) / bounce.density);
     bounce.weight = select(bounce.spread, only(valid, weight), bounce.weight);
     return bounce;

@@ -82,9 +82,15 @@ struct BatchTrace : TraceTask {
   /// glance.
   GLINT_INLINE Sight random_sight(const RayPacket& packet, const TreePlace& place, Mask looking) const {
     const bool blends = scene.tables.uses(feature::blended);
-    return {place.depth == 0 && scene.lens.cull_backfaces, looking,
-            blends ? sampler(packet, place.stream).draw(Use::layer).u : 0.0F, nullptr,
-            except(packet.active, looking)};
+    return {place.depth == 0 && scene.lens.cull_backfaces,
+            looking,
+            blends ? sampler(packet, place.stream).draw(Use::layer).u : 0.0F,
+            nullptr,
+            except(packet.active, looking),
+            mix_choice(packet, place)};
+  }
+  GLINT_INLINE Float mix_choice(const RayPacket& packet, const TreePlace& place) const {
+    return scene.tables.uses(feature::mixed) ? sampler(packet, place.stream).draw(Use::layer, 1).u : 0.0F;
   }
 
   /// For Whitted's rays, which stop at every blended surface; and where the first hit is all, at all but the

@@ -66,8 +66,8 @@ struct Interaction {
     Mask leaving = no_lanes();
     if (any(hit)) {
       cone_width = packet.cone_width + packet.cone_spread * hits.t;
-      describe_material(tables, packet.rays, hits, cone_width, surface, material);
-      boundary.hidden = no_lanes();
+      describe_material(tables, packet.rays, hits, cone_width, surface, material, sight.mix_choice);
+      boundary.hidden = boundary.relative = no_lanes();
       boundary.media_after = packet.media;
       if (material.uses(feature::transmission))
         find_boundary(tables, surface, packet.media, material, boundary, blueness);

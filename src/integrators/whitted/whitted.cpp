@@ -65,10 +65,11 @@ class WhittedShader {
 
  private:
   GLINT_INLINE void shade(const Packet& packet, const Generation<Packet>& generation, bool culls_backfaces) {
-    Interaction at(trace_, packet,
-                   {culls_backfaces, packet.active, trace_.least_presence(),
-                    generation.layer > 0 ? &packet.passed : nullptr},
-                   member_ ? &bundle_.contact(*member_) : nullptr);
+    Interaction at(
+        trace_, packet,
+        {culls_backfaces, packet.active, trace_.least_presence(),
+         generation.layer > 0 ? &packet.passed : nullptr, no_lanes(), trace_.mix_choice(packet, generation)},
+        member_ ? &bundle_.contact(*member_) : nullptr);
     if (generation.depth == 0 && generation.layer == 0) trace_.cover(packet, at.hit);
     trace_.tell(&Observer::arrive, &trace_, &packet, &generation, &at);
     if (trace_.sampling != Sampling::light) return;

@@ -39,7 +39,7 @@ double integral(const std::function<double(const LaneVec&)>& value_of) {
 }
 
 template <typename Part>
-Material with_lobe(Random& random) {
+MaterialDraft with_lobe(Random& random) {
   MaterialDraft draft;
   draft.roughness = {static_cast<float>(random.between(0.55, 0.9))};
   draft.phong_exponent = {static_cast<float>(random.between(4, 20))};
@@ -48,16 +48,26 @@ Material with_lobe(Random& random) {
   if (std::is_same_v<Part, part::Brushed>) draft.model = ReflectionModel::ggx;
   draft.ks = {Color::all(feature::layers.has(feature::lobe<Part>) ? 0 : 1)};
   draw_keys<Part>(random, draft);
+  if (Part::traits.literal) {
+    draft.slope = {0.3F};
+    draft.slope_v = Textured<float>{0.6F};
+    draft.facets = Reflector::mirror;
+    draft.kd = {Color::all(0.5F)};
+    draft.metallic = draft.clearcoat = draft.roughness_anisotropy = {0.6F};
+    draft.clearcoat_gloss = {0};
+  }
   return draft;
 }
 
 /// One lobe on a floor, as a path meets it from `polar` degrees.
 template <typename Part>
-void check_lobe(double polar) {
+void check_lobe(double polar, const std::function<void(MaterialDraft&)>& change = {}) {
   INFO(Part::traits.name << " from " << polar << " degrees");
   Random random(static_cast<unsigned>(polar));
   Prepared floor(R"("objects": [)" + testing::floor_of(R"("kd": 0)") + "]");
-  floor.description.materials.at(0) = with_lobe<Part>(random);
+  MaterialDraft material = with_lobe<Part>(random);
+  if (change) change(material);
+  floor.description.materials.at(0) = material;
   floor.scene.tables.materials = prepare_materials(floor.description, 1);
   const LaneVec view = testing::tilted(polar, 20).as<float>(), up = Vec3f{0, 1, 0};
   Interaction at(floor.scene.tables, ray_from(floor.origin + view, -view), Sight::plain());
@@ -95,7 +105,10 @@ void check_lobe(double polar) {
   }
   CHECK(found == Approx(reflected).epsilon(0.04));
   // Too low an estimate starves the lobe of samples; too high a one only wastes some.
-  if constexpr (feature::models.has(feature::lobe<Part>)) {
+  if constexpr (Part::traits.literal) {
+    const double estimate = highlight_albedo(at.material)[0];
+    CHECK((estimate > reflected / 4 && estimate < reflected * 16));
+  } else if constexpr (feature::models.has(feature::lobe<Part>)) {
     // That of a model is exact, but for the noise of those that have no table.
     CHECK(highlight_albedo(at.material)[0] ==
           Approx(reflected * at.material.model_gain.x[0]).epsilon(Part::traits.anisotropic ? 0.2 : 0.01));
@@ -151,6 +164,19 @@ void check_medium(unsigned seed) {
 TEST_CASE("every lobe samples by its density, is reciprocal, and makes no light") {
   const double polar = GENERATE(10, 45, 70);
   Lobes::for_each([&]<typename Part>(const Part&) { check_lobe<Part>(polar); });
+}
+
+TEST_CASE("so do single-bounce facets of either distribution, over any base") {
+  const double polar = GENERATE(10, 70);
+  const auto distribution = GENERATE(FacetDistribution::ggx, FacetDistribution::beckmann);
+  const auto base = GENERATE(FacetBase::plain, FacetBase::substrate, FacetBase::coated_metal);
+  check_lobe<part::SingleBounce>(polar, [&](MaterialDraft& m) {
+    m.distribution = distribution;
+    m.correlated_masking = polar > 45;
+    m.base = base;
+    m.base_slope = {0.3F};
+    m.coat_thickness = 0.01F;
+  });
 }
 
 TEST_CASE("every kind of medium turns by its phase function, and stops rays by its transmittance") {

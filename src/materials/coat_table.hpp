@@ -1,0 +1,89 @@
+#pragma once
+
+#include <cmath>
+#include <mutex>
+#include <vector>
+
+#include "materials/lobes/single_bounce.hpp"
+
+namespace glint {
+
+/// What a clear, rough coat does to the light on its way to a base and back. It is filled on first use.
+class CoatTable {
+ public:
+  static constexpr int cosines = 64;
+
+  struct Recipe {
+    std::optional<float> slope;  ///< As a material has it. None if it varies.
+    float base_slope, ior, thickness;
+    int bounces;
+    SlopeScale scale;
+    FacetDistribution distribution;
+    FacetBase base;
+    bool correlated;
+
+    auto operator<=>(const Recipe&) const = default;
+  };
+  /// Lists are by evenly spaced cosines, outside the coat.
+  struct alignas(64) Row {
+    using List = std::array<float, cosines>;
+    List entering;
+    /// For a white metal: what leaves after more than one bounce off it, and after how many on average.
+    List late, late_bounces;
+    float mean_entering;
+    float returned;  ///< The share of the light from a matte base that comes back to it.
+  };
+
+  explicit CoatTable(const Recipe& recipe) : recipe_(recipe) {}
+
+  /// Calls fill(recipe, alpha if that varies, row) for each row, unless that has been done.
+  void make(const auto& fill) const {
+    std::call_once(made_, [&] {
+      rows_.resize(recipe_.slope ? 1 : levels);
+      for (std::size_t i = 0; i < rows_.size(); ++i) {
+        const float root = static_cast<float>(i) / (levels - 1);
+        fill(recipe_, root * root, rows_[i]);
+      }
+    });
+  }
+
+  float at(float Row::*value, float alpha) const {
+    return by_alpha(alpha, [&](const Row& row) { return row.*value; });
+  }
+  float at(Row::List Row::*list, float alpha, float cosine) const {
+    return by_alpha(alpha, [&](const Row& row) {
+      return between(cosine, cosines, [&](int node) { return (row.*list)[node]; });
+    });
+  }
+
+ private:
+  static constexpr int levels = 16;  ///< By the root of alpha.
+
+  static float between(float share, int count, const auto& value_at) {
+    const float place = (share > 0 ? std::min(share, 0.99999F) : 0) * static_cast<float>(count - 1);
+    const int node = static_cast<int>(place);
+    const float low = value_at(node);
+    return low + (value_at(node + 1) - low) * (place - static_cast<float>(node));
+  }
+  float by_alpha(float alpha, const auto& value_of) const {
+    if (recipe_.slope) return value_of(rows_[0]);
+    return between(std::sqrt(alpha), levels, [&](int node) { return value_of(rows_[node]); });
+  }
+
+  Recipe recipe_;
+  mutable std::once_flag made_;
+  mutable std::vector<Row> rows_;
+};
+
+}  // namespace glint
+
+#ifdef GLINT_KERNEL
+HWY_BEFORE_NAMESPACE();
+namespace glint::HWY_NAMESPACE {
+
+/// The table, once it is filled.
+const CoatTable& filled(const CoatTable& table);
+
+}  // namespace glint::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+#endif
