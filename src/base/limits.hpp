@@ -21,6 +21,8 @@ inline constexpr int formula_nesting = 100;
 inline constexpr std::int64_t objects = 5'000'000;
 /// Stored triangles: an instanced mesh counts once.
 inline constexpr std::int64_t triangles = 200'000'000;
+/// The control points of one set of strands, and of all the fur of a scene.
+inline constexpr std::int64_t curve_points = 100'000'000;
 inline constexpr int materials = 1 << 24;
 inline constexpr int mix_nesting = 16;
 /// A texture, and all that are nested in it.

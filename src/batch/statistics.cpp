@@ -1,5 +1,6 @@
 #include "batch/statistics.hpp"
 
+#include "scene/fur.hpp"
 #include "scene/scene.hpp"
 
 namespace glint {
@@ -7,6 +8,8 @@ namespace glint {
 PrimitiveCounts count_primitives(const SceneDescription& scene) {
   PrimitiveCounts counts{};
   for (const Object& object : scene.objects) counts[object.shape.index()] += primitives_in(object.shape);
+  for (const Pelt& pelt : pelts_of(scene.objects))
+    counts[scene.objects[pelt.first_coat].shape.index()] += pelt.style->count;
   return counts;
 }
 

@@ -56,10 +56,13 @@ int arrange(Slots& slots) {
 
 class TreeBuilder {
  public:
-  TreeBuilder(std::span<Reference> references, const LeafWriter& write_leaf)
-      : references_(references), write_leaf_(write_leaf), finished_(references.size() / released_run + 1) {
+  TreeBuilder(std::span<Reference> references, const LeafWriter& write_leaf, std::size_t record_size)
+      : references_(references),
+        write_leaf_(write_leaf),
+        record_size_(record_size),
+        finished_(references.size() / released_run + 1) {
     // A single ray reads whole vectors, so it may read past the last leaf.
-    tree_.records = Buffer<float>(references.size() * field::count + max_leaf_size);
+    tree_.records = Buffer<float>(references.size() * record_size + max_leaf_size);
   }
 
   Tree build() && {
@@ -158,7 +161,7 @@ class TreeBuilder {
   }
 
   Child build_leaf(std::span<const Reference> leaf) {
-    float* records = tree_.records.data() + (leaf.data() - references_.data()) * field::count;
+    float* records = tree_.records.data() + (leaf.data() - references_.data()) * record_size_;
     const Child child(leaf[0].kind(), records, leaf.size());
     write_leaf_(leaf, records);
     return child;
@@ -166,6 +169,7 @@ class TreeBuilder {
 
   std::span<Reference> references_;
   const LeafWriter& write_leaf_;
+  std::size_t record_size_;
   std::vector<std::atomic<std::size_t>> finished_;  ///< How many references of each run.
   Tree tree_;
   std::mutex mutex_;
@@ -174,9 +178,9 @@ class TreeBuilder {
 
 }  // namespace
 
-Tree build_tree(std::span<Reference> references, const LeafWriter& write_leaf) {
+Tree build_tree(std::span<Reference> references, const LeafWriter& write_leaf, std::size_t record_size) {
   if (references.empty()) return {};
-  return TreeBuilder(references, write_leaf).build();
+  return TreeBuilder(references, write_leaf, record_size).build();
 }
 
 }  // namespace glint

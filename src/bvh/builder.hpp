@@ -11,6 +11,7 @@ namespace glint {
 using LeafWriter = std::function<void(std::span<const Reference>, float*)>;
 
 /// `references` are undefined afterwards. The tree has the same shape for any thread count.
-Tree build_tree(std::span<Reference> references, const LeafWriter& write_leaf);
+Tree build_tree(std::span<Reference> references, const LeafWriter& write_leaf,
+                std::size_t record_size = field::count);
 
 }  // namespace glint

@@ -4,6 +4,7 @@
 #include "base/limits.hpp"
 #include "base/stop.hpp"
 #include "bvh/primitives.hpp"
+#include "bvh/strand_tree.hpp"
 
 namespace glint {
 namespace {
@@ -18,12 +19,18 @@ std::uint32_t flags_of(const Shape& shape) {
     return smooth || (mesh->own_materials && !mesh->mesh->colors.empty()) ? material_flag::vertex_data : 0;
   }
   if (std::holds_alternative<PointCloud>(shape)) return material_flag::vertex_data;
+  if (std::holds_alternative<Curves>(shape)) return material_flag::vertex_data | material_flag::curved;
   if (std::holds_alternative<Plane>(shape)) return material_flag::plane;
   return traits_of(shape).curved ? material_flag::curved : 0;
 }
 
 std::shared_ptr<const Prototype> make_prototype(const Shape& shape, const Bounds& bounds) {
   auto prototype = std::make_shared<Prototype>(Prototype{shape, bounds, RenderSpace::around(bounds), {}});
+  if (const auto* curves = std::get_if<Curves>(&prototype->shape)) {
+    prototype->space = {curves->strands->origin, 1 / curves->strands->unit};
+    prototype->tree = build_strand_tree(*curves);
+    return prototype;
+  }
   if (auto* mesh = std::get_if<MeshShape>(&prototype->shape)) mesh->own_materials = true;
   Geometry alone;
   const Transform to_local = prototype->space.from_world();
@@ -99,6 +106,8 @@ Geometry build_geometry(std::span<const Object> objects, const RenderSpace& spac
   const std::map<const Mesh*, MeshUse> uses = survey_meshes(objects, cache);
   // A mesh that an animation deforms is a new one in each frame.
   std::erase_if(cache, [&](const auto& entry) {
+    if (const auto* curves = std::get_if<Curves>(&entry.second->shape))
+      return curves->strands.use_count() == 1;
     const auto* shape = std::get_if<MeshShape>(&entry.second->shape);
     return shape != nullptr && !uses.contains(shape->mesh.get());
   });
@@ -132,6 +141,9 @@ Geometry build_geometry(std::span<const Object> objects, const RenderSpace& spac
       geometry.planes.push_back(make_plane(*plane, placement, id, object.name));
     } else if (const auto* cloud = std::get_if<PointCloud>(&object.shape)) {
       prototype = shared_prototype(cloud->splats.get());
+    } else if (const auto* curves = std::get_if<Curves>(&object.shape)) {
+      const Strands& strands = *curves->strands;
+      prototype = curves->has_inside ? shared_prototype(&strands.points) : shared_prototype(&strands.starts);
     } else if (mesh == nullptr) {
       if (!traits_of(object.shape).takes_any_transform && !object.transform->uniform_scale())
         prototype = make_prototype(object.shape, own_bounds);

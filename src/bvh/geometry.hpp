@@ -21,7 +21,7 @@ struct Prototype {
   Tree tree;
 };
 
-/// By the address of a Mesh or of Splats.
+/// By the address of a Mesh, of Splats or of a part of Strands.
 using PrototypeCache = std::map<const void*, std::shared_ptr<const Prototype>>;
 
 struct Instance {

@@ -25,6 +25,10 @@ class Pairings {
   GLINT_INLINE void set(int i, std::uint32_t lane, float entry, const float* fields, std::ptrdiff_t size) {
     lanes_[i] = lane;
     entries_[i] = entry;
+    if constexpr (std::is_same_v<Kind, Curves>) {
+      ids_[i] = fields[Curves::Field::id * size];
+      return;
+    }
     ids_[i] = fields[field::id * size];
     materials_[i] = fields[field::material * size];
 #pragma GCC unroll 12
@@ -46,10 +50,13 @@ class Pairings {
     const Register z_axis = pick(to_float(walkers.z_axis));
     Crossing<capacity> crossing;
     crossing.mask = first_lanes<capacity>(size);
-    if (!cross_shape(ShapeTag<Kind>(), ray,
-                     Records{{fields_[0], capacity}, equal(z_axis, 0.0F), equal(z_axis, 1.0F)},
-                     pick(query.t_max()), crossing))
+    if constexpr (std::is_same_v<Kind, Curves>) {
+      if (!cross_pieces(*owner.curves, ids_, size, ray, pick(query.t_max()), crossing)) return;
+    } else if (!cross_shape(ShapeTag<Kind>(), ray,
+                            Records{{fields_[0], capacity}, equal(z_axis, 0.0F), equal(z_axis, 1.0F)},
+                            pick(query.t_max()), crossing)) {
       return;
+    }
     crossing.t = max(crossing.t, Register::load(entries_));
     const Crossing<capacity> in_memory = crossing;
     for (const int i : EachLane(crossing.mask))

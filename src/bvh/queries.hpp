@@ -12,6 +12,7 @@ struct Owner {
   std::uint32_t instance_id = no_hit;
   std::uint32_t material = 0;
   std::uint32_t offset_mask = ~0U;
+  const Curves* curves = nullptr;  ///< As in Tree.
 
   GLINT_INLINE std::uint32_t id_of(std::uint32_t id) const {
     return instance_id == no_hit ? id : instance_id;

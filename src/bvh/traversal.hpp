@@ -196,6 +196,9 @@ class Traversal {
       if constexpr (kind() == instance_kind) {
         const Float in_memory = entry;
         this->enter_instances(leaf, bits(active), in_memory);
+      } else if constexpr (std::is_same_v<std::variant_alternative_t<kind(), Shape>, Curves>) {
+        const Float in_memory = entry;
+        this->test_pieces(leaf, bits(active), in_memory);
       } else if constexpr (shape_traits[kind()].in_tree) {
         this->template test_packet<std::variant_alternative_t<kind(), Shape>>(leaf, primitives, active,
                                                                               entry);
@@ -220,6 +223,20 @@ class Traversal {
       for (const int i : EachLane(primitives))
         test_primitive<Kind>(OneRecord<>{records + i, size}, group, entry);
     } while (any(active));
+  }
+
+  /// Few rays of a packet come near any one piece of a strand, so they are tested in pairs.
+  HWY_NOINLINE void test_pieces(Child leaf, std::uint32_t active, const Float& entry) {
+    Pairings<Curves> pairs;
+    int size = 0;
+    for (int i = 0; i < leaf.size(); ++i) {
+      const OneRecord<> record{leaf.records() + i, leaf.size()};
+      for (const int lane : EachLane(active & bits(may_cross(ShapeTag<Curves>(), walkers_.ray, record)))) {
+        if (size == pairs.capacity) test_pairs(pairs, std::exchange(size, 0));
+        pairs.set(size++, lane, entry[lane], record.fields, record.stride);
+      }
+    }
+    if (size > 0) test_pairs(pairs, size);
   }
 
   /// Turning the corners lane by lane costs less than a pass for each of three axes.
@@ -252,7 +269,7 @@ class Traversal {
       const Instance& instance = geometry_.instances[word(record, field::material)];
       const Tree& tree = instance.prototype->tree;
       if (tree.empty()) continue;
-      const Owner owner{word(record, field::id), instance.material, instance.offset_mask};
+      const Owner owner{word(record, field::id), instance.material, instance.offset_mask, tree.curves};
       // The direction keeps its new length, so t means the same inside and outside.
       Traversal(geometry_, tree, owner, coherence_, query_,
                 transform_vector(instance.to_local, ray.origin - LaneVec(instance.center)),

@@ -77,6 +77,7 @@ struct Tree {
   /// and a single ray reads all of them into lanes.
   Buffer<float> records;
   std::vector<Buffer<Node>> node_blocks;
+  const Curves* curves = nullptr;  ///< If its leaves hold their pieces.
 
   bool empty() const { return node_blocks.empty(); }
 };

@@ -5,6 +5,7 @@
 #include "materials/lobes/brushed.hpp"
 #include "materials/lobes/clearcoat.hpp"
 #include "materials/lobes/ggx.hpp"
+#include "materials/lobes/hair.hpp"
 #include "materials/lobes/lafortune.hpp"
 #include "materials/lobes/lambert.hpp"
 #include "materials/lobes/phong.hpp"
@@ -24,12 +25,13 @@ enum class ReflectionModel {
   beckmann,
   ward,
   lafortune,
+  hair,
   microfacet,
   principled
 };
 using LiteralLobes = KindList<part::SingleBounce, part::Principled>;
 using NamedHighlights = decltype(KindList<part::BlinnPhong, part::Phong, part::Ggx, part::Beckmann,
-                                          part::Ward, part::Lafortune>() +
+                                          part::Ward, part::Lafortune, part::Hair>() +
                                  LiteralLobes());
 using ModelLobes = decltype(KindList<part::Lambert>() + NamedHighlights());
 using HighlightLobes = decltype(NamedHighlights() + KindList<part::Brushed>());

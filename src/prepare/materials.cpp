@@ -123,9 +123,28 @@ std::uint32_t shadow_tint(const MaterialRecord& record, Integrator integrator, s
   return 1U << place_in(colors, kt.value, std::countr_zero(varying_tint));
 }
 
+/// Hair has no other lobe, and nothing that rays go on from.
+MaterialDraft only_hair(const MaterialDraft& m) {
+  MaterialDraft hair =
+      Material::of(m.name, static_cast<const part::Hair&>(m), static_cast<const part::Emission&>(m),
+                   static_cast<const part::Presence&>(m), static_cast<const part::Relief&>(m))
+          .draft();
+  hair.model = m.model;
+  hair.ka = m.ka;
+  hair.kd = m.has_pigment() && !present(m.kd) ? Textured<Color>{Color::all(1)} : m.kd;
+  hair.ks.value = Color::all(plastic_reflectance);
+  hair.roughness = m.roughness;
+  hair.ior = m.ior;
+  return hair;
+}
+
 /// Shares the material's memory, unless the kernels need other values.
 MaterialRecord record_of(const Material& material, Integrator integrator) {
   MaterialDraft m = material.draft();
+  if (m.model == ReflectionModel::hair) {
+    m = only_hair(m);
+    return {m, features_of(m, m, integrator)};
+  }
   const Features features =
       traits_of(m.model).literal
           ? with_literal_model(features_of(material, plain_likeness(m), integrator), m, integrator)

@@ -3,6 +3,7 @@
 #include "base/stop.hpp"
 #include "prepare/displacement.hpp"
 #include "prepare/materials.hpp"
+#include "prepare/strand_objects.hpp"
 #include "scene/animation.hpp"
 #include "shading/lookups.hpp"
 #include "solids/solid_set.hpp"
@@ -11,7 +12,7 @@ namespace glint {
 
 class GeometryCache {
  public:
-  explicit GeometryCache(const SceneDescription& rest) : space_(RenderSpace::of(rest)) {}
+  explicit GeometryCache(const SceneDescription& rest) : space_(RenderSpace::of(rest)), strands_(rest) {}
 
   void change_view(const SceneDescription& rest) {
     space_ = RenderSpace::of(rest);
@@ -19,13 +20,14 @@ class GeometryCache {
   }
 
   /// Fills in the tables' space, textures and geometry.
-  void furnish(const SceneDescription& scene, PreparedScene& prepared) {
+  void furnish(const SceneDescription& scene, const std::string& simd, PreparedScene& prepared) {
     if (!textures_)
       textures_ = std::make_shared<std::vector<TextureRecord>>(prepare_textures(scene.textures));
     prepared.tables.space = space_;
     prepared.tables.textures = textures_;
     if (!geometry_ || scene.objects_move) {
-      const auto displaced = displace_objects(scene, *textures_, displaced_);
+      auto displaced = displace_objects(scene, *textures_, displaced_);
+      strands_.complete(scene, prepared.tables, simd, displaced);
       const std::vector<Object>& objects = displaced ? *displaced : scene.objects;
       Geometry geometry = build_geometry(objects, space_, scene.objects_move, prototypes_);
       geometry.solids = gather_solids(objects, geometry.first_ids, space_.from_world(), closed_meshes_);
@@ -41,6 +43,7 @@ class GeometryCache {
   PrototypeCache prototypes_;
   ClosedMeshes closed_meshes_;
   DisplacementCache displaced_;
+  StrandObjects strands_;
 };
 
 std::shared_ptr<GeometryCache> make_geometry_cache(const SceneDescription& rest) {
@@ -54,7 +57,7 @@ namespace {
 /// Without its sky table.
 PreparedScene prepare_moment(const SceneDescription& scene, const std::string& simd, GeometryCache& cache) {
   PreparedScene prepared;
-  cache.furnish(scene, prepared);
+  cache.furnish(scene, simd, prepared);
   SceneTables& tables = prepared.tables;
   const bool paths = prepared.finds_light_by_chance = scene.settings.integrator == Integrator::path;
   if (!paths) tables.coherence = Coherence::high;
@@ -86,6 +89,10 @@ std::size_t moment_count(const SceneDescription& scene, const PreparedScene& sti
   std::size_t work =
       1 + scene.objects.size() + scene.materials.size() + scene.lights.size() + still.emitters.list.size();
   if (scene.objects_move) work += still.tables.geometry->first_ids.back() + deformed_triangles(scene);
+  if (deformed_triangles(scene) > 0) {
+    for (const Pelt& pelt : pelts_of(scene.objects))
+      work += std::size_t{1} * pelt.style->count * pelt.style->segments;
+  }
   return std::bit_floor(std::clamp(budget / work, fewest, most));
 }
 

@@ -58,6 +58,7 @@ inline constexpr Features own_keys = layers | lobes_among(HighlightLobes(), [](a
                                                 return !std::is_empty_v<decltype(each)>;
                                               }).without(literal);
 inline constexpr Features highlight = models | layers;
+inline constexpr Features hair = lobe<part::Hair>;
 
 inline constexpr Features mirror = numbered(0);
 inline constexpr Features transmission = numbered(1);

@@ -148,7 +148,8 @@ GLINT_INLINE void find_highlight_albedo(const MaterialLanes& m, HighlightAlbedo&
   albedo.white = albedo.black = 0.0F;
   albedo.filmed = zero();
   for_each_lobe(HighlightLobes(), m, [&]<typename Part>(const Lobe<Part>& lobe) GLINT_LAMBDA {
-    const Mask own = m.surface->active & m.with(feature::lobe<Part>);
+    const Mask own = except(m.surface->active & m.with(feature::lobe<Part>), m.surface->fibres());
+    if (none(own)) return;
     if constexpr (Part::traits.literal) {
       return;
     } else if constexpr (Part::traits.anisotropic) {
@@ -177,7 +178,7 @@ GLINT_INLINE Rgb after_all_bounces(const Rgb& first_bounce, const Rgb& head_on, 
 }
 
 HWY_NOINLINE void layer_model(MaterialLanes& m, const Float& room) {
-  const Mask glossy = m.with(feature::models.without(feature::literal)),
+  const Mask glossy = except(m.with(feature::models.without(feature::literal)), m.surface->fibres()),
              peaked = m.with(feature::peaked_models);
   Facets& facets = m.facets;
   const Float bound =
@@ -222,6 +223,16 @@ HWY_NOINLINE void layer_model(MaterialLanes& m, const Float& room) {
   m.model_albedo = select(glossy & (max_component(spare) > 0.0F), mean(whole), 0.0F);
 }
 
+/// A fibre's lobe is all that it has. Its diffuse one is only Whitted's stand-in for the light of other
+/// fibres.
+HWY_NOINLINE void leave_to_fibres(Mask fibres, MaterialLanes& m) {
+  const LaneVec& n = m.surface->normal;
+  m.kd = only(~fibres, m.kd);
+  m.model_gain = select(fibres, one(), m.model_gain);
+  m.model_albedo =
+      select(fibres, lobe_of<part::Hair>(m.lobes).fibres.albedo({m, {n, m.view, n}, fibres}), m.model_albedo);
+}
+
 }  // namespace
 
 void layer_highlight(MaterialLanes& m, Float room) {
@@ -232,6 +243,7 @@ void layer_highlight(MaterialLanes& m, Float room) {
     m.model_gain = select(m.with(feature::literal), one(), m.model_gain);
     m.model_albedo = select(m.with(feature::literal), mean(m.ks), m.model_albedo);
   }
+  if (m.uses(feature::hair) && any(m.surface->fibres())) leave_to_fibres(m.surface->fibres(), m);
   if (!m.uses(feature::lobe<part::Clearcoat>)) return;
   Lobe<part::Clearcoat>& coat = m.lobes;
   const Mask coated = m.surface->active & m.with(feature::lobe<part::Clearcoat>);

@@ -47,7 +47,10 @@ struct FillSome {
 
 HWY_NOINLINE void apply_textures(const SceneTables& tables, const Rays& rays, const Hits& hits, Float width,
                                  Surface& surface, MaterialLanes& m) {
-  add_coordinates(tables, rays, hits, width, surface.active & m.with(feature::coordinates), surface);
+  // A strand knows its tangent.
+  const Mask charted =
+      except(m.with(feature::coordinates), except(surface.fibres(), m.with(feature::texture)));
+  add_coordinates(tables, rays, hits, width, surface.active & charted, surface);
   const TexturedHits at{tables, rays, hits, surface};
   const Mask textured = surface.active & m.with(feature::texture);
   for_each_material(at, textured, [&](const MaterialRecord& record, MaterialTextures& textures) GLINT_LAMBDA {
@@ -160,6 +163,20 @@ HWY_NOINLINE void read_lobes(const TexturedHits& at, MaterialLanes& m) {
   if (m.uses(feature::layers)) choose_layer_chances(m);
 }
 
+/// Gives hair the colour that its pigments leave, and its strands their own tangents.
+HWY_NOINLINE void finish_hair(const Surface& surface, MaterialLanes& m) {
+  Lobe<part::Hair>& hair = m.lobes;
+  const Mask own = m.with(feature::hair), fibres = surface.fibres();
+  const Rgb left{hair.color.x / max(m.kd.x, 1e-12F), hair.color.y / max(m.kd.y, 1e-12F),
+                 hair.color.z / max(m.kd.z, 1e-12F)};
+  m.ka = select(own, m.ka * left, m.ka);
+  m.kd = select(own, hair.color, m.kd);
+  if (none(fibres)) return;
+  hair.fibres.round = fibres;
+  m.ks = select(fibres, hair.color, m.ks);
+  m.tangent = select(fibres, surface.vertices.tangent, m.tangent);
+}
+
 HWY_NOINLINE void apply_occlusion(const TexturedHits& at, MaterialLanes& m) {
   const Mask occluded = at.surface.active & m.with(feature::occlusion);
   for_each_material(at, occluded, [&](const MaterialRecord& record, MaterialTextures& textures) GLINT_LAMBDA {
@@ -197,6 +214,8 @@ HWY_NOINLINE void describe_chosen(const SceneTables& tables, const Rays& rays, c
   m.index = surface.material;
   m.conserves_energy = false;
 
+  if (m.uses(feature::hair) && surface.has_vertex_data)
+    surface.vertices.fibre = surface.vertices.strand & m.with(feature::hair);
   if (m.uses(feature::own_keys)) clear_lobes(surface.normal, m);  // Before any relief.
   if (m.uses(feature::coordinates)) apply_textures(tables, rays, hits, width, surface, m);
   if (surface.has_vertex_data) {
@@ -220,6 +239,7 @@ HWY_NOINLINE void describe_chosen(const SceneTables& tables, const Rays& rays, c
   if (m.uses(feature::derived_terms)) apply_derived_terms(at, m);
   if (m.uses(feature::mirror_plastic)) add_plastic_mirror(m);
   if (m.uses(feature::own_keys)) read_lobes(at, m);
+  if (m.uses(feature::hair)) finish_hair(surface, m);
   if (m.uses(feature::occlusion)) apply_occlusion(at, m);
 }
 

@@ -15,6 +15,11 @@ struct VertexData {
   Rgb color;           ///< White if it has none.
   /// From the hit to the curved surface that the normals suggest.
   LaneVec lift;
+
+  Mask strand;  ///< It is no triangle, but one of Curves.
+  Mask fibre;   ///< A strand of hair, which light leaves on all sides. From describe_material.
+  /// Only if there is any strand: the point on its axis, and its unit tangent.
+  LaneVec core, tangent;
 };
 
 /// Where a hit lies in its textures, and how that changes across the surface.
@@ -49,14 +54,20 @@ struct Surface {
   Coordinates coordinates;  ///< Only from add_coordinates.
 
   GLINT_INLINE LaneVec below() const { return point - facing * margin; }
+  GLINT_INLINE Mask fibres() const { return has_vertex_data ? vertices.fibre : no_lanes(); }
+  /// The side that light can come from: the normal, or zero for all sides.
+  GLINT_INLINE LaneVec lit_side() const { return only(~fibres(), normal); }
 
   /// A smooth mesh's flat triangles would shadow each other in steps where the light grazes. Shadow rays
   /// start higher there (Hanika, "Hacking the Shadow Terminator", Ray Tracing Gems II, 2021).
   GLINT_INLINE LaneVec shadow_origin(const LaneVec& to_light) const {
     if (!has_vertex_data) return above;
-    return select(vertices.smooth, above + vertices.lift * saturate(2.0F - 4.0F * dot(facing, to_light)),
-                  above);
+    const LaneVec lifted =
+        select(vertices.smooth, above + vertices.lift * saturate(2.0F - 4.0F * dot(facing, to_light)), above);
+    return none(vertices.fibre) ? lifted : select(vertices.fibre, beside_fibre(to_light), lifted);
   }
+  /// Where a ray leaves a fibre without meeting it again.
+  LaneVec beside_fibre(const LaneVec& direction) const;
 };
 
 /// Interpolates the normals and colours of meshes that have them.

@@ -4,10 +4,29 @@ HWY_BEFORE_NAMESPACE();
 namespace glint::HWY_NAMESPACE {
 namespace {
 
+HWY_NOINLINE void gather_strand(const Curves& curves, const HitGroup& group, const Hits& hits,
+                                VertexData& data) {
+  if (none(data.strand)) data.core = data.tangent = zero();
+  data.strand |= group.mask();
+  const Strands& strands = *curves.strands;
+  const Strands::Piece piece = strands.piece(group.primitive);
+  const SweptBall sweep = strands.sweep(piece);
+  const Transform& to_render = group.placement->to_render();
+  for (const int lane : EachLane(group.lane_bits)) {
+    const float s = hits.detail[1][lane];
+    data.core.set(lane, to_render.point(strands.position(sweep.at(s))).as<float>());
+    // A Bezier curve may have no speed at its ends, and a strand no length.
+    const Vec3 way = center_of(sweep.slope(std::clamp(s, 1e-4F, 1 - 1e-4F))).as<double>();
+    data.tangent.set(lane, normalized(to_render.vector(way == Vec3{} ? Vec3{0, 1, 0} : way)).as<float>());
+    if (curves.own_colors && !strands.colors.empty()) data.color.set(lane, strands.color(piece, s));
+  }
+}
+
 GLINT_INLINE void gather_vertices(const Geometry& geometry, const Hits& hits, Mask active, Surface& surface) {
   VertexData& data = surface.vertices;
 
   data.color = one();
+  data.strand = data.fibre = no_lanes();
   for (int k = 0; k < 3; ++k) data.points[k] = data.normals[k] = zero();
   const HitGroups groups(geometry, hits, active);
   groups.fetch_corners(&Mesh::normals);
@@ -17,6 +36,10 @@ GLINT_INLINE void gather_vertices(const Geometry& geometry, const Hits& hits, Ma
       data.color = select(group.mask(), Rgb(cloud->color(group.primitive)), data.color);
       const Float height = cloud->clearance(group.placement->to_render(), group.primitive);
       surface.above = select(group.mask(), surface.above + surface.facing * height, surface.above);
+      continue;
+    }
+    if (const auto* curves = std::get_if<Curves>(&group.placement->shape)) {
+      gather_strand(*curves, group, hits, data);
       continue;
     }
     const MeshShape& shape = *group.placement->mesh();
@@ -66,6 +89,11 @@ Rgb look_up_attribute(const std::string& name, const Geometry& geometry, const H
     value = select(group.mask(), interpolated(corners, hits.detail), value);
   }
   return value;
+}
+
+LaneVec Surface::beside_fibre(const LaneVec& direction) const {
+  const LaneVec outward = normalized(direction - vertices.tangent * dot(direction, vertices.tangent));
+  return vertices.core + outward * (length(point - vertices.core) + 2.0F * margin);
 }
 
 void add_vertex_data(const SceneTables& tables, const Rays& rays, const Hits& hits, Surface& surface) {

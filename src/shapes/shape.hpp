@@ -4,6 +4,7 @@
 
 #include "shapes/cone.hpp"
 #include "shapes/csg.hpp"
+#include "shapes/curves.hpp"
 #include "shapes/disc.hpp"
 #include "shapes/implicit.hpp"
 #include "shapes/plane.hpp"
@@ -21,7 +22,7 @@ namespace glint {
 ///   `write` its record. A primitive with empty bounds is left out of the tree.
 /// - For kernels, `cross_shape` to meet rays if it is in the tree, and `chart_of` for texture coordinates.
 ///   `may_cross` and `sift` are optional, and spare calls of `cross_shape`.
-using Shape = std::variant<MeshShape, Sphere, Cone, Disc, Plane, Torus, PointCloud, Implicit, Csg>;
+using Shape = std::variant<MeshShape, Sphere, Cone, Disc, Plane, Torus, PointCloud, Curves, Implicit, Csg>;
 
 /// In the order of the list.
 inline constexpr auto shape_traits = []<typename... Kinds>(std::variant<Kinds...>* /*list*/) {

@@ -5,6 +5,7 @@
 
 #include "base/parallel.hpp"
 #include "scene/displacement_bounds.hpp"
+#include "scene/fur.hpp"
 
 // A camera fits a subject once each side of its frustum touches it. So all that framing needs to know of a
 // subject is its reach: how far it extends in a given direction (its support function).
@@ -48,6 +49,18 @@ class StandIns {
   std::unordered_map<const Mesh*, std::array<Vec3, 8>> corners_;
 };
 
+/// Raises the skins by the length of their fur.
+std::vector<Displacement> with_fur(const SceneDescription& scene, std::vector<Displacement> displacements) {
+  for (const Pelt& pelt : pelts_of(scene.objects)) {
+    for (const std::size_t skin : pelt.skins) {
+      const Transform to_skin =
+          scene.objects[skin].transform->inverse() * *scene.objects[pelt.first_coat].transform;
+      displacements[skin].height += pelt.style->length * scale_of(to_skin);
+    }
+  }
+  return displacements;
+}
+
 /// `displacements` has one for each object, or is empty.
 std::vector<double> objects_reach(std::span<const Object> objects,
                                   std::span<const Displacement> displacements, const Directions& directions) {
@@ -69,7 +82,8 @@ std::vector<double> objects_reach(std::span<const Object> objects,
 }
 
 Reach scene_reach(const SceneDescription& scene, std::span<const Object> sweep) {
-  return [&scene, sweep, displacements = displacements_of(scene)](const Directions& directions) {
+  return [&scene, sweep,
+          displacements = with_fur(scene, displacements_of(scene))](const Directions& directions) {
     std::vector<double> reach = objects_reach(scene.objects, displacements, directions);
     const std::vector<double> swept = objects_reach(sweep, {}, directions);
     for (std::size_t i = 0; i < reach.size(); ++i) reach[i] = std::max(reach[i], swept[i]);

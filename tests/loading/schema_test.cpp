@@ -104,6 +104,8 @@ const std::map<std::string, std::vector<SchemaExample>> schema_examples = {
     {"instance", {{"/objects/11"}}},
     {"torus", {{"/objects/12"}}},
     {"implicit", {{"/objects/13"}}},
+    {"curves", {{"/objects/0", R"(/objects/0={"type": "curves", "strands": [], "radius": 1})"}}},
+    {"fur", {{"/objects/0/fur", R"(/objects/0/fur={"length": 1})"}}},
     {"csg", {{"/objects/14"}}}};
 
 class SchemaCheck {

@@ -52,6 +52,7 @@ bool CsgBuilder::require_closed(const Part& part) {
   if (model == nullptr && mesh == nullptr) {
     const Shape& shape = shapes.front();
     const auto* implicit = std::get_if<Implicit>(&shape);
+    if (std::holds_alternative<Curves>(shape)) part.fail("strands cannot be part of a CSG object");
     if (std::holds_alternative<Disc>(shape)) fail_open(part, "it has no thickness");
     if ((std::holds_alternative<Cone>(shape) && shapes.size() == 1) ||
         (implicit != nullptr && !implicit->capped))

@@ -40,8 +40,10 @@ void SceneDocument::release_text() {
 }
 
 Json& SceneDocument::parse_file(std::string text, const std::filesystem::path& file) {
-  sources_.push_back(
-      {.name = file.string(), .text = std::move(text), .folder = file.parent_path(), .bulk_key = "objects"});
+  sources_.push_back({.name = file.string(),
+                      .text = std::move(text),
+                      .folder = file.parent_path(),
+                      .bulk_keys = {"objects", "strands"}});
   Json& root = roots_.emplace_back(parse_json(sources_.back()));
   if (!root.is(Json::Kind::object)) root.fail_expecting("a scene, which is an object");
   return root;

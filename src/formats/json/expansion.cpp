@@ -30,18 +30,20 @@ class Expander {
       }
       inside.transform = inside.transform * *part.transform;
       if (part.material) inside.material = part.material;
+      const std::size_t first = objects_.size();
       if (extras.group) {
         if (inside.instance == nullptr && extras.is_instance) inside.instance = &part;
         add_group(part, inside);
+        add_coats(part, first, inside);
         continue;
       }
-      const std::size_t first = objects_.size();
       if (extras.model) {
         add_model(part, *extras.model, inside);
       } else {
         add_shapes(part, inside);
       }
       if (csg_.is_building()) csg_.add_leaf(part, objects_, first, inside.material || extras.model);
+      add_coats(part, first, inside);
     }
   }
 
@@ -59,6 +61,25 @@ class Expander {
     if (outermost)
       csg_.finish(objects_, objects_.size() > first_piece ? objects_[first_piece].material
                                                           : materials_.fallback(false));
+  }
+
+  /// For the objects from `first` on, which are the part's.
+  void add_coats(const Part& part, std::size_t first, const Surroundings& around) {
+    const std::size_t end = objects_.size();
+    for (const auto& style : part.extras().furs) {
+      if (csg_.is_building()) part.fail("fur grows on a whole CSG object, and not on its pieces");
+      const Curves coat = make_coat(std::make_shared<const Fur>(Fur{style, objects_.size() - first}));
+      for (std::size_t i = first; i < end; ++i) {
+        if (!is_skin(objects_[i])) continue;
+        if (std::holds_alternative<Plane>(objects_[i].shape))
+          part.fail("a plane has no end, so fur cannot cover it; use a disc or a polygon");
+        add({.shape = coat,
+             .transform = share(around.transform),
+             .material = style->material,
+             .name = part.name() + " > fur"},
+            part, around);
+      }
+    }
   }
 
   void add_shapes(const Part& part, const Surroundings& around) {
@@ -86,6 +107,7 @@ class Expander {
         mesh->own_materials = !around.material;
       }
       if (auto* cloud = std::get_if<PointCloud>(&object.shape)) cloud->own_colors = !around.material;
+      if (auto* lines = std::get_if<Curves>(&object.shape)) lines->own_colors = !around.material;
       add(std::move(object), part, of_objects);
     }
   }

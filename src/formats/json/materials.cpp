@@ -114,8 +114,23 @@ void reconcile_facets(const Json& value, MaterialDraft& material) {
   if (lacks("roughness")) material.roughness.value = 0;
 }
 
+/// The values of human hair, for the keys that it shares with other models.
+constexpr float hair_roughness = 0.3F, hair_index = 1.55F, brown_hair_melanin = 1.3F;
+
+void reconcile_hair(const Json& value, MaterialDraft& material) {
+  const auto lacks = [&](std::string_view key) { return value.member(key) == nullptr; };
+  if (lacks("model") && static_cast<const part::Hair&>(material) != part::Hair())
+    material.model = ReflectionModel::hair;
+  if (material.model != ReflectionModel::hair) return;
+  if (lacks("roughness")) material.roughness.value = hair_roughness;
+  if (lacks("ior")) material.ior.value = hair_index;
+  material.color_is_default = lacks("kd") && !material.has_pigment();
+  if (material.color_is_default) material.eumelanin = Textured<float>{brown_hair_melanin};
+}
+
 /// What one key means for others.
 void reconcile_keys(const Json& value, MaterialDraft& material) {
+  reconcile_hair(value, material);
   reconcile_facets(value, material);
   if (const Json* lobes = value.member("lobes");
       lobes != nullptr && material.model != ReflectionModel::lafortune)
@@ -203,7 +218,14 @@ void refuse_idle_keys(const Json& value, const Material& material, const Assets&
   const auto& gloss = material.get<part::Gloss>();
   refuse_idle_model_keys(value, material, assets);
   const bool is_phong = gloss.model == ReflectionModel::blinn_phong || gloss.model == ReflectionModel::phong;
-  needs("roughness", traits_of(gloss.model).peaked || gloss.metallic.value > 0,
+  const bool is_hair = gloss.model == ReflectionModel::hair;
+  part::Hair::keys([&](auto /*member*/, const MaterialKey& key) {
+    needs(key.name, is_hair, R"(without "model": "hair")");
+  });
+  for (const std::string_view key : {"ks", "km", "kt", "metallic", "wrap", "blur", "clearcoat", "sheen",
+                                     "diffuse_transmission", "subsurface"})
+    needs(key, !is_hair, "on hair");
+  needs("roughness", is_hair || traits_of(gloss.model).peaked || gloss.metallic.value > 0,
         R"(on this model; add "model": "ggx", or use "blur")");
   needs("phong_exponent", is_phong, "on this model");
   needs("roughness_v", gloss.model == ReflectionModel::ward, R"(without "model": "ward")");
@@ -262,6 +284,23 @@ int MaterialLibrary::resolve(const Json& reference) {
   if (reference.is(Json::Kind::object)) return read(reference);
   if (!reference.is(Json::Kind::string)) reference.fail_expecting("a material or its name");
   return *used_.insert(static_cast<int>(names_.look_up(reference))).first;
+}
+
+int MaterialLibrary::for_fur(const Json* reference, bool& takes_color) {
+  MaterialDraft hair{.name = "fur"};
+  hair.model = ReflectionModel::hair;
+  hair.roughness.value = hair_roughness;
+  hair.ior.value = hair_index;
+  takes_color = true;
+  if (reference != nullptr) {
+    const int given = resolve(*reference);
+    hair = scene_.materials[given].draft();
+    takes_color = hair.color_is_default;
+    if (!takes_color) return given;
+  }
+  hair.eumelanin.reset();
+  hair.kd.value = Color::all(1);
+  return add(hair);
 }
 
 void MaterialLibrary::finish() const {

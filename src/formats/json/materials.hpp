@@ -19,6 +19,8 @@ class MaterialLibrary {
   void define(const Json& list);
   /// An object's `material`: a name, or a material written in place.
   int resolve(const Json& reference);
+  /// The same for fur, whose `reference` may be null. Hair that has no colour of its own takes its skin's.
+  int for_fur(const Json* reference, bool& takes_color);
   /// For objects with no material: grey, or white under vertex colours.
   int fallback(bool has_vertex_colors);
   /// The index of the model's first material. Its materials and textures are added on the first call.

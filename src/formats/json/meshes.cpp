@@ -1,6 +1,6 @@
 #include "base/fail.hpp"
 #include "formats/json/settings.hpp"
-#include "formats/json/shapes.hpp"
+#include "formats/json/strands.hpp"
 #include "scene/normals.hpp"
 #include "scene/triangulate.hpp"
 
@@ -92,6 +92,7 @@ Drawing read_model_file(Fields& fields, const Json& file, std::optional<MeshShad
   options.choice = choices.choice_over(assets.choice);
   std::shared_ptr<const Model> model = assets.model(file, options);
   choices.require_choice_in({&model->repertoire, 1}, [&](const std::string& text) { assets.warn(text); });
+  if (const Json* radius = fields.find("radius")) model = with_line_radius(*model, *radius);
   return {.model = std::move(model), .model_shading = shading};
 }
 

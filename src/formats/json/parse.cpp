@@ -1,5 +1,7 @@
 #include "formats/json/parse.hpp"
 
+#include <algorithm>
+
 #include "base/fail.hpp"
 #include "base/limits.hpp"
 #include "formats/json/lexer.hpp"
@@ -104,7 +106,8 @@ class JsonParser {
     member.key_place = lexer_.place();
     member.key = &strings_.emplace_back(lexer_.string());
     lexer_.expect(':');
-    lexer_.peek() == '[' && source_.bulk_key == *member.key ? defer(member) : read(member);
+    lexer_.peek() == '[' && std::ranges::count(source_.bulk_keys, *member.key) > 0 ? defer(member)
+                                                                                   : read(member);
   }
 
   std::uint32_t skip_children() {

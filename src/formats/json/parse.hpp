@@ -7,7 +7,7 @@
 namespace glint {
 
 /// Parses source.text: JSON with comments, in which a backslash that starts no escape is read as the slash
-/// of a path. The result is not yet linked. Lists under source.bulk_key are checked, but left unread.
+/// of a path. The result is not yet linked. Lists under source.bulk_keys are checked, but left unread.
 /// Throws Error.
 Json parse_json(JsonSource& source);
 

@@ -2,6 +2,7 @@
 
 #include "base/fail.hpp"
 #include "formats/json/parse.hpp"
+#include "formats/json/strands.hpp"
 #include "formats/json/transforms.hpp"
 
 namespace glint {
@@ -12,7 +13,8 @@ std::int64_t expanded_objects(const Part& part) {
   const std::int64_t objects = extras.group   ? extras.group->objects
                                : extras.model ? std::ssize(extras.model->objects)
                                               : std::ssize(part.shapes());
-  return std::max<std::int64_t>(objects, 1) + (extras.keyframes ? 1 : 0) + (extras.operation ? 1 : 0);
+  return std::max<std::int64_t>(objects, 1) * (1 + std::ssize(extras.furs)) + (extras.keyframes ? 1 : 0) +
+         (extras.operation ? 1 : 0);
 }
 
 /// Appends `items` to `pool`.
@@ -130,8 +132,9 @@ class PartReader {
     if (const Json* keyframes = fields.find("keyframes")) {
       extras.keyframes = std::make_shared<const TransformTrack>(to_transform_track(*keyframes, frames_));
     }
+    if (const Json* fur = fields.find("fur")) extras.furs = read_furs(*fur, materials_);
     fields.finish();
-    if (extras.model || extras.group || extras.keyframes)
+    if (extras.model || extras.group || extras.keyframes || !extras.furs.empty())
       part.own_extras = std::make_unique<const PartExtras>(std::move(extras));
     return part;
   }

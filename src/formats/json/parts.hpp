@@ -2,6 +2,7 @@
 
 #include "formats/json/materials.hpp"
 #include "formats/json/shapes.hpp"
+#include "scene/fur.hpp"
 #include "scene/keyframes.hpp"
 
 namespace glint {
@@ -16,6 +17,7 @@ struct PartExtras {
   std::optional<CsgNode::Operation> operation;  ///< On the parts of its group, if it is a `csg`.
   bool is_instance = false;
   std::shared_ptr<const TransformTrack> keyframes;  ///< They apply after the part's `transform`.
+  std::vector<std::shared_ptr<const FurStyle>> furs;
 };
 
 /// An item of an `objects` list. It has shapes, a model or a group. There may be millions, so it is kept

@@ -1,6 +1,7 @@
 #include "formats/json/shapes.hpp"
 
 #include "base/fail.hpp"
+#include "formats/json/strands.hpp"
 #include "formula/zeros.hpp"
 #include "scene/box_mesh.hpp"
 
@@ -88,7 +89,7 @@ constexpr ObjectType object_types[] = {
     {"sphere", read_sphere}, {"plane", read_plane}, {"triangle", read_triangle}, {"polygon", read_polygon},
     {"disc", read_disc},     {"box", read_box},     {"cylinder", read_cylinder}, {"cone", read_cone},
     {"torus", read_torus},   {"mesh", read_mesh},   {"soup", read_soup},         {"implicit", read_implicit},
-    {"csg", nullptr},        {"group", nullptr},    {"instance", nullptr},
+    {"curves", read_curves}, {"csg", nullptr},      {"group", nullptr},          {"instance", nullptr},
 };
 
 }  // namespace

@@ -27,7 +27,7 @@ struct JsonSource {
   /// Set for a scene with no version, whose unknown keys are only warnings.
   Warn lenient;
   /// Of the lists that may be too long to hold as a tree, which takes ten times the room of its text.
-  std::optional<std::string_view> bulk_key;
+  std::vector<std::string_view> bulk_keys;
 
   JsonStrings strings;
   mutable std::set<std::string> warned;

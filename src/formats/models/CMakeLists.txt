@@ -1,5 +1,5 @@
 target_sources(glint_library PRIVATE
-  classic_material.cpp medit.cpp model.cpp model_images.cpp mtl.cpp obj.cpp obj_text.cpp off.cpp
+  classic_material.cpp lines.cpp medit.cpp model.cpp model_images.cpp mtl.cpp obj.cpp obj_text.cpp off.cpp
   ply.cpp ply_header.cpp polygons.cpp reader.cpp stl.cpp xyz.cpp)
 add_subdirectory(gltf)
 

@@ -22,6 +22,10 @@ std::vector<MaterialUse> material_uses(const Model& model, const std::vector<Cla
   std::vector<MaterialUse> uses(materials.size());
   std::set<const Mesh*> seen;
   for (const Object& object : model.objects) {
+    if (const auto* lines = std::get_if<Curves>(&object.shape)) {
+      uses[object.material].has_colors = !lines->strands->colors.empty();
+      continue;
+    }
     const Mesh& mesh = *std::get<MeshShape>(object.shape).mesh;
     if (!seen.insert(&mesh).second || (mesh.colors.empty() && !needs_areas)) continue;
     for (std::size_t i = 0; i < mesh.triangles.size(); ++i) {

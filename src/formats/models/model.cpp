@@ -108,8 +108,10 @@ Model decode_model(std::string bytes, const std::filesystem::path& file, const M
   }
   Model model = required_model_format(file).read(source);
   if (model.objects.empty()) {
-    fail("{}: the model has no faces; lines are not rendered, and points only from PLY, XYZ and glTF",
-         file.string());
+    fail(
+        "{}: the model has no faces; lines are read only from OBJ and glTF, and points from PLY, XYZ and "
+        "glTF",
+        file.string());
   }
   model.files = source.gate.files();
   model.files.insert(model.files.begin(), file);

@@ -3,6 +3,7 @@
 #include "base/fail.hpp"
 #include "base/files.hpp"
 #include "base/huge_pages.hpp"
+#include "formats/models/lines.hpp"
 #include "formats/models/mtl.hpp"
 #include "formats/models/obj_text.hpp"
 #include "formats/text.hpp"
@@ -167,6 +168,16 @@ Mesh obj_mesh(ObjText obj, const ModelFile& file) {
   return mesh;
 }
 
+ModelLines obj_lines(ObjText obj, const ModelFile& file) {
+  ModelLines lines(file);
+  const Polygons& all = obj.faces;
+  for (std::size_t i = 0, first = 0; i < all.sizes.size(); first += all.sizes[i++]) {
+    lines.add(std::span(all.corners).subspan(first, all.sizes[i]), obj.positions, obj.colors,
+              all.materials.empty() ? 0 : static_cast<int>(all.materials[i]));
+  }
+  return lines;
+}
+
 }  // namespace
 
 Model read_obj(ModelFile& file) {
@@ -176,6 +187,12 @@ Model read_obj(ModelFile& file) {
   Model model;
   const std::vector<ClassicMaterial> materials = read_obj_materials(obj, file, model);
   file.free_bytes();
+  if (obj.has_only_lines) {
+    const ModelLines lines = obj_lines(std::move(obj), file);
+    lines.append_objects(model.objects);
+    add_classic_materials(model, materials);
+    return model;
+  }
   Mesh mesh = obj_mesh(std::move(obj), file);
   if (mesh.triangles.empty()) return model;
   model.objects.push_back(mesh_object(std::move(mesh), file.options, file.path.filename()));

@@ -37,7 +37,7 @@ ObjCounts count_obj_statements(Scanner scanner) {
     if (key == "v") ++counts[0];
     if (key == "vt") ++counts[1];
     if (key == "vn") ++counts[2];
-    if (key == "f") ++counts[3];
+    if (key == "f" || key == "fo") ++counts[3];
   }
   return counts;
 }
@@ -58,7 +58,7 @@ class ObjPartParser {
       const std::string_view key = scanner_.word();
       if (key == "v") {
         read_position();
-      } else if (key == "f" || key == "fo") {
+      } else if (key == "f" || key == "fo" || (key == "l" && whole_.has_only_lines)) {
         read_face();
       } else if (key == "vt") {
         const float u = tamed(any_number());
@@ -100,6 +100,7 @@ class ObjPartParser {
       part_.faces.corners.push_back(corner[0]);
       if (has_attributes) part_.attributes.push_back({corner[1], corner[2]});
     }
+    if (whole_.has_only_lines) return part_.faces.sizes.push_back(part_.faces.corners.size() - first);
     if (part_.faces.close_face(first)) return;
     // Old exporters write loose edges as faces, but none ends a file in the middle of one.
     if (scanner_.finished()) scanner_.fail_expected("a face's three corners");
@@ -227,6 +228,7 @@ ObjText parse_obj(std::string_view text, std::string_view name, std::size_t part
 
   ObjText result;
   const auto [positions, uvs, normals, faces] = before.back();
+  result.has_only_lines = faces == 0;
   resize_on_huge_pages(result.positions, positions);
   resize_on_huge_pages(result.uvs, uvs);
   resize_on_huge_pages(result.normals, normals);

@@ -24,6 +24,7 @@ struct ObjText {
   std::vector<Vec2f> uvs;
   std::vector<Vec3f> normals;
   Polygons faces;
+  bool has_only_lines = false;         ///< If so, `faces` holds those.
   std::vector<Attributes> attributes;  ///< Of each corner. Empty if the file has neither kind.
   std::vector<Naming> materials, libraries;
   std::optional<Doubt> first_doubt;

@@ -45,7 +45,10 @@ void LocalLighting::add_sample(const LightRecord& light, const Point2& random, L
 
   LightSample sample;
   sample_light(light, surface_.point, random, sample);
-  const Float cosine = diffuse_cosine(surface_.normal, sample.direction);
+  Float cosine = diffuse_cosine(surface_.normal, sample.direction);
+  const Mask fibres = surface_.fibres();
+  // Kajiya and Kay, "Rendering Fur with Three Dimensional Textures", 1989.
+  if (any(fibres)) cosine = select(fibres, 0.5F * length(cross(material_.tangent, sample.direction)), cosine);
   const Mask facing = except(active_, gouraud) & (cosine > 0.0F);
   terms.offered += only(facing, sample.color * cosine);
   const Mask peaked = light.samples > 0 && material_.uses(feature::peaked)
@@ -64,7 +67,7 @@ void LocalLighting::add_sample(const LightRecord& light, const Point2& random, L
       lit, sample.color * cosine *
                diffuse_color(material_, {surface_.normal, -packet_.rays.direction, sample.direction}, lit));
   if (material_.uses(feature::highlight)) {
-    const Mask shining = lit & (dot(surface_.normal, sample.direction) > 0.0F);
+    const Mask shining = lit & ((dot(surface_.normal, sample.direction) > 0.0F) | fibres);
     terms.specular +=
         only(shining,
              sample.color *

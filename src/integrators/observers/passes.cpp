@@ -29,7 +29,7 @@ class FirstHits final : public Observer {
       case Pass::uv:
         add_coordinates(tables, packet_->rays, at.hits, 0.0F, at.hit, at.surface);
         return {at.surface.coordinates.footprint.center.u, at.surface.coordinates.footprint.center.v, 0.0F};
-      case Pass::albedo: return albedo(at.material);
+      case Pass::albedo: return select(at.surface.fibres(), at.material.ks, albedo(at.material));
       default: return lighting_term(tables, at);
     }
   }

@@ -40,7 +40,8 @@ class NextEvent {
       light_.glossy = light_.glossy * scale;
     }
     Mask open = at_.scattering != nullptr ? at_.active : at_.active & equal(at_.packet.ior, 1.0F);
-    // A frosted lobe finds a plain sky better by itself.
+    // A frosted lobe finds a plain sky better by itself, and so does a fibre.
+    if (at_.scattering != nullptr && scene_.sky.empty()) open = except(open, at_.at.surface.fibres());
     if (at_.frosted != nullptr && scene_.sky.empty()) open &= at_.packet.diffused();
     if (through && trace_.sees_page()) open = except(open, at_.packet.never_turned_back());
     if (SkyAim::is_dark(tables_.environment) || none(open)) return;
@@ -90,7 +91,7 @@ class NextEvent {
     if (at_.frosted != nullptr) return add_frosted(sample, active, source, index);
     const Surface& surface = at_.at.surface;
     const Float cosine = dot(surface.normal, sample.direction);
-    active &= cosine > 0.0F;
+    active &= (cosine > 0.0F) | surface.fibres();
     LightTerms terms = LightTerms::dark();
     if (any(active)) {
       trace_.counts.shadow += count(active);
@@ -218,7 +219,8 @@ class NextEvent {
       if (const Mask shared = shining & mask_of(can_be_hit);
           any(shared) && at_.at.material.uses(feature::highlight)) {
         const Float density = at_.scattering->density(to_light, shared);
-        shining = except(shining, shared & (density > trace_.survey.senders.sharp_density));
+        shining =
+            except(shining, shared & ((density > trace_.survey.senders.sharp_density) | surface.fibres()));
       }
       terms.specular =
           only(shining, at_.scattering->gloss(to_light, shining) * hue * (mean(terms.arrived) / cosine));

@@ -206,7 +206,8 @@ class PathShader {
     const Mask spreading = except(scattering.has_spread(), is_spent(packet));
     LearntRegions regions;
     if (!trace_.survey.field.empty()) {
-      regions.find(trace_.survey.field, at.surface.point, at.surface.facing, spreading);
+      regions.find(trace_.survey.field, at.surface.point, at.surface.facing,
+                   except(spreading, at.surface.fibres()));
       scattering.follow(trace_.survey.field, regions);
     }
     Rgb weight = at.weight * gain;
@@ -219,7 +220,7 @@ class PathShader {
       color += light_frost(step, scattering, frosted, weight);
     if (any(spreading)) {
       const Vertices vertices{
-          {at.surface.above, at.surface.normal, spreading}, packet, at, regions, &scattering, flight};
+          {at.surface.above, at.surface.lit_side(), spreading}, packet, at, regions, &scattering, flight};
       color += add_direct_light(step, vertices, weight);
     }
     if (met_.finds_any() || tables_.uses(feature::transmission) || any(except(at.hit, is_last(packet))))
@@ -301,14 +302,15 @@ class PathShader {
     const Mask from_medium = (packet.bounce_density > 0.0F) & equal(sum(abs(packet.bounce_normal)), 0.0F);
     const Mask left_medium = except(walking & bounce.passing & from_medium,
                                     at.material.with(feature::thin) | equal(packet.ior, 1.0F));
+    // Few photons land on a fibre, so its paths find the lamps themselves.
     const Mask sharp = (packet.bounce_density > trace_.survey.senders.sharp_density) |
-                       equal(packet.bounce_density, turned::after_sharp);
+                       packet.spread_by_fibre() | equal(packet.bounce_density, turned::after_sharp);
     const Float turned_density = select(
         packet.seen_directly(), turned::never_spread,
         select(left_medium, turned::out_of_medium, select(sharp, turned::after_sharp, turned::after_spread)));
     next.bounce_density =
         select(bounce.spread, bounce.density, select(straight, packet.bounce_density, turned_density));
-    next.bounce_normal = select(bounce.spread, at.surface.normal, packet.bounce_normal);
+    next.bounce_normal = select(bounce.spread, at.surface.lit_side(), packet.bounce_normal);
     next.bounce_region = choose(bounce.spread, regions.index, packet.bounce_region);
     next.left_point = select(straight, packet.left_point, packet.bounce_point());
     next.left_media = choose(straight, packet.left_media, packet.media);

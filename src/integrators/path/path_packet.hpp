@@ -40,7 +40,7 @@ struct PathPacket : RayPacket {
   Float worth;
   // Of the last spread bounce:
   Float bounce_density;   ///< By solid angle, or one of `turned`.
-  LaneVec bounce_normal;  ///< Zero in a medium.
+  LaneVec bounce_normal;  ///< Zero in a medium, and on a fibre.
   UInt bounce_region;     ///< In the LightField.
   Float passed;           ///< How far behind the ray's origin it lies, if the way from there is straight.
   // Only while it is turned::out_of_medium, the place of that bounce and its MediumStack:
@@ -54,6 +54,7 @@ struct PathPacket : RayPacket {
   GLINT_INLINE Mask never_turned_back() const { return ~has_any(history, has::turned_back); }
   GLINT_INLINE Mask only_passed() const { return equal(history, has::passed); }
   GLINT_INLINE Mask spread_by_medium() const { return except(diffused(), gathered()); }
+  GLINT_INLINE Mask spread_by_fibre() const { return gathered() & equal(sum(abs(bounce_normal)), 0.0F); }
   /// Photons have brought the light of their senders the same way.
   GLINT_INLINE Mask left_to_photons() const {
     return gathered() & equal(bounce_density, turned::after_spread);

@@ -31,6 +31,7 @@ class Scattering {
     glossy_ = glossy;
     // Some diffuse samples always remain, for what the highlight's samples miss.
     gloss_chance_ = select(glossy > 0.0F, clamp(glossy / (glossy + diffuse), 0.1F, 0.9F), 0.0F);
+    gloss_chance_ = select(at.surface.fibres(), 1.0F, gloss_chance_);
     const Float total =
         max(diffuse + glossy + mean(specular_.reflected_share) + mean(specular_.refracted_share), tiny);
     spread_chance_ = (diffuse + glossy) / total;
@@ -105,12 +106,14 @@ class Scattering {
     if (any(glossy)) l = select(glossy, sample_highlight(at_.material, n, view_, random, glossy), l);
     if (any(led)) l = select(led, learnt_direction(field_->bounces, regions_->index, random, led), l);
     l = normalized(l);
-    const Mask valid = bounce.spread & (dot(n, l) > 1e-6F);
+    const Mask valid = bounce.spread & ((dot(n, l) > 1e-6F) | at_.surface.fibres());
     bounce.density = density(l, valid);
     bounce.direction = select(bounce.spread, l, bounce.direction);
     const Rgb diffuse = matte(l, valid) * dot(n, l);
     const Rgb weight = (diffuse + gloss(l, valid)) * ((1 / pi_f) / bounce.density);
-    bounce.weight = select(bounce.spread, only(valid, weight), bounce.weight);
+    bounce.weight =
+        select(bounce.spread, only(except(valid, at_.surface.fibres() & (bounce.density <= 0.0F)), weight),
+               bounce.weight);
     return bounce;
   }
 

@@ -15,7 +15,7 @@ namespace glint {
 using GltfAttributes = std::map<std::string, int>;
 
 struct GltfPrimitive {
-  enum Mode { points = 0, triangles = 4, strip = 5, fan = 6 };
+  enum Mode { points = 0, lines = 1, loop = 2, line_strip = 3, triangles = 4, strip = 5, fan = 6 };
 
   GltfValue source;
   std::string place;
@@ -23,6 +23,7 @@ struct GltfPrimitive {
   GltfAttributes attributes;
   std::vector<GltfAttributes> targets;
 
+  bool has_lines() const { return mode >= lines && mode <= line_strip && attributes.contains("POSITION"); }
   bool has_faces() const { return mode >= triangles && mode <= fan && attributes.contains("POSITION"); }
 };
 

@@ -29,7 +29,10 @@ class GltfSceneReader {
     }
     poses_ = pose_nodes(rig_, 0);
     add_objects(add_gltf_materials(document_, model_));
-    if (model_.objects.empty()) add_cloud();
+    if (model_.objects.empty()) {
+      add_cloud();
+      add_lines();
+    }
     add_camera_and_lights();
     if (plays_) model_.rig = std::make_shared<const Rig>(std::move(rig_));
     return std::move(model_);
@@ -154,6 +157,27 @@ class GltfSceneReader {
     plays_ = false;
   }
 
+  /// They stand still too.
+  void add_lines() {
+    ModelLines lines(document_.file());
+    for (std::size_t node = 0; node < poses_.size(); ++node) {
+      const int mesh = source_of(node)["mesh"].index();
+      if (mesh == -1 || !poses_[node].visible) continue;
+      const GltfInstances instances(document_, tree_.in_file[node]);
+      for (const GltfPrimitive& primitive : document_.meshes()[mesh]) {
+        if (!primitive.has_lines()) continue;
+        const int own = primitive.material;
+        if (own != -1) document_.item(document_["materials"], own, "material", primitive.place);
+        for (std::size_t i = 0; i < instances.size(); ++i) {
+          add_gltf_lines(document_, primitive, poses_[node].to_model * instances[i],
+                         own != -1 ? own : static_cast<int>(document_["materials"].size()), lines);
+        }
+      }
+    }
+    lines.append_objects(model_.objects);
+    plays_ = plays_ && model_.objects.empty();
+  }
+
   void add_camera_and_lights() {
     for (std::size_t node = 0; node < poses_.size(); ++node) {
       const int camera = source_of(node)["camera"].index();
@@ -176,7 +200,10 @@ class GltfSceneReader {
     Bounds bounds;
     for (std::size_t i = 0; i < model_.objects.size(); ++i) {
       const Object& object = model_.objects[i];
-      if (std::holds_alternative<PointCloud>(object.shape)) return bounds_of(object.shape);
+      if (!std::holds_alternative<MeshShape>(object.shape)) {
+        bounds.include(bounds_of(object.shape));
+        continue;
+      }
       const auto [entry, is_new] = of_mesh.try_emplace(std::get<MeshShape>(object.shape).mesh.get());
       if (is_new) entry->second = bounds_of(object.shape);
       bounds.include(entry->second.transformed(plays_ ? piece_transform(rig_, rig_.pieces[i], poses_)

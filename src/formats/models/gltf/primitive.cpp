@@ -57,6 +57,21 @@ class GltfPrimitiveReader {
     }
   }
 
+  void add_lines(const Transform& to_model, int material, ModelLines& lines) const {
+    const auto own_colors = attribute(primitive_.attributes, "COLOR_0", 3);
+    std::vector<Vec3> positions;
+    std::vector<Color> colors;
+    for (const std::uint32_t vertex : read_indices()) {
+      positions.push_back(to_model.point(positions_.vector(vertex)));
+      if (own_colors) colors.push_back(tamed_color(own_colors->vector(vertex)));
+    }
+    const auto count = static_cast<std::uint32_t>(positions.size());
+    for (std::uint32_t i = 1; i < count; i += primitive_.mode == GltfPrimitive::lines ? 2 : 1)
+      lines.add(std::array{i - 1, i}, positions, colors, material);
+    if (primitive_.mode == GltfPrimitive::loop && count > 2)
+      lines.add(std::array{count - 1, 0U}, positions, colors, material);
+  }
+
   void add_morph_targets(const GltfDeformationNeeds& needs, std::uint32_t first,
                          Deformation& deformation) const {
     deformation.targets.resize(std::max(deformation.targets.size(), primitive_.targets.size()));
@@ -199,6 +214,11 @@ bool add_gltf_points(const GltfDocument& document, const GltfPrimitive& primitiv
   if (primitive.mode != GltfPrimitive::points || !primitive.attributes.contains("POSITION")) return false;
   GltfPrimitiveReader(document, primitive).add_points(to_model, cloud);
   return true;
+}
+
+void add_gltf_lines(const GltfDocument& document, const GltfPrimitive& primitive, const Transform& to_model,
+                    int material, ModelLines& lines) {
+  GltfPrimitiveReader(document, primitive).add_lines(to_model, material, lines);
 }
 
 }  // namespace glint

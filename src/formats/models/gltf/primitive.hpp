@@ -2,6 +2,7 @@
 
 #include "formats/models/gltf/document.hpp"
 #include "formats/models/gltf/meshes.hpp"
+#include "formats/models/lines.hpp"
 
 namespace glint {
 
@@ -14,5 +15,9 @@ Mesh read_gltf_primitive(const GltfDocument& document, const GltfPrimitive& prim
 /// Adds the vertices of a primitive of points to `cloud`, in the model's space. Returns whether it is one.
 bool add_gltf_points(const GltfDocument& document, const GltfPrimitive& primitive, const Transform& to_model,
                      Mesh& cloud);
+
+/// The same for a primitive that has lines.
+void add_gltf_lines(const GltfDocument& document, const GltfPrimitive& primitive, const Transform& to_model,
+                    int material, ModelLines& lines);
 
 }  // namespace glint
