@@ -1,5 +1,3 @@
-#include <utility>
-
 #include "shapes/curves.hpp"
 
 // A strand is the union of the balls along its curve, so a ray enters it where it first enters any of them.
@@ -68,7 +66,8 @@ class SeenPieces {
       terms_[k] = {term - direction_ * depth, depth, record(4 * k + 3)};
     }
     // Depths within the piece then keep their digits.
-    start_depth_ = std::exchange(terms_[0].depth, 0.0F);
+    start_depth_ = terms_[0].depth;
+    terms_[0].depth = 0.0F;
   }
 
   /// `side` is as for outermost_ball.

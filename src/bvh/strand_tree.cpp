@@ -12,10 +12,10 @@ constexpr std::size_t strands_at_once = 1024;
 
 /// How far a piece is from a straight one that is run through at an even pace.
 struct PieceBend {
-  float length, radius, deviation;
+  float chord, radius, deviation;
 
-  explicit PieceBend(const SweptBall& sweep) : length(glint::length(center_of(sweep.chord()))) {
-    const auto size = [](Float4 v) { return glint::length(center_of(v)) + std::abs(v[3]); };
+  explicit PieceBend(const SweptBall& sweep) : chord(length(center_of(sweep.chord()))) {
+    const auto size = [](Float4 v) { return length(center_of(v)) + std::abs(v[3]); };
     // The inner control points against those of the chord. Their weights add up to 3/4 at most.
     deviation =
         std::max(size(sweep.terms[2] + sweep.terms[3]), size(sweep.terms[2] + sweep.terms[3] * 2.0F)) / 4;
@@ -25,7 +25,7 @@ struct PieceBend {
   /// For strand_hits.cpp, whose steps converge the slower, the thicker a piece is beside its bend. A thin one
   /// may turn by 20 degrees.
   bool is_straight_enough() const {
-    return deviation <= 0.005F * radius || deviation * (length + 8 * radius) <= 0.045F * length * length;
+    return deviation <= 0.005F * radius || deviation * (chord + 8 * radius) <= 0.045F * chord * chord;
   }
 };
 
@@ -54,7 +54,7 @@ class PieceCutter {
     const std::uint32_t id = segment << strands_.piece_bits | number;
     const SweptBall sweep = strands_.sweep(strands_.piece(id));
     const PieceBend bend(sweep);
-    const bool is_long = bend.length > std::max(longest_, 8 * bend.radius);
+    const bool is_long = bend.chord > std::max(longest_, 8 * bend.radius);
     if ((bend.is_straight_enough() && !is_long) || 2 * number >= 1U << strands_.piece_bits)
       return visit(id, sweep);
     cut_piece(segment, 2 * number, visit);

@@ -12,7 +12,9 @@ namespace {
 
 bool lets_light_in(const Material& material) {
   const auto& specular = material.get<part::Specular>();
-  return specular.kt.value != Color{} || specular.transmission.value > 0 || material.has<part::Presence>() ||
+  const auto& presence = material.get<part::Presence>();
+  const Textured<float> whole{1};
+  return specular.kt.value != Color{} || specular.transmission.value > 0 || presence.opacity != whole || presence.alpha != whole || material.has<part::Mix>() ||
          material.has<part::Translucency>();
 }
 

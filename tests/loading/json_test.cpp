@@ -39,7 +39,7 @@ nlohmann::json comparable(const Json& value) {
 /// Returns whether the text is JSON.
 bool parses_as_nlohmann_does(const std::string& text) {
   CAPTURE(text);
-  JsonSource source{.name = "a", .text = text, .bulk_key = "b"};
+  JsonSource source{.name = "a", .text = text, .bulk_keys = {"b"}};
   std::optional<Json> ours;
   try {
     ours = parse_json(source);
@@ -80,7 +80,7 @@ TEST_CASE("JSON is read as nlohmann reads it, whether a list is deferred or not"
 }
 
 TEST_CASE("a list under the bulk key takes no room in the tree") {
-  JsonSource source{.text = R"({"a": [1, 2], "b": [1, 2, 3]})", .bulk_key = "b"};
+  JsonSource source{.text = R"({"a": [1, 2], "b": [1, 2, 3]})", .bulk_keys = {"b"}};
   const Json root = parse_json(source);
   CHECK(root.member("a")->children.size() == 2);
   CHECK(root.member("b")->children.empty());

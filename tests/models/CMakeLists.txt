@@ -1,6 +1,6 @@
 glint_add_tests(models
   gltf_material_test.cpp gltf_test.cpp mesh_test.cpp mtl_test.cpp obj_test.cpp other_formats_test.cpp
-  ply_test.cpp point_cloud_test.cpp stance_test.cpp)
+  lines_test.cpp ply_test.cpp point_cloud_test.cpp stance_test.cpp)
 if(GLINT_HAS_ASSIMP AND GLINT_HAS_ZIP AND GLINT_HAS_PUGIXML)
   target_sources(test_models PRIVATE assimp_test.cpp)
 endif()

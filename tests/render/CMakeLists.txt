@@ -10,6 +10,7 @@ glint_add_tests(render plain_tracer.cpp plain_tracer_test.cpp rendering.cpp
                 film_test.cpp
                 formula_test.cpp
                 frosted_glass_test.cpp
+                fur_test.cpp
                 glass_alpha_test.cpp
                 glass_test.cpp
                 holes_test.cpp
@@ -35,7 +36,7 @@ target_compile_definitions(test_render PRIVATE GLINT_SCENES="${PROJECT_SOURCE_DI
 
 # The tests in kernels/ call the scalar kernels. identical_test.cpp extends their findings to the others.
 if(TARGET glint_kernels_SCALAR)
-  target_sources(test_render PRIVATE kernels/frosted_test.cpp kernels/lane_math_test.cpp kernels/parts_test.cpp kernels/samplers_test.cpp)
+  target_sources(test_render PRIVATE kernels/fibre_test.cpp kernels/frosted_test.cpp kernels/lane_math_test.cpp kernels/parts_test.cpp kernels/samplers_test.cpp)
   target_compile_definitions(
     test_render PRIVATE $<TARGET_PROPERTY:glint_kernels_SCALAR,INTERFACE_COMPILE_DEFINITIONS>)
   target_include_directories(
