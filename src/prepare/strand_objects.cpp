@@ -14,8 +14,8 @@ bool lets_light_in(const Material& material) {
   const auto& specular = material.get<part::Specular>();
   const auto& presence = material.get<part::Presence>();
   const Textured<float> whole{1};
-  return specular.kt.value != Color{} || specular.transmission.value > 0 || presence.opacity != whole || presence.alpha != whole || material.has<part::Mix>() ||
-         material.has<part::Translucency>();
+  return specular.kt.value != Color{} || specular.transmission.value > 0 || presence.opacity != whole ||
+         presence.alpha != whole || material.has<part::Mix>() || material.has<part::Translucency>();
 }
 
 /// Gives the tables just these objects, in a render space around them. Returns their bounds there.

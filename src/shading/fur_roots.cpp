@@ -59,7 +59,7 @@ std::vector<FurRoot> find_fur_roots(const SceneTables& tables, const RootLines& 
         MaterialLanes material;
         describe_surface(tables, rays, hits, kept, surface);
         const LaneVec normal = select(surface.inside, -surface.normal, surface.normal);
-        describe_material(tables, rays, hits, 0.0F, surface, material, fraction(random * 4096.0F));
+        describe_material(tables, rays, hits, 0.0F, surface, material);
         const Rgb color = skin_color(material);
         for (const int lane : EachLane(kept)) {
           const std::size_t object = geometry.object_of(hits.id[lane]);

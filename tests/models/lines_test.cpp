@@ -11,7 +11,8 @@ const Strands& strands_in(const Object& object) { return *std::get<Curves>(objec
 TEST_CASE("OBJ: a file with no faces gives strands, with their materials and colours") {
   ModelFolder folder;
   folder.write("a.mtl", "newmtl red\nKd 1 0 0\n");
-  const std::string text = "v 0 0 0 0 0 1\nv 3 0 0\nv 3 4 0\nv 0 4 0\nl 1 2\nl 2 3\nl 4\nusemtl red\nl -1 1 3\n";
+  const std::string text =
+      "v 0 0 0 0 0 1\nv 3 0 0\nv 3 4 0\nv 0 4 0\nl 1 2\nl 2 3\nl 4\nusemtl red\nl -1 1 3\n";
   const Model model = folder.read("a.obj", text);
   REQUIRE(model.objects.size() == 2);
   const Strands& joined = strands_in(model.objects[0]);
@@ -21,8 +22,9 @@ TEST_CASE("OBJ: a file with no faces gives strands, with their materials and col
   CHECK(joined.colors == std::vector<Color>{{0, 0, 1}, Color::all(1), Color::all(1)});
   CHECK(model.materials.at(model.objects[1].material).draft().kd.value == Color{1, 0, 0});
 
-  const auto scene = load_json(R"({"version": 1, "objects": [{"type": "mesh", "file": "a.obj", "radius": [0.7, 0]}]})",
-                               folder / "a.json", {});
+  const auto scene =
+      load_json(R"({"version": 1, "objects": [{"type": "mesh", "file": "a.obj", "radius": [0.7, 0]}]})",
+                folder / "a.json", {});
   const Strands& thick = strands_in(scene.objects.at(0));
   CHECK(thick.points[1][3] * thick.unit == Approx(0.4));
 

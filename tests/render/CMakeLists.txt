@@ -4,6 +4,7 @@ glint_add_tests(render plain_tracer.cpp plain_tracer_test.cpp rendering.cpp
                 camera_test.cpp
                 caustics_test.cpp
                 daylight_test.cpp
+                curves_test.cpp
                 denoise_test.cpp
                 depth_test.cpp
                 facets_test.cpp

@@ -15,13 +15,16 @@ Vec3 curve_point(const std::string& basis, std::vector<Vec3> p, double t) {
   const double s = t * static_cast<double>(count) - static_cast<double>(segment), r = 1 - s;
   const Vec3* q = &p[segment * step];
   if (basis == "linear") return q[0] * r + q[1] * s;
-  if (basis == "bezier") return q[0] * (r * r * r) + q[1] * (3 * r * r * s) + q[2] * (3 * r * s * s) + q[3] * (s * s * s);
+  if (basis == "bezier")
+    return q[0] * (r * r * r) + q[1] * (3 * r * r * s) + q[2] * (3 * r * s * s) + q[3] * (s * s * s);
   if (basis == "bspline") {
-    return (q[0] * (r * r * r) + q[1] * (4 - 6 * s * s + 3 * s * s * s) + q[2] * (4 - 6 * r * r + 3 * r * r * r) +
-            q[3] * (s * s * s)) / 6;
+    return (q[0] * (r * r * r) + q[1] * (4 - 6 * s * s + 3 * s * s * s) +
+            q[2] * (4 - 6 * r * r + 3 * r * r * r) + q[3] * (s * s * s)) /
+           6;
   }
-  return (q[0] * (-s * r * r) + q[1] * (2 - 5 * s * s + 3 * s * s * s) + q[2] * (2 - 5 * r * r + 3 * r * r * r) +
-          q[3] * (-r * s * s)) / 2;
+  return (q[0] * (-s * r * r) + q[1] * (2 - 5 * s * s + 3 * s * s * s) +
+          q[2] * (2 - 5 * r * r + 3 * r * r * r) + q[3] * (-r * s * s)) /
+         2;
 }
 
 std::string ball_at(Vec3 center, double radius) {
@@ -42,10 +45,12 @@ TEST_CASE("a strand of any basis has the depth of the balls along its curve") {
   for (int i = 0; i < 7; ++i) points.push_back(random.point(0.9));
   constexpr int side = 64, balls = 4000;
   const Image depth = rendered(
-      seen_flat(strand_of(points, fmt::format(R"("radius": {}, "basis": "{}")", radius, basis)), side), {}, Pass::depth);
+      seen_flat(strand_of(points, fmt::format(R"("radius": {}, "basis": "{}")", radius, basis)), side), {},
+      Pass::depth);
   std::string beads;
   for (int i = 0; i <= balls; ++i)
-    beads += (i > 0 ? ", " : "") + ball_at(curve_point(basis, points, static_cast<double>(i) / balls), radius);
+    beads +=
+        (i > 0 ? ", " : "") + ball_at(curve_point(basis, points, static_cast<double>(i) / balls), radius);
   const Image expected = rendered(seen_flat(beads, side), {}, Pass::depth);
   CHECK(differing_pixels(expected, rendered(seen_flat("", side), {}, Pass::depth), 0.1) > 40);
   // A ray may graze the gap between two beads.
@@ -56,11 +61,13 @@ TEST_CASE("a strand tapers from root to tip, and has round ends") {
   const std::string basis = GENERATE("linear", "bezier", "bspline", "catmull_rom");
   INFO(basis);
   const double reach = basis == "bspline" ? 3 : 1;
-  const std::string scene =
-      R"("objects": [)" +
-      strand_of({{-reach, 0, 0}, {-reach / 3, 0, 0}, {reach / 3, 0, 0}, {reach, 0, 0}},
-                R"("radius": [0.5, 0.1], "basis": ")" + basis + '"') + "]";
-  const auto distance = [&](Vec3 eye, Vec3 direction) { return seen(scene, eye, direction, {}, Pass::depth).x(); };
+  const std::string scene = R"("objects": [)" +
+                            strand_of({{-reach, 0, 0}, {-reach / 3, 0, 0}, {reach / 3, 0, 0}, {reach, 0, 0}},
+                                      R"("radius": [0.5, 0.1], "basis": ")" + basis + '"') +
+                            "]";
+  const auto distance = [&](Vec3 eye, Vec3 direction) {
+    return seen(scene, eye, direction, {}, Pass::depth).x();
+  };
   CHECK(distance({-5, 0, 0}, {1, 0, 0}) == Approx(3.5));
   CHECK(distance({5, 0, 0}, {-1, 0, 0}) == Approx(3.9));
   // The cone that touches both balls has a slope whose sine is 0.2.
@@ -70,7 +77,8 @@ TEST_CASE("a strand tapers from root to tip, and has round ends") {
 
 TEST_CASE("a straight strand looks like a cylinder joined to two balls, also as glass and when squashed") {
   const std::string basis = GENERATE("linear", "catmull_rom");
-  const std::string material = GENERATE(R"({"kd": 0.6, "km": 0.3})", R"({"kt": 0.9, "fresnel": true, "absorption": 1})");
+  const std::string material =
+      GENERATE(R"({"kd": 0.6, "km": 0.3})", R"({"kt": 0.9, "fresnel": true, "absorption": 1})");
   const std::string integrator = GENERATE("whitted", "path");
   INFO(basis << material << integrator);
   const Vec3 a{-0.5, -0.3, 0.2}, b{0.5, 0.4, -0.3};
@@ -104,8 +112,10 @@ TEST_CASE("bent glass strands have no inner walls") {
 }
 
 TEST_CASE("u runs along a strand, and v round it") {
-  const std::string scene = R"("objects": [)" + strand_of({{0, 0, 0}, {1, 0, 0}, {2, 0, 0}}, R"("radius": 0.1)") + "]";
-  const Vec3 top = seen(scene, {1.5, 5, 0}, {0, -1, 0}, {}, Pass::uv), front = seen(scene, {0.5, 0, 5}, {0, 0, -1}, {}, Pass::uv);
+  const std::string scene =
+      R"("objects": [)" + strand_of({{0, 0, 0}, {1, 0, 0}, {2, 0, 0}}, R"("radius": 0.1)") + "]";
+  const Vec3 top = seen(scene, {1.5, 5, 0}, {0, -1, 0}, {}, Pass::uv),
+             front = seen(scene, {0.5, 0, 5}, {0, 0, -1}, {}, Pass::uv);
   CHECK(top.x() == Approx(0.75));
   CHECK(front.x() == Approx(0.25));
   CHECK(front.y() - top.y() == Approx(0.25));

@@ -32,7 +32,8 @@ std::vector<GrownStrand> grown_fur(const std::string& objects) {
   return grown_fur(described(R"("objects": [)" + objects + "]"));
 }
 
-double share_of_strands(const std::vector<GrownStrand>& all, const std::function<bool(const GrownStrand&)>& test) {
+double share_of_strands(const std::vector<GrownStrand>& all,
+                        const std::function<bool(const GrownStrand&)>& test) {
   return static_cast<double>(std::ranges::count_if(all, test)) / static_cast<double>(all.size());
 }
 
@@ -43,7 +44,9 @@ const std::string bristles = R"("fur": {"count": 2000, "length": 0.25, "frizz": 
 
 TEST_CASE("fur stands evenly on a ball, however that is made") {
   const std::string ball = GENERATE(
-      unit_ball, std::string(R"("type": "implicit", "function": "x^2+y^2+z^2-1", "min": [-2, -2, -2], "max": [2, 2, 2])"),
+      unit_ball,
+      std::string(
+          R"("type": "implicit", "function": "x^2+y^2+z^2-1", "min": [-2, -2, -2], "max": [2, 2, 2])"),
       R"("type": "csg", "operation": "union", "objects": [{)" + unit_ball +
           R"(}, {"type": "box", "min": [0, 0, 0], "max": [0.5, 0.5, 0.5]}])");
   const auto fur = grown_fur("{" + ball + ", " + bristles + "}");
@@ -53,8 +56,9 @@ TEST_CASE("fur stands evenly on a ball, however that is made") {
         }) == 1);
   // Archimedes: a cap has area in proportion to its height. The one round a diagonal is met from three sides.
   for (const Vec3& axis : {Vec3{0, 1, 0}, normalized({1, 1, 1})}) {
-    CHECK(share_of_strands(fur, [&](const GrownStrand& each) { return std::abs(dot(each.root, axis)) > 0.8; }) ==
-          Approx(0.2).margin(0.02));
+    CHECK(share_of_strands(fur, [&](const GrownStrand& each) {
+            return std::abs(dot(each.root, axis)) > 0.8;
+          }) == Approx(0.2).margin(0.02));
   }
 }
 
@@ -65,16 +69,18 @@ TEST_CASE("a group shares its fur by area, and each strand has the colour at its
      "material": {"kd": {"type": "checker", "projection": "planar", "scale": 1, "low": [0, 1, 0], "high": [0, 0, 1]}}}]})");
   CHECK(share_of_strands(fur, [](const GrownStrand& each) { return each.color.x > 0.5F; }) ==
         Approx(pi / (pi + 4)).margin(0.03));
-  CHECK(share_of_strands(fur, [](const GrownStrand& each) {
-          const bool is_low = (each.root.x() < 1) == (each.root.y() < 1);
-          return each.color == (each.root.z() > 1 ? Color{1, 0, 0} : is_low ? Color{0, 1, 0} : Color{0, 0, 1});
-        }) > 0.998);
+  CHECK(
+      share_of_strands(fur, [](const GrownStrand& each) {
+        const bool is_low = (each.root.x() < 1) == (each.root.y() < 1);
+        return each.color == (each.root.z() > 1 ? Color{1, 0, 0} : is_low ? Color{0, 1, 0} : Color{0, 0, 1});
+      }) > 0.998);
 }
 
 TEST_CASE("fur keeps a colour of its own, follows its seed, and droops down the world's y") {
   const auto with = [](const std::string& keys) {
     return grown_fur("{" + unit_ball + R"(, "material": {"kd": 0.5}, "transform": {"rotate": [1, 0, 0, 90]},
-                                        "fur": {"count": 200, "length": 0.2, )" + keys + "}}");
+                                        "fur": {"count": 200, "length": 0.2, )" +
+                     keys + "}}");
   };
   CHECK(with(R"("material": {"model": "hair", "roughness": 0.1})")[0].color == Color::all(0.5F));
   CHECK(with(R"("material": {"eumelanin": 1})")[0].color == Color{});
@@ -90,7 +96,8 @@ TEST_CASE("fur keeps a colour of its own, follows its seed, and droops down the 
 }
 
 TEST_CASE("instances share their fur, which moves with its skin") {
-  const SceneDescription scene = described(R"("groups": [{"name": "g", "objects": [{)" + unit_ball + ", " + bristles + R"(}]}],
+  const SceneDescription scene =
+      described(R"("groups": [{"name": "g", "objects": [{)" + unit_ball + ", " + bristles + R"(}]}],
     "objects": [{"type": "instance", "group": "g"}, {"type": "instance", "group": "g", "keyframes": [
       {"frame": 1, "transform": {"translate": [3, 0, 0]}}, {"frame": 2, "transform": {"translate": [3, 4, 0]}}]}])");
   const auto cache = make_geometry_cache(scene);
@@ -104,7 +111,8 @@ TEST_CASE("instances share their fur, which moves with its skin") {
 TEST_CASE("fur is refused where it cannot grow") {
   const auto [object, message] = GENERATE(table<std::string, std::string>(
       {{R"("type": "plane", "point": [0, 0, 0], "normal": [0, 1, 0], )" + bristles, "a plane has no end"},
-       {R"("type": "csg", "operation": "union", "objects": [{)" + unit_ball + ", " + bristles + "}]", "whole CSG"},
+       {R"("type": "csg", "operation": "union", "objects": [{)" + unit_ball + ", " + bristles + "}]",
+        "whole CSG"},
        {unit_ball + R"(, "fur": {"length": 1, "count": 20000000, "segments": 8})", "more than the limit"},
        {unit_ball + R"(, "fur": {"count": 5})", "length"}}));
   CHECK_THROWS_WITH(grown_fur("{" + object + "}"), contains(message));
@@ -114,15 +122,18 @@ TEST_CASE("clear hair vanishes in a white furnace, whichever way light is found"
   const Scratch folder;
   const std::string sky = GENERATE(as<std::string>{}, "1", "map");
   const std::string background =
-      sky == "map" ? R"({"file": )" + write_map(folder, "sky.pfm", 8, 4, [](int x, int /*y*/) {
-        return Vec3::all(x == 0 ? 1.001 : 1);
-      }) + "}" : sky;
+      sky == "map" ? R"({"file": )" +
+                         write_map(folder, "sky.pfm", 8, 4,
+                                   [](int x, int /*y*/) { return Vec3::all(x == 0 ? 1.001 : 1); }) +
+                         "}"
+                   : sky;
   Random random(2);
   std::string strands;
   for (int i = 0; i < 30; ++i) {
     const Vec3 shift{0, 0, 0.13 * i - 2};
-    strands += (i > 0 ? ", " : "") + strand_of({random.point(1) * Vec3{1, 1, 0} + shift, random.point(1) * Vec3{1, 1, 0} + shift},
-                                               R"("radius": 0.06, "material": {"model": "hair", "kd": 1})");
+    strands += (i > 0 ? ", " : "") +
+               strand_of({random.point(1) * Vec3{1, 1, 0} + shift, random.point(1) * Vec3{1, 1, 0} + shift},
+                         R"("radius": 0.06, "material": {"model": "hair", "kd": 1})");
   }
   const Image image = rendered(seen_flat(strands, 16) + R"(, "background": )" + background,
                                {"/render/integrator=path", "/render/samples=16"});
@@ -131,10 +142,13 @@ TEST_CASE("clear hair vanishes in a white furnace, whichever way light is found"
 
 TEST_CASE("hair is lit from behind alike by shadow rays, by bounces and by Whitted") {
   const std::string scene =
-      seen_flat(strand_of({{-9, 0, 0}, {9, 0, 0}}, R"("radius": 0.5, "material": {"hair_absorption": [0.1, 0.3, 0.6]})"), 8) +
+      seen_flat(strand_of({{-9, 0, 0}, {9, 0, 0}},
+                          R"("radius": 0.5, "material": {"hair_absorption": [0.1, 0.3, 0.6]})"),
+                8) +
       R"(, "ambient": 0, "background": 0, "lights": [{"type": "sphere", "position": [0, 6, -40], "radius": 5, "color": 20}])";
   const auto by_paths = [&](const std::string& strategy) {
-    return mean_of(rendered(scene, {"/render/integrator=path", "/render/samples=512", "/render/strategy=" + strategy}));
+    return mean_of(
+        rendered(scene, {"/render/integrator=path", "/render/samples=512", "/render/strategy=" + strategy}));
   };
   const Vec3 both = by_paths("both");
   CHECK(both.z() > 0.05);

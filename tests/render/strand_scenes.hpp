@@ -13,9 +13,10 @@ inline std::string strand_of(const std::vector<Vec3>& points, const std::string&
 
 /// Seen down -z through a square window from -1 to 1, from z = 5.
 inline std::string seen_flat(const std::string& objects, int side = 32) {
-  return fmt::format(R"("camera": {{"type": "orthographic", "eye": [0, 0, 5], "look": [0, 0, -1], "height": 2}},
+  return fmt::format(
+      R"("camera": {{"type": "orthographic", "eye": [0, 0, 5], "look": [0, 0, -1], "height": 2}},
                         "render": {{"width": {0}, "height": {0}, "samples": 1}}, "objects": [{1}])",
-                     side, objects);
+      side, objects);
 }
 
 }  // namespace glint::testing

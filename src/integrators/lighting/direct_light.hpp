@@ -43,7 +43,8 @@ class LocalLighting {
   GLINT_INLINE bool terms_of(std::uint32_t index, LightTerms& terms,
                              const Shortlist* shortlist = nullptr) const {
     const LightRecord& light = tables_.lights[index];
-    if (light.samples > 0 || material_.uses(feature::wrap | feature::frosted | feature::shaped_diffuse | feature::hair) ||
+    if (light.samples > 0 ||
+        material_.uses(feature::wrap | feature::frosted | feature::shaped_diffuse | feature::hair) ||
         (surface_.has_vertex_data && any(surface_.vertices.gouraud))) {
       terms = all_terms_of(index);
       return true;

@@ -14,17 +14,25 @@ struct MetFibre {
 
   MetFibre(const std::string& keys, double degrees, float offset)
       : prepared(R"("objects": [)" +
-                 testing::strand_of({{-50, 0, 0}, {50, 0, 0}}, R"("radius": 1, "material": {"model": "hair", )" + keys + "}") + "]"),
+                 testing::strand_of({{-50, 0, 0}, {50, 0, 0}},
+                                    R"("radius": 1, "material": {"model": "hair", )" + keys + "}") +
+                 "]"),
         view(testing::tilted(degrees).as<float>()),
         at(prepared.scene.tables,
-           ray_from(prepared.origin + (view * 9.0F + LaneVec(Vec3f{0, 0, offset})) * static_cast<float>(prepared.scene.tables.space.scale), -view),
+           ray_from(prepared.origin + (view * 9.0F + LaneVec(Vec3f{0, 0, offset})) *
+                                          static_cast<float>(prepared.scene.tables.space.scale),
+                    -view),
            Sight::plain()) {
     REQUIRE(any(at.hit));
     conserve_energy(at.material);
   }
 
-  Color scattered(const LaneVec& l) const { return highlight(at.material, {at.surface.normal, view, l}, at.hit)[0] / pi_f; }
-  Float density(const LaneVec& l) const { return highlight_density(at.material, {at.surface.normal, view, l}, at.hit); }
+  Color scattered(const LaneVec& l) const {
+    return highlight(at.material, {at.surface.normal, view, l}, at.hit)[0] / pi_f;
+  }
+  Float density(const LaneVec& l) const {
+    return highlight_density(at.material, {at.surface.normal, view, l}, at.hit);
+  }
   LaneVec sample(Random& random) const {
     return normalized(sample_highlight(at.material, at.surface.normal, view, random_point(random), at.hit));
   }
@@ -76,7 +84,9 @@ TEST_CASE("a fibre reflects, bends and absorbs light as a glass rod does") {
   CHECK(std::atan2(heading(black, 2), heading(black, 1)) == Approx(radians(60)).margin(0.01));
   CHECK(heading(black, 0) / black.total().x() == Approx(std::sin(radians(10))).margin(0.01));
   const MetFibre clear(smooth + R"("kd": 1)", 0, 0.5F);
-  const auto behind = [&](int axis) { return clear.total([axis](Vec3 l) { return l.y() < 0 ? -l[axis] : 0; }).x(); };
+  const auto behind = [&](int axis) {
+    return clear.total([axis](Vec3 l) { return l.y() < 0 ? -l[axis] : 0; }).x();
+  };
   CHECK(std::atan2(behind(2), behind(1)) == Approx(2 * (radians(30) - std::asin(0.5 / 1.5))).margin(0.01));
 }
 
