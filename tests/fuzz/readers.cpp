@@ -57,6 +57,12 @@ void check_splats(const Splats& splats) {
             "finite points with a size");
 }
 
+void check_strands(const Strands& strands) {
+  for (const Float4 ball : strands.points)
+    promise(is_finite(center_of(ball)) && std::isfinite(ball[3]), "finite strands");
+  promise(strands.starts.back() == strands.points.size(), "whole strands");
+}
+
 /// For a Model or a SceneDescription.
 template <typename Contents>
 void check_contents(const Contents& contents) {
@@ -84,6 +90,7 @@ void check_contents(const Contents& contents) {
     promise(object.material >= 0 && object.material < std::ssize(contents.materials), "materials in range");
     promise(std::isnormal(object.transform->determinant()), "invertible transforms");
     if (const auto* cloud = std::get_if<PointCloud>(&object.shape)) check_splats(*cloud->splats);
+    if (const auto* curves = std::get_if<Curves>(&object.shape)) check_strands(*curves->strands);
     if (const auto* shape = std::get_if<MeshShape>(&object.shape)) {
       check_mesh(*shape->mesh, shape->own_materials ? contents.materials.size() - object.material : SIZE_MAX);
     }
