@@ -12,8 +12,8 @@ struct MtlFolder : ModelFolder {
   MtlFolder() { write("grey map.png", png_of({{0.5F, 0.5F, 0.5F, 1}})); }
 
   /// The material of a triangle, from these statements.
-  MaterialDraft define(const std::string& statements) {
-    write("a.mtl", "newmtl m\n" + statements + "\n");
+  MaterialDraft define(const std::string& statements, const std::string& comment = "") {
+    write("a.mtl", comment + "newmtl m\n" + statements + "\n");
     model = read("a.obj", "mtllib a.mtl\nusemtl m\n" + mapped_corners + mapped_face);
     return material_of(model);
   }
@@ -96,6 +96,35 @@ TEST_CASE("MTL: transparency is read as exporters mean it") {
   CHECK(material.kt.value == Color::all(passed));
   CHECK(material.kd.value == Color::all(1 - passed));
   CHECK(material.thin == (passed > 0));
+}
+
+TEST_CASE("MTL: d 0 hides a material, but not a whole model") {
+  MtlFolder folder;
+  const MaterialDraft alone = folder.define("Kd 1 1 1\nd 0\nillum 9");
+  CHECK((alone.alpha.value == 1 && alone.kt.value == Color{} && alone.kd.value == Color::all(1)));
+  const Model model = folder.read("a.obj", mapped_corners + mapped_face + "usemtl m\n" + mapped_face);
+  CHECK(material_of(model, 1).alpha.value == 0);
+}
+
+TEST_CASE("MTL: Blender's statements give back its physical material") {
+  MtlFolder folder;
+  const std::string recent = "# Blender 4.1.0 MTL File: 'a.blend'\n", older = "# Blender MTL File: 'None'\n";
+  const std::string metal = "Ka 0.25 0.25 0.25\nKs 0.5 0.5 0.5\nd 0.5\nillum 6\n";
+  for (const MaterialDraft& material :
+       {folder.define(metal + "Ns 640\nNi 1.5", recent), folder.define(metal + "Ns 576\nNi 1.45", older),
+        folder.define(metal + "Ns 640\nNi 1.45")}) {
+    CHECK(material.metallic.value == 0.25F);
+    CHECK(material.roughness.value == Approx(0.2));
+    CHECK(material.opacity.value == 0.5F);
+    CHECK(material.kt.value == Color{});
+  }
+  CHECK(folder.define("Ka 1 1 1\nNi 1.5\nillum 2", recent).metallic.value == 0);
+  const MaterialDraft mapped = folder.define(
+      "Kd 0.8\nNi 1.5\nmap_Kd grey map.png\nmap_Ns grey map.png\nmap_refl grey map.png", recent);
+  CHECK(mapped.kd.value == Color::all(1));
+  CHECK((mapped.roughness.texture != no_texture && mapped.metallic.texture != no_texture));
+  // Before 2.80, its materials were Phong's.
+  CHECK(folder.define("Ns 96.078431\nKs 0.5\nNi 1\nillum 3", older).km.value == Color::all(0.5F));
 }
 
 TEST_CASE("MTL: illumination models and colours") {

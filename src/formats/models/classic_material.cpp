@@ -14,24 +14,27 @@ struct MaterialUse {
   double area = 0, uv_area = 0;
   std::size_t mesh_triangles = 0;
   bool has_colors = false;
+  bool is_painted = false;  ///< Whether any of those is not white.
 };
 
 std::vector<MaterialUse> material_uses(const Model& model, const std::vector<ClassicMaterial>& materials) {
   const bool needs_areas = std::any_of(materials.begin(), materials.end(),
                                        [](const auto& m) { return m.bump_map || m.displacement_map; });
   std::vector<MaterialUse> uses(materials.size());
-  std::set<const Mesh*> seen;
+  std::set<std::pair<const Mesh*, int>> seen;
   for (const Object& object : model.objects) {
     if (const auto* lines = std::get_if<Curves>(&object.shape)) {
       uses[object.material].has_colors = !lines->strands->colors.empty();
       continue;
     }
     const Mesh& mesh = *std::get<MeshShape>(object.shape).mesh;
-    if (!seen.insert(&mesh).second || (mesh.colors.empty() && !needs_areas)) continue;
+    if (!seen.emplace(&mesh, object.material).second || (mesh.colors.empty() && !needs_areas)) continue;
     for (std::size_t i = 0; i < mesh.triangles.size(); ++i) {
       MaterialUse& use =
           uses[object.material + (mesh.material_offsets.empty() ? 0 : mesh.material_offsets[i])];
       use.has_colors = use.has_colors || !mesh.colors.empty();
+      use.is_painted =
+          use.is_painted || (!mesh.colors.empty() && mesh.colors[mesh.triangles[i][0]] != Color::all(1));
       if (!needs_areas || mesh.uvs.empty()) continue;
       const auto [a, b, c] = mesh.triangles[i];
       const auto uv = [&](std::uint32_t vertex) { return Vec3{mesh.uvs[vertex].x, mesh.uvs[vertex].y, 0}; };
@@ -87,7 +90,8 @@ Textured<float> classic_scalar(Model& model, float value, const ClassicMap& map)
 }
 
 void set_classic_highlight(Model& model, const ClassicMaterial& source, MaterialDraft& material) {
-  if (source.roughness || source.metallic || source.roughness_map || source.metallic_map) {
+  if (source.is_physical || source.roughness || source.metallic || source.roughness_map ||
+      source.metallic_map) {
     const auto unit = [&](std::optional<float> value, const ClassicMap& map, float fallback) {
       return classic_scalar(model, map ? 1 : std::clamp(value.value_or(fallback), 0.0F, 1.0F), map);
     };
@@ -95,6 +99,11 @@ void set_classic_highlight(Model& model, const ClassicMaterial& source, Material
     material.ks = {Color::all(0.04F)};
     material.roughness = unit(source.roughness, source.roughness_map, 0.5F);
     material.metallic = unit(source.metallic, source.metallic_map, 0);
+    material.fresnel = source.is_physical;
+    if (source.is_physical && (source.specular || source.specular_map)) {
+      const Color share = source.specular_map ? Color::all(1) : min(*source.specular, Color::all(1));
+      material.ks = {share * 0.08F, classic_scalar(model, 1, source.specular_map).texture};
+    }
     return;
   }
   if (source.illumination < 2) {
@@ -114,20 +123,40 @@ void set_classic_highlight(Model& model, const ClassicMaterial& source, Material
   material.ks.value = material.ks.value * std::clamp(exponent / 10, 0.0F, 1.0F);
 }
 
-void set_classic_transparency(Model& model, const ClassicMaterial& source, MaterialDraft& material) {
-  // `d` outranks `Tr`, whose sense differs between programs: MeshLab writes `Tr 1` for opaque.
+/// `d` outranks `Tr`, whose sense differs between programs: MeshLab writes `Tr 1` for opaque.
+float classic_opacity(const ClassicMaterial& source) {
   const float transparency = source.transparency.value_or(1) < 1 ? *source.transparency : 0;
-  const float opacity = std::clamp(source.opacity.value_or(1 - transparency), 0.0F, 1.0F);
+  return std::clamp(source.opacity.value_or(1 - transparency), 0.0F, 1.0F);
+}
+
+void set_physical_transparency(const ClassicMaterial& source, float opacity, MaterialDraft& material) {
+  if (source.transmission > 0.0F && material.metallic.value < 1) {
+    material.transmission = {std::min(*source.transmission, 1.0F)};
+    material.blur = material.roughness;
+    material.ior.value = std::clamp(source.ior.value_or(1.5F), 1.0F, 10.0F);
+    material.thin = source.is_from_blender;  // As in its glTF.
+  } else if (opacity == 0) {
+    material.alpha = {0};
+  } else {
+    material.opacity = {opacity};
+  }
+}
+
+void set_classic_transparency(Model& model, const ClassicMaterial& source, float opacity,
+                              MaterialDraft& material) {
   if (source.opacity_map) {
     ClassicMap map = source.opacity_map;
     if (map.texture.channel == Texture::Channel::rgb && has_clear_pixels(*map.texture.bitmap)) {
       map.texture.channel = Texture::Channel::alpha;
     } else if (map.texture.bitmap == source.diffuse_map.texture.bitmap) {
       map = {};  // It means the alpha of the colours, and they have none.
+    } else if (map.is_inverted) {
+      std::swap(map.texture.low, map.texture.high);
     }
     material.alpha = classic_scalar(model, 1, map);
     if (opacity == 0) return;  // The map replaces it.
   }
+  if (source.is_physical) return set_physical_transparency(source, opacity, material);
   // `Ni` and `Tf` are written for opaque materials too, so only these two models are taken for glass.
   const bool glass =
       (source.illumination == 6 || source.illumination == 7) && (opacity < 1 || source.ior > 1.0F);
@@ -174,16 +203,42 @@ void set_classic_relief(Model& model, const ClassicMaterial& source, const Mater
 
 }  // namespace
 
+bool names_physical_blender(std::string_view writer) {
+  const std::size_t digit = writer.find_first_of("0123456789");
+  double version = 0;
+  if (digit != std::string_view::npos)
+    std::from_chars(&writer[digit], writer.data() + writer.size(), version);
+  return writer.starts_with("Blender") && version >= 2.8;
+}
+
+void give_replacing_map(ClassicMaterial& material, ClassicMap ClassicMaterial::*role, const ClassicMap& map) {
+  material.*role = map;
+  // If the map is lost, the black beside it was not meant, and the white of an emission would outshine all
+  // else.
+  if (role == &ClassicMaterial::diffuse_map && (map || material.diffuse == Color{})) material.diffuse.reset();
+  if (role == &ClassicMaterial::emission_map && !map) material.emission.reset();
+  if (role == &ClassicMaterial::opacity_map) material.opacity.reset();
+}
+
 void add_classic_materials(Model& model, const std::vector<ClassicMaterial>& materials) {
   const std::vector<MaterialUse> uses = material_uses(model, materials);
+  // Nobody exports a model that cannot be seen: its exporter takes 0 for opaque.
+  const bool is_unseen = std::ranges::all_of(materials, [](const ClassicMaterial& each) {
+    const bool is_glass = !each.is_physical && (each.illumination == 6 || each.illumination == 7);
+    return classic_opacity(each) == 0 && !each.opacity_map && !is_glass;
+  });
   for (std::size_t i = 0; i < materials.size(); ++i) {
     const ClassicMaterial& source = materials[i];
     MaterialDraft material = plain_material(uses[i].has_colors || source.diffuse || source.diffuse_map);
     if (!source.name.empty()) material.name = source.name;
     material.kd = classic_color(model, source.diffuse, source.diffuse_map, material.kd.value);
+    // Blender writes its default grey for a base colour that comes from the vertices.
+    if (source.is_from_blender && uses[i].is_painted && source.diffuse == Color::all(0.8F))
+      material.kd.value = Color::all(1);
     material.ke = classic_color(model, source.emission, source.emission_map, {});
     set_classic_highlight(model, source, material);
-    set_classic_transparency(model, source, material);
+    set_classic_transparency(model, source, is_unseen ? 1 : classic_opacity(source), material);
+    material.single_sided = source.single_sided;
     set_classic_relief(model, source, uses[i], material);
     material.unlit = source.unlit;
     if (source.unlit && !source.diffuse && !source.diffuse_map && !uses[i].has_colors) material.kd = {};

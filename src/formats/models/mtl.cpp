@@ -82,11 +82,53 @@ void scan_map_options(Scanner& scanner, ClassicMap& map) {
   }
 }
 
+/// What the comment at the top of a library tells of its writer.
+enum class MtlWriter { unknown, some_blender, recent_blender };
+
+MtlWriter mtl_writer(std::string_view text) {
+  const std::string_view line = text.substr(0, text.find_first_of("\r\n"));
+  if (line.starts_with("# Blender MTL File")) return MtlWriter::some_blender;
+  return line.starts_with("# ") && names_physical_blender(line.substr(2)) ? MtlWriter::recent_blender
+                                                                          : MtlWriter::unknown;
+}
+
+/// Whether it stands for the Principled BSDF of Blender 2.80 or later.
+bool is_principled(const ClassicMaterial& material, MtlWriter writer) {
+  const auto is_grey = [](std::optional<Color> color) { return color && *color == Color::all(color->x); };
+  const bool has_its_index = material.ior == 1.45F;
+  if (writer == MtlWriter::unknown)  // Its defaults give away a library that has lost its comment.
+    return has_its_index && is_grey(material.ambient) && material.specular == Color::all(0.5F);
+  // It writes `Ns 500` and no `Ni` for faces without a material. Before 2.80, `Ns` was a whole number over
+  // 0.51.
+  if (!material.ior) return false;
+  const float hardness = material.shininess.value_or(0) * 0.51F;
+  return writer == MtlWriter::recent_blender || has_its_index ||
+         std::abs(hardness - std::round(hardness)) > 1e-3F;
+}
+
+/// Undoes what Blender's exporter did to fit its material into MTL's statements.
+void restore_principled(ClassicMaterial& material, MtlWriter writer) {
+  material.is_physical = material.is_from_blender = true;
+  if (!material.metallic && (material.illumination == 3 || material.illumination == 6))
+    material.metallic = material.ambient.value_or(Color::all(1)).x;
+  if (!material.roughness && material.shininess) {
+    // The scale rose from 900 to 1000 a little before the comment got its version.
+    const float smoothest = writer == MtlWriter::some_blender && *material.shininess <= 900 ? 900 : 1000;
+    material.roughness = 1 - std::sqrt(std::max(*material.shininess, 0.0F) / smoothest);
+  }
+  if (!material.roughness_map) material.roughness_map = material.shininess_map;
+  if (material.filter) material.transmission = material.filter->x;
+  if (material.diffuse_map) material.diffuse.reset();
+  if (material.emission_map) material.emission.reset();
+  if (material.opacity_map) material.opacity.reset();
+}
+
 class MtlReader {
  public:
   MtlReader(std::string_view text, const std::filesystem::path& library, ModelImages& images,
             const Warn& warn)
       : scanner_(text, library.native(), Scanner::Layout::lines),
+        writer_(mtl_writer(text)),
         folder_(library.parent_path()),
         images_(images),
         warn_(warn) {}
@@ -96,6 +138,7 @@ class MtlReader {
     for (; scanner_.skip_blank_lines(); scanner_.next_line()) {
       const std::string key = lowercase(scanner_.word());
       if (key == "newmtl") {
+        finish(material);
         const auto entry = wanted.find(scan_material_name(scanner_));
         // Libraries are searched in order, so the first definition holds.
         const bool needed = entry != wanted.end() && !entry->second;
@@ -104,9 +147,14 @@ class MtlReader {
         read_statement(key, *material);
       }
     }
+    finish(material);
   }
 
  private:
+  void finish(ClassicMaterial* material) const {
+    if (material != nullptr && is_principled(*material, writer_)) restore_principled(*material, writer_);
+  }
+
   void read_statement(std::string_view key, ClassicMaterial& material) {
     Vec3 values;
     const auto read_numbers = [&](int most) {
@@ -119,6 +167,11 @@ class MtlReader {
     };
     if (key == "d" && scanner_.peek_word() == "-halo") scanner_.word();
     if (key == "illum" && read_numbers(1)) material.illumination = static_cast<int>(values.x());
+    // The specification's reflection map is Blender's map of metalness.
+    if ((key == "refl" || key == "map_refl") && writer_ != MtlWriter::unknown)
+      material.metallic_map = read_map();
+    // `Ka` is of no use to other writers' materials, so what is wrong with it needs no warning.
+    if (key == "ka" && scan_mtl_numbers(scanner_, values, 3) == 3) material.ambient = tamed_color(values);
     for (const auto& [name, member] : mtl_colors) {
       if (key == name && read_numbers(3)) material.*member = tamed_color(values);
     }
@@ -155,6 +208,7 @@ class MtlReader {
   }
 
   Scanner scanner_;
+  MtlWriter writer_;
   std::filesystem::path folder_;
   ModelImages& images_;
   const Warn& warn_;
