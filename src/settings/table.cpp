@@ -65,7 +65,7 @@ std::vector<SettingRow> make_setting_table() {
        "The axis that points up in a framed view; auto tells y from z by how a model stands", {"--up", "AXIS"}},
       {"/variant", name_or_number, {}, "Give a glTF model the materials of this variant", {"--variant", "NAME"}},
       {"/animation", name_or_number | boolean(), {},
-       "Play this animation of a glTF model; `glint check` lists them", {"--animation", "NAME|N"}},
+       "Play this animation of a model; `glint check` lists them", {"--animation", "NAME|N"}},
       {"/fps", number({0.001, 10'000}), {.fallback = Animation{}.fps},
        "Frames for each second of a model's animation", {"--fps", "N"}},
 

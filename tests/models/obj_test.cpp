@@ -26,7 +26,7 @@ TEST_CASE("OBJ: other spellings of a square read like the plain one") {
   const std::string text = GENERATE(values<std::string>(
       {obj_square + "f -4 -3 -2 -1\nv 9 9 9\n", "f 1 2 3 4\n" + obj_square,
        "v 0 0\\\n0\nv\\ \n2 0 0\nv 2 2 0\nv 0 2 0\nl 1 \\\n2\nf 1\\\r\n2 3 \\\n4",
-       obj_square + "v 50 50 50\nl 1 5\np 5\nf 1 5\no a b\ng\ns off\nf 1 2 3 4\nl 2 5\n",
+       obj_square + "v 50 50 50\nl 1 5\np 5\nf 1 5\no a b\ng\ns 1\nf 1 2 3 4\nl 2 5\n",
        "v 0 0 0 1\nv 2 0 0 0.5\nv 2 2 0 1.0\nv 0 2 0 1\nf 1 2 3 4\n",
        "\tv  +0 0. 1e-999\nv 2,0 .0 0 # note\nv 0.2E+1 2D0 0#note\nv 0 2 0\nf +1 2/ 3// 4#note\n",
        "# C:\\folder\\\n" + obj_square + "f 1 2 3 4\n\x1A"}));
@@ -112,6 +112,45 @@ TEST_CASE("OBJ: what is passed over gets a warning") {
   ModelFolder folder;
   folder.read("a.obj", obj_square + line + "f 1 2 3\n");
   CHECK_THAT(folder.warnings, contains(message));
+}
+
+TEST_CASE("OBJ: smoothing groups decide which edges are sharp") {
+  // A floor, a wall at right angles, and a ramp at 6 degrees. All meet at the origin.
+  const auto normals = [](const char* floor, const char* wall, const char* ramp,
+                          const ModelOptions& options = {}) {
+    const std::string text = fmt::format(
+        "v 0 0 0\nv 1 0 0\nv 0 1 0\nv 0 0 1\nv 0 -1 0.1\ns {}\nf 1 2 3\ns {}\nf 1 3 4\ns {}\nf 1 5 2\n",
+        floor, wall, ramp);
+    const Mesh mesh = mesh_of(ModelFolder().read("a.obj", text, options));
+    std::vector<Vec3> at_origin;
+    for (const Triangle& triangle : mesh.triangles) {
+      const Vec3f normal = mesh.normals.empty() ? Vec3f{} : mesh.normals[triangle[0]];
+      at_origin.push_back(normal == Vec3f{} ? normalized(area_vector(mesh, triangle))
+                                            : Vec3(normal.as<double>()));
+    }
+    return at_origin;
+  };
+  CHECK(close_to(normals("off", "0", "off")[0], {0, 0, 1}));
+  CHECK(close_to(normals("1", "2", "3")[0], {0, 0, 1}));
+  const std::vector<Vec3> corner = normals("7", "7", "off");
+  CHECK(close_to(corner[0], normalized({1, 0, 1})));
+  CHECK(close_to(corner[1], corner[0]));
+  CHECK(close_to(corner[2], normalized({0, 0.1, 1})));
+  CHECK(close_to(normals("1", "1", "1")[1], normals("1", "1", "1")[2]));
+  const std::vector<Vec3> by_angle = normals("off", "off", "off", {.smoothing_groups = false});
+  CHECK(close_to(by_angle[0], by_angle[2]));
+}
+
+TEST_CASE("OBJ: objects and groups name runs of triangles") {
+  const std::string quad = "f 1 2 3 4\n", corners = "v 0 0 0\nv 1 0 0\nv 1 1 0\nv 0 1 0\n";
+  std::string runs;
+  for (const MeshGroup& group :
+       read_mesh("a.obj", corners + quad + "g unused\no car\n" + quad + "g left door\n" + quad +
+                              "g left door\n" + quad + "o road\ng road\n" + quad)
+           .groups)
+    runs += fmt::format("{}@{} ", group.name, group.first_triangle);
+  CHECK(runs == "default@0 car@2 car/left door@4 road@8 ");
+  CHECK(read_mesh("a.obj", corners + "o car\n" + quad).groups.empty());
 }
 
 }  // namespace glint::testing

@@ -51,8 +51,8 @@ std::shared_ptr<const Photometry> Assets::photometry(const Json& reference) {
 
 std::shared_ptr<const Model> Assets::model(const Json& reference, const ModelOptions& options) {
   const std::filesystem::path file = to_file(reference);
-  auto& model =
-      models_[{file_identity(file).string(), options.compute_normals, options.crease_angle, options.choice}];
+  auto& model = models_[{file_identity(file).string(), options.compute_normals, options.crease_angle,
+                         options.smoothing_groups, options.choice}];
   if (!model) {
     model = read_referenced(reference, [&] { return read_model(file, options, warn_); });
     for (const auto& source : model->files) files_.push_back(source.string());

@@ -33,7 +33,8 @@ class Assets {
   Warn warn_;
   std::map<std::string, std::shared_ptr<const Bitmap>> bitmaps_;
   std::map<std::string, std::shared_ptr<const Photometry>> photometries_;
-  std::map<std::tuple<std::string, bool, double, RepertoireChoice>, std::shared_ptr<const Model>> models_;
+  std::map<std::tuple<std::string, bool, double, bool, RepertoireChoice>, std::shared_ptr<const Model>>
+      models_;
 };
 
 }  // namespace glint

@@ -86,6 +86,7 @@ Drawing read_model_file(Fields& fields, const Json& file, std::optional<MeshShad
                         Assets& assets) {
   ModelOptions options{.compute_normals = shading != MeshShading::flat, .access = assets.access};
   fields.read("crease_angle", options.crease_angle, {0, 180});
+  options.smoothing_groups = !shading && fields.find("crease_angle") == nullptr;
   if (!options.compute_normals && fields.find("shading") == nullptr)
     assets.refuse_idle(fields.find("crease_angle"), "with flat shading");
   const Statements choices = read_model_choices(fields);

@@ -10,7 +10,7 @@ namespace {
 using ReadModel = Model (*)(ModelFile&);
 
 #ifdef GLINT_HAS_ASSIMP
-constexpr ReadModel assimp_reader = read_with_assimp;
+constexpr ReadModel assimp_reader = read_3ds;
 #else
 constexpr ReadModel assimp_reader = nullptr;
 #endif
@@ -19,10 +19,15 @@ constexpr ReadModel three_mf_reader = read_3mf;
 #else
 constexpr ReadModel three_mf_reader = nullptr;
 #endif
-#if defined(GLINT_HAS_ZIP) && defined(GLINT_HAS_PUGIXML) && defined(GLINT_HAS_ASSIMP)
+#if defined(GLINT_HAS_ZIP) && defined(GLINT_HAS_PUGIXML)
 constexpr ReadModel zae_reader = read_zae;
 #else
 constexpr ReadModel zae_reader = nullptr;
+#endif
+#ifdef GLINT_HAS_PUGIXML
+constexpr ReadModel collada_reader = read_collada;
+#else
+constexpr ReadModel collada_reader = nullptr;
 #endif
 
 struct ModelFormat {
@@ -43,9 +48,9 @@ constexpr ModelFormat model_formats[] = {
     {".xyz", read_xyz},
     {".pts", read_xyz},
     {".3mf", three_mf_reader, true, "libzip-dev and libpugixml-dev"},
-    {".dae", assimp_reader, true, "libassimp-dev"},
-    {".zae", zae_reader, true, "libassimp-dev, libzip-dev and libpugixml-dev"},
-    {".fbx", assimp_reader, true, "libassimp-dev"},
+    {".dae", collada_reader, true, "libpugixml-dev"},
+    {".zae", zae_reader, true, "libzip-dev and libpugixml-dev"},
+    {".fbx", read_fbx, true},
     {".3ds", assimp_reader, true, "libassimp-dev"},
 };
 

@@ -31,6 +31,8 @@ struct ModelOptions {
   bool compute_normals = true;
   /// Faces that meet at more than this many degrees keep a sharp edge.
   double crease_angle = 40;
+  /// Whether an OBJ file's own groups, if it has any, decide that instead.
+  bool smoothing_groups = true;
   RepertoireChoice choice;
   FileAccess access;
 };

@@ -6,6 +6,7 @@
 #include "formats/models/lines.hpp"
 #include "formats/models/mtl.hpp"
 #include "formats/models/obj_text.hpp"
+#include "formats/models/smoothing_groups.hpp"
 #include "formats/text.hpp"
 #include "scene/first_equal.hpp"
 #include "scene/weld.hpp"
@@ -155,6 +156,65 @@ std::vector<T> gathered_obj_values(const std::vector<T>& values,
   return result;
 }
 
+/// How many triangles come before a face. It must be asked in rising order.
+class ObjTriangleCounter {
+ public:
+  explicit ObjTriangleCounter(const Polygons& faces) : faces_(faces) {}
+
+  std::uint32_t before(std::size_t face) {
+    for (; face_ < face; ++face_) triangles_ += faces_.sizes[face_] - 2;
+    return triangles_;
+  }
+
+ private:
+  const Polygons& faces_;
+  std::size_t face_ = 0;
+  std::uint32_t triangles_ = 0;
+};
+
+/// The smoothing group of each triangle, where 0 is off. Empty if the file has no `s`.
+std::vector<std::uint32_t> obj_smoothing_groups(const ObjText& obj) {
+  std::vector<std::uint32_t> groups;
+  if (obj.smoothings.empty()) return groups;
+  std::map<std::string, std::uint32_t> numbers{{"off", 0}, {"0", 0}, {"", 0}};
+  ObjTriangleCounter triangles(obj.faces);
+  std::uint32_t current = 0;
+  for (ObjText::Naming naming : obj.smoothings) {
+    groups.resize(triangles.before(naming.face), current);
+    current = numbers.try_emplace(lowercase(naming.at.word()), numbers.size()).first->second;
+  }
+  groups.resize(triangles.before(obj.faces.sizes.size()), current);
+  return groups;
+}
+
+/// The runs of faces that `o` and `g` name, if there are two names or more.
+std::vector<MeshGroup> obj_named_groups(const ObjText& obj) {
+  std::vector<MeshGroup> runs;
+  ObjTriangleCounter triangles(obj.faces);
+  std::string object, group;
+  auto next_object = obj.objects.begin(), next_group = obj.groups.begin();
+  for (std::size_t face = 0; face < obj.faces.sizes.size();) {
+    for (; next_object != obj.objects.end() && next_object->face == face; ++next_object) {
+      Scanner at = next_object->at;
+      object = scan_material_name(at);
+      group.clear();
+      while (next_group != obj.groups.end() && next_group->at.offset() < at.offset()) ++next_group;
+    }
+    for (; next_group != obj.groups.end() && next_group->face == face; ++next_group) {
+      Scanner at = next_group->at;
+      group = scan_material_name(at);
+    }
+    std::string name = object.empty() || group == object ? group
+                       : group.empty()                   ? object
+                                                         : object + '/' + group;
+    if (name.empty()) name = "default";
+    if (runs.empty() || runs.back().name != name) runs.push_back({std::move(name), triangles.before(face)});
+    face = std::min(next_object != obj.objects.end() ? next_object->face : obj.faces.sizes.size(),
+                    next_group != obj.groups.end() ? next_group->face : obj.faces.sizes.size());
+  }
+  return runs.size() > 1 ? runs : std::vector<MeshGroup>();
+}
+
 Mesh obj_mesh(ObjText obj, const ModelFile& file) {
   Mesh mesh;
   mesh.positions = std::move(obj.positions);
@@ -186,6 +246,10 @@ Model read_obj(ModelFile& file) {
   if (obj.first_doubt) file.warn(fmt::format("{}: {}", obj.first_doubt->at.place(), obj.first_doubt->cause));
   Model model;
   const std::vector<ClassicMaterial> materials = read_obj_materials(obj, file, model);
+  std::vector<MeshGroup> parts = obj_named_groups(obj);
+  ModelOptions options = file.options;
+  std::vector<std::uint32_t> smoothing;
+  if (options.compute_normals && options.smoothing_groups) smoothing = obj_smoothing_groups(obj);
   file.free_bytes();
   if (obj.has_only_lines) {
     const ModelLines lines = obj_lines(std::move(obj), file);
@@ -195,7 +259,12 @@ Model read_obj(ModelFile& file) {
   }
   Mesh mesh = obj_mesh(std::move(obj), file);
   if (mesh.triangles.empty()) return model;
-  model.objects.push_back(mesh_object(std::move(mesh), file.options, file.path.filename()));
+  mesh.groups = std::move(parts);
+  if (!smoothing.empty()) {
+    smooth_by_groups(mesh, smoothing);
+    options.compute_normals = false;
+  }
+  model.objects.push_back(mesh_object(std::move(mesh), options, file.path.filename()));
   add_classic_materials(model, materials);
   return model;
 }

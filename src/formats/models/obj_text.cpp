@@ -14,10 +14,15 @@ using ObjCounts = std::array<std::size_t, 4>;
 constexpr std::array<std::string_view, 3> obj_kinds{"vertex", "texture coordinate", "normal"};
 /// Statements that add no surface.
 constexpr std::string_view obj_passed_over[] = {
-    "g",      "o",      "s",      "l",        "p",        "vp",         "vc",       "mg",
-    "cstype", "deg",    "bmat",   "step",     "curv",     "curv2",      "parm",     "trim",
-    "hole",   "scrv",   "sp",     "end",      "con",      "lod",        "bevel",    "ctech",
-    "stech",  "usemap", "maplib", "c_interp", "d_interp", "shadow_obj", "trace_obj"};
+    "l",     "p",     "vp",     "vc",     "mg",       "cstype",   "deg",        "bmat",     "step", "curv",
+    "curv2", "parm",  "trim",   "hole",   "scrv",     "sp",       "end",        "con",      "lod",  "bevel",
+    "ctech", "stech", "usemap", "maplib", "c_interp", "d_interp", "shadow_obj", "trace_obj"};
+constexpr std::pair<std::string_view, std::vector<ObjText::Naming> ObjText::*> obj_namings[] = {
+    {"usemtl", &ObjText::materials},
+    {"mtllib", &ObjText::libraries},
+    {"s", &ObjText::smoothings},
+    {"o", &ObjText::objects},
+    {"g", &ObjText::groups}};
 constexpr Color uncolored = Color::all(-1);
 
 /// The start of a line after `offset` that does not continue the one before.
@@ -152,8 +157,10 @@ class ObjPartParser {
   }
 
   void read_other(std::string_view key) {
-    if (key == "usemtl" || key == "mtllib") {
-      (key == "usemtl" ? part_.materials : part_.libraries).push_back({scanner_, part_.faces.sizes.size()});
+    for (const auto& [name, list] : obj_namings) {
+      if (key != name) continue;
+      (part_.*list).push_back({scanner_, part_.faces.sizes.size()});
+      while (key.size() == 1 && scanner_.more()) scanner_.word();
       return;
     }
     if (key == "surf") {
@@ -186,13 +193,14 @@ void move_obj_part(ObjText& part, std::size_t first_position, ObjText& whole) {
     if (whole.colors.empty()) reserve_on_huge_pages(whole.colors, whole.positions.size());
     whole.colors.resize(first_position, uncolored);
   }
-  for (ObjText::Naming& naming : part.materials) naming.face += whole.faces.sizes.size();
+  for (const auto& [name, list] : obj_namings) {
+    for (ObjText::Naming& naming : part.*list) naming.face += whole.faces.sizes.size();
+    move_all(part.*list, whole.*list);
+  }
   move_all(part.colors, whole.colors);
   move_all(part.faces.corners, whole.faces.corners);
   move_all(part.faces.sizes, whole.faces.sizes);
   move_all(part.attributes, whole.attributes);
-  move_all(part.materials, whole.materials);
-  move_all(part.libraries, whole.libraries);
   if (!whole.first_doubt) whole.first_doubt = part.first_doubt;
 }
 

@@ -8,7 +8,7 @@ namespace glint {
 struct ObjText {
   static constexpr std::uint32_t absent = ~std::uint32_t{0};
 
-  /// A `usemtl` or `mtllib`.
+  /// A `usemtl`, `mtllib`, `s`, `o` or `g`.
   struct Naming {
     Scanner at;        ///< Before the name.
     std::size_t face;  ///< How many faces come before it.
@@ -26,7 +26,7 @@ struct ObjText {
   Polygons faces;
   bool has_only_lines = false;         ///< If so, `faces` holds those.
   std::vector<Attributes> attributes;  ///< Of each corner. Empty if the file has neither kind.
-  std::vector<Naming> materials, libraries;
+  std::vector<Naming> materials, libraries, smoothings, objects, groups;
   std::optional<Doubt> first_doubt;
 };
 

@@ -28,14 +28,16 @@ struct ModelFile {
 };
 
 // A file with no faces gives a model with no objects.
+Model read_3ds(ModelFile& file);
 Model read_3mf(ModelFile& file);
+Model read_collada(ModelFile& file);
+Model read_fbx(ModelFile& file);
 Model read_gltf(ModelFile& file);
 Model read_medit(ModelFile& file);
 Model read_obj(ModelFile& file);
 Model read_off(ModelFile& file);
 Model read_ply(ModelFile& file);
 Model read_stl(ModelFile& file);
-Model read_with_assimp(ModelFile& file);
 Model read_xyz(ModelFile& file);
 Model read_zae(ModelFile& file);
 

@@ -11,6 +11,7 @@
 #include "base/isolation.hpp"
 #include "base/late_library.hpp"
 #include "base/limits.hpp"
+#include "scene/normals.hpp"
 
 namespace glint {
 namespace {
@@ -70,33 +71,20 @@ Texture::Wrap imported_wrap(int mode) {
   return mode == aiTextureMapMode_Wrap ? Texture::Wrap::repeat : Texture::Wrap::clamp;
 }
 
-/// Where two kinds have one role, the first wins. Collada's bump maps are listed as normals; which kind it is
-/// shows in the pixels.
 constexpr std::pair<aiTextureType, ClassicMap ClassicMaterial::*> map_roles[] = {
     {aiTextureType_DIFFUSE, &ClassicMaterial::diffuse_map},
-    {aiTextureType_BASE_COLOR, &ClassicMaterial::diffuse_map},
     {aiTextureType_SPECULAR, &ClassicMaterial::specular_map},
     {aiTextureType_EMISSIVE, &ClassicMaterial::emission_map},
     {aiTextureType_OPACITY, &ClassicMaterial::opacity_map},
-    {aiTextureType_DIFFUSE_ROUGHNESS, &ClassicMaterial::roughness_map},
-    {aiTextureType_METALNESS, &ClassicMaterial::metallic_map},
-    {aiTextureType_NORMALS, &ClassicMaterial::bump_map},
     {aiTextureType_HEIGHT, &ClassicMaterial::bump_map}};
 
-std::vector<ImportedMap> imported_maps(const aiScene& scene, MaterialKeys keys) {
+std::vector<ImportedMap> imported_maps(MaterialKeys keys) {
   std::vector<ImportedMap> maps;
   for (const auto& [type, role] : map_roles) {
     ImportedMap map{role, keys.text(AI_MATKEY_TEXTURE(type, 0))};
     if (map.path.empty()) continue;
-    // An embedded image of no height is an image file.
-    const aiTexture* inner = scene.GetEmbeddedTexture(map.path.c_str());
-    if (inner != nullptr && inner->mHeight == 0) {
-      map.embedded = static_cast<int>(
-          std::find(scene.mTextures, scene.mTextures + scene.mNumTextures, inner) - scene.mTextures);
-    }
     map.wrap_u = imported_wrap(keys.integer(AI_MATKEY_MAPPINGMODE_U(type, 0)));
     map.wrap_v = imported_wrap(keys.integer(AI_MATKEY_MAPPINGMODE_V(type, 0)));
-    map.uv_set = std::max(keys.integer(AI_MATKEY_UVWSRC(type, 0)), 0);
     const auto uv = [&, kind = type](unsigned item, float fallback) {
       return keys.number<5>(AI_MATKEY_UVTRANSFORM(kind, 0), item).value_or(fallback);
     };
@@ -107,7 +95,7 @@ std::vector<ImportedMap> imported_maps(const aiScene& scene, MaterialKeys keys) 
   return maps;
 }
 
-ImportedMaterial imported_material(const aiScene& scene, MaterialKeys keys, bool is_collada) {
+ImportedMaterial imported_material(MaterialKeys keys) {
   ImportedMaterial material{keys.text(AI_MATKEY_NAME)};
   if (material.name == AI_DEFAULT_MATERIAL_NAME || material.name == "%%%DEFAULT") return {};
   material.diffuse = keys.color(AI_MATKEY_COLOR_DIFFUSE);
@@ -117,16 +105,8 @@ ImportedMaterial imported_material(const aiScene& scene, MaterialKeys keys, bool
   if (const auto strength = keys.number(AI_MATKEY_SHININESS_STRENGTH); strength && material.specular) {
     material.specular = *material.specular * std::clamp(*strength, 0.0F, 1.0F);
   }
-  // Exporters disagree on the sense of Collada's transparency, so 0 is more often opaque than invisible.
   if (const auto opacity = keys.number(AI_MATKEY_OPACITY); opacity > 0.0F) material.opacity = opacity;
-  // Assimp's names for <lambert> and <constant>. It gives both a highlight, and the second a diffuse colour.
-  const int shading = is_collada ? keys.integer(AI_MATKEY_SHADING_MODEL) : 0;
-  if (shading == aiShadingMode_Gouraud) material.shading = ImportedMaterial::Shading::matte;
-  if (shading == aiShadingMode_NoShading) {
-    material.shading = ImportedMaterial::Shading::unlit;
-    if (material.diffuse == Color::all(0.6F)) material.diffuse.reset();
-  }
-  material.maps = imported_maps(scene, keys);
+  material.maps = imported_maps(keys);
   return material;
 }
 
@@ -134,14 +114,8 @@ ImportedMesh imported_mesh(const aiMesh& source) {
   ImportedMesh mesh{source.mName.C_Str(), source.mMaterialIndex};
   for (unsigned i = 0; i < source.mNumVertices; ++i) {
     mesh.positions.push_back({source.mVertices[i].x, source.mVertices[i].y, source.mVertices[i].z});
-    if (const aiVector3D* n = source.mNormals) mesh.normals.push_back({n[i].x, n[i].y, n[i].z});
-    if (const aiColor4D* c = source.mColors[0]) mesh.colors.push_back(tamed_color({c[i].r, c[i].g, c[i].b}));
-  }
-  for (const aiVector3D* uvs : source.mTextureCoords) {
-    if (uvs == nullptr) continue;
-    std::vector<Vec2f>& set = mesh.uv_sets.emplace_back();
-    for (const aiVector3D& uv : std::span(uvs, source.mNumVertices))
-      set.push_back({tamed(uv.x), tamed(uv.y)});
+    if (const aiVector3D* n = source.mNormals) mesh.normals.push_back(unit_normal({n[i].x, n[i].y, n[i].z}));
+    if (const aiVector3D* uv = source.mTextureCoords[0]) mesh.uvs.push_back({tamed(uv[i].x), tamed(uv[i].y)});
   }
   for (const aiFace& face : std::span(source.mFaces, source.mNumFaces)) {
     const std::size_t first = mesh.faces.corners.size();
@@ -155,30 +129,11 @@ Transform imported_transform(const aiMatrix4x4& m) {
   return Transform::from_rows({m.a1, m.a2, m.a3}, {m.b1, m.b2, m.b3}, {m.c1, m.c2, m.c3}, {m.a4, m.b4, m.c4});
 }
 
-/// Turns the axes that an FBX file calls up and front to y and z. Some versions of Assimp put this into the
-/// root node, which in FBX has no transform of its own, and others leave it out.
-Transform fbx_upright(const aiScene& scene) {
-  const auto axis = [&](const std::string& name, int index) {
-    int sign = 1;
-    if (scene.mMetaData != nullptr) {
-      scene.mMetaData->Get(name, index);
-      scene.mMetaData->Get(name + "Sign", sign);
-    }
-    Vec3 direction;
-    direction[std::clamp(index, 0, 2)] = sign < 0 ? -1 : 1;
-    return direction;
-  };
-  const Vec3 up = axis("UpAxis", 1);
-  Vec3 front = axis("FrontAxis", 2);
-  if (dot(up, front) != 0) front = cross(perpendicular(up), up);
-  return Transform::from_rows(cross(up, front), up, front);
-}
-
-/// Assimp itself stands Collada and 3DS files up.
-std::vector<ImportedInstance> imported_instances(const aiScene& scene, bool is_fbx) {
+/// Assimp itself stands the model up.
+std::vector<ImportedInstance> imported_instances(const aiScene& scene) {
   std::vector<ImportedInstance> instances;
   std::vector<std::pair<const aiNode*, Transform>> nodes{
-      {scene.mRootNode, is_fbx ? fbx_upright(scene) : imported_transform(scene.mRootNode->mTransformation)}};
+      {scene.mRootNode, imported_transform(scene.mRootNode->mTransformation)}};
   while (!nodes.empty()) {
     const auto [node, transform] = nodes.back();
     nodes.pop_back();
@@ -237,18 +192,12 @@ struct LoneFile : aiFileIO {
 
 }  // namespace
 
-ImportedScene assimp_scene(std::string_view bytes, const std::string& extension) {
+ImportedScene assimp_scene(std::string_view bytes) {
   if (bytes.size() > std::numeric_limits<unsigned>::max()) fail("Assimp reads no more than 4 GiB");
   const AssimpLibrary& library = assimp();
   aiPropertyStore* options = library.aiCreatePropertyStore();
   library.aiSetImportPropertyInteger(options, AI_CONFIG_IMPORT_NO_SKELETON_MESHES, 1);
-  // What is not read cannot be the reason to refuse a file.
-  for (const char* unused : {AI_CONFIG_IMPORT_FBX_READ_ANIMATIONS, AI_CONFIG_IMPORT_FBX_READ_CAMERAS,
-                             AI_CONFIG_IMPORT_FBX_READ_LIGHTS}) {
-    library.aiSetImportPropertyInteger(options, unused, 0);
-  }
-  LoneFile file(bytes, "*" + extension);
-  // Not aiProcess_JoinIdenticalVertices, which also joins corners of different colours.
+  LoneFile file(bytes, "*.3ds");
   const std::unique_ptr<const aiScene, void (*)(const aiScene*)> scene(
       library.aiImportFileExWithProperties(file.name.c_str(), aiProcess_ValidateDataStructure, &file,
                                            options),
@@ -257,23 +206,18 @@ ImportedScene assimp_scene(std::string_view bytes, const std::string& extension)
   if (!scene) throw Error(library.aiGetErrorString());
   ImportedScene result;
   if (scene->mRootNode == nullptr || !scene->HasMeshes()) return result;
-  result.instances = imported_instances(*scene, extension == ".fbx");
+  result.instances = imported_instances(*scene);
   for (const aiMesh* mesh : std::span(scene->mMeshes, scene->mNumMeshes))
     result.meshes.push_back(imported_mesh(*mesh));
   for (const aiMaterial* material : std::span(scene->mMaterials, scene->mNumMaterials)) {
-    result.materials.push_back(imported_material(*scene, {material}, extension == ".dae"));
-  }
-  for (const aiTexture* image : std::span(scene->mTextures, scene->mNumTextures)) {
-    result.images.emplace_back(reinterpret_cast<const char*>(image->pcData),
-                               image->mHeight == 0 ? image->mWidth : 0);
+    result.materials.push_back(imported_material({material}));
   }
   return result;
 }
 
-ImportedScene import_with_assimp(std::string_view bytes, const std::string& extension,
-                                 const std::string& name) {
+ImportedScene import_with_assimp(std::string_view bytes, const std::string& name) {
   try {
-    return run_isolated<assimp_scene>({"Assimp", bytes}, extension);
+    return run_isolated<assimp_scene>({"Assimp", bytes});
   } catch (const Error& error) {
     fail("{}: {}", name, error.what());
   }

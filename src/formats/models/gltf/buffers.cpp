@@ -31,14 +31,18 @@ bool is_base64_uri(std::string_view uri) {
 }
 
 std::string base64_uri_bytes(std::string_view uri) {
+  return base64_bytes(uri.substr(uri.find(base64_mark) + base64_mark.size()));
+}
+
+std::string base64_bytes(std::string_view text) {
   constexpr std::string_view digits = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/";
   std::array<std::uint8_t, 256> values{};
   values.fill(64);
   for (std::uint8_t value = 0; value < 64; ++value) values[digits[value]] = value;
   std::string bytes;
-  bytes.reserve(uri.size() / 4 * 3);
+  bytes.reserve(text.size() / 4 * 3);
   unsigned bits = 0, count = 0;
-  for (const unsigned char digit : uri.substr(uri.find(base64_mark) + base64_mark.size())) {
+  for (const unsigned char digit : text) {
     if (values[digit] == 64) break;
     bits = bits << 6 | values[digit];
     count += 6;
