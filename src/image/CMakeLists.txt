@@ -10,6 +10,7 @@ target_sources(glint_library PRIVATE
   apng_reader.cpp bitmap.cpp bmp_runs.cpp display.cpp exr.cpp exr_channels.cpp exr_writer.cpp frame_stack.cpp image.cpp
   image_formats.cpp jpeg.cpp lettering.cpp levels.cpp netpbm.cpp planes.cpp png_reader.cpp png_writer.cpp radiance.cpp
   rearranging.cpp sheet.cpp stamp.cpp stb_formats.cpp stb_writers.cpp tone_curves.cpp zlib_stream.cpp
+  image_tags.cpp texture_image.cpp
   ktx/container.cpp ktx/etc1s.cpp ktx/huffman.cpp ktx/ktx2.cpp ktx/supercompression.cpp ktx/uastc.cpp)
 target_include_directories(glint_library SYSTEM PRIVATE ${STB_INCLUDE_DIR})
 target_link_libraries(glint_library PRIVATE JPEG::JPEG PNG::PNG ZLIB::ZLIB PkgConfig::DEFLATE PkgConfig::OPENEXR)
@@ -33,6 +34,10 @@ endif()
 glint_optional_library(AVIF libavif>=0.11 "Read AVIF images" LATE)
 if(GLINT_HAS_AVIF)
   target_sources(glint_library PRIVATE avif.cpp)
+endif()
+glint_optional_library(LCMS lcms2 "Obey the colour profiles of textures" LATE)
+if(GLINT_HAS_LCMS)
+  target_sources(glint_library PRIVATE color_profile.cpp)
 endif()
 glint_optional_library(ZSTD libzstd "Read KTX2 images that Zstandard has compressed" LATE)
 

@@ -96,6 +96,8 @@ std::string naming_errors(const std::filesystem::path& file, const Encode& encod
 
 void require_image_format(const std::filesystem::path& file) { output_format(file); }
 
+bool names_image_format(const std::filesystem::path& file) { return find_output_format(file) != nullptr; }
+
 bool is_linear_format(const std::filesystem::path& file) {
   const OutputFormat* format = find_output_format(file);
   return format != nullptr && format->encode_light != nullptr;

@@ -12,6 +12,8 @@ namespace glint {
 
 /// Throws Error unless the extension names a format that write_image knows.
 void require_image_format(const std::filesystem::path& file);
+/// Whether require_image_format would pass.
+bool names_image_format(const std::filesystem::path& file);
 
 /// Whether the extension names a float format, which holds linear, unclamped light.
 bool is_linear_format(const std::filesystem::path& file);

@@ -40,4 +40,12 @@ Bitmap turned_anticlockwise(const Bitmap& bitmap) {
   return walked_through(bitmap, bitmap.height, bitmap.width, bitmap.width - 1, bitmap.width, -1);
 }
 
+// 2 to 4 mirror the picture, and 5 to 8 do the same after they swap rows and columns.
+Bitmap oriented(Bitmap stored, int orientation) {
+  if (orientation < 2 || orientation > 8) return stored;
+  const int width = stored.width, height = stored.height, mirror = (orientation - 1) % 4;
+  if (orientation > 4) stored = walked_through(std::move(stored), height, width, 0, width, 1);
+  return mirrored(stored, mirror == 1 || mirror == 2, mirror >= 2);
+}
+
 }  // namespace glint

@@ -9,6 +9,7 @@
 
 #include "base/fail.hpp"
 #include "image/codecs.hpp"
+#include "image/rearranging.hpp"
 #include "image/tiff_file.hpp"
 
 namespace glint {
@@ -153,22 +154,6 @@ void read_tiff_as_rgba(const TiffFile& file, int orientation, Bitmap& bitmap) {
   for (std::size_t i = 0; i < 4 * count; ++i) bitmap.bytes[i] = (pixels[i / 4] >> (i % 4 * 8)) & 255;
 }
 
-/// Orientations 2 to 4 mirror the picture, and 5 to 8 do the same after they swap rows and columns.
-template <typename Value>
-void orient_tiff_values(std::vector<Value>& values, int width, int height, int orientation) {
-  if (values.empty()) return;
-  const std::vector<Value> stored = values;
-  const int mirror = (orientation - 1) % 4;
-  for (std::size_t y = 0; y < static_cast<std::size_t>(height); ++y) {
-    for (std::size_t x = 0; x < static_cast<std::size_t>(width); ++x) {
-      const std::size_t across = mirror == 1 || mirror == 2 ? width - 1 - x : x;
-      const std::size_t down = mirror >= 2 ? height - 1 - y : y;
-      const std::size_t from = orientation > 4 ? across * height + down : down * width + across;
-      std::copy_n(&stored[4 * from], 4, &values[4 * (y * width + x)]);
-    }
-  }
-}
-
 void straighten_tiff_bytes(std::vector<std::uint8_t>& bytes) {
   for (std::size_t i = 0; i < bytes.size(); ++i) {
     const int alpha = bytes[i | 3];
@@ -187,11 +172,7 @@ Bitmap read_tiff_page(const TiffFile& file, std::size_t file_size, std::optional
   const int orientation = file.field<std::uint16_t>(TIFFTAG_ORIENTATION, ORIENTATION_TOPLEFT);
   samples.is_plain() ? PlainTiffReader(file, samples, bitmap).read(lone_sample)
                      : read_tiff_as_rgba(file, orientation, bitmap);
-  if (orientation > ORIENTATION_TOPLEFT) {
-    if (orientation >= ORIENTATION_LEFTTOP) std::swap(bitmap.width, bitmap.height);
-    orient_tiff_values(bitmap.bytes, bitmap.width, bitmap.height, orientation);
-    orient_tiff_values(bitmap.floats, bitmap.width, bitmap.height, orientation);
-  }
+  bitmap = oriented(std::move(bitmap), orientation);
   bitmap.linear = samples.is_float();
   bitmap.has_alpha = samples.has_alpha;
   bitmap.premultiplied = samples.premultiplied;

@@ -4,6 +4,7 @@
 #include "formats/models/gltf/draco_stream.hpp"
 #include "formats/models/zip_archive.hpp"
 #include "image/codecs.hpp"
+#include "image/color_profile.hpp"
 
 int main() {
   using namespace glint;
@@ -14,6 +15,9 @@ int main() {
 #endif
 #ifdef GLINT_HAS_DRACO
       JobOf<decode_draco>::job(),
+#endif
+#ifdef GLINT_HAS_LCMS
+      JobOf<converted_by_profile>::job(),
 #endif
 #ifdef GLINT_HAS_ZIP
       JobOf<list_zip>::job(),
