@@ -28,6 +28,8 @@ struct LoadOptions {
   bool allow_missing = true;
   /// These win over the file, and the overrides over them.
   Settings settings;
+  /// The file's format, as an extension such as "obj". If it is empty, the content or else the name tells.
+  std::string format;
 };
 
 /// A validated scene. It never changes, so copies are cheap and threads may share it.

@@ -42,6 +42,7 @@ std::vector<std::string> option_list(const BatchRequest& request) {
   for (const Pass pass : with_color_pass(request.extra_passes)) {
     if (pass != Pass::color) options.push_back("pass " + pass_names()[static_cast<std::size_t>(pass)]);
   }
+  if (!request.load.format.empty()) options.push_back("input format " + request.load.format);
   if (request.turntable > 0) options.push_back(fmt::format("turntable {}", request.turntable));
   if (request.crop) options.push_back("crop " + request.crop->text());
   for (const int view : request.views) options.push_back(fmt::format("view {}", view_names.at(view)));

@@ -19,11 +19,16 @@ namespace fs = std::filesystem;
 
 constexpr std::int64_t most_frames = 1'000'000;
 
-bool output_is_folder(const fs::path& output) {
+bool output_is_folder(const BatchRequest& request) {
   std::error_code ignored;
+  const fs::path& output = request.output;
+  if (!output.has_filename() || fs::is_directory(output, ignored)) return true;
   // A bare ".png" has no extension either, but nobody means a folder by it.
-  const bool dot_name = output.filename().native().starts_with('.');
-  return fs::is_directory(output, ignored) || (!output.has_extension() && !dot_name);
+  if (output.has_extension() || output.filename().native().starts_with('.')) return false;
+  // A thumbnailer is told the very name of its one picture.
+  const bool is_one_picture = request.inputs.size() == 1 && !fs::is_directory(request.inputs[0], ignored) &&
+                              !request.animate && request.views.empty() && request.extra_passes.empty();
+  return request.format.empty() || !is_one_picture;
 }
 
 void require_fitting_output_file(const BatchRequest& request, std::size_t scene_count) {
@@ -32,8 +37,9 @@ void require_fitting_output_file(const BatchRequest& request, std::size_t scene_
     fail("{}: {} scenes cannot share one file; name a folder, ending in / if it has a dot, or add --sheet",
          name, scene_count);
   }
-  require_image_format(request.output);
-  if (!request.format.empty() && lowercase_extension(request.output) != "." + request.format) {
+  require_image_format(typed_name(request, request.output));
+  const std::string extension = lowercase_extension(typed_name(request, request.output));
+  if (!request.format.empty() && (extension == ".jpeg" ? ".jpg" : extension) != request.extension()) {
     fail("{}: the extension contradicts the format {}", name, request.format);
   }
 }
@@ -274,7 +280,7 @@ BatchPlan plan_batch(ShotLoader& loader, OutputGuard& guard) {
       (request.frames->first < 1 || request.frames->last > request.turntable)) {
     fail("the turntable has only the frames 1 to {}", request.turntable);
   }
-  const bool streams = request.streams_images(), to_folder = !streams && output_is_folder(request.output);
+  const bool streams = request.streams_images(), to_folder = !streams && output_is_folder(request);
   Lookahead lookahead(loader);
   std::vector<Delivery> deliveries = list_deliveries(request, to_folder, lookahead);
   if (!streams) require_distinct_files(deliveries, with_color_pass(request.extra_passes));

@@ -11,6 +11,7 @@
 #include "batch/shard.hpp"
 #include "glint/render.hpp"
 #include "glint/scene.hpp"
+#include "image/image_formats.hpp"
 #include "integrators/results.hpp"
 #include "scene/animation.hpp"
 #include "settings/table.hpp"
@@ -32,7 +33,7 @@ struct BatchRequest {
   std::shared_ptr<const PipedInput> piped;
   /// A folder, or if there is one scene an image file or standard_output. Empty is the current folder.
   std::filesystem::path output;
-  /// The extension, without its dot, of the images in a folder or a stream. Empty is "png".
+  /// The extension, without its dot, of images whose names do not give it. Empty is "png".
   std::string format;
   /// Written beside the colour image, which is always made.
   std::vector<Pass> extra_passes;
@@ -73,9 +74,10 @@ struct BatchRequest {
   std::string extension() const { return "." + (format.empty() ? "png" : format); }
 };
 
-/// A name whose extension gives the format of `output`, which standard output lacks.
+/// A name whose extension gives the format of `output`, whose own name may not.
 inline std::filesystem::path typed_name(const BatchRequest& request, const std::filesystem::path& output) {
-  return output == standard_output ? "stdout" + request.extension() : output.string();
+  if (output == standard_output) return "stdout" + request.extension();
+  return output.string() + (request.format.empty() || names_image_format(output) ? "" : request.extension());
 }
 
 /// One picture to be made: a still or one frame, with its passes.

@@ -83,7 +83,8 @@ class Shooting {
     build_seconds_ = build_clock.seconds();
     const Stopwatch clock;
     for (const Pass pass : passes) {
-      const bool needs_all = traits_of(pass).needs_range && !is_linear_format(shot_.output);
+      const bool needs_all =
+          traits_of(pass).needs_range && !is_linear_format(typed_name(request_, shot_.output));
       progress_.layers.emplace_back(pass, blank_canvas(pass), needs_all ? whole : area, renderer);
       if (request_.time_limit > 0) progress_.layers.back().sums.resize(renderer.tile_count());
     }

@@ -6,6 +6,7 @@
 #include "base/stopwatch.hpp"
 #include "formats/load.hpp"
 #include "formats/models/model.hpp"
+#include "formats/signatures.hpp"
 #include "image/image_formats.hpp"
 #include "scene/named_views.hpp"
 
@@ -70,8 +71,8 @@ LoadOptions ShotLoader::options_for(const std::filesystem::path& file) const {
   options.play_animations = request_.animate && request_.turntable == 0;
   if (request_.time_limit > 0 && !request_.sets("/render/samples"))
     options.settings.push_back({"samples", limits::samples});
-  if (request_.sheet && is_model_file(file) && !request_.sets("/render/width") &&
-      !request_.sets("/render/height"))
+  if (request_.sheet && is_model_format(format_of_file(file, options.format)) &&
+      !request_.sets("/render/width") && !request_.sets("/render/height"))
     options.settings.insert(options.settings.end(), {{"width", 480}, {"height", 360}});
   return options;
 }

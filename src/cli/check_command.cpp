@@ -29,14 +29,14 @@ class CheckCommand : public Command {
         {{"Input and output",
           {flag("--json", "Print JSON", json_),
            flag("--quiet", "Print only warnings and errors", quiet_).with_letter('q'),
-           input_format_option(input_format_)}},
+           input_format_option(request_.load.format)}},
          scene_options(request_.load)},
         {{"glint check cow.obj", "Print the counts, bounds, materials and textures"},
          {"glint check scenes --strict --quiet", "Fail if any scene has an error or a warning"}}};
   }
 
   ExitStatus run() override {
-    read_piped_input(request_, input_format_);
+    read_piped_input(request_);
     const std::vector<SceneFile> scenes = find_scenes(request_.inputs, request_.load);
     std::size_t failures = 0;
     with_own_threads(0, [&] {
@@ -75,7 +75,6 @@ class CheckCommand : public Command {
   }
 
   BatchRequest request_;
-  std::string input_format_;
   CheckJson results_;
   bool json_ = false;
   bool quiet_ = false;

@@ -1,4 +1,5 @@
 #include "cli/json_output.hpp"
+#include "cli/scene_summary.hpp"
 
 // The one place that writes with nlohmann/json, which is slow to compile.
 #include <cmath>
@@ -67,6 +68,7 @@ void add_contents(Output& output, const SceneDescription& scene) {
                  {"primitives", primitives_output(count_primitives(scene))},
                  {"bounds", bounds.empty() ? Output()
                                            : Output{{"min", point(bounds.low)}, {"max", point(bounds.high)}}},
+                 {"up", up_axis_name(scene).empty() ? Output() : Output(up_axis_name(scene))},
                  {"lights", scene.lights.size()},
                  {"materials", scene.materials.size()},
                  {"textures", scene.textures.size()},

@@ -5,6 +5,7 @@
 
 #include <algorithm>
 #include <array>
+#include <utility>
 
 #include "base/container.hpp"
 #include "base/fail.hpp"
@@ -53,16 +54,22 @@ Option input_format_option(std::string& format) {
     if (format == "json" || format == "nff" || is_model_file("a." + format)) return;
     fail("expected json, nff or a model's extension, such as obj, not \"{}\"", text);
   };
-  return option("--input-format", "EXT", "The format of the input -, if it is not JSON", set)
+  return option("--input-format", "EXT", "The format of the input -, or else of files, whatever their names",
+                set)
       .suggesting({"json", "nff", "obj", "ply", "stl", "gltf", "glb", "off"});
 }
 
-void read_piped_input(BatchRequest& request, const std::string& format) {
+void read_piped_input(BatchRequest& request) {
   if (std::ranges::count(request.inputs, "-") == 0) {
-    if (!format.empty()) fail("--input-format is for the input -; a file goes by its extension");
+    std::error_code ignored;
+    for (const std::filesystem::path& input : request.inputs) {
+      if (!request.load.format.empty() && std::filesystem::is_directory(input, ignored))
+        fail("{}: --input-format is for files and for the input -, not for a folder", input.string());
+    }
     return;
   }
   if (request.watch) fail("--watch needs files, and cannot watch standard input");
+  const std::string format = std::exchange(request.load.format, "");
   const std::filesystem::path name = fmt::format("{}.{}", piped_name, format.empty() ? "json" : format);
   request.piped = std::make_shared<const PipedInput>(PipedInput{name, read_standard_input(format.empty())});
   std::ranges::replace(request.inputs, std::filesystem::path("-"), name);

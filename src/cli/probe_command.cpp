@@ -19,7 +19,7 @@ class ProbeCommand : public Command {
              integer_option("X", "", "The pixel's column, from 0 at the left", x_, 0, limits::image_side),
              integer_option("Y", "", "The pixel's row, from 0 at the top", y_, 0, limits::image_side)},
             {{"Input and output",
-              {input_format_option(input_format_),
+              {input_format_option(request_.load.format),
                integer_option("--trees", "N", "Print the trees of the first N samples (default 1)", trees_, 0,
                               limits::samples),
                option("--frames", "N", "Probe this frame of an animation",
@@ -34,7 +34,7 @@ class ProbeCommand : public Command {
 
   ExitStatus run() override {
     request_.inputs = {shot_.scene};
-    read_piped_input(request_, input_format_);
+    read_piped_input(request_);
     shot_.scene = request_.inputs.front();
     with_own_threads(request_.render.threads, [&] {
       request_.animate = shot_.frame.has_value();
@@ -47,7 +47,6 @@ class ProbeCommand : public Command {
 
  private:
   BatchRequest request_;
-  std::string input_format_;
   Shot shot_;
   int x_ = 0;
   int y_ = 0;

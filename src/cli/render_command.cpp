@@ -163,7 +163,7 @@ ExitStatus RenderCommand::watch() {
 
 ExitStatus RenderCommand::run() {
   require_usable_streams();
-  read_piped_input(request_, input_format_);
+  read_piped_input(request_);
   ExitStatus status = ExitStatus::failure;
   with_own_threads(request_.render.threads, [&] { status = request_.watch ? watch() : render_once(); });
   return status;

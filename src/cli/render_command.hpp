@@ -45,7 +45,6 @@ class RenderCommand : public Command {
 
   BatchRequest request_;
   mutable OutputGuard guard_;
-  std::string input_format_;
   std::filesystem::path statistics_file_;
   bool quiet_ = false;
   Stopwatch clock_;

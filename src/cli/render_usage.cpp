@@ -22,10 +22,10 @@ OptionGroup RenderCommand::output_options() {
                          "to the current folder, and replace only glint's own",
                          request_.output)
                .with_letter('o'),
-           choice_option("--format", "EXT", "The format of the images in a folder or pipe",
+           choice_option("--format", "EXT", "The format, where the output's name does not give it",
                          {"png", "jpg", "webp", "gif", "apng", "ppm", "bmp", "tga", "hdr", "exr", "pfm"},
                          [this](const std::string& format) { request_.format = format; }),
-           input_format_option(input_format_),
+           input_format_option(request_.load.format),
            option("--crop", "X,Y,WxH", "Render just this part of the image",
                   [this](const std::string& text) { request_.crop = PixelArea::parse(text); }),
            option("--pass", "NAME,...",

@@ -9,6 +9,7 @@
 #include "cli/descriptions.hpp"
 #include "cli/words.hpp"
 #include "scene/keyframes.hpp"
+#include "stage/draft.hpp"
 #include "stage/framing.hpp"
 
 namespace glint::cli {
@@ -96,6 +97,7 @@ std::string repertoire_rows(const Animation& animation) {
       text += summary_list("animations", clips, describe_clip, clips.size());
     if (const auto& variants = repertoire.variants; !variants.empty())
       text += summary_list("variants", variants, std::identity(), variants.size());
+    if (repertoire.plates > 1) text += summary_row("plates", std::to_string(repertoire.plates));
   }
   return text;
 }
@@ -118,11 +120,22 @@ std::string atmosphere_rows(const SceneDescription& scene) {
 
 }  // namespace
 
+std::string up_axis_name(const SceneDescription& scene) {
+  if (!scene.draft || scene.draft->findings.up_reason.empty()) return "";
+  const Vec3& up = scene.animation->up_axis;
+  for (int axis = 0; axis < 3; ++axis) {
+    if (std::abs(up[axis]) == 1) return fmt::format("{}{}", up[axis] < 0 ? "-" : "", "xyz"[axis]);
+  }
+  return point_text(up);
+}
+
 std::string scene_summary(const SceneDescription& scene) {
   std::string text = summary_row("image", describe_image(scene.settings));
   text += summary_row("integrator", describe_integrator(scene.settings));
   text += summary_row("display", describe_display(scene.settings.display));
   text += summary_row("camera", describe_camera(scene.camera));
+  if (const std::string axis = up_axis_name(scene); !axis.empty())
+    text += summary_row("up", fmt::format("{}, {}", axis, scene.draft->findings.up_reason));
   if (const auto frames = frame_range(scene)) {
     text += summary_row("frames", fmt::format("{} to {}{}", frames->first, frames->last,
                                               scene.objects_move ? ", with moving objects" : ""));

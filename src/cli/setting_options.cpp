@@ -83,9 +83,10 @@ SettingValue typed_value(const std::string& text, const SettingRow& row) {
 }
 
 void set_size(Settings& target, const std::string& text) {
-  const auto size = integer_pair_from_text(text, "xX");
+  const bool is_square = text.find_first_of("xX") == std::string::npos;
+  const auto size = integer_pair_from_text(is_square ? text + 'x' + text : text, "xX");
   if (!size || size->first < 1 || size->second < 1) {
-    fail("expected a width and a height, such as 1280x720, not \"{}\"", text);
+    fail("expected a size such as 1280x720, or 256 for a square, not \"{}\"", text);
   }
   const auto [width, height] = *size;
   if (std::max(width, height) > limits::image_side || std::int64_t{width} * height > limits::image_pixels) {
@@ -109,8 +110,8 @@ std::string help_of(const SettingRow& row) {
 }  // namespace
 
 std::vector<Option> setting_options(Settings& target) {
-  std::vector<Option> options{
-      option("--size", "WxH", "The image's size in pixels", std::bind_front(set_size, std::ref(target)))};
+  std::vector<Option> options{option("--size", "WxH|N", "The image's size in pixels; one number is a square",
+                                     std::bind_front(set_size, std::ref(target)))};
   for (const SettingRow& row : setting_table()) {
     if (row.flag.name.empty()) continue;
     const auto set = [&target, &row](const std::string& text) {

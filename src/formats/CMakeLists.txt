@@ -3,4 +3,4 @@ target_sources(glint_library PRIVATE load.cpp nff.cpp nff_polygons.cpp paths.cpp
 target_sources(glint_library PRIVATE foreign/materials.cpp foreign/palette.cpp foreign/spectra.cpp foreign/substances.cpp)
 add_subdirectory(json)
 add_subdirectory(models)
-target_sources(glint_library PRIVATE file_gate.cpp ies.cpp scanner.cpp text_window.cpp)
+target_sources(glint_library PRIVATE file_gate.cpp ies.cpp scanner.cpp signatures.cpp text_window.cpp)

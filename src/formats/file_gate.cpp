@@ -92,7 +92,11 @@ bool FileGate::is_within_bounds(const fs::path& real, Kind kind) const {
   if (piped_) return false;
   if (holds_it(real_folder_)) return true;
   const auto neighbour = first_step_below(real_folder_.parent_path(), real.parent_path());
-  const std::string name = kind == Kind::appearance && neighbour ? lowercase(neighbour->native()) : "";
+  return kind == Kind::appearance && neighbour && is_for_appearance(neighbour->native());
+}
+
+bool FileGate::is_for_appearance(std::string_view folder_name) {
+  const std::string name = lowercase(folder_name);
   return name == "textures" || name == "materials" || name == "maps" || name == "images";
 }
 

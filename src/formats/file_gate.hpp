@@ -49,6 +49,9 @@ class FileGate {
   /// All that were read, each once.
   const std::vector<std::filesystem::path>& files() const { return files_; }
 
+  /// Whether a neighbour of the model's folder that has this name may hold files of Kind::appearance.
+  static bool is_for_appearance(std::string_view folder_name);
+
   /// Says that find() gave nothing. `what` is such as "the texture".
   static std::string not_found(std::string_view what, std::string_view reference);
 

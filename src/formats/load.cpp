@@ -6,8 +6,9 @@
 #include "formats/json/tokens.hpp"
 #include "formats/models/model.hpp"
 #include "formats/nff.hpp"
+#include "formats/signatures.hpp"
 #include "formats/text.hpp"
-#include "image/bitmap.hpp"
+#include "image/texture_image.hpp"
 #include "scene/displacement_bounds.hpp"
 #include "stage/stage.hpp"
 
@@ -18,9 +19,9 @@ namespace fs = std::filesystem;
 
 enum class SceneFormat { json, nff, model };
 
-SceneFormat format_by_name(const fs::path& file) {
-  if (is_model_file(file)) return SceneFormat::model;
-  return lowercase_extension(file) == ".nff" ? SceneFormat::nff : SceneFormat::json;
+SceneFormat kind_of_format(std::string_view format) {
+  if (is_model_format(format)) return SceneFormat::model;
+  return format == ".nff" ? SceneFormat::nff : SceneFormat::json;
 }
 
 Draft model_draft(Model model) {
@@ -32,6 +33,8 @@ Draft model_draft(Model model) {
                         .objects = std::move(model.objects)},
               .has_camera = model.camera.has_value(),
               .is_subject = true};
+  draft.up_habit = model.up;
+  draft.camera_aspect = model.camera_aspect;
   for (const fs::path& source : model.files) draft.scene.source_files.push_back(source.string());
   add_repertoire(draft.animation.repertoires, model.repertoire);
   if (model.rig)
@@ -82,7 +85,8 @@ SceneDescription load_as(SceneFormat format, const fs::path& file, std::optional
   Draft draft;
   if (format == SceneFormat::model) {
     const ModelOptions how{.choice = choice,
-                           .access = {options.allow, options.allow_missing, bytes.has_value()}};
+                           .access = {options.allow, options.allow_missing, bytes.has_value()},
+                           .format = options.format.empty() ? "" : format_of_file(file, options.format)};
     draft =
         model_draft(bytes ? decode_model(std::move(*bytes), file, how, warn) : read_model(file, how, warn));
   } else if (format == SceneFormat::nff) {
@@ -97,7 +101,8 @@ SceneDescription load_as(SceneFormat format, const fs::path& file, std::optional
   draft.settings = std::move(settings);
   if (document) read_scene_contents(*document, choice, {options.allow, options.allow_missing}, warn, draft);
   document.reset();
-  draft.knows_up_axis = std::ranges::any_of(draft.scene.source_files, states_up_axis);
+  draft.knows_up_axis = draft.is_subject ? draft.up_habit == UpHabit::stated
+                                         : std::ranges::any_of(draft.scene.source_files, states_up_axis);
   return finish_loading(std::move(draft), warn);
 }
 
@@ -112,7 +117,7 @@ SceneDescription finish_loading(Draft draft, const Warn& warn) {
     draft.background = {.color = color_of(background->value)};
   } else {
     draft.background = {.type = Environment::Type::equirectangular,
-                        .bitmaps = {std::make_shared<const Bitmap>(as_texture(read_bitmap(*file)))}};
+                        .bitmaps = {read_color_texture(*file, warn)}};
     draft.scene.source_files.push_back(*file);
   }
   return stage(std::move(draft), warn);
@@ -127,15 +132,18 @@ SceneDescription load_nff(std::string bytes, const fs::path& file, const LoadOpt
 }
 
 SceneDescription load_bytes(std::string bytes, const fs::path& file, const LoadOptions& options) {
-  return load_as(format_by_name(file), file, std::move(bytes), options);
+  return load_as(kind_of_format(lowercase_extension(file)), file, std::move(bytes), options);
 }
 
 Scene load(const fs::path& file, const LoadOptions& options) {
-  const SceneFormat format = format_by_name(file);
+  const std::string extension = format_of_file(file, options.format);
+  const SceneFormat format = kind_of_format(extension);
+  if (!options.format.empty() && format == SceneFormat::json && extension != ".json")
+    fail("{}: unknown format \"{}\"", file.string(), options.format);
   std::optional<std::string> bytes;
   if (format == SceneFormat::json) bytes = read_file(file);
   // JSON under another name is still JSON. Anything else gets read_model's list of the known formats.
-  if (bytes && lowercase_extension(file) != ".json" &&
+  if (bytes && extension != ".json" &&
       !std::string_view(*bytes).substr(skip_json_space(*bytes, 0)).starts_with('{')) {
     try {
       read_model(file, {}, warnings_for(options));

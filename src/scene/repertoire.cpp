@@ -37,7 +37,7 @@ std::optional<std::size_t> Repertoire::find_variant(const std::string& choice) c
 }
 
 void add_repertoire(std::vector<Repertoire>& list, const Repertoire& repertoire) {
-  if (repertoire.clips.empty() && repertoire.variants.empty()) return;
+  if (repertoire.clips.empty() && repertoire.variants.empty() && repertoire.plates == 1) return;
   if (std::ranges::count(list, repertoire.file, &Repertoire::file) == 0) list.push_back(repertoire);
 }
 

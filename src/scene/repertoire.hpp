@@ -2,11 +2,12 @@
 
 #include <optional>
 #include <string>
+#include <tuple>
 #include <vector>
 
 namespace glint {
 
-/// The animations and material variants that a model file offers.
+/// The animations, material variants and plates that a model file offers.
 struct Repertoire {
   struct Clip {
     std::string name;
@@ -16,6 +17,7 @@ struct Repertoire {
   std::string file;
   std::vector<Clip> clips;
   std::vector<std::string> variants;
+  std::size_t plates = 1;  ///< Of a slicer's project.
 
   /// The clip of that name or number, or "all", or the first if `choice` is empty. None if there is no such.
   std::vector<std::size_t> find_clips(const std::string& choice) const;
@@ -30,9 +32,10 @@ void add_repertoire(std::vector<Repertoire>& list, const Repertoire& repertoire)
 struct RepertoireChoice {
   std::optional<std::string> animation;  ///< Nothing keeps the model still.
   std::string variant;
+  std::size_t plate = 0;  ///< From 1, or 0 for the first that holds something.
 
   bool operator<(const RepertoireChoice& other) const {
-    return animation != other.animation ? animation < other.animation : variant < other.variant;
+    return std::tie(animation, variant, plate) < std::tie(other.animation, other.variant, other.plate);
   }
 };
 

@@ -45,8 +45,6 @@ struct SceneDescription {
 
   /// Every file that loading read, the scene's own first.
   std::vector<std::string> source_files;
-  /// Advice for whoever renders it. Unlike a warning, it finds no fault with the file.
-  std::vector<std::string> hints;
   /// What it was staged from, less the objects, materials and textures.
   std::shared_ptr<const Draft> draft;
 };

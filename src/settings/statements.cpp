@@ -122,6 +122,7 @@ RepertoireChoice Statements::choice_over(RepertoireChoice choice) const {
     if (plays != nullptr && !*plays) choice.animation.reset();
   }
   if (const Statement* variant = find("/variant")) choice.variant = name_or_number(*variant);
+  if (const Statement* plate = find("/plate")) choice.plate = static_cast<std::size_t>(plate->number());
   return choice;
 }
 
@@ -129,7 +130,9 @@ void Statements::require_choice_in(std::span<const Repertoire> repertoires, cons
   const RepertoireChoice choice = choice_over({});
   bool has_clip = !choice.animation, has_variant = choice.variant.empty();
   std::vector<std::string> clips, variants;
+  std::size_t plates = 1;
   for (const Repertoire& repertoire : repertoires) {
+    plates = std::max(plates, repertoire.plates);
     has_clip = has_clip || !repertoire.find_clips(choice.animation.value_or("")).empty();
     has_variant = has_variant || repertoire.find_variant(choice.variant);
     for (std::size_t i = 0; i < repertoire.clips.size(); ++i)
@@ -140,6 +143,8 @@ void Statements::require_choice_in(std::span<const Repertoire> repertoires, cons
   if (!has_clip && choice.animation != "") fail_unknown_choice(*find("/animation"), clips);
   if (!has_clip) find("/animation")->refuse("there is no animation to play", warn);
   if (!has_variant) fail_unknown_choice(*find("/variant"), variants);
+  if (choice.plate > plates)
+    find("/plate")->fail(fmt::format("there is no plate {}; the last is {}", choice.plate, plates));
 }
 
 }  // namespace glint

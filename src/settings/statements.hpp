@@ -56,7 +56,7 @@ class Statements {
   /// Stores the settings of the block that are members of the scene.
   void apply(Block block, SceneDescription& scene) const;
 
-  /// What `animation` and `variant` ask of models. `choice` holds for those that are absent.
+  /// What `animation`, `variant` and `plate` ask of models. `choice` holds for those that are absent.
   RepertoireChoice choice_over(RepertoireChoice choice) const;
   /// Throws Error if they name what none of the models has.
   void require_choice_in(std::span<const Repertoire> repertoires, const Warn& warn) const;

@@ -64,6 +64,7 @@ std::vector<SettingRow> make_setting_table() {
       {"/camera/up_axis", choice({"auto", "x", "y", "z", "-x", "-y", "-z"}), {},
        "The axis that points up in a framed view; auto tells y from z by how a model stands", {"--up", "AXIS"}},
       {"/variant", name_or_number, {}, "Give a glTF model the materials of this variant", {"--variant", "NAME"}},
+      {"/plate", integer({1, 1e9}), {}, "Show this plate of a slicer's project, and not the first", {"--plate", "N"}},
       {"/animation", name_or_number | boolean(), {},
        "Play this animation of a model; `glint check` lists them", {"--animation", "NAME|N"}},
       {"/fps", number({0.001, 10'000}), {.fallback = Animation{}.fps},

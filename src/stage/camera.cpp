@@ -44,6 +44,7 @@ class CameraSetup {
       camera_.crop_offset = Camera{}.crop_offset;
       camera_.crop_size = Camera{}.crop_size;
     }
+    if (has_window && !automatic_) aspect_ = draft_.camera_aspect;
     if (camera_.type == Camera::Type::perspective) set_perspective();
     if (camera_.type == Camera::Type::orthographic) set_orthographic(has_window);
     set_lens();
@@ -110,8 +111,22 @@ class CameraSetup {
   bool seems_to_have_z_up() {
     if (draft_.has_camera || draft_.knows_up_axis) return false;
     std::optional<bool>& found = draft_.findings.stands_on_z;
-    if (!found) found = stands_on_z(draft_.scene.objects);
+    if (!found) found = stands_on_z(draft_.scene.objects, draft_.up_habit);
     return *found;
+  }
+
+  /// For a framed view of which nobody has named the up axis. Returns why it is what it is.
+  std::string_view stand_upright(bool is_asked) {
+    const UpHabit habit = draft_.up_habit;
+    if (!is_asked && !draft_.is_subject) return "as usual in a scene";
+    const bool is_print = habit == UpHabit::printing && !is_asked, z_up = is_print || seems_to_have_z_up();
+    if (z_up) camera_.up = draft_.animation.up_axis = {0, 0, 1};
+    if (is_print) return "as usual for STL";
+    if (draft_.has_camera || draft_.knows_up_axis) return "as the file says";
+    if (habit == (z_up ? UpHabit::mostly_z : UpHabit::mostly_y))
+      return "as usual for the program that wrote it";
+    return z_up || habit == UpHabit::mostly_z ? "by how the model stands"
+                                              : "as the model does not stand on z";
   }
 
   void place() {
@@ -126,12 +141,13 @@ class CameraSetup {
     Vec3& vertical = draft_.animation.up_axis;
     if (up != nullptr) camera_.up = vertical = direction_of(vector_of(up->value));
     if (axis) camera_.up = vertical = *axis;
-    if (up_axis != nullptr && !axis && seems_to_have_z_up()) camera_.up = vertical = {0, 0, 1};
 
     const bool has_eye = eye != nullptr || !tracks_.eye.empty();
     automatic_ = view != nullptr || (!has_eye && !is_panorama() && (!draft_.has_camera || axis));
-    if (up == nullptr && up_axis == nullptr && draft_.is_subject && automatic_ && seems_to_have_z_up())
-      draft_.scene.hints.emplace_back("the model seems to have z up; --up auto or --up z stands it upright");
+    std::string_view reason = "as asked";
+    if (up == nullptr && !axis && (automatic_ || up_axis != nullptr))
+      reason = stand_upright(up_axis != nullptr);
+    draft_.findings.up_reason = automatic_ ? reason : "";
     if (view != nullptr) return take_view(*view, has_eye);
 
     if (automatic_ && (look_at != nullptr || !tracks_.look_at.empty())) said_.fail_missing("/camera/eye");

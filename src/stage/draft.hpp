@@ -1,6 +1,7 @@
 #pragma once
 
 #include "scene/keyframes.hpp"
+#include "scene/up_habit.hpp"
 #include "settings/statements.hpp"
 
 namespace glint {
@@ -11,6 +12,7 @@ struct Draft {
   struct Findings {
     bool is_staged = false, has_floor = false;
     std::optional<bool> is_bare, stands_on_z;
+    std::string_view up_reason;  ///< Why a framed view has its up axis. Empty if the view is not framed.
   };
 
   /// Its camera, settings and lights are those of the format. Its source_files must not be empty.
@@ -20,6 +22,8 @@ struct Draft {
   /// Whether it is a model: a thing without surroundings.
   bool is_subject = false;
   bool knows_up_axis = false;
+  UpHabit up_habit = UpHabit::unknown;
+  std::optional<double> camera_aspect;  ///< The shape that the format's camera asks of the image.
 
   // What lies over that.
   Statements settings;

@@ -65,18 +65,59 @@ Footing footing_on(std::span<const Object> objects, const Bounds& bounds, int ax
   return footing;
 }
 
+/// Whether it is a scan of land or buildings with z up: in map coordinates, or wide, low, and with ground
+/// that is nearly level and has no underside.
+bool is_survey(std::span<const Object> objects, const Bounds& bounds) {
+  constexpr double highest_ground = 9000, least_width = 20;  // In metres.
+  constexpr std::size_t least_primitives = 5000;
+  const Vec3 size = bounds.size(), place = abs(bounds.center());
+  const double width = std::max(size.x(), size.y());
+  if (place.z() < highest_ground && std::min(place.x(), place.y()) > std::max(highest_ground, 10 * width))
+    return true;
+  if (width < least_width || size.z() > 0.4 * width) return false;
+  double ground = 0;
+  std::size_t primitives = 0;
+  const auto add = [&](const Vec3& at, const Vec3& area) {
+    ++primitives;
+    if (at.z() < bounds.center().z() && std::abs(area.z()) > 0.95 * length(area)) ground += area.z();
+  };
+  for (const Object& object : objects) {
+    if (const auto* shape = std::get_if<MeshShape>(&object.shape)) {
+      for (std::uint32_t i = 0; i < shape->primitive_count(); ++i) {
+        const auto [a, b, c] = shape->corners(*object.transform, i);
+        add(a, cross(b - a, c - a) / 2);
+      }
+    } else if (const auto* cloud = std::get_if<PointCloud>(&object.shape)) {
+      const Splats& splats = *cloud->splats;
+      for (const Splat& splat : splats.list) {
+        const double radius = splat.radius * splats.unit;
+        add(object.transform->point(splats.center(splat)),
+            abs(object.transform->vector(splat.normal.as<double>())) *
+                (pi * radius * radius / splats_over_a_place));
+      }
+    }
+  }
+  return primitives >= least_primitives && ground > least_base * size.x() * size.y();
+}
+
 }  // namespace
 
-bool stands_on_z(std::span<const Object> objects) {
+bool stands_on_z(std::span<const Object> objects, UpHabit habit) {
   const Bounds bounds = standing_bounds(objects);
-  // A drawing in the plane of x and y is best seen from the front.
-  if (bounds.empty() || bounds.size().z() <= level_mesh * max_component(bounds.size())) return false;
+  if (bounds.empty()) return false;
+  // A drawing in the plane of x and y is best seen from the front, and one of x and z from above.
+  if (std::min(bounds.size().y(), bounds.size().z()) <= level_mesh * max_component(bounds.size()))
+    return habit == UpHabit::mostly_z;
   const Footing z = footing_on(objects, bounds, 2);
-  if (!z.rests && z.base == 0) return false;
-  if (bounds.size().y() <= level_mesh * max_component(bounds.size())) return false;
   const Footing y = footing_on(objects, bounds, 1);
-  if (z.rests) return !y.rests || z.base > 0 || y.base == 0;
-  return !y.rests && z.base > 1.01 * y.base;
+  if (habit == UpHabit::unknown && !y.rests && y.base == 0 && is_survey(objects, bounds)) return true;
+  const auto outweighs = [](const Footing& one, const Footing& other) {
+    return one.rests && !other.rests && other.base == 0;
+  };
+  if (habit == UpHabit::mostly_z) return !outweighs(y, z);
+  if (habit == UpHabit::mostly_y) return outweighs(z, y);
+  if (z.rests != y.rests) return z.rests;
+  return z.base > 1.01 * y.base;
 }
 
 }  // namespace glint

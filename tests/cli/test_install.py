@@ -14,7 +14,8 @@ class InstallTest(GlintTest):
         first.rename(prefix)
         wanted = {"bin/glint", "share/man/man1/glint.1", "share/glint/scene.schema.json",
                   "share/bash-completion/completions/glint", "share/zsh/site-functions/_glint",
-                  "share/fish/vendor_completions.d/glint.fish", "share/doc/glint/README.md"}
+                  "share/fish/vendor_completions.d/glint.fish", "share/doc/glint/README.md",
+                  "share/thumbnailers/glint.thumbnailer", "share/mime/packages/glint.xml"}
         self.assertEqual(wanted - set(self.files("prefix")), set())
 
         # It asks for version 0.1, as programs of that time do.

@@ -42,7 +42,7 @@ class PipeTest(GlintTest):
         for text, phrase in {"": "empty", TRIANGLE: "--input-format", "{\n]": "<stdin>.json:2:1"}.items():
             self.assertIn(phrase, self.glint("-", input=text, status=2).stderr)
         self.assert_refused(["-", "--input-format", "doc"], "--input-format: ")
-        self.assert_refused(["a.json", "--input-format", "obj"], "--input-format is for the input -")
+        self.assert_refused([".", "--input-format", "obj"], "not for a folder")
 
     def test_frames_follow_each_other(self):
         self.write("b.json", moving_ball_scene())

@@ -44,7 +44,7 @@ class UsageTest(GlintTest):
         self.write("a.json", ball_scene())
         foreign_target = "neon" if platform.machine() == "x86_64" else "avx2"
         bad_values = {
-            "--size": ["640", "0x5", "5x-1", "4x4x4", "40000x1", "30000x30000", "99999999999x1"],
+            "--size": ["640x", "0", "0x5", "5x-1", "4x4x4", "40000x1", "30000x30000", "99999999999x1"],
             "--spp": ["0", "1.5", "many", "99999999999999999999"],
             "--max-depth": ["-1", "100000"],
             "--gamma": ["0", "-2", "nan", "inf", "linear"],

@@ -8,6 +8,7 @@
 #include "formats/models/mtl.hpp"
 #include "formats/text.hpp"
 #include "image/codecs.hpp"
+#include "image/texture_image.hpp"
 #include "models/zip_files.hpp"
 #include "scene/keyframes.hpp"
 
@@ -164,7 +165,9 @@ void read_and_check(const std::string& bytes, const std::filesystem::path& path)
     check_contents(model);
     if (!model.repertoire.clips.empty()) check_playing(bytes, path);
   } else {
-    check_bitmap(as_texture(decode_bitmap(bytes, path)));
+    const ImageTags tags = read_image_tags(bytes);
+    check_bitmap(*in_srgb(std::make_shared<const Bitmap>(upright_texture(bytes, path, tags)), tags, path,
+                          ignore_warning));
     for (const ImagePlane& plane : decode_planes(bytes, path).list) {
       if (plane.bitmap.width > 0) check_bitmap(plane.bitmap);
     }

@@ -112,7 +112,9 @@ inline std::string png_of(std::initializer_list<std::array<float, 4>> pixels) {
   Image image(static_cast<int>(pixels.size()), 1, 4);
   int x = 0;
   for (const auto& pixel : pixels) std::copy(pixel.begin(), pixel.end(), image.pixel(x++, 0));
-  return encode_image(image, "a.png", {.gamma = 1});
+  // Without the tag, which would have them taken for linear light.
+  const std::string tagged = encode_image(image, "a.png", {.gamma = 1});
+  return std::string(tagged).erase(tagged.find("gAMA") - 4, 16);
 }
 
 }  // namespace testing

@@ -158,8 +158,8 @@ TEST_CASE("MTL: what a map holds decides how it is used") {
   CHECK(bumped.normal_map.texture == 0);
   CHECK(bumped.normal_map.value == 0.5F);
   const auto alpha_channel = [&](const std::string& statements) {
-    const int texture = folder.define(statements).alpha.texture;
-    return folder.model.textures.at(texture).channel;
+    const MaterialDraft material = folder.define(statements);
+    return folder.model.textures.at(std::max(material.alpha.texture, material.opacity.texture)).channel;
   };
   CHECK(alpha_channel("map_d leaf.png") == Texture::Channel::alpha);
   CHECK(alpha_channel("map_d grey map.png") == Texture::Channel::rgb);

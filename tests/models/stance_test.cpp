@@ -17,7 +17,7 @@ std::string spire(int axis, const Vec3& base_center, bool lower_tip = false) {
 
 }  // namespace
 
-TEST_CASE("--up auto takes z where a model rests on z = 0 or has a flat base, and the default only hints") {
+TEST_CASE("An OBJ file gets --up auto, which takes z where it rests on z = 0 or has a flat base") {
   const auto [text, stands_on_z] = GENERATE(table<std::string, bool>({
       {spire(2, {}), true},
       {spire(2, {3, 4, -7}), true},
@@ -38,9 +38,7 @@ TEST_CASE("--up auto takes z where a model rests on z = 0 or has a flat base, an
   const SceneDescription chosen = loaded({stands_on_z ? R"(/camera/up_axis="z")" : R"(/camera/up_axis="y")"});
   CHECK(automatic.camera.eye == chosen.camera.eye);
   CHECK(automatic.camera.up == chosen.camera.up);
-  CHECK(automatic.hints.size() + chosen.hints.size() == 0);
-  CHECK(loaded({}).hints.size() == (stands_on_z ? 1 : 0));
-  CHECK(loaded({}).camera.up.y() > 0.9);
+  CHECK(loaded({}).camera.up == chosen.camera.up);
 }
 
 TEST_CASE("--up auto leaves a file alone that says which way is up") {
@@ -48,7 +46,6 @@ TEST_CASE("--up auto leaves a file alone that says which way is up") {
   file.add_floats({0, -1, 0, 2, -1, 0, 2, 2, 0, 0, 2, 3}, 3);
   file.set_primitives(R"({"attributes":{"POSITION":2},"indices":1})");
   CHECK(file.scene({R"(/camera/up_axis="auto")"}).description().camera.up.y() > 0.9);
-  CHECK(file.scene().description().hints.empty());
 }
 
 }  // namespace glint::testing

@@ -4,6 +4,8 @@ include(CMakePackageConfigHelpers)
 install(FILES README.md CHANGELOG.md DESTINATION ${CMAKE_INSTALL_DOCDIR} COMPONENT glint)
 install(DIRECTORY docs DESTINATION ${CMAKE_INSTALL_DOCDIR} COMPONENT glint)
 install(FILES docs/scene.schema.json DESTINATION ${CMAKE_INSTALL_DATADIR}/glint COMPONENT glint)
+install(FILES tools/desktop/glint.thumbnailer DESTINATION ${CMAKE_INSTALL_DATADIR}/thumbnailers COMPONENT glint)
+install(FILES tools/desktop/glint.xml DESTINATION ${CMAKE_INSTALL_DATADIR}/mime/packages COMPONENT glint)
 
 set(package_folder ${CMAKE_INSTALL_LIBDIR}/cmake/glint)
 install(TARGETS glint_library EXPORT glintTargets COMPONENT dev INCLUDES DESTINATION ${CMAKE_INSTALL_INCLUDEDIR})

@@ -119,7 +119,7 @@ std::vector<std::string> explain_picture(const SceneDescription& scene, const Ti
 
 std::vector<std::string> find_hints(const SceneDescription& scene, const TileRenderer& renderer,
                                     const RayCounts& rays) {
-  std::vector<std::string> hints = scene.hints;
+  std::vector<std::string> hints;
   if (auto color = find_byte_color(scene)) hints.push_back(std::move(*color));
   if (auto fov = find_fov_in_radians(scene)) {
     hints.push_back(std::move(*fov));

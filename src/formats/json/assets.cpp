@@ -5,7 +5,7 @@
 #include "formats/json/convert.hpp"
 #include "formats/paths.hpp"
 #include "glint/error.hpp"
-#include "image/bitmap.hpp"
+#include "image/texture_image.hpp"
 
 namespace glint {
 namespace {
@@ -29,14 +29,18 @@ void Assets::refuse_idle(const Json* value, std::string_view why) const {
   if (value->source->warned.insert(message).second) warn_(value->about_key(message));
 }
 
-std::shared_ptr<const Bitmap> Assets::bitmap(const Json& reference) {
+std::shared_ptr<const Bitmap> Assets::bitmap(const Json& reference, bool holds_colors) {
   const std::filesystem::path file = to_file(reference);
-  auto& bitmap = bitmaps_[file_identity(file).string()];
-  if (!bitmap) {
-    bitmap = read_referenced(reference, [&] { return as_texture(read_bitmap(file)); });
+  StoredImage& image = images_[file_identity(file).string()];
+  if (!image.values) {
+    image.values = read_referenced(reference, [&] {
+      const std::string bytes = read_file(file);
+      return upright_texture(bytes, file.string(), image.tags = read_image_tags(bytes));
+    });
     files_.push_back(file.string());
   }
-  return bitmap;
+  if (holds_colors && !image.colors) image.colors = in_srgb(image.values, image.tags, file.string(), warn_);
+  return holds_colors ? image.colors : image.values;
 }
 
 std::shared_ptr<const Photometry> Assets::photometry(const Json& reference) {

@@ -5,6 +5,7 @@
 
 #include "formats/json/value.hpp"
 #include "formats/models/model.hpp"
+#include "image/image_tags.hpp"
 
 namespace glint {
 
@@ -14,8 +15,9 @@ class Assets {
   /// Adds what it reads to `files`.
   Assets(std::vector<std::string>& files, Warn warn) : files_(files), warn_(std::move(warn)) {}
 
-  std::shared_ptr<const Bitmap> bitmap(const Json& reference);
   std::shared_ptr<const Photometry> photometry(const Json& reference);
+  /// Only an image that `holds_colors` is converted from the colour space that its file names.
+  std::shared_ptr<const Bitmap> bitmap(const Json& reference, bool holds_colors = true);
   std::shared_ptr<const Model> model(const Json& reference, const ModelOptions& options);
   void warn(const std::string& message) const { warn_(message); }
 
@@ -29,12 +31,17 @@ class Assets {
   std::vector<Repertoire> repertoires;
 
  private:
+  struct StoredImage {
+    ImageTags tags;
+    std::shared_ptr<const Bitmap> values, colors;
+  };
+
   std::vector<std::string>& files_;
   Warn warn_;
-  std::map<std::string, std::shared_ptr<const Bitmap>> bitmaps_;
   std::map<std::string, std::shared_ptr<const Photometry>> photometries_;
   std::map<std::tuple<std::string, bool, double, bool, RepertoireChoice>, std::shared_ptr<const Model>>
       models_;
+  std::map<std::string, StoredImage> images_;
 };
 
 }  // namespace glint

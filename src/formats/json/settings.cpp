@@ -66,7 +66,7 @@ Statements read_settings(Fields& scene, const Statements& options, const Warn& w
 
 Statements read_model_choices(Fields& mesh) {
   Statements choices;
-  for (const std::string_view pointer : {"/animation", "/variant"}) {
+  for (const std::string_view pointer : {"/animation", "/variant", "/plate"}) {
     const Json* value = mesh.find(pointer.substr(1));
     if (value != nullptr) choices.add(to_statement(*value, setting_row(pointer)), {});
   }

@@ -11,7 +11,7 @@ namespace glint {
 /// Refuses the keys that neither it nor an earlier reader of `scene` has asked for.
 Statements read_settings(Fields& scene, const Statements& options, const Warn& warn);
 
-/// A mesh's own `animation` and `variant`.
+/// A mesh's own `animation`, `variant` and `plate`.
 Statements read_model_choices(Fields& mesh);
 
 /// These two, in this order, read a `test` block.

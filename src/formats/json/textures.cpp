@@ -80,7 +80,10 @@ Textured<float> TextureReader::add(const Json& value, Use use, Range range) {
   if (texture.pattern == image) {
     if (fields.find("type") == nullptr && fields.find("file") == nullptr)
       fields.fail_missing({"type", "file"});
-    texture.bitmap = assets_.bitmap(fields.require("file"));
+    texture.bitmap = assets_.bitmap(fields.require("file"), false);
+    // A float file has no curve for "color_space" to overrule.
+    if (use == Use::color && (fields.find("color_space") == nullptr || texture.bitmap->linear))
+      texture.bitmap = assets_.bitmap(fields.require("file"));
     if (use == Use::alpha && texture.bitmap->has_alpha) texture.channel = Texture::Channel::alpha;
     read_image_options(fields, texture);
   } else if (texture.pattern == gradient) {

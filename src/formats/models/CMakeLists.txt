@@ -5,6 +5,8 @@ add_subdirectory(gltf)
 target_sources(glint_library PRIVATE
   smoothing_groups.cpp nodes/corner_mesh.cpp nodes/key_curve.cpp nodes/node_model.cpp nodes/rig_builder.cpp
   fbx/document.cpp fbx/geometry.cpp fbx/materials.cpp fbx/records.cpp fbx/scene.cpp fbx/takes.cpp)
+target_sources(glint_library PRIVATE
+  classic_maps.cpp image_folders.cpp ply_gaussians.cpp twin_faces.cpp udim.cpp up_habits.cpp)
 
 glint_optional_library(ZIP libzip "Read the archives of 3MF and ZAE" LATE)
 if(GLINT_HAS_ZIP)
@@ -17,7 +19,8 @@ if(GLINT_HAS_PUGIXML)
                                        collada/effects.cpp collada/geometry.cpp collada/scene.cpp)
 endif()
 if(GLINT_HAS_ZIP AND GLINT_HAS_PUGIXML)
-  target_sources(glint_library PRIVATE 3mf/layers.cpp 3mf/meshes.cpp 3mf/package.cpp 3mf/properties.cpp)
+  target_sources(glint_library PRIVATE 3mf/layers.cpp 3mf/meshes.cpp 3mf/package.cpp 3mf/properties.cpp
+    3mf/plates.cpp 3mf/slicer_paint.cpp 3mf/slicer_project.cpp)
 endif()
 
 glint_optional_library(ASSIMP assimp "Read 3DS" LATE)

@@ -2,6 +2,7 @@
 
 #include <set>
 
+#include "formats/models/classic_maps.hpp"
 #include "formats/models/model_images.hpp"
 #include "image/bitmap.hpp"
 
@@ -245,6 +246,7 @@ void add_classic_materials(Model& model, const std::vector<ClassicMaterial>& mat
     if (source.specular || source.emission || source.metallic || source.roughness ||
         material.kt.value != Color{})
       material.is_stand_in = false;
+    settle_classic_maps(model, material, source.is_from_blender);
     model.materials.emplace_back(material);
   }
 }

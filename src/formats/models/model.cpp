@@ -2,7 +2,11 @@
 
 #include "base/fail.hpp"
 #include "base/files.hpp"
+#include "formats/models/model_images.hpp"
 #include "formats/models/reader.hpp"
+#include "formats/models/twin_faces.hpp"
+#include "formats/models/up_habits.hpp"
+#include "formats/signatures.hpp"
 
 namespace glint {
 namespace {
@@ -43,6 +47,7 @@ constexpr ModelFormat model_formats[] = {
     {".stl", read_stl},
     {".gltf", read_gltf, true},
     {".glb", read_gltf, true},
+    {".vrm", read_gltf, true},
     {".off", read_off},
     {".mesh", read_medit},
     {".xyz", read_xyz},
@@ -54,16 +59,15 @@ constexpr ModelFormat model_formats[] = {
     {".3ds", assimp_reader, true, "libassimp-dev"},
 };
 
-const ModelFormat* model_format_of(const std::filesystem::path& file) {
-  const std::string extension = lowercase_extension(file);
+const ModelFormat* model_format_of(std::string_view extension) {
   for (const ModelFormat& format : model_formats) {
     if (format.extension == extension) return &format;
   }
   return nullptr;
 }
 
-const ModelFormat& required_model_format(const std::filesystem::path& file) {
-  const ModelFormat* format = model_format_of(file);
+const ModelFormat& required_model_format(std::string_view extension, const std::filesystem::path& file) {
+  const ModelFormat* format = model_format_of(extension);
   if (format == nullptr) {
     std::string known;
     for (const ModelFormat& other : model_formats) known += fmt::format(" {}", other.extension);
@@ -78,10 +82,12 @@ const ModelFormat& required_model_format(const std::filesystem::path& file) {
 
 }  // namespace
 
-bool is_model_file(const std::filesystem::path& file) { return model_format_of(file) != nullptr; }
+bool is_model_file(const std::filesystem::path& file) { return is_model_format(lowercase_extension(file)); }
+
+bool is_model_format(std::string_view format) { return model_format_of(format) != nullptr; }
 
 bool states_up_axis(const std::filesystem::path& file) {
-  const ModelFormat* format = model_format_of(file);
+  const ModelFormat* format = model_format_of(lowercase_extension(file));
   return format != nullptr && format->states_up;
 }
 
@@ -100,7 +106,8 @@ std::vector<std::string_view> readable_model_formats() {
 }
 
 Model read_model(const std::filesystem::path& file, const ModelOptions& options, const Warn& warn) {
-  required_model_format(file);  // Before a large file is read in vain.
+  // Before a large file is read in vain.
+  if (options.format.empty() && !is_model_file(file)) required_model_format(format_of_file(file), file);
   return decode_model(read_file(file), file, options, warn);
 }
 
@@ -111,13 +118,21 @@ Model decode_model(std::string bytes, const std::filesystem::path& file, const M
   if (source.bytes.starts_with("version https://git-lfs")) {
     fail("{}: a Git LFS pointer, not the model itself; run `git lfs pull`", file.string());
   }
-  Model model = required_model_format(file).read(source);
+  source.format = options.format.empty() ? format_of_bytes(source.bytes, file) : options.format;
+  if (!is_model_format(source.format)) source.format = lowercase_extension(file);
+  const ModelFormat& format = required_model_format(source.format, file);
+  const UpHabit up = format.states_up ? UpHabit::stated : up_habit_of_writer(source.bytes, source.format);
+  Model model = format.read(source);
   if (model.objects.empty()) {
     fail(
-        "{}: the model has no faces; lines are read only from OBJ and glTF, and points from PLY, XYZ and "
+        "{}: the model has no faces; lines are read only from OBJ and glTF, and points from PLY, OFF, XYZ "
+        "and "
         "glTF",
         file.string());
   }
+  finish_image_textures(model, source);
+  part_twin_faces(model);
+  model.up = up;
   model.files = source.gate.files();
   model.files.insert(model.files.begin(), file);
   return model;

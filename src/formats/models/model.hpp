@@ -7,6 +7,7 @@
 #include "formats/file_gate.hpp"
 #include "scene/repertoire.hpp"
 #include "scene/scene.hpp"
+#include "scene/up_habit.hpp"
 
 namespace glint {
 
@@ -24,6 +25,8 @@ struct Model {
   Repertoire repertoire;
   /// Set if the model plays an animation. Its objects are then the rig's pieces, which have yet to be posed.
   std::shared_ptr<const Rig> rig;
+  std::optional<double> camera_aspect;  ///< Width over height, if the camera has a shape.
+  UpHabit up = UpHabit::unknown;
 };
 
 struct ModelOptions {
@@ -35,10 +38,14 @@ struct ModelOptions {
   bool smoothing_groups = true;
   RepertoireChoice choice;
   FileAccess access;
+  /// Such as ".obj". If it is empty, the content or else the name tells.
+  std::string format;
 };
 
 /// Whether the extension, in any letter case, is that of a model format.
 bool is_model_file(const std::filesystem::path& file);
+/// The same for an extension in lower case, with its dot.
+bool is_model_format(std::string_view format);
 /// Whether it is a model, of a format that says which way is up.
 bool states_up_axis(const std::filesystem::path& file);
 

@@ -44,6 +44,16 @@ std::string scan_off_keyword(Scanner& scanner, std::size_t text_size) {
   return word.substr(0, at);
 }
 
+/// Whether the numbers after each vertex, of which the keyword says nothing, are no normals.
+bool are_off_colors(const std::vector<Vec3>& values) {
+  const auto is_level = [](const Vec3& v) { return max_component(-v) <= 0 && max_component(v) <= 255; };
+  const auto is_unit = [](const Vec3& v) { return std::abs(length(v) - 1) < 0.01; };
+  const auto is_primary = [](const Vec3& v) { return max_component(v) == 1; };
+  const auto is_lit = [](const Vec3& v) { return v != Vec3{}; };
+  return std::ranges::all_of(values, is_level) && std::ranges::any_of(values, is_lit) &&
+         (!std::ranges::all_of(values, is_unit) || std::ranges::all_of(values, is_primary));
+}
+
 struct OffContents {
   Mesh mesh;
   Polygons faces;
@@ -71,6 +81,7 @@ OffContents scan_off(const ModelFile& file, Scanner::Layout layout) {
   };
 
   Mesh mesh;
+  std::vector<Vec3> unannounced;
   for (std::size_t i = 0; i < vertex_count; ++i) {
     mesh.positions.push_back(scan_position(scanner));
     if (has('n')) mesh.normals.push_back(unit_normal({scanner.number(), scanner.number(), scanner.number()}));
@@ -80,7 +91,14 @@ OffContents scan_off(const ModelFile& file, Scanner::Layout layout) {
       mesh.colors.push_back(scan_off_color(scanner, count).value_or(Color::all(1)));
     }
     if (has('s')) mesh.uvs.push_back({tamed(scanner.number()), tamed(scanner.number())});
+    if (by_lines && !has('c') && scanner.more() && words_left_in_line(scanner) <= 4) {
+      const auto red = scanner.try_number(), green = scanner.try_number(), blue = scanner.try_number();
+      if (red && green && blue) unannounced.emplace_back(*red, *green, *blue);
+    }
     end_record();
+  }
+  if (unannounced.size() == vertex_count && are_off_colors(unannounced)) {
+    for (const Vec3& color : unannounced) mesh.colors.push_back(tamed_color(color));
   }
   decode_vertex_colors(mesh.colors);
 
@@ -129,6 +147,7 @@ Model read_off(ModelFile& file) {
   blank_off_comments(file.bytes);
   auto [mesh, faces, attributes, doubt] = scan_off_in_either_layout(file);
   if (!doubt.empty()) file.warn(doubt);
+  if (faces.sizes.empty() && !mesh.positions.empty()) return point_cloud_model(std::move(mesh), file);
   move_to_vertices(std::move(attributes), faces, mesh);
   set_faces(mesh, faces, file);
   return single_mesh_model(std::move(mesh), file);

@@ -3,6 +3,7 @@
 #include "base/huge_pages.hpp"
 #include "formats/models/classic_material.hpp"
 #include "formats/models/model_images.hpp"
+#include "formats/models/ply_gaussians.hpp"
 #include "formats/models/ply_values.hpp"
 #include "formats/models/polygons.hpp"
 #include "formats/text.hpp"
@@ -242,16 +243,6 @@ class PlyBodyReader {
   std::vector<float> corner_uvs_;
 };
 
-PlyContents read_ply_body(const PlyHeader& header, const ModelFile& file) {
-  if (header.byte_order) {
-    const BinaryPlyValues values(std::string_view(file.bytes).substr(header.size), *header.byte_order,
-                                 file.name());
-    return PlyBodyReader(values, header, file).read();
-  }
-  const Scanner text(file.bytes, file.name(), Scanner::Layout::lines);
-  return PlyBodyReader(AsciiPlyValues(text.part(header.size, file.bytes.size())), header, file).read();
-}
-
 /// Depth cameras mark their misses with NaN, so only the vertices that faces use must be valid.
 void require_valid_ply_positions(const PlyContents& contents, const ModelFile& file) {
   const std::vector<Vec3>& positions = contents.mesh.positions;
@@ -267,10 +258,13 @@ void require_valid_ply_positions(const PlyContents& contents, const ModelFile& f
 Model read_ply(ModelFile& file) {
   if (!file.bytes.starts_with("ply")) file.bytes = decode_text(std::move(file.bytes), file.name());
   const PlyHeader header = parse_ply_header(file.bytes, file.name(), file.warn);
-  PlyContents contents = read_ply_body(header, file);
+  const bool has_faces = std::ranges::any_of(header.elements, is_ply_faces);
+  if (!has_faces && holds_gaussians(header)) return read_gaussians(header, file);
+  PlyContents contents = with_ply_values(header, file.bytes, file.name(), [&](auto values) {
+    return PlyBodyReader(values, header, file).read();
+  });
   file.free_bytes();
-  if (std::ranges::none_of(header.elements, is_ply_faces))
-    return point_cloud_model(std::move(contents.mesh), file);
+  if (!has_faces) return point_cloud_model(std::move(contents.mesh), file);
   require_valid_ply_positions(contents, file);
   Mesh& mesh = contents.mesh;
   move_to_vertices(std::move(contents.attributes), contents.faces, mesh);

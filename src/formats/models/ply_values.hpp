@@ -93,4 +93,12 @@ class BinaryPlyValues {
   std::size_t index_ = 0;
 };
 
+/// Calls read(values), with the class that the file's encoding calls for.
+template <typename Read>
+auto with_ply_values(const PlyHeader& header, std::string_view bytes, const std::string& name,
+                     const Read& read) {
+  if (header.byte_order) return read(BinaryPlyValues(bytes.substr(header.size), *header.byte_order, name));
+  return read(AsciiPlyValues(Scanner(bytes, name, Scanner::Layout::lines).part(header.size, bytes.size())));
+}
+
 }  // namespace glint

@@ -1,14 +1,23 @@
 #pragma once
 
+#include <map>
 #include <string>
 #include <string_view>
 
 #include "base/parallel.hpp"
 #include "formats/models/model.hpp"
 #include "formats/scanner.hpp"
+#include "image/image_tags.hpp"
 
 // The reader of each model format, and what they share.
 namespace glint {
+
+/// What ModelImages leaves for finish_image_textures to do with a bitmap.
+struct ImageFacts {
+  std::string name;
+  ImageTags tags;
+  std::optional<Transform> to_atlas;  ///< For a set of tiles.
+};
 
 struct ModelFile {
   std::filesystem::path path;
@@ -18,6 +27,8 @@ struct ModelFile {
   Warn warn;
   /// For every other file.
   mutable FileGate gate{path.parent_path(), options.access};
+  mutable std::map<std::shared_ptr<const Bitmap>, ImageFacts> images;
+  std::string format;  ///< Such as ".obj", whatever the path ends in.
 
   /// See FileAccess::report_missing.
   void lacks(const std::string& lack, std::string_view remedy = "using a plain colour") const {

@@ -1,7 +1,11 @@
 #include "formats/models/3mf/meshes.hpp"
 
+#include <unordered_map>
+
 #include "base/fail.hpp"
 #include "formats/models/3mf/layers.hpp"
+#include "formats/models/3mf/slicer_paint.hpp"
+#include "scene/normals.hpp"
 
 namespace glint::three_mf {
 namespace {
@@ -12,8 +16,6 @@ constexpr std::uint32_t unset = ~0U;
 struct DefaultProperty {
   std::uint32_t group = unset, entry = 0;
 };
-
-std::size_t child_count(pugi::xml_node node) { return std::distance(node.begin(), node.end()); }
 
 class MeshReader {
  public:
@@ -26,13 +28,28 @@ class MeshReader {
     if (const Paint own = paint_of(object, default_); own.group != nullptr) own_color_ = corner_color(own, 0);
   }
 
-  std::vector<Object> read(pugi::xml_node mesh) {
+  std::vector<Object> read(pugi::xml_node mesh, const SlicerObject* settings) {
     for (const pugi::xml_node vertex : xml_child(mesh, "vertices")) {
       positions_.push_back({xml_.number(vertex, "x"), xml_.number(vertex, "y"), xml_.number(vertex, "z")});
       if (!is_valid_position(positions_.back())) xml_.fail(vertex, invalid_position);
     }
     read_lattice(xml_child(mesh, "beamlattice"));
-    read_triangles(xml_child(mesh, "triangles"));
+    const pugi::xml_node list = xml_child(mesh, "triangles");
+    const std::vector<pugi::xml_node> triangles(list.begin(), list.end());
+    if (settings == nullptr || settings->runs.empty()) {
+      read_triangles(triangles, name_, std::nullopt);
+      return std::move(objects_);
+    }
+    for (const SlicerPart& run : settings->runs) {
+      if (run.first > run.last || run.last >= triangles.size()) {
+        xml_.fail(mesh, fmt::format("the slicer's settings name the triangles {} to {}, but the mesh has {}",
+                                    run.first, run.last, triangles.size()));
+      }
+      if (!run.is_printed) continue;
+      read_triangles(std::span(triangles).subspan(run.first, run.last - run.first + 1),
+                     settings->name_of(run).empty() ? name_ : settings->name_of(run),
+                     run.filament != 0 ? run.filament : settings->filament);
+    }
     return std::move(objects_);
   }
 
@@ -64,21 +81,46 @@ class MeshReader {
     return {};
   }
 
-  void read_triangles(pugi::xml_node list) {
-    const std::size_t count = child_count(list);
+  /// Of a triangle that has no property. Only a run of a mesh knows its filament already.
+  int bare_material(std::optional<std::uint32_t> filament) {
+    if (filament) return package_.filament_material(*filament);
+    const SlicerProject& slicer = package_.slicer;
+    return slicer.objects.empty() && slicer.filament_colors.empty() ? package_.plain_material_index(false)
+                                                                    : static_cast<int>(filament_of_part);
+  }
+
+  /// The vertices that these corners use, by which it renumbers them.
+  std::vector<Vec3> positions_of_run(std::vector<std::uint32_t>& corners) const {
+    std::unordered_map<std::uint32_t, std::uint32_t> numbers;
+    std::vector<Vec3> used;
+    for (std::uint32_t& corner : corners) {
+      const auto [entry, is_new] = numbers.try_emplace(corner, used.size());
+      if (is_new) used.push_back(positions_[corner]);
+      corner = entry->second;
+    }
+    return used;
+  }
+
+  void read_triangles(std::span<const pugi::xml_node> list, const std::string& name,
+                      std::optional<std::uint32_t> filament) {
+    const std::size_t count = list.size();
     if (count == 0) return;
     require_triangles_within_limit(package_.triangles += count, package_.file);
     Polygons faces;
     FaceAttributes attributes;
     std::vector<PaintedTriangle> painted;
+    PaintedElements slicer_painted;
+    std::optional<int> bare;
     for (const pugi::xml_node triangle : list) {
       const std::size_t index = faces.sizes.size();
       for (const char* corner : {"v1", "v2", "v3"}) faces.corners.push_back(vertex_of(triangle, corner));
       faces.sizes.push_back(3);
       const Paint paint = paint_of(triangle, default_);
+      if (!paint_code(triangle).empty()) slicer_painted.emplace_back(index, triangle);
       int material = 0;
       if (paint.group == nullptr) {
-        material = package_.plain_material_index(false);
+        if (!bare) bare = bare_material(filament);
+        material = *bare;
       } else if (needs_painting(paint)) {
         attributes.corner_uvs.resize(3 * count);
         painted.push_back({index, paint, own_color_});
@@ -96,10 +138,14 @@ class MeshReader {
       faces.materials.push_back(material);
     }
     paint_triangles(painted, faces, attributes.corner_uvs, package_);
-    Mesh mesh{.positions = std::move(positions_)};
+    Mesh mesh{.positions = filament ? positions_of_run(faces.corners) : std::move(positions_)};
     move_to_vertices(std::move(attributes), faces, mesh);
     set_faces(mesh, faces, package_.file);
-    objects_.push_back(mesh_object(std::move(mesh), package_.file.options, name_));
+    ModelOptions options = package_.file.options;
+    if (!slicer_painted.empty() && std::exchange(options.compute_normals, false))
+      compute_normals(mesh, options.crease_angle);
+    apply_slicer_paint(xml_, slicer_painted, mesh, package_);
+    objects_.push_back(mesh_object(std::move(mesh), options, name));
   }
 
   /// Beams and balls have one colour each.
@@ -175,8 +221,9 @@ class MeshReader {
 }  // namespace
 
 std::vector<Object> read_mesh_objects(const XmlFile& xml, pugi::xml_node object, pugi::xml_node mesh,
-                                      const PropertyGroups& groups, Package& package) {
-  return MeshReader(xml, object, groups, package).read(mesh);
+                                      const PropertyGroups& groups, const SlicerObject* settings,
+                                      Package& package) {
+  return MeshReader(xml, object, groups, package).read(mesh, settings);
 }
 
 }  // namespace glint::three_mf

@@ -3,6 +3,7 @@
 #include "base/files.hpp"
 #include "base/limits.hpp"
 #include "formats/models/3mf/meshes.hpp"
+#include "formats/models/3mf/plates.hpp"
 
 namespace glint::three_mf {
 namespace {
@@ -19,6 +20,8 @@ struct Reference {
 struct Resource {
   std::vector<Object> objects;
   std::vector<Reference> components;
+  std::string name;
+  const SlicerObject* settings = nullptr;
   /// Of type "other", as slicers mark the volumes that only cut or modify a print.
   bool is_auxiliary = false;
   bool is_being_counted = false;
@@ -62,12 +65,33 @@ std::string root_part_name(ZipArchive& archive, const std::string& file_name) {
   fail("{}: the archive holds no 3D model", file_name);
 }
 
+/// Before 2.9, PrusaSlicer has one bed.
+bool has_several_beds(const XmlFile& xml) {
+  const std::string_view program =
+      xml.root().find_child_by_attribute("metadata", "name", "Application").child_value();
+  int major = 0, minor = 0;
+  const char* const end = program.data() + program.size();
+  const char* const dot = std::from_chars(program.data() + (program.find('-') + 1), end, major).ptr;
+  if (dot != end) std::from_chars(dot + 1, end, minor);
+  return std::pair(major, minor) >= std::pair(2, 9);
+}
+
+/// What an object hands down to its components.
+struct Heritage {
+  bool with_auxiliaries = false;
+  std::uint32_t filament = 0;
+  std::string name;  ///< If the slicer has one for it.
+  PartRef parent;
+  bool is_only_component = false;
+};
+
 class PackageReader {
  public:
   explicit PackageReader(const ModelFile& file) : package_(file) {}
 
   Model read() {
-    const ModelPart& root = part(root_part_name(package_.archive, package_.file.name()), 1);
+    root_name_ = root_part_name(package_.archive, package_.file.name());
+    const ModelPart& root = part(root_name_, 1);
     std::size_t count = 0;
     for (const Reference& item : root.items) {
       require_objects_within_limit(count += counted(item, root, 0).count.value_or(0), package_.file);
@@ -75,10 +99,16 @@ class PackageReader {
     // 3MF has z up.
     const Transform to_world =
         Transform::rotation({1, 0, 0}, -90) * Transform::scaling(Vec3::all(root.millimetres));
+    std::vector<BuildItem> items;
     for (const bool with_auxiliaries : {false, true}) {
       if (!package_.model.objects.empty()) break;
-      for (const Reference& item : root.items) place(item, root, to_world, with_auxiliaries);
+      items.clear();
+      for (const Reference& item : root.items) {
+        place(item, root, to_world, {with_auxiliaries});
+        items.push_back({item.id, package_.model.objects.size()});
+      }
     }
+    keep_one_plate(items, package_);
     return std::move(package_.model);
   }
 
@@ -116,10 +146,13 @@ class PackageReader {
   Resource resource(const XmlFile& xml, pugi::xml_node object, const std::string& name,
                     const PropertyGroups& groups) {
     Resource result{.is_auxiliary = std::string_view(object.attribute("type").value()) == "other"};
+    result.name = object.attribute("name").value();
+    const auto settings = package_.slicer.objects.find(xml.index(object, "id"));
+    if (name == root_name_ && settings != package_.slicer.objects.end()) result.settings = &settings->second;
     for (const pugi::xml_node child : object) {
       const std::string_view kind = local_name(child.name());
       if (kind == "mesh" || kind == "displacementmesh") {
-        result.objects = read_mesh_objects(xml, object, child, groups, package_);
+        result.objects = read_mesh_objects(xml, object, child, groups, result.settings, package_);
       } else if (kind == "booleanshape") {
         result.components.push_back(reference(xml, child, name));
       } else if (kind == "components") {
@@ -138,6 +171,7 @@ class PackageReader {
     const XmlFile xml(package_.archive.read(name), package_.archive.place(name));
     if (local_name(xml.root().name()) != "model") xml.fail(xml.root(), "expected a <model>");
     warn_of_extensions(xml);
+    if (name == root_name_ && !has_several_beds(xml)) package_.slicer.bed = {};
     result.millimetres = unit_in_millimetres(xml, outer_unit);
     const PropertyGroups groups =
         read_property_groups(xml, std::filesystem::path(name).parent_path(), package_);
@@ -176,19 +210,65 @@ class PackageReader {
     return object;
   }
 
-  void place(const Reference& reference, const ModelPart& user, const Transform& outer,
-             bool with_auxiliaries) {
+  /// With the filament that the slicer gives it.
+  Object as_printed(Object object, std::uint32_t filament) {
+    auto* shape = std::get_if<MeshShape>(&object.shape);
+    if (shape == nullptr) return object;
+    if (object.material == static_cast<int>(filament_of_part))
+      object.material = package_.filament_material(filament);
+    const auto [entry, is_new] = printed_.try_emplace({shape->mesh.get(), filament}, shape->mesh);
+    if (is_new && std::ranges::count(shape->mesh->material_offsets, filament_of_part) > 0) {
+      require_triangles_within_limit(package_.triangles += shape->mesh->triangles.size(), package_.file);
+      Mesh mesh = *shape->mesh;
+      std::ranges::replace(mesh.material_offsets, filament_of_part,
+                           static_cast<std::uint32_t>(package_.filament_material(filament)));
+      entry->second = std::make_shared<const Mesh>(std::move(mesh));
+    }
+    shape->mesh = entry->second;
+    return object;
+  }
+
+  void place(const Reference& reference, const ModelPart& user, const Transform& outer, Heritage heritage) {
     const ModelPart& home = parts_.at(reference.part);
     const Resource& object = home.resources.at(reference.id);
-    if (object.is_auxiliary && !with_auxiliaries) return;
+    if (object.is_auxiliary && !heritage.with_auxiliaries) return;
     const Transform transform =
         outer * reference.transform * Transform::scaling(Vec3::all(home.millimetres / user.millimetres));
-    for (const Object& own : object.objects) place_object(package_.model, own, transform, package_.file);
-    for (const Reference& component : object.components) place(component, home, transform, with_auxiliaries);
+    const SlicerObject* settings = object.settings;
+    if (settings != nullptr && settings->filament != 0) heritage.filament = settings->filament;
+    std::string name = std::exchange(heritage.name, "");
+    if (name.empty() && settings != nullptr) name = settings->name;
+    if (name.empty()) name = object.name;
+    const bool has_runs = settings != nullptr && settings->runs.size() > 1;
+    // A slicer wraps even a lone mesh in an object of the same name.
+    const bool is_wrapped = !object.objects.empty() && heritage.is_only_component && heritage.parent;
+    if (name.empty() && !object.objects.empty())
+      name = is_wrapped ? heritage.parent->name : fmt::format("object {}", reference.id);
+    const PartRef node =
+        is_wrapped && name == heritage.parent->name ? heritage.parent : part_in(heritage.parent, name);
+    for (Object own : object.objects) {
+      if (!has_runs) own.name = name;
+      own.part = has_runs ? part_in(node, own.name) : node;
+      place_object(package_.model, as_printed(std::move(own), heritage.filament), transform, package_.file);
+    }
+    heritage.parent = node;
+    heritage.is_only_component = object.components.size() == 1;
+    for (std::size_t i = 0; i < object.components.size(); ++i) {
+      Heritage inner = heritage;
+      if (const SlicerPart* volume =
+              settings != nullptr ? settings->component(i, object.components[i].id) : nullptr) {
+        if (!volume->is_printed) continue;
+        if (volume->filament != 0) inner.filament = volume->filament;
+        inner.name = settings->name_of(*volume);
+      }
+      place(object.components[i], home, transform, inner);
+    }
   }
 
   Package package_;
+  std::string root_name_;
   std::map<std::string, ModelPart> parts_;
+  std::map<std::pair<const Mesh*, std::uint32_t>, std::shared_ptr<const Mesh>> printed_;
 };
 
 }  // namespace

@@ -23,6 +23,19 @@ MaterialDraft displayed_material(std::string name, Tint tint) {
   return material;
 }
 
+std::optional<Tint> hex_tint(std::string_view text) {
+  const std::string_view digits = text.substr(std::min(text.find_first_not_of("# "), text.size()), 8);
+  std::uint32_t bits = 0;
+  const auto count =
+      std::from_chars(digits.data(), digits.data() + digits.size(), bits, 16).ptr - digits.data();
+  if (count != 6 && count != 8) return std::nullopt;
+  if (count == 6) bits = bits << 8 | 255;
+  const auto linear = [&](int shift) {
+    return static_cast<float>(srgb_to_linear((bits >> shift & 255) / 255.0));
+  };
+  return Tint{{linear(24), linear(16), linear(8)}, static_cast<float>(bits & 255) / 255};
+}
+
 Texture::Wrap tile_style(std::string_view name) {
   if (name == "mirror") return Texture::Wrap::mirror;
   if (name == "clamp") return Texture::Wrap::clamp;
@@ -60,20 +73,9 @@ class PropertyReader {
  private:
   Tint tint(pugi::xml_node node, const char* attribute, Tint fallback = {plain_material().kd.value}) {
     if (node.attribute(attribute).empty()) return fallback;
-    const std::string_view value = node.attribute(attribute).value();
-    const std::string_view digits = value.substr(std::min(value.find_first_not_of("# "), value.size()), 8);
-    std::uint32_t bits = 0;
-    const auto count =
-        std::from_chars(digits.data(), digits.data() + digits.size(), bits, 16).ptr - digits.data();
-    if (count != 6 && count != 8) {
-      package_.warn_once(xml_, node, "a colour is not #RRGGBB or #RRGGBBAA; using a plain one");
-      return fallback;
-    }
-    if (count == 6) bits = bits << 8 | 255;
-    const auto linear = [&](int shift) {
-      return static_cast<float>(srgb_to_linear((bits >> shift & 255) / 255.0));
-    };
-    return {{linear(24), linear(16), linear(8)}, static_cast<float>(bits & 255) / 255};
+    const std::optional<Tint> given = hex_tint(node.attribute(attribute).value());
+    if (!given) package_.warn_once(xml_, node, "a colour is not #RRGGBB or #RRGGBBAA; using a plain one");
+    return given.value_or(fallback);
   }
 
   pugi::xml_node helper(pugi::xml_node user, const char* attribute) const {
@@ -237,6 +239,24 @@ int Package::plain_material_index(bool tinted) {
     model.materials.emplace_back(plain_material(tinted));
   }
   return index;
+}
+
+int Package::filament_material(std::uint32_t filament) {
+  // A slicer prints with its first filament what names one that it does not have.
+  const std::vector<std::string>& colors = slicer.filament_colors;
+  if (filament == 0 || (!colors.empty() && filament > colors.size())) filament = 1;
+  std::optional<Tint> tint = colors.empty() ? std::nullopt : hex_tint(colors[filament - 1]);
+  if (!tint && filament == 1) return plain_material_index(false);
+  // Paint must show in a file that was saved without the printer's settings.
+  constexpr std::string_view spare_colors[] = {"D03A2F", "2F6FD0", "E8B923", "3A9D4F",
+                                               "8E4FB8", "E07B28", "2BB3B1"};
+  if (!tint) tint = hex_tint(spare_colors[(filament - 2) % std::size(spare_colors)]);
+  const auto [entry, is_new] =
+      filament_materials.try_emplace(filament, static_cast<int>(model.materials.size()));
+  if (is_new)
+    model.materials.emplace_back(
+        displayed_material(fmt::format("filament {}", filament), tint.value_or(Tint())));
+  return entry->second;
 }
 
 std::size_t PropertyGroup::size() const {

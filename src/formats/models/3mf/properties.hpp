@@ -2,6 +2,7 @@
 
 #include <map>
 
+#include "formats/models/3mf/slicer_project.hpp"
 #include "formats/models/model_images.hpp"
 #include "formats/models/xml_file.hpp"
 #include "formats/models/zip_archive.hpp"
@@ -9,25 +10,35 @@
 // The property groups of 3MF's core and of its Materials and Properties Extension.
 namespace glint::three_mf {
 
+/// The material of a face in a slicer's project, until it is known which part of an object it belongs to.
+inline constexpr std::uint32_t filament_of_part = ~0U;
+
 /// What all parts of one file share.
 struct Package {
   explicit Package(const ModelFile& source)
-      : file(source), archive(source.bytes, source.name()), images(source) {}
+      : file(source),
+        archive(source.bytes, source.name()),
+        images(source),
+        slicer(read_slicer_project(archive, source)) {}
 
   /// Gives each warning only the first time that its `cause` comes up.
   void warn_once(const XmlFile& xml, pugi::xml_node node, const std::string& cause);
   /// Adds it to the model on first use. `tinted` is as for plain_material.
   int plain_material_index(bool tinted);
+  /// The same for a slicer's filament, from 1.
+  int filament_material(std::uint32_t filament);
 
   const ModelFile& file;
   ZipArchive archive;
   ModelImages images;
+  SlicerProject slicer;
   Model model;
   std::size_t triangles = 0;
   std::size_t lattice_solids = 0;
   std::size_t painted_pixels = 0;
   std::set<std::string> warned;
   std::array<int, 2> plain_materials{-1, -1};
+  std::map<std::uint32_t, int> filament_materials;
 };
 
 /// Linear, with straight alpha.

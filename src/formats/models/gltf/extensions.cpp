@@ -28,7 +28,11 @@ constexpr std::string_view known_gltf_extensions[] = {"EXT_mesh_gpu_instancing",
                                                       "KHR_mesh_quantization",
                                                       "KHR_meshopt_compression",
                                                       "KHR_node_visibility",
-                                                      "KHR_texture_transform"};
+                                                      "KHR_texture_transform",
+                                                      "VRM",
+                                                      "VRMC_node_constraint",
+                                                      "VRMC_springBone",
+                                                      "VRMC_vrm"};
 
 /// Names are the vendor's prefix, then the subject. These subjects leave the geometry alone.
 bool leaves_geometry_alone(std::string_view name) {

@@ -72,21 +72,34 @@ Light read_gltf_light(const GltfDocument& document, int index, const Transform& 
   return light;
 }
 
-void expose_gltf_lights(std::vector<Light>& lights, const Bounds& bounds) {
-  constexpr double burnt_out = 8;  // Times white.
+std::optional<double> gltf_camera_aspect(const GltfDocument& document, int index) {
+  const GltfValue camera = document["cameras"].at(index), window = camera["orthographic"];
+  const double aspect = camera["type"].text() == "perspective"
+                            ? camera["perspective"]["aspectRatio"].number(0)
+                            : std::abs(window["xmag"].number(0) / window["ymag"].number(1));
+  return aspect >= 0.1 && aspect <= 100 ? std::optional(aspect) : std::nullopt;
+}
+
+void expose_gltf_lights(Model& model, const Bounds& bounds) {
+  constexpr double burnt_out = 8, dark = 1 / burnt_out;  // Times white.
   if (bounds.empty()) return;
-  double brightness = 0;
-  for (const Light& light : lights) {
-    // A lamp within the model lights walls that are some way off.
-    const double distance = std::max(length(light.position - bounds.center()), length(bounds.size()) / 4);
-    if (light.type == Light::Type::directional) {
-      brightness += max_component(light.color);
-    } else if (distance > 0) {
-      brightness += max_component(light.color) / (distance * distance);
-    }
+  // A lamp within the model lights walls that are some way off.
+  const double within = length(bounds.size()) / 4;
+  double middle = 0, peak = 0;  // How bright the model is on the whole, and where it is nearest to each lamp.
+  for (const Light& light : model.lights) {
+    const auto at = [&](double distance) {
+      if (light.type == Light::Type::directional) return double{max_component(light.color)};
+      return distance > 0 ? max_component(light.color) / (distance * distance) : 0;
+    };
+    middle += at(std::max(length(light.position - bounds.center()), within));
+    double nearest = length(light.position - min(max(light.position, bounds.low), bounds.high));
+    // A camera near the lamp sees what is near it, however far the ground reaches.
+    const double from_camera = model.camera ? length(light.position - model.camera->eye) : 0;
+    if (nearest == 0) nearest = from_camera > 0 ? std::min(within, from_camera / 2) : within;
+    if (light.range == 0 || nearest < light.range) peak += at(nearest);
   }
-  if (brightness <= burnt_out) return;
-  for (Light& light : lights) light.color = tamed_color(light.color.as<double>() / brightness);
+  const double level = middle > burnt_out ? middle : peak > 0 && peak < dark ? peak : 1;
+  for (Light& light : model.lights) light.color = tamed_color(light.color.as<double>() / level);
 }
 
 }  // namespace glint

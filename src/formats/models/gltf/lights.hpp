@@ -12,7 +12,11 @@ Camera read_gltf_camera(const GltfDocument& document, int index, const Transform
 Light read_gltf_light(const GltfDocument& document, int index, const Transform& to_world,
                       std::string_view place);
 
-/// glTF has real units but no exposure. If the lights would burn the model out, this dims them all alike.
-void expose_gltf_lights(std::vector<Light>& lights, const Bounds& bounds);
+/// Width over height, if the camera gives one that an image can have.
+std::optional<double> gltf_camera_aspect(const GltfDocument& document, int index);
+
+/// glTF has real units but no exposure. If the model's lights would burn it out or leave it dark, this scales
+/// them all alike.
+void expose_gltf_lights(Model& model, const Bounds& bounds);
 
 }  // namespace glint

@@ -34,6 +34,7 @@ class GltfSceneReader {
       add_lines();
     }
     add_camera_and_lights();
+    turn_old_avatar();
     if (plays_) model_.rig = std::make_shared<const Rig>(std::move(rig_));
     return std::move(model_);
   }
@@ -114,6 +115,13 @@ class GltfSceneReader {
     return object;
   }
 
+  /// A node that draws something always has one.
+  std::string part_name_of(std::size_t node, bool draws) const {
+    std::string_view name = source_of(node)["name"].text();
+    if (name.empty() && draws) name = document_["meshes"].at(source_of(node)["mesh"].index())["name"].text();
+    return name.empty() && draws ? fmt::format("node {}", tree_.in_file[node]) : std::string(name);
+  }
+
   void add_objects(const std::vector<GltfMaterialNeeds>& materials) {
     const std::map<std::size_t, std::size_t> body_of = plan_bodies();
     std::vector<std::optional<Object>> shared(rig_.bodies.size());
@@ -121,6 +129,11 @@ class GltfSceneReader {
       shared[i] = read_body(rig_.bodies[i], materials);
       if (!shared[i]) rig_.bodies[i] = {std::make_shared<const Mesh>()};
     });
+    std::vector<PartRef> parts;
+    for (std::size_t node = 0; node < poses_.size(); ++node) {
+      const std::optional<std::size_t> parent = rig_.nodes[node].parent;
+      parts.push_back(part_in(parent ? parts[*parent] : nullptr, part_name_of(node, body_of.contains(node))));
+    }
     for (const auto& [node, body] : body_of) {
       std::optional<Object>& object = shared[body];
       if (!object) continue;
@@ -129,6 +142,7 @@ class GltfSceneReader {
       const GltfInstances instances(document_, tree_.in_file[node]);
       for (std::size_t i = 0; i < instances.size(); ++i) {
         const Rig::Piece piece{node, body, instances[i]};
+        object->part = i == 0 ? parts[node] : part_in(parts[node]->parent, parts[node]->name);
         if (plays_) rig_.pieces.push_back(piece);
         place_object(model_, *object, plays_ ? Transform() : piece_transform(rig_, piece, poses_),
                      document_.file());
@@ -183,6 +197,7 @@ class GltfSceneReader {
       const int camera = source_of(node)["camera"].index();
       if (camera != -1 && !model_.camera) {
         model_.camera = read_gltf_camera(document_, camera, poses_[node].to_model, place_of(node));
+        model_.camera_aspect = gltf_camera_aspect(document_, camera);
         rig_.camera_node = node;
       }
       const int light = source_of(node).extension("KHR_lights_punctual")["light"].index();
@@ -190,8 +205,16 @@ class GltfSceneReader {
       model_.lights.push_back(read_gltf_light(document_, light, poses_[node].to_model, place_of(node)));
       rig_.lamps.push_back({node});
     }
-    if (!model_.lights.empty()) expose_gltf_lights(model_.lights, bounds());
+    if (!model_.lights.empty()) expose_gltf_lights(model_, bounds());
     for (std::size_t i = 0; i < rig_.lamps.size(); ++i) rig_.lamps[i].color = model_.lights[i].color;
+  }
+
+  /// Before version 1, an avatar of VRM faces -z, against the custom of glTF.
+  void turn_old_avatar() {
+    if (!document_["extensions"]["VRM"].is_object() || plays_ || model_.camera || !model_.lights.empty())
+      return;
+    for (Object& object : model_.objects)
+      object.transform = Transform::rotation({0, 1, 0}, 180) * *object.transform;
   }
 
   /// Of the model at its start.

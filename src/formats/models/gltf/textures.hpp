@@ -12,7 +12,9 @@ bool is_gltf_image_extension(std::string_view name);
 
 class GltfTextures {
  public:
-  explicit GltfTextures(const GltfDocument& document) : document_(document), images_(document.file()) {}
+  /// The specification has readers ignore what images say of themselves.
+  explicit GltfTextures(const GltfDocument& document)
+      : document_(document), images_(document.file(), ModelImages::Tags::ignored) {}
 
   /// `use` is a material's reference to a texture. The result's `uv_set` is the number in the file. It has no
   /// bitmap if `use` is absent, or after a warning.
