@@ -23,6 +23,8 @@ inline constexpr std::int64_t objects = 5'000'000;
 inline constexpr std::int64_t triangles = 200'000'000;
 /// The control points of one set of strands, and of all the fur of a scene.
 inline constexpr std::int64_t curve_points = 100'000'000;
+/// In all systems and their instances, where each ball of a trail counts.
+inline constexpr int particles = 20'000'000;
 inline constexpr int materials = 1 << 24;
 inline constexpr int mix_nesting = 16;
 /// A texture, and all that are nested in it.

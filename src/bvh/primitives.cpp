@@ -19,8 +19,10 @@ Reference make_reference(const Placement& placement, std::uint32_t id, std::uint
                      [&](const auto& shape) { return shape.primitive_bounds(placement.to_render(), index); },
                      placement.shape);
   if (bounds.empty()) return Reference::around({}, {}, left_out, 0);
+  const std::size_t kind =
+      std::holds_alternative<Particles>(placement.shape) ? Shape(Sphere{}).index() : placement.shape.index();
   return Reference::around(bounds.low.as<float>(), bounds.high.as<float>(), id,
-                           instance ? instance_kind : placement.shape.index());
+                           instance ? instance_kind : kind);
 }
 
 }  // namespace
@@ -34,6 +36,8 @@ void write_record(const RecordWriter& record, const Placement& placement, std::u
   record.put_integer(field::id, id);
   if (placement.instance >= 0) return record.put_integer(field::material, placement.instance);
   std::visit([&](const auto& shape) { shape.write(record, placement.to_render(), index); }, placement.shape);
+  if (const auto* particles = std::get_if<Particles>(&placement.shape))
+    return record.put_integer(field::material, placement.material + particles->swarm->balls[index].shade);
   const MeshShape* shape = placement.mesh();
   const bool own = shape != nullptr && shape->has_face_materials();
   record.put_integer(field::material, placement.material + (own ? shape->mesh->material_offsets[index] : 0));

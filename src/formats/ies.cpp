@@ -71,6 +71,16 @@ void close_planes(Photometry& lamp) {
   lamp.shares.insert(lamp.shares.end(), first.begin(), first.end());
 }
 
+/// Light reaches as far as the angle after the last that has any.
+double last_lit_angle(const Photometry& lamp) {
+  const std::size_t rows = lamp.vertical.size();
+  std::size_t last = 0;
+  for (std::size_t i = 0; i < lamp.shares.size(); ++i) {
+    if (lamp.shares[i] > 0) last = std::max(last, i % rows);
+  }
+  return std::clamp(lamp.vertical[std::min(last + 1, rows - 1)], 0.0F, 180.0F);
+}
+
 }  // namespace
 
 Photometry decode_ies(std::string bytes, const std::string& name) {
@@ -113,6 +123,7 @@ Photometry decode_ies(std::string bytes, const std::string& name) {
   for (float& share : lamp.shares) share /= peak;
   lamp.peak = std::min(peak * factor, 1e30);
   if (is_c) close_planes(lamp);
+  if (is_c && rows > 1) lamp.reach = last_lit_angle(lamp);
   return lamp;
 }
 

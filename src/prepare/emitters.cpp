@@ -18,6 +18,21 @@ std::int8_t glowing_side(const Material& material) {
   return material.get<part::Presence>().flipped ? -1 : 1;
 }
 
+Emitter glowing_sphere(const SceneTables& tables, const Sphere& placed, std::uint32_t id,
+                       std::uint32_t with_flags) {
+  const MaterialRecord& material = tables.materials.records[with_flags & material_flag::index];
+  return {placed.center.as<float>(),
+          {},
+          static_cast<float>(placed.radius),
+          material.emission().value,
+          material.features.has(feature::even_emission),
+          false,
+          glowing_side(material),
+          id,
+          id,
+          with_flags};
+}
+
 void add_glowing_triangles(const SceneTables& tables, std::size_t object, std::vector<Emitter>& list) {
   const Placement& placement = tables.geometry->placements[object];
   const MeshShape& shape = *placement.mesh();
@@ -87,18 +102,15 @@ Emitters collect_emitters(const SceneTables& tables, const std::string& simd) {
     const MaterialRecord& material = tables.materials.records[placement.material & material_flag::index];
     const auto* sphere = std::get_if<Sphere>(&placement.shape);
     if (sphere != nullptr && placement.instance < 0 && is_light_source(material)) {
-      const Sphere placed = sphere->placed(placement.to_render());
-      const std::uint32_t id = tables.geometry->first_ids[i];
-      list.push_back({placed.center.as<float>(),
-                      {},
-                      static_cast<float>(placed.radius),
-                      material.emission().value,
-                      material.features.has(feature::even_emission),
-                      false,
-                      glowing_side(material),
-                      id,
-                      id,
-                      placement.material});
+      list.push_back(glowing_sphere(tables, sphere->placed(placement.to_render()),
+                                    tables.geometry->first_ids[i], placement.material));
+    } else if (const auto* particles = std::get_if<Particles>(&placement.shape);
+               particles != nullptr && is_light_source(material)) {
+      for (std::uint32_t k = 0; k < particles->primitive_count() && list.size() < max_emitters; ++k) {
+        list.push_back(glowing_sphere(tables, particles->placed(placement.to_render(), k),
+                                      tables.geometry->first_ids[i] + k,
+                                      placement.material + particles->swarm->balls[k].shade));
+      }
     } else if (placement.mesh() != nullptr) {
       add_glowing_triangles(tables, i, list);
     }

@@ -3,6 +3,7 @@
 #include "base/fail.hpp"
 #include "scene/actors.hpp"
 #include "scene/csg_bounds.hpp"
+#include "scene/particles.hpp"
 #include "scene/rig.hpp"
 
 namespace glint {
@@ -35,6 +36,10 @@ void move_camera(const CameraTracks& tracks, double frame, Camera& camera) {
   if (!tracks.height.empty()) camera.window_height = scalar_at(tracks.height, frame);
   if (!tracks.aperture.empty()) camera.aperture = scalar_at(tracks.aperture, frame);
   if (!tracks.focus_distance.empty()) camera.focus_distance = scalar_at(tracks.focus_distance, frame);
+}
+
+Transform within_parent(const Animation::Motion& motion, double frame) {
+  return motion.outer * compose_steps(motion.keyframes->steps, values_at(motion.keyframes->track, frame));
 }
 
 void move_objects(const Animation& animation, double frame, std::vector<Object>& objects) {
@@ -76,11 +81,16 @@ std::optional<FrameRange> frame_range(const SceneDescription& scene) {
   return scene.animation ? scene.animation->frames : std::nullopt;
 }
 
+Transform motion_space(const Animation& animation, std::size_t motion, double frame) {
+  const Animation::Motion& own = animation.motions[motion];
+  return own.parent ? motion_space(animation, *own.parent, frame) * within_parent(own, frame)
+                    : within_parent(own, frame);
+}
+
 std::vector<Transform> motion_spaces(const Animation& animation, double frame) {
   std::vector<Transform> spaces;
   for (const Animation::Motion& motion : animation.motions) {
-    const Transform local =
-        motion.outer * compose_steps(motion.keyframes->steps, values_at(motion.keyframes->track, frame));
+    const Transform local = within_parent(motion, frame);
     spaces.push_back(motion.parent ? spaces[*motion.parent] * local : local);
   }
   return spaces;
@@ -90,6 +100,7 @@ void apply_animation(const Animation& animation, double frame, SceneDescription&
   const Vec3 first_eye = scene.camera.eye;
   move_objects(animation, frame, scene.objects);
   move_actors(animation, frame, scene);
+  move_particles(animation, frame, scene.objects);
   measure_csg(scene.objects);
   move_camera(animation.camera, frame, scene.camera);
   if (animation.indoor_lamp) scene.lights.back().position += scene.camera.eye - first_eye;

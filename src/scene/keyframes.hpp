@@ -105,6 +105,9 @@ struct Animation {
   Vec3 up_axis{0, 1, 0};
 };
 
+/// From the space of one motion to the world's.
+Transform motion_space(const Animation& animation, std::size_t motion, double frame);
+
 /// From the space of each motion to the world's.
 std::vector<Transform> motion_spaces(const Animation& animation, double frame);
 

@@ -1,5 +1,7 @@
 #include "scene/light.hpp"
 
+#include "scene/photometry.hpp"
+
 namespace glint {
 
 void Light::orient(const Vec3& right, const Vec3& top, const Vec3& forward) {
@@ -13,6 +15,12 @@ Transform Light::to_pattern() const {
   // A lamp that hangs straight down has +x to its right.
   right = length(right) > 1e-9 ? normalized(right) : perpendicular(direction);
   return Transform::from_rows(mirrored ? -right : right, cross(right, direction), direction);
+}
+
+double Light::pattern_reach() const {
+  const bool is_slide = image && image->shape == LightImage::Shape::slide;
+  return std::min(is_slide ? std::atan(std::hypot(image->half_width, image->half_height)) : pi,
+                  photometry ? radians(photometry->reach) : pi);
 }
 
 void Environment::add(Environment other) {

@@ -77,6 +77,8 @@ struct Light {
   void orient(const Vec3& right, const Vec3& top, const Vec3& forward);
   /// From the world to the unit axes of the patterns: x to the right, y up, z along `direction`.
   Transform to_pattern() const;
+  /// The angle from `direction`, in radians, beyond which the patterns leave no light.
+  double pattern_reach() const;
 };
 
 /// A clear sky with its sun. Directions are in the environment's space, and have unit length.

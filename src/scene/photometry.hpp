@@ -19,6 +19,7 @@ struct Photometry {
   std::vector<float> vertical, horizontal;
   std::vector<float> shares;  ///< Of `peak`, for each horizontal angle in turn.
   double peak = 1;            ///< In candelas.
+  double reach = 180;         ///< From +z. Beyond it there is no light.
 
   /// Interpolates linearly in both angles. It is 0 where nothing was measured.
   float share_at(float vertical_angle, float horizontal_angle) const;

@@ -7,6 +7,7 @@
 #include "shapes/curves.hpp"
 #include "shapes/disc.hpp"
 #include "shapes/implicit.hpp"
+#include "shapes/particles.hpp"
 #include "shapes/plane.hpp"
 #include "shapes/point_cloud.hpp"
 #include "shapes/sphere.hpp"
@@ -22,7 +23,8 @@ namespace glint {
 ///   `write` its record. A primitive with empty bounds is left out of the tree.
 /// - For kernels, `cross_shape` to meet rays if it is in the tree, and `chart_of` for texture coordinates.
 ///   `may_cross` and `sift` are optional, and spare calls of `cross_shape`.
-using Shape = std::variant<MeshShape, Sphere, Cone, Disc, Plane, Torus, PointCloud, Curves, Implicit, Csg>;
+using Shape =
+    std::variant<MeshShape, Sphere, Cone, Disc, Plane, Torus, PointCloud, Curves, Implicit, Csg, Particles>;
 
 /// In the order of the list.
 inline constexpr auto shape_traits = []<typename... Kinds>(std::variant<Kinds...>* /*list*/) {

@@ -4,6 +4,7 @@
 
 #include "base/fail.hpp"
 #include "scene/actors.hpp"
+#include "scene/particles.hpp"
 #include "scene/rig.hpp"
 #include "stage/framing.hpp"
 #include "stage/photo_studio.hpp"
@@ -73,8 +74,10 @@ void start_playback(Draft& draft, bool photo) {
     animation.frames = {std::min(known.first, 1),
                         std::max(known.last, last_frame_of(actor.rig->seconds, animation.fps))};
   }
+  const std::optional<FrameRange> of_particles = frames_of_particles(draft.scene.objects, animation.fps);
+  if (!animation.frames) animation.frames = of_particles;
   if (draft.frames) animation.frames = draft.frames;
-  draft.scene.objects_move = !animation.objects.empty() || !animation.actors.empty();
+  draft.scene.objects_move = !animation.objects.empty() || !animation.actors.empty() || of_particles;
   draft.scene.frame = animation.frames.value_or(FrameRange{}).first;
   apply_animation(animation, draft.scene.frame, draft.scene);
 }
@@ -87,7 +90,9 @@ void place_automatic_camera(Draft& draft, bool photo, bool floor) {
   if (photo || floor) camera.frame_share = share_with_shadow;
   if (photo && !has_own_lens && camera.type == Camera::Type::perspective)
     camera.window_height = window_height_for(photo_fov);
-  frame_objects(draft.scene, actors_sweep(draft.animation));
+  std::vector<Object> sweep = actors_sweep(draft.animation);
+  sweep_particles(draft.animation, draft.scene.objects, sweep);
+  frame_objects(draft.scene, sweep);
   if (const Statement* focus = said.find("/camera/focus_distance")) camera.focus_distance = focus->number();
 }
 

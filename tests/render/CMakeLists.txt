@@ -23,6 +23,7 @@ glint_add_tests(render plain_tracer.cpp plain_tracer_test.cpp rendering.cpp
                 media_test.cpp
                 meeting_test.cpp
                 mixes_test.cpp
+                particles_test.cpp
                 path_test.cpp
                 reflection_test.cpp
                 robustness_test.cpp

@@ -153,6 +153,21 @@ TEST_CASE("projected images: photons carry them by way of a mirror") {
   CHECK(seen(scene, {1, 0.5, 0}, {0, -1, 0}, settings) == Near{{0, 0, 0.01}, 0.1});
 }
 
+TEST_CASE("patterns: among many lights, none is left out where it shines") {
+  const Scratch folder;
+  const std::string beam = ies_key(
+      folder, ies_text(1, {0, 30, 60, 90}, {0}, [](double v, double /*h*/) { return v < 45 ? 1 : 0; }));
+  const std::string pattern =
+      GENERATE(true, false) ? beam : R"("image": {"type": "checker", "low": 1}, "fov": 100)";
+  const std::string lamp = R"("type": "point", )" + pattern;
+  std::string lamps = lamp;
+  for (int i = 0; i < 7; ++i) lamps += R"(}, {"position": [0, 0, 0], )" + lamp;
+  const Settings integrator{GENERATE("/render/integrator=whitted", "/render/integrator=path")};
+  const Vec3 way = tilted(180 - 57, 45), one = shone(lamp, way);
+  CHECK(one.x() > 0);
+  CHECK(shone(lamps, way, integrator) == Near{one * 8, 1e-3});
+}
+
 TEST_CASE("spots: the ramps of Mitsuba and pbrt-v3") {
   const std::string spot =
       R"("type": "spot", "direction": [0, 1, 0], "cutoff": 60, "softness": 40, "ramp": )";

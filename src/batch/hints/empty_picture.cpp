@@ -58,6 +58,11 @@ std::optional<std::string> explain_empty_picture(const SceneDescription& scene, 
     if (shows_more) return std::nullopt;
     return R"(the scene has no "objects", so the picture shows only the background)";
   }
+  const auto is_unborn = [](const Object& object) {
+    return std::holds_alternative<Particles>(object.shape) && primitives_in(object.shape) == 0;
+  };
+  if (std::ranges::all_of(scene.objects, is_unborn))
+    return R"(no particles are alive in this frame; check their "start", "stop" and "life")";
   if (auto clipping = explain_clipping(scene, simd)) return clipping;
   const Bounds bounds = tight_bounds(scene.objects);
   if (bounds.empty())

@@ -2,6 +2,7 @@
 
 #include "base/fail.hpp"
 #include "formats/json/csg_builder.hpp"
+#include "scene/particles.hpp"
 
 namespace glint {
 namespace {
@@ -71,6 +72,7 @@ class Expander {
       const Curves coat = make_coat(std::make_shared<const Fur>(Fur{style, objects_.size() - first}));
       for (std::size_t i = first; i < end; ++i) {
         if (!is_skin(objects_[i])) continue;
+        if (std::holds_alternative<Particles>(objects_[i].shape)) part.fail("fur cannot grow on particles");
         if (std::holds_alternative<Plane>(objects_[i].shape))
           part.fail("a plane has no end, so fur cannot cover it; use a disc or a polygon");
         add({.shape = coat,
@@ -84,12 +86,29 @@ class Expander {
 
   void add_shapes(const Part& part, const Surroundings& around) {
     for (const Shape& shape : part.shapes()) {
+      if (const auto* particles = std::get_if<Particles>(&shape))
+        return add_particles(part, *particles, around);
       const auto* mesh = std::get_if<MeshShape>(&shape);
       const bool colored = mesh != nullptr && !mesh->mesh->colors.empty();
       const int material = around.material ? *around.material : materials_.fallback(colored);
       add({.shape = shape, .transform = share(around.transform), .material = material, .name = part.name()},
           part, around);
     }
+  }
+
+  void add_particles(const Part& part, const Particles& particles, const Surroundings& around) {
+    const ParticleSystem& system = *particles.system;
+    particles_ += std::int64_t{system.count} * system.most_balls();
+    if (particles_ > limits::particles)
+      part.fail(
+          fmt::format("with this, the scene draws more than the limit of {} particles", limits::particles));
+    const bool colored = !system.colors.empty();
+    const int base = around.material ? *around.material : materials_.fallback(colored);
+    add({.shape = particles,
+         .transform = share(around.transform),
+         .material = colored ? materials_.shades(base, system) : base,
+         .name = part.name()},
+        part, around);
   }
 
   void add_model(const Part& part, const Model& model, const Surroundings& around) {
@@ -153,7 +172,7 @@ class Expander {
   CsgBuilder csg_;
   SharedTransform last_transform_;
   std::unordered_map<const Mesh*, Bounds> mesh_bounds_;
-  std::int64_t triangles_ = 0;
+  std::int64_t triangles_ = 0, particles_ = 0;
 };
 
 }  // namespace

@@ -2,6 +2,7 @@
 
 #include "base/fail.hpp"
 #include "formats/json/fields.hpp"
+#include "scene/particles.hpp"
 #include "scene/subsurface.hpp"
 
 namespace glint {
@@ -316,6 +317,14 @@ int MaterialLibrary::fallback(bool has_vertex_colors) {
   std::optional<int>& index = has_vertex_colors ? white_ : grey_;
   if (!index) index = add(fallback_material(has_vertex_colors));
   return *index;
+}
+
+int MaterialLibrary::shades(int base, const ParticleSystem& system) {
+  const auto [entry, is_new] =
+      shades_.try_emplace({&system, base}, static_cast<int>(scene_.materials.size()));
+  for (std::uint32_t shade = 0; is_new && shade < system.shades(); ++shade)
+    add(system.shaded(scene_.materials[base], shade));
+  return entry->second;
 }
 
 int MaterialLibrary::adopt(const Model& model) {

@@ -25,6 +25,8 @@ class MaterialLibrary {
   int fallback(bool has_vertex_colors);
   /// The index of the model's first material. Its materials and textures are added on the first call.
   int adopt(const Model& model);
+  /// The first of the materials that are `base` in the colours of a particle's life.
+  int shades(int base, const ParticleSystem& system);
   /// Warns of materials that were added to a model's, but neither replace one nor are used.
   void finish() const;
 
@@ -40,6 +42,7 @@ class MaterialLibrary {
   Names names_{"material"};
   std::optional<int> grey_, white_;
   std::map<const Model*, int> adopted_;
+  std::map<std::pair<const ParticleSystem*, int>, int> shades_;
   std::vector<std::pair<int, const Json*>> replacements_;
   std::set<int> used_;
 };

@@ -86,10 +86,12 @@ Drawing read_implicit(Fields& fields, Assets& assets) {
 }
 
 constexpr ObjectType object_types[] = {
-    {"sphere", read_sphere}, {"plane", read_plane}, {"triangle", read_triangle}, {"polygon", read_polygon},
-    {"disc", read_disc},     {"box", read_box},     {"cylinder", read_cylinder}, {"cone", read_cone},
-    {"torus", read_torus},   {"mesh", read_mesh},   {"soup", read_soup},         {"implicit", read_implicit},
-    {"curves", read_curves}, {"csg", nullptr},      {"group", nullptr},          {"instance", nullptr},
+    {"sphere", read_sphere},     {"plane", read_plane},         {"triangle", read_triangle},
+    {"polygon", read_polygon},   {"disc", read_disc},           {"box", read_box},
+    {"cylinder", read_cylinder}, {"cone", read_cone},           {"torus", read_torus},
+    {"mesh", read_mesh},         {"soup", read_soup},           {"implicit", read_implicit},
+    {"curves", read_curves},     {"particles", read_particles}, {"csg", nullptr},
+    {"group", nullptr},          {"instance", nullptr},
 };
 
 }  // namespace

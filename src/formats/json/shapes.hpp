@@ -23,6 +23,7 @@ const ObjectType& to_object_type(const Json& value);
 Drawing read_triangle(Fields& fields, Assets& assets);
 Drawing read_polygon(Fields& fields, Assets& assets);
 Drawing read_mesh(Fields& fields, Assets& assets);
+Drawing read_particles(Fields& fields, Assets& assets);
 Drawing read_soup(Fields& fields, Assets& assets);
 
 }  // namespace glint

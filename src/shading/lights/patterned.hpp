@@ -16,12 +16,20 @@ struct PatternedLight : SpotLight {
     const TextureRecord* texture;  ///< Null if there is no image.
   };
   std::shared_ptr<const Pattern> pattern;
+  float least_cosine;  ///< From its axis, of the directions that the patterns light.
 
   PatternedLight(const Light& light, const RenderSpace& space, const TextureRecord* texture)
       : SpotLight(light, space),
         pattern(std::make_shared<const Pattern>(Pattern{FloatTransform(light.to_pattern()), light.photometry,
                                                         light.image.value_or(LightImage{}), texture})) {
     if (light.type == Light::Type::point) cos_cutoff = -2;
+    least_cosine = static_cast<float>(std::cos(light.pattern_reach()) - 1e-4);
+  }
+
+  LightBound bound(float brightness) const {
+    LightBound cone = SpotLight::bound(brightness);
+    cone.least_cosine = std::max(cone.least_cosine, least_cosine);
+    return cone;
   }
 };
 
