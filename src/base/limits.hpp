@@ -29,6 +29,9 @@ inline constexpr int materials = 1 << 24;
 inline constexpr int mix_nesting = 16;
 /// A texture, and all that are nested in it.
 inline constexpr int texture_nodes = 64;
+inline constexpr int grid_side = 32768;
+/// Of one grid: all that a dense file holds, or that a sparse one stores.
+inline constexpr std::int64_t grid_values = std::int64_t{1} << 31;
 /// The size of any coordinate or length, after transforms.
 inline constexpr double coordinate = 1e30;
 

@@ -4,6 +4,8 @@
 
 #include "cli/words.hpp"
 #include "image/bitmap.hpp"
+#include "media/field.hpp"
+#include "media/grid.hpp"
 #include "scene/photometry.hpp"
 
 namespace glint::cli {
@@ -37,6 +39,7 @@ std::string value_text(const ComplexIndex& index) {
   return fmt::format("{} + {} i", color_text(index.eta), color_text(index.k));
 }
 std::string value_text(const part::Subsurface& subsurface) { return color_text(subsurface.color); }
+std::string value_text(part::Transfer transfer) { return fmt::format("texture {}", transfer.texture); }
 
 std::string value_text(const MaterialPair& pair) {
   return fmt::format("of {} and {}", pair.first, pair.second);
@@ -213,7 +216,18 @@ std::string describe_material(const Material& material) {
   return phrases.text();
 }
 
+std::string describe_grid(const Grid& grid) {
+  const Vec3 size = grid.box.size();
+  return fmt::format("grid {:g}x{:g}x{:g}, values within {:.4g} to {:.4g}, {:.1f} MB", size.x(), size.y(),
+                     size.z(), grid.range().low, grid.range().high, static_cast<double>(grid.bytes()) / 1e6);
+}
+
 std::string describe_texture(const Texture& texture) {
+  if (const MediumField* field = texture.field.get()) {
+    return field->grid      ? describe_grid(*field->grid)
+           : field->formula ? "function"
+                            : counted(field->stops.size(), "stop");
+  }
   Phrases phrases;
   if (texture.pattern == Texture::Pattern::image) {
     const std::vector wraps{"repeat", "mirror", "clamp", "border"};

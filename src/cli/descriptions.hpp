@@ -19,6 +19,7 @@ std::string describe_camera(const Camera& camera);
 std::string describe_environment(const Environment& environment);
 std::string describe_light(const Light& light);
 std::string describe_material(const Material& material);
+std::string describe_grid(const Grid& grid);
 std::string describe_texture(const Texture& texture);
 
 }  // namespace glint::cli

@@ -73,11 +73,24 @@ std::string mesh_rows(const SceneDescription& scene) {
          summary_row("", joined({features.begin(), features.end()}, ", "));
 }
 
+std::string grid_rows(const SceneDescription& scene) {
+  std::set<std::shared_ptr<const Grid>> seen{nullptr};
+  std::string text;
+  for (const Object& object : scene.objects) {
+    const auto* volume = std::get_if<Volume>(&object.shape);
+    if (volume == nullptr || !volume->grids_at) continue;
+    const auto [density, temperature] = volume->grids_at(scene.frame);
+    if (seen.insert(density).second) text += summary_row("density", describe_grid(*density));
+    if (seen.insert(temperature).second) text += summary_row("temperature", describe_grid(*temperature));
+  }
+  return text;
+}
+
 std::string geometry_rows(const SceneDescription& scene) {
   const PrimitiveCounts counts = count_primitives(scene);
   std::string text = summary_row("objects", std::to_string(scene.objects.size()));
   text += summary_row("primitives", counts_text(counts));
-  text += mesh_rows(scene);
+  text += mesh_rows(scene) + grid_rows(scene);
   if (const Bounds bounds = tight_bounds(scene.objects); !bounds.empty()) {
     text += summary_row("bounds", fmt::format("{} to {}, size {}{}", point_text(bounds.low),
                                               point_text(bounds.high), point_text(bounds.size()),

@@ -10,6 +10,7 @@
 #include "formats/text.hpp"
 #include "image/texture_image.hpp"
 #include "scene/displacement_bounds.hpp"
+#include "scene/fillings.hpp"
 #include "stage/stage.hpp"
 
 namespace glint {
@@ -110,6 +111,7 @@ SceneDescription load_as(SceneFormat format, const fs::path& file, std::optional
 
 SceneDescription finish_loading(Draft draft, const Warn& warn) {
   check_displacements(draft.scene, warn);
+  part_fillings(draft.scene, draft.animation);
   const Statement* background = draft.settings.find("/background");
   if (background == nullptr || background->origin != Origin::option) return stage(std::move(draft), warn);
   const auto* file = std::get_if<std::string>(&background->value);

@@ -17,6 +17,8 @@ bool holds_text(std::string_view text, std::string_view part) { return text.find
 std::string_view binary_format(std::string_view start, std::uint64_t size, std::string_view named) {
   if (start.size() >= 84 && size == 84 + std::uint64_t{50} * load<std::uint32_t>(&start[80])) return ".stl";
   if (start.starts_with("glTF")) return ".glb";
+  if (start.starts_with(" BDV")) return ".vdb";
+  if (start.starts_with("VOL\3")) return ".vol";
   if (start.starts_with("Kaydara FBX Binary")) return ".fbx";
   if (start.starts_with("MM") && start.size() >= 6 && load<std::uint32_t>(&start[2]) == size) return ".3ds";
   if (!start.starts_with("PK\3\4")) return {};
@@ -71,6 +73,7 @@ std::string_view text_format(std::string_view start, std::string_view named) {
   if (first.starts_with('<')) return holds_text(text, "<collada") ? ".dae" : "";
   if (first.starts_with(';') && (holds_text(text, "; fbx ") || holds_text(text, "fbxheaderextension")))
     return ".fbx";
+  if (first.starts_with("nrrd000")) return ".nrrd";
   if (first == "meshversionformatted") return ".mesh";
   // The free header of a binary STL file may begin with any word.
   const std::size_t after_prefix = std::min(first.find_first_not_of("stcn"), first.size());

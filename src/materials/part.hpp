@@ -30,6 +30,7 @@ struct MaterialKey {
     alpha,       ///< An image gives its alpha channel, if it has one.
     index,       ///< Of refraction, which may be given by name.
     inside,      ///< Only a transparent solid may have it.
+    field,       ///< Of a medium, which may also take a formula or a grid.
     models_only  ///< Scene files do not have it.
   };
 

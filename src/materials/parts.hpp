@@ -3,6 +3,7 @@
 #include "materials/lobes.hpp"
 #include "materials/metals.hpp"
 #include "media/medium.hpp"
+#include "media/varying.hpp"
 
 // The parts of a material besides its lobes and its medium, and the list of all.
 namespace glint {
@@ -205,9 +206,10 @@ struct alignas(4) StandIn {
 }  // namespace part
 
 /// The earlier a part is, the sooner a Material finds it. Lobes with no members take no time.
-using MaterialParts = decltype(KindList<part::Lambert, part::Ambient, part::Gloss, part::Specular,
-                                        part::Emission, part::Presence, part::Relief, part::StandIn,
-                                        part::Substance, part::Translucency, part::Grain, part::Mix>() +
-                               HighlightLobes() + LayerLobes() + MediumKinds());
+using MaterialParts =
+    decltype(KindList<part::Lambert, part::Ambient, part::Gloss, part::Specular, part::Emission,
+                      part::Presence, part::Relief, part::StandIn, part::Substance, part::Translucency,
+                      part::Grain, part::Mix>() +
+             HighlightLobes() + LayerLobes() + MediumKinds() + KindList<part::VaryingMedium>());
 
 }  // namespace glint

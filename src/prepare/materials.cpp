@@ -4,6 +4,7 @@
 
 #include "bvh/geometry.hpp"
 #include "prepare/literal_materials.hpp"
+#include "scene/fillings.hpp"
 
 namespace glint {
 namespace {
@@ -74,10 +75,13 @@ Features features_of(const Material& material, const MaterialDraft& m, Integrato
     dims = solid && medium.dims();
     scatters = solid && medium.scatters();
   });
-  return lobes | when(blended, feature::blended) | when(derived, feature::derived_terms) |
-         when(present(m.km), feature::mirror) | when(transmits, feature::transmission) |
-         when(present(m.ke) || m.unlit, feature::emission) | when(m.unlit, feature::unlit) |
-         when(m.fresnel, feature::fresnel) | when(m.thin, feature::thin) |
+  const bool varies = solid && holds_varying_medium(material);
+  dims = dims && !varies;
+  scatters = scatters || varies;
+  return lobes | when(varies, feature::volume) | when(blended, feature::blended) |
+         when(derived, feature::derived_terms) | when(present(m.km), feature::mirror) |
+         when(transmits, feature::transmission) | when(present(m.ke) || m.unlit, feature::emission) |
+         when(m.unlit, feature::unlit) | when(m.fresnel, feature::fresnel) | when(m.thin, feature::thin) |
          when(m.blur.value > 0, feature::blur | feature::frosted) | when(m.wrap.value > 0, feature::wrap) |
          when(metal, feature::metal) | when(metal_by_ks, feature::metal_by_ks) |
          when(m.single_sided, feature::single_sided) | when(m.shadow_catcher, feature::catcher) |
@@ -179,6 +183,13 @@ void add_interior(const RenderSettings& settings, double scale, MaterialRecord& 
   const part::Specular& glass = record.get<part::Specular>();
   Interior interior{glass.ior.value, record.features.has(feature::dispersion) ? dispersion_of(glass) : 0,
                     glass.priority};
+  if (record.features.has(feature::volume)) {
+    // With the index of air, it mingles with whatever else fills the space.
+    if (record.features.has(feature::unbent)) interior.priority = Interior().priority;
+    record.medium = table.media.size();
+    table.media.push_back(interior);
+    return;
+  }
   with_medium(record, [&](const auto& medium) {
     interior.medium = medium.record([&](Color per_length) {
       return min(per_length.as<double>() / scale, Vec3::all(render_reach)).as<float>();
@@ -225,6 +236,19 @@ void finish_mix(const SceneDescription& scene, double scale, std::size_t index, 
                                     feature::catcher | feature::even_emission);
 }
 
+/// For each material, whether only Volumes have it, so that no ray meets it. Empty if there are none.
+std::vector<bool> surfaceless_materials(const SceneDescription& scene) {
+  const auto is_volume = [](const Object& object) { return std::holds_alternative<Volume>(object.shape); };
+  if (std::ranges::none_of(scene.objects, is_volume)) return {};
+  std::vector<bool> surfaceless(scene.materials.size());
+  for (const bool volumes : {true, false}) {
+    for (const Object& object : scene.objects) {
+      if (is_volume(object) == volumes) surfaceless[object.material] = volumes;
+    }
+  }
+  return surfaceless;
+}
+
 }  // namespace
 
 MaterialTable prepare_materials(const SceneDescription& scene, double scale) {
@@ -234,8 +258,10 @@ MaterialTable prepare_materials(const SceneDescription& scene, double scale) {
   table.tints.reserve(scene.materials.size());
   table.lets_light_through.reserve(scene.materials.size());
   constexpr Features clear = feature::transmission | feature::cutout | feature::blended;
+  const std::vector<bool> surfaceless = surfaceless_materials(scene);
   for (const Material& material : scene.materials) {
     MaterialRecord& record = table.records.emplace_back(record_of(material, scene.settings.integrator));
+    if (!surfaceless.empty() && surfaceless[table.records.size() - 1]) record.features = {};
     if (is_solid(record)) add_interior(scene.settings, scale, record, table, interiors);
   }
   if (std::ranges::any_of(scene.materials, &Material::has<part::SingleBounce>)) add_coats(table);
@@ -243,7 +269,8 @@ MaterialTable prepare_materials(const SceneDescription& scene, double scale) {
     finish_mix(scene, scale, i, table, interiors);
     const MaterialRecord& record = table.records[i];
     table.lets_light_through.push_back(record.features.has(clear) ? 1 : 0);
-    table.features |= record.features;
+    // Whether the scene has volumes is for prepare_volumes to say.
+    table.features |= record.features.without(feature::volume);
     table.tints.push_back(shadow_tint(record, scene.settings.integrator, table.tint_colors));
   }
   if (scene.atmosphere) table.atmosphere = table.records[*scene.atmosphere].medium;

@@ -4,6 +4,7 @@
 #include "prepare/displacement.hpp"
 #include "prepare/materials.hpp"
 #include "prepare/strand_objects.hpp"
+#include "prepare/volumes.hpp"
 #include "scene/animation.hpp"
 #include "shading/lookups.hpp"
 #include "solids/solid_set.hpp"
@@ -35,6 +36,8 @@ class GeometryCache {
     }
     prepared.tables.geometry = geometry_;
   }
+
+  MatterCache matters;
 
  private:
   RenderSpace space_;
@@ -72,6 +75,7 @@ PreparedScene prepare_moment(const SceneDescription& scene, const std::string& s
   prepared.light_groups = group_lights(tables.lights);
   tables.environment = prepare_environment(scene.environment);
   tables.ambient = scene.ambient;
+  prepare_volumes(scene, cache.matters, tables);
   tables.ambient_occlusion = scene.ambient_occlusion;
   tables.depth_cue = scene.depth_cue;
   if (!scene.pass_lights.empty())

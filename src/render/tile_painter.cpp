@@ -36,6 +36,7 @@ constexpr MortonOrder morton;
 /// Whether all samples whose camera ray hits nothing have the same colour.
 bool has_plain_background(const PreparedScene& scene, const Survey& survey) {
   return scene.tables.environment.type == Environment::Type::color && survey.outlook.media == 0U &&
+         !scene.tables.uses(feature::volume) &&
          std::ranges::none_of(scene.tables.lights, &LightRecord::visible);
 }
 

@@ -9,6 +9,7 @@
 namespace glint {
 
 struct Bitmap;
+struct MediumField;
 
 /// A colour that varies over a surface. It is looked up at a point q of texture space, which `projection`
 /// and `transform` give.
@@ -24,6 +25,7 @@ struct Texture {
     dots,        ///< A disc of radius 0.35 in about half of the unit cells.
     mix,         ///< What `amount` gives, or 1.
     attribute,   ///< The mesh's values of the name `attribute`, or with no name its vertex colours.
+    field,       ///< `field`. Only for media.
   };
   /// p is the hit in the object's own space, before its transform.
   enum class Projection {
@@ -57,6 +59,7 @@ struct Texture {
 
   int octaves = 4;
   float distortion = 1;
+  std::shared_ptr<const MediumField> field;
 
   /// Which of a mesh's sets of texture coordinates it takes, if the mesh has that many.
   int uv_set = 0;

@@ -58,12 +58,15 @@ Rgb Haze::density(const Stretch& way) const {
 }
 
 Float Haze::phase(Float cosine) const {
-  return by_medium(media, Float(0.0F), [&](const auto& kind) GLINT_LAMBDA { return phase_of(kind, cosine); });
+  const Float even =
+      by_medium(media, Float(0.0F), [&](const auto& kind) GLINT_LAMBDA { return phase_of(kind, cosine); });
+  return none(in_volume) ? even : select(in_volume, henyey_greenstein(volume_anisotropy, cosine), even);
 }
 
 LaneVec Haze::turned(const LaneVec& direction, const Point2& random) const {
-  const LaneVec turn = by_medium(media, LaneVec(Vec3f{0, 0, 1}),
-                                 [&](const auto& kind) GLINT_LAMBDA { return draw_turn(kind, random); });
+  LaneVec turn = by_medium(media, LaneVec(Vec3f{0, 0, 1}),
+                           [&](const auto& kind) GLINT_LAMBDA { return draw_turn(kind, random); });
+  if (any(in_volume)) turn = select(in_volume, henyey_greenstein_direction(volume_anisotropy, random), turn);
   return normalized(Frame::around(direction).to_world(turn));
 }
 

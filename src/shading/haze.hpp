@@ -11,6 +11,9 @@ struct Haze {
   Mask within = no_lanes();
   Rgb extinction, scattering;
   LaneGroups<Medium> media;
+  /// The rays that a volume scatters instead, and if there are any its anisotropy.
+  Mask in_volume = no_lanes();
+  Float volume_anisotropy;
 
   GLINT_INLINE Haze() = default;
 

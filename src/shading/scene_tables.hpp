@@ -7,6 +7,10 @@
 
 namespace glint {
 
+namespace volumes {
+struct Table;
+}
+
 /// A scene as the shading kernels read it: in render space, and never changed while rays are in flight.
 struct SceneTables {
   RenderSpace space;
@@ -17,6 +21,7 @@ struct SceneTables {
   bool uses_object_space = true;  ///< Whether any texture needs more than u and v.
   std::vector<LightRecord> lights;
   EnvironmentRecord environment;
+  std::shared_ptr<const volumes::Table> volumes;  ///< Only with feature::volume.
   Color ambient;
   std::optional<AmbientOcclusion> ambient_occlusion;
   std::optional<DepthCue> depth_cue;

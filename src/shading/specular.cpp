@@ -66,7 +66,12 @@ void find_boundary(const SceneTables& tables, const Surface& surface, UInt media
   boundary.hidden = mask_of(hidden);
   if (hidden == 0) return;
   boundary.eta = select(boundary.hidden, 1.0F, boundary.eta);
+  const Mask mingling = boundary.hidden & m.with(feature::volume) & m.with(feature::unbent);
   make_clear(boundary.hidden, m);
+  if (none(mingling)) return;
+  // The bounds of a cloud are a clear sheet, which shadow rays cross.
+  m.set_features(mingling, feature::transmission | feature::thin | feature::unbent | feature::scattering);
+  boundary.hidden = except(boundary.hidden, mingling);
 }
 
 LaneVec specular_normal(const Surface& surface, const MaterialLanes& m, const LaneVec& direction) {

@@ -7,6 +7,8 @@
 HWY_BEFORE_NAMESPACE();
 namespace glint::HWY_NAMESPACE {
 
+struct Sampler;
+
 /// How a shadow ray gets through transparent surfaces.
 enum class Passage {
   straight,  ///< Through all of them, by their `kt`.
@@ -20,10 +22,15 @@ struct ShadowStart {
   UInt media = 0U;  ///< The MediumStack that they start in.
   Passage passage = Passage::straight;
   const Shortlist* shortlist = nullptr;  ///< As for find_blockers.
+  const Sampler* sampler = nullptr;      ///< With one, volumes are tracked. Without, they are marched.
 };
 
 /// The light that passes the transparent surfaces which `blockers` has found, and the solids between them.
 Rgb tint_through(const SceneTables& tables, const Rays& rays, Mask active, const ShadowStart& start,
+                 const Blockers& blockers);
+
+/// What the volumes along those rays leave.
+Rgb volume_shade(const SceneTables& tables, const Rays& rays, Mask active, const ShadowStart& start,
                  const Blockers& blockers);
 
 /// Multiplies `color` by what gets along the rays, and returns the lanes where anything may.
@@ -33,6 +40,7 @@ GLINT_INLINE Mask attenuate(const SceneTables& tables, const Rays& rays, Mask ac
   find_blockers(*tables.geometry, tables.materials.tints.data(), rays, active, blockers, tables.coherence,
                 start.shortlist);
   const Mask open = except(active, blockers.blocked);
+  if (tables.uses(feature::volume)) color = color * volume_shade(tables, rays, open, start, blockers);
   // A ray that starts within a medium is absorbed even if it crosses no surface.
   if (tables.uses(feature::absorption))
     blockers.tints = blockers.tints | choose(equal(start.media, 0U), 0U, varying_tint);
@@ -43,7 +51,8 @@ GLINT_INLINE Mask attenuate(const SceneTables& tables, const Rays& rays, Mask ac
 
 /// Whether a shadow ray that crosses nothing in the tree arrives whole.
 GLINT_INLINE bool only_tree_shades(const SceneTables& tables) {
-  return tables.geometry->planes.empty() && !tables.geometry->solids && !tables.uses(feature::absorption);
+  return tables.geometry->planes.empty() && !tables.geometry->solids &&
+         !tables.uses(feature::absorption | feature::volume);
 }
 
 /// The same as attenuate, out of line.
@@ -77,7 +86,8 @@ GLINT_INLINE Mask cast_shadow_rays(const SceneTables& tables, const Surface& sur
   color = select(again, offered, color);
   rays.direction += (rays.origin - surface.above) * (1.0F / max(rays.t_max, tiny));
   rays.origin = surface.above;
-  return except(open, again) | attenuate_again(tables, rays, again, {start.media, start.passage}, color);
+  return except(open, again) |
+         attenuate_again(tables, rays, again, {start.media, start.passage, nullptr, start.sampler}, color);
 }
 
 }  // namespace glint::HWY_NAMESPACE

@@ -13,6 +13,7 @@
 #include "shapes/sphere.hpp"
 #include "shapes/torus.hpp"
 #include "shapes/triangles.hpp"
+#include "shapes/volume.hpp"
 
 namespace glint {
 
@@ -23,8 +24,8 @@ namespace glint {
 ///   `write` its record. A primitive with empty bounds is left out of the tree.
 /// - For kernels, `cross_shape` to meet rays if it is in the tree, and `chart_of` for texture coordinates.
 ///   `may_cross` and `sift` are optional, and spare calls of `cross_shape`.
-using Shape =
-    std::variant<MeshShape, Sphere, Cone, Disc, Plane, Torus, PointCloud, Curves, Implicit, Csg, Particles>;
+using Shape = std::variant<MeshShape, Sphere, Cone, Disc, Plane, Torus, PointCloud, Curves, Implicit, Csg,
+                           Particles, Volume>;
 
 /// In the order of the list.
 inline constexpr auto shape_traits = []<typename... Kinds>(std::variant<Kinds...>* /*list*/) {

@@ -76,6 +76,13 @@ void start_playback(Draft& draft, bool photo) {
   }
   const std::optional<FrameRange> of_particles = frames_of_particles(draft.scene.objects, animation.fps);
   if (!animation.frames) animation.frames = of_particles;
+  for (const Object& object : draft.scene.objects) {
+    const auto* volume = std::get_if<Volume>(&object.shape);
+    if (volume == nullptr || !volume->frames) continue;
+    const auto [first, last] = *volume->frames;
+    const FrameRange known = animation.frames.value_or(FrameRange{first, last});
+    animation.frames = {std::min(known.first, first), std::max(known.last, last)};
+  }
   if (draft.frames) animation.frames = draft.frames;
   draft.scene.objects_move = !animation.objects.empty() || !animation.actors.empty() || of_particles;
   draft.scene.frame = animation.frames.value_or(FrameRange{}).first;

@@ -80,7 +80,8 @@ void check_contents(const Contents& contents) {
     for_each_textured(draft, [&](const auto& term) {
       promise(term.texture >= no_texture && term.texture < std::ssize(contents.textures),
               "textures in range");
-      promise(is_finite(Color::all(1) * term.value), "finite materials");
+      if constexpr (requires { term.value; })
+        promise(is_finite(Color::all(1) * term.value), "finite materials");
     });
   }
   for (const Light& light : contents.lights) {

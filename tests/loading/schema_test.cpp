@@ -72,6 +72,13 @@ const std::map<std::string, std::vector<SchemaExample>> schema_examples = {
     {"sun_clock", {{"/background/sun", R"(/background={"type": "sky", "sun": {"latitude": 0}})"}}},
     {"cube_faces", {{"/background/faces"}}},
     {"material", {{"/materials/0"}}},
+    {"volume",
+     {{"/objects/0", R"(/objects/0={"type": "volume", "min": [0, 0, 0], "max": [1, 1, 1]})"},
+      {"/objects/0", R"(/objects/0={"type": "volume", "file": "a.nrrd"})"}}},
+    {"field_source",
+     {{"/materials/0/density", R"(/materials/0/density={"function": "x"})"},
+      {"/materials/0/density", R"(/materials/0/density={"file": "a.nrrd"})"}}},
+    {"transfer_stop", {{"/materials/0/transfer/0", R"(/materials/0/transfer=[{"value": 0, "density": 1}])"}}},
     {"lobe", {{"/materials/0/lobes/0"}}},
     {"texture",
      {{"/materials/0/kd"},
@@ -119,6 +126,7 @@ class SchemaCheck {
  public:
   SchemaCheck() : source_{.text = read_file(GLINT_SCHEMA)}, root_(parse_json(source_)) {
     folder_.write("a.ppm", counting_image(1, 1));
+    folder_.write("a.nrrd", "NRRD0004\ntype: float\ndimension: 3\nsizes: 1 1 1\nencoding: text\n\n1");
     folder_.write("a.stl", one_triangle_stl);
   }
 

@@ -115,7 +115,8 @@ struct MaterialValue {
   template <typename T>
   MaterialValue(const Textured<T>& value, const MaterialKey& key) : MaterialValue(value.value, key) {
     if (key.kind == Kind::map) initial.reset();
-    type = (key.kind == Kind::map ? ValueType() : type) | types::structure("texture");
+    type = (key.kind == Kind::map ? ValueType() : type) |
+           types::structure(key.kind == Kind::field ? "field" : "texture");
   }
   template <typename T>
   MaterialValue(const std::optional<T>& /*absent*/, const MaterialKey& key)

@@ -1,6 +1,7 @@
 #include "formats/json/assets.hpp"
 
 #include "base/files.hpp"
+#include "formats/grids/sequence.hpp"
 #include "formats/ies.hpp"
 #include "formats/json/convert.hpp"
 #include "formats/paths.hpp"
@@ -51,6 +52,16 @@ std::shared_ptr<const Photometry> Assets::photometry(const Json& reference) {
     files_.push_back(file.string());
   }
   return photometry;
+}
+
+std::shared_ptr<const Model> Assets::volume(const Json& reference, const VolumeFiles& files) {
+  auto& model = volumes_[{file_identity(files.density).string(), files.temperature.string(),
+                          files.choice.density, files.choice.temperature}];
+  if (!model) {
+    model = read_referenced(reference, [&] { return read_volume_files(files, false); });
+    for (const auto& source : model->files) files_.push_back(source.string());
+  }
+  return model;
 }
 
 std::shared_ptr<const Model> Assets::model(const Json& reference, const ModelOptions& options) {

@@ -9,6 +9,8 @@
 
 namespace glint {
 
+struct VolumeFiles;
+
 /// Reads each image and model that a scene names once, however often it is named.
 class Assets {
  public:
@@ -19,6 +21,7 @@ class Assets {
   /// Only an image that `holds_colors` is converted from the colour space that its file names.
   std::shared_ptr<const Bitmap> bitmap(const Json& reference, bool holds_colors = true);
   std::shared_ptr<const Model> model(const Json& reference, const ModelOptions& options);
+  std::shared_ptr<const Model> volume(const Json& reference, const VolumeFiles& files);
   void warn(const std::string& message) const { warn_(message); }
 
   /// For a key, if it is given, that has no effect `why`: refuses an override, and warns once of a file's.
@@ -39,6 +42,7 @@ class Assets {
   std::vector<std::string>& files_;
   Warn warn_;
   std::map<std::string, std::shared_ptr<const Photometry>> photometries_;
+  std::map<std::array<std::string, 4>, std::shared_ptr<const Model>> volumes_;
   std::map<std::tuple<std::string, bool, double, bool, RepertoireChoice>, std::shared_ptr<const Model>>
       models_;
   std::map<std::string, StoredImage> images_;

@@ -54,6 +54,7 @@ bool CsgBuilder::require_closed(const Part& part) {
     const auto* implicit = std::get_if<Implicit>(&shape);
     if (std::holds_alternative<Curves>(shape)) part.fail("strands cannot be part of a CSG object");
     if (std::holds_alternative<Particles>(shape)) part.fail("particles cannot be part of CSG");
+    if (std::holds_alternative<Volume>(shape)) fail_open(part, "it has no surface");
     if (std::holds_alternative<Disc>(shape)) fail_open(part, "it has no thickness");
     if ((std::holds_alternative<Cone>(shape) && shapes.size() == 1) ||
         (implicit != nullptr && !implicit->capped))

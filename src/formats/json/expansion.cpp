@@ -75,6 +75,7 @@ class Expander {
         if (std::holds_alternative<Particles>(objects_[i].shape)) part.fail("fur cannot grow on particles");
         if (std::holds_alternative<Plane>(objects_[i].shape))
           part.fail("a plane has no end, so fur cannot cover it; use a disc or a polygon");
+        if (std::holds_alternative<Volume>(objects_[i].shape)) part.fail("a volume has no surface for fur");
         add({.shape = coat,
              .transform = share(around.transform),
              .material = style->material,

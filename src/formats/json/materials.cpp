@@ -2,6 +2,7 @@
 
 #include "base/fail.hpp"
 #include "formats/json/fields.hpp"
+#include "formats/json/volumes.hpp"
 #include "scene/particles.hpp"
 #include "scene/subsurface.hpp"
 
@@ -21,8 +22,13 @@ struct KeyReader {
   void read(int& target) const { target = static_cast<int>(to_integer(value, key.range)); }
   void read(float& target) const { target = static_cast<float>(to_number(value, key.range)); }
   void read(Color& target) const { target = to_color(value); }
-  void read(Textured<Color>& target) const { target = textures.color(value); }
+  void read(part::Transfer& target) const { target = textures.transfer(value); }
+  void read(Textured<Color>& target) const {
+    if (key.kind == Kind::field) return textures.field(value, target);
+    target = textures.color(value);
+  }
   void read(Textured<float>& target) const {
+    if (key.kind == Kind::field) return textures.field(value, target);
     if (key.kind == Kind::index && value.is(Json::Kind::string)) {
       target = {named_indices[to_name_index(value, index_names)]};
     } else {
@@ -133,6 +139,7 @@ void reconcile_hair(const Json& value, MaterialDraft& material) {
 void reconcile_keys(const Json& value, MaterialDraft& material) {
   reconcile_hair(value, material);
   reconcile_facets(value, material);
+  reconcile_varying_medium(value, material);
   if (const Json* lobes = value.member("lobes");
       lobes != nullptr && material.model != ReflectionModel::lafortune)
     lobes->fail(R"(only "model": "lafortune" has lobes)");
@@ -144,7 +151,9 @@ void reconcile_keys(const Json& value, MaterialDraft& material) {
   set_subsurface(material);
 }
 
-Material to_material(const Json& value, TextureReader& textures, MaterialLibrary& library) {
+/// Sets `unfit` to an error if only a volume may have it.
+Material to_material(const Json& value, TextureReader& textures, MaterialLibrary& library,
+                     std::string& unfit) {
   Fields fields(value);
   MaterialDraft material{.name = value.pointer()};
   fields.read("name", material.name);
@@ -153,13 +162,15 @@ Material to_material(const Json& value, TextureReader& textures, MaterialLibrary
     const Json* given = key.kind == MaterialKey::Kind::models_only ? nullptr : fields.find(key.name);
     if (given == nullptr) return;
     KeyReader{*given, key, textures, library}.read(material.*member);
-    if (key.kind == MaterialKey::Kind::inside) inside = given;
+    if (key.kind == MaterialKey::Kind::inside || key.kind == MaterialKey::Kind::field) inside = given;
   });
   reconcile_keys(value, material);
   fields.either("mix", "sides");
   if (inside != nullptr &&
       (material.thin || (material.kt.value == Color{} && material.specular_transmission.value == 0)))
-    inside->fail(R"(only a transparent solid has an inside; give it "kt", and do not make it "thin")");
+    unfit = inside->source->message_at(
+        inside->place, inside->pointer(),
+        R"(only a transparent solid has an inside; give it "kt", and do not make it "thin")");
   fields.finish();
   if (!material.shadow_catcher) return material;
   return Material::of(material.name, static_cast<const part::Presence&>(material));
@@ -239,7 +250,7 @@ void refuse_idle_keys(const Json& value, const Material& material, const Assets&
         R"(on a conductor, unless "metallic" leaves room for it)");
   needs("subdivisions", has("displacement"), R"(without "displacement")");
   needs("alpha_cutoff", has("alpha"), R"(without "alpha")");
-  needs("anisotropy", has("scattering") || has("subsurface"),
+  needs("anisotropy", has("scattering") || material.get<part::EvenMedium>().scatters(),
         R"(without "scattering" or "subsurface"; a highlight's is "roughness_anisotropy")");
 }
 
@@ -254,7 +265,8 @@ int MaterialLibrary::add(const Material& material) {
 }
 
 int MaterialLibrary::read(const Json& value) {
-  Material material = to_material(value, textures_, *this);
+  std::string unfit;
+  Material material = to_material(value, textures_, *this, unfit);
   if (material.get<part::Mix>().materials().present()) {
     MaterialDraft mix = material.draft();
     try {
@@ -264,6 +276,7 @@ int MaterialLibrary::read(const Json& value) {
     }
     material = mix;
   }
+  if (!unfit.empty()) only_for_volumes_[static_cast<int>(scene_.materials.size())] = unfit;
   refuse_idle_keys(value, material, assets_);
   return add(material);
 }
@@ -276,6 +289,8 @@ void MaterialLibrary::define(const Json& list) {
       if (scene_.materials[i].name() != scene_.materials[index].name()) continue;
       scene_.materials[i] = scene_.materials[index];
       used_.insert(index);
+      if (only_for_volumes_.contains(index))
+        only_for_volumes_[static_cast<int>(i)] = only_for_volumes_[index];
     }
     if (base_count_ > 0) replacements_.emplace_back(index, &item);
   }
@@ -305,6 +320,15 @@ int MaterialLibrary::for_fur(const Json* reference, bool& takes_color) {
 }
 
 void MaterialLibrary::finish() const {
+  std::set<int> judged;
+  for (const Object& object : scene_.objects) {
+    const auto* volume = std::get_if<Volume>(&object.shape);
+    if (volume == nullptr && only_for_volumes_.contains(object.material))
+      throw Error(only_for_volumes_.at(object.material));
+    if (volume == nullptr || !judged.insert(object.material).second) continue;
+    if (const auto fault = fault_of_volume(*volume, scene_.materials[object.material]))
+      warn_(fmt::format("{}: {}: {}", scene_.source_files.front(), object.name, *fault));
+  }
   for (const auto& [index, item] : replacements_) {
     if (used_.contains(index)) continue;
     warn_(item->member("name")->about_key(

@@ -27,7 +27,8 @@ class MaterialLibrary {
   int adopt(const Model& model);
   /// The first of the materials that are `base` in the colours of a particle's life.
   int shades(int base, const ParticleSystem& system);
-  /// Warns of materials that were added to a model's, but neither replace one nor are used.
+  /// Checks that materials suit their objects. Warns of those that were added to a model's, but neither
+  /// replace one nor are used.
   void finish() const;
 
  private:
@@ -45,6 +46,7 @@ class MaterialLibrary {
   std::map<std::pair<const ParticleSystem*, int>, int> shades_;
   std::vector<std::pair<int, const Json*>> replacements_;
   std::set<int> used_;
+  std::map<int, std::string> only_for_volumes_;  ///< With the error for any other object.
 };
 
 }  // namespace glint

@@ -2,6 +2,7 @@
 
 #include "base/fail.hpp"
 #include "formats/json/strands.hpp"
+#include "formats/json/volumes.hpp"
 #include "formula/zeros.hpp"
 #include "scene/box_mesh.hpp"
 
@@ -55,14 +56,6 @@ Drawing read_cylinder(Fields& fields, Assets& /*assets*/) { return read_tube(fie
 
 Drawing read_cone(Fields& fields, Assets& /*assets*/) { return read_tube(fields, true); }
 
-Bounds read_corners(Fields& fields) {
-  const Vec3 low = to_vector(fields.require("min"));
-  const Json& high = fields.require("max");
-  Bounds box{low, to_vector(high)};
-  if (max_component(box.low - box.high) >= 0) high.fail(R"("max" must be more than "min" on every axis)");
-  return box;
-}
-
 Drawing read_box(Fields& fields, Assets& /*assets*/) {
   return {{MeshShape{std::make_shared<const Mesh>(box_mesh(read_corners(fields))), MeshShading::flat}}};
 }
@@ -70,11 +63,7 @@ Drawing read_box(Fields& fields, Assets& /*assets*/) {
 Drawing read_implicit(Fields& fields, Assets& assets) {
   const Json& function = fields.require("function");
   Implicit shape;
-  try {
-    shape.formula = std::make_shared<const Formula>(parse_formula(to_text(function)));
-  } catch (const FormulaFault& fault) {
-    function.fail(fmt::format("column {} of the formula: {}", fault.column, fault.message));
-  }
+  shape.formula = to_formula(function);
   const Bounds box = read_corners(fields);
   shape.box = negative_region(*shape.formula, box);
   shape.center = box.center();
@@ -91,10 +80,26 @@ constexpr ObjectType object_types[] = {
     {"cylinder", read_cylinder}, {"cone", read_cone},           {"torus", read_torus},
     {"mesh", read_mesh},         {"soup", read_soup},           {"implicit", read_implicit},
     {"curves", read_curves},     {"particles", read_particles}, {"csg", nullptr},
-    {"group", nullptr},          {"instance", nullptr},
+    {"group", nullptr},          {"instance", nullptr},         {"volume", read_volume},
 };
 
 }  // namespace
+
+Bounds read_corners(Fields& fields) {
+  const Vec3 low = to_vector(fields.require("min"));
+  const Json& high = fields.require("max");
+  Bounds box{low, to_vector(high)};
+  if (max_component(box.low - box.high) >= 0) high.fail(R"("max" must be more than "min" on every axis)");
+  return box;
+}
+
+std::shared_ptr<const Formula> to_formula(const Json& value) {
+  try {
+    return std::make_shared<const Formula>(parse_formula(to_text(value)));
+  } catch (const FormulaFault& fault) {
+    value.fail(fmt::format("column {} of the formula: {}", fault.column, fault.message));
+  }
+}
 
 const ObjectType& to_object_type(const Json& value) {
   std::array<std::string_view, std::size(object_types)> names;

@@ -19,6 +19,9 @@ struct ObjectType {
 };
 
 const ObjectType& to_object_type(const Json& value);
+/// From `min` to `max`.
+Bounds read_corners(Fields& fields);
+std::shared_ptr<const Formula> to_formula(const Json& value);
 
 Drawing read_triangle(Fields& fields, Assets& assets);
 Drawing read_polygon(Fields& fields, Assets& assets);

@@ -2,7 +2,9 @@
 
 #include "base/fail.hpp"
 #include "formats/json/transforms.hpp"
+#include "formats/json/volumes.hpp"
 #include "image/bitmap.hpp"
+#include "scene/field_textures.hpp"
 
 namespace glint {
 namespace {
@@ -156,6 +158,29 @@ Textured<float> TextureReader::scalar(const Json& value, Range range) {
 
 Textured<float> TextureReader::alpha(const Json& value) {
   return value.is(Json::Kind::object) ? add(value, Use::alpha, ranges::unit) : scalar(value, ranges::unit);
+}
+
+std::optional<Textured<float>> TextureReader::add_field(const Json& value) {
+  float strength = 1;
+  std::optional<Texture> texture = to_field_texture(value, assets_, strength);
+  if (!texture) return std::nullopt;
+  textures_.push_back(std::move(*texture));
+  return {{strength, static_cast<int>(textures_.size() - 1)}};
+}
+
+void TextureReader::field(const Json& value, Textured<float>& target) {
+  const auto own = add_field(value);
+  target = own ? *own : scalar(value, value.is(Json::Kind::object) ? Range{} : ranges::not_negative);
+}
+
+void TextureReader::field(const Json& value, Textured<Color>& target) {
+  const auto own = add_field(value);
+  target = own ? Textured<Color>{Color::all(own->value), own->texture} : color(value);
+}
+
+part::Transfer TextureReader::transfer(const Json& value) {
+  textures_.push_back(field_texture({.stops = to_transfer(value)}));
+  return {static_cast<int>(textures_.size() - 1)};
 }
 
 Textured<float> TextureReader::map(const Json& value) {

@@ -16,6 +16,10 @@ class TextureReader {
   Textured<float> alpha(const Json& value);
   /// For bump, displacement and normal maps, where a constant would do nothing.
   Textured<float> map(const Json& value);
+  /// Throughout a medium, where a formula or a grid will do too, and a texture may dip below 0.
+  void field(const Json& value, Textured<float>& target);
+  void field(const Json& value, Textured<Color>& target);
+  part::Transfer transfer(const Json& value);
 
  private:
   enum class Use { color, scalar, alpha, map };
@@ -23,6 +27,8 @@ class TextureReader {
   Textured<float> add(const Json& value, Use use, Range range = {});
   /// A texture within another, and the factor that its `strength` gives.
   std::shared_ptr<const Texture> nested(const Json& value, Use use, Range range, Color& factor);
+
+  std::optional<Textured<float>> add_field(const Json& value);
 
   std::vector<Texture>& textures_;
   Assets& assets_;

@@ -2,6 +2,8 @@
 
 #include "base/fail.hpp"
 #include "base/files.hpp"
+#include "base/isolation.hpp"
+#include "formats/grids/sequence.hpp"
 #include "formats/models/model_images.hpp"
 #include "formats/models/reader.hpp"
 #include "formats/models/twin_faces.hpp"
@@ -57,6 +59,10 @@ constexpr ModelFormat model_formats[] = {
     {".zae", zae_reader, true, "libzip-dev and libpugixml-dev"},
     {".fbx", read_fbx, true},
     {".3ds", assimp_reader, true, "libassimp-dev"},
+    {".vdb", read_grid_model, true},
+    {".vol", read_grid_model, true},
+    {".nrrd", read_grid_model, true},
+    {".nhdr", read_grid_model, true},
 };
 
 const ModelFormat* model_format_of(std::string_view extension) {
@@ -94,6 +100,7 @@ bool states_up_axis(const std::filesystem::path& file) {
 std::vector<std::string_view> readable_model_formats() {
   std::vector<std::string_view> names;
   for (const ModelFormat& format : model_formats) {
+    if (format.extension == ".vdb" && !has_helper("glint-vdb-reader")) continue;
     if (format.read != nullptr) names.push_back(format.extension.substr(1));
   }
 #ifdef GLINT_HAS_DRACO
@@ -106,6 +113,7 @@ std::vector<std::string_view> readable_model_formats() {
 }
 
 Model read_model(const std::filesystem::path& file, const ModelOptions& options, const Warn& warn) {
+  if (is_grid_sequence(file)) return read_volume_files({.density = file, .access = options.access}, true);
   // Before a large file is read in vain.
   if (options.format.empty() && !is_model_file(file)) required_model_format(format_of_file(file), file);
   return decode_model(read_file(file), file, options, warn);

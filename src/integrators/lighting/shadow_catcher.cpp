@@ -94,7 +94,9 @@ class CaughtLight {
     const Mask open = except(lit, blockers.blocked);
     const Mask tinted = open & has_any(blockers.tints, varying_tint);
     offered_ += only(lit, irradiance);
-    arrived_ += only(open, any(tinted) ? irradiance * passing_light(rays, tinted) : irradiance);
+    Rgb passed = any(tinted) ? irradiance * passing_light(rays, tinted) : irradiance;
+    if (tables_.uses(feature::volume)) passed = passed * volume_shade(tables_, rays, open, {}, blockers);
+    arrived_ += only(open, passed);
   }
 
   /// Rays go straight through glass, which would cast no shadow then. So each boundary of a solid keeps back

@@ -1,6 +1,7 @@
 #include "integrators/observers/guides.hpp"
 
 #include "shading/reflection.hpp"
+#include "shading/volumes/lanes.hpp"
 #include "simd/warps.hpp"
 
 HWY_BEFORE_NAMESPACE();
@@ -70,11 +71,40 @@ class GuideRays {
     return only(where, environment_radiance(tables_.environment, packet.rays.direction, where) * at.weight);
   }
 
+  /// A volume counts as a surface where it hides most of what is behind it, or where that is nothing.
+  HWY_NOINLINE void add_volumes(int depth, const RayPacket& packet, Interaction& at, Found& found) const {
+    const Float offsets = march_offsets(tables_, packet.rays);
+    const std::uint32_t missed = bits(at.missed);
+    thread_local volumes::Sighting sighting;
+    std::uint32_t ended = 0;
+    for (const int lane : EachLane(packet.active)) {
+      const volumes::Ray ray = volume_ray(packet.rays, at.hits.t, packet.media, lane);
+      sighting.look(tables_, ray, offsets[lane]);
+      found.albedo.set(lane, found.albedo[lane] + sighting.scattered * packet.weight[lane]);
+      found.shine.set(lane, found.shine[lane] + sighting.glow * packet.weight[lane]);
+      at.weight.set(lane, at.weight[lane] * sighting.left);
+      const float opacity = 1 - mean(sighting.left);
+      if (!(opacity > ((missed >> lane & 1) != 0 ? 0 : 0.9F))) continue;
+      const auto [t, fall] = sighting.middle(ray);
+      // Only where it is dense does it have a shape to shade.
+      const Vec3f normal = normalized(fall * (0.9F * opacity * opacity) - ray.direction);
+      found.depth.set(lane, found.depth[lane] + t);
+      found.normal.set(lane, normal);
+      found.facing.set(lane, normal);
+      found.point.set(lane, ray.origin + ray.direction * t);
+      ended |= 1U << lane;
+    }
+    at.hit = except(at.hit, mask_of(ended));
+    if (depth == 0 && !trace_.scene.settings.records_coverage())
+      found.shine += background(packet, at, at.missed & mask_of(ended));
+  }
+
   void step(int depth, RayPacket& packet, Found& found) const {
     const RenderSettings& settings = trace_.scene.settings;
     Sight sight = trace_.random_sight(packet, {RayKind::camera, depth, 0}, packet.active);
     if (!as_paths_) sight.threshold = 0.0F;
     Interaction at(tables_, packet, sight);
+    if (tables_.uses(feature::volume)) add_volumes(depth, packet, at, found);
     if (depth > 0 && any(at.missed)) found.shine += background(packet, at, at.missed);
     packet.active = at.hit;
     if (none(at.hit)) return;

@@ -63,7 +63,15 @@ class LightSorter : public Observer {
   }
   void add(int part, Mask where, const Rgb& light) const { add(&trace_->batch.observed[part], where, light); }
   void add_if_seen(const Rgb& light) const {
-    if (place_->depth == 0) add(seen, packet_->active, light);
+    if (place_->depth > 0) return;
+    Mask clear = packet_->active;
+    // What shows through a volume has noise, and a place in the guides.
+    if (trace_->scene.tables.uses(feature::volume) && trace_->batch.retraced.empty()) {
+      const Float weight =
+          BatchTrace::read(trace_->batch.observed[negative_plane("weight")].data(), *packet_);
+      clear = except(clear, at_->missed & (weight > 0.0F));
+    }
+    add(seen, clear, light);
   }
 
  private:
@@ -139,8 +147,11 @@ class PathSorter final : public LightSorter {
     sort(clamped, zero(), zero());
   }
 
-  void gathered(const Vertices& /*vertices*/, const DirectLight& light, Rgb weight) override {
+  void gathered(const Vertices& vertices, const DirectLight& light, Rgb weight) override {
     sort(zero(), light.diffuse * weight, light.glossy * weight);
+    // The guides take a volume for a matte surface.
+    for (const int lane : EachLane(vertices.active & vertices.haze.in_volume))
+      ++spread_bounces_[packet_->slot[lane]];
   }
 
   void departed(const Departure& departure) override {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "integrators/rays/interaction.hpp"
+#include "integrators/path/volume_flight.hpp"
 #include "shading/haze.hpp"
 
 HWY_BEFORE_NAMESPACE();
@@ -12,6 +12,7 @@ struct Flight : Haze {
   const Rays* rays;  ///< From draw() on.
   Rgb channel_chance;
   Mask cut_short = no_lanes();  ///< The rays that are scattered unless they hit something first.
+  VolumeFlight volumes;         ///< Only with feature::volume.
 
   GLINT_INLINE Flight() = default;
 

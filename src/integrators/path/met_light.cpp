@@ -26,8 +26,8 @@ MetLight::MetLight(const TraceTask& task)
     : task_(task), scene_(task.scene), has_lamps_(task.scene.light_groups.has_surfaces) {
   for (const std::uint32_t index : scene_.light_groups.single)
     has_lamps_ = has_lamps_ || scene_.tables.lights[index].samples > 0;
-  finds_any_ =
-      has_lamps_ || scene_.tables.uses(feature::emission) || !SkyAim::is_dark(scene_.tables.environment);
+  finds_any_ = has_lamps_ || scene_.tables.uses(feature::emission | feature::fire) ||
+               !SkyAim::is_dark(scene_.tables.environment);
 }
 
 /// Of light that a shadow ray from the last bounce finds with `light_density`.
@@ -68,7 +68,9 @@ Mask MetLight::found_refracted(const PathPacket& packet, Float t, Mask active) c
 /// Of the rays, `t` from their bounce_point.
 Rgb MetLight::weight_at(const PathPacket& packet, const Interaction& at, const Flight& flight, Float t,
                         Mask active) const {
-  const Rgb weight = at.weight_at(scene_.tables, packet, t - packet.passed, active);
+  Rgb weight = at.weight_at(scene_.tables, packet, t - packet.passed, active);
+  if (scene_.tables.uses(feature::volume))
+    weight = weight * flight.volumes.gain_at(t - packet.passed, active);
   return any(flight.within) ? weight * flight.gain_at(t - packet.passed) : weight;
 }
 

@@ -3,6 +3,7 @@
 #include "integrators/guiding/sky_aim.hpp"
 #include "integrators/lighting/direct_light.hpp"
 #include "integrators/path/refracted_shadows.hpp"
+#include "shading/volumes/lanes.hpp"
 
 HWY_BEFORE_NAMESPACE();
 namespace glint::HWY_NAMESPACE {
@@ -24,6 +25,7 @@ class NextEvent {
 
   GLINT_INLINE void gather() {
     gather_lamps();
+    if (tables_.uses(feature::fire)) gather_firelight();
     if (at_.scattering == nullptr) gather_refracted_sky();
     if (!trace_.survey.photons.empty() && at_.scattering != nullptr && at_.frosted == nullptr)
       gather_photons();
@@ -84,6 +86,19 @@ class NextEvent {
     send(active, Source::emitters, 0);
   }
 
+  HWY_NOINLINE void gather_firelight() {
+    const bool through = at_.frosted != nullptr && at_.frosted->through;
+    LightSample sample;
+    sample_ember(tables_, at_.point, through ? at_.at.boundary.media_after : at_.packet.media, at_.active,
+                 sampler_, 0, 1, false, sample);
+    // Paths find all of this light that is refracted.
+    seeks_refracted_ = false;
+    add(sample, at_.active, Source::emitters, 0);
+    seeks_refracted_ = true;
+  }
+
+  GLINT_INLINE ShadowStart start_in(UInt media) const { return {media, Passage::unbent, nullptr, &sampler_}; }
+
   HWY_NOINLINE void add(const LightSample& sample, Mask active, Source source, std::size_t index) {
     active &= max_component(sample.color) > 0.0F;
     if (scene_.settings.strategy == LightStrategy::materials) active = except(active, sample.density > 0.0F);
@@ -99,7 +114,7 @@ class NextEvent {
       const Mask lit =
           cast_shadow_rays(tables_, surface, at_.at.lifted_far,
                            shadow_rays(surface, surface.above, sample.direction, sample.distance), active,
-                           {at_.packet.media, Passage::unbent}, color);
+                           start_in(at_.packet.media), color);
       terms.offered = only(active, sample.color);
       if (any(lit)) {
         terms.arrived = only(lit, color);
@@ -131,9 +146,9 @@ class NextEvent {
     if (none(active)) return;
     trace_.counts.shadow += count(active);
     Rgb color = sample.color;
-    const Mask lit = attenuate_again(
-        tables_, {at_.point, sample.direction, 0.0F, sample.distance * (1 - light_gap)}, active,
-        {through ? at_.at.boundary.media_after : at_.packet.media, Passage::unbent}, color);
+    const Mask lit =
+        attenuate_again(tables_, {at_.point, sample.direction, 0.0F, sample.distance * (1 - light_gap)},
+                        active, start_in(through ? at_.at.boundary.media_after : at_.packet.media), color);
     const Float share =
         select(shared_with_bounce(sample, lit), power_heuristic(sample.density, lobe.density(value)), 1.0F);
     const LightTerms terms{zero(), only(lit, color * value * share), only(active, sample.color),
@@ -149,11 +164,12 @@ class NextEvent {
     Rgb color = sample.color;
     const Mask lit =
         attenuate_again(tables_, {at_.point, sample.direction, 0.0F, sample.distance * (1 - light_gap)},
-                        active, {packet.media, Passage::unbent}, color);
+                        active, start_in(packet.media), color);
     const Float phase = at_.haze.phase(dot(packet.rays.direction, sample.direction));
     color = color * select(shared_with_bounce(sample, lit), power_heuristic(sample.density, phase), 1.0F);
     // A light's colour is its irradiance over pi.
     light_.diffuse += only(lit, color * (pi_f * phase));
+    if (!seeks_refracted_) return;
     // No path that has been turned meets a sun.
     const Mask sun = source == Source::light ? sample.distance >= render_reach : no_lanes();
     add_refracted(sample, except(active, equal(packet.ior, 1.0F)), except(sample.density > 0.0F, sun));
@@ -183,11 +199,15 @@ class NextEvent {
     const Float nearer = square(to_light.rays.t_max / max(way.outside.t_max, 1e-10F));
     Rgb color =
         sample.color * way.share * (nearer * select(shared, refracted_part(sample.density / nearer), 1.0F));
+    if (tables_.uses(feature::volume)) {
+      const Rays inside{at_.point, way.direction, 0.0F, length(way.outside.origin - at_.point)};
+      color =
+          color * volume_shade(tables_, inside, way.found, start_in(at_.packet.media), {no_lanes(), 0U, 0U});
+    }
     Rays outside = way.outside;
     outside.t_max =
         select(sample.distance < RefractedWay::far, outside.t_max * (1 - light_gap), render_reach);
-    const Mask lit =
-        attenuate_again(tables_, outside, way.found, {way.media_outside, Passage::unbent}, color);
+    const Mask lit = attenuate_again(tables_, outside, way.found, start_in(way.media_outside), color);
     light_.diffuse +=
         only(lit, color * (pi_f * at_.haze.phase(dot(at_.packet.rays.direction, way.direction))));
   }
@@ -251,6 +271,7 @@ class NextEvent {
   const Sampler& sampler_;
   DirectLight& light_;
   Mask first_;
+  bool seeks_refracted_ = true;
 };
 
 }  // namespace

@@ -71,8 +71,12 @@ class PathShader {
       flight.draw(sampler, shortened_);
     }
     const Packet& packet = any(flight.within) ? shortened_ : given;
-    Interaction at(trace_, packet, trace_.random_sight(packet, generation, ~packet.diffused()));
-    const Mask scattered = any(flight.within) ? flight.land(at) : no_lanes();
+    const Sight sight = trace_.random_sight(packet, generation, ~packet.diffused());
+    const bool has_volumes = tables_.uses(feature::volume);
+    Interaction at(trace_, packet, sight,
+                   has_volumes ? flight.volumes.fly(trace_, packet, sight, sampler, flight) : nullptr);
+    Mask scattered = any(flight.within) ? flight.land(at) : no_lanes();
+    if (has_volumes) scattered |= flight.volumes.land(flight, at);
     if (generation.depth == 0) trace_.cover(packet, at.hit | scattered);
     if (any(at.hit)) conserve_energy(at.material);
     if (any(at.hit) && generation.depth >= longest_orbit)
@@ -80,6 +84,10 @@ class PathShader {
     trace_.tell(&Observer::arrive, &trace_, &packet, &generation, &at);
     const Mask to_page = trace_.sees_page() ? packet.only_passed() : no_lanes();
     if (tables_.uses(feature::catcher)) catch_shadows(trace_, packet, generation, at, true, to_page);
+    if (has_volumes && generation.depth == 0) {
+      trace_.cover_by_volumes(packet, at.missed, flight.volumes.left, flight.volumes.glow);
+      if (settings_.records_coverage()) at.weight = only(~at.missed, at.weight);
+    }
 
     const Step step{packet, at, flight, sampler};
     Rgb color = met_light(step, to_page);
@@ -129,6 +137,7 @@ class PathShader {
       sky = only(~except(hidden, to_page), sky);
       lamps = only(~hidden, lamps);
     }
+    if (tables_.uses(feature::fire)) lamps += flight.volumes.glow;
     trace_.tell(&Observer::passed, sky, lamps);
     if (any(at.hit) && tables_.uses(feature::emission)) {
       const Rgb emitted = only(~hidden, met_.emitted(packet, at));
@@ -248,7 +257,10 @@ class PathShader {
     weight = weight * bounce.weight;
     const Mask straight = bounce.passing & passes_straight(at.material, at.boundary);
     // A walk through a medium counts once, however often the medium's surface turns it back.
-    const Mask walking = except(flight.within & packet.spread_by_medium(), bounce.spread);
+    Mask in_medium = flight.within;
+    if (tables_.uses(feature::volume))
+      in_medium |= except(packet.bounce_density > 0.0F, equal(packet.ior, 1.0F));
+    const Mask walking = except(in_medium & packet.spread_by_medium(), bounce.spread);
     const Mask unseen = straight | (bounce.passing & at.boundary.hidden);
     const Float chance =
         select(unseen, select(max_component(weight) > tiny, 1.0F, 0.0F),

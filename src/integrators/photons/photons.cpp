@@ -4,6 +4,7 @@
 #include "integrators/rays/interaction.hpp"
 #include "shading/enclosure.hpp"
 #include "shading/reflection.hpp"
+#include "shading/volumes/lanes.hpp"
 
 // The caustic map of Jensen, "Global Illumination using Photon Maps", 1996.
 HWY_BEFORE_NAMESPACE();
@@ -78,6 +79,11 @@ class PhotonShader {
                    disperses ? blueness_of(channel_, sampler(packet, 0).draw(Use::wavelength)) : 0.0F);
     if (none(at.hit)) return;
     conserve_energy(at.material);
+    if (tables_.uses(feature::volume)) {
+      at.weight = at.weight *
+                  volume_shade(tables_, {packet.rays.origin, packet.rays.direction, 0.0F, at.hits.t}, at.hit,
+                               {packet.media, Passage::unbent, nullptr, &random}, {no_lanes(), 0U, 0U});
+    }
     const Float travelled = packet.travelled + at.hits.t;
     leave_photons(packet, at, travelled);
     if (generation.depth == max_layers || !at.material.uses(feature::mirror | feature::transmission)) return;

@@ -9,6 +9,15 @@ Rgb BatchTrace::find_page(const RayPacket& packet, Mask where, const Rgb& weight
   return only(where, weight - Rgb::all(clear));
 }
 
+void BatchTrace::cover_by_volumes(const RayPacket& packet, Mask missed, const Rgb& left,
+                                  const Rgb& light) const {
+  // A flame hides nothing, but a picture can hold its light only where it has alpha.
+  const Float opacity = select(packet.active, max(1.0F - mean(left), saturate(max_component(light))), 0.0F);
+  counts.camera_hits += count(missed & (opacity > 0.0F));
+  float* coverage = &batch.coverage[packet.first_slot];
+  mix(Float::load(coverage), 1.0F, opacity).store(coverage);
+}
+
 void uncover_page(SampleBatch& batch) {
   // The film leaves out samples that cover nothing, and with them a highlight on clear glass.
   constexpr float least_coverage = 1e-9F;

@@ -109,6 +109,10 @@ struct BatchTrace : TraceTask {
     select(hit, 1.0F, 0.0F).store(&batch.coverage[packet.first_slot]);
   }
 
+  /// For camera packets, once all else has covered them: lays volumes over that, which leave this share of
+  /// what is behind them and add this light.
+  void cover_by_volumes(const RayPacket& packet, Mask missed, const Rgb& left, const Rgb& light) const;
+
   /// For rays that have only passed through glass, and now find the page with this weight. What all channels
   /// share makes their samples clear. Returns the rest, the tint, as it would show over white.
   Rgb find_page(const RayPacket& packet, Mask where, const Rgb& weight) const;

@@ -1,6 +1,6 @@
 #include "integrators/whitted/single_scattering.hpp"
 
-#include "shading/haze.hpp"
+#include "shading/volumes/lanes.hpp"
 
 HWY_BEFORE_NAMESPACE();
 namespace glint::HWY_NAMESPACE {
@@ -24,12 +24,36 @@ struct FadingSpan {
 
 }  // namespace
 
+Rgb light_within(const BatchTrace& trace, const RayPacket& packet, const Haze& haze, const LaneVec& point,
+                 const Sampler& sampler, std::uint32_t part, std::uint32_t parts) {
+  const SceneTables& tables = trace.scene.tables;
+  Rgb arriving = zero();
+  for (std::uint32_t i = 0; i < tables.lights.size() + (tables.uses(feature::fire) ? 1 : 0); ++i) {
+    LightSample sample;
+    if (i == tables.lights.size()) {
+      sample_ember(tables, point, packet.media, haze.within, sampler, part, parts, true, sample);
+    } else {
+      const LightRecord& light = tables.lights[i];
+      sample_light(light, point,
+                   light.samples > 0 ? sampler.draw(Use::lamp, i, part, parts) : Point2{0.0F, 0.0F}, sample);
+    }
+    const Mask shining = haze.within & (max_component(sample.color) > 0.0F);
+    if (none(shining)) continue;
+    trace.counts.shadow += count(shining);
+    const Mask lit =
+        attenuate_again(tables, {point, sample.direction, 0.0F, sample.distance * (1 - light_gap)}, shining,
+                        {packet.media}, sample.color);
+    arriving += only(lit, sample.color * haze.phase(dot(packet.rays.direction, sample.direction)));
+  }
+  return arriving;
+}
+
 Rgb scattered_once(const BatchTrace& trace, const RayPacket& packet, const TreePlace& place,
                    const Interaction& at) {
   const SceneTables& tables = trace.scene.tables;
   Haze haze;
   haze.find(tables, packet.media, packet.active);
-  if (none(haze.within) || tables.lights.empty()) return zero();
+  if (none(haze.within) || (tables.lights.empty() && !tables.uses(feature::fire))) return zero();
   const Rays& rays = packet.rays;
   const Float length = at.hits.t - rays.t_min;
   const FadingSpan spans[3] = {
@@ -43,20 +67,9 @@ Rgb scattered_once(const BatchTrace& trace, const RayPacket& packet, const TreeP
   for (std::uint32_t step = 0; step < steps; ++step) {
     const Float t = spans[step % 3].sample((static_cast<float>(step) + offset) / static_cast<float>(steps));
     const LaneVec point = rays.origin + rays.direction * (rays.t_min + t);
-    Rgb arriving = zero();
-    for (std::uint32_t i = 0; i < tables.lights.size(); ++i) {
-      const LightRecord& light = tables.lights[i];
-      LightSample sample;
-      sample_light(light, point,
-                   light.samples > 0 ? sampler.draw(Use::lamp, i, step, steps) : Point2{0.0F, 0.0F}, sample);
-      const Mask shining = haze.within & (max_component(sample.color) > 0.0F);
-      if (none(shining)) continue;
-      trace.counts.shadow += count(shining);
-      const Mask lit =
-          attenuate_again(tables, {point, sample.direction, 0.0F, sample.distance * (1 - light_gap)}, shining,
-                          {packet.media}, sample.color);
-      arriving += only(lit, sample.color * haze.phase(dot(rays.direction, sample.direction)));
-    }
+    Rgb arriving = light_within(trace, packet, haze, point, sampler, step, steps);
+    if (tables.uses(feature::volume))
+      arriving = arriving * marched_left(tables, rays, rays.t_min + t, packet.media, haze.within);
     const Rgb left = exp(haze.extinction * -t);
     const Float density =
         (spans[0].density(left.x) + spans[1].density(left.y) + spans[2].density(left.z)) / 3.0F;

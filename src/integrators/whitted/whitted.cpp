@@ -4,6 +4,8 @@
 #include "integrators/whitted/bundle.hpp"
 #include "integrators/whitted/pruning.hpp"
 #include "integrators/whitted/single_scattering.hpp"
+#include "integrators/whitted/volume_light.hpp"
+#include "shading/volumes/lanes.hpp"
 
 // Whitted, "An Improved Illumination Model for Shaded Display", 1980.
 HWY_BEFORE_NAMESPACE();
@@ -74,6 +76,11 @@ class WhittedShader {
     trace_.tell(&Observer::arrive, &trace_, &packet, &generation, &at);
     if (trace_.sampling != Sampling::light) return;
 
+    const bool has_volumes = tables_.uses(feature::volume);
+    if (has_volumes) {
+      find_veil(trace_, packet, generation, at, veil_);
+      at.weight = at.weight * veil_.left;
+    }
     const Mask to_page = trace_.sees_page() && generation.depth > 0 && !generation.reflected_before
                              ? packet.active
                              : no_lanes();
@@ -89,17 +96,19 @@ class WhittedShader {
     Rgb on_the_way = zero();  // Light that is absorbed less than that of the hit. It is already weighted.
     if (visible_lights_) color += lights_in_view(packet, at, on_the_way);
     if (tables_.uses(feature::scattering)) {
-      const Rgb scattered = scattered_once(trace_, packet, generation, at);
+      Rgb scattered = scattered_once(trace_, packet, generation, at);
+      if (has_volumes) scattered += veil_.light;
       trace_.tell(&Observer::hazed, scattered);
       on_the_way += scattered;
     }
     // In an image with alpha, the background does not show through a blended surface either.
-    if (generation.depth == 0 && generation.layer > 0 && settings_.records_coverage())
+    if (generation.depth == 0 && (generation.layer > 0 || has_volumes) && settings_.records_coverage())
       color = only(at.hit, color);
     trace_.tell(&Observer::saw, color);
     if (any(at.hit)) {
       const Sampler sampler = random_ ? trace_.sampler(packet, generation.stream) : Sampler{0U, 0U, 0};
       Rgb local = local_color(packet, at, sampler);
+      if (tables_.uses(feature::fire)) local += firelight(trace_, packet, generation, at);
       Rgb weight = at.weight;
       apply_depth_cue(trace_, at.hits.t, at.hit, local, weight);
       if (tables_.uses(feature::blended)) {
@@ -113,7 +122,9 @@ class WhittedShader {
         branch(packet, generation, at, sampler, weight);
     }
     color = color * at.weight;
-    if (tables_.uses(feature::absorption)) color += on_the_way;
+    if (tables_.uses(feature::absorption | feature::volume)) color += on_the_way;
+    if (has_volumes && generation.depth == 0)
+      trace_.cover_by_volumes(packet, at.missed, veil_.left, veil_.light);
     trace_.add(packet, color);
   }
 
@@ -133,8 +144,12 @@ class WhittedShader {
       Float t, density;
       const Mask through = pass_through_light(light, rays, packet.active, t, density);
       color += only(except(through, absorbing), light.color);
-      if (const Mask dimmed = through & absorbing; any(dimmed))
-        absorbed += only(dimmed, at.weight_at(tables_, packet, t, dimmed) * Rgb(light.color));
+      const Mask dimmed = through & absorbing;
+      if (none(dimmed)) continue;
+      Rgb weight = at.weight_at(tables_, packet, t, dimmed);
+      if (tables_.uses(feature::volume))
+        weight = weight * marched_left(tables_, rays, t, packet.media, dimmed);
+      absorbed += only(dimmed, weight * Rgb(light.color));
     }
     return color;
   }
@@ -188,7 +203,8 @@ class WhittedShader {
           generation.layer == 0 ? select(at.hit, 0.0F, Float::load(coverage)) : Float::load(coverage);
       select(at.hit, 1.0F - (1.0F - before) * (1.0F - at.opacity), before).store(coverage);
     }
-    const Rgb weight = packet.weight * (1.0F - at.opacity);
+    Rgb weight = packet.weight * (1.0F - at.opacity);
+    if (tables_.uses(feature::volume)) weight = weight * veil_.left;
     const Mask going = at.hit & (max_component(weight) > settings_.min_weight);
     if (none(going) || generation.layer == max_layers) return;
     Packet& next = generation.behind->next();
@@ -259,6 +275,7 @@ class WhittedShader {
   bool random_ = false;
   bool visible_lights_ = false;
   std::vector<std::uint32_t> facing_;
+  Veil veil_;  ///< Of the packet at hand. Only with feature::volume.
   Pruning pruning_{trace_};
 };
 

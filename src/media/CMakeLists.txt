@@ -1,0 +1,1 @@
+target_sources(glint_library PRIVATE flame_color.cpp grid.cpp)

@@ -1,0 +1,43 @@
+#pragma once
+
+#include <functional>
+
+#include "shapes/implicit.hpp"
+
+namespace glint {
+
+class Grid;
+
+/// They multiply the material's keys of the same names. Either may be null.
+struct VolumeGrids {
+  std::shared_ptr<const Grid> density, temperature;
+
+  /// Of those that hold anything. For these two there must be a density.
+  Bounds bounds() const;
+  bool is_empty() const;
+  bool operator==(const VolumeGrids&) const = default;
+};
+
+/// Its material's medium with no surface around it. It fills the bounds of its grids, or else its box.
+struct Volume : SolidShape {
+  /// By the frame. It may be empty. Throws Error.
+  std::function<VolumeGrids(double)> grids_at;
+  std::optional<std::pair<int, int>> frames;  ///< The first and last, if they change.
+  bool is_hot = false;  ///< Whether its temperature is in kelvin if the material gives no factor.
+
+  static constexpr ShapeTraits traits{
+      .primitive = "volume", .primitives = "volumes", .takes_any_transform = true, .in_tree = false};
+};
+
+}  // namespace glint
+
+#ifdef GLINT_KERNEL
+HWY_BEFORE_NAMESPACE();
+namespace glint::HWY_NAMESPACE {
+
+/// No ray hits it.
+inline Chart chart_of(const Volume& /*shape*/, const ChartQuery& /*at*/) { return {}; }
+
+}  // namespace glint::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+#endif
