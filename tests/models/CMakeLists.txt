@@ -8,6 +8,9 @@ if(GLINT_HAS_ASSIMP)
   target_sources(test_models PRIVATE assimp_test.cpp)
 endif()
 
+target_sources(test_models PRIVATE grids_test.cpp)
+target_compile_definitions(test_models PRIVATE GLINT_SEEDS="${PROJECT_SOURCE_DIR}/tests/fuzz/seeds")
+
 target_sources(test_models PRIVATE gltf_animation_test.cpp gltf_compression_test.cpp gltf_picture_test.cpp)
 foreach(library DRACO MESHOPT WEBP)
   target_compile_definitions(test_models PRIVATE $<$<BOOL:${GLINT_HAS_${library}}>:GLINT_HAS_${library}>)

@@ -33,6 +33,7 @@ glint_add_tests(render plain_tracer.cpp plain_tracer_test.cpp rendering.cpp
                 stop_test.cpp
                 textures_test.cpp
                 torus_test.cpp
+                volumes_test.cpp
                 APART background_test.cpp identical_test.cpp regrouping_test.cpp)
 target_compile_definitions(test_render PRIVATE GLINT_SCENES="${PROJECT_SOURCE_DIR}/scenes")
 
