@@ -144,11 +144,10 @@ TEST_CASE("OBJ: smoothing groups decide which edges are sharp") {
 TEST_CASE("OBJ: objects and groups name runs of triangles") {
   const std::string quad = "f 1 2 3 4\n", corners = "v 0 0 0\nv 1 0 0\nv 1 1 0\nv 0 1 0\n";
   std::string runs;
-  for (const MeshGroup& group :
-       read_mesh("a.obj", corners + quad + "g unused\no car\n" + quad + "g left door\n" + quad +
-                              "g left door\n" + quad + "o road\ng road\n" + quad)
-           .groups)
-    runs += fmt::format("{}@{} ", group.name, group.first_triangle);
+  const Mesh mesh = read_mesh(
+      "a.obj", fmt::format("{0}{1}g unused\no car\n{1}g left door\n{1}g left door\n{1}o road\ng road\n{1}",
+                           corners, quad));
+  for (const MeshGroup& group : mesh.groups) runs += fmt::format("{}@{} ", group.name, group.first_triangle);
   CHECK(runs == "default@0 car@2 car/left door@4 road@8 ");
   CHECK(read_mesh("a.obj", corners + "o car\n" + quad).groups.empty());
 }

@@ -206,7 +206,7 @@ std::vector<MeshGroup> obj_named_groups(const ObjText& obj) {
     }
     std::string name = object.empty() || group == object ? group
                        : group.empty()                   ? object
-                                                         : object + '/' + group;
+                                                         : fmt::format("{}/{}", object, group);
     if (name.empty()) name = "default";
     if (runs.empty() || runs.back().name != name) runs.push_back({std::move(name), triangles.before(face)});
     face = std::min(next_object != obj.objects.end() ? next_object->face : obj.faces.sizes.size(),

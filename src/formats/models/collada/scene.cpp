@@ -179,6 +179,7 @@ class SceneReader {
     StoredMesh& stored = entry->second;
     if (!is_new) return stored;
     std::vector<Element> geometries;
+    geometries.reserve(stacks.size());
     for (const Stack& stack : stacks) geometries.push_back(stack.geometry);
     stored.index = model_.meshes.size();
     CornerMesh& mesh = model_.meshes.emplace_back(read_geometries(document_, geometries, stored.slots));
@@ -190,6 +191,7 @@ class SceneReader {
 
   void add_use(const std::vector<Element>& instances, const Place& place) {
     std::vector<Stack> stacks;
+    stacks.reserve(instances.size());
     for (const Element instance : instances) stacks.push_back(stack_of(document_, instance));
     const StoredMesh& stored = stored_mesh(stacks);
     NodeModel::Use use{place.name, place.part, place.node, stored.index};
