@@ -12,9 +12,8 @@ COLOURED = {"obj": SCENES, "fbx": SCENES, "dae": set(SCENES) - {"metals"}, "ply"
 
 class TwinsTest(GlintTest):
     def render(self, kind, names, *words):
-        up = ["--up", "z"] if kind == "ply" else []
         self.glint(*(TWINS / f"{name}.{kind}" for name in names), "--size", "48x36", "--spp", "1", "--strict",
-                   "-q", "--format", "pfm", "-o", f"{kind}/", *up, *words)
+                   "-q", "--format", "pfm", "-o", f"{kind}/", *words)
 
     def kinds(self):
         return [kind for kind in COLOURED if kind in self.glint("--version").stdout.split()]

@@ -186,6 +186,15 @@ TEST_CASE("Collada: sides, hidden nodes and parts") {
   CHECK(model.objects[0].part->path() == "high/part");
 }
 
+TEST_CASE("Collada: transforms apply from the last, but for Blender's scale and move") {
+  const std::string text = collada_with("<translate>", "<scale>2 2 2</scale><translate>");
+  ModelFolder folder;
+  CHECK(close_to(folder.read("a.dae", text).objects.at(1).transform->offset, {0, 10, 0}));
+  const std::string blenders =
+      replaced(text, "<asset>", "<asset><authoring_tool>Blender 2.93.4</authoring_tool>");
+  CHECK(close_to(folder.read("a.dae", blenders).objects.at(1).transform->offset, {0, 5, 0}));
+}
+
 TEST_CASE("Collada: an empty image is a missing texture") {
   ModelFolder folder;
   const Model model = folder.read("a.dae", replaced(textured_collada(0, 1, "", ""), "maps/a%20b.png", ""));

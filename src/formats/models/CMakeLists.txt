@@ -16,7 +16,8 @@ glint_optional_library(PUGIXML pugixml "Read the XML of 3MF and Collada")
 if(GLINT_HAS_PUGIXML)
   target_sources(glint_library PRIVATE xml_file.cpp)
   target_sources(glint_library PRIVATE collada/animations.cpp collada/controllers.cpp collada/document.cpp
-                                       collada/effects.cpp collada/geometry.cpp collada/scene.cpp)
+                                       collada/effects.cpp collada/geometry.cpp collada/scene.cpp
+                                       collada/transforms.cpp)
 endif()
 if(GLINT_HAS_ZIP AND GLINT_HAS_PUGIXML)
   target_sources(glint_library PRIVATE 3mf/layers.cpp 3mf/meshes.cpp 3mf/package.cpp 3mf/properties.cpp

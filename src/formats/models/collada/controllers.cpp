@@ -1,6 +1,7 @@
 #include "formats/models/collada/controllers.hpp"
 
 #include "formats/models/collada/geometry.hpp"
+#include "formats/models/collada/transforms.hpp"
 
 namespace glint::collada {
 
@@ -22,14 +23,6 @@ Stack stack_of(const Document& document, Element instance) {
     }
   }
   return stack;
-}
-
-Transform matrix_at(const std::vector<double>& numbers, std::size_t first) {
-  if (numbers.size() < first + 16) return {};
-  const auto column = [&](std::size_t i) {
-    return Vec3{numbers[first + i], numbers[first + 4 + i], numbers[first + 8 + i]};
-  };
-  return Transform::from_columns(column(0), column(1), column(2), column(3));
 }
 
 Skin read_skin(const Document& document, Element source, CornerMesh& mesh) {

@@ -17,9 +17,6 @@ struct Stack {
 /// `instance` is of a geometry or a controller.
 Stack stack_of(const Document& document, Element instance);
 
-/// The 16 numbers from `first` on, which are row after row.
-Transform matrix_at(const std::vector<double>& numbers, std::size_t first = 0);
-
 struct Skin {
   Transform bind_shape;
   std::vector<std::string_view> joints;

@@ -4,38 +4,12 @@
 #include "base/limits.hpp"
 #include "formats/models/collada/controllers.hpp"
 #include "formats/models/collada/effects.hpp"
+#include "formats/models/collada/transforms.hpp"
 #include "formats/models/zip_archive.hpp"
 
 namespace glint {
 namespace collada {
 namespace {
-
-/// How many numbers each kind of transform has, or 0 for any other element.
-std::size_t transform_size(Element element) {
-  if (is(element, "translate") || is(element, "scale")) return 3;
-  return is(element, "rotate") ? 4 : is(element, "lookat") ? 9 : is(element, "matrix") ? 16 : 0;
-}
-
-Transform transform_of(Element element, const std::vector<double>& numbers) {
-  const auto vector = [&](std::size_t i) { return Vec3{numbers[i], numbers[i + 1], numbers[i + 2]}; };
-  if (is(element, "translate")) return Transform::translation(vector(0));
-  if (is(element, "scale")) return Transform::scaling(vector(0));
-  if (is(element, "rotate"))
-    return vector(0) == Vec3{} ? Transform() : Transform::rotation(vector(0), numbers[3]);
-  if (is(element, "matrix")) return matrix_at(numbers);
-  const Vec3 back = normalized(vector(0) - vector(3)), right = normalized(cross(vector(6), back));
-  return Transform::from_columns(right, cross(back, right), back, vector(0));
-}
-
-/// From the file's axes and unit to metres with y up.
-Transform to_world(Element asset) {
-  const double metres = Scanner(asset.child("unit").attribute("meter").value(), "").try_number().value_or(1);
-  const std::string_view up = asset.child_value("up_axis");
-  const Transform turn = up == "Z_UP"   ? Transform::rotation({1, 0, 0}, -90)
-                         : up == "X_UP" ? Transform::rotation({0, 0, 1}, 90)
-                                        : Transform();
-  return Transform::scaling(Vec3::all(metres > 0 ? metres : 1)) * turn;
-}
 
 class SceneReader {
  public:
@@ -127,8 +101,7 @@ class SceneReader {
   void enter(Element node, Place& place) {
     RigBuilder& nodes = model_.nodes;
     Transform still;
-    for (const Element element : node) {
-      if (transform_size(element) == 0) continue;
+    for (const Element element : transforms_of(document_, node)) {
       const Moving moving = animations_.moving(element, document_.list(element));
       if (moving.still.size() < transform_size(element))
         document_.fail(element, fmt::format("expected {} numbers", transform_size(element)));
