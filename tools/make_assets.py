@@ -132,7 +132,8 @@ def downlight(angle: float, _plane: float) -> float:
 
 def sconce(angle: float, plane: float) -> float:
     """Blades of light upwards and downwards."""
-    return (900 * bell(angle, 180, 30) + 500 * bell(angle, 0, 24)) * (1 + 0.9 * math.cos(math.radians(12 * plane))) + 8
+    blades = 1 + 0.9 * math.cos(math.radians(12 * plane))
+    return (900 * bell(angle, 180, 30) + 500 * bell(angle, 0, 24)) * blades + 8
 
 
 def write_png(file: Path, side: int, color: Callable[[float, float], Vector]) -> None:
