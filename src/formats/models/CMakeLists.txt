@@ -21,7 +21,7 @@ if(GLINT_HAS_PUGIXML)
 endif()
 if(GLINT_HAS_ZIP AND GLINT_HAS_PUGIXML)
   target_sources(glint_library PRIVATE 3mf/layers.cpp 3mf/meshes.cpp 3mf/package.cpp 3mf/properties.cpp
-    3mf/plates.cpp 3mf/slicer_paint.cpp 3mf/slicer_project.cpp)
+    3mf/inlays.cpp 3mf/plates.cpp 3mf/slicer_paint.cpp 3mf/slicer_project.cpp)
 endif()
 
 glint_optional_library(ASSIMP assimp "Read 3DS" LATE)

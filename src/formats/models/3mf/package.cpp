@@ -2,6 +2,7 @@
 #include "base/fail.hpp"
 #include "base/files.hpp"
 #include "base/limits.hpp"
+#include "formats/models/3mf/inlays.hpp"
 #include "formats/models/3mf/meshes.hpp"
 #include "formats/models/3mf/plates.hpp"
 
@@ -104,7 +105,9 @@ class PackageReader {
       if (!package_.model.objects.empty()) break;
       items.clear();
       for (const Reference& item : root.items) {
+        const std::size_t first = package_.model.objects.size();
         place(item, root, to_world, {with_auxiliaries});
+        if (!package_.slicer.objects.empty()) raise_inlays(std::span(package_.model.objects).subspan(first));
         items.push_back({item.id, package_.model.objects.size()});
       }
     }
