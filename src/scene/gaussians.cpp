@@ -86,7 +86,7 @@ void drop_lone_gaussians(std::vector<Gaussian>& gaussians) {
   const double usual_gap = quantile_among(gaps.size(), 0.5, [&](std::size_t i) { return gaps[firsts[i]]; });
   std::size_t kept = 0;
   for (std::size_t i = 0; i < gaussians.size(); ++i) {
-    if (gaps[firsts[i]] <= 6 * std::max(usual_gap, covering_radius(gaussians[i])))
+    if (gaps[firsts[i]] <= std::max(5 * usual_gap, 3 * covering_radius(gaussians[i])))
       gaussians[kept++] = gaussians[i];
   }
   gaussians.resize(kept);

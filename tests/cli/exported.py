@@ -39,7 +39,8 @@ class ModelTest(GlintTest):
             "version": 1, "camera": {"type": "orthographic", "eye": eye, "look": look, "height": height},
             "render": {"samples": 1}, "ambient": 1, "background": 0, "lights": [],
             "objects": [{"type": "mesh", "file": model, **mesh}]})
-        self.warnings = self.glint("look.json", "--size", size, "--threads", 1, "-o", "look.pfm", *words).stderr
+        self.warnings = self.glint("look.json", "--size", size, "--threads", 1, "-o", "look.pfm",
+                                   *words).stderr
         return self.pixels("look.pfm")
 
     def assert_colors(self, found, wanted, delta=0.01):

@@ -23,7 +23,8 @@ def ply(elements):
     """Binary, from (name, type, properties, rows)."""
     header, body = "ply\nformat binary_little_endian 1.0\n", b""
     for name, kind, properties, rows in elements:
-        header += f"element {name} {len(rows)}\n" + "".join(f"property {kind} {p}\n" for p in properties.split())
+        header += f"element {name} {len(rows)}\n" + "".join(f"property {kind} {p}\n"
+                                                            for p in properties.split())
         body += b"".join(struct.pack(f"<{len(row)}{'f' if kind == 'float' else 'I'}", *row) for row in rows)
     return (header + "end_header\n").encode() + body
 
@@ -31,8 +32,9 @@ def ply(elements):
 def gaussians(splats):
     """Red ones, from (centre, deviations, opacity, quaternion)."""
     names = "x y z f_dc_0 f_dc_1 f_dc_2 opacity scale_0 scale_1 scale_2 rot_0 rot_1 rot_2 rot_3"
-    return ply([("vertex", "float", names, [(*at, 2, -2, -2, math.log(alpha / (1 - alpha)), *map(math.log, size), *turn)
-                                            for at, size, alpha, turn in splats])])
+    return ply([("vertex", "float", names,
+                 [(*at, 2, -2, -2, math.log(alpha / (1 - alpha)), *map(math.log, size), *turn)
+                  for at, size, alpha, turn in splats])])
 
 
 class UpTest(ModelTest):
@@ -41,14 +43,16 @@ class UpTest(ModelTest):
         self.assertRegex(self.glint("check", "a.stl").stdout, "up +z, as usual for STL")
         self.assertEqual(self.facts("a.stl", "--up", "-y")["up"], "-y")
         for text, axis in ((spire("z"), "z"), (spire("y"), "y"), (spire("z", 3), "z"),
-                           ("# Blender 3.4.1\n" + spire("z", 3), "y"), ("# Blender 3.4.1\n" + spire("z"), "z")):
+                           ("# Blender 3.4.1\n" + spire("z", 3), "y"),
+                           ("# Blender 3.4.1\n" + spire("z"), "z")):
             self.assertEqual(self.facts(self.write("a.obj", text))["up"], axis, text)
         for name, words in (("own.ppm", []), ("asked.ppm", ["--up", "z"])):
             self.glint("a.stl", "--size", 8, "-o", name, *words)
         self.assertEqual(self.pixels("own.ppm"), self.pixels("asked.ppm"))
 
     def test_a_survey_has_z_up(self):
-        land = [(x, y, 9 + math.sin(x / 9) * math.sin(y / 7) + x / 9) for x in range(1, 73) for y in range(1, 73)]
+        land = [(x, y, 9 + math.sin(x / 9) * math.sin(y / 7) + x / 9) for x in range(1, 73)
+                for y in range(1, 73)]
         for points, axis in ((land, "z"), ([(x, z, y) for x, y, z in land], "y"),
                              ([(x + 5e5, y + 4e6, 300 + x * y) for x in (1, 2) for y in (1, 2)], "z")):
             self.write("a.xyz", "".join("{} {} {}\n".format(*point) for point in points))
@@ -56,7 +60,8 @@ class UpTest(ModelTest):
 
     def test_nothing_turns_in_a_scene(self):
         self.write("a.obj", spire("z"))
-        facts = self.facts(self.write("a.json", {"version": 1, "objects": [{"type": "mesh", "file": "a.obj"}]}))
+        facts = self.facts(self.write("a.json",
+                                      {"version": 1, "objects": [{"type": "mesh", "file": "a.obj"}]}))
         self.assertEqual((facts["up"], facts["bounds"]["max"]), ("y", [1, 1, 5]))
 
 
@@ -65,7 +70,8 @@ class MeshTest(ModelTest):
         self.write("m.mtl", "newmtl front\nillum 1\nKd 1 0 0\nnewmtl back\nillum 1\nKd 0 0 1\n")
         ring = [(0.5 + math.cos(i * math.pi / 4), 0.5 + math.sin(i * math.pi / 4)) for i in range(8)]
         points = "".join(f"v {x} {y} {0.3 * x + 0.1 * y}\n" for x, y in ring + [(3, 0), (6, 0), (3, 3)])
-        self.write("m.obj", points + "usemtl back\nf 3 2 1 8 7 6 5 4\nusemtl front\nf 1 2 3 4 5 6 7 8\nf 9 10 11\n")
+        self.write("m.obj", points +
+                   "usemtl back\nf 3 2 1 8 7 6 5 4\nusemtl front\nf 1 2 3 4 5 6 7 8\nf 9 10 11\n")
         for integrator in ("whitted", "path"):
             words = ["--integrator", integrator, "--pass", "albedo"]
             for look, center, color in ((-1, 0.5, RED), (1, 0.5, BLUE), (1, 3.6, RED)):
@@ -79,7 +85,8 @@ class MeshTest(ModelTest):
             for x in range(4):
                 corners = [1 + 5 * y + x + step for step in (0, 1, 6, 5)][::1 if (x + y) % 2 else -1]
                 text += "usemtl {}\nf {} {} {} {}\n".format("ab"[(x + y) % 2], *corners)
-        self.assert_colors(sum(self.look(self.write("m.obj", text), center=(2, 2, 0), height=4), []), [RED] * 16)
+        self.assert_colors(sum(self.look(self.write("m.obj", text), center=(2, 2, 0), height=4), []),
+                           [RED] * 16)
 
     def test_stl_colours_in_both_conventions(self):
         magics = b"COLOR=\0\xff\0\xff"
@@ -89,7 +96,8 @@ class MeshTest(ModelTest):
                 (magics, (0x8000 | 31, 0x8000 | 31 << 10, 0x8000), (RED, BLUE, BLACK)),
                 (magics, (0, 0, 0), (GREEN,) * 3), (b"", (0x2020, 0x2020, 0x2020), ((0.6,) * 3,) * 3)):
             self.write("a.stl", binary_stl([word for word in words for _ in range(4)], header))
-            self.assert_colors([self.look("a.stl", look=look, size="1x1")[0][0] for look in AXES[::2]], colors)
+            self.assert_colors([self.look("a.stl", look=look, size="1x1")[0][0] for look in AXES[::2]],
+                               colors)
 
     def test_an_stl_count_may_be_too_high_only_for_a_closed_surface(self):
         for file in (binary_stl(count=13), binary_stl(count=36), binary_stl()[:-2]):
@@ -102,8 +110,14 @@ class MeshTest(ModelTest):
         faces = "".join("4 {} {} {} {}\n".format(*side) for side in SIDES)
         for more, color in (("255 0 0 255", RED), ("0 1.0 0", GREEN), ("0 0.6 0.8", (0.6,) * 3),
                             ("0 -1 0", (0.6,) * 3)):
-            self.write("a.off", "OFF\n8 6 0\n" + "".join(f"{x} {y} {z} {more}\n" for x, y, z in CORNERS) + faces)
+            self.write("a.off", "OFF\n8 6 0\n" + "".join(f"{x} {y} {z} {more}\n" for x, y, z in CORNERS) +
+                       faces)
             self.assert_colors(self.look("a.off", size="1x1")[0], [color])
+
+    def test_vertices_alone_are_a_cloud(self):
+        for name, text in (("a.obj", "v 0 0 0 1 0 0\nv 1 0 0 1 0 0\n"),
+                           ("a.off", "OFF\n2 0 0\n0 0 0\n1 0 0\n")):
+            self.assertEqual(self.facts(self.write(name, text))["primitives"]["points"], 2)
 
     def test_an_empty_cell_shifts_no_column(self):
         for separator in (",", ";", "\t", ", "):
@@ -139,11 +153,13 @@ class GaussianTest(ModelTest):
         self.assert_colors(sum(self.look("a.ply"), []), [RED] * 16)
 
     def test_compressed_splats_take_the_ranges_of_their_chunks(self):
-        ranges = " ".join(f"{end}_{kind}{axis}" for kind, axes in (("", "xyz"), ("scale_", "xyz"), ("", "rgb"))
+        ranges = " ".join(f"{end}_{kind}{axis}"
+                          for kind, axes in (("", "xyz"), ("scale_", "xyz"), ("", "rgb"))
                           for end in ("min", "max") for axis in axes)
         chunks = [(x, 0, 0, x + 1, 1, 1, *[-9] * 3, *[math.log(0.1)] * 3, 0, 0, 0, *color)
                   for x, color in ((-0.25, RED), (0.25, BLUE))]
-        middle, thin_in_y, quarter_about_x = 1024 << 21 | 512 << 11, 2047 << 21 | 2047, 1023 << 20 | 512 << 10 | 512
+        middle, thin_in_y = 1024 << 21 | 512 << 11, 2047 << 21 | 2047
+        quarter_about_x = 1023 << 20 | 512 << 10 | 512
         splats = [(middle, quarter_about_x, thin_in_y, 0xFFFFFFFF)] * 257
         names = "packed_position packed_rotation packed_scale packed_color"
         self.write("a.ply", ply([("chunk", "float", ranges, chunks), ("vertex", "uint", names, splats)]))
@@ -178,10 +194,13 @@ class GltfTest(ModelTest):
 
     def test_dim_lights_are_raised_together(self):
         def picture(intensity):
-            lights = [{"type": "point", "intensity": intensity, "color": color} for color in (RED, (0, 0.5, 0))]
-            nodes = [{"translation": [1, 1, 4], "extensions": {"KHR_lights_punctual": {"light": i}}} for i in (0, 1)]
+            lights = [{"type": "point", "intensity": intensity, "color": color}
+                      for color in (RED, (0, 0.5, 0))]
+            nodes = [{"translation": [1, 1, 4], "extensions": {"KHR_lights_punctual": {"light": i}}}
+                     for i in (0, 1)]
             self.flag(nodes=[{"mesh": 0}, *nodes], extensions={"KHR_lights_punctual": {"lights": lights}})
-            self.glint("a.gltf", "--size", 8, "--view", "front", "--set", "/ambient=0", "--background", "black",
+            self.glint("a.gltf", "--size", 8, "--view", "front", "--set", "/ambient=0", "--background",
+                       "black",
                        "-o", "a.pfm")
             return self.pixels("a.pfm")[4][2]
 

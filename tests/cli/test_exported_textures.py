@@ -63,7 +63,8 @@ class ExportedTexturesTest(ModelTest):
         self.assert_colors(self.look(model, "--allow", "private")[0], [BLUE] * 4)
 
     def test_one_face_lies_across_tiles_of_any_size_and_depth(self):
-        for mark, names in {"<UDIM>": ("1002", "1003", "1012"), "<UVTILE>": ("u2_v1", "u3_v1", "u2_v2")}.items():
+        for mark, names in {"<UDIM>": ("1002", "1003", "1012"),
+                            "<UVTILE>": ("u2_v1", "u3_v1", "u2_v2")}.items():
             self.write(f"t.{names[0]}.png", flat(255, 0, 0))
             self.write(f"t.{names[1]}.png", flat(0, 255, 0, side=3))
             self.write(f"t.{names[2]}.png", png(1, 1, 16, RGB, [[0, 0, 0, 0, 255, 255]]))
@@ -120,7 +121,8 @@ class ExportedTexturesTest(ModelTest):
         model = self.square("Kd 1 1 1\nmap_d t.png")
         self.assert_colors(self.look(model)[0], [(0.2,) * 3] * 4)
         for keys, light in (({}, 0.04), ({"color_space": "linear"}, 0.2)):
-            self.assert_colors(self.look(model, material={"kd": {"file": "t.png", **keys}})[0], [(light,) * 3] * 4)
+            self.assert_colors(self.look(model, material={"kd": {"file": "t.png", **keys}})[0],
+                               [(light,) * 3] * 4)
 
     def test_other_primaries_become_those_of_srgb(self):
         # sRGB's red in ACES 2065-1, from the Academy's matrix.
@@ -128,7 +130,8 @@ class ExportedTexturesTest(ModelTest):
         aces = struct.pack("<i8f", 32, 0.7347, 0.2653, 0, 1, 0.0001, -0.077, 0.32168, 0.33767)
         attribute = b"chromaticities\0" * 2 + aces
         at = len(plain) - 28
-        tagged = plain[:8] + attribute + plain[8:at] + struct.pack("<Q", at + 8 + len(attribute)) + plain[at + 8:]
+        tagged = plain[:8] + attribute + plain[8:at] + struct.pack("<Q", at + 8 +
+                                                                   len(attribute)) + plain[at + 8:]
         self.assert_colors(self.color_of(tagged, "t.exr"), [RED], 0.002)
         swapped = struct.pack(">8I", 31270, 32900, 30000, 60000, 64000, 33000, 15000, 6000)
         self.assert_colors(self.color_of(flat(255, 0, 0, cHRM=swapped)), [GREEN], 0.002)
@@ -138,7 +141,8 @@ class ExportedTexturesTest(ModelTest):
         swapped = icc_profile(1, (green, red, blue))
         for kind, depth, row, profile, light in (
                 (RGB, 8, [255, 51, 0], swapped, (0.2, 1, 0)), (GREY, 8, [51], icc_profile(1), (0.2,) * 3),
-                (RGB, 16, [255, 255, 51, 51, 0, 0], swapped, (0.2, 1, 0)), (RGB, 8, [255, 0, 0], swapped[:99], RED)):
+                (RGB, 16, [255, 255, 51, 51, 0, 0], swapped, (0.2, 1, 0)),
+                (RGB, 8, [255, 0, 0], swapped[:99], RED)):
             image = png(1, 1, depth, kind, [row], iCCP=b"a\0\0" + zlib.compress(profile))
             self.assert_colors(self.color_of(image), [light], 0.005)
 

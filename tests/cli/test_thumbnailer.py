@@ -39,4 +39,5 @@ class ThumbnailerTest(ModelTest):
     def test_input_format_outranks_both(self):
         self.write("a.txt", "3 1 0\n0 0 0\n1 0 0\n0 1 0\n3 0 1 2\n")
         self.assertEqual(self.facts("a.txt", "--input-format", "off")["primitives"]["triangles"], 1)
-        self.assert_refused(["check", self.write("a.stl", binary_stl()), "--input-format", "ply"], 'expected "ply"')
+        self.assert_refused(["check", self.write("a.stl", binary_stl()), "--input-format", "ply"],
+                            'expected "ply"')

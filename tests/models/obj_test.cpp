@@ -98,7 +98,7 @@ TEST_CASE("OBJ: errors give the line, the column and the cause") {
       {"v 1 2\nv 1 2 3\n", "a.obj:5:6: expected a coordinate, found the end of the line"},
       {"v 1 nan 2\n", "expected a finite number"},
       {"v 1 1e31 2\n", "beyond the limit"},
-      {"p 1 2\n", "a.obj: the model has no faces"},
+      {"vt 0 0\n", "a.obj: the model has no faces"},
   }));
   CHECK_THROWS_WITH(read_mesh("a.obj", obj_square + line), contains(message));
 }

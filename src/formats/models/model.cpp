@@ -126,16 +126,15 @@ Model decode_model(std::string bytes, const std::filesystem::path& file, const M
   if (source.bytes.starts_with("version https://git-lfs")) {
     fail("{}: a Git LFS pointer, not the model itself; run `git lfs pull`", file.string());
   }
-  source.format = options.format.empty() ? format_of_bytes(source.bytes, file) : options.format;
-  if (!is_model_format(source.format)) source.format = lowercase_extension(file);
-  const ModelFormat& format = required_model_format(source.format, file);
-  const UpHabit up = format.states_up ? UpHabit::stated : up_habit_of_writer(source.bytes, source.format);
+  std::string extension = options.format.empty() ? format_of_bytes(source.bytes, file) : options.format;
+  if (!is_model_format(extension)) extension = lowercase_extension(file);
+  const ModelFormat& format = required_model_format(extension, file);
+  const UpHabit up = format.states_up ? UpHabit::stated : up_habit_of_writer(source.bytes, extension);
   Model model = format.read(source);
   if (model.objects.empty()) {
     fail(
-        "{}: the model has no faces; lines are read only from OBJ and glTF, and points from PLY, OFF, XYZ "
-        "and "
-        "glTF",
+        "{}: the model has no faces; lines are read only from OBJ and glTF, and points also from PLY, OFF "
+        "and XYZ",
         file.string());
   }
   finish_image_textures(model, source);

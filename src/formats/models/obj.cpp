@@ -251,6 +251,15 @@ Model read_obj(ModelFile& file) {
   std::vector<std::uint32_t> smoothing;
   if (options.compute_normals && options.smoothing_groups) smoothing = obj_smoothing_groups(obj);
   file.free_bytes();
+  // Scanning programs write clouds so. With texture coordinates or materials, it is a mesh that was cut
+  // short.
+  if (obj.faces.sizes.empty() && obj.uvs.empty() && obj.libraries.empty() && !obj.positions.empty()) {
+    if (obj.normals.size() != obj.positions.size()) obj.normals.clear();
+    return point_cloud_model({.positions = std::move(obj.positions),
+                              .normals = std::move(obj.normals),
+                              .colors = std::move(obj.colors)},
+                             file);
+  }
   if (obj.has_only_lines) {
     const ModelLines lines = obj_lines(std::move(obj), file);
     lines.append_objects(model.objects);

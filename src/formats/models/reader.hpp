@@ -28,7 +28,6 @@ struct ModelFile {
   /// For every other file.
   mutable FileGate gate{path.parent_path(), options.access};
   mutable std::map<std::shared_ptr<const Bitmap>, ImageFacts> images;
-  std::string format;  ///< Such as ".obj", whatever the path ends in.
 
   /// See FileAccess::report_missing.
   void lacks(const std::string& lack, std::string_view remedy = "using a plain colour") const {
