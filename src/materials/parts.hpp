@@ -97,7 +97,7 @@ struct Specular {
   Textured<float> ior{1.5F}, blur, transmission;
   float abbe = 0;  ///< 0 for no dispersion.
   int priority = 0;
-  bool fresnel = false, thin = false, relative_ior = false;
+  bool fresnel = false, thin = false, relative_ior = false, skin = false;
 
   static void keys(const auto& add) {
     using enum MaterialKey::Kind;
@@ -110,9 +110,11 @@ struct Specular {
     add(&Specular::blur, {"blur", "Roughness of reflection and refraction", ranges::unit});
     add(&Specular::fresnel, {"fresnel", "Moves the share of kt that Fresnel's equations reflect to km"});
     add(&Specular::thin, {"thin", "A sheet with no inside, which does not bend light"});
+    add(&Specular::skin, {"skin", "The thin sheet is closed, and holds a medium as a solid does"});
     add(&Specular::abbe, {"abbe", "Abbe's number: the lower, the more dispersion", {1, 1000}, inside});
     add(&Specular::priority, {"priority", "The higher fills the space where solids overlap", {-1000, 1000}});
   }
+  bool has_inside() const { return !thin || skin; }
   bool operator==(const Specular&) const = default;
 };
 

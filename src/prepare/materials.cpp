@@ -66,7 +66,7 @@ Features features_of(const Material& material, const MaterialDraft& m, Integrato
   const bool blended =
       m.opacity.value < 1 || m.opacity.texture != no_texture || m.vertex_alpha == VertexAlpha::blends;
   const bool transmits = present(m.kt) || m.transmission.value > 0;
-  const bool solid = transmits && !m.thin;
+  const bool solid = transmits && m.has_inside();
   const bool translucent = m.diffuse_transmission.value > 0;
   const bool derived = m.unlit || m.transmission.value > 0 || translucent;
   const bool metal_by_ks = m.metal_by_ks && max_component(m.ks.value) > plastic_reflectance;
@@ -88,8 +88,8 @@ Features features_of(const Material& material, const MaterialDraft& m, Integrato
          when(differs_from_one(m.occlusion), feature::occlusion) |
          when((metal || metal_by_ks) && integrator == Integrator::whitted, feature::mirror_metal) |
          when(dims, feature::absorption) | when(scatters, feature::scattering) |
-         when(scatters && (m.ior.value != 1 || m.subsurface.color != Color{}), feature::turbid) |
-         when(solid && m.abbe > 0 && m.ior.value != 1, feature::dispersion) |
+         when(scatters && ((m.ior.value != 1 && !m.thin) || m.subsurface.color != Color{}), feature::turbid) |
+         when(solid && !m.thin && m.abbe > 0 && m.ior.value != 1, feature::dispersion) |
          when(transmits && (m.thin || !differs_from_one(m.ior)), feature::unbent) |
          when(m.one_sided || m.flipped || m.one_sided_ke || m.relief == ReliefRule::shadowed,
               feature::sided) |
@@ -181,8 +181,8 @@ std::uint32_t place_of(const Interior& interior, std::vector<Interior>& media, I
 void add_interior(const RenderSettings& settings, double scale, MaterialRecord& record, MaterialTable& table,
                   InteriorIndex& index) {
   const part::Specular& glass = record.get<part::Specular>();
-  Interior interior{glass.ior.value, record.features.has(feature::dispersion) ? dispersion_of(glass) : 0,
-                    glass.priority};
+  Interior interior{glass.thin ? 1 : glass.ior.value,
+                    record.features.has(feature::dispersion) ? dispersion_of(glass) : 0, glass.priority};
   if (record.features.has(feature::volume)) {
     // With the index of air, it mingles with whatever else fills the space.
     if (record.features.has(feature::unbent)) interior.priority = Interior().priority;
@@ -202,7 +202,7 @@ void add_interior(const RenderSettings& settings, double scale, MaterialRecord& 
 }
 
 bool is_solid(const MaterialRecord& record) {
-  return record.features.has(feature::transmission) && !record.features.has(feature::thin);
+  return record.features.has(feature::transmission) && record.get<part::Specular>().has_inside();
 }
 
 /// Gives a mix the features of all that it may become, and the inside of the first solid among that. Its two

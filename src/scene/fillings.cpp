@@ -49,7 +49,7 @@ bool VolumeGrids::is_empty() const {
 
 bool holds_varying_medium(const Material& material) {
   const auto& glass = material.get<part::Specular>();
-  return material.has<part::VaryingMedium>() && !glass.thin &&
+  return material.has<part::VaryingMedium>() && glass.has_inside() &&
          (glass.kt.value != Color{} || glass.transmission.value > 0 ||
           traits_of(material.get<part::Gloss>().model).literal || material.has<part::Mix>());
 }

@@ -37,19 +37,20 @@ void find_boundary(const SceneTables& tables, const Surface& surface, UInt media
                    Boundary& boundary, Float blueness) {
   if (m.uses(feature::dispersion))
     disperse(tables, surface.active & m.with(feature::dispersion), blueness, m);
+  // A thin sheet reflects alike on both sides, even if it is the skin of a medium.
   const Mask leaving = except(surface.inside, m.with(feature::thin));
   const Mask tracked = except(surface.active, equal(m.medium, 0U));
   // Most surfaces border on air.
   const Mask plain =
-      (equal(media, 0U) | (leaving & equal(media, m.medium))) & (m.medium < MediumStack::short_media);
+      (equal(media, 0U) | (surface.inside & equal(media, m.medium))) & (m.medium < MediumStack::short_media);
   Float outer_ior = 1.0F;
   std::uint32_t hidden = 0;
-  boundary.media_after = choose(tracked, choose(leaving, 0U, m.medium), media);
+  boundary.media_after = choose(tracked, choose(surface.inside, 0U, m.medium), media);
   const std::vector<Interior>& table = tables.materials.media;
   for (const int lane : EachLane(except(tracked, plain))) {
     const std::uint32_t medium = m.medium[lane];
     const MediumStack before(media[lane]);
-    const bool leaves = (bits(leaving) >> lane & 1) != 0;
+    const bool leaves = (bits(surface.inside) >> lane & 1) != 0;
     const MediumStack after = leaves ? before.leaving(medium) : before.entering(medium);
     const Interior& outer = table[(leaves ? after : before).filling(table)];
     // Where equals overlap, the one entered later fills the space, so the other's far side is no boundary.

@@ -167,7 +167,7 @@ Material to_material(const Json& value, TextureReader& textures, MaterialLibrary
   reconcile_keys(value, material);
   fields.either("mix", "sides");
   if (inside != nullptr &&
-      (material.thin || (material.kt.value == Color{} && material.specular_transmission.value == 0)))
+      (!material.has_inside() || (material.kt.value == Color{} && material.specular_transmission.value == 0)))
     unfit = inside->source->message_at(
         inside->place, inside->pointer(),
         R"(only a transparent solid has an inside; give it "kt", and do not make it "thin")");
