@@ -2,6 +2,7 @@
 
 #include <filesystem>
 #include <functional>
+#include <map>
 #include <memory>
 #include <string>
 #include <vector>
@@ -14,6 +15,9 @@ namespace glint {
 
 struct SceneDescription;
 
+/// By name, without the $.
+using Definitions = std::map<std::string, std::string>;
+
 struct LoadOptions {
   /// Edits of the form "/json/pointer=VALUE", applied in order.
   std::vector<std::string> overrides;
@@ -22,7 +26,7 @@ struct LoadOptions {
   std::function<void(const std::string&)> on_warning;
   /// Whether models play their first animation, where the scene names no other.
   bool play_animations = false;
-  /// Folders in and below which models may read, besides their own.
+  /// Folders in and below which models and other renderers' scenes may read, besides their own.
   std::vector<std::filesystem::path> allow;
   /// If false, it is an Error that a model names a file which is missing, refused, or in an unknown format.
   bool allow_missing = true;
@@ -30,6 +34,8 @@ struct LoadOptions {
   Settings settings;
   /// The file's format, as an extension such as "obj". If it is empty, the content or else the name tells.
   std::string format;
+  /// What `$name` stands for in a Mitsuba scene. These win over its defaults.
+  Definitions definitions = {};
 };
 
 /// A validated scene. It never changes, so copies are cheap and threads may share it.
@@ -46,7 +52,7 @@ class Scene {
   std::shared_ptr<const SceneDescription> description_;
 };
 
-/// Reads a JSON or NFF scene, or a model file, which is framed and lit. Throws Error.
+/// Reads a JSON, NFF, Mitsuba or pbrt scene, or a model file, which is framed and lit. Throws Error.
 Scene load(const std::filesystem::path& file, const LoadOptions& options = {});
 
 }  // namespace glint

@@ -39,6 +39,8 @@ std::multiset<std::string> unordered_options(const std::string& text) {
 
 std::vector<std::string> option_list(const BatchRequest& request) {
   std::vector<std::string> options = as_overrides(request.load);
+  for (const auto& [name, value] : request.load.definitions)
+    options.push_back(fmt::format("-D {}={}", name, value));
   for (const Pass pass : with_color_pass(request.extra_passes)) {
     if (pass != Pass::color) options.push_back("pass " + pass_names()[static_cast<std::size_t>(pass)]);
   }

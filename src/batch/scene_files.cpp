@@ -4,6 +4,7 @@
 #include "base/files.hpp"
 #include "base/folders.hpp"
 #include "formats/models/model.hpp"
+#include "formats/other_renderers.hpp"
 #include "formats/scene_survey.hpp"
 
 namespace glint {
@@ -33,15 +34,19 @@ std::vector<SceneFile> scenes_below(const fs::path& folder, const LoadOptions& o
   const auto is_vouched_for = [&](const fs::path& file) {
     return stands_alone && stands_alone(scene_of(file));
   };
-  std::vector<fs::path> scenes, models;
+  std::vector<fs::path> scenes, models, others;
   for (const fs::path& file : visible_files_below(folder)) {
     const std::string extension = lowercase_extension(file);
     if (extension == ".json" || extension == ".nff") {
       if (!is_other_json(file) || is_vouched_for(file)) scenes.push_back(file);
     }
     if (is_model_file(file)) models.push_back(file);
+    if (is_other_renderers_file(file) || (is_named_as_other_renderers(file) && is_vouched_for(file)))
+      others.push_back(file);
   }
-  const std::set<fs::path> included = files_included_by(scenes);
+  drop_links_out_of(folder, options, others);
+  scenes.insert(scenes.end(), others.begin(), others.end());
+  const std::set<fs::path> included = files_included_by(scenes, options);
   std::set<fs::path> stems;
   for (fs::path scene : scenes) stems.insert(scene.replace_extension());
   std::erase_if(models, [&](const fs::path& model) {
@@ -61,17 +66,23 @@ std::vector<SceneFile> scenes_below(const fs::path& folder, const LoadOptions& o
 
 }  // namespace
 
-std::set<fs::path> files_included_by(const std::vector<fs::path>& scenes) {
+std::set<fs::path> files_included_by(const std::vector<fs::path>& scenes, const LoadOptions& options) {
   std::set<fs::path> included;
+  // Loading a scene reports its errors. Scenes that include each other must stay, or nothing would.
+  const auto add_unless_circular = [&](const fs::path& scene, std::set<fs::path> includes) {
+    std::error_code ignored;
+    if (!includes.contains(fs::weakly_canonical(scene, ignored))) included.merge(includes);
+  };
   for (const fs::path& scene : scenes) {
+    if (is_named_as_other_renderers(scene)) {
+      add_unless_circular(scene, other_renderers_includes(scene, options));
+      continue;
+    }
     try {
       const std::vector<fs::path> includes = survey_scene(scene).includes;
       included.insert(includes.begin(), includes.end());
     } catch (const Error&) {
-      // Loading the scene reports the error. Scenes that include each other must stay, or nothing would.
-      std::set<fs::path> includes = apparent_includes(scene);
-      std::error_code ignored;
-      if (!includes.contains(fs::weakly_canonical(scene, ignored))) included.merge(includes);
+      add_unless_circular(scene, apparent_includes(scene));
     }
   }
   return included;

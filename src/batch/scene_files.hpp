@@ -22,14 +22,15 @@ struct SceneFile {
 using StandsAlone = std::function<bool(const SceneFile&)>;
 
 /// The scenes that `inputs` name, each once, in an order that is the same on every machine. A file stands
-/// for itself, even if it is missing. A folder stands for the JSON and NFF scenes at any depth below it,
-/// less hidden ones, other JSON and fragments that others include; if it has none, for its model files,
-/// less links that lead out of it and of what `options` allow.
+/// for itself, even if it is missing. A folder stands for the scenes at any depth below it, less hidden
+/// ones, other JSON and XML, and fragments that others include; if it has none, for its model files. Of
+/// models and other renderers' scenes, links are left out that lead out of it and of what `options` allow.
 /// Throws Error if a folder cannot be read or has neither.
 std::vector<SceneFile> find_scenes(const std::vector<std::filesystem::path>& inputs,
                                    const LoadOptions& options, const StandsAlone& stands_alone = {});
 
 /// The canonical paths of all that `scenes` include. For a broken scene it is a guess.
-std::set<std::filesystem::path> files_included_by(const std::vector<std::filesystem::path>& scenes);
+std::set<std::filesystem::path> files_included_by(const std::vector<std::filesystem::path>& scenes,
+                                                  const LoadOptions& options);
 
 }  // namespace glint

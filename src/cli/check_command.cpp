@@ -20,19 +20,20 @@ namespace {
 class CheckCommand : public Command {
  public:
   Usage usage() override {
-    return {
-        "check",
-        "Validate scenes and print what they hold",
-        "Everything is loaded as for rendering, but nothing is rendered or written.",
-        {path_arguments("INPUT", "A JSON or NFF scene, a model, a folder of them, or - for standard input",
-                        request_.inputs)},
-        {{"Input and output",
-          {flag("--json", "Print JSON", json_),
-           flag("--quiet", "Print only warnings and errors", quiet_).with_letter('q'),
-           input_format_option(request_.load.format)}},
-         scene_options(request_.load)},
-        {{"glint check cow.obj", "Print the counts, bounds, materials and textures"},
-         {"glint check scenes --strict --quiet", "Fail if any scene has an error or a warning"}}};
+    return {"check",
+            "Validate scenes and print what they hold",
+            "Everything is loaded as for rendering, but nothing is rendered or written.",
+            {path_arguments(
+                "INPUT",
+                "A scene (JSON, NFF, Mitsuba or pbrt), a model, a folder of them, or - for standard input",
+                request_.inputs)},
+            {{"Input and output",
+              {flag("--json", "Print JSON", json_),
+               flag("--quiet", "Print only warnings and errors", quiet_).with_letter('q'),
+               input_format_option(request_.load.format)}},
+             scene_options(request_.load)},
+            {{"glint check cow.obj", "Print the counts, bounds, materials and textures"},
+             {"glint check scenes --strict --quiet", "Fail if any scene has an error or a warning"}}};
   }
 
   ExitStatus run() override {

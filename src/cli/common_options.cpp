@@ -39,6 +39,19 @@ Option allow_option(LoadOptions& target) {
   return std::move(result).repeating();
 }
 
+Option define_option(Definitions& target) {
+  const auto add = [&target](const std::string& text) {
+    const std::size_t sign = text.find('=');
+    if (sign == 0 || sign == std::string::npos) fail("expected NAME=VALUE, such as spp=64, not \"{}\"", text);
+    const std::string name = text.substr(0, sign), value = text.substr(sign + 1);
+    const std::string& kept = target.try_emplace(name, value).first->second;
+    if (kept != value) fail("{} is given twice, as \"{}\" and as \"{}\"", name, kept, value);
+  };
+  return option("--define", "NAME=VALUE", "Set $NAME in a Mitsuba scene; may be repeated", add)
+      .with_letter('D')
+      .repeating();
+}
+
 /// Nothing for "all".
 std::optional<FrameRange> parse_frames(const std::string& text) {
   if (text == "all") return std::nullopt;
@@ -59,7 +72,8 @@ OptionGroup scene_options(LoadOptions& target) {
                        {option("--set", "/POINTER=VALUE", "Change any value of the scene; may be repeated",
                                std::bind_front(override_pointer, std::ref(target)))
                             .repeating(),
-                        allow_option(target), flag("--strict", "Treat warnings as errors", target.strict)});
+                        define_option(target.definitions), allow_option(target),
+                        flag("--strict", "Treat warnings as errors", target.strict)});
   return group;
 }
 

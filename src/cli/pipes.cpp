@@ -51,12 +51,14 @@ std::string read_standard_input(bool expects_json) {
 Option input_format_option(std::string& format) {
   const auto set = [&format](const std::string& text) {
     format = lowercase(text.starts_with('.') ? text.substr(1) : text);
-    if (format == "json" || format == "nff" || is_model_file("a." + format)) return;
-    fail("expected json, nff or a model's extension, such as obj, not \"{}\"", text);
+    if (format == "json" || format == "nff" || format == "xml" || format == "pbrt" ||
+        is_model_file("a." + format))
+      return;
+    fail("expected json, nff, xml, pbrt or a model's extension, such as obj, not \"{}\"", text);
   };
   return option("--input-format", "EXT", "The format of the input -, or else of files, whatever their names",
                 set)
-      .suggesting({"json", "nff", "obj", "ply", "stl", "gltf", "glb", "off"});
+      .suggesting({"json", "nff", "xml", "pbrt", "obj", "ply", "stl", "gltf", "glb", "off"});
 }
 
 void read_piped_input(BatchRequest& request) {

@@ -91,8 +91,9 @@ Usage RenderCommand::usage() {
       "Render scenes and models to images",
       "A model is framed and lit automatically. An earlier image is only ever replaced by a complete one, "
       "and a bad scene does not stop the others.",
-      {path_arguments("INPUT", "A JSON or NFF scene, a model, a folder of them, or - for standard input",
-                      request_.inputs)},
+      {path_arguments(
+          "INPUT", "A scene (JSON, NFF, Mitsuba or pbrt), a model, a folder of them, or - for standard input",
+          request_.inputs)},
       {output_options(),
        scene_options(request_.load),
        view_options(),

@@ -4,4 +4,6 @@ target_sources(glint_library PRIVATE foreign/materials.cpp foreign/palette.cpp f
 add_subdirectory(grids)
 add_subdirectory(json)
 add_subdirectory(models)
+add_subdirectory(mitsuba)
+target_sources(glint_library PRIVATE foreign/measured_media.cpp other_renderers.cpp)
 target_sources(glint_library PRIVATE file_gate.cpp ies.cpp scanner.cpp signatures.cpp text_window.cpp)

@@ -39,6 +39,16 @@ FileGate::FileGate(fs::path folder, const FileAccess& access)
 
 std::optional<FileGate::Found> FileGate::find(std::string_view reference, const fs::path& folder,
                                               Kind kind) const {
+  return search(reference, folder, kind, true);
+}
+
+std::optional<FileGate::Found> FileGate::find_whole(std::string_view reference, const fs::path& folder,
+                                                    Kind kind) const {
+  return search(reference, folder, kind, false);
+}
+
+std::optional<FileGate::Found> FileGate::search(std::string_view reference, const fs::path& folder, Kind kind,
+                                                bool may_shorten) const {
   if (!is_possible_path(reference)) return std::nullopt;
   // The way to `folder` is followed like the rest, since the model may have a link on it.
   std::vector<fs::path> starts{real_folder_ /
@@ -50,6 +60,7 @@ std::optional<FileGate::Found> FileGate::find(std::string_view reference, const 
     if (auto file = slashed != reference ? follow(start / reference, kind) : std::nullopt) return file;
     for (std::size_t at = 0; at < slashed.size(); at = std::min(slashed.find('/', at), slashed.size()) + 1) {
       if (auto file = follow(start / slashed.substr(at), kind)) return file;
+      if (!may_shorten) break;
     }
   }
   return std::nullopt;

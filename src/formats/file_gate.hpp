@@ -41,6 +41,9 @@ class FileGate {
   /// The regular file that a file in `folder` names. Backslashes and another letter case are accepted, and
   /// a path from another machine loses folders from its front until the rest is found.
   std::optional<Found> find(std::string_view reference, const std::filesystem::path& folder, Kind kind) const;
+  /// The same, but the path must fit as a whole.
+  std::optional<Found> find_whole(std::string_view reference, const std::filesystem::path& folder,
+                                  Kind kind) const;
   /// Whether the entry of this name is, or leads to, a file of Kind::data.
   bool admits(const std::filesystem::path& file) const;
 
@@ -56,6 +59,8 @@ class FileGate {
   static std::string not_found(std::string_view what, std::string_view reference);
 
  private:
+  std::optional<Found> search(std::string_view reference, const std::filesystem::path& folder, Kind kind,
+                              bool may_shorten) const;
   std::optional<Found> follow(std::filesystem::path path, Kind kind) const;
   bool is_within_bounds(const std::filesystem::path& real, Kind kind) const;
   std::filesystem::path as_user_names(const std::filesystem::path& real) const;

@@ -6,6 +6,7 @@
 #include "formats/json/tokens.hpp"
 #include "formats/models/model.hpp"
 #include "formats/nff.hpp"
+#include "formats/other_renderers.hpp"
 #include "formats/signatures.hpp"
 #include "formats/text.hpp"
 #include "image/texture_image.hpp"
@@ -18,10 +19,11 @@ namespace {
 
 namespace fs = std::filesystem;
 
-enum class SceneFormat { json, nff, model };
+enum class SceneFormat { json, nff, model, other_renderer };
 
 SceneFormat kind_of_format(std::string_view format) {
   if (is_model_format(format)) return SceneFormat::model;
+  if (format == ".xml" || format == ".pbrt") return SceneFormat::other_renderer;
   return format == ".nff" ? SceneFormat::nff : SceneFormat::json;
 }
 
@@ -62,6 +64,22 @@ void spell_out_edited(Settings& settings, std::vector<std::string>& overrides) {
   });
 }
 
+/// They lie under all of the document's JSON. Returns the names of the definitions that they use.
+std::set<std::string> read_included_scenes(const SceneDocument& document, const LoadOptions& options,
+                                           const Warn& warn, Draft& draft) {
+  std::set<std::string> used;
+  for (const auto& [reference, file] : document.other_renderers_scenes()) {
+    try {
+      used.merge(read_other_renderers_scene(read_file(file), file,
+                                            {.access = {options.allow, options.allow_missing}},
+                                            options.definitions, warn, draft));
+    } catch (const Error& error) {
+      reference->fail(error.what());
+    }
+  }
+  return used;
+}
+
 /// `bytes` stand in for the file's. A JSON scene needs them.
 SceneDescription load_as(SceneFormat format, const fs::path& file, std::optional<std::string> bytes,
                          const LoadOptions& options) {
@@ -84,6 +102,7 @@ SceneDescription load_as(SceneFormat format, const fs::path& file, std::optional
   choice = settings.choice_over(choice);
 
   Draft draft;
+  std::set<std::string> used_definitions;
   if (format == SceneFormat::model) {
     const ModelOptions how{.choice = choice,
                            .access = {options.allow, options.allow_missing, bytes.has_value()},
@@ -92,6 +111,12 @@ SceneDescription load_as(SceneFormat format, const fs::path& file, std::optional
         model_draft(bytes ? decode_model(std::move(*bytes), file, how, warn) : read_model(file, how, warn));
   } else if (format == SceneFormat::nff) {
     draft = nff_draft(file, std::move(bytes));
+  } else if (format == SceneFormat::other_renderer) {
+    draft.scene.source_files = {file.string()};
+    const ModelOptions how{.access = {options.allow, options.allow_missing, bytes.has_value()},
+                           .format = options.format.empty() ? "" : format_of_file(file, options.format)};
+    used_definitions = read_other_renderers_scene(bytes ? std::move(*bytes) : read_file(file), file, how,
+                                                  options.definitions, warn, draft);
   } else if (document->is_of_the_course()) {
     draft.scene.settings.display.gamma = 1;
     draft.scene.settings.max_depth = 10;
@@ -100,8 +125,21 @@ SceneDescription load_as(SceneFormat format, const fs::path& file, std::optional
   }
   if (draft.scene.source_files.empty()) draft.scene.source_files = {file.string()};
   draft.settings = std::move(settings);
-  if (document) read_scene_contents(*document, choice, {options.allow, options.allow_missing}, warn, draft);
+  if (document) {
+    used_definitions.merge(read_included_scenes(*document, options, warn, draft));
+    read_scene_contents(*document, choice, {options.allow, options.allow_missing}, warn, draft);
+  }
   document.reset();
+  // The lights of a JSON scene would replace those of the format, but join those of what it includes.
+  if (format == SceneFormat::json && !draft.scene.lights.empty() && (draft.lights || draft.asks_for_studio)) {
+    std::vector<Light>& lights = draft.lights ? *draft.lights : draft.lights.emplace();
+    lights.insert(lights.begin(), draft.scene.lights.begin(), draft.scene.lights.end());
+  }
+  for (const auto& [name, value] : options.definitions) {
+    if (!used_definitions.contains(name))
+      warn(fmt::format("{}: -D {}: has no effect, as no Mitsuba scene here has ${}", file.string(), name,
+                       name));
+  }
   draft.knows_up_axis = draft.is_subject ? draft.up_habit == UpHabit::stated
                                          : std::ranges::any_of(draft.scene.source_files, states_up_axis);
   return finish_loading(std::move(draft), warn);
@@ -134,7 +172,7 @@ SceneDescription load_nff(std::string bytes, const fs::path& file, const LoadOpt
 }
 
 SceneDescription load_bytes(std::string bytes, const fs::path& file, const LoadOptions& options) {
-  return load_as(kind_of_format(lowercase_extension(file)), file, std::move(bytes), options);
+  return load_as(kind_of_format(format_of_name(file)), file, std::move(bytes), options);
 }
 
 Scene load(const fs::path& file, const LoadOptions& options) {
@@ -150,7 +188,7 @@ Scene load(const fs::path& file, const LoadOptions& options) {
     try {
       read_model(file, {}, warnings_for(options));
     } catch (const Error& error) {
-      fail("{}, or .json or .nff for a scene", error.what());
+      fail("{}, or .json, .nff, .xml or .pbrt for a scene", error.what());
     }
   }
   return Scene(std::make_shared<const SceneDescription>(load_as(format, file, std::move(bytes), options)));

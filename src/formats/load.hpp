@@ -14,7 +14,7 @@ SceneDescription load_json(std::string bytes, const std::filesystem::path& file,
 SceneDescription load_nff(std::string bytes, const std::filesystem::path& file,
                           const LoadOptions& options = {});
 
-/// Either of them, or the same for a model, by the extension of `file`.
+/// Either of them, or the same for a model or another renderer's scene, by the extension of `file`.
 SceneDescription load_bytes(std::string bytes, const std::filesystem::path& file, const LoadOptions& options);
 
 /// The last step for any draft: reads the panorama that a typed setting names, and stages it. Throws Error.

@@ -85,13 +85,18 @@ std::string_view text_format(std::string_view start, std::string_view named) {
 }
 
 std::string format_of_start(std::string_view start, std::uint64_t size, const std::filesystem::path& name) {
-  const std::string named = lowercase_extension(name);
+  const std::string named = format_of_name(name);
   std::string_view shown = binary_format(start, size, named);
   if (shown.empty()) shown = text_format(start, named);
   return shown.empty() ? named : std::string(shown);
 }
 
 }  // namespace
+
+std::string format_of_name(const std::filesystem::path& name) {
+  const std::string extension = lowercase_extension(name);
+  return extension == ".gz" && lowercase_extension(name.stem()) == ".pbrt" ? ".pbrt" : extension;
+}
 
 std::string format_of_bytes(std::string_view bytes, const std::filesystem::path& name) {
   return format_of_start(bytes.substr(0, signature_window), bytes.size(), name);
@@ -104,7 +109,7 @@ std::string format_of_file(const std::filesystem::path& file, std::string_view f
     return format_of_start(read_file(file, signature_window), std::filesystem::file_size(file, ignored),
                            file);
   } catch (const Error&) {
-    return lowercase_extension(file);  // Reading it reports the cause.
+    return format_of_name(file);  // Reading it reports the cause.
   }
 }
 

@@ -8,6 +8,9 @@
 // Telling the format of a scene or model. A format goes by its extension: in lower case, with the dot.
 namespace glint {
 
+/// The extension, but ".pbrt" for "a.pbrt.gz".
+std::string format_of_name(const std::filesystem::path& name);
+
 /// The format that the content shows, or else that of the name, which may be none that glint reads.
 std::string format_of_bytes(std::string_view bytes, const std::filesystem::path& name);
 

@@ -106,7 +106,7 @@ TestPlan plan_tests(const BatchRequest& request, const fs::path& references, Loo
     return fs::exists(still, ignored) || fs::exists(numbered_file(still, first), ignored);
   };
   // A shell's *.json names fragments too.
-  const std::set<fs::path> named_fragments = files_included_by(request.inputs);
+  const std::set<fs::path> named_fragments = files_included_by(request.inputs, request.load);
   std::vector<Shot> shots;
   Owners owned;
   std::vector<SceneFile> scenes = find_scenes(request.inputs, request.load, has_reference);

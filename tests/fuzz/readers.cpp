@@ -5,6 +5,7 @@
 #include "base/isolation.hpp"
 #include "formats/ies.hpp"
 #include "formats/load.hpp"
+#include "formats/mitsuba/serialized.hpp"
 #include "formats/models/mtl.hpp"
 #include "formats/text.hpp"
 #include "image/codecs.hpp"
@@ -157,6 +158,10 @@ void read_and_check(const std::string& bytes, const std::filesystem::path& path)
   } else if (extension == ".ies") {
     const float share = decode_ies(bytes, path).share_at(40, -130);
     promise(share >= 0 && share <= 1.001F, "shares of the peak");
+  } else if (extension == ".xml") {
+    check_scene(load_bytes(bytes, path, {.allow = {path.parent_path()}}));
+  } else if (extension == ".serialized") {
+    check_mesh(mitsuba::read_serialized(bytes, bytes.size() % 2, path).mesh, 0);
   } else if (extension == ".mtl") {
     check_contents(read_library_alone(bytes, path));
   } else if (extension == ".model") {

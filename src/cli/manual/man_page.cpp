@@ -10,7 +10,7 @@ namespace glint::cli {
 namespace {
 
 constexpr std::string_view man_description = R"(.SH DESCRIPTION
-glint renders JSON and NFF scenes and model files on the CPU, and compares images with references.
+glint renders JSON, NFF, Mitsuba and pbrt scenes and model files on the CPU, and compares images with references.
 The pixels do not depend on the number of threads or the instruction set.
 .PP
 The extension of an output picks its format: .png, .jpg, .ppm, .bmp and .tga are encoded for display,

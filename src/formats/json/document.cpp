@@ -5,6 +5,7 @@
 #include "formats/json/course.hpp"
 #include "formats/json/overrides.hpp"
 #include "formats/json/parse.hpp"
+#include "formats/other_renderers.hpp"
 #include "formats/paths.hpp"
 #include "formats/text.hpp"
 
@@ -81,6 +82,10 @@ void SceneDocument::include(const Json& reference, bool strict) {
     reference.fail(fmt::format("includes nest more than {} deep", limits::json_nesting));
   }
   included_.push_back(identity);
+  if (is_named_as_other_renderers(file)) {
+    other_scenes_.emplace_back(&reference, file);
+    return;
+  }
   open_files_.push_back(identity);
   Json& root = parse_file(read_text(file), file);
   add_with_includes(root, sources_.back(), strict);

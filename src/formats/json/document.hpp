@@ -11,6 +11,8 @@ namespace glint {
 /// lists are left unread.
 class SceneDocument {
  public:
+  using Mention = std::pair<const Json*, std::filesystem::path>;
+
   /// `text` is the decoded content of `file`. Throws Error.
   SceneDocument(std::string text, const std::filesystem::path& file, std::span<const std::string> overrides,
                 Warn warn);
@@ -21,6 +23,8 @@ class SceneDocument {
   std::span<const Json* const> layers() const { return layers_; }
   /// Canonical paths.
   const std::vector<std::filesystem::path>& included_files() const { return included_; }
+  /// The included scenes of Mitsuba and pbrt, which are left unread, and the values that name them.
+  const std::vector<Mention>& other_renderers_scenes() const { return other_scenes_; }
   /// Whether it has no version, and its own file nothing but the course's keys.
   bool is_of_the_course() const { return is_of_the_course_; }
   /// Throws Error if the file has keys that mean something, but none of these: it is another program's.
@@ -38,6 +42,7 @@ class SceneDocument {
   std::deque<Json> roots_;
   std::vector<const Json*> layers_;
   std::vector<std::filesystem::path> included_, open_files_;
+  std::vector<Mention> other_scenes_;
   std::vector<std::string_view> own_keys_;  ///< Of the file itself, without overrides.
   bool is_of_the_course_ = false;
 };

@@ -238,12 +238,22 @@ ModelLines obj_lines(ObjText obj, const ModelFile& file) {
   return lines;
 }
 
-}  // namespace
-
-Model read_obj(ModelFile& file) {
+ObjText parsed_obj(ModelFile& file) {
   file.bytes = decode_text(std::move(file.bytes), file.name());
   ObjText obj = parse_obj(file.bytes, file.name());
   if (obj.first_doubt) file.warn(fmt::format("{}: {}", obj.first_doubt->at.place(), obj.first_doubt->cause));
+  return obj;
+}
+
+}  // namespace
+
+Mesh read_obj_mesh(ModelFile& file) {
+  ObjText obj = parsed_obj(file);
+  return obj.has_only_lines ? Mesh() : obj_mesh(std::move(obj), file);
+}
+
+Model read_obj(ModelFile& file) {
+  ObjText obj = parsed_obj(file);
   Model model;
   const std::vector<ClassicMaterial> materials = read_obj_materials(obj, file, model);
   std::vector<MeshGroup> parts = obj_named_groups(obj);

@@ -253,16 +253,31 @@ void require_valid_ply_positions(const PlyContents& contents, const ModelFile& f
   }
 }
 
+PlyHeader ply_header_of(ModelFile& file) {
+  if (!file.bytes.starts_with("ply")) file.bytes = decode_text(std::move(file.bytes), file.name());
+  return parse_ply_header(file.bytes, file.name(), file.warn);
+}
+
+PlyContents ply_contents(const PlyHeader& header, const ModelFile& file) {
+  return with_ply_values(header, file.bytes, file.name(),
+                         [&](auto values) { return PlyBodyReader(values, header, file).read(); });
+}
+
 }  // namespace
 
+Mesh read_ply_mesh(ModelFile& file) {
+  PlyContents contents = ply_contents(ply_header_of(file), file);
+  require_valid_ply_positions(contents, file);
+  contents.faces.materials.clear();
+  set_faces(contents.mesh, contents.faces, file);
+  return std::move(contents.mesh);
+}
+
 Model read_ply(ModelFile& file) {
-  if (!file.bytes.starts_with("ply")) file.bytes = decode_text(std::move(file.bytes), file.name());
-  const PlyHeader header = parse_ply_header(file.bytes, file.name(), file.warn);
+  const PlyHeader header = ply_header_of(file);
   const bool has_faces = std::ranges::any_of(header.elements, is_ply_faces);
   if (!has_faces && holds_gaussians(header)) return read_gaussians(header, file);
-  PlyContents contents = with_ply_values(header, file.bytes, file.name(), [&](auto values) {
-    return PlyBodyReader(values, header, file).read();
-  });
+  PlyContents contents = ply_contents(header, file);
   file.free_bytes();
   if (!has_faces) return point_cloud_model(std::move(contents.mesh), file);
   require_valid_ply_positions(contents, file);

@@ -51,6 +51,10 @@ Model read_stl(ModelFile& file);
 Model read_xyz(ModelFile& file);
 Model read_zae(ModelFile& file);
 
+// For scenes that bring their own materials: only the mesh, with every vertex and no normals but the file's.
+Mesh read_obj_mesh(ModelFile& file);
+Mesh read_ply_mesh(ModelFile& file);
+
 /// For surfaces that the file gives no material: light grey, or white if `tinted` by colours of their own.
 MaterialDraft plain_material(bool tinted = false);
 
