@@ -7,6 +7,7 @@
 #include "formats/load.hpp"
 #include "formats/mitsuba/serialized.hpp"
 #include "formats/models/mtl.hpp"
+#include "formats/pbrt/nanovdb.hpp"
 #include "formats/text.hpp"
 #include "image/codecs.hpp"
 #include "image/texture_image.hpp"
@@ -158,10 +159,13 @@ void read_and_check(const std::string& bytes, const std::filesystem::path& path)
   } else if (extension == ".ies") {
     const float share = decode_ies(bytes, path).share_at(40, -130);
     promise(share >= 0 && share <= 1.001F, "shares of the peak");
-  } else if (extension == ".xml") {
+  } else if (extension == ".xml" || extension == ".pbrt") {
     check_scene(load_bytes(bytes, path, {.allow = {path.parent_path()}}));
   } else if (extension == ".serialized") {
     check_mesh(mitsuba::read_serialized(bytes, bytes.size() % 2, path).mesh, 0);
+  } else if (extension == ".nvdb") {
+    const std::optional<Grid> grid = pbrt::read_nanovdb(bytes, path, "density");
+    promise(!grid || is_finite(grid->bounds().size()), "a grid has finite bounds");
   } else if (extension == ".mtl") {
     check_contents(read_library_alone(bytes, path));
   } else if (extension == ".model") {

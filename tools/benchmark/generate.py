@@ -134,6 +134,20 @@ def landscape_nff(folder: Path, triangles: int) -> Path:
     return file
 
 
+def landscape_pbrt(folder: Path, triangles: int) -> Path:
+    side, file = side_for(triangles), folder / f"landscape-{triangles}.pbrt"
+    with file.open("w") as out:
+        out.write('LookAt 1.2 1.4 1.5 0 0 0 0 1 0\nCamera "perspective" "float fov" 40\nWorldBegin\n'
+                  'LightSource "distant" "point3 from" [4 3 2]\nShape "trianglemesh" "point3 P" [\n')
+        for points in landscape_rows(side):
+            out.write("%.6f %.6f %.6f\n" * (side + 1) % tuple(points))
+        out.write('] "integer indices" [\n')
+        for row in range(side):
+            out.write("%d %d %d\n" * (2 * side) % tuple(landscape_faces(side, row, 0)))
+        out.write("]\n")
+    return file
+
+
 def flat_scene(file: Path, name: str) -> Path:
     """The model with no normals to compute and no camera to find."""
     mesh = {"type": "mesh", "file": file.name, "shading": "flat", "material": "shiny"}

@@ -17,7 +17,7 @@ HERE = Path(__file__).resolve().parent
 SECTIONS = {
     "rays": "rays a second for each instruction set and thread count, build time and memory",
     "embree": "the same rays through glint's BVH and Embree's, if libembree-dev is installed",
-    "models": "large PLY, OBJ and NFF files, 10,000 instances, and a million objects in JSON",
+    "models": "large PLY, OBJ, NFF and pbrt files, 10,000 instances, and a million objects in JSON",
     "paths": "error against time on the Cornell box, beside Cycles if blender is installed",
 }
 
@@ -91,12 +91,14 @@ class Bench:
         small, large = (generate.landscape_ply(self.folder, size) for size in (1_000_000, 10_000_000))
         obj, instances = generate.landscape_obj(self.folder, 2_000_000), generate.instances(self.folder)
         nff = generate.landscape_nff(self.folder, 2_000_000)
+        pbrt = generate.landscape_pbrt(self.folder, 2_800_000)
         plain = generate.sphere_cloud(self.folder, "plain", own_colors=False)
         colored = generate.sphere_cloud(self.folder, "colored", own_colors=True)
         for name, scene, file in (("PLY, 1M triangles", small, small), ("PLY, 10M triangles", large, large),
                                   ("OBJ, 2M triangles", obj, obj),
                                   ("OBJ, only read", generate.flat_scene(obj, "flat"), obj),
                                   ("NFF, 2M triangles", nff, nff),
+                                  ("pbrt, 100 MB inline", pbrt, pbrt),
                                   ("10,000 x 70k triangles", instances, instances),
                                   ("JSON, 1M spheres", plain, plain),
                                   ("JSON, 1M materials too", colored, colored)):
