@@ -37,6 +37,12 @@ Draft model_draft(Model model) {
               .has_camera = model.camera.has_value(),
               .is_subject = true};
   draft.up_habit = model.up;
+  // Light that is scattered only once shows little of a cloud's or a scan's shape.
+  if (std::holds_alternative<Volume>(draft.scene.objects.front().shape)) {
+    draft.scene.settings.integrator = Integrator::path;
+    draft.scene.settings.samples = 8;
+    draft.scene.settings.denoise = true;
+  }
   draft.camera_aspect = model.camera_aspect;
   for (const fs::path& source : model.files) draft.scene.source_files.push_back(source.string());
   add_repertoire(draft.animation.repertoires, model.repertoire);

@@ -3,6 +3,7 @@
 #include <functional>
 
 #include "shapes/implicit.hpp"
+#include "shapes/triangles.hpp"
 
 namespace glint {
 
@@ -24,6 +25,13 @@ struct Volume : SolidShape {
   std::function<VolumeGrids(double)> grids_at;
   std::optional<std::pair<int, int>> frames;  ///< The first and last, if they change.
   bool is_hot = false;  ///< Whether its temperature is in kelvin if the material gives no factor.
+  /// Points around what shows of it, to frame that in place of the box. It may be null.
+  std::shared_ptr<const std::vector<Vec3>> outline;
+
+  double reach(const Vec3& direction) const {
+    return std::min(SolidShape::reach(direction),
+                    outline ? points_reach(*outline, direction) : std::numeric_limits<double>::infinity());
+  }
 
   static constexpr ShapeTraits traits{
       .primitive = "volume", .primitives = "volumes", .takes_any_transform = true, .in_tree = false};

@@ -4,7 +4,7 @@ import unittest
 from harness import BUILD, PROJECT, GlintTest
 
 SAMPLE = PROJECT / "tests/cli/samples/grids.vdb"
-needs_openvdb = unittest.skipUnless((BUILD / "libexec/glint/glint-vdb-reader").exists(), "built without OpenVDB")
+needs_openvdb = unittest.skipUnless((BUILD / "libexec/glint/glint-vdb-reader").exists(), "no OpenVDB")
 
 
 def one_voxel(value):
@@ -52,6 +52,15 @@ class Volumes(GlintTest):
         self.assertNotIn("hint", done.stderr)
         rows = self.pixels("a.pfm")
         self.assertGreater(rows[8][8][0], 1.5 * rows[8][0][0])
+
+    def test_denoising_keeps_the_light_of_a_cloud(self):
+        scene = one_ray({"min": [-9, -9, 0], "max": [9, 9, 1], "material": {"scattering": 0.7, "density": 1}})
+        scene["render"] = {"width": 16, "height": 16, "samples": 16, "integrator": "path", "denoise": True}
+        self.write("a.json", scene)
+        self.glint("a.json", "-o", "a.pfm")
+        values = [pixel[0] for row in self.pixels("a.pfm") for pixel in row]
+        self.assertAlmostEqual(sum(values) / len(values), 1, delta=0.05)
+        self.assertLess(max(values) - min(values), 0.25)
 
     def test_only_a_volume_needs_no_surface(self):
         self.write("a.json", one_ray({"type": "box", "min": [0, 0, 0], "max": [1, 1, 1],

@@ -100,7 +100,8 @@ std::vector<std::string> explain_picture(const SceneDescription& scene, const Ti
   std::vector<ProbedHit> hits;
   bool is_lit = false;
   renderer.glance(static_cast<int>(std::min<std::int64_t>(2 * pixels, 1 << 14)), [&](const auto& tree) {
-    if (!tree[0].hit) return true;
+    // A path that goes on with no hit has been scattered by a medium.
+    if (!tree[0].hit) return !(is_lit = tree.size() > 1);
     hits.push_back(*tree[0].hit);
     is_lit = light_on_objects(tree, scene) >= faintest_light;
     return !is_lit;

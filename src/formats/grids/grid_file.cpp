@@ -2,6 +2,7 @@
 
 #include "base/fail.hpp"
 #include "base/files.hpp"
+#include "media/field.hpp"
 #include "scene/keyframes.hpp"
 
 namespace glint {
@@ -50,6 +51,11 @@ Model read_grid_model(ModelFile& file) {
   file.free_bytes();
   if (contents.grids.is_empty()) file.warn(file.name() + ": the grid is empty, so nothing is drawn");
   Model model = model_of_grids(contents);
+  const Grid& density = *contents.grids.density;
+  if (!contents.grids.temperature) {
+    std::get<Volume>(model.objects[0].shape).outline =
+        outline_of(density, contents.is_scan ? model.textures[0].field->stops[0].value : 0);
+  }
   model.objects[0].transform = contents.upright;
   model.objects[0].name = file.path.filename().string();
   return model;

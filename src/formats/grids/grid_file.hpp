@@ -31,6 +31,9 @@ GridFile read_grid_file(const std::filesystem::path& file, const GridChoice& cho
 /// A Volume of these grids, with a material that shows them well.
 Model model_of_grids(const GridFile& file);
 
+/// Points around the values above `least`. Null if few are found.
+std::shared_ptr<const std::vector<Vec3>> outline_of(const Grid& grid, float least);
+
 /// For the table of model formats. It stands upright.
 Model read_grid_model(ModelFile& file);
 

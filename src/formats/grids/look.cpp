@@ -102,6 +102,26 @@ void set_fire(const Grid& heat, MaterialDraft& material) {
 
 }  // namespace
 
+std::shared_ptr<const std::vector<Vec3>> outline_of(const Grid& grid, float least) {
+  const std::vector<float> values = probe_grid(grid);
+  std::vector<Vec3> points;
+  for (int column = 0; column < probes_a_side * probes_a_side; ++column) {
+    const int x = column / probes_a_side, y = column % probes_a_side;
+    Bounds shown;
+    for (int z = 0; z < probes_a_side; ++z) {
+      if (values[column * probes_a_side + z] > least) shown.include(Vec3(x, y, z));
+    }
+    if (shown.empty()) continue;
+    // As far as the neighbouring probes.
+    shown = {shown.low - Vec3::all(0.5), shown.high + Vec3::all(1.5)};
+    for (int i = 0; i < 8; ++i)
+      points.push_back(
+          grid.placement.point(grid.box.low + grid.box.size() * shown.corner(i) / probes_a_side));
+  }
+  // Too few may have missed the most of something thin.
+  return points.size() < 800 ? nullptr : std::make_shared<const std::vector<Vec3>>(std::move(points));
+}
+
 Model model_of_grids(const GridFile& file) {
   const auto& [density, heat] = file.grids;
   Model model;
@@ -117,7 +137,7 @@ Model model_of_grids(const GridFile& file) {
     const bool burns = hottest > 1e-15 && (hottest <= 200 || hottest > 900);
     const Color extinction =
         grey_within_range((burns ? 2.5 : 7) / typical_column(*density, probe_grid(*density)));
-    material.scattering = extinction * (burns ? 0.4F : 0.97F);
+    material.scattering = extinction * (burns ? 0.2F : 0.97F);
     material.absorption = extinction - material.scattering;
     if (burns) set_fire(*heat, material);
   }

@@ -14,6 +14,10 @@ class SkyAim {
   SkyAim(const TraceTask& task, const LitPoints& at, UInt region, Mask first);
 
   static bool is_dark(const EnvironmentRecord& environment);
+  /// The turns in a cloud find a plain sky better by themselves.
+  static bool is_left_to_media(const PreparedScene& scene) {
+    return scene.sky.empty() && scene.tables.uses(feature::volume);
+  }
 
   void sample(const Sampler& sampler, LightSample& sample) const;
   /// For some of the lanes.

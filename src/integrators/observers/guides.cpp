@@ -81,7 +81,7 @@ class GuideRays {
       const volumes::Ray ray = volume_ray(packet.rays, at.hits.t, packet.media, lane);
       sighting.look(tables_, ray, offsets[lane]);
       found.albedo.set(lane, found.albedo[lane] + sighting.scattered * packet.weight[lane]);
-      found.shine.set(lane, found.shine[lane] + sighting.glow * packet.weight[lane]);
+      if (depth > 0) found.shine.set(lane, found.shine[lane] + sighting.glow * packet.weight[lane]);
       at.weight.set(lane, at.weight[lane] * sighting.left);
       const float opacity = 1 - mean(sighting.left);
       if (!(opacity > ((missed >> lane & 1) != 0 ? 0 : 0.9F))) continue;
@@ -95,8 +95,10 @@ class GuideRays {
       ended |= 1U << lane;
     }
     at.hit = except(at.hit, mask_of(ended));
-    if (depth == 0 && !trace_.scene.settings.records_coverage())
-      found.shine += background(packet, at, at.missed & mask_of(ended));
+    if (depth == 0 && as_paths_ && guides_see_background(trace_.scene)) {
+      store_planes(background(packet, at, at.missed), &trace_.batch.observed[negative_plane("seen")],
+                   packet.first_slot);
+    }
   }
 
   void step(int depth, RayPacket& packet, Found& found) const {
@@ -152,6 +154,11 @@ Mask shows_an_image(const MaterialLanes& m) {
   const Float sharp = select(m.blur < polished, mean(m.km + m.kt), 0.0F) +
                       select(m.with(feature::peaked) & (m.roughness < polished), mean(m.ks), 0.0F);
   return except(sharp > max(2.0F * mean(m.kd), 0.2F), m.with(feature::turbid));
+}
+
+bool guides_see_background(const PreparedScene& scene) {
+  return scene.tables.uses(feature::volume) && !scene.settings.records_coverage() &&
+         !scene.settings.hide_emitters;
 }
 
 void trace_guides(const BatchTrace& trace, bool as_paths) {

@@ -13,5 +13,8 @@ Mask shows_an_image(const MaterialLanes& material);
 /// are those that paths meet: they conserve energy, and blended ones are there by chance.
 void trace_guides(const BatchTrace& trace, bool as_paths);
 
+/// Whether the guides of paths put the background into the `seen` light, as volumes leave it.
+bool guides_see_background(const PreparedScene& scene);
+
 }  // namespace glint::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();

@@ -22,6 +22,9 @@ class LightSorter : public Observer {
   }
 
   void arrived() override {
+    if (place_->depth == 0 && place_->layer == 0 && trace_->batch.retraced.empty() &&
+        trace_->scene.tables.uses(feature::volume))
+      mark_volumes();
     if (place_->depth > 0 || !trace_->sees_page() || !trace_->batch.retraced.empty() || none(at_->hit))
       return;
     for (const int lane : EachLane(at_->hit & at_->material.with(feature::transmission)))
@@ -63,18 +66,19 @@ class LightSorter : public Observer {
   }
   void add(int part, Mask where, const Rgb& light) const { add(&trace_->batch.observed[part], where, light); }
   void add_if_seen(const Rgb& light) const {
-    if (place_->depth > 0) return;
-    Mask clear = packet_->active;
-    // What shows through a volume has noise, and a place in the guides.
-    if (trace_->scene.tables.uses(feature::volume) && trace_->batch.retraced.empty()) {
-      const Float weight =
-          BatchTrace::read(trace_->batch.observed[negative_plane("weight")].data(), *packet_);
-      clear = except(clear, at_->missed & (weight > 0.0F));
-    }
-    add(seen, clear, light);
+    if (place_->depth == 0) add(seen, packet_->active, light);
   }
 
  private:
+  /// Their alpha has noise, as that of glass has.
+  void mark_volumes() {
+    if (!of_paths_ || !trace_->scene.settings.records_coverage()) return;
+    const Mask solid = any(at_->hit) ? except(at_->hit, at_->material.with(feature::catcher)) : no_lanes();
+    const Rgb albedo = load_planes(&trace_->batch.observed[negative_plane("albedo")], packet_->first_slot);
+    for (const int lane : EachLane(except(packet_->active, solid) & (sum(albedo) > 0.0F)))
+      on_glass_[packet_->slot[lane]] = 1;
+  }
+
   /// NaN becomes 0, and the filter's squares stay finite.
   static Rgb within_reason(const Rgb& light) {
     const auto bounded = [](Float value)
@@ -143,7 +147,7 @@ class PathSorter final : public LightSorter {
   void caught(Rgb weighted) override { sort(zero(), weighted, zero()); }
 
   void met(const PathPacket& /*packet*/, Rgb /*sky*/, Rgb /*lamps*/, Rgb clamped) override {
-    add_if_seen(clamped);
+    add_if_seen(clamped - calm_background());
     sort(clamped, zero(), zero());
   }
 
@@ -177,6 +181,20 @@ class PathSorter final : public LightSorter {
  private:
   HWY_NOINLINE Float read(const Samples::Plane& plane) const {
     return BatchTrace::read(plane.data(), *packet_);
+  }
+
+  /// Camera rays get through volumes by chance. This gives their samples the background that the guides have
+  /// seen there instead, and returns what it replaces.
+  Rgb calm_background() const {
+    const SceneTables& tables = trace_->scene.tables;
+    if (place_->depth > 0 || !trace_->batch.retraced.empty() || !guides_see_background(trace_->scene))
+      return zero();
+    const Rgb by_chance =
+        only(at_->missed,
+             environment_radiance(tables.environment, packet_->rays.direction, at_->missed) * at_->weight);
+    add(trace_->batch.color, packet_->active,
+        load_planes(&trace_->batch.observed[seen], packet_->first_slot) - by_chance);
+    return by_chance;
   }
 
   /// What the rays have `found` by themselves, and what shadow rays have brought to the other two terms.

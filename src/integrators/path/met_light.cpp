@@ -76,8 +76,9 @@ Rgb MetLight::weight_at(const PathPacket& packet, const Interaction& at, const F
 
 Rgb MetLight::sky(const PathPacket& packet, const Interaction& at) const {
   if (SkyAim::is_dark(scene_.tables.environment)) return zero();
-  const Mask aimed = at.missed & (packet.bounce_density > 0.0F) &
-                     (scene_.sky.empty() ? except(packet.diffused(), packet.spread_by_fibre()) : at.missed);
+  Mask aimed = at.missed & (packet.bounce_density > 0.0F) &
+               (scene_.sky.empty() ? except(packet.diffused(), packet.spread_by_fibre()) : at.missed);
+  if (SkyAim::is_left_to_media(scene_)) aimed &= sum(abs(packet.bounce_normal)) > 0.0F;
   Float density = 0.0F;
   if (any(aimed)) {
     const LaneVec from = packet.bounce_point();

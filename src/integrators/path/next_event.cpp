@@ -45,6 +45,7 @@ class NextEvent {
     // A frosted lobe finds a plain sky better by itself, and so does a fibre.
     if (at_.scattering != nullptr && scene_.sky.empty()) open = except(open, at_.at.surface.fibres());
     if (at_.frosted != nullptr && scene_.sky.empty()) open &= at_.packet.diffused();
+    if (at_.scattering == nullptr && SkyAim::is_left_to_media(scene_)) return;
     if (through && trace_.sees_page()) open = except(open, at_.packet.never_turned_back());
     if (SkyAim::is_dark(tables_.environment) || none(open)) return;
     LightSample sample;

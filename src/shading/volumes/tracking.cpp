@@ -12,9 +12,13 @@ namespace {
 /// Bounds far above a pattern's values could make a ray probe for ever. It passes after this many.
 constexpr int most_probes = 1 << 18;
 
-/// Multiplies `left` by an estimate of what gets along the course. Faint light ends by chance.
-void dim(const Course& course, Dice& dice, Color& left) {
-  constexpr float faint = 0.125F;
+/// Noise shows most in what the camera sees with no bounce.
+constexpr float effort_in_view = 8;
+
+/// Multiplies `left` by an estimate of what gets along the course. Faint light ends by chance. The more
+/// `effort`, from 1 on, the less noise.
+void dim(const Course& course, Dice& dice, Color& left, float effort = 1) {
+  const float faint = 0.125F / effort;
   const Color extinction = course.body->extinction;
   const float strongest = max_component(extinction);
   if (!(strongest > 0)) return;
@@ -28,7 +32,7 @@ void dim(const Course& course, Dice& dice, Color& left) {
   int probes = 0;
   course.walk([&](const Matter::Cell& cell, float t, float end) {
     even += cell.low * (end - t);
-    const float rate = strongest * (cell.high - cell.low);
+    const float rate = effort * strongest * (cell.high - cell.low);
     if (rate == 0) return true;
     if (even * strongest > 1) {
       left = left * left_after(extinction * std::exchange(even, 0));
@@ -125,7 +129,7 @@ Flown fly(const SceneTables& tables, const Ray& ray, const Chances& chances) {
   for (const Course& course : courses) {
     if (course.body->scattering == Color{}) {
       Dice dice = dice_of(course);
-      dim(course.part(ray.start, flown.end), dice, flown.left);
+      dim(course.part(ray.start, flown.end), dice, flown.left, effort_in_view / 2);
     } else if (&course != ended && !course.body->is_grey) {
       odds = odds * leg_of(course).odds;
     }
@@ -179,7 +183,8 @@ Color tracked_glow(const SceneTables& tables, const Ray& ray, const Seeker& seek
     Color light = body.matter->emission(course->place(t - course->start)) * (body.emission_scale * length);
     if (light == Color{}) continue;
     for (const Course& each : courses) {
-      if (const Course part = each.part(reached, t); part.length > 0) dim(part, dice, left);
+      if (const Course part = each.part(reached, t); part.length > 0)
+        dim(part, dice, left, seeker.density < 0 ? effort_in_view : 1);
     }
     if (left == Color{}) break;
     reached = t;
