@@ -7,21 +7,14 @@ import itertools
 import json
 import math
 import sys
-import time
-from importlib import import_module
 from pathlib import Path
 from typing import Any
 
-# These exist only inside Blender.
-bpy, mathutils = import_module("bpy"), import_module("mathutils")
+sys.dont_write_bytecode = True
+sys.path.insert(0, str(Path(__file__).parent))
+from blender_scene import bpy, mathutils, place, render_like  # noqa: E402
+
 BOX_FACES = [(0, 1, 3, 2), (4, 6, 7, 5), (0, 4, 5, 1), (2, 3, 7, 6), (0, 2, 6, 4), (1, 5, 7, 3)]
-
-
-def place(data: Any, matrix: Any) -> Any:
-    thing = bpy.data.objects.new("thing", data)
-    thing.matrix_world = matrix
-    bpy.context.scene.collection.objects.link(thing)
-    return thing
 
 
 def diffuse(kd: Any) -> Any:
@@ -67,26 +60,7 @@ def main(scene_file: str, samples: str, seed: str, image: str) -> None:
         add_object(item, materials[item["material"]])
     for item in source["lights"]:
         add_light(item)
-
-    scene = bpy.context.scene
-    # Like the scene's camera, Blender's looks down -z unless it is turned.
-    eye = mathutils.Matrix.Translation(source["camera"]["eye"])
-    scene.camera = place(bpy.data.cameras.new("camera"), eye)
-    scene.camera.data.angle = math.radians(source["camera"]["fov"])
-    scene.view_settings.view_transform = "Standard"
-    render, cycles = scene.render, scene.cycles
-    render.engine, render.filepath, render.dither_intensity = "CYCLES", image, 0
-    render.resolution_x, render.resolution_y = source["render"]["width"], source["render"]["height"]
-    render.image_settings.color_mode, render.image_settings.color_depth = "RGB", "16"
-    cycles.samples, cycles.seed, cycles.pixel_filter_type = int(samples), int(seed), "BOX"
-    cycles.use_denoising = cycles.use_adaptive_sampling = False
-    cycles.max_bounces = cycles.diffuse_bounces = 10
-    cycles.sample_clamp_indirect = 0
-
-    start = time.perf_counter()
-    bpy.ops.render.render()
-    Path(image).with_suffix(".txt").write_text(str(time.perf_counter() - start))
-    bpy.data.images["Render Result"].save_render(image)
+    render_like(source, int(samples), int(seed), image, bounces=10)
 
 
 if __name__ == "__main__":

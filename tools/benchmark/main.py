@@ -11,6 +11,7 @@ import time
 from pathlib import Path
 
 import generate
+import volumes
 from generate import Json
 
 HERE = Path(__file__).resolve().parent
@@ -19,6 +20,7 @@ SECTIONS = {
     "embree": "the same rays through glint's BVH and Embree's, if libembree-dev is installed",
     "models": "large PLY, OBJ, NFF and pbrt files, 10,000 instances, and a million objects in JSON",
     "paths": "error against time on the Cornell box, beside Cycles if blender is installed",
+    "volumes": "a cloud of 64^3 and of 512^3 voxels, the memory of a sparse grid, and a race with Cycles",
 }
 
 
@@ -115,23 +117,38 @@ class Bench:
 
     def paths(self) -> None:
         scene = HERE.parents[1] / "scenes" / "cornell-box.json"
+        self.race(scene, "cycles.py", "--set", "/lights/0/visible=false")
+
+    def volumes(self) -> None:
+        print_row("200x200, 64 samples", "us/sample", "load, s", "build, s", "M voxels", "peak, MB")
+        for kind, side in (("cloud", 64), ("cloud", 512), ("trail", 4096)):
+            scene, voxels = volumes.grid_scene(self.folder, kind, side)
+            stats = self.render(scene, "--spp", 64)
+            seconds = stats["seconds"]
+            print_row(f"{kind}, {side}^3", f"{seconds['render'] / (200 * 200 * 64) * 1e6:.2f}",
+                      f"{seconds['load']:.2f}", f"{seconds['build']:.2f}", f"{voxels / 1e6:.2f}",
+                      f"{stats['peak_memory_bytes'] / 1e6:.0f}")
+        self.race(volumes.grid_scene(self.folder, "cloud", 128)[0], "cycles_cloud.py", counts=(16, 64))
+
+    def race(self, scene: Path, script: str, *options: str, counts: tuple[int, ...] = (16, 64, 256)) -> None:
+        """`script` renders the scene with Cycles, and `options` are for glint."""
         side = json.loads(scene.read_text())["render"]["width"]
 
         def glint(samples: int, seed: int) -> float:
             return float(self.render(scene, "--spp", samples, "--set", f"/render/seed={seed}", "--set",
-                                     "/render/bits=16", "--set", "/lights/0/visible=false",
+                                     "/render/bits=16", *options,
                                      image=f"glint{seed}.png", runs=1)["seconds"]["render"])
 
         def cycles(samples: int, seed: int) -> float:
             output_of("blender", "--background", "--factory-startup", "--python-exit-code", 1, "--python",
-                      HERE / "cycles.py", "--", scene, samples, seed, self.folder / f"Cycles{seed}.png")
+                      HERE / script, "--", scene, samples, seed, self.folder / f"Cycles{seed}.png")
             return float((self.folder / f"Cycles{seed}.txt").read_text())
 
         print_row(f"{side}x{side}", "render, s", "M samples/s", "noise, levels")
         renderers = {"glint": glint, "Cycles": cycles} if shutil.which("blender") else {"glint": glint}
         costs = {}
         for name, render in renderers.items():
-            for samples in (16, 64, 256):
+            for samples in counts:
                 seconds = min(render(samples, seed) for seed in (1, 2))
                 # Two independent images differ by the root of 2 times the error of each.
                 noise = self.difference(f"{name}1.png", f"{name}2.png") / math.sqrt(2)
