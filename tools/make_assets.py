@@ -1,8 +1,11 @@
 """usage: make_assets.py FOLDER
 
-Writes the models and images of scenes/assets. Needs Pillow.
+Writes the models, grids and images of scenes/assets. Needs Pillow.
 """
+import gzip
+import itertools
 import math
+import random
 import struct
 import sys
 from importlib import import_module
@@ -143,10 +146,66 @@ def write_png(file: Path, side: int, color: Callable[[float, float], Vector]) ->
     import_module("PIL.Image").frombytes("RGBA", (side, side), levels).save(file, optimize=True)
 
 
+def write_nrrd(file: Path, sizes: tuple[int, int, int], levels: bytes) -> None:
+    """Of bytes along x, y and z. It is 2 wide, and stands on the origin."""
+    step = 2 / sizes[0]
+    header = (f"NRRD0004\ntype: uchar\ndimension: 3\nsizes: {sizes[0]} {sizes[1]} {sizes[2]}\n"
+              f"encoding: gzip\nspacings: {step} {step} {step}\n"
+              f"axis mins: -1 0 {-step * sizes[2] / 2}\n\n")
+    file.write_bytes(header.encode() + gzip.compress(levels, mtime=0))
+
+
+def write_cloud(file: Path) -> None:
+    """A cumulus, as puffs on puffs above a flat base."""
+    width, height, depth = 192, 112, 112
+    levels, dice = bytearray(width * height * depth), random.Random(4)
+
+    def puff(center: Vector, radius: float) -> None:
+        spans = (range(max(int(c - radius), 0), min(int(c + radius) + 2, side))
+                 for c, side in zip(center, (width, height, depth)))
+        for x, y, z in itertools.product(*spans):
+            inside = min((radius - math.dist((x, y, z), center)) / 1.5, (y - 2) / 9, 1)
+            place = (z * height + y) * width + x
+            levels[place] = max(levels[place], round(7 * inside))
+        for _ in range(24 if radius > 4.5 else 0):
+            way = unit((dice.uniform(-1, 1), dice.uniform(-0.5, 1), dice.uniform(-1, 1)))
+            puff(tuple(c + 0.9 * radius * w for c, w in zip(center, way)), radius * dice.uniform(0.22, 0.42))
+
+    for *center, radius in ((84, 24, 56, 31), (90, 56, 52, 23), (78, 80, 54, 15), (124, 20, 58, 24),
+                            (48, 14, 60, 20), (156, 10, 56, 15), (22, 7, 56, 11), (176, 6, 54, 8)):
+        puff(tuple(center), radius)
+    write_nrrd(file, (width, height, depth), bytes(levels))
+
+
+def write_flame(file: Path) -> None:
+    """Its temperature: tongues that eddies bend the more, the higher they rise."""
+    side, height, dice = 56, 112, random.Random(3)
+    eddies = [[dice.uniform(0, math.tau) for _ in range(3)] for _ in range(5)]
+    tongues = [(0.0, 0.0, 3.7, 0.36)] + [(0.45 * math.cos(k), 0.45 * math.sin(k), dice.uniform(1.5, 3), 0.26)
+                                         for k in range(6)]
+
+    def level(x: float, y: float, z: float) -> int:
+        for k, (a, b, c) in enumerate(eddies):
+            rate, sway = 2.6 * 1.55 ** k, (0.04 + 0.045 * y) / 1.28 ** k
+            x, z, y = (x + sway * math.sin(rate * (0.7 * y + z) + a),
+                       z + sway * math.sin(rate * (0.7 * y - x) + b),
+                       y + 2 * sway * math.sin(rate * (x + z) + c))
+        fuel = max(1 - y / top - (math.hypot(x - u * (1 - y / 7), z - v * (1 - y / 7)) / radius) ** 2
+                   for u, v, top, radius in tongues)
+        # It burns where fuel meets air, and is cooler within.
+        return max(round(31 * min(0.3 + 4 * fuel, 1.25 - 0.07 * y - 1.1 * fuel, 1 - 0.05 * y)), 0)
+
+    step = 2 / side
+    write_nrrd(file, (side, height, side), bytes(level(x * step - 1, y * step, z * step - 1) for z, y, x in
+                                                 itertools.product(range(side), range(height), range(side))))
+
+
 def main(folder: Path) -> None:
     write_wrapped_grid(folder / "knot.ply", 200, 20, knot_point)
     write_wrapped_grid(folder / "ring.ply", 14, 10, ring_point)
     write_radiance(folder / "sky.hdr", 384, 192)
+    write_cloud(folder / "cloud.nrrd")
+    write_flame(folder / "flame.nrrd")
     write_png(folder / "tile.png", 32, tile_color)
     write_png(folder / "studs.png", 64, stud_normal)
     write_png(folder / "lattice.png", 64, lattice_color)
