@@ -63,8 +63,8 @@ class Light(PbrtTest):
 
     def test_a_spectrum_has_a_luminance_of_one_and_the_film_a_speed(self):
         for light in ('"blackbody L" 3000', '"spectrum L" [400 5 700 9]', '"spectrum L" "stdillum-F2"'):
-            (red, green, blue), = self.picture(scene(f'LightSource "infinite" {light}',
-                                                film='"rgb" "float iso" 200'))
+            text = scene(f'LightSource "infinite" {light}', film='"rgb" "float iso" 200')
+            (red, green, blue), = self.picture(text)
             self.assertAlmostEqual(0.2127 * red + 0.7152 * green + 0.0722 * blue, 2, 2)
             self.assertGreater(red, blue)
 

@@ -78,8 +78,7 @@ void add_sky(Context& context, const Statement& light, const Transform& transfor
 }
 
 Vec3 direction_between(const Statement& light, const Transform& transform) {
-  const Vec3 direction =
-      normalized(transform.vector(light.triple("to", {0, 0, 1}) - light.triple("from", {})));
+  Vec3 direction = normalized(transform.vector(light.triple("to", {0, 0, 1}) - light.triple("from", {})));
   if (direction == Vec3()) light.place.fail(R"("from" and "to" are the same point)");
   return direction;
 }

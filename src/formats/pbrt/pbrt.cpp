@@ -34,7 +34,7 @@ class Interpreter {
     std::string text = scene_text(std::move(file.bytes), file.name());
     context_.is_version_3 = has_world_end(text);
     fresh_bytes_ = text.size();
-    read(std::move(text), file.name());
+    read(std::exchange(text, {}), file.name());
     if (!is_in_world_) Place{&file.name()}.fail("there is no WorldBegin, and no shape");
     for (const Block& block : blocks_) context_.warn(block.place, "this block never ends");
     world_.finish(camera_medium_);
@@ -51,7 +51,7 @@ class Interpreter {
     std::size_t names;
   };
 
-  void read(std::string text, const std::string& name) {
+  void read(std::string_view text, const std::string& name) {
     Parser parser(text, name);
     while (std::optional<Statement> statement = parser.next()) {
       if (++statements_ % 4096 == 0) stop_if_asked();
@@ -70,14 +70,14 @@ class Interpreter {
     if (open_files_.size() == deepest)
       statement.place.fail(fmt::format("files are nested more than {} deep", deepest));
     const auto [entry, is_new] = file_names_.try_emplace(found.target, found.name.lexically_normal());
-    std::string text = scene_text(context_.file.gate.read(found), entry->second);
+    const std::string text = scene_text(context_.file.gate.read(found), entry->second);
     is_new ? fresh_bytes_ += text.size() : repeated_bytes_ += text.size() + cost_of_opening;
     if (const std::uint64_t most = limits::unpacked_bytes(fresh_bytes_); repeated_bytes_ > most)
       statement.place.fail(
           fmt::format("files that are included again and again come to more than {} bytes", most));
     open_files_.push_back(found.target);
     const GraphicsState before = state_;
-    read(std::move(text), entry->second);
+    read(text, entry->second);
     if (statement.directive == Directive::import) state_ = before;
     open_files_.pop_back();
   }

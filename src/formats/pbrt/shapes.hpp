@@ -22,6 +22,7 @@ struct Quadric {
   std::optional<Shape> exact() const;
   Mesh mesh() const;
 
+  // NOLINTNEXTLINE(modernize-use-nullptr): clang-tidy 14 misreads the comparison with 0 that this implies.
   auto operator<=>(const Quadric&) const = default;
 };
 

@@ -25,12 +25,12 @@ const std::string& Parameter::word() const {
 }
 
 const Parameter* Statement::find(std::string_view name, unsigned types) const {
-  for (auto each = parameters.rbegin(); each != parameters.rend(); ++each) {
-    if ((each->type & types) == 0 || each->name != name) continue;
-    each->is_read = true;
-    return &*each;
-  }
-  return nullptr;
+  const auto found = std::find_if(parameters.rbegin(), parameters.rend(), [&](const Parameter& each) {
+    return (each.type & types) != 0 && each.name == name;
+  });
+  if (found == parameters.rend()) return nullptr;
+  found->is_read = true;
+  return &*found;
 }
 
 const Parameter& Statement::require(std::string_view name, unsigned types) const {

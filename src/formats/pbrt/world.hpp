@@ -15,6 +15,7 @@ struct Look {
   int subdivisions = 0;
   double area = 0;  ///< Only for an area light that has a power.
 
+  // NOLINTNEXTLINE(modernize-use-nullptr): clang-tidy 14 misreads the comparison with 0 that this implies.
   auto operator<=>(const Look&) const = default;
 };
 
