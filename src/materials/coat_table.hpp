@@ -28,6 +28,9 @@ class CoatTable {
   struct alignas(64) Row {
     using List = std::array<float, cosines>;
     List entering;
+    /// The same, unless the coat is rough and lies on a metal. Then it is fitted, so that the lobe of the
+    /// first bounce holds as much light as rays bring out.
+    List passing;
     /// For a white metal: what leaves after more than one bounce off it, and after how many on average.
     List late, late_bounces;
     float mean_entering;
@@ -56,15 +59,17 @@ class CoatTable {
     });
   }
 
- private:
-  static constexpr int levels = 16;  ///< By the root of alpha.
-
+  /// Interpolates among `count` nodes that span 0 to 1.
   static float between(float share, int count, const auto& value_at) {
     const float place = (share > 0 ? std::min(share, 0.99999F) : 0) * static_cast<float>(count - 1);
     const int node = static_cast<int>(place);
     const float low = value_at(node);
     return low + (value_at(node + 1) - low) * (place - static_cast<float>(node));
   }
+
+ private:
+  static constexpr int levels = 16;  ///< By the root of alpha.
+
   float by_alpha(float alpha, const auto& value_of) const {
     if (recipe_.slope) return value_of(rows_[0]);
     return between(std::sqrt(alpha), levels, [&](int node) { return value_of(rows_[node]); });
@@ -80,6 +85,12 @@ class CoatTable {
 #ifdef GLINT_KERNEL
 HWY_BEFORE_NAMESPACE();
 namespace glint::HWY_NAMESPACE {
+
+/// The alpha that a metal seems to have under a rough coat, whose index is 1 / `eta`. Each of the two
+/// refractions turns a ray by a part of the top facet's tilt; the metal doubles its own.
+GLINT_INLINE Float seen_through(Float metal, Float coat, Float eta) {
+  return sqrt(square(metal) + 0.5F * square((1.0F - eta) * coat));
+}
 
 /// The table, once it is filled.
 const CoatTable& filled(const CoatTable& table);

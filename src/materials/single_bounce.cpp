@@ -36,7 +36,7 @@ Float SingleBounceLobe::entering(Float cosine, Mask active) const {
   const Float slope = top.mean_slope();
   Float share = 0.0F;
   for (const int lane : EachLane(active & coated))
-    share.set(lane, coats[lane]->at(&CoatTable::Row::entering, slope[lane], cosine[lane]));
+    share.set(lane, coats[lane]->at(&CoatTable::Row::passing, slope[lane], cosine[lane]));
   return share;
 }
 

@@ -39,7 +39,8 @@ Features with_literal_model(Features features, const MaterialDraft& m, Integrato
     features |= feature::blur | feature::frosted;
   if (!glass && !principled && ((smooth && m.ks.value != Color{}) || m.base == FacetBase::coated_metal))
     features |= feature::mirror;
-  if (integrator == Integrator::whitted && (principled || !glass))
+  if (integrator == Integrator::whitted && (principled || !glass) &&
+      (rough || even_slope(m.base_slope, m.base_slope_v) != 0.0F))
     features |= feature::mirror | feature::blur | feature::mirror_metal;
   return features;
 }

@@ -176,11 +176,8 @@ class LiteralReader {
                      (entering * look_up(&Row::mean_entering) * square(lobe.index)));
       return;
     }
-    // Each of the two refractions turns a ray by a part of the top facet's tilt; the metal doubles its own.
     const auto [along, across] = alphas(own.base_slope, own.base_slope_v);
-    const Float blur = 0.5F * square(1.0F - lobe.index);
-    const Point2 widened{sqrt(square(along) + blur * square(top.u)),
-                         sqrt(square(across) + blur * square(top.v))};
+    const Point2 widened{seen_through(along, top.u, lobe.index), seen_through(across, top.v, lobe.index)};
     const Mask rough = max(widened.u, widened.v) >= least_slope;
     lobe.buried.set(group_, facets(widened.u, widened.v));
     lobe.rough_below |= group_ & rough;
