@@ -137,6 +137,9 @@ LightTerms LocalLighting::all_terms_of(std::uint32_t index) const {
     add_sample(light, sampler_.draw(Use::light, index, i, light.samples), terms);
   const Float share = 1.0F / static_cast<float>(std::max(light.samples, 1));
   terms = {terms.diffuse * share, terms.specular * share, terms.offered * share, terms.arrived * share};
+  if (material_.uses(feature::literal))
+    terms.specular =
+        select(material_.with(feature::literal), without_speckles(terms.specular), terms.specular);
   if (material_.uses(feature::frosted)) terms.specular += frosted_term(index);
   return terms;
 }

@@ -89,6 +89,8 @@ class LocalLighting {
   LightTerms sky_terms(std::uint32_t index) const;
   /// What rough mirrors and glass show of a light, from either side.
   Rgb frosted_term(std::uint32_t index) const;
+  /// A ray that blur has turned meets a narrow highlight by chance, which would leave white speckles.
+  Rgb without_speckles(const Rgb& shine) const;
   Float diffuse_cosine(const LaneVec& normal, const LaneVec& to_light) const;
   void add_sample(const LightRecord& light, const Point2& random, LightTerms& terms) const;
   Float add_highlight_sample(const LightRecord& light, const Point2& random, const LightSample& from_light,

@@ -67,11 +67,13 @@ Rgb LocalLighting::frosted_term(std::uint32_t index) const {
                             (pi_f * found.density * power_heuristic(density, found.density)));
     }
   }
-  total = total * (1.0F / static_cast<float>(samples));
-  // A ray that blur has turned meets a narrow highlight by chance, which would leave white speckles.
+  return without_speckles(total * (1.0F / static_cast<float>(samples)));
+}
+
+Rgb LocalLighting::without_speckles(const Rgb& shine) const {
   constexpr float brightest_after_a_bounce = 1.5F;
-  return sampler_.stream == 0 ? total
-                              : total * min(brightest_after_a_bounce / max(max_component(total), tiny), 1.0F);
+  return sampler_.stream == 0 ? shine
+                              : shine * min(brightest_after_a_bounce / max(max_component(shine), tiny), 1.0F);
 }
 
 }  // namespace glint::HWY_NAMESPACE
