@@ -56,7 +56,7 @@ std::string suggest(std::string_view word, std::span<const std::string_view> kno
     return edit_distance(word, a) < edit_distance(word, b);
   });
   if (is_misspelling(word, nearest)) return "; did you mean " + in_quotes(nearest) + "?";
-  constexpr std::size_t most_listed = 64;
+  constexpr std::size_t most_listed = 128;  // Room for all keys of a material.
   std::string list = "; expected one of ";
   for (std::size_t i = 0; i < known.size(); ++i) {
     if (i == most_listed) return list + ", ...";

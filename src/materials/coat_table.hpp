@@ -2,6 +2,7 @@
 
 #include <cmath>
 #include <mutex>
+#include <tuple>
 #include <vector>
 
 #include "materials/lobes/single_bounce.hpp"
@@ -22,7 +23,10 @@ class CoatTable {
     FacetBase base;
     bool correlated;
 
-    auto operator<=>(const Recipe&) const = default;
+    auto values() const {
+      return std::tuple(slope, base_slope, ior, thickness, bounces, scale, distribution, base, correlated);
+    }
+    bool operator<(const Recipe& other) const { return values() < other.values(); }
   };
   /// Lists are by evenly spaced cosines, outside the coat.
   struct alignas(64) Row {

@@ -111,7 +111,7 @@ MaterialDraft coated_diffuse(const Tint& reflectance, const Coat& coat) {
   return m;
 }
 
-MaterialDraft coated_conductor(MaterialDraft metal, const Coat& coat) {
+MaterialDraft coated_conductor(const MaterialDraft& metal, const Coat& coat) {
   MaterialDraft m = with_coat(coat, FacetBase::coated_metal);
   m.ks = metal.ks;
   m.conductor = metal.conductor;

@@ -56,7 +56,7 @@ struct Coat {
 };
 MaterialDraft coated_diffuse(const Tint& reflectance, const Coat& coat);
 /// `metal` comes from conductor() or colored_conductor(), with its index against air.
-MaterialDraft coated_conductor(MaterialDraft metal, const Coat& coat);
+MaterialDraft coated_conductor(const MaterialDraft& metal, const Coat& coat);
 
 /// pbrt-v3's uber, and with no `kr` and `kt` its plastic: terms that are simply added.
 MaterialDraft uber(const Tint& kd, const Tint& ks, const Roughness& roughness, const Number& eta = {1.5F},
