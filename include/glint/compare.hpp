@@ -40,6 +40,8 @@ struct Comparison {
   std::optional<Metrics> metrics;
   /// One sentence for each reason to fail.
   std::vector<std::string> failures;
+  /// If it fails by a usual mistake, such as a flip or a gamma, a sentence that says which.
+  std::string likely_cause;
 
   bool passed() const { return failures.empty(); }
 };

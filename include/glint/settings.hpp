@@ -9,8 +9,8 @@
 
 namespace glint {
 
-/// A truth value, a number, a text or a list of numbers.
-struct SettingValue : std::variant<bool, double, std::string, std::vector<double>> {
+/// A truth value, a number, a text, or a list of numbers or of texts.
+struct SettingValue : std::variant<bool, double, std::string, std::vector<double>, std::vector<std::string>> {
   SettingValue(bool truth) : variant(truth) {}
   template <typename Number, typename = std::enable_if_t<std::is_arithmetic_v<Number>>>
   SettingValue(Number number) : variant(static_cast<double>(number)) {}
@@ -18,6 +18,9 @@ struct SettingValue : std::variant<bool, double, std::string, std::vector<double
   SettingValue(std::string text) : variant(std::move(text)) {}
   SettingValue(std::initializer_list<double> numbers) : variant(std::vector(numbers)) {}
   SettingValue(std::vector<double> numbers) : variant(std::move(numbers)) {}
+  SettingValue(std::initializer_list<const char*> texts)
+      : variant(std::vector<std::string>(texts.begin(), texts.end())) {}
+  SettingValue(std::vector<std::string> texts) : variant(std::move(texts)) {}
 };
 
 struct Setting {

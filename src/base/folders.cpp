@@ -52,6 +52,13 @@ bool lies_in(const fs::path& file, const fs::path& folder) {
   return !way.empty() && *way.begin() != "..";
 }
 
+std::filesystem::path make_temporary_folder() {
+  std::string folder = (std::filesystem::temp_directory_path() / "glint-parts-XXXXXX").string();
+  if (mkdtemp(folder.data()) == nullptr)
+    fail("{}: cannot create the folder: {}", folder, lowercase(std::generic_category().message(errno)));
+  return folder;
+}
+
 void create_folder_above(const fs::path& file) {
   std::error_code error;
   if (file.has_parent_path()) fs::create_directories(file.parent_path(), error);

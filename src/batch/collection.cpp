@@ -1,14 +1,11 @@
 #include "batch/collection.hpp"
 
-#include <unistd.h>
-
 #include <algorithm>
-#include <cerrno>
-#include <cstdlib>
 #include <set>
 
 #include "base/fail.hpp"
 #include "base/files.hpp"
+#include "base/folders.hpp"
 #include "batch/shoot.hpp"
 #include "film/pass_files.hpp"
 #include "image/image_formats.hpp"
@@ -18,14 +15,6 @@ namespace glint {
 namespace {
 
 namespace fs = std::filesystem;
-
-fs::path temporary_folder() {
-  std::string folder = (fs::temp_directory_path() / "glint-parts-XXXXXX").string();
-  if (mkdtemp(folder.data()) == nullptr) {
-    fail("{}: cannot create the folder: {}", folder, lowercase(std::generic_category().message(errno)));
-  }
-  return folder;
-}
 
 std::string encode_frames(const Collection& collection, Pass pass, const fs::path& typed,
                           const Stamp& stamp) {
@@ -52,14 +41,14 @@ std::string encode_cells(const Collection& collection, const BatchRequest& reque
 }  // namespace
 
 Collection collect_shots(const BatchRequest& request, const fs::path& output, const Stamp& whole,
-                         std::span<Shot> shots, const std::vector<std::string>& labels) {
+                         std::span<Shot> shots) {
   Collection collection{output,
-                        is_stream(output) ? temporary_folder() : parts_folder(request, output, whole)};
+                        is_stream(output) ? make_temporary_folder() : parts_folder(request, output, whole)};
   for (std::size_t i = 0; i < shots.size(); ++i) {
     Shot& shot = shots[i];
     shot.whole = output;
     shot.output = collection.folder / fmt::format("{:04}.png", shot.frame.value_or(static_cast<int>(i) + 1));
-    collection.parts.push_back({shot.output, shot.scene, labels.empty() ? "" : labels[i]});
+    collection.parts.push_back({shot.output, shot.scene, shot.label});
   }
   return collection;
 }

@@ -17,9 +17,9 @@ struct Collection {
 };
 
 /// Gathers `shots` into a collection at `output`, and makes them write its parts. `whole` is what it will say
-/// of itself. A sheet needs a label for each.
+/// of itself.
 Collection collect_shots(const BatchRequest& request, const std::filesystem::path& output, const Stamp& whole,
-                         std::span<Shot> shots, const std::vector<std::string>& labels = {});
+                         std::span<Shot> shots);
 
 /// Where its parts are kept. Anything that would change one gives another folder, so that no other run, such
 /// as a preview, touches them.

@@ -65,6 +65,7 @@ std::uint32_t checksum(std::string_view bytes) { return libdeflate_crc32(0, byte
 Fingerprint::Fingerprint(const BatchRequest& request, const std::vector<std::string>& source_files)
     : picture_options_(option_list(request)),
       crop_(request.crop),
+      is_of_sheet_(request.sheet),
       options_(options_text(request)),
       files_(source_files) {
   std::erase_if(picture_options_, [](const std::string& option) {
@@ -79,6 +80,21 @@ Fingerprint::Fingerprint(const BatchRequest& request, const std::vector<std::str
   }
 }
 
+Fingerprint Fingerprint::of(const Showing& showing) const {
+  Fingerprint own = *this;
+  if (showing == Showing{}) return own;
+  own.picture_options_.push_back(fmt::format("variant {}; camera {}; part {}; height {}", showing.variant,
+                                             showing.camera, showing.part, showing.window_height));
+  own.options_ += ", " + own.picture_options_.back();
+  return own;
+}
+
+Stamp Fingerprint::stamp(const Shot& shot, const SceneDescription& scene) const {
+  Stamp result = stamp(shot, scene.settings);
+  if (const auto& size = scene.framed_size) result.size = {size->x(), size->y(), size->z()};
+  return result;
+}
+
 // Stored references are held to this, so what goes into it must stay the same in later releases.
 Stamp Fingerprint::stamp(const Shot& shot, const RenderSettings& settings) const {
   constexpr std::string_view view_option = "/camera/view=";
@@ -89,6 +105,7 @@ Stamp Fingerprint::stamp(const Shot& shot, const RenderSettings& settings) const
   if (shot.view)
     view.replace(0, view.find('\n'), fmt::format("{}\"{}\"", view_option, view_names.at(*shot.view)));
   for (const std::uint32_t sum : file_checksums_) text += fmt::format("{:08x}\n", sum);
+  if (is_of_sheet_) text += shot.label;
   const PixelArea area = crop_.value_or(PixelArea{0, 0, settings.width, settings.height});
   return {.fingerprint = fmt::format("{:08x}", checksum(text + view)),
           .samples = std::uint64_t{1} * area.width * area.height * settings.samples,

@@ -24,9 +24,14 @@ class Fingerprint {
   /// Reads the files as they are now. Throws Error.
   Fingerprint(const BatchRequest& request, const std::vector<std::string>& source_files);
 
+  /// That of one of the scene's several pictures.
+  Fingerprint of(const Showing& showing) const;
+
   const std::vector<std::string>& files() const { return files_; }
   /// For the shot's pictures. It is the same whichever other passes and views the run makes.
   Stamp stamp(const Shot& shot, const RenderSettings& settings) const;
+  /// The same, with all else that the picture says of the scene.
+  Stamp stamp(const Shot& shot, const SceneDescription& scene) const;
 
   void pack(Packer& packer) const;
   /// How the packed fingerprint differs from this one, such as "cow.obj has changed"; empty if it does not.
@@ -36,6 +41,7 @@ class Fingerprint {
  private:
   std::vector<std::string> picture_options_;
   std::optional<PixelArea> crop_;
+  bool is_of_sheet_ = false;
   std::string options_;
   std::vector<std::string> files_;
   std::vector<std::uint32_t> file_checksums_;

@@ -1,6 +1,8 @@
 #include "batch/lookahead.hpp"
 
 #include "batch/side_by_side.hpp"
+#include "scene/length_units.hpp"
+#include "stage/draft.hpp"
 
 namespace glint {
 
@@ -18,10 +20,46 @@ Lookahead::Facts Lookahead::facts_from(ShotLoader& loader, const fs::path& scene
   const std::vector<int>& views = loader.request().views;
   try {
     loader.set({.scene = scene, .view = views.empty() ? std::nullopt : std::optional(views.front())});
-    return {loader.fingerprint(), loader.scene().settings, loader.frames_of(scene)};
+    Facts facts{loader.fingerprint(), loader.scene().settings, loader.frames_of(scene)};
+    for (const Repertoire& model : loader.scene().animation->repertoires) {
+      for (const std::string& variant : model.variants) {
+        if (variant.empty() || std::ranges::count(facts.offers.variants, variant) == 0)
+          facts.offers.variants.push_back(variant);
+      }
+      if (loader.scene().draft->is_subject) facts.offers.cameras = model.cameras;
+    }
+    for (const PartListing& part : loader.parts()) facts.offers.parts.push_back(part.node->name);
+    if (std::get<bool>(loader.scene().draft->settings.value("/same_scale")))
+      measure_scale(loader, scene, facts);
+    return facts;
   } catch (const std::exception&) {
     return {};  // Rendering it reports the error.
   }
+}
+
+void Lookahead::measure_scale(ShotLoader& loader, const fs::path& scene, Facts& facts) {
+  std::vector<std::optional<int>> views(loader.request().views.begin(), loader.request().views.end());
+  if (views.empty()) views.emplace_back();
+  const auto parts = static_cast<int>(loader.parts().size());
+  for (int part = parts > 0 ? 0 : -1; part < parts; ++part) {
+    for (const std::optional<int>& view : views) {
+      loader.set({.scene = scene, .view = view, .showing = {.part = part}});
+      const SceneDescription& shown = loader.scene();
+      if (!shown.framed_size || shown.camera.type != Camera::Type::orthographic) continue;
+      facts.window_a_millimetre = shown.settings.height / millimetres_in(shown.unit);
+      facts.pixel = std::max(facts.pixel, shown.camera.window_height / facts.window_a_millimetre);
+    }
+  }
+}
+
+Lookahead::Offers Lookahead::offers_of(const fs::path& scene) const {
+  const auto own = facts_.find(scene);
+  if (own == facts_.end()) return {};
+  Offers offers = own->second.offers;
+  if (own->second.pixel == 0) return offers;
+  for (const auto& [file, facts] : facts_)
+    offers.window_height = std::max(offers.window_height, facts.pixel * own->second.window_a_millimetre);
+  return offers;
 }
 
 void Lookahead::load(const std::vector<fs::path>& scenes) {
@@ -64,7 +102,7 @@ const Fingerprint* Lookahead::fingerprint_of(const fs::path& scene) {
 
 Stamp Lookahead::stamp_of(const Shot& shot) {
   const Facts& facts = facts_of(shot.scene);
-  return facts.fingerprint ? facts.fingerprint->stamp(shot, facts.settings) : Stamp{};
+  return facts.fingerprint ? facts.fingerprint->of(shot.showing).stamp(shot, facts.settings) : Stamp{};
 }
 
 void Lookahead::add_inputs(std::span<const Shot> shots, OutputGuard& guard) {

@@ -11,6 +11,13 @@ namespace glint {
 /// What a plan must know of its scenes before any is rendered. It loads each only if asked, and once.
 class Lookahead {
  public:
+  /// What a scene has several stills of.
+  struct Offers {
+    std::vector<std::string> variants, cameras, parts;
+    /// As in Showing: for the scale at which all known scenes fit that ask for the same one.
+    double window_height = 0;
+  };
+
   /// A scene that is asked for alone is left in `loader`, where a run of one scene finds it. That loader
   /// gives its warnings; all other loading is silent.
   explicit Lookahead(ShotLoader& loader) : loader_(loader) {}
@@ -22,6 +29,8 @@ class Lookahead {
 
   /// 1 to 1 for a still, or a scene that cannot be loaded.
   FrameRange frames_of(const std::filesystem::path& scene);
+  /// Nothing for one that has not been loaded.
+  Offers offers_of(const std::filesystem::path& scene) const;
   /// Null if it cannot be loaded.
   const Fingerprint* fingerprint_of(const std::filesystem::path& scene);
   /// What the shot's picture will say. It has no fingerprint if the scene cannot be loaded.
@@ -35,9 +44,14 @@ class Lookahead {
     std::optional<Fingerprint> fingerprint;
     RenderSettings settings;
     FrameRange frames;
+    Offers offers;
+    /// If it asks for the same scale: the millimetres a pixel at which it fits, and what one of them is of
+    /// the window's height.
+    double pixel = 0, window_a_millimetre = 0;
   };
 
   static Facts facts_from(ShotLoader& loader, const std::filesystem::path& scene);
+  static void measure_scale(ShotLoader& loader, const std::filesystem::path& scene, Facts& facts);
   const Facts& facts_of(const std::filesystem::path& scene);
 
   ShotLoader& loader_;

@@ -8,9 +8,9 @@
 #include "base/folders.hpp"
 #include "batch/checkpoint.hpp"
 #include "batch/scene_files.hpp"
+#include "batch/variations.hpp"
 #include "film/pass_files.hpp"
 #include "image/image_formats.hpp"
-#include "scene/named_views.hpp"
 
 namespace glint {
 namespace {
@@ -47,10 +47,9 @@ void require_fitting_output_file(const BatchRequest& request, std::size_t scene_
 void require_fit_for_stream(const BatchRequest& request, std::size_t scene_count) {
   if (!request.sheet) {
     if (scene_count > 1) fail("{} scenes cannot share standard output; name a folder", scene_count);
-    if (request.views.size() > 1) fail("views cannot share standard output; name a file, or add --sheet");
   }
   if (with_color_pass(request.extra_passes).size() > 1) fail("passes cannot go to standard output");
-  if (request.resume || request.skip_existing) {
+  if (request.resume || request.skip_existing || request.skip_unchanged) {
     fail("standard output keeps nothing to resume or skip; name a file");
   }
 }
@@ -76,20 +75,7 @@ struct Delivery {
   fs::path output;
   std::vector<Shot> shots;
   bool collected = false;
-  std::vector<std::string> labels;
 };
-
-/// A still for each view, or just one.
-std::vector<Shot> stills_of(const BatchRequest& request, const fs::path& scene, const fs::path& output) {
-  if (request.views.empty()) return {{scene, std::nullopt, output}};
-  std::vector<Shot> stills;
-  for (const int view : request.views) {
-    const std::string ending = fmt::format("{}{}", view_names.at(view), output.extension().string());
-    stills.push_back({scene, std::nullopt,
-                      request.streams_images() ? output : fs::path(output).replace_extension(ending), view});
-  }
-  return stills;
-}
 
 /// "parts.sheet.png" for the one input "parts" or "parts.stl".
 fs::path sheet_name(const BatchRequest& request) {
@@ -101,7 +87,8 @@ fs::path sheet_name(const BatchRequest& request) {
   return name + (name.empty() ? "sheet" : ".sheet") + request.extension();
 }
 
-Delivery plan_sheet(const BatchRequest& request, const std::vector<SceneFile>& scenes, bool to_folder) {
+Delivery plan_sheet(const BatchRequest& request, const std::vector<SceneFile>& scenes, bool to_folder,
+                    const Lookahead& lookahead) {
   if (request.animate) fail("--sheet holds stills, not frames");
   if (request.shard.count > 1) fail("--sheet makes one picture, which shards cannot share");
   Delivery sheet{to_folder ? request.output / sheet_name(request) : request.output, {}, true};
@@ -109,11 +96,10 @@ Delivery plan_sheet(const BatchRequest& request, const std::vector<SceneFile>& s
     fail("{}: a sheet is a picture to look at, and not linear light; use .png", sheet.output.string());
   }
   for (const SceneFile& scene : scenes) {
-    for (const Shot& shot : stills_of(request, scene.file, sheet.output)) {
-      std::string label = scenes.size() > 1 || !shot.view ? scene.name.string() : "";
-      if (shot.view) label.append(label.empty() ? "" : ", ").append(view_names.at(*shot.view));
-      sheet.shots.push_back(shot);
-      sheet.labels.push_back(label);
+    for (Shot& shot : stills_of(request, scene.file, sheet.output, lookahead)) {
+      if (scenes.size() > 1 || shot.label.empty())
+        shot.label.insert(0, scene.name.string() + (shot.label.empty() ? "" : ", "));
+      sheet.shots.push_back(std::move(shot));
     }
   }
   return sheet;
@@ -127,7 +113,8 @@ std::vector<Delivery> list_deliveries(const BatchRequest& request, bool to_folde
     require_fitting_output_file(request, scenes.size());
   }
   if (to_folder || request.streams_images()) require_image_format("*" + request.extension());
-  if (request.sheet) return {plan_sheet(request, scenes, to_folder)};
+  expect_variations_of(request, scenes, lookahead);
+  if (request.sheet) return {plan_sheet(request, scenes, to_folder, lookahead)};
 
   lookahead.expect_frames_of(scenes);
   const std::vector<fs::path> names = names_in_folder(request, scenes);
@@ -137,7 +124,10 @@ std::vector<Delivery> list_deliveries(const BatchRequest& request, bool to_folde
   for (std::size_t i = 0; i < scenes.size(); ++i) {
     const fs::path output = to_folder ? request.output / names[i] : request.output;
     const bool loops = request.animate && !is_pattern && is_loop_format(typed_name(request, output));
-    for (const Shot& still : stills_of(request, scenes[i].file, output)) {
+    const std::vector<Shot> stills = stills_of(request, scenes[i].file, output, lookahead);
+    if (stills.size() > 1 && request.streams_images())
+      fail("views, parts, variants or cameras cannot share standard output; name a file, or add --sheet");
+    for (const Shot& still : stills) {
       const auto first = std::ssize(shots);
       add_shots(request, still, is_pattern, lookahead, shots);
       const std::span<Shot> added(shots.begin() + first, shots.end());
@@ -192,7 +182,7 @@ bool is_preview(const BatchRequest& request, const Delivery& delivery, Lookahead
   std::error_code ignored;
   const bool is_begun = delivery.collected
                             ? fs::exists(parts_folder(request, delivery.output, wanted), ignored)
-                            : !Checkpoint(first, *fingerprint).saved_file().empty();
+                            : !Checkpoint(first, fingerprint->of(first.showing)).saved_file().empty();
   return std::ranges::any_of(with_color_pass(request.extra_passes), [&](Pass pass) {
     const fs::path file = pass_file(delivery.output, pass);
     const Stamp found = read_stamp(file).value_or(Stamp{});
@@ -229,6 +219,26 @@ std::size_t skip_existing(const BatchRequest& request, std::vector<Delivery>& de
   });
 }
 
+/// Returns how many it left out. Another release may draw other pixels.
+std::size_t skip_unchanged(const BatchRequest& request, std::vector<Delivery>& deliveries,
+                           Lookahead& lookahead) {
+  const std::vector<Pass> passes = with_color_pass(request.extra_passes);
+  const auto is_there = [&](const Delivery& delivery) {
+    return files_there(delivery, passes) == passes.size();
+  };
+  lookahead.load(scenes_of(shots_of(deliveries, is_there)));
+  return std::erase_if(deliveries, [&](const Delivery& delivery) {
+    if (!is_there(delivery)) return false;
+    const Stamp wanted = planned_stamp(delivery, lookahead);
+    const auto is_loaded = [&](const Shot& shot) { return lookahead.fingerprint_of(shot.scene) != nullptr; };
+    return std::ranges::all_of(delivery.shots, is_loaded) && std::ranges::all_of(passes, [&](Pass pass) {
+             const Stamp found = read_stamp(pass_file(delivery.output, pass)).value_or(Stamp{});
+             return found.fingerprint == wanted.fingerprint && found.version == wanted.version &&
+                    (found.sampling == 0 || found.sampling == wanted.sampling);
+           });
+  });
+}
+
 void claim_files(const BatchRequest& request, const std::vector<Delivery>& deliveries, bool makes_folders,
                  Lookahead& lookahead, OutputGuard& guard) {
   const std::vector<Pass> passes = with_color_pass(request.extra_passes);
@@ -237,7 +247,8 @@ void claim_files(const BatchRequest& request, const std::vector<Delivery>& deliv
                           [&](const Delivery& delivery) { return files_there(delivery, passes) > 0; })) {
     lookahead.add_inputs(shots_of(deliveries, [](const Delivery& /*all*/) { return true; }), guard);
   }
-  const bool has_plain_name = deliveries.size() == 1 && !request.animate && request.views.empty();
+  const bool has_plain_name = deliveries.size() == 1 && !request.animate && request.views.empty() &&
+                              deliveries[0].shots[0].showing == Showing{};
   const OutputKind kind = request.output.empty() ? OutputKind::picture : OutputKind::named_picture;
   for (const Delivery& delivery : deliveries) {
     if (makes_folders) create_folder_above(delivery.output);
@@ -270,7 +281,9 @@ void add_shots(const BatchRequest& request, const Shot& still, bool may_be_patte
   }
   for (std::int64_t number = range.first; number <= range.last; ++number) {
     const int frame = static_cast<int>(number);
-    shots.push_back({still.scene, frame, numbered_file(still.output, frame, may_be_pattern), still.view});
+    Shot& shot = shots.emplace_back(still);
+    shot.frame = frame;
+    shot.output = numbered_file(still.output, frame, may_be_pattern);
   }
 }
 
@@ -289,6 +302,7 @@ BatchPlan plan_batch(ShotLoader& loader, OutputGuard& guard) {
 
   BatchPlan plan;
   if (request.skip_existing) plan.skipped = skip_existing(request, deliveries, lookahead);
+  if (request.skip_unchanged) plan.skipped += skip_unchanged(request, deliveries, lookahead);
   if (!streams) {
     claim_files(request, deliveries, to_folder || request.animate, lookahead, guard);
     lookahead.load(scenes_of(shots_of(deliveries, std::mem_fn(&Delivery::collected))));
@@ -296,8 +310,7 @@ BatchPlan plan_batch(ShotLoader& loader, OutputGuard& guard) {
   for (Delivery& delivery : deliveries) {
     if (delivery.collected) {
       const Stamp whole = streams ? Stamp{} : planned_stamp(delivery, lookahead);
-      plan.collections.push_back(
-          collect_shots(request, delivery.output, whole, delivery.shots, delivery.labels));
+      plan.collections.push_back(collect_shots(request, delivery.output, whole, delivery.shots));
     }
     plan.shots.insert(plan.shots.end(), delivery.shots.begin(), delivery.shots.end());
   }

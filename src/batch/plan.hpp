@@ -10,7 +10,7 @@ struct BatchPlan {
   std::vector<Shot> shots;
   /// To be assembled once their shots are rendered.
   std::vector<Collection> collections;
-  /// Left out because their files exist.
+  /// Left out because their files exist, or are unchanged.
   std::size_t skipped = 0;
 };
 

@@ -58,6 +58,7 @@ struct BatchRequest {
   double time_limit = 0;
   Shard shard;
   bool skip_existing = false;
+  bool skip_unchanged = false;
   bool resume = false;
   /// Between the checkpoints of a render that nothing interrupts; 0 for none.
   double checkpoint_seconds = 60;
@@ -70,6 +71,10 @@ struct BatchRequest {
     return std::ranges::any_of(as_overrides(load),
                                [&](const auto& edit) { return edit.starts_with(pointer + '='); });
   }
+  /// Whether there is to be a picture for each value of this setting.
+  bool asks_for_all(const std::string& name) const {
+    return std::ranges::count(load.settings, Setting{name, "all"}) > 0;
+  }
   bool streams_images() const { return output == standard_output; }
   std::string extension() const { return "." + (format.empty() ? "png" : format); }
 };
@@ -80,6 +85,16 @@ inline std::filesystem::path typed_name(const BatchRequest& request, const std::
   return output.string() + (request.format.empty() || names_image_format(output) ? "" : request.extension());
 }
 
+/// Which of a scene's several pictures a shot is, besides its frame and its view.
+struct Showing {
+  std::string variant, camera;  ///< Where the request asks for all.
+  int part = -1;                ///< Among the distinct ones.
+  double window_height = 0;     ///< Above 0, it gives all shots one scale.
+
+  bool operator==(const Showing&) const = default;
+  auto members() { return std::tie(variant, camera, part, window_height); }
+};
+
 /// One picture to be made: a still or one frame, with its passes.
 struct Shot {
   std::filesystem::path scene;
@@ -88,6 +103,8 @@ struct Shot {
   std::optional<int> view;  ///< An index into view_names.
   /// The file of the Collection that it is a part of, if any.
   std::filesystem::path whole;
+  Showing showing;
+  std::string label;  ///< Tells it from the scene's other stills, and on a sheet from all others.
 };
 
 }  // namespace glint

@@ -111,9 +111,9 @@ class Shooting {
   }
 
   Stamp stamp() const {
-    RenderSettings settings = loader_.scene().settings;
-    if (progress_.samples > 0) settings.samples = progress_.samples;
-    Stamp stamp = loader_.fingerprint().stamp(shot_, settings);
+    Stamp stamp = loader_.fingerprint().stamp(shot_, loader_.scene());
+    if (progress_.samples > 0)
+      stamp.samples = stamp.samples / loader_.scene().settings.samples * progress_.samples;
     if (!shot_.whole.empty() && loader_.scene().animation) stamp.fps = loader_.scene().animation->fps;
     return stamp;
   }

@@ -9,6 +9,7 @@
 #include "formats/signatures.hpp"
 #include "image/image_formats.hpp"
 #include "scene/named_views.hpp"
+#include "stage/stage.hpp"
 
 namespace glint {
 
@@ -24,12 +25,23 @@ FrameRange ShotLoader::frames_of(const std::filesystem::path& scene) {
 }
 
 void ShotLoader::set(const Shot& shot, int samples) {
-  load_once(shot.scene);
-  if (!renderer_) std::rethrow_exception(load_error_);
+  load_once(shot.scene, shot.showing);
+  if (!whole_) std::rethrow_exception(load_error_);
   const Stopwatch clock;
+  if (const int part = shot.showing.part; !renderer_ || part != showing_.part) {
+    renderer_.reset();
+    if (part >= std::ssize(parts_)) fail("{}: it has lost a part since the run began", shot.scene.string());
+    renderer_.emplace(part < 0 ? *whole_
+                               : Scene(std::make_shared<const SceneDescription>(
+                                     part_alone(whole_->description(), *parts_[part].node))),
+                      request_.render);
+  }
+  showing_ = shot.showing;
+  fingerprint_ = whole_fingerprint_.of(showing_);
   Take take{.frame = shot.frame, .turntable = request_.turntable, .exact = true};
   if (shot.view && *shot.view != request_.views.front())
     take.settings.push_back({"camera.view", std::string(view_names.at(*shot.view))});
+  if (showing_.window_height > 0) take.settings.push_back({"camera.height", showing_.window_height});
   if (samples > 0) take.settings.push_back({"samples", samples});
   tiles_ = nullptr;
   scene_ = &renderer_->set(take);
@@ -68,6 +80,12 @@ LoadOptions ShotLoader::options_for(const std::filesystem::path& file) const {
       fail("--views and --set {} both place the camera; give one of them", edit);
   }
   LoadOptions options = request_.load;
+  for (const auto& [name, choice] :
+       {std::pair{"variant", &showing_.variant}, {"model_camera", &showing_.camera}}) {
+    if (!request_.asks_for_all(name)) continue;
+    std::erase(options.settings, Setting{name, "all"});
+    if (!choice->empty()) options.settings.push_back({name, *choice});
+  }
   options.play_animations = request_.animate && request_.turntable == 0;
   if (request_.time_limit > 0 && !request_.sets("/render/samples"))
     options.settings.push_back({"samples", limits::samples});
@@ -77,11 +95,14 @@ LoadOptions ShotLoader::options_for(const std::filesystem::path& file) const {
   return options;
 }
 
-void ShotLoader::load_once(const std::filesystem::path& file) {
-  if (file == file_) return;
+void ShotLoader::load_once(const std::filesystem::path& file, const Showing& showing) {
+  if (file == file_ && showing.variant == showing_.variant && showing.camera == showing_.camera) return;
   // Free the last scene first: two large ones may not fit in memory.
   tiles_ = nullptr;
   renderer_.reset();
+  whole_.reset();
+  parts_.clear();
+  showing_ = showing;
   frames_ = {};
   load_error_ = nullptr;
   file_ = file;
@@ -90,9 +111,14 @@ void ShotLoader::load_once(const std::filesystem::path& file) {
   try {
     const Scene scene = load_input(request_, file, options_for(file));
     // Now, and not when a checkpoint is saved: people edit a scene while it renders.
-    fingerprint_ = Fingerprint(request_, scene.description().source_files);
+    whole_fingerprint_ = Fingerprint(request_, scene.description().source_files);
     frames_ = frame_range(scene.description()).value_or(FrameRange{});
-    renderer_.emplace(scene, request_.render);
+    if (const Statement* each = scene.description().draft->settings.find("/each_part");
+        each != nullptr && std::get<bool>(each->value)) {
+      parts_ = distinct_parts(scene.description().objects);
+      if (parts_.empty()) each->fail("nothing here has a name");
+    }
+    whole_ = scene;
   } catch (const std::exception&) {
     load_error_ = std::current_exception();
   }

@@ -9,6 +9,7 @@
 #include "batch/statistics.hpp"
 #include "glint/renderer.hpp"
 #include "render/renderer.hpp"
+#include "scene/part_list.hpp"
 
 namespace glint {
 
@@ -33,6 +34,9 @@ class ShotLoader {
   /// Whether the last scene could not be loaded, so that its other frames would only fail alike.
   bool load_failed() const { return load_error_ != nullptr; }
 
+  /// Those of the last scene that are to have a picture each.
+  const std::vector<PartListing>& parts() const { return parts_; }
+
   /// These describe the shot that was set.
   const SceneDescription& scene() const { return *scene_; }
   const Fingerprint& fingerprint() const { return fingerprint_; }
@@ -43,7 +47,7 @@ class ShotLoader {
   PhaseSeconds take_seconds() { return std::exchange(seconds_, {}); }
 
  private:
-  void load_once(const std::filesystem::path& file);
+  void load_once(const std::filesystem::path& file, const Showing& showing = {});
   LoadOptions options_for(const std::filesystem::path& file) const;
   void warn_of_unused_display(const Shot& shot) const;
 
@@ -51,8 +55,11 @@ class ShotLoader {
   PhaseSeconds seconds_;
 
   std::filesystem::path file_;
+  Showing showing_;
   std::exception_ptr load_error_;
-  Fingerprint fingerprint_;
+  std::optional<Scene> whole_;
+  std::vector<PartListing> parts_;
+  Fingerprint whole_fingerprint_, fingerprint_;
   FrameRange frames_;
   std::optional<Renderer> renderer_;
   const SceneDescription* scene_ = nullptr;

@@ -1,9 +1,12 @@
 #include "cli/common_options.hpp"
 
 #include "base/fail.hpp"
+#include "base/files.hpp"
 #include "base/limits.hpp"
 #include "base/number_text.hpp"
 #include "cli/console.hpp"
+#include "cli/words.hpp"
+#include "scene/named_views.hpp"
 #include "settings/statements.hpp"
 #include "simd/target.hpp"
 
@@ -83,6 +86,26 @@ Option frames_option(BatchRequest& target, std::string help) {
     target.animate = true;
   };
   return option("--frames", "A-B|N|all", std::move(help), set).suggesting({"all"});
+}
+
+Option views_option(BatchRequest& target, std::string help) {
+  const std::vector<std::string> names(view_names.begin(), view_names.end());
+  const auto add_views = [&target, names](const std::string& list) {
+    for (std::size_t start = 0; start <= list.size();) {
+      const std::string name = lowercase(list.substr(start, list.find(',', start) - start));
+      const auto view = static_cast<int>(std::ranges::find(names, name) - names.begin());
+      if (view == std::ssize(names)) fail("expected {}, not \"{}\"", either_of(names), name);
+      // The scene is loaded with the first.
+      Settings& settings = target.load.settings;
+      if (target.views.empty()) {
+        if (target.sets("/camera/view")) fail("give --view or --views, not both");
+        settings.insert(settings.begin(), {"camera.view", name});
+      }
+      if (std::ranges::count(target.views, view) == 0) target.views.push_back(view);
+      start += name.size() + 1;
+    }
+  };
+  return option("--views", "VIEW,...", std::move(help), add_views).repeating().suggesting(names);
 }
 
 Option threads_option(RenderOptions& target) {

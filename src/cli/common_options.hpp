@@ -19,6 +19,7 @@ OptionGroup scene_options(LoadOptions& target);
 std::vector<GroupLayout> scene_option_layout();
 
 Option frames_option(BatchRequest& target, std::string help);
+Option views_option(BatchRequest& target, std::string help);
 Option threads_option(RenderOptions& target);
 Option simd_option(RenderOptions& target);
 Option shard_option(Shard& target);

@@ -35,7 +35,7 @@ class CompareCommand : public Command {
         "none, the pixels must be equal. Different sizes, and NaN or infinity against a number, always "
         "fail. The exit status is 0 for a pass, 1 for a failure and 2 for an unreadable image.",
         {path_argument("IMAGE", "The image to judge, or a folder of them", files_.subject),
-         path_argument("REFERENCE", "What it should look like, or a folder with the same paths in it",
+         path_argument("REFERENCE", "What it should look like, or a folder with the same names in it",
                        files_.reference)},
         {thresholds, {"Output", outputs}, {"Running", {threads_option(running_)}}},
         {{"glint compare out.png reference.png", "Demand equal pixels"},
@@ -106,6 +106,7 @@ class CompareCommand : public Command {
     print_line(fmt::format("{}: {} against {}", comparison.passed() ? "passed" : "failed",
                            files_.subject.string(), files_.reference.string()));
     for (const std::string& failure : comparison.failures) print_line("  " + failure);
+    if (!comparison.likely_cause.empty()) print_line("  " + comparison.likely_cause);
     if (!comparison.metrics) return;
     for (const MetricText& metric : describe_metrics(*comparison.metrics)) {
       print_line(fmt::format("{:<20}{}", metric.label, metric.value));

@@ -7,6 +7,7 @@
 
 #include "base/memory.hpp"
 #include "base/version.hpp"
+#include "cli/scene_summary.hpp"
 #include "scene/animation.hpp"
 #include "stage/framing.hpp"
 
@@ -53,11 +54,21 @@ void add_metrics(Output& output, const std::optional<Metrics>& measured) {
   add("flip_max", metrics.flip_max);
 }
 
-void add_contents(Output& output, const SceneDescription& scene) {
+Output bounds_output(const Bounds& bounds) {
   const auto point = [](const Vec3& p) {
     return Output::array({plain_number(p.x()), plain_number(p.y()), plain_number(p.z())});
   };
-  const Bounds bounds = tight_bounds(scene.objects);
+  return bounds.empty() ? Output() : Output{{"min", point(bounds.low)}, {"max", point(bounds.high)}};
+}
+
+void add_contents(Output& output, const SceneDescription& scene) {
+  Output parts = Output::array();
+  for (const PartSummary& part : summarise_parts(scene)) {
+    parts.push_back({{"name", part.node->name},
+                     {"path", part.node->path()},
+                     {"triangles", part.triangles},
+                     {"bounds", bounds_output(part.bounds)}});
+  }
   const auto frames = frame_range(scene);
   output.update({{"width", scene.settings.width},
                  {"height", scene.settings.height},
@@ -66,9 +77,10 @@ void add_contents(Output& output, const SceneDescription& scene) {
                  {"frames", frames ? Output{{"first", frames->first}, {"last", frames->last}} : Output()},
                  {"objects", scene.objects.size()},
                  {"primitives", primitives_output(count_primitives(scene))},
-                 {"bounds", bounds.empty() ? Output()
-                                           : Output{{"min", point(bounds.low)}, {"max", point(bounds.high)}}},
+                 {"bounds", bounds_output(tight_bounds(scene.objects))},
                  {"up", up_axis_name(scene).empty() ? Output() : Output(up_axis_name(scene))},
+                 {"unit", scene.unit.empty() ? Output() : Output(scene.unit)},
+                 {"parts", parts},
                  {"lights", scene.lights.size()},
                  {"materials", scene.materials.size()},
                  {"textures", scene.textures.size()},
@@ -99,14 +111,16 @@ std::string statistics_json(const RenderStatistics& statistics, double total_sec
 }
 
 std::string comparison_json(const TestCase& files, const ImagePair& pair, const Comparison& comparison) {
-  Output output{{"pass", comparison.passed()},
-                {"failures", comparison.failures},
-                {"image", files.subject.string()},
-                {"reference", files.reference.string()},
-                {"width", pair.width()},
-                {"height", pair.height()},
-                {"reference_width", pair.width(ImagePair::reference)},
-                {"reference_height", pair.height(ImagePair::reference)}};
+  Output output{
+      {"pass", comparison.passed()},
+      {"failures", comparison.failures},
+      {"likely_cause", comparison.likely_cause.empty() ? Output() : Output(comparison.likely_cause)},
+      {"image", files.subject.string()},
+      {"reference", files.reference.string()},
+      {"width", pair.width()},
+      {"height", pair.height()},
+      {"reference_width", pair.width(ImagePair::reference)},
+      {"reference_height", pair.height(ImagePair::reference)}};
   add_metrics(output, comparison.metrics);
   return output_text(output);
 }

@@ -29,9 +29,9 @@ std::string summary_line(const Shot& shot, const ShotReport& report) {
   return line;
 }
 
-std::string totals_line(const RenderStatistics& sum, double seconds) {
+std::string totals_line(const RenderStatistics& sum, double seconds, const char* why_skipped) {
   std::string line = fmt::format("{} rendered in {}", counted(sum.rendered, "image"), duration_text(seconds));
-  if (sum.skipped > 0) line += fmt::format(", {} already there", sum.skipped);
+  if (sum.skipped > 0) line += fmt::format(", {} {}", sum.skipped, why_skipped);
   if (sum.failed > 0) line += fmt::format(", {} failed", sum.failed);
   return line;
 }
@@ -141,13 +141,15 @@ ExitStatus RenderCommand::render_once() {
   sum.failed += assemble_collections(plan);
   if (!plan.collections.empty()) sum.seconds.write += assembly.seconds();
   sum.skipped += plan.skipped;
-  if (sum.skipped > 0 || sum.rendered + sum.failed != 1) say(totals_line(sum, clock_.seconds()));
+  if (sum.skipped > 0 || sum.rendered + sum.failed != 1)
+    say(totals_line(sum, clock_.seconds(), request_.skip_unchanged ? "unchanged" : "already there"));
   write_statistics(sum);
   return sum.failed > 0 ? ExitStatus::failure : ExitStatus::success;
 }
 
 ExitStatus RenderCommand::watch() {
-  if (request_.resume || request_.skip_existing) fail("--watch renders anew, so it cannot resume or skip");
+  if (request_.resume || request_.skip_existing || request_.skip_unchanged)
+    fail("--watch renders anew, so it cannot resume or skip");
   if (!statistics_file_.empty()) {
     ShotLoader loader(request_);
     make_plan(loader);

@@ -1,5 +1,3 @@
-#include <algorithm>
-
 #include "base/fail.hpp"
 #include "base/files.hpp"
 #include "cli/common_options.hpp"
@@ -7,7 +5,6 @@
 #include "cli/render_command.hpp"
 #include "cli/words.hpp"
 #include "film/pass_files.hpp"
-#include "scene/named_views.hpp"
 
 namespace glint::cli {
 
@@ -39,27 +36,9 @@ OptionGroup RenderCommand::output_options() {
 }
 
 OptionGroup RenderCommand::view_options() {
-  const std::vector<std::string> names(view_names.begin(), view_names.end());
-  const auto add_views = [this, names](const std::string& list) {
-    for (std::size_t start = 0; start <= list.size();) {
-      const std::string name = lowercase(list.substr(start, list.find(',', start) - start));
-      const auto view = static_cast<int>(std::ranges::find(names, name) - names.begin());
-      if (view == std::ssize(names)) fail("expected {}, not \"{}\"", either_of(names), name);
-      // The scene is loaded with the first.
-      Settings& settings = request_.load.settings;
-      if (request_.views.empty()) {
-        if (request_.sets("/camera/view")) fail("give --view or --views, not both");
-        settings.insert(settings.begin(), {"camera.view", name});
-      }
-      if (std::ranges::count(request_.views, view) == 0) request_.views.push_back(view);
-      start += name.size() + 1;
-    }
-  };
   return {"Several pictures",
-          {option("--views", "VIEW,...", "Write each of these views, named like out.front.png", add_views)
-               .repeating()
-               .suggesting(names),
-           flag("--sheet", "Put all views and inputs into one labelled picture", request_.sheet)}};
+          {views_option(request_, "Write each of these views, named like out.front.png"),
+           flag("--sheet", "Put all views, parts and inputs into one labelled picture", request_.sheet)}};
 }
 
 OptionGroup RenderCommand::series_options() {
@@ -78,6 +57,8 @@ OptionGroup RenderCommand::series_options() {
                      request_.time_limit, 0.001, 1e9),
        flag("--skip-existing", "Leave out images that are already there; with --resume, not previews",
             request_.skip_existing),
+       flag("--skip-unchanged", "Leave out images that were made from the same files and options",
+            request_.skip_unchanged),
        flag("--resume", "Continue from the checkpoint of an interrupted render", request_.resume),
        number_option("--checkpoint-every", "SECONDS",
                      "Save the progress this often (60); 0 only when interrupted",

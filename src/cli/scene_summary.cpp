@@ -9,6 +9,7 @@
 #include "cli/descriptions.hpp"
 #include "cli/words.hpp"
 #include "scene/keyframes.hpp"
+#include "scene/part_list.hpp"
 #include "stage/draft.hpp"
 #include "stage/framing.hpp"
 
@@ -92,11 +93,41 @@ std::string geometry_rows(const SceneDescription& scene) {
   text += summary_row("primitives", counts_text(counts));
   text += mesh_rows(scene) + grid_rows(scene);
   if (const Bounds bounds = tight_bounds(scene.objects); !bounds.empty()) {
-    text += summary_row("bounds", fmt::format("{} to {}, size {}{}", point_text(bounds.low),
-                                              point_text(bounds.high), point_text(bounds.size()),
-                                              counts[Shape(Plane{}).index()] > 0 ? ", without planes" : ""));
+    text += summary_row("bounds",
+                        fmt::format("{} to {}, size {}{}{}", point_text(bounds.low), point_text(bounds.high),
+                                    point_text(bounds.size()), scene.unit.empty() ? "" : " " + scene.unit,
+                                    counts[Shape(Plane{}).index()] > 0 ? ", without planes" : ""));
   }
   return text;
+}
+
+/// Neighbours that are alike share a line.
+std::string part_rows(const SceneDescription& scene) {
+  constexpr std::size_t most_listed = 1000;
+  const std::vector<PartSummary> parts = summarise_parts(scene);
+  if (parts.empty()) return "";
+  std::string text = summary_row("parts", std::to_string(parts.size()));
+  std::set<const PartNode*> listed;
+  std::size_t next = 0;
+  while (next < parts.size() && listed.size() < most_listed) {
+    const PartSummary& part = parts[next];
+    std::string lines;
+    for (const PartNode* node = part.node.get(); node != nullptr && listed.insert(node).second;
+         node = node->parent.get())
+      lines.insert(0, '\n' + std::string(4 + 2 * node->depth, ' ') + printable(node->name));
+    const auto is_alike = [&](const PartSummary& other) {
+      return other.node->parent == part.node->parent && other.node->name == part.node->name &&
+             other.triangles == part.triangles;
+    };
+    std::size_t count = 0;
+    for (; next < parts.size() && is_alike(parts[next]); ++next) ++count;
+    if (lines.empty()) continue;
+    text += lines + (count > 1 ? fmt::format(" ({} times)", count) : "");
+    if (part.triangles > 0) text += ": " + counted(part.triangles, "triangle");
+  }
+  return next < parts.size()
+             ? text + fmt::format("\n    and {} more, which --json lists", parts.size() - next)
+             : text;
 }
 
 std::string repertoire_rows(const Animation& animation) {
@@ -111,6 +142,8 @@ std::string repertoire_rows(const Animation& animation) {
     if (const auto& variants = repertoire.variants; !variants.empty())
       text += summary_list("variants", variants, std::identity(), variants.size());
     if (repertoire.plates > 1) text += summary_row("plates", std::to_string(repertoire.plates));
+    if (const auto& cameras = repertoire.cameras; !cameras.empty())
+      text += summary_list("cameras", cameras, std::identity(), cameras.size());
   }
   return text;
 }
@@ -142,6 +175,22 @@ std::string up_axis_name(const SceneDescription& scene) {
   return point_text(up);
 }
 
+std::vector<PartSummary> summarise_parts(const SceneDescription& scene) {
+  std::vector<Object> objects;
+  for (const Object& object : scene.objects)
+    std::ranges::move(split_groups(object), std::back_inserter(objects));
+  std::vector<PartSummary> parts;
+  for (const PartListing& part : list_parts(objects)) {
+    PartSummary& summary = parts.emplace_back(PartSummary{part.node});
+    for (const std::size_t i : part.objects) {
+      if (std::holds_alternative<MeshShape>(objects[i].shape))
+        summary.triangles += primitives_in(objects[i].shape);
+      summary.bounds.include(tight_bounds({&objects[i], 1}));
+    }
+  }
+  return parts;
+}
+
 std::string scene_summary(const SceneDescription& scene) {
   std::string text = summary_row("image", describe_image(scene.settings));
   text += summary_row("integrator", describe_integrator(scene.settings));
@@ -154,7 +203,7 @@ std::string scene_summary(const SceneDescription& scene) {
                                               scene.objects_move ? ", with moving objects" : ""));
   }
   if (scene.animation) text += repertoire_rows(*scene.animation);
-  text += geometry_rows(scene) + atmosphere_rows(scene);
+  text += geometry_rows(scene) + part_rows(scene) + atmosphere_rows(scene);
   text += summary_list("lights", scene.lights, describe_light);
   text += summary_list("materials", scene.materials, describe_material);
   text += summary_list("textures", scene.textures, describe_texture);

@@ -6,6 +6,15 @@
 
 namespace glint::cli {
 
+struct PartSummary {
+  PartRef node;
+  std::uint64_t triangles = 0;
+  Bounds bounds;
+};
+
+/// Those that have surfaces of their own, as the tree lists them.
+std::vector<PartSummary> summarise_parts(const SceneDescription& scene);
+
 /// What `glint check` prints after a file's name: indented lines, each after a newline.
 std::string scene_summary(const SceneDescription& scene);
 

@@ -3,57 +3,19 @@
 #include "base/number_text.hpp"
 #include "cli/common_options.hpp"
 #include "cli/words.hpp"
+#include "settings/color_text.hpp"
 #include "settings/table.hpp"
 
 namespace glint::cli {
 namespace {
 
-/// With the values that CSS gives them.
-constexpr std::pair<std::string_view, std::string_view> color_names[] = {
-    {"black", "000000"},  {"white", "ffffff"},   {"grey", "808080"},   {"gray", "808080"},
-    {"silver", "c0c0c0"}, {"red", "ff0000"},     {"green", "008000"},  {"blue", "0000ff"},
-    {"yellow", "ffff00"}, {"orange", "ffa500"},  {"purple", "800080"}, {"pink", "ffc0cb"},
-    {"brown", "a52a2a"},  {"gold", "ffd700"},    {"navy", "000080"},   {"teal", "008080"},
-    {"cyan", "00ffff"},   {"magenta", "ff00ff"}, {"lime", "00ff00"},   {"ivory", "fffff0"}};
-
-constexpr std::string_view color_forms = "a name such as white, '#rrggbb', a number, or R,G,B from 0 to 1";
-
-/// Six digits may do without the #, which starts a comment in a shell.
-std::optional<std::string> hex_digits(std::string text) {
-  for (const auto& [name, digits] : color_names) {
-    if (text == name) return std::string(digits);
-  }
-  if (text.starts_with('#')) {
-    text =
-        text.size() == 4 ? std::string{text[1], text[1], text[2], text[2], text[3], text[3]} : text.substr(1);
-  }
-  if (text.size() != 6 || text.find_first_not_of("0123456789abcdef") != std::string::npos)
-    return std::nullopt;
-  return text;
-}
-
-std::optional<SettingValue> typed_color(const std::string& text, double most) {
-  if (const auto digits = hex_digits(lowercase(text))) return '#' + *digits;
-  std::string numbers = text;
-  std::erase_if(numbers, [](char c) { return c == ' ' || c == '[' || c == ']'; });
-  std::vector<double> channels;
-  for (std::size_t start = 0, end = 0; end != std::string::npos; start = end + 1) {
-    end = numbers.find(',', start);
-    const std::optional<double> value = number_from_text<double>(numbers.substr(start, end - start));
-    if (!value || !(*value >= 0 && *value <= most)) return std::nullopt;
-    channels.push_back(*value);
-  }
-  if (channels.size() == 1) return channels[0];
-  if (channels.size() == 3) return channels;
-  return std::nullopt;
-}
-
 SettingValue color_or_file(const std::string& text, bool may_be_file) {
-  if (std::optional<SettingValue> color = typed_color(text, may_be_file ? 1e12 : 1)) return std::move(*color);
-  if (!may_be_file) fail("expected a colour ({}), not \"{}\"", color_forms, text);
+  if (std::optional<SettingValue> color = color_from_text(text, may_be_file ? 1e12 : 1))
+    return std::move(*color);
+  if (!may_be_file) fail("expected a colour ({}), not \"{}\"", color_text_forms, text);
   std::error_code ignored;
   if (!std::filesystem::is_regular_file(text, ignored))
-    fail("\"{}\" is neither a file nor a colour ({})", text, color_forms);
+    fail("\"{}\" is neither a file nor a colour ({})", text, color_text_forms);
   return std::filesystem::absolute(text, ignored).string();
 }
 
@@ -96,6 +58,12 @@ void set_size(Settings& target, const std::string& text) {
   target.insert(target.end(), {{"width", width}, {"height", height}});
 }
 
+void add_text(Settings& target, const std::string& name, const std::string& text) {
+  auto setting = std::ranges::find(target, name, &Setting::name);
+  if (setting == target.end()) setting = target.insert(setting, {name, std::vector<std::string>()});
+  std::get<std::vector<std::string>>(setting->value).push_back(text);
+}
+
 /// With the choices, unless the placeholder shows them, and with a default number.
 std::string help_of(const SettingRow& row) {
   std::string help(row.help);
@@ -104,7 +72,7 @@ std::string help_of(const SettingRow& row) {
   const SettingValue fallback = row.default_value().value_or(false);
   if (const double* number = std::get_if<double>(&fallback); number != nullptr && *number != 0)
     help += fmt::format(" (default {})", *number);
-  return help;
+  return row.type.has(Form::texts) ? help + "; may be repeated" : help;
 }
 
 }  // namespace
@@ -115,16 +83,19 @@ std::vector<Option> setting_options(Settings& target) {
   for (const SettingRow& row : setting_table()) {
     if (row.flag.name.empty()) continue;
     const auto set = [&target, &row](const std::string& text) {
+      if (row.type.has(Form::texts)) return add_text(target, row.name(), text);
       target.push_back({row.name(), row.type.checked(typed_value(text, row), row.key())});
     };
     options.push_back(option(std::string(row.flag.name), std::string(row.flag.value), help_of(row), set)
                           .suggesting(words_of(row.type)));
+    options.back().repeats = row.type.has(Form::texts);
   }
   return options;
 }
 
 std::vector<GroupLayout> scene_option_layout() {
-  std::vector<GroupLayout> layout{{"Common", {"--output", "--size"}}, {"Quality"}, {"Look"}, {"Display"}};
+  std::vector<GroupLayout> layout{
+      {"Common", {"--output", "--size"}}, {"Quality"}, {"Look"}, {"Display"}, {"Parts"}};
   for (const SettingRow& row : setting_table()) {
     const auto group = std::ranges::find(layout, row.flag.group, &GroupLayout::title);
     if (group != layout.end()) group->option_names.emplace_back(row.flag.name);

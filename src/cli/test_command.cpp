@@ -29,6 +29,7 @@ class TestCommand : public Command {
            choice_option("--format", "EXT", "The format of the references", {"png", "exr"},
                          [this](const std::string& format) { request_.format = format; }),
            frames_option(request_, "Test these frames, against references named like a.0001.png"),
+           views_option(request_, "Test these views, against references named like a.front.png"),
            shard_option(request_.shard)}},
          {"Output", output_.options()},
          tolerance_options(options_),

@@ -10,6 +10,7 @@
 #include "base/files.hpp"
 #include "base/parallel.hpp"
 #include "compare/comparison.hpp"
+#include "compare/likely_cause.hpp"
 #include "compare/pictures.hpp"
 #include "image/planes.hpp"
 
@@ -127,6 +128,8 @@ FileComparison compare_files(const ImageFile& image, const ImageFile& reference,
   if (!ours_alone.empty()) failures.push_back("only the image has " + plane_names(ours.list(), ours_alone));
   if (!theirs_alone.empty())
     failures.push_back("only the reference has " + plane_names(theirs.list(), theirs_alone));
+  if (!failed.empty() && result.pair && result.pair->same_size())
+    result.comparison.likely_cause = likely_cause(*result.pair);
   compare_timing(ours.planes(), theirs.planes(), failures);
   if (options.keep_pictures && (!failures.empty() || result.comparison.metrics->max_diff > 0)) {
     for (const int side : {0, 1}) result.previews[side] = preview_png(readers[side].take(shown[side]));

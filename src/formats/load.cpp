@@ -44,6 +44,8 @@ Draft model_draft(Model model) {
     draft.scene.settings.denoise = true;
   }
   draft.camera_aspect = model.camera_aspect;
+  draft.own_axes = model.own_axes;
+  draft.scene.unit = model.unit;
   for (const fs::path& source : model.files) draft.scene.source_files.push_back(source.string());
   add_repertoire(draft.animation.repertoires, model.repertoire);
   if (model.rig)
@@ -112,7 +114,8 @@ SceneDescription load_as(SceneFormat format, const fs::path& file, std::optional
   if (format == SceneFormat::model) {
     const ModelOptions how{.choice = choice,
                            .access = {options.allow, options.allow_missing, bytes.has_value()},
-                           .format = options.format.empty() ? "" : format_of_file(file, options.format)};
+                           .format = options.format.empty() ? "" : format_of_file(file, options.format),
+                           .pixels = settings.longer_side()};
     draft =
         model_draft(bytes ? decode_model(std::move(*bytes), file, how, warn) : read_model(file, how, warn));
   } else if (format == SceneFormat::nff) {

@@ -13,14 +13,16 @@
 namespace glint {
 namespace {
 
-/// The words and strings between each "include" and the next key.
-std::vector<std::string> names_after_include(const std::filesystem::path& file) {
-  std::string text;
+std::string text_or_nothing(const std::filesystem::path& file, std::optional<std::string_view> bytes = {}) {
   try {
-    text = read_text(file);
+    return bytes ? decode_text(std::string(*bytes), file) : read_text(file);
   } catch (const Error&) {
     return {};
   }
+}
+
+/// The words and strings between each "include" and the next key.
+std::vector<std::string> names_after_include(const std::string& text) {
   std::vector<std::string> names;
   constexpr std::string_view key = "include";
   for (std::size_t at = text.find(key); at != std::string::npos; at = text.find(key, at)) {
@@ -57,12 +59,28 @@ std::set<std::filesystem::path> apparent_includes(const std::filesystem::path& f
   for (std::vector waiting{file}; !waiting.empty();) {
     const std::filesystem::path scene = waiting.back();
     waiting.pop_back();
-    for (const std::string& name : names_after_include(scene)) {
+    for (const std::string& name : names_after_include(text_or_nothing(scene))) {
       const auto included = find_referenced_file(name, scene.parent_path());
       if (included && found.insert(file_identity(*included)).second) waiting.push_back(*included);
     }
   }
   return found;
+}
+
+bool may_have_keys(const std::filesystem::path& file, std::optional<std::string_view> bytes,
+                   std::initializer_list<std::string_view> keys) {
+  std::error_code ignored;
+  if (lowercase_extension(file) != ".json" || !(bytes || is_regular_file(file, ignored))) return false;
+  const auto has_any = [&](const std::string& text) {
+    return std::ranges::any_of(keys,
+                               [&](std::string_view key) { return text.find(key) != std::string::npos; });
+  };
+  const std::string text = text_or_nothing(file, bytes);
+  if (has_any(text)) return true;
+  if (names_after_include(text).empty()) return false;
+  return bytes || std::ranges::any_of(apparent_includes(file), [&](const std::filesystem::path& other) {
+           return lowercase_extension(other) == ".json" && has_any(text_or_nothing(other));
+         });
 }
 
 bool is_other_json(const std::filesystem::path& file) {

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <filesystem>
+#include <optional>
 #include <set>
 #include <span>
 #include <string>
@@ -26,6 +27,11 @@ SceneSurvey survey_scene(const std::filesystem::path& file, std::span<const std:
 /// The canonical paths of what a scene seems to include, directly or through others, whatever is wrong with
 /// their syntax.
 std::set<std::filesystem::path> apparent_includes(const std::filesystem::path& file);
+
+/// False only if neither a JSON scene nor what it includes holds one of these words. It parses nothing.
+/// `bytes` stand in for the file's.
+bool may_have_keys(const std::filesystem::path& file, std::optional<std::string_view> bytes,
+                   std::initializer_list<std::string_view> keys);
 
 /// Whether the file is valid JSON that is meant for something else, such as a package.json or glint's own
 /// statistics.

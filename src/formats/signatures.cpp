@@ -67,6 +67,9 @@ std::string_view text_format(std::string_view start, std::string_view named) {
   Scanner lines(text, "", Scanner::Layout::lines);
   lines.skip_blank_lines();
   const std::string_view first = lines.peek_word();
+  if (first.starts_with("iso-10303-21")) return ".step";
+  if (text.size() > 80 && text[72] == 's' && text[79] == '1' && (text[80] == '\n' || text[80] == '\r'))
+    return ".iges";
   if (first == "ply" && holds_text(text, "format ")) return ".ply";
   if (first.starts_with("solid") && holds_text(text, "facet")) return ".stl";
   if (first.starts_with('{') || first.starts_with("/*")) return json_format(text, named);

@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "base/fail.hpp"
+#include "base/isolation.hpp"
 #include "base/utf8.hpp"
 #include "image/font_file.hpp"
 
@@ -69,10 +70,20 @@ void draw_outlines(const stbtt_fontinfo& font, std::u32string text, InkStrip& st
 }  // namespace
 
 std::vector<std::uint8_t> draw_label(std::string_view text, int width, int height) {
+  constexpr std::string_view helper = "glint-font-reader";
+  const std::string shown = printable(valid_utf8(text));
+  const std::u32string points = code_points_of(shown);
+  // Accents that combine, and all from Armenian on.
+  const auto needs_shaping = [](char32_t point) {
+    return (point >= 0x300 && point < 0x370) || point >= 0x530;
+  };
+  if (std::ranges::any_of(points, needs_shaping) && has_helper(helper))
+    return run_in_helper<shape_label>(helper, "libpango1.0-dev",
+                                      {.library = "Pango", .input = shown, .cpu_seconds = 60}, width, height);
   InkStrip strip{width, height};
   stbtt_fontinfo font;
   if (stbtt_InitFont(&font, glint_label_font, 0) == 0) fail("{}: not a TrueType font", GLINT_FONT_FILE);
-  draw_outlines(font, code_points_of(printable(text)), strip);
+  draw_outlines(font, points, strip);
   return std::move(strip.ink);
 }
 

@@ -42,6 +42,7 @@ std::string Stamp::text() const {
   std::string line = fmt::format("{}{}{}", stamp_start, version, stamp_mark);
   if (!fingerprint.empty()) line += fmt::format("; fingerprint {}; samples {}", fingerprint, samples);
   if (fps > 0) line += fmt::format("; fps {}", fps);
+  if (size) line += fmt::format("; size x {:.6g} y {:.6g} z {:.6g}", (*size)[0], (*size)[1], (*size)[2]);
   return line + ')';
 }
 
@@ -58,6 +59,12 @@ std::optional<Stamp> find_stamp(std::string_view bytes) {
   stamp.fingerprint = text_after(line, "; fingerprint ", ";");
   stamp.samples = number_from_text<std::uint64_t>(text_after(line, "; samples ", ";")).value_or(0);
   stamp.fps = number_from_text<double>(text_after(line, "; fps ", ";")).value_or(0);
+  if (const std::string_view sides = text_after(line, "; size", ";"); !sides.empty()) {
+    const auto side = [&](std::string_view name) {
+      return number_from_text<double>(text_after(sides, name, " ")).value_or(0);
+    };
+    stamp.size = {side(" x "), side(" y "), side(" z ")};
+  }
   return stamp;
 }
 

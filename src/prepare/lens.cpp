@@ -36,4 +36,19 @@ Lens prepare_lens(const Camera& camera, const RenderSettings& settings, const Re
       .filter = tabulate_filter(settings)};
 }
 
+std::optional<Vec3> place_in_image(const Lens& lens, const Vec3& point) {
+  const Vec3 offset = point - lens.eye.as<double>();
+  const double depth = dot(offset, lens.forward.as<double>());
+  Vec3 on_window{dot(offset, lens.right.as<double>()), dot(offset, lens.up.as<double>())};
+  if (lens.type == Camera::Type::orthographic) {
+    on_window += Vec3{lens.oblique.x, lens.oblique.y} * depth;
+  } else if (lens.type == Camera::Type::perspective && depth > 0) {
+    on_window = on_window / depth;
+  } else {
+    return std::nullopt;
+  }
+  return Vec3{lens.center.x + on_window.x() / (lens.pixel * lens.pixel_aspect),
+              lens.center.y - on_window.y() / lens.pixel};
+}
+
 }  // namespace glint

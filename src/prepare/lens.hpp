@@ -27,4 +27,8 @@ struct Lens {
 /// Throws Error.
 Lens prepare_lens(const Camera& camera, const RenderSettings& settings, const RenderSpace& space);
 
+/// Where a point of render space appears, in pixels from the top left, with a z of 0. Nothing for a panorama,
+/// or if it is behind the eye.
+std::optional<Vec3> place_in_image(const Lens& lens, const Vec3& point);
+
 }  // namespace glint

@@ -83,6 +83,7 @@ PreparedScene prepare_moment(const SceneDescription& scene, const std::string& s
         prepare_lights(scene.pass_lights, tables.space, *tables.textures, paths);
   prepared.lens = prepare_lens(scene.camera, scene.settings, tables.space);
   prepared.settings = scene.settings;
+  prepared.ids = ObjectIds(scene.objects);
   if (paths) prepared.emitters = collect_emitters(tables, simd);
   return prepared;
 }
@@ -110,6 +111,8 @@ PreparedScene prepare_scene(const SceneDescription& scene, const std::string& si
     prepared.sky = SkyTable(scene.environment, std::bind_front(GLINT_KERNEL_FOR(simd, read_sky_row),
                                                                std::cref(prepared.tables.environment)));
   }
+  if (scene.settings.dimensions)
+    prepared.dimensions = measure_dimensions(scene, prepared.lens, prepared.tables.space);
   const std::size_t moments = has_motion_blur(scene) ? moment_count(scene, prepared) : 0;
   for (std::size_t i = 0; i < moments; ++i) {
     stop_if_asked();

@@ -1,10 +1,12 @@
 #pragma once
 
+#include "prepare/dimensions.hpp"
 #include "prepare/emitters.hpp"
 #include "prepare/geometry_cache.hpp"
 #include "prepare/lens.hpp"
 #include "prepare/lights.hpp"
 #include "prepare/sky_table.hpp"
+#include "scene/part_list.hpp"
 
 namespace glint {
 
@@ -15,6 +17,8 @@ struct PreparedScene {
   std::optional<SceneTables> pass_tables;
   Lens lens;
   RenderSettings settings;
+  std::vector<Dimension> dimensions;
+  ObjectIds ids;
   LightGroups light_groups;
   /// Whether light comes by random ways, of which some are rare, and by those alone through glass that bends
   /// it.

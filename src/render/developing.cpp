@@ -4,6 +4,7 @@
 #include "denoise/denoise.hpp"
 #include "image/tone_curves.hpp"
 #include "integrators/view/view.hpp"
+#include "render/dimension_ink.hpp"
 
 namespace glint {
 namespace {
@@ -26,6 +27,12 @@ struct Coat {
   }
 };
 
+void lay_ink(Image& image, int x, int y, Color ink, float share) {
+  const Coat below = Coat::at(image, x, y);
+  const float left = 1 - share;
+  Coat{below.color * left + ink * share, 1 - (1 - below.alpha) * left}.store(image, x, y);
+}
+
 void draw_edges(Image& image, const PixelArea& area, const PreparedScene& scene, const std::string& simd) {
   constexpr int side = 64;
   const int columns = (area.width + side - 1) / side, rows = (area.height + side - 1) / side;
@@ -36,11 +43,8 @@ void draw_edges(Image& image, const PixelArea& area, const PreparedScene& scene,
     const std::vector<float> cover = cover_of(scene, block);
     for (int i = 0; i < block.width * block.height; ++i) {
       if (cover[i] == 0) continue;
-      const int x = block.x + i % block.width, y = block.y + i / block.width;
-      const Coat below = Coat::at(image, x, y);
-      const float left = 1 - cover[i];
-      Coat{below.color * left + scene.settings.edges->color * cover[i], 1 - (1 - below.alpha) * left}.store(
-          image, x, y);
+      lay_ink(image, block.x + i % block.width, block.y + i / block.width, scene.settings.edges->color,
+              cover[i]);
     }
   });
 }
@@ -74,8 +78,8 @@ Image over_backdrop(const Image& image, const PixelArea& area, const RenderSetti
 }  // namespace
 
 bool needs_developing(const RenderSettings& settings, Pass pass) {
-  return pass == Pass::color &&
-         (settings.denoise || settings.edges || (settings.backdrop && !settings.transparent));
+  return pass == Pass::color && (settings.denoise || settings.edges || settings.dimensions ||
+                                 (settings.backdrop && !settings.transparent));
 }
 
 bool has_alpha(const RenderSettings& settings, Pass pass) {
@@ -97,7 +101,8 @@ Image develop_picture(const Image& traced, const PixelArea& area, const Prepared
                       const std::string& simd) {
   const RenderSettings& settings = scene.settings;
   const bool shows_backdrop = settings.backdrop && !settings.transparent;
-  if (shows_backdrop && !settings.denoise && !settings.edges) return over_backdrop(traced, area, settings);
+  if (shows_backdrop && !settings.denoise && !settings.edges && !settings.dimensions)
+    return over_backdrop(traced, area, settings);
   Image picture =
       settings.denoise
           ? denoise(traced, area,
@@ -107,6 +112,8 @@ Image develop_picture(const Image& traced, const PixelArea& area, const Prepared
                      .clear_glass = settings.transparent && scene.tables.uses(feature::transmission)})
           : copy_of_area(traced, area);
   if (settings.edges) draw_edges(picture, area, scene, simd);
+  for (const Dimension& dimension : scene.dimensions)
+    ink_dimension(dimension, area, std::bind_front(lay_ink, std::ref(picture)));
   if (shows_backdrop) return over_backdrop(picture, area, settings);
   return picture;
 }

@@ -8,7 +8,7 @@
 #include "glint/image.hpp"
 #include "prepare/prepared_scene.hpp"
 
-// What happens between the last tile and the finished picture: denoising, edges and the backdrop.
+// What happens between the last tile and the finished picture: denoising, edges, dimensions and the backdrop.
 namespace glint {
 
 /// Whether the tiles of this pass are not yet the picture.

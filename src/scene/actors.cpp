@@ -38,10 +38,12 @@ RigPose pose_rig(const Rig& rig, double frame, double fps) {
 }
 
 /// Nothing if the piece is not to be seen.
-std::optional<Transform> placed_piece(const Rig& rig, const Rig::Piece& piece, const RigPose& pose,
+std::optional<Transform> placed_piece(const Animation::Actor& actor, std::size_t index, const RigPose& pose,
                                       const Transform& to_world, double frame) {
-  if (!pose.nodes[piece.node].visible) return std::nullopt;
-  const Transform transform = to_world * piece_transform(rig, piece, pose.nodes);
+  const Rig::Piece& piece = actor.rig->pieces[index];
+  if (!pose.nodes[piece.node].visible || !(actor.shifts.empty() || actor.shifts[index])) return std::nullopt;
+  Transform transform = to_world * piece_transform(*actor.rig, piece, pose.nodes);
+  if (!actor.shifts.empty()) transform.offset += *actor.shifts[index];
   for (const Vec3& part : {transform.offset, transform.column(0), transform.column(1), transform.column(2)}) {
     if (!is_finite(part) || max_component(abs(part)) > limits::coordinate)
       fail("at frame {} the model's animation takes an object out of range", frame);
@@ -106,7 +108,7 @@ void move_actors(const Animation& animation, double frame, SceneDescription& sce
       animation, frame, as_it_is, [&](const auto& actor, const RigPose& pose, const auto& to_world) {
         const Rig& rig = *actor.rig;
         for (std::size_t i = 0; i < rig.pieces.size(); ++i) {
-          const std::optional<Transform> transform = placed_piece(rig, rig.pieces[i], pose, to_world, frame);
+          const std::optional<Transform> transform = placed_piece(actor, i, pose, to_world, frame);
           Object& object = scene.objects[actor.first_object + i];
           object.transform = transform.value_or(Transform());
           std::get<MeshShape>(object.shape).mesh = transform ? pose.meshes[rig.pieces[i].body] : nothing;
@@ -142,9 +144,9 @@ std::vector<Object> actors_sweep(const Animation& animation) {
     };
     for_each_actor(animation, frame, thin_out,
                    [&](const auto& actor, const RigPose& pose, const auto& to_world) {
-                     for (const Rig::Piece& piece : actor.rig->pieces) {
-                       if (const auto transform = placed_piece(*actor.rig, piece, pose, to_world, frame))
-                         sweep.push_back({MeshShape{pose.meshes[piece.body]}, *transform});
+                     for (std::size_t i = 0; i < actor.rig->pieces.size(); ++i) {
+                       if (const auto transform = placed_piece(actor, i, pose, to_world, frame))
+                         sweep.push_back({MeshShape{pose.meshes[actor.rig->pieces[i].body]}, *transform});
                      }
                    });
   }

@@ -78,6 +78,8 @@ struct Animation {
     Transform inner;  ///< From the model's space to the motion's, or else the world's.
     /// Whether the scene's camera, and its first lights, are the model's.
     bool carries_camera = false, carries_lights = false;
+    /// Empty, or for each piece: how far it is moved in the world, or nothing if it is hidden.
+    std::vector<std::optional<Vec3>> shifts;
   };
   /// The circle that a turntable's camera follows.
   struct Orbit {

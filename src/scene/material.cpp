@@ -54,6 +54,15 @@ void shift_references(MaterialDraft& material, int first_material, int first_tex
   }
 }
 
+MaterialDraft satin_material(Color color) {
+  MaterialDraft material;
+  material.kd.value = color;
+  material.model = ReflectionModel::ggx;
+  material.ks.value = Color::all(plastic_reflectance);
+  material.roughness.value = 0.35F;
+  return material;
+}
+
 Material fallback_material(bool has_vertex_colors) {
   return Material::of(has_vertex_colors ? "vertex colours" : "default",
                       part::Lambert{{Color::all(has_vertex_colors ? 1 : 0.6F)}},

@@ -101,6 +101,9 @@ void settle_mix(MaterialDraft& mix, std::span<const Material> materials);
 /// For a material whose lists are appended to others of these sizes.
 void shift_references(MaterialDraft& material, int first_material, int first_texture);
 
+/// Plastic with a soft gloss.
+MaterialDraft satin_material(Color color);
+
 /// For an object that names none: grey, or white under vertex colours.
 Material fallback_material(bool has_vertex_colors);
 

@@ -36,8 +36,15 @@ std::optional<std::size_t> Repertoire::find_variant(const std::string& choice) c
   return find_by_name_or_number(choice, variants.size(), [&](auto i) { return variants[i]; });
 }
 
+std::optional<std::size_t> Repertoire::find_camera(const std::string& choice) const {
+  if (choice.empty()) return std::nullopt;
+  return find_by_name_or_number(choice, cameras.size(), [&](auto i) { return cameras[i]; });
+}
+
 void add_repertoire(std::vector<Repertoire>& list, const Repertoire& repertoire) {
-  if (repertoire.clips.empty() && repertoire.variants.empty() && repertoire.plates == 1) return;
+  if (repertoire.clips.empty() && repertoire.variants.empty() && repertoire.cameras.empty() &&
+      repertoire.plates == 1)
+    return;
   if (std::ranges::count(list, repertoire.file, &Repertoire::file) == 0) list.push_back(repertoire);
 }
 

@@ -35,6 +35,10 @@ struct SceneDescription {
   /// The material whose inside fills the space outside all solids.
   std::optional<int> atmosphere;
 
+  std::string unit;  ///< Of lengths: one of length_unit_names, or empty if it is not known.
+  /// That of the objects, if the camera has been placed to frame them. The picture then does not show it.
+  std::optional<Vec3> framed_size;
+
   /// Whether any object's transform differs between frames.
   bool objects_move = false;
   /// What scene/animation.hpp works from. May be null.

@@ -70,6 +70,7 @@ struct RenderSettings {
   /// What the image shows in place of the background, as it is to be displayed. It lights nothing.
   std::optional<Color> backdrop;
   std::optional<EdgeStyle> edges;
+  bool dimensions = false;  ///< Whether the overall sizes are drawn.
 
   Integrator integrator = Integrator::whitted;
   LightStrategy strategy = LightStrategy::both;

@@ -108,6 +108,8 @@ std::vector<Vec3f> facet_normals(Mesh& mesh) {
 Mesh displaced(const Mesh& mesh, int subdivisions, const HeightFunction& height_of) {
   if (mesh.triangles.empty()) return mesh;
   Mesh result = mesh;
+  result.groups = {};
+  result.cad_faces = {};
   compute_normals(result, undisplaced_crease_angle);
   for (int i = 0; i < subdivisions; ++i) split_in_four(result);
   for (Vec3f& normal : result.normals) normal = normalized(normal);

@@ -25,6 +25,16 @@ double typical_edge(const Mesh& mesh) {
   return edges[edges.size() / 2];
 }
 
+/// An empty list stays so.
+template <typename T>
+std::vector<T> selected_values(const std::vector<T>& values, std::span<const std::uint32_t> sources) {
+  std::vector<T> selected;
+  if (values.empty()) return selected;
+  reserve_on_huge_pages(selected, sources.size());
+  for (const std::uint32_t source : sources) selected.push_back(values[source]);
+  return selected;
+}
+
 }  // namespace
 
 Mesh welded(std::span<const Vec3> corners) {
@@ -41,16 +51,43 @@ Mesh welded(std::span<const Vec3> corners) {
 }
 
 void select_vertices(Mesh& mesh, std::span<const std::uint32_t> sources) {
-  const auto select = [&]<typename T>(std::vector<T>& values) {
-    if (values.empty()) return;
-    std::vector<T> selected;
-    reserve_on_huge_pages(selected, sources.size());
-    for (const std::uint32_t source : sources) selected.push_back(values[source]);
-    values = std::move(selected);
-  };
+  const auto select = [&](auto& values) { values = selected_values(values, sources); };
   select(mesh.positions);
   select(mesh.normals);
   for_each_surface_list(mesh, select);
+}
+
+void select_triangle_values(const Mesh& whole, std::span<const std::uint32_t> sources, Mesh& part) {
+  part.material_offsets = selected_values(whole.material_offsets, sources);
+  part.cad_faces = selected_values(whole.cad_faces, sources);
+  for (std::size_t i = 0; i < whole.attributes.size(); ++i) {
+    if (whole.attributes[i].per_face)
+      part.attributes[i].values = selected_values(whole.attributes[i].values, sources);
+  }
+}
+
+Mesh some_triangles(const Mesh& whole, std::span<const std::uint32_t> triangles) {
+  std::vector<std::uint32_t> used;
+  for (const std::uint32_t i : triangles)
+    used.insert(used.end(), whole.triangles[i].begin(), whole.triangles[i].end());
+  std::ranges::sort(used);
+  used.erase(std::unique(used.begin(), used.end()), used.end());
+  Mesh part{.positions = selected_values(whole.positions, used),
+            .triangles = selected_values(whole.triangles, triangles),
+            .normals = selected_values(whole.normals, used),
+            .uvs = selected_values(whole.uvs, used),
+            .colors = selected_values(whole.colors, used),
+            .alphas = selected_values(whole.alphas, used),
+            .tangents = selected_values(whole.tangents, used)};
+  for (const std::vector<Vec2f>& uvs : whole.more_uvs) part.more_uvs.push_back(selected_values(uvs, used));
+  for (const auto& [name, per_face, values] : whole.attributes)
+    part.attributes.push_back(
+        {name, per_face, per_face ? std::vector<Color>() : selected_values(values, used)});
+  select_triangle_values(whole, triangles, part);
+  for (Triangle& triangle : part.triangles) {
+    for (std::uint32_t& vertex : triangle) vertex = std::ranges::lower_bound(used, vertex) - used.begin();
+  }
+  return part;
 }
 
 void drop_unused_vertices(Mesh& mesh) {

@@ -1,1 +1,1 @@
-target_sources(glint_library PRIVATE key.cpp statements.cpp table.cpp)
+target_sources(glint_library PRIVATE color_text.cpp key.cpp statements.cpp table.cpp)

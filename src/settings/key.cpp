@@ -95,6 +95,7 @@ std::string ValueType::description() const {
                                       "a number",
                                       name,
                                       "a name",
+                                      "a text or a list of texts",
                                       "a list of 2 numbers",
                                       "[azimuth, elevation]",
                                       "a list of 3 numbers",
@@ -116,6 +117,11 @@ SettingValue ValueType::checked(SettingValue value, std::string_view key) const 
   if (text != nullptr && has(Form::choice)) {
     const std::vector<std::string_view> names = choice_names();
     return std::string(names[name_index(*text, names, key)]);
+  }
+  if (text != nullptr && has(Form::texts)) return std::vector{*text};
+  if (std::holds_alternative<std::vector<std::string>>(value)) {
+    if (has(Form::texts)) return value;
+    fail("expected {}, but found {}", description(), describe(value));
   }
   const auto* number = std::get_if<double>(&value);
   const auto* numbers = std::get_if<std::vector<double>>(&value);
@@ -173,6 +179,7 @@ std::string describe(const SettingValue& value) {
   if (const auto* truth = std::get_if<bool>(&value)) return *truth ? "true" : "false";
   if (const auto* number = std::get_if<double>(&value)) return fmt::format("the number {}", *number);
   if (const auto* text = std::get_if<std::string>(&value)) return "the string " + in_quotes(*text);
+  if (std::holds_alternative<std::vector<std::string>>(value)) return "a list of texts";
   return fmt::format("a list of {}", std::get<std::vector<double>>(value).size());
 }
 

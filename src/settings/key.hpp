@@ -38,6 +38,7 @@ enum class Form {
   number,
   choice,
   text,
+  texts,      ///< One, or a list. Each use of its flag adds one.
   pair,       ///< Of numbers.
   angles,     ///< [azimuth, elevation], or both in one text with a comma between them.
   vector,     ///< Three numbers.

@@ -20,7 +20,8 @@ std::string name_or_number(const Statement& statement) {
   constexpr std::size_t most_named = 20;
   std::string list;
   for (std::size_t i = 0; i < std::min(known.size(), most_named); ++i) list += (i > 0 ? ", " : "") + known[i];
-  choice.fail(fmt::format("there is no {} {}; {}", choice.row->key(), in_quotes(name_or_number(choice)),
+  choice.fail(fmt::format("there is no {} {}; {}", choice.row->flag.name.substr(2),
+                          in_quotes(name_or_number(choice)),
                           known.empty()               ? "no model here has any"
                           : known.size() > most_named ? "`glint check` lists them"
                                                       : "choose from " + list));
@@ -115,6 +116,13 @@ void Statements::apply(Block block, SceneDescription& scene) const {
   }
 }
 
+int Statements::longer_side() const {
+  double side = 1280;
+  for (const Statement* given : {find("/render/width"), find("/render/height")})
+    side = std::max(side, given != nullptr ? given->number() : 0);
+  return static_cast<int>(side);
+}
+
 RepertoireChoice Statements::choice_over(RepertoireChoice choice) const {
   if (const Statement* clip = find("/animation")) {
     const bool* plays = std::get_if<bool>(&clip->value);
@@ -123,13 +131,14 @@ RepertoireChoice Statements::choice_over(RepertoireChoice choice) const {
   }
   if (const Statement* variant = find("/variant")) choice.variant = name_or_number(*variant);
   if (const Statement* plate = find("/plate")) choice.plate = static_cast<std::size_t>(plate->number());
+  if (const Statement* camera = find("/model_camera")) choice.camera = name_or_number(*camera);
   return choice;
 }
 
 void Statements::require_choice_in(std::span<const Repertoire> repertoires, const Warn& warn) const {
   const RepertoireChoice choice = choice_over({});
-  bool has_clip = !choice.animation, has_variant = choice.variant.empty();
-  std::vector<std::string> clips, variants;
+  bool has_clip = !choice.animation, has_variant = choice.variant.empty(), has_camera = choice.camera.empty();
+  std::vector<std::string> clips, variants, cameras;
   std::size_t plates = 1;
   for (const Repertoire& repertoire : repertoires) {
     plates = std::max(plates, repertoire.plates);
@@ -139,12 +148,16 @@ void Statements::require_choice_in(std::span<const Repertoire> repertoires, cons
       clips.push_back(numbered_name(i, repertoire.clips[i].name));
     for (std::size_t i = 0; i < repertoire.variants.size(); ++i)
       variants.push_back(numbered_name(i, repertoire.variants[i]));
+    has_camera = has_camera || repertoire.find_camera(choice.camera);
+    for (std::size_t i = 0; i < repertoire.cameras.size(); ++i)
+      cameras.push_back(numbered_name(i, repertoire.cameras[i]));
   }
   if (!has_clip && choice.animation != "") fail_unknown_choice(*find("/animation"), clips);
   if (!has_clip) find("/animation")->refuse("there is no animation to play", warn);
   if (!has_variant) fail_unknown_choice(*find("/variant"), variants);
   if (choice.plate > plates)
     find("/plate")->fail(fmt::format("there is no plate {}; the last is {}", choice.plate, plates));
+  if (!has_camera) fail_unknown_choice(*find("/model_camera"), cameras);
 }
 
 }  // namespace glint

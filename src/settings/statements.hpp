@@ -56,7 +56,11 @@ class Statements {
   /// Stores the settings of the block that are members of the scene.
   void apply(Block block, SceneDescription& scene) const;
 
-  /// What `animation`, `variant` and `plate` ask of models. `choice` holds for those that are absent.
+  /// Of the image, or that of a model's usual one if that is more.
+  int longer_side() const;
+
+  /// What `animation`, `variant`, `plate` and `model_camera` ask of models. `choice` holds for those that are
+  /// absent.
   RepertoireChoice choice_over(RepertoireChoice choice) const;
   /// Throws Error if they name what none of the models has.
   void require_choice_in(std::span<const Repertoire> repertoires, const Warn& warn) const;

@@ -4,6 +4,7 @@
 
 #include "base/fail.hpp"
 #include "base/spelling.hpp"
+#include "scene/length_units.hpp"
 #include "settings/targets.hpp"
 
 namespace glint {
@@ -63,12 +64,34 @@ std::vector<SettingRow> make_setting_table() {
        "Bits a channel in PNG and PPM", {"--bits", "8|16", "Display"}},
       {"/camera/up_axis", choice({"auto", "x", "y", "z", "-x", "-y", "-z"}), {},
        "The axis that points up in a framed view; auto tells y from z by how a model stands", {"--up", "AXIS"}},
-      {"/variant", name_or_number, {}, "Give a glTF model the materials of this variant", {"--variant", "NAME"}},
+      {"/variant", name_or_number, {},
+       "Give a glTF model the materials of this variant; all makes a picture of each", {"--variant", "NAME|all"}},
       {"/plate", integer({1, 1e9}), {}, "Show this plate of a slicer's project, and not the first", {"--plate", "N"}},
       {"/animation", name_or_number | boolean(), {},
        "Play this animation of a model; `glint check` lists them", {"--animation", "NAME|N"}},
       {"/fps", number({0.001, 10'000}), {.fallback = Animation{}.fps},
        "Frames for each second of a model's animation", {"--fps", "N"}},
+      {"/model_camera", name_or_number, {},
+       "Look through this camera of a model; all makes a picture with each", {"--camera", "NAME|N|all"}},
+      {"/only", of(Form::texts), {},
+       "Show only the parts of this name or path; `glint check` lists them", {"--only", "GLOB", "Parts"}},
+      {"/hide", of(Form::texts), {}, "Leave these parts out", {"--hide", "GLOB", "Parts"}},
+      {"/ghost", of(Form::texts), {}, "Make these parts see-through", {"--ghost", "GLOB", "Parts"}},
+      {"/paint", of(Form::texts) | structure("paints"), {},
+       "Give these parts a colour", {"--paint", "GLOB=COLOUR", "Parts"}},
+      {"/explode", number({0, 1000}), {},
+       "Move the parts away from the centre, by this many times their distance", {"--explode", "F", "Parts"}},
+      {"/section", of(Form::text), {},
+       "Remove what lies above this value, by default the middle, and cap the cut",
+       {"--section", "x|y|z[=VALUE]", "Parts"}},
+      {"/each_part", boolean(), {.fallback = false},
+       "Make a picture of each distinct part, named like out.screw.png", {"--each-part", "", "Parts"}},
+      {"/same_scale", boolean(), {.fallback = false},
+       "Give all inputs, parts and views one scale, in parallel projection", {"--same-scale", "", "Parts"}},
+      {"/dimensions", boolean(), into<&Render::dimensions>(),
+       "Draw the overall sizes", {"--dimensions", "", "Parts"}},
+      {"/unit", list(length_unit_names), {},
+       "What a length of 1 means, if the format does not say", {"--unit", "NAME", "Parts"}},
 
       {"/render/min_weight", share, into<&Render::min_weight>(), "Weaker rays are not traced", {}, whitted},
       {"/render/filter_radius", number({0.01, 16}) | of(Form::pair, {0.01, 16}), into<&FilterShape::radius>(),
@@ -179,9 +202,14 @@ const SettingRow& setting_row(std::string_view name) {
 
 std::string as_override(const Setting& setting) {
   const SettingRow& row = setting_row(setting.name);
+  const auto dumped = [](const nlohmann::json& value) {
+    return value.dump(-1, ' ', false, nlohmann::json::error_handler_t::replace);
+  };
   std::string json;
-  if (const auto* text = std::get_if<std::string>(&setting.value)) {
-    json = nlohmann::json(*text).dump(-1, ' ', false, nlohmann::json::error_handler_t::replace);
+  if (const auto* texts = std::get_if<std::vector<std::string>>(&setting.value)) {
+    json = dumped(*texts);
+  } else if (const auto* text = std::get_if<std::string>(&setting.value)) {
+    json = dumped(*text);
     if (row.type.has(Form::file) && !text->starts_with('#')) json = R"({"file": )" + json + '}';
   } else if (const auto* numbers = std::get_if<std::vector<double>>(&setting.value)) {
     for (const double number : *numbers) json += fmt::format("{}{}", json.empty() ? "" : ", ", number);

@@ -43,6 +43,8 @@ struct Mesh {
 
   /// Empty, or one entry a triangle: what to add to the object's material index.
   std::vector<std::uint32_t> material_offsets;
+  /// Likewise: which face of a CAD solid it is a facet of.
+  std::vector<std::uint32_t> cad_faces;
 
   std::vector<MeshGroup> groups;  ///< In order. Empty if the mesh is all one part.
 

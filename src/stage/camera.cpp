@@ -32,12 +32,21 @@ class CameraSetup {
 
   std::optional<double> run() {
     const Camera own = camera_;
+    const bool has_scale = std::get<bool>(said_.value("/same_scale"));
+    if (has_scale && said_.find("/camera/eye") == nullptr && tracks_.eye.empty() &&
+        (draft_.is_subject || !draft_.has_camera)) {
+      camera_ = {.type = Camera::Type::orthographic};
+      draft_.has_camera = false;
+    }
     if (const Statement* type = said_.find("/camera/type")) camera_.type = Camera::Type(type->index());
     drop_foreign_keys();
     const bool has_window = draft_.has_camera && camera_.type == own.type;
     if (!has_window)
       camera_.window_height = window_height_for(std::get<double>(Statements().value("/camera/fov")));
     place();
+    if (has_scale && !(automatic_ && camera_.type == Camera::Type::orthographic))
+      said_.find("/same_scale")
+          ->refuse("it needs an orthographic camera that frames the objects; try --view", warn_);
     if (automatic_) {
       camera_.near = Camera{}.near;
       camera_.far = Camera{}.far;
@@ -121,7 +130,7 @@ class CameraSetup {
     if (!is_asked && !draft_.is_subject) return "as usual in a scene";
     const bool is_print = habit == UpHabit::printing && !is_asked, z_up = is_print || seems_to_have_z_up();
     if (z_up) camera_.up = draft_.animation.up_axis = {0, 0, 1};
-    if (is_print) return "as usual for STL";
+    if (is_print) return "as usual for STL and CAD";
     if (draft_.has_camera || draft_.knows_up_axis) return "as the file says";
     if (habit == (z_up ? UpHabit::mostly_z : UpHabit::mostly_y))
       return "as usual for the program that wrote it";

@@ -24,6 +24,7 @@ struct Draft {
   bool knows_up_axis = false;
   UpHabit up_habit = UpHabit::unknown;
   std::optional<double> camera_aspect;  ///< The shape that the format's camera asks of the image.
+  Transform own_axes;                   ///< Takes the directions of the model's file into the world.
 
   // What lies over that.
   Statements settings;

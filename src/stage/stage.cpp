@@ -4,6 +4,7 @@
 
 #include "base/fail.hpp"
 #include "scene/actors.hpp"
+#include "scene/box_mesh.hpp"
 #include "scene/particles.hpp"
 #include "scene/rig.hpp"
 #include "stage/framing.hpp"
@@ -42,6 +43,8 @@ void apply_render_settings(Draft& draft, std::optional<double> aspect) {
 
 void apply_other_settings(Draft& draft) {
   draft.settings.apply(Statements::Block::rest, draft.scene);
+  if (const Statement* unit = draft.settings.find("/unit"))
+    draft.scene.unit = std::get<std::string>(unit->value);
   const std::optional<DepthCue>& cue = draft.scene.depth_cue;
   if (!cue) return;
   const Statement* far = draft.settings.find("/depth_cue/far");
@@ -90,6 +93,7 @@ void start_playback(Draft& draft, bool photo) {
 }
 
 void place_automatic_camera(Draft& draft, bool photo, bool floor) {
+  constexpr double share_with_dimensions = 0.74;
   Camera& camera = draft.scene.camera;
   const Statements& said = draft.settings;
   const bool has_own_lens =
@@ -99,6 +103,13 @@ void place_automatic_camera(Draft& draft, bool photo, bool floor) {
     camera.window_height = window_height_for(photo_fov);
   std::vector<Object> sweep = actors_sweep(draft.animation);
   sweep_particles(draft.animation, draft.scene.objects, sweep);
+  if (const Bounds bounds = tight_bounds(draft.scene.objects); !bounds.empty()) {
+    draft.scene.framed_size = bounds.size();
+    if (std::get<bool>(said.value("/dimensions"))) {
+      camera.frame_share = share_with_dimensions;
+      sweep.push_back({MeshShape{std::make_shared<const Mesh>(box_mesh(bounds))}});
+    }
+  }
   frame_objects(draft.scene, sweep);
   if (const Statement* focus = said.find("/camera/focus_distance")) camera.focus_distance = focus->number();
 }
@@ -118,6 +129,7 @@ std::shared_ptr<Draft> copy_without_contents(Draft& draft) {
 }  // namespace
 
 SceneDescription stage(Draft draft, const Warn& warn) {
+  if (!draft.findings.is_staged) arrange_parts(draft, warn);
   const std::shared_ptr<Draft> kept = copy_without_contents(draft);
   std::set<std::string> given;
   const Warn warn_once = [&](const std::string& message) {
@@ -145,21 +157,28 @@ SceneDescription stage(Draft draft, const Warn& warn) {
   return std::move(draft.scene);
 }
 
-SceneDescription restage(const SceneDescription& staged, const Settings& settings, bool new_camera) {
+Draft draft_of(const SceneDescription& staged) {
   Draft draft = *staged.draft;
   SceneDescription& scene = draft.scene;
   const int floors = draft.findings.has_floor ? 1 : 0;
   scene.objects.assign(staged.objects.begin(), staged.objects.end() - floors);
   scene.materials.assign(staged.materials.begin(), staged.materials.end() - floors);
   scene.textures = staged.textures;
-  if (new_camera) {
-    scene.camera = {};
-    draft.animation.camera = {};
-    for (Animation::Actor& actor : draft.animation.actors) actor.carries_camera = false;
-    draft.settings.remove("/camera");
-  }
+  return draft;
+}
+
+void forget_camera(Draft& draft) {
+  draft.scene.camera = {};
+  draft.animation.camera = {};
+  for (Animation::Actor& actor : draft.animation.actors) actor.carries_camera = false;
+  draft.settings.remove("/camera");
+}
+
+SceneDescription restage(const SceneDescription& staged, const Settings& settings, bool new_camera) {
+  Draft draft = draft_of(staged);
+  if (new_camera) forget_camera(draft);
   const Warn said_before = [](const std::string& /*warning*/) {};
-  const Statements changes(settings, scene.source_files.front(), Origin::take);
+  const Statements changes(settings, staged.source_files.front(), Origin::take);
   for (const Statement& change : changes.all()) {
     if (!is_within(change.row->pointer, "/camera") && !is_within(change.row->pointer, "/render"))
       change.fail("this can be set only when the scene is made");

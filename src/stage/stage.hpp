@@ -12,6 +12,9 @@ SceneDescription stage(Draft draft, const Warn& warn);
 /// With `new_camera`, nothing of its own camera remains. Throws Error.
 SceneDescription restage(const SceneDescription& staged, const Settings& settings, bool new_camera);
 
+/// A scene from stage() with just this of its parts, which is framed anew. Throws Error.
+SceneDescription part_alone(const SceneDescription& staged, const PartNode& part);
+
 /// `rest` with the frames 1 to `count`, over which the camera circles the subject once. Studio lights go
 /// with the camera, and an automatic camera steps back until the subject fits from every side.
 SceneDescription turntable(const SceneDescription& rest, int count);

@@ -1,6 +1,7 @@
 #include "suite/image_tests.hpp"
 
 #include <algorithm>
+#include <map>
 #include <set>
 
 #include "base/fail.hpp"
@@ -57,7 +58,7 @@ bool has_image_extension(const fs::path& file) {
 
 TestPlan plan_image_tests(const fs::path& images, const fs::path& references,
                           const std::vector<fs::path>& outputs) {
-  std::set<fs::path> names;
+  std::array<std::set<fs::path>, 2> names;
   for (const fs::path& folder : {images, references}) {
     // Such as out/ against out/references/.
     std::vector<fs::path> left_out = outputs;
@@ -66,12 +67,28 @@ TestPlan plan_image_tests(const fs::path& images, const fs::path& references,
     for (const fs::path& file : visible_files_below(folder, LinkedFolders::entered)) {
       if (!has_image_extension(file)) continue;
       if (std::ranges::any_of(left_out, std::bind_front(lies_in, file))) continue;
-      names.insert(file.lexically_relative(folder));
+      names[folder == images ? 0 : 1].insert(file.lexically_relative(folder));
     }
   }
-  if (names.empty()) fail("there are no images in {} or {}", images.string(), references.string());
+  auto& [ours, theirs] = names;
+  if (ours.empty() && theirs.empty())
+    fail("there are no images in {} or {}", images.string(), references.string());
   TestPlan plan;
-  for (const fs::path& name : names) plan.tests.push_back({images / name, std::nullopt, references / name});
+  // What has no partner of its own name takes one that differs only in its format.
+  std::multimap<fs::path, fs::path> unpaired;
+  for (const fs::path& name : theirs) {
+    if (!ours.contains(name) && is_missing(images / name))
+      unpaired.emplace(fs::path(name).replace_extension(), name);
+  }
+  std::map<fs::path, fs::path> pairs;
+  for (const fs::path& name : ours) {
+    const auto twin = is_missing(references / name) ? unpaired.extract(fs::path(name).replace_extension())
+                                                    : decltype(unpaired)::node_type();
+    theirs.erase(pairs[name] = twin ? twin.mapped() : name);
+  }
+  for (const fs::path& name : theirs) pairs[name] = name;
+  for (const auto& [name, partner] : pairs)
+    plan.tests.push_back({images / name, std::nullopt, references / partner});
   return plan;
 }
 

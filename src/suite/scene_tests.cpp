@@ -32,13 +32,26 @@ bool has_threshold(const Tolerances& limits) {
   return limits.max_diff || limits.max_pixels || limits.max_flip || limits.min_psnr || limits.min_ssim;
 }
 
+/// Framing hides it. Half a per cent leaves room for another tessellation.
+std::string change_of_size(const Stamp& before, const Stamp& now) {
+  if (!before.size || !now.size) return {};
+  const auto& [a, b, c] = *before.size;
+  const auto& [x, y, z] = *now.size;
+  const Vec3 was{a, b, c}, is{x, y, z};
+  if (max_component(abs(is - was)) <= 0.005 * max_component(was)) return {};
+  const double factor = max_component(is) / max_component(was);
+  const bool by_inches = std::abs(std::max(factor, 1 / factor) / 25.4 - 1) < 0.01;
+  return fmt::format("the model's size has changed from {:g} x {:g} x {:g} to {:g} x {:g} x {:g}{}", a, b, c,
+                     x, y, z, by_inches ? ", as between inches and millimetres" : "");
+}
+
 class SceneTrial {
  public:
   SceneTrial(TestResult& result, ShotLoader& loader, const TestOptions& options, OutputGuard& guard)
       : result_(result), test_(result.test), loader_(loader), options_(options), guard_(guard) {}
 
   TestOutcome judge() {
-    const Shot shot{test_.subject, test_.frame, test_.reference};
+    const Shot shot{test_.subject, test_.frame, test_.reference, test_.view, {}, test_.showing};
     loader_.set(shot);
     guard_.add_inputs(test_.subject, loader_.fingerprint().files());
     if (test_.is_surplus) return judge_surplus_frame();
@@ -48,7 +61,7 @@ class SceneTrial {
     warn_of_dropped_rays(test_.subject, rays.dropped, loader_.request().load);
     // The very file that `glint render` would write.
     const RenderSettings& settings = loader_.scene().settings;
-    const Stamp stamp = loader_.fingerprint().stamp(shot, settings);
+    const Stamp stamp = loader_.fingerprint().stamp(shot, loader_.scene());
     const ImageFile file{test_.name(), encode_image(image_, test_.reference, settings.display, stamp)};
     if (options_.keep_pictures) result_.result_png = preview_png(decode_bitmap(file.bytes, file.name));
 
@@ -91,8 +104,10 @@ class SceneTrial {
       result_.reasons = {error.what()};
       return;
     }
-    if (result_.reasons.empty()) return;
     const std::optional<Stamp> theirs = find_stamp(reference.bytes);
+    if (const std::string change = theirs ? change_of_size(*theirs, ours) : ""; !change.empty())
+      return result_.reasons.push_back(change);
+    if (result_.reasons.empty()) return;
     if (theirs && theirs->fingerprint == ours.fingerprint && theirs->sampling > 0 &&
         theirs->sampling < ours.sampling && result_.metrics && !has_threshold(options_.tolerances) &&
         !loader_.request().load.strict) {

@@ -9,6 +9,7 @@
 #include "base/folders.hpp"
 #include "base/number_text.hpp"
 #include "batch/scene_files.hpp"
+#include "batch/variations.hpp"
 
 namespace glint {
 namespace {
@@ -86,7 +87,9 @@ void require_own_references(const std::vector<TestCase>& tests) {
 }  // namespace
 
 std::string TestCase::name() const {
-  return frame ? fmt::format("{} frame {}", subject.string(), *frame) : subject.string();
+  const std::string still =
+      label.empty() ? subject.string() : fmt::format("{} ({})", subject.string(), label);
+  return frame ? fmt::format("{} frame {}", still, *frame) : still;
 }
 
 TestPlan plan_tests(const BatchRequest& request, const fs::path& references, Lookahead& lookahead) {
@@ -100,7 +103,7 @@ TestPlan plan_tests(const BatchRequest& request, const fs::path& references, Loo
   // A scene must not drop out of the suite on the day that a variant includes it.
   const auto has_reference = [&](const SceneFile& scene) {
     std::error_code ignored;
-    const fs::path still = reference_of(scene);
+    const fs::path still = stills_of(request, scene.file, reference_of(scene), lookahead).front().output;
     if (!request.animate) return fs::exists(still, ignored);
     const int first = (request.frames ? *request.frames : lookahead.frames_of(scene.file)).first;
     return fs::exists(still, ignored) || fs::exists(numbered_file(still, first), ignored);
@@ -114,14 +117,18 @@ TestPlan plan_tests(const BatchRequest& request, const fs::path& references, Loo
     return named_fragments.contains(one_spelling(scene.file)) && !has_reference(scene);
   });
   lookahead.expect_frames_of(scenes);
+  expect_variations_of(request, scenes, lookahead);
   for (const SceneFile& scene : scenes) {
-    owned.emplace(reference_stem(reference_of(scene)), scene.file);
-    add_shots(request, {scene.file, std::nullopt, reference_of(scene)}, false, lookahead, shots);
+    for (const Shot& still : stills_of(request, scene.file, reference_of(scene), lookahead)) {
+      owned.emplace(reference_stem(still.output), scene.file);
+      add_shots(request, still, false, lookahead, shots);
+    }
   }
   if (shots.empty()) fail("there are no scenes to test");
 
   TestPlan plan;
-  for (const Shot& shot : shots) plan.tests.push_back({shot.scene, shot.frame, shot.output});
+  for (const Shot& shot : shots)
+    plan.tests.push_back({shot.scene, shot.frame, shot.output, false, shot.view, shot.showing, shot.label});
   require_own_references(plan.tests);
   if (request.animate && !request.frames) add_surplus_frames(owned, extension, lookahead, plan.tests);
   for (const fs::path& input : request.inputs) {

@@ -16,8 +16,12 @@ struct TestCase {
   std::filesystem::path reference;
   /// Whether the reference is of a frame that the animation no longer has.
   bool is_surplus = false;
+  /// As in Shot.
+  std::optional<int> view;
+  Showing showing;
+  std::string label;
 
-  /// "a/b.json", or "a/b.json frame 3".
+  /// "a/b.json", or "a/b.json (top) frame 3".
   std::string name() const;
 };
 

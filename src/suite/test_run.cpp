@@ -33,6 +33,7 @@ FileComparison TestResult::compare(const ImageFile& image, const ImageFile& refe
   FileComparison files = compare_files(image, reference, options);
   metrics = files.comparison.metrics;
   reasons = files.comparison.failures;
+  if (!files.comparison.likely_cause.empty()) reasons.push_back(files.comparison.likely_cause);
   if (files.previews[0].empty() || !files.pair) return files;
   result_png = std::move(files.previews[ImagePair::image]);
   reference_png = std::move(files.previews[ImagePair::reference]);

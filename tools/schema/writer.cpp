@@ -56,6 +56,8 @@ Schema schema_of(const ValueType& type, std::string_view help) {
   add(Form::number, ranged("number", type.range));
   add(Form::choice, {{"enum", type.choice_names()}});
   add(Form::text, {{"type", "string"}});
+  add(Form::texts, {{"type", "string"}});
+  add(Form::texts, {{"type", "array"}, {"items", {{"type", "string"}}}});
   add(Form::pair, numbers(2));
   add(Form::angles, numbers(2));
   add(Form::angles, {{"type", "string"}, {"pattern", ","}});

@@ -18,6 +18,7 @@ enum class Order : std::uint8_t {
 inline std::string shot_order(Order order, const Shot& shot) {
   Packer packer;
   packer.put(order).put(shot.scene.native()).put(shot.output.native()).put(shot.whole.native());
+  packer.put(shot.showing).put(shot.label);
   for (const std::optional<int>& number : {shot.frame, shot.view}) {
     packer.put(number.has_value()).put(number.value_or(0));
   }
@@ -29,6 +30,8 @@ inline Shot ordered_shot(Unpacker& order) {
   shot.scene = order.get<std::string>();
   shot.output = order.get<std::string>();
   shot.whole = order.get<std::string>();
+  shot.showing = order.get<Showing>();
+  shot.label = order.get<std::string>();
   for (std::optional<int>* number : {&shot.frame, &shot.view}) {
     const bool is_given = order.get<bool>();
     const int value = order.get<int>();

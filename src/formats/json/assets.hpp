@@ -30,6 +30,7 @@ class Assets {
   /// The scene's, for models that do not make their own.
   RepertoireChoice choice;
   FileAccess access;
+  int pixels = ModelOptions().pixels;
   /// Of the models that have been read, once for each file.
   std::vector<Repertoire> repertoires;
 

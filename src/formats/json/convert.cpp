@@ -54,7 +54,13 @@ SettingValue to_value(const Json& value, ValueType type) {
   } else if (value.is(Json::Kind::string)) {
     if (type.has(Form::color)) refuse_file_as_color(value);
     plain = *value.string;
+  } else if (value.is(Json::Kind::array) && type.has(Form::texts)) {
+    std::vector<std::string> texts;
+    for (const Json& item : value.children) texts.push_back(to_text(item));
+    plain = std::move(texts);
   } else if (!value.is(Json::Kind::number)) {
+    if (type.has(Form::texts) || type.forms == types::of(Form::text).forms)
+      value.fail_expecting(type.description());
     const bool is_pair = type.has(Form::pair) || type.has(Form::angles);
     const std::string shape = type.description();
     std::vector<double> numbers;

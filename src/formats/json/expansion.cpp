@@ -13,6 +13,7 @@ struct Surroundings {
   std::optional<std::size_t> motion;
   std::optional<int> material;
   const Part* instance = nullptr;  ///< The outermost, which tells the copies of a shape apart.
+  PartRef named;
 };
 
 class Expander {
@@ -30,6 +31,7 @@ class Expander {
         inside.transform = {};
       }
       inside.transform = inside.transform * *part.transform;
+      if (part.has_name) inside.named = part_in(inside.named, part.name());
       if (part.material) inside.material = part.material;
       const std::size_t first = objects_.size();
       if (extras.group) {
@@ -118,7 +120,16 @@ class Expander {
       animation_.actors.push_back({model.rig, objects_.size(), around.motion, around.transform});
       of_objects.motion.reset();
     }
+    // A model that the scene does not name goes by its file, unless it names its parts itself.
+    const bool needs_name = !part.has_name && std::ranges::none_of(model.objects, [](const Object& each) {
+      const auto* mesh = std::get_if<MeshShape>(&each.shape);
+      return each.part || (mesh != nullptr && !mesh->mesh->groups.empty());
+    });
+    std::unordered_map<const PartNode*, PartRef> copies{
+        {nullptr, needs_name && !model.files.empty() ? part_in(around.named, model.files.front().stem())
+                                                     : around.named}};
     for (Object object : model.objects) {
+      of_objects.named = copy_of(object.part.get(), copies);
       object.transform = share(around.transform * *object.transform);
       object.material = around.material ? *around.material : materials_.adopt(model) + object.material;
       object.name = model.objects.size() == 1 ? part.name() : part.name() + " > " + object.name;
@@ -132,6 +143,13 @@ class Expander {
     }
   }
 
+  /// Each use of a model has nodes of its own.
+  static PartRef copy_of(const PartNode* node, std::unordered_map<const PartNode*, PartRef>& copies) {
+    if (!copies.contains(node))
+      copies.emplace(node, part_in(copy_of(node->parent.get(), copies), node->name));
+    return copies.at(node);
+  }
+
   void add(Object object, const Part& part, const Surroundings& around) {
     if (!is_usable(*object.transform)) {
       part.fail("together, the transforms of this object flatten it or scale it out of range");
@@ -142,6 +160,7 @@ class Expander {
           fmt::format("this object reaches beyond the limit of {} from the origin", limits::coordinate));
     }
     if (around.instance != nullptr) object.name = around.instance->name() + " > " + object.name;
+    object.part = around.named;
     if (around.motion) animation_.objects.push_back({objects_.size(), *around.motion, *object.transform});
     objects_.push_back(std::move(object));
   }

@@ -84,7 +84,8 @@ MeshAttribute to_attribute(const Json& value, std::size_t vertex_count,
 
 Drawing read_model_file(Fields& fields, const Json& file, std::optional<MeshShading> shading,
                         Assets& assets) {
-  ModelOptions options{.compute_normals = shading != MeshShading::flat, .access = assets.access};
+  ModelOptions options{
+      .compute_normals = shading != MeshShading::flat, .access = assets.access, .pixels = assets.pixels};
   fields.read("crease_angle", options.crease_angle, {0, 180});
   options.smoothing_groups = !shading && fields.find("crease_angle") == nullptr;
   if (!options.compute_normals && fields.find("shading") == nullptr)

@@ -78,6 +78,7 @@ void read_scene_contents(SceneDocument& document, const RepertoireChoice& choice
   Assets assets(draft.scene.source_files, warn);
   assets.choice = choice;
   assets.access = access;
+  assets.pixels = draft.settings.longer_side();
   read_objects(document, fields, assets, warn, draft);
   for (const Repertoire& repertoire : assets.repertoires)
     add_repertoire(draft.animation.repertoires, repertoire);

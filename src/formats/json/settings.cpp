@@ -6,13 +6,27 @@
 namespace glint {
 namespace {
 
+/// {"base": "#ff0000"} says what ["base=#ff0000"] does.
+SettingValue to_paints(const Json& object) {
+  std::vector<std::string> paints;
+  for (const Json& paint : object.children) {
+    const Color color = paint.is(Json::Kind::string) ? Color{} : to_color(paint);
+    paints.push_back(
+        *paint.key + '=' +
+        (paint.is(Json::Kind::string) ? *paint.string : fmt::format("{},{},{}", color.x, color.y, color.z)));
+  }
+  return paints;
+}
+
 Statement to_statement(const Json& value, const SettingRow& row) {
   const JsonSource& source = *value.source;
   const bool is_structure =
       row.type.has(Form::structure) &&
       (value.is(Json::Kind::object) || row.type.forms == types::of(Form::structure).forms);
   return {.row = &row,
-          .value = is_structure ? SettingValue(true) : to_value(value, row.type),
+          .value = !is_structure               ? to_value(value, row.type)
+                   : row.type.has(Form::texts) ? to_paints(value)
+                                               : SettingValue(true),
           .place = source.message_at(value.place, value.pointer(), ""),
           .origin = source.is_override ? Origin::edit : Origin::file,
           .source = &source,

@@ -7,6 +7,7 @@ target_sources(glint_library PRIVATE
   fbx/document.cpp fbx/geometry.cpp fbx/materials.cpp fbx/records.cpp fbx/scene.cpp fbx/takes.cpp)
 target_sources(glint_library PRIVATE
   classic_maps.cpp image_folders.cpp ply_gaussians.cpp twin_faces.cpp udim.cpp up_habits.cpp)
+target_sources(glint_library PRIVATE cad/cad.cpp)
 
 glint_optional_library(ZIP libzip "Read the archives of 3MF and ZAE" LATE)
 if(GLINT_HAS_ZIP)

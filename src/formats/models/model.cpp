@@ -4,6 +4,7 @@
 #include "base/files.hpp"
 #include "base/isolation.hpp"
 #include "formats/grids/sequence.hpp"
+#include "formats/models/cad/jobs.hpp"
 #include "formats/models/model_images.hpp"
 #include "formats/models/reader.hpp"
 #include "formats/models/twin_faces.hpp"
@@ -40,25 +41,29 @@ struct ModelFormat {
   std::string_view extension;
   ReadModel read;  ///< Null if glint was built without `packages`.
   bool states_up = false;
-  std::string_view packages;
+  std::string_view unit, packages;
 };
 
 constexpr ModelFormat model_formats[] = {
     {".obj", read_obj},
     {".ply", read_ply},
-    {".stl", read_stl},
-    {".gltf", read_gltf, true},
-    {".glb", read_gltf, true},
-    {".vrm", read_gltf, true},
+    {".stl", read_stl, false, "mm"},
+    {".gltf", read_gltf, true, "m"},
+    {".glb", read_gltf, true, "m"},
+    {".vrm", read_gltf, true, "m"},
     {".off", read_off},
     {".mesh", read_medit},
     {".xyz", read_xyz},
     {".pts", read_xyz},
-    {".3mf", three_mf_reader, true, "libzip-dev and libpugixml-dev"},
-    {".dae", collada_reader, true, "libpugixml-dev"},
-    {".zae", zae_reader, true, "libzip-dev and libpugixml-dev"},
-    {".fbx", read_fbx, true},
-    {".3ds", assimp_reader, true, "libassimp-dev"},
+    {".step", read_step, false, "mm"},
+    {".stp", read_step, false, "mm"},
+    {".iges", read_iges, false, "mm"},
+    {".igs", read_iges, false, "mm"},
+    {".3mf", three_mf_reader, true, "mm", "libzip-dev and libpugixml-dev"},
+    {".dae", collada_reader, true, "m", "libpugixml-dev"},
+    {".zae", zae_reader, true, "m", "libzip-dev and libpugixml-dev"},
+    {".fbx", read_fbx, true, "m"},
+    {".3ds", assimp_reader, true, "", "libassimp-dev"},
     {".vdb", read_grid_model, true},
     {".vol", read_grid_model, true},
     {".nrrd", read_grid_model, true},
@@ -101,7 +106,8 @@ std::vector<std::string_view> readable_model_formats() {
   std::vector<std::string_view> names;
   for (const ModelFormat& format : model_formats) {
     if (format.extension == ".vdb" && !has_helper("glint-vdb-reader")) continue;
-    if (format.read != nullptr) names.push_back(format.extension.substr(1));
+    const bool is_cad = format.read == read_step || format.read == read_iges;
+    if (is_cad ? has_helper(cad_helper) : format.read != nullptr) names.push_back(format.extension.substr(1));
   }
 #ifdef GLINT_HAS_DRACO
   names.emplace_back("Draco");
@@ -140,6 +146,7 @@ Model decode_model(std::string bytes, const std::filesystem::path& file, const M
   finish_image_textures(model, source);
   part_twin_faces(model);
   model.up = up;
+  model.unit = format.unit;
   model.files = source.gate.files();
   model.files.insert(model.files.begin(), file);
   return model;

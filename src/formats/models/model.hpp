@@ -23,6 +23,8 @@ struct Model {
   /// The model file, then the material libraries, buffers and images that were read for it.
   std::vector<std::filesystem::path> files;
   Repertoire repertoire;
+  std::string_view unit;  ///< As in SceneDescription.
+  Transform own_axes;     ///< As in Draft.
   /// Set if the model plays an animation. Its objects are then the rig's pieces, which have yet to be posed.
   std::shared_ptr<const Rig> rig;
   std::optional<double> camera_aspect;  ///< Width over height, if the camera has a shape.
@@ -40,6 +42,8 @@ struct ModelOptions {
   FileAccess access;
   /// Such as ".obj". If it is empty, the content or else the name tells.
   std::string format;
+  /// The longer side of the picture, which curved faces are tessellated for.
+  int pixels = 1280;
 };
 
 /// Whether the extension, in any letter case, is that of a model format.

@@ -34,7 +34,9 @@ constexpr WriterMark writer_marks[] = {
 }  // namespace
 
 UpHabit up_habit_of_writer(std::string_view bytes, std::string_view format) {
-  if (format == ".stl") return UpHabit::printing;
+  for (const std::string_view engineers : {".stl", ".step", ".stp", ".iges", ".igs"}) {
+    if (format == engineers) return UpHabit::printing;
+  }
   std::string start = lowercase(bytes.substr(0, 1024));
   std::erase(start, '\0');  // Of UTF-16.
   for (const WriterMark& writer : writer_marks) {

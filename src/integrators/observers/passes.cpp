@@ -44,11 +44,14 @@ class FirstHits final : public Observer {
                   own + only(m.with(feature::metal_by_ks), m.ks * (by_ks / max(max_component(m.ks), tiny))));
   }
 
-  /// From 1.
-  static Float object_numbers(const SceneTables& tables, const Interaction& at) {
+  Float object_numbers(const SceneTables& tables, const Interaction& at) const {
     Float number = 0.0F;
-    for (const HitGroup& group : HitGroups(*tables.geometry, at.hits, at.hit))
-      number = select(group.mask(), static_cast<float>(group.object + 1), number);
+    for (const HitGroup& group : HitGroups(*tables.geometry, at.hits, at.hit)) {
+      const MeshShape* shape = group.placement->mesh();
+      const std::uint32_t id =
+          trace_->scene.ids.of(group.object, shape != nullptr ? shape->mesh.get() : nullptr, group.primitive);
+      number = select(group.mask(), static_cast<float>(id), number);
+    }
     return number;
   }
 

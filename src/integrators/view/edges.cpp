@@ -1,4 +1,5 @@
 #include "integrators/rays/batch_trace.hpp"
+#include "shading/hit_groups.hpp"
 
 // Rays on a grid finer than the pixels find the surface. An edge lies between two neighbours that disagree on
 // it (Saito and Takahashi, "Comprehensible Rendering of 3-D Shapes", 1990), and is drawn with a round pen.
@@ -23,7 +24,8 @@ class SurfaceGrid {
  public:
   struct Seen {
     LaneVec point, facing, normal;
-    Float spacing;  ///< From ray to ray at the hit; 0 where there is none.
+    Float spacing;      ///< From ray to ray at the hit; 0 where there is none.
+    Float solid, face;  ///< From 1, on a CAD solid; else 0.
   };
 
   SurfaceGrid(const PreparedScene& scene, const PixelArea& grid)
@@ -52,11 +54,16 @@ class SurfaceGrid {
       return {Float::load(start + first * pitch_), Float::load(start + (first + 1) * pitch_),
               Float::load(start + (first + 2) * pitch_)};
     };
-    return {triple(0), triple(3), triple(6), Float::load(start + 9 * pitch_)};
+    return {triple(0),
+            triple(3),
+            triple(6),
+            Float::load(start + 9 * pitch_),
+            Float::load(start + 10 * pitch_),
+            Float::load(start + 11 * pitch_)};
   }
 
  private:
-  static constexpr std::size_t channels = 10;
+  static constexpr std::size_t channels = 12;
 
   void look(const BatchTrace& trace, const RayPacket& packet, float* out) const {
     const Lens& lens = trace.scene.lens;
@@ -83,6 +90,15 @@ class SurfaceGrid {
     }
     const Float spacing = (lens.type == Camera::Type::orthographic ? 1.0F : hits.t) * lens.pixel;
     select(hit, spacing + surface.margin, 0.0F).store(out);
+    Float solid = 0.0F, face = 0.0F;
+    for (const HitGroup& group : HitGroups(*tables_.geometry, hits, hit)) {
+      const MeshShape* shape = group.placement->mesh();
+      if (shape == nullptr || shape->mesh->cad_faces.empty()) continue;
+      solid = select(group.mask(), static_cast<float>(group.object + 1), solid);
+      face = select(group.mask(), static_cast<float>(shape->mesh->cad_faces[group.primitive] + 1), face);
+    }
+    solid.store(out + pitch_);
+    face.store(out + 2 * pitch_);
   }
 
   const SceneTables& tables_;
@@ -97,7 +113,8 @@ Mask edge_between(const SurfaceGrid::Seen& a, const SurfaceGrid::Seen& b, float 
   const LaneVec apart = a.point - b.point;
   const Mask step =
       max(abs(dot(apart, a.facing)), abs(dot(apart, b.facing))) > 4.0F * min(a.spacing, b.spacing);
-  return except(either, both) | (both & (step | (dot(a.normal, b.normal) < crease_cosine)));
+  const Mask other_face = abs(a.solid - b.solid) + abs(a.face - b.face) > 0.0F;
+  return except(either, both) | (both & (step | other_face | (dot(a.normal, b.normal) < crease_cosine)));
 }
 
 /// How much of each cell of the grid is inked.

@@ -98,8 +98,8 @@ class PackageReader {
       require_objects_within_limit(count += counted(item, root, 0).count.value_or(0), package_.file);
     }
     // 3MF has z up.
-    const Transform to_world =
-        Transform::rotation({1, 0, 0}, -90) * Transform::scaling(Vec3::all(root.millimetres));
+    package_.model.own_axes = Transform::rotation({1, 0, 0}, -90);
+    const Transform to_world = package_.model.own_axes * Transform::scaling(Vec3::all(root.millimetres));
     std::vector<BuildItem> items;
     for (const bool with_auxiliaries : {false, true}) {
       if (!package_.model.objects.empty()) break;

@@ -33,7 +33,8 @@ class GltfSceneReader {
       add_cloud();
       add_lines();
     }
-    add_camera_and_lights();
+    add_camera();
+    add_lights();
     turn_old_avatar();
     if (plays_) model_.rig = std::make_shared<const Rig>(std::move(rig_));
     return std::move(model_);
@@ -192,14 +193,27 @@ class GltfSceneReader {
     plays_ = plays_ && model_.objects.empty();
   }
 
-  void add_camera_and_lights() {
+  /// Each goes by the name of its node, or else by its own.
+  void add_camera() {
+    std::vector<std::size_t> nodes;
     for (std::size_t node = 0; node < poses_.size(); ++node) {
       const int camera = source_of(node)["camera"].index();
-      if (camera != -1 && !model_.camera) {
-        model_.camera = read_gltf_camera(document_, camera, poses_[node].to_model, place_of(node));
-        model_.camera_aspect = gltf_camera_aspect(document_, camera);
-        rig_.camera_node = node;
-      }
+      if (camera == -1) continue;
+      nodes.push_back(node);
+      std::string& name = model_.repertoire.cameras.emplace_back(source_of(node)["name"].text());
+      if (name.empty()) name = document_["cameras"].at(camera)["name"].text();
+    }
+    if (nodes.empty()) return;
+    const std::size_t node =
+        nodes[model_.repertoire.find_camera(document_.file().options.choice.camera).value_or(0)];
+    model_.camera =
+        read_gltf_camera(document_, source_of(node)["camera"].index(), poses_[node].to_model, place_of(node));
+    model_.camera_aspect = gltf_camera_aspect(document_, source_of(node)["camera"].index());
+    rig_.camera_node = node;
+  }
+
+  void add_lights() {
+    for (std::size_t node = 0; node < poses_.size(); ++node) {
       const int light = source_of(node).extension("KHR_lights_punctual")["light"].index();
       if (light == -1 || !is_shown(node)) continue;
       model_.lights.push_back(read_gltf_light(document_, light, poses_[node].to_model, place_of(node)));

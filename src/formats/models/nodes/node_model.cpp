@@ -129,7 +129,7 @@ Model NodeModel::finish() {
   for_each_in_parallel(plans.size(),
                        [&](std::size_t i) { shared[i] = make_body(*this, plans[i], poses, rig.bodies[i]); });
 
-  Model model{.repertoire = nodes.repertoire};
+  Model model{.repertoire = nodes.repertoire, .own_axes = poses.front().to_model};
   for (std::size_t i = 0; i < uses.size(); ++i) {
     Object object = shared[rig.pieces[i].body];
     object.material += static_cast<int>(std::ranges::min(uses[i].materials));

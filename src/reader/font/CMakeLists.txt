@@ -1,0 +1,8 @@
+option(GLINT_PANGO "Label sheets in any script, if Pango is found" ON)
+if(GLINT_PANGO)
+  pkg_check_modules(PANGO IMPORTED_TARGET pangoft2)
+endif()
+if(GLINT_PANGO AND PANGO_FOUND)
+  glint_add_helper(glint-font-reader main.cpp)
+  target_link_libraries(glint-font-reader PRIVATE PkgConfig::PANGO)
+endif()
