@@ -2,6 +2,7 @@ cmake_minimum_required(VERSION 3.22)
 project(glint VERSION 0.3.0 DESCRIPTION "A fast, reproducible CPU ray tracer" LANGUAGES C CXX)
 
 option(GLINT_MPI "Build glint-mpi if MPI is found" ON)
+option(GLINT_PYTHON "Build the Python module" OFF)
 option(GLINT_BENCH "Build the programs of tools/bench" OFF)
 option(GLINT_TESTS "Build the tests" OFF)
 option(GLINT_UNITY "Compile many sources as one, for a much faster cold build" ON)
@@ -52,6 +53,10 @@ list(REMOVE_ITEM folders src/simd)
 foreach(folder src/simd ${folders})
   add_subdirectory(${folder})
 endforeach()
+
+if(GLINT_PYTHON)
+  add_subdirectory(python)
+endif()
 
 include(Install)
 include(Packaging)

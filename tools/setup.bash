@@ -3,6 +3,10 @@
 root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd -P)
 cores=$(nproc 2>/dev/null || echo 2)
 
+# For the interpreter that the packages are for, whichever comes first on the PATH.
+# shellcheck disable=SC2034
+with_python=(-DGLINT_PYTHON=ON "-DPython_EXECUTABLE=$(PATH=/usr/bin:$PATH command -v python3 || echo /usr/bin/python3)")
+
 say() { echo "glint: $*" >&2; }
 
 # Not status 1, which means that images differ.

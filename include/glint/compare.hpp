@@ -6,6 +6,7 @@
 #include <string>
 #include <vector>
 
+#include "glint/image.hpp"
 #include "glint/reader_program.hpp"
 
 namespace glint {
@@ -49,5 +50,11 @@ struct Comparison {
 /// Compares two image files of any format that glint reads. Throws Error if one is unreadable.
 Comparison compare(const std::filesystem::path& image, const std::filesystem::path& reference,
                    const Tolerances& tolerances = {});
+/// The same for linear images in memory. Against a file of levels, one is encoded as sRGB.
+Comparison compare(const Image& image, const std::filesystem::path& reference,
+                   const Tolerances& tolerances = {});
+Comparison compare(const std::filesystem::path& image, const Image& reference,
+                   const Tolerances& tolerances = {});
+Comparison compare(const Image& image, const Image& reference, const Tolerances& tolerances = {});
 
 }  // namespace glint

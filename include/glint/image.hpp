@@ -53,6 +53,8 @@ struct Display {
   double exposure = 0;  ///< In stops.
   ToneMap tone_map = ToneMap::clamp;
   int bits = 8;  ///< 8, or 16 for PNG and PPM.
+  /// The length that one level of a depth pass stands for, in a 16-bit PNG.
+  double depth_unit = 0.001;
 };
 
 /// Writes a linear image in the format that the extension names. An earlier file is replaced only by a

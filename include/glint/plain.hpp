@@ -16,6 +16,9 @@ namespace glint::plain {
 using Vector = std::array<double, 3>;
 using Color = std::array<double, 3>;
 
+/// The top three rows of a 4 x 4 matrix.
+using Transform = std::array<double, 12>;
+
 struct Camera {
   Vector eye{0, 0, 5}, look_at{}, up{0, 1, 0};
   double fov = 35;
@@ -85,8 +88,7 @@ struct Object {
   std::variant<Sphere, Plane, Box, Instance> shape;
   /// An index into Scene::materials. Without one, the object is matte grey.
   std::optional<std::size_t> material;
-  /// The top three rows of a 4 x 4 matrix.
-  std::array<double, 12> transform{1, 0, 0, 0, 0, 1, 0, 0, 0, 0, 1, 0};
+  Transform transform{1, 0, 0, 0, 0, 1, 0, 0, 0, 0, 1, 0};
   std::string name;
 };
 

@@ -24,14 +24,19 @@ struct Take {
   std::optional<double> frame;
   /// Above 0, the camera circles the subject in this many frames.
   int turntable = 0;
-  /// Another camera gets the pixels of a scene that was loaded with it only up to rounding. This makes them
-  /// equal, and builds the BVH again if the eye has moved.
+  /// In a large scene, another eye gets the pixels of a scene that was loaded with it only up to rounding.
+  /// This makes them equal, and builds the BVH again. A `camera.matrix` needs neither.
   bool exact = false;
 
   /// Is told the share that is done, from any thread but from one at a time.
   std::function<void(double)> on_progress;
   /// Once it is true, Renderer::render throws Cancelled.
   const std::atomic<bool>* stop = nullptr;
+
+  /// Moves the objects, parts or assemblies of these names or paths, from where the scene has them.
+  std::map<std::string, plain::Transform> transforms;
+  /// That to which the motion pass leads. Without it, that is the next frame.
+  std::shared_ptr<const Take> next;
 };
 
 struct Frame {
@@ -39,11 +44,19 @@ struct Frame {
   std::map<std::string, Image> images;
   /// The encoding that the scene and the take ask for.
   Display display;
+  /// That of the picture: camera to world by rows, and fx, fy, cx and cy.
+  std::array<double, 16> camera_matrix{};
+  std::array<double, 4> intrinsics{};
+  double build_seconds = 0, render_seconds = 0;
 
   /// Throws Error if that pass was not rendered.
   const Image& operator[](const std::string& pass) const;
-  /// Writes the files of the command line: "a.png", and passes as "a.depth.png". Throws Error.
-  void save(const std::filesystem::path& file) const;
+  /// Writes the files of the command line: "a.png", and passes as "a.depth.png". The other two are as
+  /// --pass-format and --layers. Throws Error.
+  void save(const std::filesystem::path& file, const std::string& pass_format = {},
+            bool layers = false) const;
+  /// The bytes of one pass's file, in a format such as "png". Throws Error.
+  std::string encoded(const std::string& format, const std::string& pass = "color") const;
 };
 
 class Cancelled : public Error {

@@ -18,6 +18,15 @@ struct SceneDescription;
 /// By name, without the $.
 using Definitions = std::map<std::string, std::string>;
 
+/// Numbers that a scene's text names in place of an image file, or of the `vertices`, `faces`, `normals`,
+/// `uvs` or `colors` of a mesh.
+struct Array {
+  std::vector<std::size_t> shape;  ///< Rows and columns; for an image also 1, 3 or 4 channels.
+  std::vector<double> values;
+  bool holds_levels = false;  ///< Whether an image is in sRGB from 0 to 255, and not linear.
+};
+using Arrays = std::map<std::string, Array>;
+
 struct LoadOptions {
   /// Edits of the form "/json/pointer=VALUE", applied in order.
   std::vector<std::string> overrides;
@@ -54,5 +63,9 @@ class Scene {
 
 /// Reads a JSON, NFF, Mitsuba or pbrt scene, or a model file, which is framed and lit. Throws Error.
 Scene load(const std::filesystem::path& file, const LoadOptions& options = {});
+
+/// Reads a scene's JSON as if it were the file `name`, beside which its files are looked for. Throws Error.
+Scene load_text(std::string json, const std::filesystem::path& name, const LoadOptions& options = {},
+                const Arrays& arrays = {});
 
 }  // namespace glint

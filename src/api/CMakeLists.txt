@@ -1,1 +1,1 @@
-target_sources(glint_library PRIVATE plain.cpp renderer.cpp)
+target_sources(glint_library PRIVATE moves.cpp plain.cpp renderer.cpp)

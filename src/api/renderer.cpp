@@ -2,10 +2,13 @@
 
 #include <mutex>
 
+#include "api/moves.hpp"
 #include "api/plain_camera.hpp"
 #include "base/fail.hpp"
+#include "base/files.hpp"
 #include "base/parallel.hpp"
 #include "base/stop.hpp"
+#include "base/stopwatch.hpp"
 #include "bvh/render_space.hpp"
 #include "film/pass_files.hpp"
 #include "render/renderer.hpp"
@@ -15,19 +18,41 @@
 namespace glint {
 namespace {
 
-/// Whether floats in the space `kept` serve a camera whose own is `ideal`. They may lose 10 of their 24 bits,
-/// which is a tenth of a pixel at the nearest object.
-bool is_fine_enough(const RenderSpace& kept, const RenderSpace& ideal) {
-  constexpr double most = 1024;
-  const double ratio = kept.scale / ideal.scale;
-  return length(kept.origin - ideal.origin) * ideal.scale <= most && ratio <= most && ratio >= 1 / most;
+/// Whether its BVH takes about a millisecond to build.
+bool is_small(const SceneDescription& scene) {
+  std::size_t primitives = 0;
+  return std::ranges::all_of(scene.objects, [&](const Object& object) {
+    const auto* curves = std::get_if<Curves>(&object.shape);
+    return (primitives += primitives_in(object.shape)) <= 4096 && (curves == nullptr || !curves->fur);
+  });
 }
 
-/// All that tells the geometry of two takes apart: the eye that its space was chosen for, and the floor.
-std::vector<Vec3> geometry_key(const SceneDescription& anchor, const SceneDescription& shown) {
-  if (!shown.draft->findings.has_floor) return {anchor.camera.eye};
+/// All that tells the geometry of two takes apart: its space, and the floor.
+std::vector<Vec3> geometry_key(const RenderSpace& space, const SceneDescription& shown) {
+  if (!shown.draft->findings.has_floor) return {space.origin, Vec3::all(space.scale)};
   const auto& floor = std::get<Plane>(shown.objects.back().shape);
-  return {anchor.camera.eye, floor.point, floor.normal};
+  return {space.origin, Vec3::all(space.scale), floor.point, floor.normal};
+}
+
+/// Nothing if the take leaves the scene as it is at rest.
+std::optional<SceneDescription> scene_at_rest(const SceneDescription& own, const Take& take) {
+  std::optional<SceneDescription> changed;
+  const Settings settings = with_camera(take.camera, take.settings);
+  if (!settings.empty()) changed = restage(own, settings, take.camera.has_value());
+  if (take.turntable != 0) changed = turntable(changed ? *changed : own, take.turntable);
+  return changed;
+}
+
+/// Likewise. `later` is a number of frames.
+std::optional<SceneDescription> scene_in_motion(const SceneDescription& rest, const Take& take,
+                                                double later = 0) {
+  if (take.frame && !std::isfinite(*take.frame)) fail("the frame must be a finite number");
+  if (!take.frame && later == 0 && take.transforms.empty()) return std::nullopt;
+  SceneDescription scene = pose(rest, take.frame.value_or(rest.frame) + later);
+  if (take.transforms.empty()) return scene;
+  if (has_motion_blur(scene)) fail("{}: objects cannot be moved under a shutter", scene.source_files.front());
+  move_named_objects(take.transforms, scene);
+  return scene;
 }
 
 }  // namespace
@@ -50,9 +75,17 @@ struct Renderer::State {
   /// pixels.
   const SceneDescription& anchor() {
     const SceneDescription& own = scene.description();
-    if (take.exact || rest().camera.eye == own.camera.eye) return rest();
+    if (take.exact || rest().camera.eye == own.camera.eye || rest().camera.shares_space || is_small(own))
+      return rest();
     if (!own_space) own_space = RenderSpace::of(own);
-    return is_fine_enough(*own_space, RenderSpace::of(rest())) ? own : rest();
+    return own_space->is_fine_enough_for(RenderSpace::of(rest()), 1024) ? own : rest();
+  }
+
+  SceneDescription next_scene() const {
+    if (!take.next) return scene_in_motion(rest(), take, 1).value_or(SceneDescription());
+    const SceneDescription later =
+        scene_at_rest(scene.description(), *take.next).value_or(scene.description());
+    return scene_in_motion(later, *take.next).value_or(later);
   }
 };
 
@@ -70,26 +103,22 @@ Renderer::~Renderer() = default;
 const SceneDescription& Renderer::set(const Take& take) {
   State& state = *state_;
   Take& last = state.take;
-  const Settings settings = with_camera(take.camera, take.settings);
-  const bool same_rest = settings == last.settings && take.camera.has_value() == last.camera.has_value() &&
+  const bool same_rest = with_camera(take.camera, take.settings) == with_camera(last.camera, last.settings) &&
+                         take.camera.has_value() == last.camera.has_value() &&
                          take.turntable == last.turntable && take.exact == last.exact;
-  if (same_rest && take.frame == last.frame) return state.shown();
+  if (same_rest && take.frame == last.frame && take.transforms == last.transforms && take.next == last.next)
+    return state.shown();
   // Each step leaves a true state, as the next may throw.
   state.tiles.reset();
   state.posed.reset();
-  last.frame.reset();
   if (!same_rest) {
     state.changed.reset();
     last = {};
-    std::optional<SceneDescription> changed;
-    if (!settings.empty()) changed = restage(state.rest(), settings, take.camera.has_value());
-    if (take.turntable != 0) changed = turntable(changed ? *changed : state.rest(), take.turntable);
-    state.changed = std::move(changed);
-    last = {.camera = take.camera, .settings = settings, .turntable = take.turntable, .exact = take.exact};
+    state.changed = scene_at_rest(state.scene.description(), take);
   }
-  if (take.frame && !std::isfinite(*take.frame)) fail("the frame must be a finite number");
-  if (take.frame) state.posed = pose(state.rest(), *take.frame);
-  last.frame = take.frame;
+  last = {.camera = take.camera, .settings = take.settings, .turntable = take.turntable, .exact = take.exact};
+  state.posed = scene_in_motion(state.rest(), take);
+  std::tie(last.frame, last.transforms, last.next) = std::tie(take.frame, take.transforms, take.next);
   return state.shown();
 }
 
@@ -97,25 +126,33 @@ const TileRenderer& Renderer::tiles() {
   State& state = *state_;
   if (state.tiles) return *state.tiles;
   const SceneDescription& anchor = state.anchor();
-  std::vector<Vec3> key = geometry_key(anchor, state.rest());
+  std::vector<Vec3> key = geometry_key(RenderSpace::of(anchor), state.rest());
   if (!state.cache) {
     state.cache = make_geometry_cache(anchor);
   } else if (key != state.cache_key) {
     change_view(*state.cache, anchor);
   }
   state.cache_key = std::move(key);
-  return state.tiles.emplace(state.shown(), state.options.simd, state.cache.get());
+  return state.tiles.emplace(state.shown(), state.options.simd, state.cache.get(),
+                             [&state] { return state.next_scene(); });
 }
 
 Frame Renderer::render(const Take& take) {
   std::vector<Pass> passes;
   for (const std::string& name : take.passes)
     std::ranges::copy(parse_passes(name), std::back_inserter(passes));
-  passes = with_color_pass(passes);
+  passes = PassFiles{passes}.all();
   Frame frame;
   const auto trace = [&] {
-    frame.display = set(take).settings.display;
+    const Stopwatch building;
+    const SceneDescription& scene = set(take);
+    frame.display = scene.settings.display;
+    const ListedCamera camera = listed_camera(scene.camera, scene.settings);
+    std::ranges::copy(camera.matrix, frame.camera_matrix.begin());
+    frame.intrinsics = {camera.fx, camera.fy, camera.cx.value_or(0), camera.cy.value_or(0)};
     const double steps = static_cast<double>(passes.size()) * tiles().tile_count();
+    frame.build_seconds = building.seconds();
+    const Stopwatch rendering;
     std::mutex mutex;
     double done = 0;
     const auto report = [&](int /*tile*/) {
@@ -124,6 +161,7 @@ Frame Renderer::render(const Take& take) {
     };
     for (const Pass pass : passes)
       tiles().render(frame.images[pass_names()[static_cast<std::size_t>(pass)]], {pass, report, take.stop});
+    frame.render_seconds = rendering.seconds();
   };
   with_threads(state_->options.threads, [&] { unless_stopped(take.stop, trace); });
   if (take.stop != nullptr && *take.stop) throw Cancelled();
@@ -140,12 +178,21 @@ const Image& Frame::operator[](const std::string& pass) const {
   return found->second;
 }
 
-void Frame::save(const std::filesystem::path& file) const {
-  for (auto [name, image] : images) {
-    const Pass pass = parse_passes(name).front();
-    const Display encoding = present_pass(image, pass, file, display);
-    write_image(image, pass_file(file, pass), encoding);
+void Frame::save(const std::filesystem::path& file, const std::string& pass_format, bool layers) const {
+  PassFiles files{.format = pass_format, .as_layers = layers};
+  std::vector<PassImage> passes;
+  for (const auto& [name, image] : images)
+    passes.push_back({files.extra.emplace_back(parse_passes(name).front()), &image});
+  std::ranges::sort(passes, {}, &PassImage::pass);
+  for (const std::filesystem::path& each : files.files(file)) {
+    if (const auto own = files.passes_in(each, file, passes); !own.empty())
+      write_file(each, encode_passes(own, each, layers, display, {}));
   }
+}
+
+std::string Frame::encoded(const std::string& format, const std::string& pass) const {
+  return encode_passes(std::array{PassImage{parse_passes(pass).front(), &(*this)[pass]}}, "frame." + format,
+                       false, display, {});
 }
 
 }  // namespace glint

@@ -7,7 +7,6 @@
 #include "base/files.hpp"
 #include "base/folders.hpp"
 #include "batch/shoot.hpp"
-#include "film/pass_files.hpp"
 #include "image/image_formats.hpp"
 #include "image/sheet.hpp"
 
@@ -18,7 +17,9 @@ namespace fs = std::filesystem;
 
 std::string encode_frames(const Collection& collection, Pass pass, const fs::path& typed,
                           const Stamp& stamp) {
-  const auto frame = [&](std::size_t i) { return read_file(pass_file(collection.parts[i].file, pass)); };
+  const auto frame = [&](std::size_t i) {
+    return read_file(PassFiles().file_of(collection.parts[i].file, pass));
+  };
   const double fps = find_stamp(frame(0)).value_or(Stamp{}).fps;
   return encode_loop({collection.parts.size(), fps > 0 ? fps : Loop().fps, frame}, typed, stamp);
 }
@@ -30,7 +31,8 @@ std::string encode_cells(const Collection& collection, const BatchRequest& reque
     if (failed.contains(part.scene)) {
       cells.push_back({part.label + " (failed)"});
     } else {
-      cells.push_back({part.label, [file = pass_file(part.file, pass)] { return read_bitmap(file); }});
+      cells.push_back(
+          {part.label, [file = PassFiles().file_of(part.file, pass)] { return read_bitmap(file); }});
     }
   }
   // With several views of several scenes, each scene has a row.
@@ -60,8 +62,9 @@ fs::path parts_folder(const BatchRequest& request, const fs::path& output, const
 }
 
 bool is_finished_part(const Shot& shot, const BatchRequest& request, const Stamp& stamp) {
-  return std::ranges::all_of(with_color_pass(request.extra_passes), [&](Pass pass) {
-    return read_stamp(pass_file(shot.output, pass)).value_or(Stamp{}).fingerprint == stamp.fingerprint;
+  return std::ranges::all_of(request.passes.all(), [&](Pass pass) {
+    return read_stamp(PassFiles().file_of(shot.output, pass)).value_or(Stamp{}).fingerprint ==
+           stamp.fingerprint;
   });
 }
 
@@ -84,8 +87,8 @@ CollectionReport assemble(const Collection& collection, const BatchRequest& requ
   }
   CollectionReport report{.parts = parts};
   try {
-    for (const Pass pass : with_color_pass(request.extra_passes)) {
-      const fs::path file = pass_file(collection.output, pass), typed = typed_name(request, file);
+    for (const Pass pass : request.passes.all()) {
+      const fs::path file = PassFiles().file_of(collection.output, pass), typed = typed_name(request, file);
       const std::string bytes =
           request.sheet ? encode_cells(collection, request, pass, failed, typed, joint_stamp(stamps))
                         : encode_frames(collection, pass, typed, joint_stamp(stamps));

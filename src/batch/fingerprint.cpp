@@ -7,7 +7,6 @@
 #include <set>
 
 #include "base/fail.hpp"
-#include "film/pass_files.hpp"
 #include "render/sampling_revision.hpp"
 #include "scene/named_views.hpp"
 
@@ -41,11 +40,21 @@ std::vector<std::string> option_list(const BatchRequest& request) {
   std::vector<std::string> options = as_overrides(request.load);
   for (const auto& [name, value] : request.load.definitions)
     options.push_back(fmt::format("-D {}={}", name, value));
-  for (const Pass pass : with_color_pass(request.extra_passes)) {
-    if (pass != Pass::color) options.push_back("pass " + pass_names()[static_cast<std::size_t>(pass)]);
+  for (const Pass pass : request.passes.all()) {
+    if (pass != Pass::color)
+      options.push_back((request.passes.as_layers ? "layer " : "pass ") +
+                        pass_names()[static_cast<std::size_t>(pass)]);
   }
   if (!request.load.format.empty()) options.push_back("input format " + request.load.format);
   if (request.turntable > 0) options.push_back(fmt::format("turntable {}", request.turntable));
+  if (request.orbit > 0) options.push_back(fmt::format("orbit {}", request.orbit));
+  Packer cameras;
+  for (const ListedCamera& camera : request.cameras) {
+    cameras.put(camera.type).put(camera.matrix).put(camera.width).put(camera.height).put(camera.oblique);
+    cameras.put(std::array{camera.fx, camera.fy, camera.cx.value_or(-1e9), camera.cy.value_or(-1e9),
+                           camera.angle_x, camera.angle_y});
+  }
+  if (!request.cameras.empty()) options.push_back(fmt::format("cameras {:08x}", checksum(cameras.bytes())));
   if (request.crop) options.push_back("crop " + request.crop->text());
   for (const int view : request.views) options.push_back(fmt::format("view {}", view_names.at(view)));
   if (request.time_limit > 0) options.emplace_back("a time limit");
@@ -83,8 +92,9 @@ Fingerprint::Fingerprint(const BatchRequest& request, const std::vector<std::str
 Fingerprint Fingerprint::of(const Showing& showing) const {
   Fingerprint own = *this;
   if (showing == Showing{}) return own;
-  own.picture_options_.push_back(fmt::format("variant {}; camera {}; part {}; height {}", showing.variant,
-                                             showing.camera, showing.part, showing.window_height));
+  own.picture_options_.push_back(fmt::format("variant {}; camera {}; part {}; pose {}; height {}",
+                                             showing.variant, showing.camera, showing.part, showing.pose,
+                                             showing.window_height));
   own.options_ += ", " + own.picture_options_.back();
   return own;
 }

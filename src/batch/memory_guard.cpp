@@ -3,7 +3,6 @@
 #include "base/container.hpp"
 #include "base/fail.hpp"
 #include "denoise/denoise.hpp"
-#include "film/pass_files.hpp"
 #include "image/image_formats.hpp"
 #include "render/developing.hpp"
 
@@ -13,7 +12,7 @@ namespace {
 /// At the peak, which comes while the picture is developed, while it is encoded, or while it is saved.
 std::uint64_t bytes_a_pixel(const BatchRequest& request, const Shot& shot, const RenderSettings& settings,
                             std::uint64_t level_bytes) {
-  const std::uint64_t passes = with_color_pass(request.extra_passes).size() - 1;
+  const std::uint64_t passes = request.passes.all().size() - 1;
   const int channels = traced_channels(settings, Pass::depth);
   const std::uint64_t image = sizeof(float) * channels;
   const std::uint64_t light = sizeof(float) * traced_channels(settings, Pass::color);

@@ -44,6 +44,7 @@ bool is_earlier_output(const fs::path& file, OutputKind kind) {
   std::string start = read_file(file, 4096);
   std::erase_if(start, [](char c) { return c == ' ' || (c >= '\t' && c <= '\r'); });
   const auto has = [&](std::string_view mark) { return start.find(mark) != std::string::npos; };
+  if (kind == OutputKind::cameras) return start.starts_with(R"({"generator":"glint)");
   if (kind == OutputKind::junit) return has(R"(?><testsuitesname="glint")");
   if (kind == OutputKind::report_page) return has("default-src'none';img-srcdata:") && has("<title>glint");
   return start.starts_with(R"({"version":")") && has(R"("peak_memory_bytes":)") && start.ends_with('}');
@@ -96,7 +97,10 @@ void OutputGuard::add_output(const fs::path& file, OutputKind kind, const std::s
            file.string(), insisting);
     }
     fail("{}: will not overwrite a file that is not {} of glint's; delete it, or choose another name",
-         file.string(), kind == OutputKind::statistics ? "statistics" : "a report");
+         file.string(),
+         kind == OutputKind::statistics ? "statistics"
+         : kind == OutputKind::cameras  ? "a list of cameras"
+                                        : "a report");
   }
   add_use(outputs_, {file, {}, kind, round_});
 }

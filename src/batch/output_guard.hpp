@@ -12,7 +12,8 @@ namespace glint {
 enum class OutputKind {
   named_picture,  ///< The user chose its name or its folder, so it may replace anything.
   picture,        ///< It replaces only a picture of glint's.
-  statistics,     ///< These three replace only their own kind.
+  statistics,     ///< These four replace only their own kind.
+  cameras,
   junit,
   report_page,
 };

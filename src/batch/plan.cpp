@@ -9,7 +9,6 @@
 #include "batch/checkpoint.hpp"
 #include "batch/scene_files.hpp"
 #include "batch/variations.hpp"
-#include "film/pass_files.hpp"
 #include "image/image_formats.hpp"
 
 namespace glint {
@@ -27,7 +26,9 @@ bool output_is_folder(const BatchRequest& request) {
   if (output.has_extension() || output.filename().native().starts_with('.')) return false;
   // A thumbnailer is told the very name of its one picture.
   const bool is_one_picture = request.inputs.size() == 1 && !fs::is_directory(request.inputs[0], ignored) &&
-                              !request.animate && request.views.empty() && request.extra_passes.empty();
+                              !request.animate && request.views.empty() && request.poses() == 0 &&
+                              !request.sets("/each_part") && !request.asks_for_all("variant") &&
+                              !request.asks_for_all("model_camera") && request.passes.extra.empty();
   return request.format.empty() || !is_one_picture;
 }
 
@@ -48,7 +49,8 @@ void require_fit_for_stream(const BatchRequest& request, std::size_t scene_count
   if (!request.sheet) {
     if (scene_count > 1) fail("{} scenes cannot share standard output; name a folder", scene_count);
   }
-  if (with_color_pass(request.extra_passes).size() > 1) fail("passes cannot go to standard output");
+  if (request.passes.files(typed_name(request, request.output)).size() > 1)
+    fail("passes cannot go to standard output, but as the --layers of an EXR");
   if (request.resume || request.skip_existing || request.skip_unchanged) {
     fail("standard output keeps nothing to resume or skip; name a file");
   }
@@ -125,7 +127,7 @@ std::vector<Delivery> list_deliveries(const BatchRequest& request, bool to_folde
     const fs::path output = to_folder ? request.output / names[i] : request.output;
     const bool loops = request.animate && !is_pattern && is_loop_format(typed_name(request, output));
     const std::vector<Shot> stills = stills_of(request, scenes[i].file, output, lookahead);
-    if (stills.size() > 1 && request.streams_images())
+    if (stills.size() > 1 && request.streams_images() && request.poses() != std::ssize(stills))
       fail("views, parts, variants or cameras cannot share standard output; name a file, or add --sheet");
     for (const Shot& still : stills) {
       const auto first = std::ssize(shots);
@@ -144,12 +146,12 @@ std::vector<Delivery> list_deliveries(const BatchRequest& request, bool to_folde
   return deliveries;
 }
 
-void require_distinct_files(const std::vector<Delivery>& deliveries, const std::vector<Pass>& passes) {
+void require_distinct_files(const std::vector<Delivery>& deliveries, const PassFiles& passes) {
   std::map<std::string, const Shot*> writers;
   for (const Delivery& delivery : deliveries) {
     const Shot& shot = delivery.shots.front();
-    for (const Pass pass : passes) {
-      const auto [entry, is_new] = writers.emplace(pass_file(delivery.output, pass).string(), &shot);
+    for (const fs::path& file : passes.files(delivery.output)) {
+      const auto [entry, is_new] = writers.emplace(file.string(), &shot);
       if (is_new) continue;
       fail("{}: both {} and {} would be written here; render them to different folders", entry->first,
            entry->second->scene.string(), shot.scene.string());
@@ -158,10 +160,10 @@ void require_distinct_files(const std::vector<Delivery>& deliveries, const std::
 }
 
 /// How many of the files of its passes are there, and not empty.
-std::size_t files_there(const Delivery& delivery, const std::vector<Pass>& passes) {
-  return std::ranges::count_if(passes, [&](Pass pass) {
+std::size_t files_there(const Delivery& delivery, const PassFiles& passes) {
+  return std::ranges::count_if(passes.files(delivery.output), [&](const fs::path& file) {
     std::error_code error;
-    const std::uintmax_t size = fs::file_size(pass_file(delivery.output, pass), error);
+    const std::uintmax_t size = fs::file_size(file, error);
     return !error && size > 0;
   });
 }
@@ -183,8 +185,7 @@ bool is_preview(const BatchRequest& request, const Delivery& delivery, Lookahead
   const bool is_begun = delivery.collected
                             ? fs::exists(parts_folder(request, delivery.output, wanted), ignored)
                             : !Checkpoint(first, fingerprint->of(first.showing)).saved_file().empty();
-  return std::ranges::any_of(with_color_pass(request.extra_passes), [&](Pass pass) {
-    const fs::path file = pass_file(delivery.output, pass);
+  return std::ranges::any_of(request.passes.files(delivery.output), [&](const fs::path& file) {
     const Stamp found = read_stamp(file).value_or(Stamp{});
     if (found.fingerprint == wanted.fingerprint) return false;
     if (is_begun || found.fingerprint.empty()) return is_begun;
@@ -209,9 +210,9 @@ std::vector<Shot> shots_of(const std::vector<Delivery>& deliveries, const Choose
 /// Returns how many it left out.
 std::size_t skip_existing(const BatchRequest& request, std::vector<Delivery>& deliveries,
                           Lookahead& lookahead) {
-  const std::vector<Pass> passes = with_color_pass(request.extra_passes);
+  const PassFiles& passes = request.passes;
   const auto is_there = [&](const Delivery& delivery) {
-    return files_there(delivery, passes) == passes.size();
+    return files_there(delivery, passes) == passes.files(delivery.output).size();
   };
   if (request.resume) lookahead.load(scenes_of(shots_of(deliveries, is_there)));
   return std::erase_if(deliveries, [&](const Delivery& delivery) {
@@ -222,17 +223,18 @@ std::size_t skip_existing(const BatchRequest& request, std::vector<Delivery>& de
 /// Returns how many it left out. Another release may draw other pixels.
 std::size_t skip_unchanged(const BatchRequest& request, std::vector<Delivery>& deliveries,
                            Lookahead& lookahead) {
-  const std::vector<Pass> passes = with_color_pass(request.extra_passes);
+  const PassFiles& passes = request.passes;
   const auto is_there = [&](const Delivery& delivery) {
-    return files_there(delivery, passes) == passes.size();
+    return files_there(delivery, passes) == passes.files(delivery.output).size();
   };
   lookahead.load(scenes_of(shots_of(deliveries, is_there)));
   return std::erase_if(deliveries, [&](const Delivery& delivery) {
     if (!is_there(delivery)) return false;
     const Stamp wanted = planned_stamp(delivery, lookahead);
     const auto is_loaded = [&](const Shot& shot) { return lookahead.fingerprint_of(shot.scene) != nullptr; };
-    return std::ranges::all_of(delivery.shots, is_loaded) && std::ranges::all_of(passes, [&](Pass pass) {
-             const Stamp found = read_stamp(pass_file(delivery.output, pass)).value_or(Stamp{});
+    return std::ranges::all_of(delivery.shots, is_loaded) &&
+           std::ranges::all_of(passes.files(delivery.output), [&](const fs::path& file) {
+             const Stamp found = read_stamp(file).value_or(Stamp{});
              return found.fingerprint == wanted.fingerprint && found.version == wanted.version &&
                     (found.sampling == 0 || found.sampling == wanted.sampling);
            });
@@ -241,7 +243,7 @@ std::size_t skip_unchanged(const BatchRequest& request, std::vector<Delivery>& d
 
 void claim_files(const BatchRequest& request, const std::vector<Delivery>& deliveries, bool makes_folders,
                  Lookahead& lookahead, OutputGuard& guard) {
-  const std::vector<Pass> passes = with_color_pass(request.extra_passes);
+  const PassFiles& passes = request.passes;
   // Any scene may read a file that is there. Loading them all ahead is needed only then.
   if (std::ranges::any_of(deliveries,
                           [&](const Delivery& delivery) { return files_there(delivery, passes) > 0; })) {
@@ -252,9 +254,8 @@ void claim_files(const BatchRequest& request, const std::vector<Delivery>& deliv
   const OutputKind kind = request.output.empty() ? OutputKind::picture : OutputKind::named_picture;
   for (const Delivery& delivery : deliveries) {
     if (makes_folders) create_folder_above(delivery.output);
-    for (const Pass pass : passes)
-      guard.add_output(pass_file(delivery.output, pass), kind,
-                       has_plain_name ? delivery.output.string() : ".");
+    for (const fs::path& file : passes.files(delivery.output))
+      guard.add_output(file, kind, has_plain_name ? delivery.output.string() : ".");
   }
 }
 
@@ -293,18 +294,31 @@ BatchPlan plan_batch(ShotLoader& loader, OutputGuard& guard) {
       (request.frames->first < 1 || request.frames->last > request.turntable)) {
     fail("the turntable has only the frames 1 to {}", request.turntable);
   }
+  if (request.passes.as_layers && !request.passes.format.empty() && request.passes.format != "exr")
+    fail("--layers makes an EXR, and not --pass-format {}", request.passes.format);
+  if (request.poses() > 0 &&
+      (!request.views.empty() || request.turntable > 0 || request.sets("/camera/view") ||
+       request.sets("/same_scale") || (request.orbit > 0 && !request.cameras.empty())))
+    fail(
+        "--cameras and --orbit place the camera, so neither goes with the other, a view, --turntable or "
+        "--same-scale");
   const bool streams = request.streams_images(), to_folder = !streams && output_is_folder(request);
   Lookahead lookahead(loader);
   std::vector<Delivery> deliveries = list_deliveries(request, to_folder, lookahead);
-  if (!streams) require_distinct_files(deliveries, with_color_pass(request.extra_passes));
+  if (!streams) require_distinct_files(deliveries, request.passes);
   // Shares are cut before anything is skipped, so they do not depend on what other shards have finished.
   deliveries = request.shard.share_of(std::move(deliveries));
 
   BatchPlan plan;
+  for (const Delivery& delivery : deliveries) {
+    if (delivery.collected && (request.passes.as_layers || !request.passes.format.empty()))
+      fail("{}: a sheet or a loop takes neither --layers nor --pass-format", delivery.output.string());
+    plan.pictures.insert(plan.pictures.end(), delivery.shots.begin(), delivery.shots.end());
+  }
   if (request.skip_existing) plan.skipped = skip_existing(request, deliveries, lookahead);
   if (request.skip_unchanged) plan.skipped += skip_unchanged(request, deliveries, lookahead);
   if (!streams) {
-    claim_files(request, deliveries, to_folder || request.animate, lookahead, guard);
+    claim_files(request, deliveries, to_folder || request.animate || request.poses() > 0, lookahead, guard);
     lookahead.load(scenes_of(shots_of(deliveries, std::mem_fn(&Delivery::collected))));
   }
   for (Delivery& delivery : deliveries) {

@@ -8,6 +8,8 @@ namespace glint {
 struct BatchPlan {
   /// A scene's frames are neighbours.
   std::vector<Shot> shots;
+  /// Those, and the ones that are skipped, each with the name of its picture.
+  std::vector<Shot> pictures;
   /// To be assembled once their shots are rendered.
   std::vector<Collection> collections;
   /// Left out because their files exist, or are unchanged.

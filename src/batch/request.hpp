@@ -9,11 +9,13 @@
 
 #include "base/pixel_area.hpp"
 #include "batch/shard.hpp"
+#include "film/pass_files.hpp"
 #include "glint/render.hpp"
 #include "glint/scene.hpp"
 #include "image/image_formats.hpp"
 #include "integrators/results.hpp"
 #include "scene/animation.hpp"
+#include "scene/listed_camera.hpp"
 #include "settings/table.hpp"
 
 namespace glint {
@@ -35,8 +37,7 @@ struct BatchRequest {
   std::filesystem::path output;
   /// The extension, without its dot, of images whose names do not give it. Empty is "png".
   std::string format;
-  /// Written beside the colour image, which is always made.
-  std::vector<Pass> extra_passes;
+  PassFiles passes;
   std::optional<PixelArea> crop;
 
   LoadOptions load;
@@ -51,6 +52,9 @@ struct BatchRequest {
 
   /// Indices into view_names. The settings must ask for the first of them.
   std::vector<int> views;
+  /// The pictures of a data set: those of a file's cameras, or else this many from all around.
+  std::vector<ListedCamera> cameras;
+  int orbit = 0;
   /// Whether all pictures go into one.
   bool sheet = false;
 
@@ -75,8 +79,11 @@ struct BatchRequest {
   bool asks_for_all(const std::string& name) const {
     return std::ranges::count(load.settings, Setting{name, "all"}) > 0;
   }
+  int poses() const { return cameras.empty() ? orbit : static_cast<int>(cameras.size()); }
   bool streams_images() const { return output == standard_output; }
-  std::string extension() const { return "." + (format.empty() ? "png" : format); }
+  std::string extension() const {
+    return "." + (!format.empty() ? format : passes.as_layers ? "exr" : "png");
+  }
 };
 
 /// A name whose extension gives the format of `output`, whose own name may not.
@@ -89,10 +96,11 @@ inline std::filesystem::path typed_name(const BatchRequest& request, const std::
 struct Showing {
   std::string variant, camera;  ///< Where the request asks for all.
   int part = -1;                ///< Among the distinct ones.
+  int pose = -1;                ///< Among the cameras of a data set.
   double window_height = 0;     ///< Above 0, it gives all shots one scale.
 
   bool operator==(const Showing&) const = default;
-  auto members() { return std::tie(variant, camera, part, window_height); }
+  auto members() { return std::tie(variant, camera, part, pose, window_height); }
 };
 
 /// One picture to be made: a still or one frame, with its passes.

@@ -1,7 +1,5 @@
 #include "batch/shoot.hpp"
 
-#include <cstring>
-
 #include "base/fail.hpp"
 #include "base/files.hpp"
 #include "base/folders.hpp"
@@ -14,7 +12,6 @@
 #include "batch/hints/hints.hpp"
 #include "batch/memory_guard.hpp"
 #include "batch/refinement.hpp"
-#include "film/pass_files.hpp"
 #include "image/image_formats.hpp"
 #include "render/developing.hpp"
 #include "scene/keyframes.hpp"
@@ -23,15 +20,6 @@ namespace glint {
 namespace {
 
 namespace fs = std::filesystem;
-
-Image cropped(const Image& image, const PixelArea& area) {
-  Image part(area.width, area.height, image.channels());
-  for (int y = 0; y < area.height; ++y) {
-    std::memcpy(part.pixel(0, y), image.pixel(area.x, area.y + y),
-                sizeof(float) * image.channels() * area.width);
-  }
-  return part;
-}
 
 class Shooting {
  public:
@@ -58,7 +46,7 @@ class Shooting {
   void render() {
     loader_.set(shot_);
     if (hooks_.on_load) hooks_.on_load(shot_, loader_.scene());
-    const std::vector<Pass> passes = with_color_pass(request_.extra_passes);
+    const std::vector<Pass> passes = request_.passes.all();
     const fs::path& destination = shot_.whole.empty() ? shot_.output : shot_.whole;
     if (hooks_.guard != nullptr) hooks_.guard->add_inputs(shot_.scene, loader_.fingerprint().files());
     if (!shot_.whole.empty() && request_.resume && is_finished_part(shot_, request_, stamp())) {
@@ -83,8 +71,8 @@ class Shooting {
     build_seconds_ = build_clock.seconds();
     const Stopwatch clock;
     for (const Pass pass : passes) {
-      const bool needs_all =
-          traits_of(pass).needs_range && !is_linear_format(typed_name(request_, shot_.output));
+      const bool needs_all = traits_of(pass).needs_range && !is_linear_format(request_.passes.file_of(
+                                                                typed_name(request_, shot_.output), pass));
       progress_.layers.emplace_back(pass, blank_canvas(pass), needs_all ? whole : area, renderer);
       if (request_.time_limit > 0) progress_.layers.back().sums.resize(renderer.tile_count());
     }
@@ -121,7 +109,8 @@ class Shooting {
   /// Nothing if the picture's light must be kept.
   std::optional<LevelEncoder> encoder_of_tiles() const {
     const RenderSettings& settings = loader_.scene().settings;
-    if (needs_developing(settings, Pass::color) || request_.time_limit > 0) return std::nullopt;
+    if (needs_developing(settings, Pass::color) || request_.time_limit > 0 || request_.passes.as_layers)
+      return std::nullopt;
     return byte_encoder(typed_name(request_, shot_.output), settings.display,
                         traced_channels(settings, Pass::color));
   }
@@ -161,7 +150,8 @@ class Shooting {
     Canvas canvas = blank_canvas(layer.pass);
     loader_.renderer().render_tiles(layer.tiles, canvas, {.stop = hooks_.stop, .most_samples = 1});
     std::optional<Canvas> developed;
-    if (!stopped() && develop(canvas, developed)) write_layer(developed ? *developed : canvas, layer);
+    if (!stopped() && develop(canvas, developed))
+      write_passes(0, std::array<const Canvas*, 1>{developed ? &*developed : &canvas});
   }
 
   /// Like trace_layers, returns whether the images are finished.
@@ -227,20 +217,26 @@ class Shooting {
     return picture.has_value();
   }
 
-  std::string encode_light(const Image& light, Pass pass, const fs::path& typed) const {
-    Display display = loader_.scene().settings.display;
-    std::optional<Image> copy;
-    if (pass != Pass::color && !is_linear_format(typed))
-      display = present_pass(copy.emplace(light), pass, typed, display);
-    if (request_.crop) copy = cropped(copy ? *copy : light, *request_.crop);
-    return encode_image(copy ? *copy : light, typed, display, stamp());
+  /// Names that give the formats of the shot's files.
+  std::vector<fs::path> typed_files() const {
+    return request_.passes.files(typed_name(request_, shot_.output));
   }
 
-  void write_layer(const Canvas& canvas, const Layer& layer) const {
-    const fs::path file = pass_file(shot_.output, layer.pass);
-    const fs::path typed = typed_name(request_, file);
-    write_file(file, canvas.holds_levels() ? encode_raster(canvas.levels(layer.area), typed, stamp())
-                                           : encode_light(canvas.light(), layer.pass, typed));
+  /// The file of this index among the shot's, from the canvases of all of its layers, or of the first few.
+  void write_passes(std::size_t index, std::span<const Canvas* const> canvases) const {
+    const fs::path file = request_.passes.files(shot_.output).at(index), typed = typed_files().at(index);
+    if (file == shot_.output && canvases[0]->holds_levels())
+      return write_file(file, encode_raster(canvases[0]->levels(progress_.layers[0].area), typed, stamp()));
+    std::vector<PassImage> passes;
+    for (std::size_t i = 0; i < canvases.size(); ++i) {
+      if (!canvases[i]->holds_levels()) passes.push_back({progress_.layers[i].pass, &canvases[i]->light()});
+    }
+    // The parts of a sheet or a loop are pictures.
+    Display display = loader_.scene().settings.display;
+    if (!shot_.whole.empty() && file != shot_.output) display.bits = 8;
+    write_file(file,
+               encode_passes(request_.passes.passes_in(typed, typed_name(request_, shot_.output), passes),
+                             typed, request_.passes.as_layers, display, stamp(), request_.crop));
   }
 
   /// No encoder can be stopped, and a large image takes seconds. So on a stop, another thread saves the tiles
@@ -257,8 +253,10 @@ class Shooting {
       announce();
     };
     if (exit_delay_) rescuer.emplace(0.1, rescue);
+    std::vector<const Canvas*> canvases;
     for (const Layer& layer : progress_.layers)
-      write_layer(developed && layer.pass == Pass::color ? *developed : layer.canvas, layer);
+      canvases.push_back(developed && layer.pass == Pass::color ? &*developed : &layer.canvas);
+    for (std::size_t i = 0; i < typed_files().size(); ++i) write_passes(i, canvases);
   }
 
   void write() {

@@ -31,10 +31,11 @@ void ShotLoader::set(const Shot& shot, int samples) {
   if (const int part = shot.showing.part; !renderer_ || part != showing_.part) {
     renderer_.reset();
     if (part >= std::ssize(parts_)) fail("{}: it has lost a part since the run began", shot.scene.string());
-    renderer_.emplace(part < 0 ? *whole_
-                               : Scene(std::make_shared<const SceneDescription>(
-                                     part_alone(whole_->description(), *parts_[part].node))),
-                      request_.render);
+    alone_.reset();
+    if (part >= 0)
+      alone_.emplace(
+          std::make_shared<const SceneDescription>(part_alone(whole_->description(), *parts_[part].node)));
+    renderer_.emplace(alone_ ? *alone_ : *whole_, request_.render);
   }
   showing_ = shot.showing;
   fingerprint_ = whole_fingerprint_.of(showing_);
@@ -42,12 +43,29 @@ void ShotLoader::set(const Shot& shot, int samples) {
   if (shot.view && *shot.view != request_.views.front())
     take.settings.push_back({"camera.view", std::string(view_names.at(*shot.view))});
   if (showing_.window_height > 0) take.settings.push_back({"camera.height", showing_.window_height});
+  if (showing_.pose >= 0) {
+    take.settings = pose_settings(showing_.pose);
+    // In an animation, each pose stays while the frames go by. The last pose has no next.
+    if (!shot.frame)
+      take.next = std::make_shared<const Take>(
+          Take{.settings = pose_settings(std::min(showing_.pose + 1, request_.poses() - 1))});
+  }
   if (samples > 0) take.settings.push_back({"samples", samples});
   tiles_ = nullptr;
   scene_ = &renderer_->set(take);
   seconds_.load += clock.seconds();
-  if (shot.output.empty() || !request_.load.on_warning) return;
+  if (shot.output.empty() || !request_.load.on_warning || !warns_) return;
   if (!std::exchange(has_seen_output_, true)) warn_of_unused_display(shot);
+}
+
+Settings ShotLoader::pose_settings(int pose) const {
+  const SceneDescription& scene = alone_ ? alone_->description() : whole_->description();
+  const ListedCamera camera =
+      request_.cameras.empty() ? orbit_camera(scene, pose, request_.orbit) : request_.cameras.at(pose);
+  const bool has_size = camera.width > 0 && camera.height > 0 && !request_.sheet &&
+                        !request_.sets("/render/width") && !request_.sets("/render/height");
+  return settings_of(camera, has_size ? camera.width : scene.settings.width,
+                     has_size ? camera.height : scene.settings.height);
 }
 
 const TileRenderer& ShotLoader::renderer() {
@@ -65,6 +83,7 @@ void ShotLoader::warn_of_unused_display(const Shot& shot) const {
   const bool is_linear = is_linear_format(file);
   for (const SettingRow& row : setting_table()) {
     if (row.flag.group != "Display" || !request_.sets(std::string(row.pointer))) continue;
+    if (!request_.passes.format.empty() && !is_linear_format("*." + request_.passes.format)) continue;
     if (is_linear || (row.key() == "bits" && scene_->settings.display.bits == 16 && extension != ".png" &&
                       extension != ".ppm"))
       request_.load.on_warning(fmt::format("{}: has no effect on a {} file", row.flag.name, extension));
@@ -80,6 +99,7 @@ LoadOptions ShotLoader::options_for(const std::filesystem::path& file) const {
       fail("--views and --set {} both place the camera; give one of them", edit);
   }
   LoadOptions options = request_.load;
+  if (!warns_) options.on_warning = nullptr;
   for (const auto& [name, choice] :
        {std::pair{"variant", &showing_.variant}, {"model_camera", &showing_.camera}}) {
     if (!request_.asks_for_all(name)) continue;
@@ -101,6 +121,7 @@ void ShotLoader::load_once(const std::filesystem::path& file, const Showing& sho
   tiles_ = nullptr;
   renderer_.reset();
   whole_.reset();
+  alone_.reset();
   parts_.clear();
   showing_ = showing;
   frames_ = {};

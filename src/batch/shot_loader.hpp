@@ -43,12 +43,16 @@ class ShotLoader {
   /// Builds it on first use. Throws Error.
   const TileRenderer& renderer();
 
+  /// For scenes that have been loaded before.
+  void stop_warning() { warns_ = false; }
+
   /// The time spent loading and building since the last call.
   PhaseSeconds take_seconds() { return std::exchange(seconds_, {}); }
 
  private:
   void load_once(const std::filesystem::path& file, const Showing& showing = {});
   LoadOptions options_for(const std::filesystem::path& file) const;
+  Settings pose_settings(int pose) const;
   void warn_of_unused_display(const Shot& shot) const;
 
   const BatchRequest& request_;
@@ -57,14 +61,14 @@ class ShotLoader {
   std::filesystem::path file_;
   Showing showing_;
   std::exception_ptr load_error_;
-  std::optional<Scene> whole_;
+  std::optional<Scene> whole_, alone_;
   std::vector<PartListing> parts_;
   Fingerprint whole_fingerprint_, fingerprint_;
   FrameRange frames_;
   std::optional<Renderer> renderer_;
   const SceneDescription* scene_ = nullptr;
   const TileRenderer* tiles_ = nullptr;
-  bool has_seen_output_ = false;
+  bool has_seen_output_ = false, warns_ = true;
 };
 
 }  // namespace glint

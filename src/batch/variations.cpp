@@ -5,6 +5,7 @@
 #include "base/fail.hpp"
 #include "base/files.hpp"
 #include "base/utf8.hpp"
+#include "batch/plan.hpp"
 #include "formats/scene_survey.hpp"
 #include "scene/named_views.hpp"
 
@@ -84,7 +85,19 @@ std::vector<Shot> stills_of(const BatchRequest& request, const std::filesystem::
   for (const int view : request.views) views.emplace_back(view_names.at(view));
   multiply_shots(stills, views, [&](Shot& shot, std::size_t i) { shot.view = request.views[i]; });
   for (Shot& still : stills) still.showing.window_height = offers.window_height;
-  return stills;
+  if (request.poses() == 0) return stills;
+  const bool is_pattern =
+      !request.animate && request.output.filename().native().find('#') != std::string::npos;
+  std::vector<Shot> posed;
+  for (const Shot& still : stills) {
+    for (int pose = 0; pose < request.poses(); ++pose) {
+      Shot& shot = posed.emplace_back(still);
+      shot.showing.pose = pose;
+      shot.label.append(shot.label.empty() ? "" : ", ").append(std::to_string(pose + 1));
+      if (shot.output != standard_output) shot.output = numbered_file(still.output, pose + 1, is_pattern);
+    }
+  }
+  return posed;
 }
 
 }  // namespace glint

@@ -2,7 +2,7 @@
 
 #include "batch/lookahead.hpp"
 
-// The several stills that one scene may give: for each variant, camera, part and view.
+// The several stills that one scene may give: for each variant, camera, part, view and pose.
 namespace glint {
 
 /// Loads ahead those of the scenes that must say themselves which stills they have, or how large they are.

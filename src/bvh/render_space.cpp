@@ -16,6 +16,7 @@ RenderSpace RenderSpace::of(const SceneDescription& scene) {
   const Vec3 eye = scene.camera.eye;
   double nearest = std::numeric_limits<double>::infinity();
   RenderSpace space{eye};
+  Bounds all;
   std::unordered_map<const Mesh*, Bounds> mesh_bounds;
   for (const Object& object : scene.objects) {
     const auto* shape = std::get_if<MeshShape>(&object.shape);
@@ -24,13 +25,15 @@ RenderSpace RenderSpace::of(const SceneDescription& scene) {
     const Bounds bounds = (shape != nullptr ? mesh_bounds[shape->mesh.get()] : bounds_of(object.shape))
                               .transformed(*object.transform);
     if (bounds.empty()) continue;
+    all.include(bounds);
     const double reach = length(bounds.center() - eye) + length(bounds.size()) / 2;
     if (reach > 0 && reach < nearest) {
       nearest = reach;
       space = {min(max(eye, bounds.low), bounds.high), scale_for_size(reach)};
     }
   }
-  if (std::isfinite(nearest)) return space;
+  if (std::isfinite(nearest))
+    return scene.camera.shares_space && around(all).is_fine_enough_for(space, 64) ? around(all) : space;
 
   double farthest_plane = 0;
   for (const Object& object : scene.objects) {
@@ -39,6 +42,11 @@ RenderSpace RenderSpace::of(const SceneDescription& scene) {
     }
   }
   return {eye, scale_for_size(farthest_plane)};
+}
+
+bool RenderSpace::is_fine_enough_for(const RenderSpace& ideal, double most) const {
+  const double ratio = scale / ideal.scale;
+  return length(origin - ideal.origin) * ideal.scale <= most && ratio <= 1024 && ratio >= 1.0 / 1024;
 }
 
 RenderSpace RenderSpace::around(const Bounds& bounds) {

@@ -17,6 +17,10 @@ struct RenderSpace {
   /// Centres the bounds and gives them a size of about 1.
   static RenderSpace around(const Bounds& bounds);
 
+  /// Whether its floats serve a camera whose own space is `ideal`, being at most `most` times as coarse. At
+  /// 1,024 they lose 10 of their 24 bits, which is a tenth of a pixel at the nearest object.
+  bool is_fine_enough_for(const RenderSpace& ideal, double most) const;
+
   Transform from_world() const {
     return Transform::scaling(Vec3::all(scale)) * Transform::translation(-origin);
   }

@@ -2,7 +2,7 @@ find_package(CLI11 REQUIRED)
 find_package(nlohmann_json 3.9 REQUIRED)
 
 add_library(glint_cli STATIC
-  check_command.cpp commands.cpp common_options.cpp compare_command.cpp console.cpp descriptions.cpp dispatch.cpp
+  camera_file.cpp check_command.cpp commands.cpp common_options.cpp compare_command.cpp console.cpp descriptions.cpp dispatch.cpp
   help.cpp interrupt.cpp json_output.cpp option.cpp parser.cpp pipes.cpp probe_command.cpp progress_bar.cpp
   render_command.cpp render_usage.cpp scene_summary.cpp setting_options.cpp suite_output.cpp test_command.cpp tolerance_options.cpp words.cpp)
 target_link_libraries(glint_cli PUBLIC glint_internal PRIVATE CLI11::CLI11 nlohmann_json::nlohmann_json)

@@ -4,8 +4,10 @@
 
 #include "base/fail.hpp"
 #include "base/files.hpp"
+#include "base/folders.hpp"
 #include "base/parallel.hpp"
 #include "batch/watch.hpp"
+#include "cli/camera_file.hpp"
 #include "cli/commands.hpp"
 #include "cli/console.hpp"
 #include "cli/interrupt.hpp"
@@ -13,6 +15,7 @@
 #include "cli/pipes.hpp"
 #include "cli/progress_bar.hpp"
 #include "cli/words.hpp"
+#include "formats/json/camera_list.hpp"
 #include "simd/target.hpp"
 
 namespace glint::cli {
@@ -105,7 +108,25 @@ BatchPlan RenderCommand::make_plan(ShotLoader& loader) const {
   BatchPlan plan = plan_batch(loader, guard_);
   // After planning, which may have created its folder.
   if (!statistics_file_.empty()) guard_.add_output(statistics_target(), OutputKind::statistics);
+  if (!written_cameras_.empty()) {
+    create_folder_above(written_cameras_);
+    guard_.add_output(written_cameras_, OutputKind::cameras);
+  }
   return plan;
+}
+
+void RenderCommand::read_cameras(bool warns) {
+  if (cameras_file_.empty()) return;
+  guard_.add_inputs({}, {cameras_file_});
+  request_.cameras = read_camera_list(cameras_file_, warnings_for(warns ? request_.load : LoadOptions()));
+}
+
+void RenderCommand::write_cameras(const BatchPlan& plan, ShotLoader& loader) const {
+  if (written_cameras_.empty()) return;
+  loader.stop_warning();
+  const std::string json = camera_file_json(plan.pictures, loader, written_cameras_);
+  const GracefulStop graceful;
+  if (!json.empty()) write_file(written_cameras_, json);
 }
 
 void RenderCommand::write_statistics(const RenderStatistics& sum) const {
@@ -137,6 +158,7 @@ ExitStatus RenderCommand::render_once() {
     }
     return ExitStatus::interrupted;
   }
+  write_cameras(plan, loader);
   const Stopwatch assembly;
   sum.failed += assemble_collections(plan);
   if (!plan.collections.empty()) sum.seconds.write += assembly.seconds();
@@ -150,13 +172,15 @@ ExitStatus RenderCommand::render_once() {
 ExitStatus RenderCommand::watch() {
   if (request_.resume || request_.skip_existing || request_.skip_unchanged)
     fail("--watch renders anew, so it cannot resume or skip");
-  if (!statistics_file_.empty()) {
+  if (!statistics_file_.empty() || !written_cameras_.empty()) {
     ShotLoader loader(request_);
     make_plan(loader);
   }
   if (!quiet_) print_note("watching for changes; Ctrl-C ends it");
   watch_batch(request_, console_hooks(), [this](const BatchPlan& plan, const RenderStatistics& sum) {
     assemble_collections(plan);
+    ShotLoader loader(request_);
+    write_cameras(plan, loader);
     write_statistics(sum);
     hinted_.clear();
   });
@@ -165,6 +189,7 @@ ExitStatus RenderCommand::watch() {
 
 ExitStatus RenderCommand::run() {
   require_usable_streams();
+  read_cameras(true);
   read_piped_input(request_);
   ExitStatus status = ExitStatus::failure;
   with_own_threads(request_.render.threads, [&] { status = request_.watch ? watch() : render_once(); });

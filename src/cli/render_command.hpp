@@ -23,6 +23,8 @@ class RenderCommand : public Command {
   const BatchRequest& request() const { return request_; }
   /// They obey Ctrl-C and print a line for each shot.
   ShotHooks console_hooks() const;
+  /// Gives the request those of --cameras. Throws Error.
+  void read_cameras(bool warns);
 
  private:
   OptionGroup output_options();
@@ -38,6 +40,7 @@ class RenderCommand : public Command {
   std::filesystem::path statistics_target() const;
   void write_statistics(const RenderStatistics& sum) const;
 
+  void write_cameras(const BatchPlan& plan, ShotLoader& loader) const;
   void require_usable_streams() const;
   BatchPlan make_plan(ShotLoader& loader) const;
   ExitStatus render_once();
@@ -45,7 +48,7 @@ class RenderCommand : public Command {
 
   BatchRequest request_;
   mutable OutputGuard guard_;
-  std::filesystem::path statistics_file_;
+  std::filesystem::path statistics_file_, cameras_file_, written_cameras_;
   bool quiet_ = false;
   Stopwatch clock_;
   /// The scenes that have had their hints, which each frame and view would repeat.

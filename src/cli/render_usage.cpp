@@ -4,14 +4,13 @@
 #include "cli/pipes.hpp"
 #include "cli/render_command.hpp"
 #include "cli/words.hpp"
-#include "film/pass_files.hpp"
 
 namespace glint::cli {
 
 OptionGroup RenderCommand::output_options() {
   const std::vector<std::string> extra_passes(pass_names().begin() + 1, pass_names().end());
   const auto add_passes = [this](const std::string& list) {
-    for (const Pass pass : parse_passes(list)) request_.extra_passes.push_back(pass);
+    for (const Pass pass : parse_passes(list)) request_.passes.extra.push_back(pass);
   };
   return {"Input and output",
           {output_option("--output", "FILE|DIR",
@@ -29,6 +28,10 @@ OptionGroup RenderCommand::output_options() {
                   "Also write these, named like out.depth.png: " + joined(extra_passes, ", "), add_passes)
                .repeating()
                .suggesting(extra_passes),
+           choice_option("--pass-format", "EXT", "The format of the passes, if not the image's",
+                         {"png", "jpg", "webp", "ppm", "bmp", "tga", "hdr", "exr", "pfm"},
+                         [this](const std::string& format) { request_.passes.format = format; }),
+           flag("--layers", "Put the image and all its passes into one EXR", request_.passes.as_layers),
            path_option("--stats", "FILE", "Write times, ray counts and memory as JSON; - prints them",
                        statistics_file_),
            flag("--watch", "Render again whenever a file of the scene changes", request_.watch),
@@ -38,6 +41,13 @@ OptionGroup RenderCommand::output_options() {
 OptionGroup RenderCommand::view_options() {
   return {"Several pictures",
           {views_option(request_, "Write each of these views, named like out.front.png"),
+           path_option("--cameras", "FILE",
+                       "Write a picture for each pose of a transforms.json, named like out.0001.png",
+                       cameras_file_),
+           integer_option("--orbit", "N", "Write N such pictures, from all over a hemisphere", request_.orbit,
+                          1, 1'000'000),
+           path_option("--write-cameras", "FILE",
+                       "Write the pictures' transforms.json, with the names of ids", written_cameras_),
            flag("--sheet", "Put all views, parts and inputs into one labelled picture", request_.sheet)}};
 }
 

@@ -12,6 +12,7 @@
 #include "compare/comparison.hpp"
 #include "compare/likely_cause.hpp"
 #include "compare/pictures.hpp"
+#include "image/image_formats.hpp"
 #include "image/planes.hpp"
 
 namespace glint {
@@ -83,6 +84,10 @@ void compare_timing(const ImagePlanes& image, const ImagePlanes& reference,
       fmt::format("the image plays {}, and the reference {}", plays(image.plays), plays(reference.plays)));
 }
 
+ImageFile as_file(const Image& image, const std::string& name) {
+  return {name, encode_image(image, name + ".exr")};
+}
+
 }  // namespace
 
 ImageFile ImageFile::read(const std::filesystem::path& file) { return {file.string(), read_file(file)}; }
@@ -141,6 +146,19 @@ Comparison compare(const std::filesystem::path& image, const std::filesystem::pa
                    const Tolerances& tolerances) {
   const ImageFile first = ImageFile::read(image);
   return compare_files(first, ImageFile::read(reference), {tolerances}).comparison;
+}
+
+Comparison compare(const Image& image, const std::filesystem::path& reference, const Tolerances& tolerances) {
+  return compare_files(as_file(image, "the image"), ImageFile::read(reference), {tolerances}).comparison;
+}
+
+Comparison compare(const std::filesystem::path& image, const Image& reference, const Tolerances& tolerances) {
+  return compare_files(ImageFile::read(image), as_file(reference, "the reference"), {tolerances}).comparison;
+}
+
+Comparison compare(const Image& image, const Image& reference, const Tolerances& tolerances) {
+  return compare_files(as_file(image, "the image"), as_file(reference, "the reference"), {tolerances})
+      .comparison;
 }
 
 }  // namespace glint

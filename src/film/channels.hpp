@@ -29,6 +29,7 @@ struct Channel {
     color,     ///< The mean of their own colours.
     coverage,  ///< The mean of their own coverages.
     mean,
+    share,     ///< A part of their colours, which is divided as those are.
     estimate,  ///< An Estimate.
     weighted,  ///< The mean, by the channel of the kind `weight`.
     weight,    ///< Nothing.

@@ -145,9 +145,12 @@ double Film::covered(const Exposure& sum) const {
          sum.samples;
 }
 
+double Film::color_weight(const Exposure& sum) const {
+  return has_alpha_ ? (sum.coverage > 0 ? covered(sum) : 1) : sum.samples;
+}
+
 Color Film::color_at(int place) const {
-  const Exposure& sum = exposures_[place];
-  return (sum.color / (has_alpha_ ? (sum.coverage > 0 ? covered(sum) : 1) : sum.samples)).as<float>();
+  return (exposures_[place].color / color_weight(exposures_[place])).as<float>();
 }
 
 float Film::alpha_at(int place) const {
@@ -168,6 +171,7 @@ float* Film::write_pixel(int place, float* pixel) const {
       case Channel::Kind::coverage: put(alpha_at(place)); break;
       case Channel::Kind::estimate: put(EstimateSums::at(sums + starts_[c]).estimate(samples)); break;
       case Channel::Kind::mean: put_means(samples); break;
+      case Channel::Kind::share: put_means(color_weight(exposures_[place])); break;
       case Channel::Kind::weighted: put_means(std::max(sums[weight_start_], 1e-9)); break;
       case Channel::Kind::weight: break;
     }

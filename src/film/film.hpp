@@ -44,6 +44,7 @@ class Film {
   void add_observed(const Samples& samples, int first, int end, double* sums) const;
   /// Of the pixel's samples, in sum.
   double covered(const Exposure& sum) const;
+  double color_weight(const Exposure& sum) const;
   float* write_pixel(int place, float* pixel) const;
 
   std::vector<Channel> channels_;

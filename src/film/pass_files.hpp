@@ -5,8 +5,10 @@
 #include <string_view>
 #include <vector>
 
+#include "base/pixel_area.hpp"
 #include "film/passes.hpp"
 #include "glint/image.hpp"
+#include "image/stamp.hpp"
 
 namespace glint {
 
@@ -16,14 +18,33 @@ const std::vector<std::string>& pass_names();
 /// Reads names separated by commas. Throws Error.
 std::vector<Pass> parse_passes(std::string_view list);
 
-/// The colour pass, then each of `extra` once, in the order of Pass.
-std::vector<Pass> with_color_pass(std::vector<Pass> extra);
+struct PassImage {
+  Pass pass;
+  const Image* image;
+};
 
-/// "out.depth.png" for "out.png"; `output` itself for the colour pass.
-std::filesystem::path pass_file(const std::filesystem::path& output, Pass pass);
+/// Which passes go with a picture, and into which files.
+struct PassFiles {
+  std::vector<Pass> extra;
+  std::string format;  ///< An extension without its dot. Empty for the picture's.
+  /// Whether all go into one EXR: the picture's, if that is one, or else one named like "out.layers.exr".
+  bool as_layers = false;
 
-/// Makes `image` what `file` is to hold, and returns its encoding. Float formats get the raw values, and
-/// display formats a picture of them.
-Display present_pass(Image& image, Pass pass, const std::filesystem::path& file, const Display& display);
+  /// The colour pass, then each of `extra` once, in the order of Pass.
+  std::vector<Pass> all() const;
+  /// "out.depth.png" for "out.png"; `picture` itself for the colour pass.
+  std::filesystem::path file_of(const std::filesystem::path& picture, Pass pass) const;
+  /// Each once.
+  std::vector<std::filesystem::path> files(const std::filesystem::path& picture) const;
+  /// Those that one of these files holds. Layers always have the colour pass among them.
+  std::vector<PassImage> passes_in(const std::filesystem::path& file, const std::filesystem::path& picture,
+                                   std::vector<PassImage> passes) const;
+};
+
+/// The bytes of `file` for those passes, of which only an EXR may have several. A float format gets their
+/// values, a 16-bit PNG those of ids and depths, and any other a picture of them. Throws Error.
+std::string encode_passes(std::span<const PassImage> passes, const std::filesystem::path& file,
+                          bool as_layers, const Display& display, Stamp stamp,
+                          const std::optional<PixelArea>& crop = {});
 
 }  // namespace glint

@@ -90,7 +90,7 @@ std::set<std::string> read_included_scenes(const SceneDocument& document, const 
 
 /// `bytes` stand in for the file's. A JSON scene needs them.
 SceneDescription load_as(SceneFormat format, const fs::path& file, std::optional<std::string> bytes,
-                         const LoadOptions& options) {
+                         const LoadOptions& options, const Arrays& arrays = {}) {
   const Warn warn = warnings_for(options);
   Settings typed = options.settings;
   std::vector<std::string> overrides = options.overrides;
@@ -136,7 +136,7 @@ SceneDescription load_as(SceneFormat format, const fs::path& file, std::optional
   draft.settings = std::move(settings);
   if (document) {
     used_definitions.merge(read_included_scenes(*document, options, warn, draft));
-    read_scene_contents(*document, choice, {options.allow, options.allow_missing}, warn, draft);
+    read_scene_contents(*document, choice, {options.allow, options.allow_missing}, arrays, warn, draft);
   }
   document.reset();
   // The lights of a JSON scene would replace those of the format, but join those of what it includes.
@@ -182,6 +182,11 @@ SceneDescription load_nff(std::string bytes, const fs::path& file, const LoadOpt
 
 SceneDescription load_bytes(std::string bytes, const fs::path& file, const LoadOptions& options) {
   return load_as(kind_of_format(format_of_name(file)), file, std::move(bytes), options);
+}
+
+Scene load_text(std::string json, const fs::path& name, const LoadOptions& options, const Arrays& arrays) {
+  return Scene(std::make_shared<const SceneDescription>(
+      load_as(SceneFormat::json, name, std::move(json), options, arrays)));
 }
 
 Scene load(const fs::path& file, const LoadOptions& options) {

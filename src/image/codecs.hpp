@@ -24,6 +24,12 @@ std::string encode_tga(const Raster& raster, const Stamp& stamp);
 std::string encode_apng(const Loop& loop, const Stamp& stamp);
 std::string encode_radiance(const Image& image, const Stamp& stamp);
 std::string encode_exr(const Image& image, const Stamp& stamp);
+/// The first channels of an image, as "name.X" and so on. The one with no name also gives the file its alpha.
+struct ImageLayer {
+  std::string_view name, channels;
+  const Image* image;
+};
+std::string encode_exr_layers(std::span<const ImageLayer> layers, const Stamp& stamp);
 std::string encode_pfm(const Image& image, const Stamp& stamp);
 
 Bitmap decode_png(std::string_view bytes);

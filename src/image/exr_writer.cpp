@@ -8,14 +8,13 @@
 #include <ImfStringAttribute.h>
 
 #include <array>
+#include <deque>
 
 #include "base/fail.hpp"
 #include "image/codecs.hpp"
 
 namespace glint {
 namespace {
-
-constexpr std::array<const char*, 4> exr_rgba{"R", "G", "B", "A"};
 
 class ExrSink : public Imf::OStream {
  public:
@@ -37,13 +36,12 @@ class ExrSink : public Imf::OStream {
 }  // namespace
 
 std::string encode_exr(const Image& image, const Stamp& stamp) {
-  Image premultiplied;
-  if (image.channels() == 4) {
-    premultiplied = image;
-    const std::span<float> values = premultiplied.values();
-    for (std::size_t i = 0; i < values.size(); ++i) values[i] *= i % 4 == 3 ? 1 : values[i | 3];
-  }
-  const float* values = (image.channels() == 4 ? premultiplied : image).values().data();
+  return encode_exr_layers(std::array{ImageLayer{"", "RGB", &image}}, stamp);
+}
+
+std::string encode_exr_layers(std::span<const ImageLayer> layers, const Stamp& stamp) {
+  const Image& image = *layers.front().image;
+  std::deque<Image> premultiplied;
   ExrSink sink;
   // Growing would hold two copies for a moment. A row takes at most 16 bytes more than its floats.
   sink.bytes.reserve(image.values().size_bytes() + std::size_t{16} * image.height() + 1024);
@@ -53,12 +51,21 @@ std::string encode_exr(const Image& image, const Stamp& stamp) {
     header.insert("software", Imf::StringAttribute(stamp.text()));
     if (stamp.sampling > 0)
       header.insert(Stamp::sampling_key, Imf::StringAttribute(std::to_string(stamp.sampling)));
-    const std::size_t stride = image.channels() * sizeof(float);
     Imf::FrameBuffer buffer;
-    for (int c = 0; c < image.channels(); ++c) {
-      header.channels().insert(exr_rgba[c], Imf::Channel(Imf::FLOAT));
-      buffer.insert(exr_rgba[c], Imf::Slice::Make(Imf::FLOAT, values + c, header.dataWindow(), stride,
-                                                  stride * image.width()));
+    for (auto [name, letters, source] : layers) {
+      if (source->channels() == 4) {
+        const std::span<float> values = premultiplied.emplace_back(*source).values();
+        for (std::size_t i = 0; i < values.size(); ++i) values[i] *= i % 4 == 3 ? 1 : values[i | 3];
+        source = &premultiplied.back();
+        if (name.empty()) letters = "RGBA";
+      }
+      const std::size_t stride = source->channels() * sizeof(float);
+      for (std::size_t c = 0; c < letters.size(); ++c) {
+        const std::string channel = std::string(name) + (name.empty() ? "" : ".") + letters[c];
+        header.channels().insert(channel, Imf::Channel(Imf::FLOAT));
+        buffer.insert(channel, Imf::Slice::Make(Imf::FLOAT, source->values().data() + c, header.dataWindow(),
+                                                stride, stride * image.width()));
+      }
     }
     Imf::OutputFile file(sink, header);
     file.setFrameBuffer(buffer);

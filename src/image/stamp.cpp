@@ -42,6 +42,7 @@ std::string Stamp::text() const {
   std::string line = fmt::format("{}{}{}", stamp_start, version, stamp_mark);
   if (!fingerprint.empty()) line += fmt::format("; fingerprint {}; samples {}", fingerprint, samples);
   if (fps > 0) line += fmt::format("; fps {}", fps);
+  if (depth_unit > 0) line += fmt::format("; depth unit {}", depth_unit);
   if (size) line += fmt::format("; size x {:.6g} y {:.6g} z {:.6g}", (*size)[0], (*size)[1], (*size)[2]);
   return line + ')';
 }

@@ -21,6 +21,7 @@ struct Stamp {
   std::uint64_t samples = 0;              ///< Of all pixels together.
   int sampling = 0;                       ///< The revision, if it is path-traced.
   double fps = 0;                         ///< If it is a frame that waits to join a loop.
+  double depth_unit = 0;                  ///< If its levels are depths: the length of one.
   std::optional<std::array<double, 3>> size;  ///< As SceneDescription::framed_size.
 
   /// One line of ASCII, such as "glint 0.3.0 (ray tracer; fingerprint 1a2b3c4d; samples 3686400)".

@@ -2,7 +2,7 @@ target_sources(glint_library PRIVATE sample_tracer.cpp guiding/survey.cpp photon
 glint_kernel_sources(
   guiding/learnt_light.cpp guiding/opening_aim.cpp guiding/sky_aim.cpp
   lighting/back_light.cpp lighting/direct_light.cpp lighting/frosted_light.cpp lighting/light_sources.cpp lighting/shadow_catcher.cpp lighting/skylight.cpp
-  observers/guides.cpp observers/light_sorting.cpp observers/passes.cpp observers/recording.cpp observers/survey_log.cpp
+  observers/guides.cpp observers/light_shares.cpp observers/light_sorting.cpp observers/passes.cpp observers/recording.cpp observers/survey_log.cpp
   path/met_light.cpp path/next_event.cpp path/path.cpp path/refracted_shadows.cpp path/volume_flight.cpp
   photons/photon_starts.cpp photons/photons.cpp
   rays/batch_trace.cpp rays/camera_rays.cpp rays/interaction.cpp rays/regrouping.cpp

@@ -73,6 +73,8 @@ std::unique_ptr<SampleTracer> make_sample_tracer(const std::string& simd, const 
 
 std::unique_ptr<BatchObserver> make_film_observer(const std::string& simd, const RenderSettings& settings,
                                                   Pass pass) {
+  if (pass != Pass::color && traits_of(pass).sampling == Sampling::light)
+    return GLINT_KERNEL_FOR(simd, make_light_share)(pass, settings.integrator == Integrator::path);
   if (pass != Pass::color) return GLINT_KERNEL_FOR(simd, make_pass_observer)(pass);
   if (!settings.denoise) return nullptr;
   return settings.integrator == Integrator::path ? GLINT_KERNEL_FOR(simd, make_path_sorter)()

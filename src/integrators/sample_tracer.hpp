@@ -89,6 +89,8 @@ GLINT_DECLARE_KERNELS(std::unique_ptr<SampleTracer> make_whitted_tracer(const Tr
                       std::unique_ptr<BatchObserver> make_path_sorter();
                       /// Gives the samples the pass's values for colours.
                       std::unique_ptr<BatchObserver> make_pass_observer(Pass pass);
+                      /// Fills the one channel of a pass that is a share of the light.
+                      std::unique_ptr<BatchObserver> make_light_share(Pass pass, bool of_paths);
                       /// For batches of one sample. Puts its rays into `tree`.
                       std::unique_ptr<BatchObserver> make_recorder(std::vector<ProbedRay> & tree);
                       /// For trial paths. Appends their steps to `run`.

@@ -26,15 +26,16 @@ class GeometryCache {
       textures_ = std::make_shared<std::vector<TextureRecord>>(prepare_textures(scene.textures));
     prepared.tables.space = space_;
     prepared.tables.textures = textures_;
+    prepared.tables.geometry = geometry_;
     if (!geometry_ || scene.objects_move) {
       auto displaced = displace_objects(scene, *textures_, displaced_);
       strands_.complete(scene, prepared.tables, simd, displaced);
       const std::vector<Object>& objects = displaced ? *displaced : scene.objects;
       Geometry geometry = build_geometry(objects, space_, scene.objects_move, prototypes_);
       geometry.solids = gather_solids(objects, geometry.first_ids, space_.from_world(), closed_meshes_);
-      geometry_ = std::make_shared<Geometry>(std::move(geometry));
+      prepared.tables.geometry = std::make_shared<Geometry>(std::move(geometry));
+      if (!scene.objects_move) geometry_ = prepared.tables.geometry;
     }
-    prepared.tables.geometry = geometry_;
   }
 
   MatterCache matters;

@@ -5,6 +5,7 @@
 #include "prepare/geometry_cache.hpp"
 #include "prepare/lens.hpp"
 #include "prepare/lights.hpp"
+#include "prepare/motion.hpp"
 #include "prepare/sky_table.hpp"
 #include "scene/part_list.hpp"
 
@@ -19,6 +20,7 @@ struct PreparedScene {
   RenderSettings settings;
   std::vector<Dimension> dimensions;
   ObjectIds ids;
+  std::shared_ptr<const MotionField> motion;  ///< Only once its pass has been asked for.
   LightGroups light_groups;
   /// Whether light comes by random ways, of which some are rare, and by those alone through glass that bends
   /// it.

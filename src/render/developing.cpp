@@ -88,7 +88,9 @@ bool has_alpha(const RenderSettings& settings, Pass pass) {
 
 std::vector<Channel> film_channels(const RenderSettings& settings, Pass pass) {
   if (pass == Pass::color && settings.denoise) return {negative_channels.begin(), negative_channels.end()};
-  std::vector<Channel> channels{{traits_of(pass).name, 3, Channel::Kind::color}};
+  const bool is_share = pass != Pass::color && traits_of(pass).sampling == Sampling::light;
+  std::vector<Channel> channels{
+      {traits_of(pass).name, 3, is_share ? Channel::Kind::share : Channel::Kind::color}};
   if (has_alpha(settings, pass)) channels.push_back({"alpha", 1, Channel::Kind::coverage});
   return channels;
 }

@@ -55,12 +55,14 @@ struct TileRenderer::State {
   PreparedScene scene;
   std::optional<Survey> survey;
   std::mutex surveying;
+  std::function<std::shared_ptr<const MotionField>()> find_motion;
 
   State(std::string target, PreparedScene prepared) : simd(std::move(target)), scene(std::move(prepared)) {}
 
   /// The survey is made at the first call that is not stopped, which counts as rendering.
-  const Survey& surveyed() {
+  const Survey& surveyed(Pass pass = Pass::color) {
     const std::lock_guard lock(surveying);
+    if (pass == Pass::motion && !scene.motion) scene.motion = find_motion();
     if (!survey) survey = survey_light(scene, simd);
     return *survey;
   }
@@ -69,10 +71,14 @@ struct TileRenderer::State {
   int rows() const { return (scene.settings.height + tile_side - 1) / tile_side; }
 };
 
-TileRenderer::TileRenderer(const SceneDescription& scene, std::string_view simd, GeometryCache* cache) {
+TileRenderer::TileRenderer(const SceneDescription& scene, std::string_view simd, GeometryCache* cache,
+                           std::function<SceneDescription()> next) {
   const std::string target = choose_simd_target(simd);
   try {
     state_ = std::make_unique<State>(target, prepare_scene(scene, target, cache));
+    state_->find_motion = [&scene, next = std::move(next), space = state_->scene.tables.space] {
+      return std::make_shared<const MotionField>(scene, next ? next() : scene, space);
+    };
   } catch (const Error& error) {
     if (scene.source_files.empty()) throw;
     fail("{}: {}", scene.source_files.front(), error.what());
@@ -130,7 +136,7 @@ RayCounts TileRenderer::render(Image& image, const RenderJob& job) const {
 RayCounts TileRenderer::render_tiles(std::span<const int> tiles, Canvas& canvas, const RenderJob& job) const {
   std::vector<std::unique_ptr<TilePainter>> painters(available_threads());
   unless_stopped(job.stop, [&] {
-    const Survey& survey = state_->surveyed();
+    const Survey& survey = state_->surveyed(job.pass);
     parallel_chunks(tiles.size(), 1, [&](std::size_t i, std::size_t /*end*/) {
       std::unique_ptr<TilePainter>& painter = painters[thread_index()];
       if (!painter) painter = std::make_unique<TilePainter>(state_->scene, survey, state_->simd, job);

@@ -42,10 +42,10 @@ struct RenderJob {
 /// can be stopped by unless_stopped.
 class TileRenderer {
  public:
-  /// Builds the BVH. `scene` must outlive the renderer.
-  /// Throws Error.
+  /// Builds the BVH. `scene` must outlive the renderer. For the motion pass, `next` gives the scene of the
+  /// following picture. Throws Error.
   explicit TileRenderer(const SceneDescription& scene, std::string_view simd = "auto",
-                        GeometryCache* cache = nullptr);
+                        GeometryCache* cache = nullptr, std::function<SceneDescription()> next = {});
   ~TileRenderer();
 
   const std::string& simd() const;

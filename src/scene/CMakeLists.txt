@@ -1,4 +1,4 @@
-target_sources(glint_library PRIVATE part_list.cpp)
+target_sources(glint_library PRIVATE listed_camera.cpp part_list.cpp)
 target_sources(glint_library PRIVATE fillings.cpp
   actors.cpp animation.cpp box_mesh.cpp closure.cpp csg_bounds.cpp deformation.cpp displacement_bounds.cpp keyframes.cpp
   material.cpp neighbours.cpp normals.cpp repertoire.cpp rig.cpp scene.cpp shared_transform.cpp splats.cpp subdivide.cpp

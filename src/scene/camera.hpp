@@ -32,6 +32,9 @@ struct Camera {
   double frame_share = 0.9;
   /// Orthographic: whether framing also chooses `window_height`.
   bool framing_fits_window = true;
+  /// Whether a matrix placed it. All such cameras of a scene share one render space if they can, and so one
+  /// BVH.
+  bool shares_space = false;
   /// Moves the window right and up, in window heights.
   double shift_x = 0, shift_y = 0;
   /// Orthographic: a point one unit deeper appears this far right and up (cavalier and cabinet views).

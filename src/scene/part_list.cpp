@@ -117,4 +117,18 @@ std::uint32_t ObjectIds::of(std::size_t object, const Mesh* mesh, std::uint32_t 
   return has_run ? after[-1].id : static_cast<std::uint32_t>(object + 1);
 }
 
+std::map<std::uint32_t, std::string> names_by_id(const SceneDescription& scene) {
+  const ObjectIds ids(scene.objects);
+  std::map<std::uint32_t, std::string> names;
+  for (std::size_t i = 0; i < scene.objects.size(); ++i) {
+    const Object& object = scene.objects[i];
+    if (scene.materials[object.material].get<part::Presence>().shadow_catcher) continue;
+    const Mesh* mesh = mesh_in(object);
+    for (const MeshGroup& group : mesh != nullptr ? mesh->groups : std::span<const MeshGroup>())
+      names[ids.of(i, mesh, group.first_triangle)] = group.name;
+    names.try_emplace(ids.of(i, mesh, 0), object.name);
+  }
+  return names;
+}
+
 }  // namespace glint

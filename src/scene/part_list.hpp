@@ -1,8 +1,9 @@
 #pragma once
 
+#include <map>
 #include <span>
 
-#include "scene/object.hpp"
+#include "scene/scene.hpp"
 
 namespace glint {
 
@@ -40,5 +41,8 @@ class ObjectIds {
 
   std::vector<Run> runs_;  ///< Sorted.
 };
+
+/// The name of each object or group that the `id` pass can show.
+std::map<std::uint32_t, std::string> names_by_id(const SceneDescription& scene);
 
 }  // namespace glint

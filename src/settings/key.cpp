@@ -35,7 +35,26 @@ bool takes_number(const ValueType& type, double number) {
   return fits;
 }
 
+/// Its axes may have any one length.
+bool takes_matrix(const std::vector<double>& m) {
+  if (m.size() != 12 && m.size() != 16) return false;
+  for (const double number : m) {
+    if (!Range().holds(number)) throw Error(Range().fault(number));
+  }
+  if (m.size() == 16 && std::abs(m[12]) + std::abs(m[13]) + std::abs(m[14]) + std::abs(m[15] - 1) > 1e-4)
+    fail("the last row must be 0, 0, 0, 1; the matrix is given by rows, with the eye in its last column");
+  const std::array<Vec3, 3> axes{Vec3{m[0], m[4], m[8]}, {m[1], m[5], m[9]}, {m[2], m[6], m[10]}};
+  const double square = dot(axes[2], axes[2]);
+  for (std::size_t i = 0; i < 3; ++i) {
+    if (!(std::abs(dot(axes[i], axes[i]) - square) + std::abs(dot(axes[i], axes[(i + 1) % 3])) <
+          0.02 * square))
+      fail("the first three columns must be of one length, and at right angles");
+  }
+  return true;
+}
+
 bool takes_numbers(const ValueType& type, const std::vector<double>& numbers) {
+  if (type.has(Form::matrix)) return takes_matrix(numbers);
   const bool is_pair = type.has(Form::pair) || type.has(Form::angles);
   const bool is_triple = type.has(Form::vector) || type.has(Form::direction) || type.has(Form::color);
   if (!(is_pair && numbers.size() == 2) && !(is_triple && numbers.size() == 3)) return false;
@@ -100,6 +119,7 @@ std::string ValueType::description() const {
                                       "[azimuth, elevation]",
                                       "a list of 3 numbers",
                                       "a list of 3 numbers",
+                                      "a matrix of 4 by 4",
                                       R"(a colour: a number, [r, g, b] or "#rrggbb")",
                                       "a file",
                                       "an object"};

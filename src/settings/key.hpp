@@ -43,6 +43,7 @@ enum class Form {
   angles,     ///< [azimuth, elevation], or both in one text with a comma between them.
   vector,     ///< Three numbers.
   direction,  ///< The same, but not all 0.
+  matrix,     ///< Of a camera: three or four rows of four, which turn and move it.
   color,      ///< A number, [r, g, b] or "#rrggbb".
   file,       ///< The name of one. Only for flags and the library: a scene names it within a structure.
   structure,  ///< An object or a list that the schema defines, and that has a reader of its own.

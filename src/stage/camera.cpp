@@ -139,6 +139,9 @@ class CameraSetup {
   }
 
   void place() {
+    const Statement* matrix = said_.find(
+        "/camera/matrix", {"/camera/view", "/camera/eye", "/camera/look", "/camera/look_at"}, warn_);
+    if (matrix == nullptr) said_.remove("/camera/matrix");
     const Statement* view =
         said_.find("/camera/view", {"/camera/eye", "/camera/look", "/camera/look_at"}, warn_);
     const Statement* look = said_.find("/camera/look", {"/camera/look_at"}, warn_);
@@ -150,6 +153,12 @@ class CameraSetup {
     Vec3& vertical = draft_.animation.up_axis;
     if (up != nullptr) camera_.up = vertical = direction_of(vector_of(up->value));
     if (axis) camera_.up = vertical = *axis;
+
+    if (matrix != nullptr) {
+      // The floor and the studio still need to know.
+      if (up == nullptr && !axis) stand_upright(up_axis != nullptr);
+      return take_matrix(*matrix);
+    }
 
     const bool has_eye = eye != nullptr || !tracks_.eye.empty();
     automatic_ = view != nullptr || (!has_eye && !is_panorama() && (!draft_.has_camera || axis));
@@ -165,6 +174,18 @@ class CameraSetup {
     if (eye != nullptr) camera_.eye = vector_of(eye->value);
     if (look != nullptr) camera_.look = direction_of(vector_of(look->value));
     if (look_at != nullptr) aim_at(*look_at);
+  }
+
+  void take_matrix(const Statement& matrix) {
+    const Statement* keyframes = said_.find("/camera/keyframes");
+    if (keyframes != nullptr && keyframes->source == matrix.source && keyframes->origin == matrix.origin)
+      keyframes->fail(R"(a camera with a "matrix" does not move)");
+    tracks_ = {};
+    automatic_ = false;
+    const Transform pose = compose_steps(std::array{TransformStep::matrix},
+                                         std::span(std::get<std::vector<double>>(matrix.value)).first(12));
+    camera_.place(pose.offset, pose.column(0), pose.column(1), -pose.column(2));
+    camera_.shares_space = true;
   }
 
   /// The view replaces the placement that came before it. An orthographic window is part of that.
@@ -199,6 +220,15 @@ class CameraSetup {
   }
 
   void set_perspective() {
+    if (said_.find("/camera/intrinsics/fx", {"/camera/fov", "/camera/focal_length", "/camera/height"},
+                   warn_) != nullptr)
+      return;
+    if (said_.find("/camera/intrinsics/fx") == nullptr &&
+        std::ranges::any_of(said_.all(), [](const Statement& each) {
+          return is_within(each.row->pointer, "/camera/intrinsics");
+        }))
+      said_.fail_missing("/camera/intrinsics/fx");
+    said_.remove("/camera/intrinsics");
     const Statement* fov =
         said_.find("/camera/fov", {"/camera/focal_length", "/camera/width", "/camera/height"}, warn_);
     const Statement *height = window_height(), *focal_length = said_.find("/camera/focal_length");
@@ -255,5 +285,25 @@ class CameraSetup {
 }  // namespace
 
 std::optional<double> set_up_camera(Draft& draft, const Warn& warn) { return CameraSetup(draft, warn).run(); }
+
+void apply_intrinsics(Draft& draft) {
+  const Statement* focal_length = draft.settings.find("/camera/intrinsics/fx");
+  if (focal_length == nullptr) return;
+  const auto given = [&](const char* pointer, double fallback) {
+    const Statement* statement = draft.settings.find(pointer);
+    return statement != nullptr ? statement->number() : fallback;
+  };
+  const double width = draft.scene.settings.width, height = draft.scene.settings.height;
+  const double fx = focal_length->number(), fy = given("/camera/intrinsics/fy", fx);
+  Camera& camera = draft.scene.camera;
+  camera.window_height = height / fy;
+  camera.pixel_aspect = fy / fx;
+  camera.shift_x = (width / 2 - given("/camera/intrinsics/cx", width / 2)) * camera.pixel_aspect / height;
+  camera.shift_y = (given("/camera/intrinsics/cy", height / 2) - height / 2) / height;
+  camera.fov_axis = Camera::Axis::vertical;
+  camera.window_spans_centers = false;
+  camera.crop_offset = Camera{}.crop_offset;
+  camera.crop_size = Camera{}.crop_size;
+}
 
 }  // namespace glint

@@ -52,6 +52,17 @@ void apply_other_settings(Draft& draft) {
   if (cue->far <= cue->near) far->fail(Range{.min = cue->near, .excludes_min = true}.fault(cue->far));
 }
 
+/// A thousandth, unless the farthest object would then take over 16 bits, or under 9.
+double fitting_depth_unit(const SceneDescription& scene) {
+  const Bounds bounds = tight_bounds(scene.objects);
+  const double farthest =
+      bounds.empty() ? 1 : length(bounds.center() - scene.camera.eye) + length(bounds.size()) / 2;
+  int power = -3;
+  while (farthest > 65535 * std::pow(10.0, power)) ++power;
+  while (farthest < 512 * std::pow(10.0, power) && power > -30) --power;
+  return std::pow(10.0, power);
+}
+
 /// A file may serve both integrators and any number of samples, unless it has forgotten to choose.
 void warn_of_dormant_settings(const Draft& draft, const Warn& warn) {
   const RenderSettings& settings = draft.scene.settings;
@@ -96,8 +107,9 @@ void place_automatic_camera(Draft& draft, bool photo, bool floor) {
   constexpr double share_with_dimensions = 0.74;
   Camera& camera = draft.scene.camera;
   const Statements& said = draft.settings;
-  const bool has_own_lens =
-      said.find("/camera/fov") != nullptr || said.find("/camera/focal_length") != nullptr;
+  const bool has_own_lens = said.find("/camera/fov") != nullptr ||
+                            said.find("/camera/focal_length") != nullptr ||
+                            said.find("/camera/intrinsics/fx") != nullptr;
   if (photo || floor) camera.frame_share = share_with_shadow;
   if (photo && !has_own_lens && camera.type == Camera::Type::perspective)
     camera.window_height = window_height_for(photo_fov);
@@ -142,12 +154,15 @@ SceneDescription stage(Draft draft, const Warn& warn) {
   const std::optional<double> aspect = set_up_camera(draft, warn_once);
   if (photo) set_photo_defaults(draft.scene.settings);
   apply_render_settings(draft, aspect);
+  apply_intrinsics(draft);
   warn_of_dormant_settings(draft, warn);
   draft.settings.require_choice_in(draft.animation.repertoires, warn);
   start_playback(draft, photo);
   if (draft.animation.automatic_camera) place_automatic_camera(draft, photo, floor);
   const bool in_studio = light_scene(draft, photo);
   apply_other_settings(draft);
+  if (draft.scene.settings.display.bits == 16 && draft.settings.find("/render/depth_unit") == nullptr)
+    draft.scene.settings.display.depth_unit = fitting_depth_unit(draft.scene);
   dress_scene(draft, photo, floor, in_studio && !draft.background, warn);
 
   kept->findings = draft.findings;
@@ -185,6 +200,25 @@ SceneDescription restage(const SceneDescription& staged, const Settings& setting
     draft.settings.add(change, said_before);
   }
   return stage(std::move(draft), said_before);
+}
+
+ListedCamera orbit_camera(const SceneDescription& scene, int index, int count) {
+  Bounds bounds = tight_bounds(scene.objects);
+  bounds.include(tight_bounds(actors_sweep(*scene.animation)));
+  if (bounds.empty()) fail("{}: there is nothing to circle", scene.source_files.front());
+  // Equal steps of height cut a sphere into equal areas, and the golden angle spreads those around it.
+  const double elevation = std::asin((index + 0.5) / count) * 180 / pi;
+  Camera camera = scene.camera;
+  aim_camera(camera, {std::fmod(index * 137.50776405003785, 360), elevation}, scene.animation->up_axis);
+  camera.shift_x = camera.shift_y = 0;
+  const double radius = std::max(length(bounds.size()) / 2, 1e-20), width = scene.settings.width,
+               height = scene.settings.height;
+  const double narrow = std::min(width * camera.pixel_aspect, height) /
+                        camera.window_rows(scene.settings.width, scene.settings.height);
+  if (camera.type == Camera::Type::orthographic) camera.window_height = 2 * radius / narrow;
+  const double slope = camera.type == Camera::Type::perspective ? camera.window_height * narrow / 2 : 0.5;
+  camera.eye = bounds.center() - camera.look * (radius * std::sqrt(1 + slope * slope) / slope);
+  return listed_camera(camera, scene.settings);
 }
 
 SceneDescription turntable(const SceneDescription& rest, int count) {

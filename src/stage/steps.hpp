@@ -12,6 +12,9 @@ void arrange_parts(Draft& draft, const Warn& warn);
 /// camera is aimed, but not yet placed.
 std::optional<double> set_up_camera(Draft& draft, const Warn& warn);
 
+/// They are in pixels, so this comes once the image has its size.
+void apply_intrinsics(Draft& draft);
+
 /// Gives the scene its lights and its background. The studio's lamps depend on the camera, so this comes
 /// after framing. Returns whether the scene is in the studio.
 bool light_scene(Draft& draft, bool photo);

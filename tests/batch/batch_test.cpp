@@ -30,7 +30,7 @@ class InterruptedShot {
   InterruptedShot() {
     folder.write("triangle.obj", "v 0 0 0\nv 1 0 0\nv 0 1 0\nf 1 2 3\n");
     shot = {folder.write("a.json", lit_triangle_scene), std::nullopt, folder / "a.exr"};
-    request.extra_passes = {Pass::normal};
+    request.passes.extra = {Pass::normal};
     request.resume = true;
   }
 
@@ -46,7 +46,7 @@ class InterruptedShot {
 
   ShotReport render_to_the_end() const { return render_until(2); }
   std::string both_files() const {
-    return read_file(shot.output) + read_file(pass_file(shot.output, Pass::normal));
+    return read_file(shot.output) + read_file(request.passes.file_of(shot.output, Pass::normal));
   }
 
   testing::Scratch folder;
@@ -98,7 +98,7 @@ TEST_CASE_METHOD(InterruptedShot, "a checkpoint of anything else is refused and 
     cause = "to (/render/samples=5, pass normal)";
   }
   SECTION("the passes") {
-    request.extra_passes = {Pass::depth};
+    request.passes.extra = {Pass::depth};
     cause = "from (pass normal) to (pass depth)";
   }
   SECTION("the frame") {
@@ -169,7 +169,8 @@ TEST_CASE("a depth picture runs from white to dark grey, whatever the scale") {
   depths.pixel(1, 0)[0] = scale;
   depths.pixel(2, 0)[0] = 1.5F * scale;  // Half way in 1 / depth.
   depths.pixel(3, 0)[0] = 3 * scale;
-  write_image(depths, folder / "a.png", present_pass(depths, Pass::depth, "a.png", {}));
+  write_file(folder / "a.png",
+             encode_passes(std::array{PassImage{Pass::depth, &depths}}, "a.png", false, {}, {}));
   const Bitmap picture = read_bitmap(folder / "a.png");
   const std::array levels{0.0, 255.0, 0.55 * 255, 0.1 * 255};
   for (std::size_t x = 0; x < 4; ++x) CHECK(picture.bytes[4 * x + 1] == Approx(levels[x]).margin(0.51));

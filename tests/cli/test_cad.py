@@ -1,4 +1,4 @@
-"""STEP and IGES. The files are written here, entity by entity, and so owe nothing to the library that reads them."""
+"""STEP and IGES. The files are written here, and so owe nothing to the library that reads them."""
 import math
 import random
 import sys
@@ -24,13 +24,22 @@ def iges_patch():
     data = "128,1,1,1,1,0,0,1,0,0,0,0,1,1,0,0,1,1,1,1,1,1,", "0,0,0,2,0,0,0,0,1,2,0,1,0,1,0,1;"
     sections = {
         "S": [""],
-        "G": ["1H,,1H;,1Hp,1Hp,1Hs,1Hs,32,38,6,308,15,1Hp,1.,1,4HINCH,1,0.,", "15H20200101.000000,0.0001,2.,,,11,0;"],
-        "D": ["".join(f"{field:>8}" for field in fields)
-              for fields in ((128, 1, 0, 0, 0, 0, 0, 0, "00000000"), (128, 0, 2, 2, 0, "", "", "", 0))],
+        "G": [
+            "1H,,1H;,1Hp,1Hp,1Hs,1Hs,32,38,6,308,15,1Hp,1.,1,4HINCH,1,0.,",
+            "15H20200101.000000,0.0001,2.,,,11,0;",
+        ],
+        "D": [
+            "".join(f"{field:>8}" for field in fields)
+            for fields in ((128, 1, 0, 0, 0, 0, 0, 0, "00000000"), (128, 0, 2, 2, 0, "", "", "", 0))
+        ],
         "P": [f"{line:<64}{1:>8}" for line in data],
-        "T": ["S      1G      2D      2P      2"]}
-    return "".join(f"{line:<72}{letter}{number + 1:>7}\n"
-                   for letter, lines in sections.items() for number, line in enumerate(lines))
+        "T": ["S      1G      2D      2P      2"],
+    }
+    return "".join(
+        f"{line:<72}{letter}{number + 1:>7}\n"
+        for letter, lines in sections.items()
+        for number, line in enumerate(lines)
+    )
 
 
 def assembly_of(file):
@@ -57,14 +66,18 @@ class Cad(GlintTest):
         for inches, size in ((False, 1), (True, 25.4)):
             scene = self.checked(self.write("tube.STP", tube(inches)))
             self.assertEqual(scene["unit"], "mm")
-            self.assert_bounds(scene["bounds"], [-10 * size, -10 * size, 0], [10 * size, 10 * size, 30 * size])
+            self.assert_bounds(
+                scene["bounds"], [-10 * size, -10 * size, 0], [10 * size, 10 * size, 30 * size]
+            )
 
     def test_z_is_up_and_normals_are_those_of_the_surface(self):
-        self.glint(self.write("tube.step", tube()), *HEAD_ON, "--size", "90x100", "--pass", "normal", "-o", "a.pfm")
+        self.glint(
+            self.write("tube.step", tube()), *HEAD_ON, "--size", "90x100", "--pass", "normal", "-o", "a.pfm"
+        )
         for x, normal in enumerate(self.pixels("a.normal.pfm")[50]):
             across = (x + 0.5 - 45) / 30
             if abs(across) < 0.95:
-                self.assertLess(math.dist(normal, (across, -math.sqrt(1 - across ** 2), 0)), 0.004)
+                self.assertLess(math.dist(normal, (across, -math.sqrt(1 - across**2), 0)), 0.004)
             self.assertEqual(any(normal), abs(across) < 1)
 
     def test_no_facet_shows_at_any_size(self):
@@ -73,8 +86,22 @@ class Cad(GlintTest):
             # A strip along the top of the rim.
             width, top, radius = min(side, 1200), int(0.05 * side) - 2, 0.45 * side
             left = (side - width) // 2
-            self.glint("tube.step", "--view", "top", "--same-scale", "--spp", 1, "--size", f"{side}x{side}",
-                       "--crop", f"{left},{top},{width}x30", "--pass", "id", "-o", "a.pfm")
+            self.glint(
+                "tube.step",
+                "--view",
+                "top",
+                "--same-scale",
+                "--spp",
+                1,
+                "--size",
+                f"{side}x{side}",
+                "--crop",
+                f"{left},{top},{width}x30",
+                "--pass",
+                "id",
+                "-o",
+                "a.pfm",
+            )
             for y, row in enumerate(self.pixels("a.id.pfm")):
                 for x, pixel in enumerate(row):
                     beyond = math.hypot(left + x + 0.5 - side / 2, top + y + 0.5 - side / 2) - radius
@@ -85,8 +112,11 @@ class Cad(GlintTest):
         self.assertEqual((PROJECT / "scenes/assets/pulley-block.step").read_text(), pulley_block())
         file = self.write("block.step", pulley_block())
         parts = self.checked(file)["parts"]
-        self.assertEqual([part["path"].removeprefix("pulley block/") for part in parts],
-                         ["base", "cheek", "cheek", "wheel/sheave", "wheel/bush", "wheel/bush", "axle", "collar"] + ["screw"] * 4)
+        self.assertEqual(
+            [part["path"].removeprefix("pulley block/") for part in parts],
+            ["base", "cheek", "cheek", "wheel/sheave", "wheel/bush", "wheel/bush", "axle", "collar"]
+            + ["screw"] * 4,
+        )
         self.assert_bounds(parts[3]["bounds"], [-31, -10, 17], [31, 10, 79])
         self.assert_bounds(parts[5]["bounds"], [-11, 1, 37], [11, 13, 59])
         self.assertIn("7 in 12 instances", self.glint("check", file).stdout)
@@ -118,7 +148,11 @@ class Cad(GlintTest):
 
     def test_parts_in_other_files_pass_the_gate(self):
         self.write("in/tube.step", tube())
-        self.assert_bounds(self.checked(self.write("in/a.step", assembly_of("tube.step")))["bounds"], [-10, -10, 0], [60, 10, 30])
+        self.assert_bounds(
+            self.checked(self.write("in/a.step", assembly_of("tube.step")))["bounds"],
+            [-10, -10, 0],
+            [60, 10, 30],
+        )
         self.write("private.step", tube())
         (self.folder / "in/link.step").symlink_to("../private.step")
         for name in ("../private.step", self.folder / "private.step", "link.step", "missing.step"):
@@ -127,14 +161,20 @@ class Cad(GlintTest):
     def test_saved_in_other_ways(self):
         for name, text in (("a.step", tube()), ("a.iges", iges_patch())):
             wanted = self.checked(self.write(name, text))
-            for saved in (text.replace("\n", "\r\n").encode("utf-8-sig"), text.encode("utf-16"), text.replace("\n", "\r")):
+            for saved in (
+                text.replace("\n", "\r\n").encode("utf-8-sig"),
+                text.encode("utf-16"),
+                text.replace("\n", "\r"),
+            ):
                 self.assertEqual(self.checked(self.write(name, saved)), wanted)
 
     def test_damage_is_an_error(self):
         text = tube()
         self.assert_refused([self.write("a.step", text[:2000])], "a.step:", "cut short")
         self.assert_refused([self.write("a.step", "solid a\n")], "a.step:1", "not a STEP file")
-        self.assert_refused([self.write("a.step", text.replace("CIRCLE('',", "CIRCLE(('',", 1))], "a.step", "damaged")
+        self.assert_refused(
+            [self.write("a.step", text.replace("CIRCLE('',", "CIRCLE(('',", 1))], "a.step", "damaged"
+        )
         without_edges = "".join(line for line in text.splitlines(True) if "EDGE_CURVE" not in line)
         self.assert_refused([self.write("a.step", without_edges)], "a.step", "damaged")
         self.assert_refused([self.write("a.iges", iges_patch()[:400])], "a.iges", "cut short")
@@ -147,4 +187,6 @@ class Cad(GlintTest):
             at = dice.choice(digits)
             self.write(f"all/{number}.step", text[:at] + dice.choice("0123456789") + text[at + 1:])
         self.write("all/empty.step", "")
-        self.assertEqual(len(strict_json(self.glint("check", "--json", "all", status=2).stdout)["scenes"]), 13)
+        self.assertEqual(
+            len(strict_json(self.glint("check", "--json", "all", status=2).stdout)["scenes"]), 13
+        )

@@ -1,4 +1,4 @@
-# The components are `glint` (the program), `dev` (the library) and `mpi`. src/cli installs the programs.
+# The components are `glint` (the program), `dev` (the library), `mpi` and `python`. src/cli installs the programs.
 include(CMakePackageConfigHelpers)
 
 install(FILES README.md CHANGELOG.md DESTINATION ${CMAKE_INSTALL_DOCDIR} COMPONENT glint)

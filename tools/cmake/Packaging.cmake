@@ -20,6 +20,11 @@ set(CPACK_DEBIAN_MPI_DESCRIPTION "Divides a render between the ranks of an MPI j
 set(CPACK_DEBIAN_MPI_PACKAGE_DEPENDS "glint (= ${PROJECT_VERSION})")
 set(CPACK_DEBIAN_MPI_PACKAGE_RECOMMENDS mpi-default-bin)
 
+set(CPACK_DEBIAN_PYTHON_PACKAGE_NAME python3-glint)
+set(CPACK_DEBIAN_PYTHON_PACKAGE_SECTION python)
+set(CPACK_DEBIAN_PYTHON_DESCRIPTION "The Python module.")
+set(CPACK_DEBIAN_PYTHON_PACKAGE_DEPENDS "glint (= ${PROJECT_VERSION}), python3-numpy, ${GLINT_PYTHON_DEPENDS}")
+
 set(CPACK_DEBIAN_DEV_PACKAGE_NAME libglint-dev)
 set(CPACK_DEBIAN_DEV_PACKAGE_SECTION libdevel)
 set(CPACK_DEBIAN_DEV_DESCRIPTION "The static library, its headers and its CMake package.")

@@ -63,6 +63,10 @@ Schema schema_of(const ValueType& type, std::string_view help) {
   add(Form::angles, {{"type", "string"}, {"pattern", ","}});
   add(Form::vector, numbers(3));
   add(Form::direction, numbers(3));
+  add(Form::matrix, {{"type", "array"},
+                     {"items", {{"anyOf", {numbers(4), {{"type", "number"}}}}}},
+                     {"minItems", 3},
+                     {"maxItems", 16}});
   add(Form::color, reference("color"));
   add(Form::structure, reference(type.definition));
   Schema schema = forms.size() == 1 ? forms[0] : Schema{{"anyOf", forms}};

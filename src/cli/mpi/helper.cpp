@@ -17,6 +17,7 @@ class HelperCommand : public cli::RenderCommand {
   explicit HelperCommand(World& world) : world_(world) {}
 
   cli::ExitStatus run() override {
+    read_cameras(false);
     with_own_threads(request().render.threads, [this] { follow_orders(); });
     return cli::ExitStatus::success;
   }

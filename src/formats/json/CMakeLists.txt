@@ -9,3 +9,4 @@ target_sources(
 target_sources(glint_library PRIVATE particles.cpp)
 # Header-only, so users of the installed library do not need it.
 target_link_libraries(glint_library PRIVATE $<BUILD_INTERFACE:nlohmann_json::nlohmann_json>)
+target_sources(glint_library PRIVATE camera_list.cpp)

@@ -1,5 +1,6 @@
 #include "formats/json/assets.hpp"
 
+#include "base/fail.hpp"
 #include "base/files.hpp"
 #include "formats/grids/sequence.hpp"
 #include "formats/ies.hpp"
@@ -21,6 +22,29 @@ auto read_referenced(const Json& reference, Read read) {
   }
 }
 
+Bitmap bitmap_of(const Array& array) {
+  const std::vector<std::size_t>& shape = array.shape;
+  const std::size_t channels = shape.size() == 3 ? shape[2] : 1;
+  if (shape.size() < 2 || shape.size() > 3 || channels == 2 || channels > 4 || array.values.empty())
+    fail("an image is an array of rows, columns, and 1, 3 or 4 channels");
+  if (std::max(shape[0], shape[1]) > limits::image_side)
+    fail("an image may have {} pixels a side", limits::image_side);
+  Bitmap bitmap{.width = static_cast<int>(shape[1]),
+                .height = static_cast<int>(shape[0]),
+                .linear = !array.holds_levels,
+                .has_alpha = channels == 4};
+  const Range range{0, array.holds_levels ? 255 : limits::coordinate};
+  for (std::size_t i = 0; i < 4 * shape[0] * shape[1]; ++i) {
+    const double value = i % 4 == 3 && channels < 4 ? (array.holds_levels ? 255 : 1)
+                                                    : array.values[i / 4 * channels + i % 4 % channels];
+    if (!range.holds(value))
+      fail("the pixel at row {}, column {} {}", i / 4 / shape[1], i / 4 % shape[1], range.fault(value));
+    array.holds_levels ? bitmap.bytes.push_back(static_cast<std::uint8_t>(value))
+                       : bitmap.floats.push_back(static_cast<float>(value));
+  }
+  return bitmap;
+}
+
 }  // namespace
 
 void Assets::refuse_idle(const Json* value, std::string_view why) const {
@@ -30,7 +54,42 @@ void Assets::refuse_idle(const Json* value, std::string_view why) const {
   if (value->source->warned.insert(message).second) warn_(value->about_key(message));
 }
 
+const Array* Assets::array_of(const Json& value) const {
+  if (arrays == nullptr || !value.is(Json::Kind::string) || !arrays->contains(*value.string)) return nullptr;
+  const Array& array = arrays->at(*value.string);
+  double size = 1;
+  for (const std::size_t side : array.shape) size *= static_cast<double>(side);
+  if (size != static_cast<double>(array.values.size()))
+    value.fail("the array's shape does not fit its values");
+  return &array;
+}
+
+std::size_t Assets::row_count(const Json& list) const {
+  const Array* array = array_of(list);
+  if (array != nullptr && (array->shape.size() != 2 || array->shape[1] == 0))
+    list.fail("expected an array of rows and columns");
+  return array != nullptr ? array->shape[0] : to_list(list).size();
+}
+
+void Assets::for_each_row(const Json& list, const std::function<void(const Json&)>& visit) const {
+  const std::size_t rows = row_count(list);
+  const Array* array = array_of(list);
+  if (array == nullptr) return static_cast<void>(std::ranges::for_each(list.children, visit));
+  Json row{.kind = Json::Kind::array, .place = list.place, .parent = &list, .source = list.source};
+  row.children.resize(rows > 0 ? array->shape[1] : 0,
+                      {.kind = Json::Kind::number, .place = list.place, .source = list.source});
+  row.link();
+  for (auto value = array->values.begin(); row.index < rows; ++row.index) {
+    for (Json& item : row.children) item.number = *value++;
+    visit(row);
+  }
+}
+
 std::shared_ptr<const Bitmap> Assets::bitmap(const Json& reference, bool holds_colors) {
+  if (const Array* array = array_of(reference)) {
+    auto& known = images_[*reference.string].values;
+    return known ? known : known = read_referenced(reference, [&] { return bitmap_of(*array); });
+  }
   const std::filesystem::path file = to_file(reference);
   StoredImage& image = images_[file_identity(file).string()];
   if (!image.values) {

@@ -5,6 +5,7 @@
 
 #include "formats/json/value.hpp"
 #include "formats/models/model.hpp"
+#include "glint/scene.hpp"
 #include "image/image_tags.hpp"
 
 namespace glint {
@@ -22,6 +23,9 @@ class Assets {
   std::shared_ptr<const Bitmap> bitmap(const Json& reference, bool holds_colors = true);
   std::shared_ptr<const Model> model(const Json& reference, const ModelOptions& options);
   std::shared_ptr<const Model> volume(const Json& reference, const VolumeFiles& files);
+  /// A list, or the name of one of `arrays`. A row lasts only as long as its visit.
+  std::size_t row_count(const Json& list) const;
+  void for_each_row(const Json& list, const std::function<void(const Json&)>& visit) const;
   void warn(const std::string& message) const { warn_(message); }
 
   /// For a key, if it is given, that has no effect `why`: refuses an override, and warns once of a file's.
@@ -30,6 +34,7 @@ class Assets {
   /// The scene's, for models that do not make their own.
   RepertoireChoice choice;
   FileAccess access;
+  const Arrays* arrays = nullptr;
   int pixels = ModelOptions().pixels;
   /// Of the models that have been read, once for each file.
   std::vector<Repertoire> repertoires;
@@ -39,6 +44,9 @@ class Assets {
     ImageTags tags;
     std::shared_ptr<const Bitmap> values, colors;
   };
+
+  /// Null if the value names none.
+  const Array* array_of(const Json& value) const;
 
   std::vector<std::string>& files_;
   Warn warn_;

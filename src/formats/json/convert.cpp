@@ -54,12 +54,20 @@ SettingValue to_value(const Json& value, ValueType type) {
   } else if (value.is(Json::Kind::string)) {
     if (type.has(Form::color)) refuse_file_as_color(value);
     plain = *value.string;
+  } else if (value.is(Json::Kind::array) && type.has(Form::matrix)) {
+    std::vector<double> numbers;
+    for (const Json& row : value.children) {
+      for (const Json& item :
+           row.is(Json::Kind::number) ? std::span(&row, 1) : to_list(row, 4, "a row of 4 numbers"))
+        numbers.push_back(to_number(item));
+    }
+    plain = std::move(numbers);
   } else if (value.is(Json::Kind::array) && type.has(Form::texts)) {
     std::vector<std::string> texts;
     for (const Json& item : value.children) texts.push_back(to_text(item));
     plain = std::move(texts);
   } else if (!value.is(Json::Kind::number)) {
-    if (type.has(Form::texts) || type.forms == types::of(Form::text).forms)
+    if (type.has(Form::texts) || type.has(Form::matrix) || type.forms == types::of(Form::text).forms)
       value.fail_expecting(type.description());
     const bool is_pair = type.has(Form::pair) || type.has(Form::angles);
     const std::string shape = type.description();

@@ -68,7 +68,7 @@ Statements read_scene_settings(const SceneDocument& document, const Statements& 
 }
 
 void read_scene_contents(SceneDocument& document, const RepertoireChoice& choice, const FileAccess& access,
-                         const Warn& warn, Draft& draft) {
+                         const Arrays& arrays, const Warn& warn, Draft& draft) {
   for (const auto& file : document.included_files()) draft.scene.source_files.push_back(file.string());
   Fields fields(document.layers());
   Fields test(fields.find_all("test"));
@@ -78,6 +78,7 @@ void read_scene_contents(SceneDocument& document, const RepertoireChoice& choice
   Assets assets(draft.scene.source_files, warn);
   assets.choice = choice;
   assets.access = access;
+  assets.arrays = &arrays;
   assets.pixels = draft.settings.longer_side();
   read_objects(document, fields, assets, warn, draft);
   for (const Repertoire& repertoire : assets.repertoires)

@@ -12,6 +12,6 @@ Statements read_scene_settings(const SceneDocument& document, const Statements& 
 /// Adds the document's materials, objects, lights and background to a draft that has its settings. `choice`
 /// and `access` are for the models that it names. A document can be read only once.
 void read_scene_contents(SceneDocument& document, const RepertoireChoice& choice, const FileAccess& access,
-                         const Warn& warn, Draft& draft);
+                         const Arrays& arrays, const Warn& warn, Draft& draft);
 
 }  // namespace glint

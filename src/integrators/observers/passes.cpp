@@ -24,6 +24,15 @@ class FirstHits final : public Observer {
   Rgb value(const SceneTables& tables, const Interaction& at) const {
     switch (pass_) {
       case Pass::depth: return Rgb::all(at.hits.t * static_cast<float>(1 / tables.space.scale));
+      case Pass::z: return Rgb::all(along_axis(at) * static_cast<float>(1 / tables.space.scale));
+      case Pass::position:
+        return for_each_hit(
+            tables, at, [&](const HitGroup& /*group*/, Vec3f point) { return tables.space.to_world(point); });
+      case Pass::motion:
+        return for_each_hit(tables, at, [&](const HitGroup& group, Vec3f point) {
+          return trace_->scene.motion->shift_of(group.object, mesh_of(group), group.primitive, point);
+        });
+      case Pass::material: return Rgb::all(to_float(at.hits.material & material_flag::index) + 1.0F);
       case Pass::normal: return at.surface.normal;
       case Pass::id: return Rgb::all(object_numbers(tables, at));
       case Pass::uv:
@@ -32,6 +41,27 @@ class FirstHits final : public Observer {
       case Pass::albedo: return select(at.surface.fibres(), at.material.ks, albedo(at.material));
       default: return lighting_term(tables, at);
     }
+  }
+
+  static const Mesh* mesh_of(const HitGroup& group) {
+    return group.placement->mesh() != nullptr ? group.placement->mesh()->mesh.get() : nullptr;
+  }
+
+  /// For what is worked out in double.
+  static Rgb for_each_hit(const SceneTables& tables, const Interaction& at, const auto& value_at) {
+    Rgb values = zero();
+    for (const HitGroup& group : HitGroups(*tables.geometry, at.hits, at.hit)) {
+      for (const int lane : EachLane(group.lane_bits))
+        values.set(lane, value_at(group, at.surface.point[lane]).template as<float>());
+    }
+    return values;
+  }
+
+  /// A panorama has no axis.
+  Float along_axis(const Interaction& at) const {
+    const Lens& lens = trace_->scene.lens;
+    if (lens.type != Camera::Type::perspective && lens.type != Camera::Type::orthographic) return at.hits.t;
+    return dot(at.surface.point - LaneVec(lens.eye), LaneVec(lens.forward));
   }
 
   /// A metal has moved its share of the colour out of `kd`.
@@ -47,9 +77,7 @@ class FirstHits final : public Observer {
   Float object_numbers(const SceneTables& tables, const Interaction& at) const {
     Float number = 0.0F;
     for (const HitGroup& group : HitGroups(*tables.geometry, at.hits, at.hit)) {
-      const MeshShape* shape = group.placement->mesh();
-      const std::uint32_t id =
-          trace_->scene.ids.of(group.object, shape != nullptr ? shape->mesh.get() : nullptr, group.primitive);
+      const std::uint32_t id = trace_->scene.ids.of(group.object, mesh_of(group), group.primitive);
       number = select(group.mask(), static_cast<float>(id), number);
     }
     return number;
