@@ -2,6 +2,7 @@
 
 #include "base/fail.hpp"
 #include "base/files.hpp"
+#include "formats/signatures.hpp"
 #include "media/field.hpp"
 #include "scene/keyframes.hpp"
 
@@ -10,11 +11,13 @@ namespace {
 
 GridFile decode_grids(ModelFile& file, const GridChoice& choice) {
   GridFile result;
-  if (file.format == ".vdb") {
+  const std::string format =
+      file.options.format.empty() ? format_of_bytes(file.bytes, file.path) : file.options.format;
+  if (format == ".vdb") {
     result = read_vdb(file, choice);
   } else if (!choice.density.empty() || !choice.temperature.empty()) {
     fail("{}: only an OpenVDB file has grids with names", file.name());
-  } else if (file.format == ".vol") {
+  } else if (format == ".vol") {
     result.grids.density = std::make_shared<const Grid>(read_vol(file.bytes, file.name()));
   } else {
     result = read_nrrd(file);
@@ -39,7 +42,6 @@ GridFile read_grid_file(const std::filesystem::path& file, const GridChoice& cho
   if (!is_grid_file(file))
     fail("{}: unknown format of grid; the extension must be one of .vdb .vol .nrrd .nhdr", file.string());
   ModelFile source{file, read_file(file), {.access = access}, [](const std::string& /*warning*/) {}};
-  source.format = lowercase_extension(file);
   GridFile result = decode_grids(source, choice);
   read.push_back(file);
   read.insert(read.end(), source.gate.files().begin(), source.gate.files().end());
