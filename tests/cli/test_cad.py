@@ -96,7 +96,7 @@ class Cad(GlintTest):
                 "--size",
                 f"{side}x{side}",
                 "--crop",
-                f"{left},{top},{width}x30",
+                f"{left},{top},{width}x25",
                 "--pass",
                 "id",
                 "-o",
