@@ -80,7 +80,7 @@ std::optional<Geometry> curves_from_file(Reading& reading, const Element& shape,
     shape.ignore({"angle_threshold", "reduction"});
   }
   StrandGatherer strands(shape.type() == "bsplinecurve" ? CurveBasis::bspline : CurveBasis::linear, to_world);
-  return at_place_of(shape, [&] {
+  std::optional<Geometry> curves = at_place_of(shape, [&] {
     constexpr std::string_view signature = "BINARY_HAIR";
     std::string bytes = reading.file.gate.read(found);
     if (radius && bytes.starts_with(signature)) {
@@ -90,6 +90,8 @@ std::optional<Geometry> curves_from_file(Reading& reading, const Element& shape,
     }
     return strands.finish();
   });
+  if (!curves) reading.warn(shape, found.name.string() + " has no strands");
+  return curves;
 }
 
 }  // namespace glint::mitsuba
