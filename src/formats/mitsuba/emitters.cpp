@@ -15,7 +15,7 @@ Color light_color(Reading& reading, const Element& emitter, std::string_view key
 }
 
 Vec3 unit_direction(const Element& emitter, std::string_view key, Vec3 fallback) {
-  const Vec3 direction = normalized(emitter.vector(key, fallback));
+  Vec3 direction = normalized(emitter.vector(key, fallback));
   if (direction == Vec3()) emitter.fail(emitter.description() + " has no direction");
   return direction;
 }
