@@ -105,7 +105,8 @@ void Grid::place_in(const Bounds& bounds) {
 }
 
 std::size_t Grid::bytes() const {
-  return sizeof(float) * (stored_values_ + top_.size() + nodes_.size()) + sizeof bricks_[0] * bricks_.size();
+  return sizeof(float) * (stored_values_ + top_.size() + nodes_.size()) +
+         sizeof(std::vector<float>) * bricks_.size();
 }
 
 Color Grid::at(Vec3f place) const {

@@ -50,8 +50,9 @@ std::string unhexed(std::string_view text, const std::string& name) {
 std::string nrrd_data(std::string bytes, std::size_t start, std::size_t count, const NrrdHeader& header,
                       const std::string& name) {
   using enum NrrdHeader::Encoding;
+  const char line_end = header.encoding == text && bytes.find('\n') == std::string::npos ? '\r' : '\n';
   for (std::int64_t i = 0; i < header.line_skip && start < bytes.size(); ++i)
-    start = std::min(bytes.find('\n', start), bytes.size() - 1) + 1;
+    start = std::min(bytes.find(line_end, start), bytes.size() - 1) + 1;
   const std::size_t skip = std::max<std::int64_t>(header.byte_skip, 0), size = count * header.width;
   if (header.encoding != gzip) start = std::min(start + skip, bytes.size());
   if (header.encoding == text) {
