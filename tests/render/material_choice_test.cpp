@@ -127,7 +127,7 @@ TEST_CASE("textures nest, and read the attributes of meshes") {
 
 TEST_CASE("mixes and textures that nest too deeply are refused") {
   std::string material = R"({"kd": 1})", texture = R"({"type": "checker"})";
-  for (int i = 0; i <= limits::mix_nesting; ++i) material = R"({"mix": [{}, )" + material + "]}";
+  for (int i = 0; i <= limits::mix_nesting; ++i) material.insert(0, R"({"mix": [{}, )").append("]}");
   for (int i = 0; i < 6; ++i)
     texture = fmt::format(R"({{"type": "checker", "low": {0}, "high": {0}}})", texture);
   const auto load = [](const std::string& keys) { described(R"("objects": [)" + floor_of(keys) + "]"); };
