@@ -6,6 +6,7 @@ option(GLINT_PYTHON "Build the Python module" OFF)
 option(GLINT_BENCH "Build the programs of tools/bench" OFF)
 option(GLINT_TESTS "Build the tests" OFF)
 option(GLINT_UNITY "Compile many sources as one, for a much faster cold build" ON)
+option(GLINT_FEW_READERS "Leave the larger readers out of a build of one instruction set" OFF)
 option(GLINT_WERROR "Treat warnings as errors" OFF)
 option(GLINT_SANITIZE "Build with AddressSanitizer and UndefinedBehaviorSanitizer" OFF)
 

@@ -10,6 +10,7 @@ import tempfile
 import time
 from pathlib import Path
 
+import cad
 import generate
 import volumes
 from generate import Json
@@ -20,6 +21,8 @@ SECTIONS = {
     "embree": "the same rays through glint's BVH and Embree's, if libembree-dev is installed",
     "models": "large PLY, OBJ, NFF and pbrt files, 10,000 instances, and a million objects in JSON",
     "paths": "error against time on the Cornell box, beside Cycles if blender is installed",
+    "cad": "a STEP part of a megabyte from file to PNG, alone and a hundred times",
+    "views": "1,000 views of 100,000 triangles through Python, and through --orbit",
     "volumes": "a cloud of 64^3 and of 512^3 voxels, the memory of a sparse grid, and a race with Cycles",
 }
 
@@ -109,6 +112,29 @@ class Bench:
             print_row(name, f"{seconds['process']:.2f}", f"{seconds['load']:.2f}",
                       f"{file.stat().st_size / seconds['load'] / 1e6:.0f}", f"{peak / 1e6:.0f}",
                       f"{peak / sum(stats['primitives'].values()):.1f}")
+
+    def cad(self) -> None:
+        print_row("1280x720, 16 samples", "file, MB", "process, s", "load, s", "peak, MB")
+        for side in (1, 10):
+            file = cad.strainers(self.folder, side)
+            stats = self.render(file)
+            print_row(f"instances: {side * side}", f"{file.stat().st_size / 1e6:.2f}",
+                      f"{stats['seconds']['process']:.2f}", f"{stats['seconds']['load']:.2f}",
+                      f"{stats['peak_memory_bytes'] / 1e6:.0f}")
+
+    def views(self) -> None:
+        model = generate.landscape_ply(self.folder, 100_000)
+        print_row("400x300, 4 samples", "all, s", "render, s", "ratio", "early, MB", "last, MB")
+        words = output_of("env", f"PYTHONPATH={self.build / 'python'}", "/usr/bin/python3", "-B",
+                          HERE / "views.py", model, 1000).split()
+        whole, rendering, early, last = map(float, words)
+        print_row("Python", f"{whole:.1f}", f"{rendering:.1f}", f"{whole / rendering:.2f}", round(early),
+                  round(last))
+        stats = self.render(model, "--orbit", 1000, "--size", "400x300", "--spp", 4, "--pass", "z,normal,id",
+                            runs=1)
+        whole, rendering = stats["seconds"]["process"], stats["seconds"]["render"]
+        print_row("--orbit, to PNG", f"{whole:.1f}", f"{rendering:.1f}", f"{whole / rendering:.2f}", "",
+                  round(stats["peak_memory_bytes"] / 1e6))
 
     def difference(self, first: str, second: str) -> float:
         report = output_of(self.build / "glint", "compare", self.folder / first, self.folder / second,

@@ -5,6 +5,7 @@
 
 # The library's batches, with a pattern for the paths that each takes. The first match counts.
 set(glint_library_batches
+    readers "src/formats/(foreign|mitsuba|pbrt|models/(3mf|collada|fbx))/"
     models src/formats/models/
     formats "src/(formats|formula)/"
     images "src/(base|compare|image)/"
@@ -61,6 +62,9 @@ function(glint_batch_target target)
     list(APPEND batches src_shell)
   endif()
   list(REMOVE_DUPLICATES batches)
+  if(GLINT_FEW_READERS AND GLINT_ONLY_SIMD)
+    set(src_readers_text "#include \"${PROJECT_SOURCE_DIR}/src/formats/left_out.cpp\"\n")
+  endif()
   foreach(batch ${batches})
     set(file ${PROJECT_BINARY_DIR}/batches/${target}/${batch}.cpp)
     file(CONFIGURE OUTPUT ${file} CONTENT "@${batch}_text@" @ONLY)
