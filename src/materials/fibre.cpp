@@ -110,11 +110,11 @@ class FibreWays {
         clamp((random.u * total_ - start) / max(mean(way.weight), tiny), 0x1p-24F, 1 - 0x1p-24F);
     const Float below = mix(logistic_tail(), 1.0F - logistic_tail(), share);
     const Float turns = select(even, share, way.turns + width_ * (0.5F / pi_f) * log(below / (1.0F - below)));
-    // A third number comes from the low digits of the second.
+    // A third number comes from the low digits of the second. This factor keeps a golden lattice well spread.
     const Float drop =
         clamp(-way.variance * log(max(mix(exp(-2.0F / way.variance), 1.0F, random.v), tiny)), 0.0F, 2.0F);
     const Float sine =
-        clamp(sqrt(drop * (2.0F - drop)) * cos_turns(fraction(random.v * 1597.0F)) * abs(way.incline.cosine) -
+        clamp(sqrt(drop * (2.0F - drop)) * cos_turns(fraction(random.v * 999.0F)) * abs(way.incline.cosine) -
                   (1.0F - drop) * way.incline.sine,
               -1.0F, 1.0F);
     return frame_.to_world(polar_direction(cosine_for(sine), sine, turns));

@@ -44,7 +44,7 @@ const std::string bristles = R"("fur": {"count": 2000, "length": 0.25, "frizz": 
 
 TEST_CASE("fur stands evenly on a ball, however that is made") {
   const std::string ball = GENERATE(
-      unit_ball,
+      as<std::string>{}, unit_ball,
       std::string(
           R"("type": "implicit", "function": "x^2+y^2+z^2-1", "min": [-2, -2, -2], "max": [2, 2, 2])"),
       R"("type": "csg", "operation": "union", "objects": [{)" + unit_ball +
