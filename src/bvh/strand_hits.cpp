@@ -51,7 +51,7 @@ class SeenPieces {
                           const ShapeRay<register_lanes>& ray)
       : per_length_(sqrt(ray.inverse_square_length)),
         direction_(ray.direction * per_length_),
-        steps_(strands.basis == CurveBasis::linear ? 1 : 3) {
+        steps_(strands.basis == CurveBasis::linear ? 1 : 2) {
     alignas(Register) float rows[16][register_lanes] = {};
     for (int i = 0; i < size; ++i) {
       const SweptBall sweep = strands.sweep(strands.piece(reveal_integer(ids[i])));

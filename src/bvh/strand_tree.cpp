@@ -32,16 +32,15 @@ struct PieceBend {
 class PieceCutter {
  public:
   /// The box of a slanted piece is mostly empty, and those of its halves offer rays half the area. So long
-  /// pieces are cut too, as far as there are few enough to afford it.
+  /// pieces are cut too, as long as the tree fits the cache.
   explicit PieceCutter(const Strands& strands) : strands_(strands) {
     double total = 0, segments = 0;
     strands.for_each_segment(0, strands.size(), [&](std::uint32_t first) {
       total += length(center_of(strands.segment(first).chord()));
       ++segments;
     });
-    const double affordable = std::min(4 * segments + 1e4, 1e6);
-    longest_ = segments < affordable ? static_cast<float>(2 * total / affordable)
-                                     : std::numeric_limits<float>::infinity();
+    const double affordable = std::min(4 * segments + 1e4, 1e5);
+    longest_ = static_cast<float>(2 * total / std::max(affordable, segments / 2));
   }
 
   /// Calls visit(id, sweep) for the pieces of the strands from `begin` up to `end`.

@@ -2,6 +2,7 @@
 
 #include "bvh/queries.hpp"
 #include "bvh/shortlists.hpp"
+#include "bvh/strand_walk.hpp"
 #include "bvh/strays.hpp"
 
 HWY_BEFORE_NAMESPACE();
@@ -196,9 +197,6 @@ class Traversal {
       if constexpr (kind() == instance_kind) {
         const Float in_memory = entry;
         this->enter_instances(leaf, bits(active), in_memory);
-      } else if constexpr (std::is_same_v<std::variant_alternative_t<kind(), Shape>, Curves>) {
-        const Float in_memory = entry;
-        this->test_pieces(leaf, bits(active), in_memory);
       } else if constexpr (shape_traits[kind()].in_tree) {
         this->template test_packet<std::variant_alternative_t<kind(), Shape>>(leaf, primitives, active,
                                                                               entry);
@@ -223,20 +221,6 @@ class Traversal {
       for (const int i : EachLane(primitives))
         test_primitive<Kind>(OneRecord<>{records + i, size}, group, entry);
     } while (any(active));
-  }
-
-  /// Few rays of a packet come near any one piece of a strand, so they are tested in pairs.
-  HWY_NOINLINE void test_pieces(Child leaf, std::uint32_t active, const Float& entry) {
-    Pairings<Curves> pairs;
-    int size = 0;
-    for (int i = 0; i < leaf.size(); ++i) {
-      const OneRecord<> record{leaf.records() + i, leaf.size()};
-      for (const int lane : EachLane(active & bits(may_cross(ShapeTag<Curves>(), walkers_.ray, record)))) {
-        if (size == pairs.capacity) test_pairs(pairs, std::exchange(size, 0));
-        pairs.set(size++, lane, entry[lane], record.fields, record.stride);
-      }
-    }
-    if (size > 0) test_pairs(pairs, size);
   }
 
   /// Turning the corners lane by lane costs less than a pass for each of three axes.
@@ -271,12 +255,22 @@ class Traversal {
       if (tree.empty()) continue;
       const Owner owner{word(record, field::id), instance.material, instance.offset_mask, tree.curves};
       // The direction keeps its new length, so t means the same inside and outside.
-      Traversal(geometry_, tree, owner, coherence_, query_,
-                transform_vector(instance.to_local, ray.origin - LaneVec(instance.center)),
-                transform_vector(instance.to_local, ray.direction), ray.t_min, entry)
-          .run(active);
+      const LaneVec origin = transform_vector(instance.to_local, ray.origin - LaneVec(instance.center));
+      const LaneVec direction = transform_vector(instance.to_local, ray.direction);
+      if (tree.curves != nullptr) {
+        walk_strands(tree, owner, origin, direction, active, entry);
+      } else {
+        Traversal(geometry_, tree, owner, coherence_, query_, origin, direction, ray.t_min, entry)
+            .run(active);
+      }
       query_.leave(instance, owner.instance_id, mask_of(active));
     }
+  }
+
+  /// Out of line, for the room that its stacks take.
+  HWY_NOINLINE void walk_strands(const Tree& tree, const Owner& owner, const LaneVec& origin,
+                                 const LaneVec& direction, std::uint32_t active, const Float& entry) {
+    StrandWalk<Query>(owner, query_, origin, direction, walkers_.ray.t_min, entry).run(tree.root, active);
   }
 
   Walkers walkers_;

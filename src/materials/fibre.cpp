@@ -48,7 +48,7 @@ class FibreWays {
     const Incline tilt{fibres.tilt_sine, fibres.tilt_cosine}, twice = tilt + tilt, seen{sine, cosine};
     const Float entry = atan2_turns(offset, cosine_for(offset));
     ways_[0] = {Rgb::all(reflected), seen + Incline{-twice.sine, twice.cosine}, fibres.variance,
-                -2.0F * entry};
+                -2.0F * entry, 1.0F};
     total_ = reflected;
     if (size_ == 1) return;
 
@@ -64,16 +64,26 @@ class FibreWays {
     ways_[2] = {once * again, seen + twice + twice, 4.0F * fibres.variance, ways_[1].turns + step};
     ways_[3] = {once * again * series, seen, 4.0F * fibres.variance, 0.0F};
     for (int p = 1; p < most; ++p) total_ += mean(ways_[p].weight);
+    // Light that turns back comes from outside the fur, where it is brighter. The more a fibre absorbs, the
+    // more samples it can spare for that. In clear fur they would make the weights of long paths grow.
+    const Float favour = 1.0F + 2.0F * saturate(1.0F - total_);
+    Float sum = 0.0F;
+    for (int p = 0; p < most; ++p) sum += ways_[p].chance = mean(ways_[p].weight) * (p == 1 ? 1.0F : favour);
+    for (Way& way : ways_) way.chance = way.chance / sum;
   }
 
   GLINT_INLINE Float albedo() const { return total_; }
 
-  /// The share of light that leaves in a unit of solid angle.
-  HWY_NOINLINE Rgb scattered(const LaneVec& direction) const {
+  /// The share of light that leaves in a unit of solid angle, and the density of sample() there.
+  struct Scattered {
+    Rgb light;
+    Float density;
+  };
+  HWY_NOINLINE Scattered scattered(const LaneVec& direction) const {
     const LaneVec l = frame_.to_local(direction);
     const Float sine = clamp(l.z, -1.0F, 1.0F), cosine = cosine_for(sine), turns = atan2_turns(l.y, l.x);
     const Float per_area = 1.0F / (width_ * (1.0F - 2.0F * logistic_tail()));
-    Rgb sum = zero();
+    Scattered sum{zero(), 0.0F};
     for (int p = 0; p < size_; ++p) {
       const Way& way = ways_[p];
       // d'Eon et al.'s Gaussian on the sphere, in a form that cannot overflow.
@@ -84,30 +94,30 @@ class FibreWays {
       const Float off = turns - way.turns, fall = exp(abs(off - floor(off + 0.5F)) * (-2 * pi_f) / width_);
       const Float around = p == most - 1 ? 0.5F / pi_f : fall / square(1.0F + fall) * per_area;
       // Smaller products would soon be subnormal, and slow.
-      sum += way.weight * select(along * around > 1e-15F, along * around, 0.0F);
+      const Float spread = select(along * around > 1e-15F, along * around, 0.0F);
+      sum = {sum.light + way.weight * spread, sum.density + way.chance * spread};
     }
     return sum;
   }
 
-  /// With the density of the mean of scattered(), over albedo().
   GLINT_INLINE LaneVec sample(const Point2& random) const {
     Way way = ways_[0];
-    Float start = 0.0F, end = mean(way.weight);
+    Float start = 0.0F, end = way.chance;
     Mask even = no_lanes();
     for (int p = 1; p < size_; ++p) {
       const Way& next = ways_[p];
-      const Mask taken = (random.u * total_ >= end) & (mean(next.weight) > 0.0F);
-      way = {select(taken, next.weight, way.weight),
+      const Mask taken = (random.u >= end) & (next.chance > 0.0F);
+      way = {way.weight,
              {select(taken, next.incline.sine, way.incline.sine),
               select(taken, next.incline.cosine, way.incline.cosine)},
              select(taken, next.variance, way.variance),
-             select(taken, next.turns, way.turns)};
+             select(taken, next.turns, way.turns),
+             select(taken, next.chance, way.chance)};
       start = select(taken, end, start);
-      end += mean(next.weight);
+      end += next.chance;
       even = p == most - 1 ? taken : even;
     }
-    const Float share =
-        clamp((random.u * total_ - start) / max(mean(way.weight), tiny), 0x1p-24F, 1 - 0x1p-24F);
+    const Float share = clamp((random.u - start) / max(way.chance, tiny), 0x1p-24F, 1 - 0x1p-24F);
     const Float below = mix(logistic_tail(), 1.0F - logistic_tail(), share);
     const Float turns = select(even, share, way.turns + width_ * (0.5F / pi_f) * log(below / (1.0F - below)));
     // A third number comes from the low digits of the second. This factor keeps a golden lattice well spread.
@@ -125,7 +135,8 @@ class FibreWays {
     Rgb weight;
     Incline incline;  ///< Of the view, as the scales have tilted it. Light leaves at about the opposite.
     Float variance;
-    Float turns;  ///< From the view, round the fibre.
+    Float turns;   ///< From the view, round the fibre.
+    Float chance;  ///< That a sample follows it.
   };
 
   /// The share of the logistic distribution beyond half a turn.
@@ -167,12 +178,12 @@ Rgb Fibres::set(Mask where, const FibreKeys& keys) {
 
 Rgb Fibres::evaluate(const LobeQuery& q) const {
   const auto& [n, v, l] = q.at;
-  const Rgb whole = FibreWays(*this, q, v).scattered(l) * pi_f;
+  const Rgb whole = FibreWays(*this, q, v).scattered(l).light * pi_f;
   if (none(except(q.active, round))) return whole;
   // The lesser of both directions is reciprocal, and makes no light.
   const Float cos_l = max(dot(n, l), 1e-6F);
   const Float shine =
-      min(whole.x, FibreWays(*this, q, l).scattered(v).x * pi_f) * cos_l / max(dot(n, v), cos_l);
+      min(whole.x, FibreWays(*this, q, l).scattered(v).light.x * pi_f) * cos_l / max(dot(n, v), cos_l);
   return select(round, whole, q.material.ks * (shine / plastic_reflectance));
 }
 
@@ -181,8 +192,7 @@ LaneVec Fibres::sample(const LobeQuery& q, const Point2& random) const {
 }
 
 Float Fibres::density(const LobeQuery& q) const {
-  const FibreWays ways(*this, q, q.at.v);
-  return mean(ways.scattered(q.at.l)) / ways.albedo();
+  return FibreWays(*this, q, q.at.v).scattered(q.at.l).density;
 }
 
 Float Fibres::albedo(const LobeQuery& q) const { return FibreWays(*this, q, q.at.v).albedo(); }

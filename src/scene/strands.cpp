@@ -1,6 +1,7 @@
 #include "scene/strands.hpp"
 
 #include "base/fail.hpp"
+#include "base/huge_pages.hpp"
 #include "base/limits.hpp"
 
 namespace glint {
@@ -55,7 +56,8 @@ void taper(std::span<ControlPoint> points, CurveBasis basis, double root, double
 
 void StrandsBuilder::reserve(std::size_t strands, std::size_t points_in_each) {
   if (strands_.basis == CurveBasis::catmull_rom) points_in_each += 2;
-  strands_.points.reserve(std::min<std::size_t>(strands * points_in_each, limits::curve_points));
+  reserve_on_huge_pages(strands_.points,
+                        std::min<std::size_t>(strands * points_in_each, limits::curve_points));
 }
 
 std::string StrandsBuilder::add(std::span<const ControlPoint> points, std::span<const Color> colors) {

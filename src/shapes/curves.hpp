@@ -9,7 +9,7 @@ namespace glint {
 
 struct Fur;
 
-/// Always an instance, whose tree bvh/strand_tree.hpp builds.
+/// Always an instance, with a tree from bvh/strand_tree.hpp and a walk of its own.
 struct Curves {
   std::shared_ptr<const Strands> strands;
   /// Set for a coat, which has no strands until the scene is prepared. See scene/fur.hpp.
@@ -18,8 +18,12 @@ struct Curves {
   /// Whether rays meet it from within too, which is slower. Preparation sets it by the material.
   bool has_inside = false;
 
-  static constexpr ShapeTraits traits{
-      .primitive = "strand", .primitives = "strands", .curved = true, .cost = 0.15F, .fields = 1};
+  static constexpr ShapeTraits traits{.primitive = "strand",
+                                      .primitives = "strands",
+                                      .curved = true,
+                                      .cost = 0.15F,
+                                      .in_tree = false,
+                                      .fields = 1};
   /// There may be many millions of pieces, so a record is short: a capsule around one, and its id.
   struct Field {
     static constexpr int start = 0, run = 3, radius = 6, id = 7, count = 8;

@@ -109,14 +109,15 @@ class NextEvent {
     const Float cosine = dot(surface.normal, sample.direction);
     active &= (cosine > 0.0F) | surface.fibres();
     LightTerms terms = LightTerms::dark();
+    Rgb color = sample.color;
+    if (any(active & surface.fibres())) spare_faint_rays(sample.direction, active, color);
     if (any(active)) {
       trace_.counts.shadow += count(active);
-      Rgb color = sample.color;
+      terms.offered = only(active, color);
       const Mask lit =
           cast_shadow_rays(tables_, surface, at_.at.lifted_far,
                            shadow_rays(surface, surface.above, sample.direction, sample.distance), active,
                            start_in(at_.packet.media), color);
-      terms.offered = only(active, sample.color);
       if (any(lit)) {
         terms.arrived = only(lit, color);
         if (const Mask shared = shared_with_bounce(sample, lit); any(shared))
@@ -133,6 +134,16 @@ class NextEvent {
                   select(active, mean(sample.color) * cosine, 0.0F), select(lit, mean(color) * cosine, 0.0F));
     }
     trace_.tell(&Observer::lit, source, index, terms);
+  }
+
+  /// A fibre is dark from most directions, and rays through fur are dear. So faint ones are sent by chance.
+  HWY_NOINLINE void spare_faint_rays(const LaneVec& to_light, Mask& active, Rgb& color) const {
+    constexpr float bright = 0.1F;  // Time to equal noise changes little from a third to three times this.
+    const Mask fibres = active & at_.at.surface.fibres();
+    const Float share = max_component(at_.scattering->gloss(to_light, fibres) * at_.at.weight) * (1 / bright);
+    const Float chance = select(fibres & (share < 1.0F), share, 1.0F);
+    active &= sampler_.draw(Use::side, 1).u < chance;
+    color = color * (1.0F / max(chance, tiny));
   }
 
   GLINT_INLINE Mask shared_with_bounce(const LightSample& sample, Mask lit) const {

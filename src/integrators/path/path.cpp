@@ -242,7 +242,9 @@ class PathShader {
   GLINT_INLINE Float survival(const Packet& packet, const LearntRegions& regions, Mask spread,
                               Float reflected, Float weight) const {
     const float factor = settings_.denoise ? survival_factor_to_denoise : survival_factor;
-    const Float blind = select(packet.bounces < roulette_depth, 1.0F, weight);
+    // Most of the light of fur has come a long way through it.
+    const Float blind = select(packet.bounces < roulette_depth, 1.0F,
+                               select(packet.spread_by_fibre(), 4.0F * weight, weight));
     const Float expected = select(spread & (regions.total > 0.0F),
                                   factor * reflected * sqrt(regions.indirect * packet.worth), 4.0F * weight);
     const Float chance = select(packet.worth > 0.0F, max(expected, least_survival), blind);
