@@ -24,8 +24,8 @@ struct PieceBend {
 
   /// For strand_hits.cpp, whose steps converge the slower, the thicker a piece is beside its bend. A thin one
   /// may turn by 20 degrees.
-  bool is_straight_enough() const {
-    return deviation <= 0.005F * radius || deviation * (chord + 8 * radius) <= 0.045F * chord * chord;
+  bool is_straight_enough(float caution) const {
+    return deviation <= 0.005F * radius || deviation * (chord + caution * radius) <= 0.045F * chord * chord;
   }
 };
 
@@ -41,6 +41,8 @@ class PieceCutter {
     });
     const double affordable = std::min(4 * segments + 1e4, 1e5);
     longest_ = static_cast<float>(2 * total / std::max(affordable, segments / 2));
+    // Among millions, memory counts for more than an error that is a small part of a radius.
+    caution_ = segments < 2e6 ? 8 : 0;
   }
 
   /// Calls visit(id, sweep) for the pieces of the strands from `begin` up to `end`.
@@ -54,14 +56,14 @@ class PieceCutter {
     const SweptBall sweep = strands_.sweep(strands_.piece(id));
     const PieceBend bend(sweep);
     const bool is_long = bend.chord > std::max(longest_, 8 * bend.radius);
-    if ((bend.is_straight_enough() && !is_long) || 2 * number >= 1U << strands_.piece_bits)
+    if ((bend.is_straight_enough(caution_) && !is_long) || 2 * number >= 1U << strands_.piece_bits)
       return visit(id, sweep);
     cut_piece(segment, 2 * number, visit);
     cut_piece(segment, 2 * number + 1, visit);
   }
 
   const Strands& strands_;
-  float longest_;
+  float longest_, caution_;
 };
 
 Reference piece_reference(std::uint32_t id, const SweptBall& sweep) {

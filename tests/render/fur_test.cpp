@@ -145,10 +145,10 @@ TEST_CASE("hair is lit from behind alike by shadow rays, by bounces and by Whitt
       seen_flat(strand_of({{-9, 0, 0}, {9, 0, 0}},
                           R"("radius": 0.5, "material": {"hair_absorption": [0.1, 0.3, 0.6]})"),
                 8) +
-      R"(, "ambient": 0, "background": 0, "lights": [{"type": "sphere", "position": [0, 6, -40], "radius": 5, "color": 20}])";
+      R"(, "ambient": 0, "background": 0, "lights": [{"type": "sphere", "position": [0, 60, -400], "radius": 50, "color": 20}])";
   const auto by_paths = [&](const std::string& strategy) {
     return mean_of(
-        rendered(scene, {"/render/integrator=path", "/render/samples=512", "/render/strategy=" + strategy}));
+        rendered(scene, {"/render/integrator=path", "/render/samples=4096", "/render/strategy=" + strategy}));
   };
   const Vec3 both = by_paths("both");
   CHECK(both.z() > 0.05);
