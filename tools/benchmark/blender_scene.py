@@ -16,6 +16,26 @@ def place(data: Any, matrix: Any) -> Any:
     return thing
 
 
+def diffuse(kd: Any) -> Any:
+    material = bpy.data.materials.new("diffuse")
+    material.use_nodes = True
+    tree = material.node_tree
+    node = tree.nodes.new("ShaderNodeBsdfDiffuse")
+    node.inputs["Color"].default_value = (*(kd if isinstance(kd, list) else [kd] * 3), 1)
+    tree.links.new(node.outputs[0], tree.nodes["Material Output"].inputs["Surface"])
+    return material
+
+
+def add_sun_and_sky(source: dict[str, Any]) -> None:
+    light = source["lights"][0]
+    sun = bpy.data.lights.new("sun", "SUN")
+    sun.energy, sun.angle = math.pi * light["color"], 0
+    place(sun, mathutils.Vector(light["direction"]).to_track_quat("-Z", "Y").to_matrix().to_4x4())
+    scene = bpy.context.scene
+    scene.world = bpy.data.worlds.new("sky")
+    scene.world.color = source["background"]
+
+
 def render_like(source: dict[str, Any], samples: int, seed: int, image: str, bounces: int) -> None:
     """Through the camera of that scene."""
     scene = bpy.context.scene

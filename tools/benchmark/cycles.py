@@ -12,19 +12,9 @@ from typing import Any
 
 sys.dont_write_bytecode = True
 sys.path.insert(0, str(Path(__file__).parent))
-from blender_scene import bpy, mathutils, place, render_like  # noqa: E402
+from blender_scene import bpy, diffuse, mathutils, place, render_like  # noqa: E402
 
 BOX_FACES = [(0, 1, 3, 2), (4, 6, 7, 5), (0, 4, 5, 1), (2, 3, 7, 6), (0, 2, 6, 4), (1, 5, 7, 3)]
-
-
-def diffuse(kd: Any) -> Any:
-    material = bpy.data.materials.new("diffuse")
-    material.use_nodes = True
-    tree = material.node_tree
-    node = tree.nodes.new("ShaderNodeBsdfDiffuse")
-    node.inputs["Color"].default_value = (*(kd if isinstance(kd, list) else [kd] * 3), 1)
-    tree.links.new(node.outputs[0], tree.nodes["Material Output"].inputs["Surface"])
-    return material
 
 
 def add_object(item: dict[str, Any], material: Any) -> None:

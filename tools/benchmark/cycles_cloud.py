@@ -3,19 +3,18 @@
 As cycles.py, for the scene of volumes.py: one volume under a sun and an even sky.
 """
 import json
-import math
 import sys
 from pathlib import Path
 
 sys.dont_write_bytecode = True
 sys.path.insert(0, str(Path(__file__).parent))
-from blender_scene import bpy, mathutils, place, render_like  # noqa: E402
+from blender_scene import add_sun_and_sky, bpy, mathutils, place, render_like  # noqa: E402
 
 
 def main(scene_file: str, samples: str, seed: str, image: str) -> None:
     source = json.loads(Path(scene_file).read_text())
     bpy.ops.wm.read_factory_settings(use_empty=True)
-    cloud, light = source["objects"][0], source["lights"][0]
+    cloud = source["objects"][0]
     material = bpy.data.materials.new("cloud")
     material.use_nodes = True
     tree = material.node_tree
@@ -32,12 +31,7 @@ def main(scene_file: str, samples: str, seed: str, image: str) -> None:
     volume.materials.append(material)
     place(volume, mathutils.Matrix())
 
-    sun = bpy.data.lights.new("sun", "SUN")
-    sun.energy, sun.angle = math.pi * light["color"], 0
-    place(sun, mathutils.Vector(light["direction"]).to_track_quat("-Z", "Y").to_matrix().to_4x4())
-    scene = bpy.context.scene
-    scene.world = bpy.data.worlds.new("sky")
-    scene.world.color = source["background"]
+    add_sun_and_sky(source)
     render_like(source, int(samples), int(seed), image, bounces=1024)
 
 

@@ -11,6 +11,7 @@ import time
 from pathlib import Path
 
 import cad
+import fur
 import generate
 import volumes
 from generate import Json
@@ -24,6 +25,7 @@ SECTIONS = {
     "cad": "a STEP part of a megabyte from file to PNG, alone and a hundred times",
     "views": "1,000 views of 100,000 triangles through Python, and through --orbit",
     "volumes": "a cloud of 64^3 and of 512^3 voxels, the memory of a sparse grid, and a race with Cycles",
+    "fur": "the memory of a million strands of 8 segments, and a furry ball's race with Cycles",
 }
 
 
@@ -155,6 +157,15 @@ class Bench:
                       f"{seconds['load']:.2f}", f"{seconds['build']:.2f}", f"{voxels / 1e6:.2f}",
                       f"{stats['peak_memory_bytes'] / 1e6:.0f}")
         self.race(volumes.grid_scene(self.folder, "cloud", 128)[0], "cycles_cloud.py", counts=(16, 64))
+
+    def fur(self) -> None:
+        stats = self.render(fur.grown_ball(self.folder, 1_000_000, 8), "--spp", 4, runs=1)
+        print_row("400x400, 4 samples", "build, s", "render, s", "peak, MB")
+        print_row("1M strands, 8 segments", f"{stats['seconds']['build']:.2f}",
+                  f"{stats['seconds']['render']:.2f}", f"{stats['peak_memory_bytes'] / 1e6:.0f}")
+        for shape, meaning in (("THICK", "round strands, as glint does"), ("RIBBONS", "flat ribbons")):
+            print(f"\nCycles draws {meaning}:")
+            self.race(fur.listed_ball(self.folder, shape), "cycles_fur.py", counts=(64,))
 
     def race(self, scene: Path, script: str, *options: str, counts: tuple[int, ...] = (16, 64, 256)) -> None:
         """`script` renders the scene with Cycles, and `options` are for glint."""
