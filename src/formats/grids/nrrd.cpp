@@ -25,7 +25,7 @@ std::string gunzipped(std::string_view packed, std::size_t size, const std::stri
     stream.avail_out = static_cast<uInt>(out.size() - before);
     const int status = inflate(&stream, Z_NO_FLUSH);
     if (status != Z_OK && status != Z_STREAM_END) fail("{}: the compressed data is damaged", name);
-    out.resize(out.size() - stream.avail_out);
+    out.erase(out.size() - stream.avail_out);
     packed.remove_prefix(offered - stream.avail_in);
     if (status != Z_STREAM_END) continue;
     if (out.size() >= size) break;

@@ -85,15 +85,16 @@ void cut_in_steps(const std::vector<Object*>& objects, const Vec3& up, double le
 void cut_section(Contents& contents, const Statement& section, const Transform& own_axes, const Warn& warn) {
   std::string text = lowercase(std::get<std::string>(section.value));
   std::erase(text, ' ');
-  const std::optional<double> given =
-      text.size() > 2 && text[1] == '=' ? number_from_text<double>(text.substr(2)) : std::nullopt;
-  if (text.find_first_of("xyz") != 0 || (text.size() > 1 && !(given && std::isfinite(*given))))
+  const bool has_value = text.size() > 1;
+  const double given =
+      has_value && text[1] == '=' ? number_from_text<double>(text.substr(2)).value_or(NAN) : NAN;
+  if (text.find_first_of("xyz") != 0 || (has_value && !std::isfinite(given)))
     section.fail(fmt::format("expected x, y or z, or such as z=12.5, not {}", in_quotes(text)));
   const Vec3 up = normalized(own_axes.column(text[0] - 'x'));
   const Bounds bounds = contents.bounds();
   if (bounds.empty()) section.fail("there is nothing to cut");
   const auto [lowest, highest] = std::minmax({dot(bounds.low, up), dot(bounds.high, up)});
-  const double level = given.value_or((lowest + highest) / 2);
+  const double level = has_value ? given : (lowest + highest) / 2;
   const std::string extent = fmt::format("{} runs from {:g} to {:g}", text[0], lowest, highest);
   if (level <= lowest) section.fail(fmt::format("{} leaves nothing, as {}", text, extent));
   if (level >= highest) warn(fmt::format("{}{} cuts nothing, as {}", section.place, text, extent));
