@@ -20,14 +20,16 @@ std::vector<std::filesystem::path> gallery() {
 
 TEST_CASE("every scene has the same floats for any thread count and instruction set, and in a probe") {
   const std::filesystem::path file = GENERATE(from_range(gallery()));
-  const int samples = GENERATE(1, 3);
+  const int samples = GENERATE(from_range(under_sanitizers ? std::vector{2} : std::vector{1, 3}));
   INFO(file << " with " << samples << " samples");
   const Scene scene =
       load(file, {.overrides = {"/render/width=45", "/render/height=35", "/render/photons=3000",
                                 fmt::format("/render/samples={}", samples)}});
   const Image expected = render(scene, {.threads = 1});
   CHECK(mean_of(expected).x() > 0);
-  for (const std::string& simd : supported_simd_targets()) {
+  std::vector<std::string> targets = supported_simd_targets();
+  if (under_sanitizers) targets = {targets[file.stem().native().size() % targets.size()]};
+  for (const std::string& simd : targets) {
     INFO(simd);
     const Image image = render(scene, {.threads = 3, .simd = simd});
     CHECK(std::memcmp(image.values().data(), expected.values().data(), expected.values().size_bytes()) == 0);

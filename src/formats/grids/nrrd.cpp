@@ -1,38 +1,10 @@
-#include <zlib.h>
-
 #include "base/fail.hpp"
 #include "formats/grids/nrrd_header.hpp"
+#include "formats/gzip.hpp"
 #include "formats/text.hpp"
 
 namespace glint {
 namespace {
-
-/// Stops just after `size` bytes. Memory grows only as they really come.
-std::string gunzipped(std::string_view packed, std::size_t size, const std::string& name) {
-  constexpr int any_header = MAX_WBITS + 32;
-  constexpr std::size_t piece = 1 << 20;
-  z_stream stream{};
-  if (inflateInit2(&stream, any_header) != Z_OK) throw std::bad_alloc();
-  const std::unique_ptr<z_stream, int (*)(z_stream*)> ending(&stream, inflateEnd);
-  std::string out;
-  // One byte more lets zlib reach the checksum.
-  while (out.size() <= size && !packed.empty()) {
-    const std::size_t before = out.size(), offered = std::min(packed.size(), piece);
-    out.resize(std::min(before + piece, size + 1));
-    stream.next_in = reinterpret_cast<Bytef*>(const_cast<char*>(packed.data()));
-    stream.avail_in = static_cast<uInt>(offered);
-    stream.next_out = reinterpret_cast<Bytef*>(&out[before]);
-    stream.avail_out = static_cast<uInt>(out.size() - before);
-    const int status = inflate(&stream, Z_NO_FLUSH);
-    if (status != Z_OK && status != Z_STREAM_END) fail("{}: the compressed data is damaged", name);
-    out.erase(out.size() - stream.avail_out);
-    packed.remove_prefix(offered - stream.avail_in);
-    if (status != Z_STREAM_END) continue;
-    if (out.size() >= size) break;
-    inflateReset(&stream);
-  }
-  return out;
-}
 
 std::string unhexed(std::string_view text, const std::string& name) {
   std::string digits(text), out;

@@ -1,5 +1,6 @@
 #include "base/fail.hpp"
 #include "base/huge_pages.hpp"
+#include "formats/gzip.hpp"
 #include "formats/pbrt/parser.hpp"
 #include "formats/pbrt/shapes.hpp"
 #include "scene/normals.hpp"

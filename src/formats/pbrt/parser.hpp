@@ -35,7 +35,4 @@ class Parser {
   const std::string* name_;
 };
 
-/// The bytes themselves, unless they are gzip's. `name` is for messages. Throws Error.
-std::string without_gzip(std::string bytes, const std::string& name);
-
 }  // namespace glint::pbrt

@@ -2,6 +2,7 @@
 
 #include "base/fail.hpp"
 #include "base/stop.hpp"
+#include "formats/gzip.hpp"
 #include "formats/models/model_limits.hpp"
 #include "formats/pbrt/parser.hpp"
 #include "formats/pbrt/state.hpp"
