@@ -37,17 +37,17 @@ double share_of_strands(const std::vector<GrownStrand>& all,
   return static_cast<double>(std::ranges::count_if(all, test)) / static_cast<double>(all.size());
 }
 
-const std::string unit_ball = R"("type": "sphere", "center": [0, 0, 0], "radius": 1)";
+const std::string furless_ball = R"("type": "sphere", "center": [0, 0, 0], "radius": 1)";
 const std::string bristles = R"("fur": {"count": 2000, "length": 0.25, "frizz": 0, "variation": 0})";
 
 }  // namespace
 
 TEST_CASE("fur stands evenly on a ball, however that is made") {
   const std::string ball = GENERATE(
-      as<std::string>{}, unit_ball,
+      as<std::string>{}, furless_ball,
       std::string(
           R"("type": "implicit", "function": "x^2+y^2+z^2-1", "min": [-2, -2, -2], "max": [2, 2, 2])"),
-      R"("type": "csg", "operation": "union", "objects": [{)" + unit_ball +
+      R"("type": "csg", "operation": "union", "objects": [{)" + furless_ball +
           R"(}, {"type": "box", "min": [0, 0, 0], "max": [0.5, 0.5, 0.5]}])");
   const auto fur = grown_fur("{" + ball + ", " + bristles + "}");
   REQUIRE(fur.size() == 2000);
@@ -78,7 +78,8 @@ TEST_CASE("a group shares its fur by area, and each strand has the colour at its
 
 TEST_CASE("fur keeps a colour of its own, follows its seed, and droops down the world's y") {
   const auto with = [](const std::string& keys) {
-    return grown_fur("{" + unit_ball + R"(, "material": {"kd": 0.5}, "transform": {"rotate": [1, 0, 0, 90]},
+    return grown_fur("{" + furless_ball +
+                     R"(, "material": {"kd": 0.5}, "transform": {"rotate": [1, 0, 0, 90]},
                                         "fur": {"count": 200, "length": 0.2, )" +
                      keys + "}}");
   };
@@ -97,7 +98,7 @@ TEST_CASE("fur keeps a colour of its own, follows its seed, and droops down the 
 
 TEST_CASE("instances share their fur, which moves with its skin") {
   const SceneDescription scene =
-      described(R"("groups": [{"name": "g", "objects": [{)" + unit_ball + ", " + bristles + R"(}]}],
+      described(R"("groups": [{"name": "g", "objects": [{)" + furless_ball + ", " + bristles + R"(}]}],
     "objects": [{"type": "instance", "group": "g"}, {"type": "instance", "group": "g", "keyframes": [
       {"frame": 1, "transform": {"translate": [3, 0, 0]}}, {"frame": 2, "transform": {"translate": [3, 4, 0]}}]}])");
   const auto cache = make_geometry_cache(scene);
@@ -111,10 +112,10 @@ TEST_CASE("instances share their fur, which moves with its skin") {
 TEST_CASE("fur is refused where it cannot grow") {
   const auto [object, message] = GENERATE(table<std::string, std::string>(
       {{R"("type": "plane", "point": [0, 0, 0], "normal": [0, 1, 0], )" + bristles, "a plane has no end"},
-       {R"("type": "csg", "operation": "union", "objects": [{)" + unit_ball + ", " + bristles + "}]",
+       {R"("type": "csg", "operation": "union", "objects": [{)" + furless_ball + ", " + bristles + "}]",
         "whole CSG"},
-       {unit_ball + R"(, "fur": {"length": 1, "count": 20000000, "segments": 8})", "more than the limit"},
-       {unit_ball + R"(, "fur": {"count": 5})", "length"}}));
+       {furless_ball + R"(, "fur": {"length": 1, "count": 20000000, "segments": 8})", "more than the limit"},
+       {furless_ball + R"(, "fur": {"count": 5})", "length"}}));
   CHECK_THROWS_WITH(grown_fur("{" + object + "}"), contains(message));
 }
 

@@ -5,7 +5,7 @@
 namespace glint::testing {
 namespace {
 
-Settings traced_by(const std::string& integrator, int paths, int max_depth = 10) {
+Settings rendered_by(const std::string& integrator, int paths, int max_depth = 10) {
   return {"/render/integrator=" + integrator,
           fmt::format("/render/samples={}", integrator == "path" ? paths : 1),
           fmt::format("/render/max_depth={}", max_depth)};
@@ -60,7 +60,7 @@ TEST_CASE("a ramp of density dims by its integral") {
                                        cube_grid(folder, "ramp.nrrd", "1 5 1", "0 0.5 1 1.5 2"), absorbs);
   INFO(integrator << ' ' << object);
   CHECK(seen(before_white(object == "grid" ? grid : object), above_cube, downwards,
-             traced_by(integrator, 16384)) == Near{faded_by({0.2, 0.6, 1}), 0.01});
+             rendered_by(integrator, 16384)) == Near{faded_by({0.2, 0.6, 1}), 0.01});
 }
 
 TEST_CASE("an even flame glows by its closed form, also in a mirror and from inside") {
@@ -73,7 +73,7 @@ TEST_CASE("an even flame glows by its closed form, also in a mirror and from ins
   const auto glow = [](double length) {
     return Near{Vec3{12, 4, 1} * (Vec3::all(1) - faded_by(Vec3{0.5, 1, 2} * length)), 0.01};
   };
-  const Settings settings = traced_by(integrator, 2048);
+  const Settings settings = rendered_by(integrator, 2048);
   CHECK(seen(flame, {5, 3.1, 0.2}, {-1, 0, 0}, settings) == glow(2));
   CHECK(seen(flame, {0.5, 3.1, 0.2}, {-1, 0, 0}, settings) == glow(1.5));
   CHECK(seen(flame, {0.1, 1, 0.2}, downwards, settings) == glow(2));
@@ -99,7 +99,7 @@ TEST_CASE("a grid of ones equals the even medium") {
     return seen(
         R"("background": 0.2, "lights": [{"type": "directional", "direction": [1, -2, 0.5]}], "objects": [)" +
             object + R"(, {"type": "sphere", "center": [0, -0.5, 0], "radius": 0.4}])",
-        above_cube, downwards, traced_by(integrator, 32768));
+        above_cube, downwards, rendered_by(integrator, 32768));
   };
   CHECK(lit(fmt::format(R"({{"type": "volume", "file": {}, "material": {{{}}}}})",
                         cube_grid(folder, "ones.nrrd", "2 2 2", "1 1 1 1 1 1 1 1"), medium)) ==
@@ -115,7 +115,7 @@ TEST_CASE("coloured clouds that absorb nothing vanish in a white furnace, also w
                                 "material": {"scattering": [4, 1, 2], "density": {"type": "noise", "octaves": 1}}},
                               {"type": "sphere", "center": [0, 0.3, 0], "radius": 0.9,
                                 "material": {"kt": 1, "ior": 1, "scattering": [1, 2, 0.5]}})");
-  CHECK(seen(before_white(objects), above_cube, downwards, traced_by("path", 65536)) == grey(1, 0.015));
+  CHECK(seen(before_white(objects), above_cube, downwards, rendered_by("path", 65536)) == grey(1, 0.015));
 }
 
 TEST_CASE("a varying cloud scatters once as its integral says") {
@@ -127,7 +127,7 @@ TEST_CASE("a varying cloud scatters once as its integral says") {
           type,
           R"("scattering": 0.6, "absorption": 0.2, "scattering_tint": [1, 0.5, 0], "density": "3 * y^2")") +
       "]";
-  CHECK(seen(scene, above_cube, downwards, traced_by(integrator, 16384, 0)) ==
+  CHECK(seen(scene, above_cube, downwards, rendered_by(integrator, 16384, 0)) ==
         Near{Vec3{1, 0.5, 0} * (0.75 / 4 * (1 - std::exp(-3.2)) / 2), 0.015});
 }
 
@@ -141,7 +141,7 @@ TEST_CASE("media add up where they overlap, and cast shadows; a higher priority 
                            i % 2 == 0 ? "box" : "volume", 0.1 + 0.3 * i);
   }
   const std::string soot = R"("materials": [{"name": "soot", "absorption": 0.04, "density": "1 + y"}], )";
-  const Settings settings = traced_by(integrator, 8192, 30);
+  const Settings settings = rendered_by(integrator, 8192, 30);
   CHECK(seen(soot + before_white(objects), above_cube, downwards, settings) == grey(std::exp(-0.58), 0.01));
   CHECK(
       seen(soot +
@@ -174,7 +174,7 @@ TEST_CASE("a glowing cloud in a furnace of its own radiance vanishes") {
   const std::string type = GENERATE("volume", "box");
   const std::string cloud = medium_cube(type, R"("scattering": [2, 1, 0.5], "absorption": [0.5, 1, 2],
                                                  "emission": [0.5, 1, 2], "density": "1 + x * y")");
-  CHECK(seen(before_white(cloud), above_cube, downwards, traced_by("path", 16384)) == grey(1, 0.015));
+  CHECK(seen(before_white(cloud), above_cube, downwards, rendered_by("path", 16384)) == grey(1, 0.015));
 }
 
 TEST_CASE("a lamp within a coloured cloud is dimmed by what lies before it") {
@@ -183,7 +183,7 @@ TEST_CASE("a lamp within a coloured cloud is dimmed by what lies before it") {
       "edges": [[0, 0, 0.004], [0.004, 0, 0]], "visible": true}], "objects": [)" +
                             medium_cube("volume", R"("scattering": [0.1, 0.4, 0.8], "density": "1 + y")") +
                             "]";
-  CHECK(seen(scene, above_cube, downwards, traced_by(integrator, 32768, 0)) ==
+  CHECK(seen(scene, above_cube, downwards, rendered_by(integrator, 32768, 0)) ==
         Near{faded_by({0.15, 0.6, 1.2}), 0.01});
 }
 
@@ -195,7 +195,7 @@ TEST_CASE("a transfer list maps interpolated values") {
       fmt::format(R"({{"type": "volume", "file": {}, "material": {{"absorption": 1, "transfer":
       [{{"value": 40, "density": 0}}, {{"value": 50, "density": 2}}, {{"value": 60, "density": 0}}]}}}})",
                   cube_grid(folder, "scan.nrrd", "1 2 1", "0 100"));
-  Settings settings = traced_by(integrator, 16384);
+  Settings settings = rendered_by(integrator, 16384);
   settings.emplace_back("/render/samples=16384");
   CHECK(seen(before_white(scan), above_cube, downwards, settings) == grey(std::exp(-0.2), 0.025));
 }
