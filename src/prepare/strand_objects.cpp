@@ -118,8 +118,8 @@ void StrandObjects::plant(SceneTables tables, const std::string& simd) {
   for (const Pelt& pelt : pelts_) {
     const Object& coat = objects[pelt.first_coat];
     const Vec3 down = normalized(coat.transform->inverse().vector(pelt.style->droop));
-    std::vector<int> key;
-    for (int axis = 0; axis < 3; ++axis) key.push_back(static_cast<int>(std::round(8 * down[axis])));
+    std::vector<int> key(3);
+    for (int axis = 0; axis < 3; ++axis) key[axis] = static_cast<int>(std::round(8 * down[axis]));
     for (std::size_t i = pelt.first_covered; i < pelt.first_coat; ++i) key.push_back(objects[i].material);
     std::shared_ptr<Coats>& shared = planted[{pelt.style, key}];
     if (!shared) {

@@ -29,7 +29,9 @@ TEST_CASE("an exact take has the pixels of a scene that is loaded with its setti
 }
 
 TEST_CASE("other cameras share the BVH, and the order of takes changes no pixel") {
-  const Scene scene = scene_from(two_things + R"(, "floor": true)");
+  // A scene of a few things is simply built again.
+  const Scene scene = scene_from(R"("render": {"width": 40, "height": 36, "samples": 2}, "floor": true,
+    "objects": [{"type": "sphere", "center": [0, 0, 0], "radius": 1, "fur": {"count": 50, "length": 0.3}}])");
   Renderer renderer(scene);
   const auto geometry = [&] { return renderer.tiles().prepared().tables.geometry; };
   const Image side = renderer.render({.camera = from_the_side})["color"];

@@ -56,8 +56,8 @@ class MpiTest(GlintTest):
         words = ["a.json", "--size", "100x70", "--spp", 4, "--denoise", "--integrator", "path",
                  "--set", "/camera/shutter=0.5", "--set", "/render/photons=5000"]
         for more in (["--format", "pfm"], ["--frames", "1-3", "--format", "gif"]):
-            self.glint(*words, *more, "-o", "one")
-            self.mpi(*words, *more, "-o", "many")
+            self.glint(*words, *more, "-o", "one/")
+            self.mpi(*words, *more, "-o", "many/")
         self.assert_same_folders(2)
 
     def test_shared_frames_do_too_and_a_bad_scene_stops_nothing(self):

@@ -155,12 +155,12 @@ TEST_CASE("a model gets the studio, and overrides lie over it") {
       load(file, {.overrides = {"/lights=[]", "/background=1", "/camera/view=front"}}).description();
   CHECK(changed.lights.empty());
   CHECK(changed.environment.color == Color::all(1));
-  CHECK(changed.camera.look == Vec3{0, 0, -1});
+  CHECK(close_to(changed.camera.look, {0, 1, 0}));  // An STL file has z up.
   for (const std::string view : {"top", "bottom"}) {
     const SceneDescription seen = load(file, {.overrides = {"/camera/view=" + view}}).description();
     CHECK(close_to(seen.environment.rotation.vector({0, -1, 0}), seen.camera.look));  // At the dark side.
   }
-  CHECK_THROWS_WITH(load(folder.write("a.blend", "BLENDER")), contains(".stl") && contains(".json or .nff"));
+  CHECK_THROWS_WITH(load(folder.write("a.blend", "BLENDER")), contains(".stl") && contains(".json, .nff"));
 }
 
 TEST_CASE("an override replaces a model's material of the same name") {

@@ -54,6 +54,7 @@ const std::map<std::string, std::vector<SchemaExample>> schema_examples = {
     {"scene", {{""}}},
     {"camera", {{"/camera"}, {"/camera", orthographic_camera}, {"/camera", "/camera/type=cube"}}},
     {"camera_keyframe", {{"/camera/keyframes/0"}, {"/camera/keyframes/0", orthographic_camera}}},
+    {"intrinsics", {{"/camera/intrinsics", R"(/camera/intrinsics={"fx": 1})"}}},
     {"render", {{"/render"}}},
     {"edges", {{"/render/edges", "/render/edges={}"}}},
     {"subsurface", {{"/materials/0/subsurface", R"(/materials/0/subsurface={"color": 1, "radius": 1})"}}},

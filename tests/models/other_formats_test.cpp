@@ -62,7 +62,8 @@ TEST_CASE("models get normals only if asked, and an unknown format is named") {
   ModelFolder folder;
   CHECK(mesh_of(folder.read("a.stl", binary_stl_square(""), {.compute_normals = false})).normals.empty());
   CHECK(mesh_of(folder.read("a.stl", binary_stl_square(""))).normals == std::vector(4, Vec3f{0, 0, 1}));
-  CHECK_THROWS_WITH(folder.read("a.step", "x"), contains("a.step: unknown model format") && contains(".glb"));
+  CHECK_THROWS_WITH(folder.read("a.blend", "x"),
+                    contains("a.blend: unknown model format") && contains(".glb"));
 }
 
 TEST_CASE("OFF: headers, concave faces and colours") {

@@ -10,6 +10,7 @@ namespace glint {
 struct FlatPoint {
   double x, y;
 
+  // NOLINTNEXTLINE(modernize-use-nullptr): clang-tidy 14 sees a 0 in what the compiler writes.
   auto operator<=>(const FlatPoint&) const = default;
 };
 
