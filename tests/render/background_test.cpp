@@ -45,7 +45,7 @@ Settings in_a_leaky_haze() {
         R"({0}{{"type": "disc", "center": {1}, "normal": {1}, "radius": 0.2, "material": "haze"}})",
         i == 0 ? "" : ", ", json(out));
   }
-  return {R"(/materials=[{"name": "haze", "kt": 1, "ior": 1, "scattering": 0.2}])",
+  return {R"(/materials=[{"name": "haze", "kt": 1, "ior": 1, "scattering": 0.2, "absorption": 0.1}])",
           "/objects=[" + discs + "]", R"(/camera={"eye": [0, 0, 0], "look": [1, 1, 1], "fov": 20})"};
 }
 

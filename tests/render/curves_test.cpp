@@ -41,8 +41,8 @@ TEST_CASE("a strand of any basis has the depth of the balls along its curve") {
   const double radius = GENERATE(0.02, 0.2);
   INFO(basis << " of radius " << radius);
   Random random(5);
-  std::vector<Vec3> points;
-  for (int i = 0; i < 7; ++i) points.push_back(random.point(0.9));
+  std::vector<Vec3> points(7);
+  for (Vec3& point : points) point = random.point(0.9);
   constexpr int side = 64, balls = 4000;
   const Image depth = rendered(
       seen_flat(strand_of(points, fmt::format(R"("radius": {}, "basis": "{}")", radius, basis)), side), {},
