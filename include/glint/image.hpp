@@ -29,8 +29,6 @@ class Image {
   std::span<const float> values() const { return {values_.get(), offset(0, height_)}; }
 
  private:
-  friend Image image_of_any_channels(int width, int height, int channels);
-
   struct Release {
     void operator()(float* values) const;
   };

@@ -11,6 +11,7 @@
 #include "base/stopwatch.hpp"
 #include "bvh/render_space.hpp"
 #include "film/pass_files.hpp"
+#include "prepare/geometry_cache.hpp"
 #include "render/renderer.hpp"
 #include "simd/target.hpp"
 #include "stage/stage.hpp"
@@ -128,9 +129,9 @@ const TileRenderer& Renderer::tiles() {
   const SceneDescription& anchor = state.anchor();
   std::vector<Vec3> key = geometry_key(RenderSpace::of(anchor), state.rest());
   if (!state.cache) {
-    state.cache = make_geometry_cache(anchor);
+    state.cache = std::make_shared<GeometryCache>(anchor);
   } else if (key != state.cache_key) {
-    change_view(*state.cache, anchor);
+    state.cache->change_view(anchor);
   }
   state.cache_key = std::move(key);
   return state.tiles.emplace(state.shown(), state.options.simd, state.cache.get(),

@@ -16,14 +16,14 @@ std::uint64_t bytes_a_pixel(const BatchRequest& request, const Shot& shot, const
   const int channels = traced_channels(settings, Pass::depth);
   const std::uint64_t image = sizeof(float) * channels;
   const std::uint64_t light = sizeof(float) * traced_channels(settings, Pass::color);
-  std::uint64_t tiles = (level_bytes > 0 ? level_bytes : light) + passes * image;
+  const std::uint64_t stored =
+      settings.denoise ? static_cast<std::uint64_t>(negative_form(settings, true)) : light;
+  std::uint64_t tiles = (level_bytes > 0 ? level_bytes : stored) + passes * image;
   // The sums, and the canvas of the round that is under way.
-  if (request.time_limit > 0) tiles *= 5;
+  if (request.time_limit > 0) tiles = 2 * tiles + 3 * (light + passes * image);
 
   const bool is_developed = needs_developing(settings, Pass::color);
-  const std::uint64_t developing = sizeof(float) * (settings.denoise ? denoiser_channels()
-                                                    : is_developed   ? 8
-                                                                     : 0);
+  const std::uint64_t developing = is_developed ? 8 * sizeof(float) : 0;
   std::uint64_t encoding = 0;
   for (const std::filesystem::path& file : {shot.output, shot.whole}) {
     if (file.empty()) continue;
@@ -43,8 +43,10 @@ void require_memory(const BatchRequest& request, const Shot& shot, const RenderS
                     std::size_t level_bytes) {
   const PixelArea area = request.crop.value_or(PixelArea{0, 0, settings.width, settings.height});
   constexpr std::uint64_t program_bytes = 16 << 20;
-  const std::uint64_t bytes =
-      program_bytes + bytes_a_pixel(request, shot, settings, level_bytes) * area.width * area.height;
+  const std::uint64_t filter_bytes =
+      settings.denoise ? denoiser_bytes(area.width, area.height, settings.integrator == Integrator::path) : 0;
+  const std::uint64_t bytes = program_bytes + filter_bytes +
+                              bytes_a_pixel(request, shot, settings, level_bytes) * area.width * area.height;
   const std::uint64_t allowed = container_limits().memory_bytes.value_or(bytes);
   if (bytes <= allowed) return;
   fail("{}x{} pixels need {} MiB, and the container's memory is limited to {} MiB; --crop renders a part",

@@ -212,7 +212,7 @@ class Shooting {
   /// For the colour pass, if it needs developing. Returns false if it is stopped.
   bool develop(const Canvas& tiles, std::optional<Canvas>& developed) const {
     if (!needs_developing(loader_.scene().settings, Pass::color)) return true;
-    auto picture = loader_.renderer().develop(tiles.light(), progress_.layers[0].area, hooks_.stop);
+    auto picture = loader_.renderer().develop(tiles, progress_.layers[0].area, hooks_.stop);
     if (picture) developed.emplace(std::move(*picture));
     return picture.has_value();
   }

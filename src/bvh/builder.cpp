@@ -54,6 +54,22 @@ int arrange(Slots& slots) {
   return axes;
 }
 
+/// Makes `node` one of the boxes. `children` says where the child of each goes.
+Child fill_node(Node* node, std::span<const Box> boxes, std::array<Child*, node_width>& children) {
+  Slots slots{};
+  for (std::size_t i = 0; i < boxes.size(); ++i) slots[i] = &boxes[i];
+  const int axes = arrange(slots);
+  for (int i = 0; i < node_width; ++i) {
+    const Box box = slots[i] != nullptr ? *slots[i] : Box::empty();
+    for (int axis = 0; axis < 3; ++axis) {
+      node->bounds[2 * axis][i] = box.low[axis];
+      node->bounds[2 * axis + 1][i] = box.high[axis];
+    }
+    if (slots[i] != nullptr) children[slots[i] - boxes.data()] = &node->children[i];
+  }
+  return {node, axes};
+}
+
 class TreeBuilder {
  public:
   TreeBuilder(std::span<Reference> references, const LeafWriter& write_leaf, std::size_t record_size)
@@ -66,6 +82,7 @@ class TreeBuilder {
   }
 
   Tree build() && {
+    tree_.primitives = references_.size();
     tree_.root = build_cluster(Cluster::of(references_), 0);
     return std::move(tree_);
   }
@@ -77,23 +94,6 @@ class TreeBuilder {
     Node* node = free_nodes_.data();
     free_nodes_ = free_nodes_.subspan(1);
     return node;
-  }
-
-  /// Makes a node of the boxes. `children` says where the child of each goes.
-  Child make_node(std::span<const Box> boxes, std::array<Child*, node_width>& children) {
-    Slots slots{};
-    for (std::size_t i = 0; i < boxes.size(); ++i) slots[i] = &boxes[i];
-    const int axes = arrange(slots);
-    Node* node = allocate_node();
-    for (int i = 0; i < node_width; ++i) {
-      const Box box = slots[i] != nullptr ? *slots[i] : Box::empty();
-      for (int axis = 0; axis < 3; ++axis) {
-        node->bounds[2 * axis][i] = box.low[axis];
-        node->bounds[2 * axis + 1][i] = box.high[axis];
-      }
-      if (slots[i] != nullptr) children[slots[i] - boxes.data()] = &node->children[i];
-    }
-    return {node, axes};
   }
 
   Child build_cluster(const Cluster& cluster, int depth) {
@@ -133,7 +133,7 @@ class TreeBuilder {
     }
     std::ranges::transform(clusters, boxes.begin(), &Cluster::bounds);
     std::array<Child*, node_width> children{};
-    const Child node = make_node(boxes, children);
+    const Child node = fill_node(allocate_node(), boxes, children);
     parallel_chunks(node_width, 1, [&](std::size_t i, std::size_t /*end*/) {
       *children[i] = build_cluster(clusters[i], depth + 1);
     });
@@ -155,7 +155,7 @@ class TreeBuilder {
     std::array<Box, node_width> boxes;
     for (int i = 0; i < size; ++i) boxes[i] = parts[i]->bounds;
     std::array<Child*, node_width> children{};
-    const Child node = make_node(std::span(boxes).first(size), children);
+    const Child node = fill_node(allocate_node(), std::span(boxes).first(size), children);
     for (int i = 0; i < size; ++i) *children[i] = build_part(collapse, *parts[i]);
     return node;
   }
@@ -181,6 +181,37 @@ class TreeBuilder {
 Tree build_tree(std::span<Reference> references, const LeafWriter& write_leaf, std::size_t record_size) {
   if (references.empty()) return {};
   return TreeBuilder(references, write_leaf, record_size).build();
+}
+
+Tree join_trees(std::span<const Tree* const> trees) {
+  Tree joint;
+  std::vector<Box> boxes;
+  std::vector<Child> joined;
+  for (std::size_t left = trees.size(); const Tree* tree : trees) {
+    --left;
+    if (tree->empty()) continue;
+    joint.primitives += tree->primitives;
+    const std::size_t before = boxes.size();
+    const Node& root = tree->root.node();
+    Box whole = Box::empty();
+    for (int i = 0; i < node_width; ++i) {
+      if (!(root.bounds[0][i] <= root.bounds[1][i])) continue;
+      whole.include(boxes.emplace_back(Box{Float4{root.bounds[0][i], root.bounds[2][i], root.bounds[4][i]},
+                                           Float4{root.bounds[1][i], root.bounds[3][i], root.bounds[5][i]}}));
+      joined.push_back(root.children[i]);
+    }
+    // Where there is room, a root's children take its place.
+    if (boxes.size() + left <= node_width) continue;
+    boxes.resize(before + 1);
+    joined.resize(before + 1);
+    boxes.back() = whole;
+    joined.back() = tree->root;
+  }
+  if (boxes.empty()) return joint;
+  std::array<Child*, node_width> children{};
+  joint.root = fill_node(joint.node_blocks.emplace_back(1).data(), boxes, children);
+  for (std::size_t i = 0; i < joined.size(); ++i) *children[i] = joined[i];
+  return joint;
 }
 
 }  // namespace glint

@@ -14,4 +14,7 @@ using LeafWriter = std::function<void(std::span<const Reference>, float*)>;
 Tree build_tree(std::span<Reference> references, const LeafWriter& write_leaf,
                 std::size_t record_size = field::count);
 
+/// One node over up to node_width trees, which must outlive it.
+Tree join_trees(std::span<const Tree* const> trees);
+
 }  // namespace glint

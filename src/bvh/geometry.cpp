@@ -3,8 +3,10 @@
 #include "base/fail.hpp"
 #include "base/limits.hpp"
 #include "base/stop.hpp"
+#include "bvh/builder.hpp"
 #include "bvh/primitives.hpp"
 #include "bvh/strand_tree.hpp"
+#include "scene/particles.hpp"
 
 namespace glint {
 namespace {
@@ -36,7 +38,7 @@ std::shared_ptr<const Prototype> make_prototype(const Shape& shape, const Bounds
   const Transform to_local = prototype->space.from_world();
   const RenderPose pose{to_local, {}, bounds.transformed(to_local)};
   alone.placements.push_back({prototype->shape, &pose});
-  alone.first_ids = {0, primitive_count(alone.placements[0])};
+  alone.first_ids = std::vector{0U, primitive_count(alone.placements[0])};
   prototype->tree = build_primitive_tree(alone);
   return prototype;
 }
@@ -99,10 +101,26 @@ std::map<const Mesh*, MeshUse> survey_meshes(std::span<const Object> objects, co
   return uses;
 }
 
-}  // namespace
+/// The most that any pose of it takes.
+std::uint32_t most_ids(const Placement& placement) {
+  if (const auto* particles = std::get_if<Particles>(&placement.shape))
+    return particles->system->count * particles->system->most_balls();
+  // Other shapes are instances only while they are stretched.
+  const bool stays = placement.mesh() != nullptr || std::holds_alternative<Curves>(placement.shape) ||
+                     std::holds_alternative<PointCloud>(placement.shape);
+  return std::max(stays ? primitive_count(placement) : primitives_in(placement.shape), 1U);
+}
 
-Geometry build_geometry(std::span<const Object> objects, const RenderSpace& space, bool moving,
-                        PrototypeCache& cache) {
+/// What sets a layer, or the geometry that it lies over, apart.
+struct Casting {
+  bool moving;
+  const std::vector<bool>& absent;
+  std::span<const Role> roles;
+  std::uint32_t layer = 0;
+};
+
+Geometry place_objects(std::span<const Object> objects, const RenderSpace& space, PrototypeCache& cache,
+                       const Casting& casting) {
   const std::map<const Mesh*, MeshUse> uses = survey_meshes(objects, cache);
   // A mesh that an animation deforms is a new one in each frame.
   std::erase_if(cache, [&](const auto& entry) {
@@ -113,10 +131,13 @@ Geometry build_geometry(std::span<const Object> objects, const RenderSpace& spac
   });
   Geometry geometry;
   geometry.placements.reserve(objects.size());
+  std::vector<std::uint32_t> first_ids;
+  first_ids.reserve(objects.size() + 1);
   std::uint32_t id = 0;
   const Object* previous = nullptr;
   for (const Object& object : objects) {
     stop_if_asked();
+    const Role* role = casting.roles.empty() ? nullptr : &casting.roles[first_ids.size()];
     const Mesh* mesh = mesh_of_object(object);
     const Bounds own_bounds = mesh != nullptr ? uses.at(mesh).bounds : bounds_of(object.shape);
     if (previous == nullptr || !can_share_pose(*previous, object))
@@ -124,6 +145,7 @@ Geometry build_geometry(std::span<const Object> objects, const RenderSpace& spac
     previous = &object;
     Placement& placement = geometry.placements.emplace_back(Placement{object.shape, &geometry.poses.back()});
     placement.material = static_cast<std::uint32_t>(object.material) | flags_of(object.shape);
+    placement.is_absent = !casting.absent.empty() && casting.absent[first_ids.size()];
     require_within_reach(placement.bounds(), object.name);
 
     // The cache outlives a build that is stopped, so it gets no entry before that is whole.
@@ -138,7 +160,9 @@ Geometry build_geometry(std::span<const Object> objects, const RenderSpace& spac
                sphere != nullptr && sphere->needs_double(placement.to_render())) {
       placement.is_planet = true;
     } else if (const auto* plane = std::get_if<Plane>(&object.shape)) {
-      geometry.planes.push_back(make_plane(*plane, placement, id, object.name));
+      if (!placement.is_absent)
+        geometry.planes.push_back(
+            make_plane(*plane, placement, role != nullptr ? role->first_id : id, object.name));
     } else if (const auto* cloud = std::get_if<PointCloud>(&object.shape)) {
       prototype = shared_prototype(cloud->splats.get());
     } else if (const auto* curves = std::get_if<Curves>(&object.shape)) {
@@ -148,20 +172,51 @@ Geometry build_geometry(std::span<const Object> objects, const RenderSpace& spac
       if (!traits_of(object.shape).takes_any_transform && !object.transform->uniform_scale())
         prototype = make_prototype(object.shape, own_bounds);
     } else if (const std::size_t count = uses.at(mesh).count;
-               (count > 1 || moving) && count * mesh->triangles.size() > copied_triangles) {
+               role != nullptr
+                   ? role->is_instance && !mesh->triangles.empty()
+                   : (count > 1 || casting.moving) && count * mesh->triangles.size() > copied_triangles) {
       prototype = shared_prototype(mesh);
     }
     if (prototype) {
       placement.instance = static_cast<int>(geometry.instances.size());
       geometry.instances.push_back(make_instance(std::move(prototype), placement));
     }
-    geometry.first_ids.push_back(id);
-    id += primitive_count(placement);
+    first_ids.push_back(id);
+    id += placement.is_absent ? most_ids(placement) : primitive_count(placement);
     if (id > limits::triangles + limits::objects) fail("the scene has over {} triangles", limits::triangles);
   }
-  geometry.first_ids.push_back(id);
-  geometry.tree = build_primitive_tree(geometry);
+  first_ids.push_back(id);
+  geometry.first_ids = std::move(first_ids);
+  geometry.tree = build_primitive_tree(geometry, casting.roles, casting.layer);
   return geometry;
+}
+
+}  // namespace
+
+Geometry build_geometry(std::span<const Object> objects, const RenderSpace& space, bool moving,
+                        PrototypeCache& cache, const std::vector<bool>& absent) {
+  return place_objects(objects, space, cache, {moving, absent});
+}
+
+Geometry build_layer(std::span<const Object> objects, std::span<const Role> roles, std::uint32_t layer,
+                     const RenderSpace& space, PrototypeCache& cache) {
+  return place_objects(objects, space, cache, {true, {}, roles, layer});
+}
+
+std::shared_ptr<const Geometry> join_layers(std::vector<std::shared_ptr<const Geometry>> layers,
+                                            SharedList<Seat> seats) {
+  auto joint = std::make_shared<Geometry>();
+  std::vector<const Tree*> trees;
+  for (const std::shared_ptr<const Geometry>& layer : layers) {
+    trees.push_back(&layer->tree);
+    joint->planes.insert(joint->planes.end(), layer->planes.begin(), layer->planes.end());
+    joint->solids.insert(joint->solids.end(), layer->solids.begin(), layer->solids.end());
+  }
+  joint->tree = join_trees(trees);
+  joint->first_ids = layers.front()->first_ids;
+  joint->layers = std::move(layers);
+  joint->seats = std::move(seats);
+  return joint;
 }
 
 }  // namespace glint

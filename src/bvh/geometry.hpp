@@ -6,6 +6,7 @@
 #include <span>
 
 #include "base/float_transform.hpp"
+#include "base/shared_list.hpp"
 #include "bvh/render_space.hpp"
 #include "bvh/tree.hpp"
 
@@ -35,6 +36,9 @@ struct Instance {
   std::uint32_t material, offset_mask;
 };
 
+/// In the record of an instance, which of Geometry::layers holds it.
+inline constexpr int instance_layer_field = 0;
+
 /// The record of a primitive outside any tree.
 using LoneRecord = std::array<float, field::count>;
 
@@ -59,6 +63,7 @@ struct Placement {
   int instance = -1;           ///< Its index, unless its primitives lie in the scene's own tree.
   bool is_piece = false;   ///< As in Object. It takes one id, like an instance, and stays out of the tree.
   bool is_planet = false;  ///< A sphere that is traced among the solids, in double.
+  bool is_absent = false;  ///< It only keeps its ids for a layer.
 
   /// Whether all its primitives share one id.
   bool has_one_id() const { return instance >= 0 || is_piece; }
@@ -70,16 +75,34 @@ struct Placement {
   }
 };
 
+/// Where the placement of an object is, among layers.
+struct Seat {
+  std::uint32_t layer, index;
+};
+
 /// Everything that a ray can hit. Each primitive has an id; they count up in the order of the objects, and
 /// an instance takes one.
 struct Geometry {
   Tree tree;
   std::vector<LoneRecord> planes;
   std::vector<Instance> instances;
-  std::shared_ptr<const SolidSet> solids;  ///< Null if there are none. Not from build_geometry.
-  std::deque<RenderPose> poses;            ///< What the placements point to.
-  std::vector<Placement> placements;       ///< One an object.
-  std::vector<std::uint32_t> first_ids;    ///< One an object, then the number of ids.
+  std::vector<std::shared_ptr<const SolidSet>> solids;  ///< Not from build_geometry.
+  std::deque<RenderPose> poses;                         ///< What the placements point to.
+  std::vector<Placement> placements;                    ///< One an object.
+  SharedList<std::uint32_t> first_ids;                  ///< One an object, then the number of ids.
+  /// Only from join_layers. They then hold all instances and placements.
+  std::vector<std::shared_ptr<const Geometry>> layers;
+  SharedList<Seat> seats;  ///< One an object.
+
+  std::size_t object_count() const { return first_ids.size() - 1; }
+  const Placement& placement(std::size_t object) const {
+    if (layers.empty()) [[likely]]
+      return placements[object];
+    return layers[seats[object].layer]->placements[seats[object].index];
+  }
+  const Instance& instance(std::uint32_t layer, std::uint32_t index) const {
+    return (layers.empty() ? instances : layers[layer]->instances)[index];
+  }
 
   std::size_t object_of(std::uint32_t id) const {
     // Where each object is one primitive, there may be millions to search.
@@ -92,15 +115,30 @@ struct Geometry {
   }
   /// Which of the object's primitives a hit with these ids lies on.
   std::uint32_t index_within(std::size_t object, std::uint32_t id, std::uint32_t inner_id) const {
-    return placements[object].has_one_id() ? inner_id : id - first_ids[object];
+    return placement(object).has_one_id() ? inner_id : id - first_ids[object];
   }
 };
 
 /// Whether the rays of a packet are likely to stay near each other. It changes only the speed.
 enum class Coherence { high, doubtful };
 
-/// With `moving`, meshes become instances, so that another frame finds their trees in `cache`. Throws Error.
+/// With `moving`, meshes become instances, so that another frame finds their trees in `cache`. Objects that
+/// are `absent` are left to layers, and keep ids enough for any of their poses. Throws Error.
 Geometry build_geometry(std::span<const Object> objects, const RenderSpace& space, bool moving,
-                        PrototypeCache& cache);
+                        PrototypeCache& cache, const std::vector<bool>& absent = {});
+
+/// How an absent object comes back in a layer.
+struct Role {
+  std::uint32_t first_id;
+  bool is_instance;  ///< If it is a mesh.
+};
+
+/// A pose of absent objects, which only join_layers can use, as the one of this number. Throws Error.
+Geometry build_layer(std::span<const Object> objects, std::span<const Role> roles, std::uint32_t layer,
+                     const RenderSpace& space, PrototypeCache& cache);
+
+/// The first is from build_geometry, and up to seven more hold its absent objects.
+std::shared_ptr<const Geometry> join_layers(std::vector<std::shared_ptr<const Geometry>> layers,
+                                            SharedList<Seat> seats);
 
 }  // namespace glint

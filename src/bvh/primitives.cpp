@@ -11,7 +11,8 @@ namespace {
 constexpr std::uint32_t left_out = (1U << 28) - 1;
 
 Reference make_reference(const Placement& placement, std::uint32_t id, std::uint32_t index) {
-  if (placement.is_piece || placement.is_planet) return Reference::around({}, {}, left_out, 0);
+  if (placement.is_piece || placement.is_planet || placement.is_absent)
+    return Reference::around({}, {}, left_out, 0);
   const bool instance = placement.instance >= 0;
   const Bounds bounds =
       instance ? placement.bounds()
@@ -43,7 +44,7 @@ void write_record(const RecordWriter& record, const Placement& placement, std::u
   record.put_integer(field::material, placement.material + (own ? shape->mesh->material_offsets[index] : 0));
 }
 
-Tree build_primitive_tree(const Geometry& geometry) {
+Tree build_primitive_tree(const Geometry& geometry, std::span<const Role> roles, std::uint32_t layer) {
   Buffer<Reference> storage(geometry.first_ids.back());
   std::atomic<bool> any_left_out = false;
   parallel_chunks(storage.size(), 1 << 14, [&](std::size_t begin, std::size_t end) {
@@ -65,8 +66,11 @@ Tree build_primitive_tree(const Geometry& geometry) {
     for (std::size_t i = 0; i < leaf.size(); ++i) {
       const std::uint32_t id = leaf[i].id();
       const std::size_t object = geometry.object_of(id);
-      write_record({records + i, leaf.size()}, geometry.placements[object], id,
-                   id - geometry.first_ids[object]);
+      const std::uint32_t index = id - geometry.first_ids[object];
+      const RecordWriter record(records + i, leaf.size());
+      write_record(record, geometry.placements[object], roles.empty() ? id : roles[object].first_id + index,
+                   index);
+      if (leaf[i].kind() == instance_kind) record.put_integer(instance_layer_field, layer);
     }
   });
 }

@@ -11,7 +11,8 @@ std::uint32_t primitive_count(const Placement& placement);
 void write_record(const RecordWriter& record, const Placement& placement, std::uint32_t id,
                   std::uint32_t index);
 
-/// The tree over those of the placements' primitives that have bounds.
-Tree build_primitive_tree(const Geometry& geometry);
+/// The tree over those of the placements' primitives that have bounds. The others are as for build_layer.
+Tree build_primitive_tree(const Geometry& geometry, std::span<const Role> roles = {},
+                          std::uint32_t layer = 0);
 
 }  // namespace glint

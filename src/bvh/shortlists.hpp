@@ -31,7 +31,7 @@ class Shortlists {
 
   /// Not among so few primitives that a packet gets to them as quickly.
   GLINT_INLINE static bool can_help(const Tree& tree) {
-    return !tree.empty() && tree.records.size() > std::size_t{2} * node_width * field::count;
+    return tree.primitives >= std::size_t{2} * node_width;
   }
 
   /// The rays of packet i start in box i of `starts`, and at their t_max lie in that of `ends`, to within

@@ -23,21 +23,19 @@ HWY_NOINLINE Mask near_solids(const SolidSet& solids, const Rays& rays) {
   return enter <= leave * (1 + 0x1p-18F);
 }
 
-}  // namespace
-
-void add_solid_hits(const Geometry& geometry, const Rays& rays, Mask active, Hits& hits,
-                    const PassedHits* passed) {
-  for (const int lane : EachLane(active & near_solids(*geometry.solids, rays))) {
+void add_hits_of(const SolidSet& solids, const Geometry& geometry, const Rays& rays, Mask active, Hits& hits,
+                 const PassedHits* passed) {
+  for (const int lane : EachLane(active & near_solids(solids, rays))) {
     stop_if_asked();
     SolidRay ray{rays.origin[lane], rays.direction[lane], rays.t_min[lane], {hits.t[lane], hits.id[lane]}};
     if (passed != nullptr) ray.passed = {passed->t[lane], passed->id[lane]};
     SolidHit hit;
-    if (!find_solid_hit(*geometry.solids, ray, hit)) continue;
+    if (!find_solid_hit(solids, ray, hit)) continue;
     hits.t.set(lane, hit.t);
     hits.id.set(lane, hit.id);
     hits.inner_id.set(lane, hit.triangle);
-    hits.material.set(lane,
-                      hit.material | (geometry.placements[hit.object].material & ~material_flag::index));
+    hits.material.set(lane, hit.material | (geometry.placement(geometry.object_of(hit.id)).material &
+                                            ~material_flag::index));
     hits.normal.set(lane, hit.normal);
     hits.detail[0].set(lane, hit.detail[0]);
     hits.detail[1].set(lane, hit.detail[1]);
@@ -45,13 +43,13 @@ void add_solid_hits(const Geometry& geometry, const Rays& rays, Mask active, Hit
   }
 }
 
-void add_solid_blockers(const Geometry& geometry, const std::uint32_t* tints, const Rays& rays, Mask active,
-                        Blockers& blockers) {
+void add_blockers_of(const SolidSet& solids, const std::uint32_t* tints, const Rays& rays, Mask active,
+                     Blockers& blockers) {
   std::uint32_t blocked = 0;
-  for (const int lane : EachLane(except(active, blockers.blocked) & near_solids(*geometry.solids, rays))) {
+  for (const int lane : EachLane(except(active, blockers.blocked) & near_solids(solids, rays))) {
     stop_if_asked();
     SolidHit hit;
-    if (!find_solid_hit(*geometry.solids,
+    if (!find_solid_hit(solids,
                         {rays.origin[lane], rays.direction[lane], rays.t_min[lane], {rays.t_max[lane]}}, hit))
       continue;
     if (tints[hit.material] == 0) blocked |= 1U << lane;
@@ -59,6 +57,18 @@ void add_solid_blockers(const Geometry& geometry, const std::uint32_t* tints, co
     blockers.tints.set(lane, blockers.tints[lane] | varying_tint);
   }
   blockers.blocked |= mask_of(blocked);
+}
+
+}  // namespace
+
+void add_solid_hits(const Geometry& geometry, const Rays& rays, Mask active, Hits& hits,
+                    const PassedHits* passed) {
+  for (const auto& solids : geometry.solids) add_hits_of(*solids, geometry, rays, active, hits, passed);
+}
+
+void add_solid_blockers(const Geometry& geometry, const std::uint32_t* tints, const Rays& rays, Mask active,
+                        Blockers& blockers) {
+  for (const auto& solids : geometry.solids) add_blockers_of(*solids, tints, rays, active, blockers);
 }
 
 }  // namespace glint::HWY_NAMESPACE

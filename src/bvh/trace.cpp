@@ -41,7 +41,7 @@ void find_hits(const Geometry& geometry, const Rays& rays, Mask active, Hits& hi
     hits.t = select(left, rays.t_max, hits.t);
     hits.id = choose(left, no_hit, hits.id);
   }
-  if (geometry.solids) [[unlikely]]
+  if (!geometry.solids.empty()) [[unlikely]]
     add_solid_hits(geometry, rays, active, hits, skipped.passed);
 }
 
@@ -52,7 +52,7 @@ void find_blockers(const Geometry& geometry, const std::uint32_t* tints, const R
   BlockerQuery query(tints, holes, rays.t_max, blockers);
   run_query(geometry, rays, active, coherence, shortlist, query);
   blockers.blocked = active & (query.t_max() < 0.0F);
-  if (geometry.solids) [[unlikely]]
+  if (!geometry.solids.empty()) [[unlikely]]
     add_solid_blockers(geometry, tints, rays, active, blockers);
 }
 

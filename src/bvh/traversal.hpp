@@ -250,7 +250,8 @@ class Traversal {
     const ShapeRay<lanes>& ray = walkers_.ray;
     for (int i = 0; i < leaf.size(); ++i) {
       const OneRecord<> record{leaf.records() + i, leaf.size()};
-      const Instance& instance = geometry_.instances[word(record, field::material)];
+      const Instance& instance =
+          geometry_.instance(word(record, instance_layer_field), word(record, field::material));
       const Tree& tree = instance.prototype->tree;
       if (tree.empty()) continue;
       const Owner owner{word(record, field::id), instance.material, instance.offset_mask, tree.curves};

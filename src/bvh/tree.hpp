@@ -73,6 +73,7 @@ struct alignas(64) Node {
 /// A bounding volume hierarchy with eight children a node.
 struct Tree {
   Child root;  ///< A node, unless the tree is empty.
+  std::size_t primitives = 0;
   /// Field f of primitive i of a leaf is at f * size + i in its part: a packet of rays reads one primitive,
   /// and a single ray reads all of them into lanes.
   Buffer<float> records;

@@ -3,18 +3,19 @@
 #include <string>
 
 #include "base/pixel_area.hpp"
-#include "film/negative.hpp"
+#include "film/stored_negative.hpp"
 
 namespace glint {
 
 /// The part of a negative of this size that the denoised pixels of `wanted` depend on.
 PixelArea denoiser_input(const PixelArea& wanted, int width, int height);
 
-/// The floats that denoising holds for each pixel of that part, besides the negative.
-int denoiser_channels();
+/// What denoising holds for a part of this size, besides the negative and the picture.
+std::size_t denoiser_bytes(int width, int height, bool of_paths);
 
 struct DenoiseOptions {
   std::string simd;
+  bool of_paths = true;
   bool alpha = false;
   /// Whether the lens or the shutter blurs, so that even the albedo and what is seen directly are noisy.
   bool blurred_view = false;
@@ -22,6 +23,6 @@ struct DenoiseOptions {
 };
 
 /// A picture of the negative's size, in which `wanted` is just as if all of it had been denoised.
-Image denoise(const Image& negative, const PixelArea& wanted, const DenoiseOptions& options);
+Image denoise(const StoredNegative& negative, const PixelArea& wanted, const DenoiseOptions& options);
 
 }  // namespace glint

@@ -5,7 +5,7 @@
 
 #include "base/pixel_area.hpp"
 #include "denoise/steps.hpp"
-#include "film/negative.hpp"
+#include "film/stored_negative.hpp"
 
 namespace glint {
 
@@ -18,37 +18,46 @@ struct LayerPixel {
   Color tint;  ///< From 0 to 1. Pixels of another tint do not mix.
 };
 
-/// Filters layers of a part of a negative, one after the other.
+/// Filters layers of a part of a negative, one after the other. All steps go down the image together, each a
+/// little behind the one before, so they keep only a band of rows.
 class LayerFilter {
  public:
   /// How far apart two pixels may be for one to affect the other, over up to six layers.
   static constexpr int reach = 267;
-  /// The floats that it holds for each pixel.
-  static constexpr int channels = guide_channel::count + 3 * signal_channel::count + 1;
 
-  LayerFilter(const Image& negative, const PixelArea& area, std::string simd);
+  /// Rows and their pixels are counted from the area's corner. Any thread may call these.
+  using Source = std::function<void(int y, std::span<LayerPixel> row)>;
+  /// The light is without its factor.
+  using Sink = std::function<void(int y, std::span<const Color> light)>;
 
-  /// Filters what `layer_of` takes from each pixel, at the recipe's first `levels` levels.
-  void run(const std::function<LayerPixel(const NegativePixel&)>& layer_of, const Recipe& recipe,
-           std::size_t levels = level_strides.size());
+  /// For recipes whose levels are no wider than those of `widest`.
+  LayerFilter(const StoredNegative& negative, const PixelArea& area, std::string simd, const Recipe& widest);
 
-  /// The last layer's filtered light, without its factor. The place is counted from the area's corner.
-  Color result(int x, int y) const {
-    using namespace signal_channel;
-    return {signal_.row(y, red)[x], signal_.row(y, green)[x], signal_.row(y, blue)[x]};
-  }
+  void run(const Source& source, const Recipe& recipe, const Sink& sink);
+
+  /// What it holds.
+  static std::size_t bytes_for(int width, int height, const Recipe& widest);
 
  private:
-  /// Returns whether there is any noise.
-  bool load(const std::function<LayerPixel(const NegativePixel&)>& layer_of);
+  /// Fills a row from those up to `lag` to either side, of the step before.
+  struct Step {
+    int lag;
+    std::function<void(int)> fill_row;
+  };
+
+  void load(const Source& source, int y);
   void find_slopes(int y);
   void guess_variance(int y);
-  void remember_light();
+  void remember_light(const Planes& signal, int y);
+  void go_down(std::span<const Step> steps) const;
 
-  const Image& negative_;
+  StoredNegative negative_;
   PixelArea area_;
   std::string simd_;
-  Planes guides_, signal_, steadied_, smoothed_;
+  int band_;  ///< The rows that a step fills at a time.
+  Planes guides_;
+  /// As loaded, without its fireflies, and then for each level steadied, smoothed and restored.
+  std::vector<Planes> signals_;
   /// Becomes guide_channel::earlier_light for the next layer.
   Planes remembered_;
 };

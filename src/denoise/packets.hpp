@@ -11,12 +11,60 @@ struct PixelRun {
   const float* start;
   std::ptrdiff_t pitch;
 
-  GLINT_INLINE PixelRun(const Planes& planes, int x, int y)
-      : start(planes.row(y) + x), pitch(planes.pitch()) {}
   GLINT_INLINE Float operator[](int channel) const { return Float::load(start + channel * pitch); }
   GLINT_INLINE LaneVec triple(int first) const {
     return {(*this)[first], (*this)[first + 1], (*this)[first + 2]};
   }
+};
+
+inline constexpr int most_taps = (2 * window_radius + 1) * (2 * window_radius + 1);
+
+/// The offsets of the neighbours of the pixels in a row, but for those above and below the image.
+struct Offsets {
+  int y, size = 0;
+  int dx[most_taps], dy[most_taps];
+
+  /// `extent` is as in Level.
+  GLINT_INLINE Offsets(int stride, int extent, int row, int height) : y(row) {
+    for (int down = -window_radius; down <= window_radius; ++down) {
+      if (y + down * stride < 0 || y + down * stride >= height) continue;
+      for (int across = -window_radius; across <= window_radius; ++across) {
+        if (std::abs(across) + std::abs(down) > extent) continue;
+        dx[size] = across * stride;
+        dy[size++] = down * stride;
+      }
+    }
+  }
+};
+
+/// Where those lie in some Planes. They may be moved down by a row, as far as the image goes.
+class Window {
+ public:
+  GLINT_INLINE Window(const Planes& planes, const Offsets& offsets, int down = 0) : pitch_(planes.pitch()) {
+    const auto row = [&](int dy) {
+      return planes.row(std::clamp(offsets.y + dy + down, 0, planes.height() - 1));
+    };
+    own_ = row(0);
+    for (int i = 0; i < offsets.size; ++i) taps_[i] = row(offsets.dy[i]) + offsets.dx[i];
+  }
+
+  GLINT_INLINE PixelRun own(int x) const { return {own_ + x, pitch_}; }
+  GLINT_INLINE PixelRun tap(int i, int x) const { return {taps_[i] + x, pitch_}; }
+
+  /// Has the cache fetch these channels for the run after next. They are too many streams for it to foresee.
+  GLINT_INLINE void fetch_ahead(const Offsets& offsets, int x, int first, int end) const {
+    for (int i = 0; i < offsets.size; ++i) {
+      if (i + 1 < offsets.size && offsets.dy[i + 1] == offsets.dy[i]) continue;
+      for (int channel = first; channel < end; ++channel) {
+        for (int line = 0; line < lanes; line += 16)
+          __builtin_prefetch(taps_[i] + channel * pitch_ + x + 2 * lanes + line);
+      }
+    }
+  }
+
+ private:
+  const float *own_, *taps_[most_taps];
+  std::ptrdiff_t pitch_;
 };
 
 struct SignalLanes {
@@ -26,10 +74,8 @@ struct SignalLanes {
   GLINT_INLINE static SignalLanes at(const PixelRun& run) {
     return {run.triple(signal_channel::red), run[signal_channel::imbalance], run[signal_channel::variance]};
   }
-  GLINT_INLINE void store(Planes& planes, int x, int y) const {
+  GLINT_INLINE void store(float* start, std::ptrdiff_t pitch) const {
     using namespace signal_channel;
-    float* start = planes.row(y) + x;
-    const std::ptrdiff_t pitch = planes.pitch();
     color.x.store(start + red * pitch);
     color.y.store(start + green * pitch);
     color.z.store(start + blue * pitch);
@@ -39,17 +85,11 @@ struct SignalLanes {
   }
 };
 
-/// Calls visit(dx, dy) for the offsets of a window without its corners, but for those above and below the
-/// image.
-template <typename Visit>
-GLINT_INLINE void for_each_offset(int stride, int y, int height, const Visit& visit) {
-  constexpr int radius = window_radius;
-  for (int dy = -radius * stride; dy <= radius * stride; dy += stride) {
-    if (y + dy < 0 || y + dy >= height) continue;
-    for (int dx = -radius * stride; dx <= radius * stride; dx += stride) {
-      if (std::abs(dx) + std::abs(dy) < 2 * radius * stride) visit(dx, dy);
-    }
-  }
+/// Stores value_at(x) for each run of the output's row.
+template <typename Value>
+GLINT_INLINE void fill_runs(Planes& output, int y, const Value& value_at) {
+  float* row = output.row(y);
+  for (int x = 0; x < output.width(); x += lanes) value_at(x).store(row + x, output.pitch());
 }
 
 /// Far below any variance that shows, and far above where floats turn slow.

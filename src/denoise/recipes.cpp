@@ -2,9 +2,11 @@
 
 namespace glint {
 
+namespace {
+
 // The numbers come from a search for the least FLIP over four views of furnished rooms, at 32 and 256
 // samples. The optimum is broad.
-Recipe recipe_for(LayerKind kind) {
+Recipe recipe_for_trees(LayerKind kind) {
   const auto by_kind = [kind](float direct, float indirect, float glossy) {
     return kind == LayerKind::direct ? direct : kind == LayerKind::indirect ? indirect : glossy;
   };
@@ -12,35 +14,39 @@ Recipe recipe_for(LayerKind kind) {
   const float color = by_kind(0.19F, 0.075F, 0.3F);
   Recipe recipe{.firefly_excess = by_kind(4, 2.5F, 2.5F), .firefly_loss = by_kind(0.6F, 0.6F, 0.4F)};
   float least_ridge = 2.3e-4F;
-  for (std::size_t i = 0; i < level_strides.size(); ++i) {
-    const bool finest = i == 0;
-    recipe.levels[i] = {.stride = level_strides[i],
-                        .strictness = {.color = finest ? 2 * color : color,
-                                       .place = by_kind(0.3F, 0.12F, 0.5F),
-                                       .normal = by_kind(2, 0.5F, 40),
-                                       .depth = 1,
-                                       .openness = by_kind(24, 15, 38),
-                                       .tint = 3},
-                        .color_allowance = 2,
-                        .patch_share = finest ? by_kind(0.8F, 0.8F, 1) : by_kind(0.5F, 0.5F, 0.8F),
-                        .noise_aversion = finest ? 0 : 0.3F,
-                        .ridge = {.least = least_ridge,
-                                  .by_noise = by_kind(0.3F, 1.9F, 0.75F),
-                                  .place = by_kind(6, 10, 4),
-                                  .normal = by_kind(0.15F, 0.4F, 0.4F),
-                                  .openness = 0.125F,
-                                  .shade = 4,
-                                  .earlier_light = 0.125F},
-                        .pooled_share = 0.05F,
-                        .detail_bar = finest ? 5.5F : 4};
+  for (const int stride : {1, 2, 3, 6, 12}) {
+    const bool finest = stride == 1;
+    recipe.levels.push_back({.stride = stride,
+                             .strictness = {.color = finest ? 2 * color : color,
+                                            .place = by_kind(0.3F, 0.12F, 0.5F),
+                                            .normal = by_kind(2, 0.5F, 40),
+                                            .depth = 1,
+                                            .openness = by_kind(24, 15, 38),
+                                            .tint = 3},
+                             .color_allowance = 2,
+                             .patch_share = finest ? by_kind(0.8F, 0.8F, 1) : by_kind(0.5F, 0.5F, 0.8F),
+                             .noise_aversion = finest ? 0 : 0.3F,
+                             .ridge = {.least = least_ridge,
+                                       .by_noise = by_kind(0.3F, 1.9F, 0.75F),
+                                       .place = by_kind(6, 10, 4),
+                                       .normal = by_kind(0.15F, 0.4F, 0.4F),
+                                       .openness = 0.125F,
+                                       .shade = 4,
+                                       .earlier_light = 0.125F},
+                             .pooled_share = 0.05F,
+                             .detail_bar = finest ? 5.5F : 4});
     least_ridge *= 0.75F;
   }
   return recipe;
 }
 
-Recipe shadow_recipe() {
+}  // namespace
+
+Recipe recipe_for(LayerKind kind, bool /*of_paths*/) { return recipe_for_trees(kind); }
+
+Recipe shadow_recipe(bool of_paths) {
   // The guides of a pixel on an object's outline are mostly the object's, and would part it from the catcher.
-  Recipe recipe = recipe_for(LayerKind::direct);
+  Recipe recipe = recipe_for(LayerKind::direct, of_paths);
   for (Level& level : recipe.levels) {
     level.strictness.normal = level.strictness.depth = level.strictness.openness = 0;
     level.ridge.normal = level.ridge.openness = level.ridge.earlier_light = 1e6F;

@@ -1,12 +1,16 @@
 #pragma once
 
-#include <array>
+#include <vector>
 
 namespace glint {
 
 /// How to smooth at one scale.
 struct Level {
   int stride;  ///< Pixels from one neighbour to the next.
+  /// How many strides a neighbour lies across and down, in sum: for smoothing, for pooling the variance, and
+  /// for finding detail. 1 gives 5 pixels, 2 gives 13, and 3 gives 21.
+  int extent = 3, pooling_extent = 3, detail_extent = 3;
+  bool fits = true;  ///< If not, it takes a weighted mean.
 
   /// Factors on squared differences: the higher, the more alike two pixels must be to mix. Colours differ in
   /// units of their variance, less `color_allowance`; places, in units of the window's radius.
@@ -27,7 +31,8 @@ struct Level {
   float detail_bar;    ///< What smoothing removes is detail if it has this many times the noise's energy.
 };
 
-inline constexpr std::array level_strides{1, 2, 3, 6, 12};
+/// Bounds on a recipe: its levels, their widest stride, and the sum of their strides.
+inline constexpr int most_levels = 5, widest_stride = 12, most_strides = 24;
 
 /// How to filter one layer of light: at ever coarser scales, each from the result of the last (Dammertz et
 /// al., "Edge-Avoiding A-Trous Wavelet Transform for fast Global Illumination Filtering", 2010).
@@ -35,13 +40,15 @@ struct Recipe {
   /// A firefly exceeds its neighbours by this many of their standard deviations, and loses at most this many
   /// of its own, unless it is several times as bright as that.
   float firefly_excess, firefly_loss;
-  std::array<Level, level_strides.size()> levels;
+  int firefly_extent = 3;
+  std::vector<Level> levels;
 };
 
 enum class LayerKind { direct, indirect, glossy };
 
-Recipe recipe_for(LayerKind kind);
+/// Whitted's stored references hold the pixels of its recipes, which are slower than those for paths.
+Recipe recipe_for(LayerKind kind, bool of_paths);
 /// For the shadow on a catcher.
-Recipe shadow_recipe();
+Recipe shadow_recipe(bool of_paths);
 
 }  // namespace glint

@@ -4,7 +4,6 @@ HWY_BEFORE_NAMESPACE();
 namespace glint::HWY_NAMESPACE {
 namespace {
 
-constexpr int most_taps = (2 * window_radius + 1) * (2 * window_radius + 1);
 /// Light is fitted to the offset in x and y, and to the first guides.
 constexpr int terms = 2 + guide_channel::depth;
 
@@ -12,7 +11,19 @@ constexpr int terms = 2 + guide_channel::depth;
 struct Tap {
   Float weight;
   Float term[terms];  ///< Less the pixel's own.
-  int dx, dy;
+};
+
+/// What the pixels of a row look at.
+struct Surroundings {
+  Offsets offsets;
+  Window guides, signal, above, below;
+
+  GLINT_INLINE Surroundings(const StepImages& images, const Level& level, int y)
+      : offsets(level.stride, level.extent, y, images.input.height()),
+        guides(images.guides, offsets),
+        signal(images.input, offsets),
+        above(images.input, offsets, -1),
+        below(images.input, offsets, 1) {}
 };
 
 GLINT_INLINE Float guide_distance(const PixelRun& own, const PixelRun& other, const Level& level, float dx,
@@ -29,55 +40,54 @@ GLINT_INLINE Float guide_distance(const PixelRun& own, const PixelRun& other, co
 }
 
 /// Of two pixels and the crosses around them, in units of their variance, as in non-local means.
-GLINT_INLINE Float color_distance(const Planes& signal, const Level& level, int x, int y, int dx, int dy) {
+GLINT_INLINE Float color_distance(const Surroundings& near, const Level& level, int x, int tap) {
   using namespace signal_channel;
-  const PixelRun own(signal, x, y), other(signal, x + dx, y + dy);
+  const PixelRun own = near.signal.own(x), other = near.signal.tap(tap, x);
   Float distance = square_distance(own.triple(red), other.triple(red)) /
                    (3.0F * (own[variance] + other[variance]) + least_variance);
-  const auto beside = [&, last = signal.height() - 1](int right, int down) GLINT_LAMBDA {
-    const PixelRun a(signal, x + right, std::clamp(y + down, 0, last));
-    const PixelRun b(signal, x + dx + right, std::clamp(y + dy + down, 0, last));
-    return square(a[brightness] - b[brightness]) / (a[variance] + b[variance] + least_variance);
-  };
-  const Float around = beside(-1, 0) + beside(1, 0) + beside(0, -1) + beside(0, 1);
-  distance = distance * (1 - level.patch_share) + around * (level.patch_share / 4);
+  if (level.patch_share > 0) {
+    const auto beside = [tap](const Window& rows, int column) GLINT_LAMBDA {
+      const PixelRun a = rows.own(column), b = rows.tap(tap, column);
+      return square(a[brightness] - b[brightness]) / (a[variance] + b[variance] + least_variance);
+    };
+    const Float around = beside(near.signal, x - 1) + beside(near.signal, x + 1) + beside(near.above, x) +
+                         beside(near.below, x);
+    distance = distance * (1 - level.patch_share) + around * (level.patch_share / 4);
+  }
   return max(distance - level.color_allowance, 0.0F) * level.strictness.color;
 }
 
 /// Fills in the taps, with weights that add up to 1.
-GLINT_INLINE std::span<Tap> weigh(const StepImages& images, const Level& level, int x, int y, Tap* taps) {
-  const PixelRun guide(images.guides, x, y);
-  const Float own_variance = PixelRun(images.input, x, y)[signal_channel::variance] + least_variance;
+GLINT_INLINE void weigh(const Surroundings& near, const Level& level, int x, std::span<Tap> taps) {
+  const PixelRun guide = near.guides.own(x);
+  const Float own_variance = near.signal.own(x)[signal_channel::variance] + least_variance;
   const float per_reach = 1 / static_cast<float>(window_radius * level.stride);
-  std::size_t used = 0;
   Float total = 0.0F;
-  for_each_offset(level.stride, y, images.input.height(), [&](int dx, int dy) GLINT_LAMBDA {
-    const PixelRun other(images.guides, x + dx, y + dy);
-    const Float variance = PixelRun(images.input, x + dx, y + dy)[signal_channel::variance];
-    const auto across = static_cast<float>(dx), down = static_cast<float>(dy);
+  for (int i = 0; i < near.offsets.size; ++i) {
+    const PixelRun other = near.guides.tap(i, x);
+    const Float variance = near.signal.tap(i, x)[signal_channel::variance];
+    const auto across = static_cast<float>(near.offsets.dx[i]), down = static_cast<float>(near.offsets.dy[i]);
     const Float distance =
-        guide_distance(guide, other, level, across, down) + color_distance(images.input, level, x, y, dx, dy);
-    Tap& tap = taps[used++];
+        guide_distance(guide, other, level, across, down) + color_distance(near, level, x, i);
+    Tap& tap = taps[i];
     tap.weight = other[guide_channel::trust] * falloff(distance) *
                  (own_variance / (own_variance + level.noise_aversion * variance));
     total += tap.weight;
+    if (!level.fits) continue;
     tap.term[0] = across * per_reach;
     tap.term[1] = down * per_reach;
 #pragma GCC unroll 8
-    for (int i = 2; i < terms; ++i) tap.term[i] = other[i - 2] - guide[i - 2];
-    tap.dx = dx;
-    tap.dy = dy;
-  });
+    for (int k = 2; k < terms; ++k) tap.term[k] = other[k - 2] - guide[k - 2];
+  }
   const Float share = 1.0F / max(total, tiny);
-  for (Tap& tap : std::span(taps, used)) tap.weight *= share;
-  return {taps, used};
+  for (Tap& tap : taps) tap.weight *= share;
 }
 
 /// The variance of the weighted mean, over its square.
-GLINT_INLINE Float relative_noise(const Planes& signal, std::span<const Tap> taps, int x, int y) {
+GLINT_INLINE Float relative_noise(const Window& signal, std::span<const Tap> taps, int x) {
   Float mean = 0.0F, variance = 0.0F;
-  for (const Tap& tap : taps) {
-    const PixelRun other(signal, x + tap.dx, y + tap.dy);
+  for (int i = 0; const Tap& tap : taps) {
+    const PixelRun other = signal.tap(i++, x);
     mean += tap.weight * other[signal_channel::brightness];
     variance += square(tap.weight) * other[signal_channel::variance];
   }
@@ -150,24 +160,28 @@ GLINT_INLINE void fit_weights(std::span<Tap> taps, const Level& level, Float noi
 }  // namespace
 
 void smooth(const StepImages& images, const Level& level, int y) {
+  const Surroundings near(images, level, y);
   Tap room[most_taps];
-  for (int x = 0; x < images.input.width(); x += lanes) {
-    SignalLanes own = SignalLanes::at({images.input, x, y});
-    if (const Mask noisy = own.variance > 0.0F; any(noisy)) {
-      const std::span<Tap> taps = weigh(images, level, x, y, room);
-      fit_weights(taps, level, relative_noise(images.input, taps, x, y));
-      SignalLanes fitted{zero(), 0.0F, 0.0F};
-      for (const Tap& tap : taps) {
-        const SignalLanes other = SignalLanes::at({images.input, x + tap.dx, y + tap.dy});
-        fitted.color += other.color * tap.weight;
-        fitted.imbalance += other.imbalance * tap.weight;
-        fitted.variance += other.variance * square(tap.weight);
-      }
-      own = {select(noisy, max(fitted.color, zero()), own.color),
-             select(noisy, fitted.imbalance, own.imbalance), select(noisy, fitted.variance, own.variance)};
+  const std::span<Tap> taps(room, near.offsets.size);
+  fill_runs(images.output, y, [&](int x) GLINT_LAMBDA {
+    const SignalLanes own = SignalLanes::at(near.signal.own(x));
+    const Mask noisy = own.variance > 0.0F;
+    if (none(noisy)) return own;
+    near.guides.fetch_ahead(near.offsets, x, 0, guide_channel::count);
+    near.signal.fetch_ahead(near.offsets, x, 0, signal_channel::count);
+    weigh(near, level, x, taps);
+    if (level.fits) fit_weights(taps, level, relative_noise(near.signal, taps, x));
+    SignalLanes fitted{zero(), 0.0F, 0.0F};
+    for (int i = 0; const Tap& tap : taps) {
+      const SignalLanes other = SignalLanes::at(near.signal.tap(i++, x));
+      fitted.color += other.color * tap.weight;
+      fitted.imbalance += other.imbalance * tap.weight;
+      fitted.variance += other.variance * square(tap.weight);
     }
-    own.store(images.output, x, y);
-  }
+    return SignalLanes{select(noisy, max(fitted.color, zero()), own.color),
+                       select(noisy, fitted.imbalance, own.imbalance),
+                       select(noisy, fitted.variance, own.variance)};
+  });
 }
 
 }  // namespace glint::HWY_NAMESPACE

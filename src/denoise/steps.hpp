@@ -33,7 +33,7 @@ enum : int {
 };
 }
 
-/// Each step looks this many strides to every side.
+/// A step looks at most this many strides to every side.
 inline constexpr int window_radius = 2;
 
 struct StepImages {

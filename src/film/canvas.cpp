@@ -9,13 +9,30 @@
 
 namespace glint {
 
-Canvas::Canvas(Image light) : width_(light.width()), light_(std::move(light)) {}
+Canvas::Canvas(Image light)
+    : width_(light.width()),
+      height_(light.height()),
+      channels_(light.channels()),
+      pixel_bytes_(channels_ * sizeof(float)),
+      light_(std::move(light)) {}
 
 Canvas::Canvas(int width, int height, const LevelEncoder& encoder)
-    : width_(width), encoder_(encoder), levels_(offset(0, height), Pages::small) {}
+    : width_(width),
+      height_(height),
+      channels_(encoder.light_channels()),
+      pixel_bytes_(encoder.pixel_bytes()),
+      encoder_(encoder),
+      bytes_(offset(0, height), Pages::small) {}
+
+Canvas::Canvas(int width, int height, NegativeForm form)
+    : width_(width),
+      height_(height),
+      channels_(sizeof(NegativePixel) / sizeof(float)),
+      pixel_bytes_(static_cast<std::size_t>(form)),
+      bytes_(offset(0, height), Pages::small) {}
 
 std::span<const std::byte> Canvas::row(const PixelArea& area, int y) const {
-  const std::byte* start = encoder_ ? levels_.data() : std::as_bytes(light_.values()).data();
+  const std::byte* start = bytes_.size() > 0 ? bytes_.data() : std::as_bytes(light_.values()).data();
   return {start + offset(area.x, y), area.width * pixel_bytes()};
 }
 
@@ -29,6 +46,14 @@ void Canvas::prepare_rows(int first, int count) {
 }
 
 void Canvas::paint(const PixelArea& area, const float* pixels) {
+  if (!encoder_ && pixel_bytes_ != channels_ * sizeof(float)) {
+    for (int y = area.y; y < area.y + area.height; ++y) {
+      std::byte* packed = row(area, y).data();
+      for (int x = 0; x < area.width; ++x, pixels += channels_, packed += pixel_bytes_)
+        pack_pixel(*reinterpret_cast<const NegativePixel*>(pixels), NegativeForm{pixel_bytes_}, packed);
+    }
+    return;
+  }
   const auto* stored = reinterpret_cast<const std::uint8_t*>(pixels);
   // Levels are made byte by byte, which is slow in memory that is not yet in the cache.
   std::array<std::uint8_t, std::size_t{4} * tile_pixels> levels;

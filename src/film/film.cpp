@@ -97,7 +97,21 @@ TileSums Film::sums() const {
       .append(reinterpret_cast<const char*>(observed_.data()), observed_.size() * sizeof(double));
 }
 
+std::uint32_t Film::blank_channels(const Samples& samples) const {
+  static const Samples::Plane zeros{};
+  const auto is_blank = [&](const Samples::Plane& plane) {
+    return std::memcmp(reinterpret_cast<const std::byte*>(plane.data()), zeros.data(),
+                       samples.size * sizeof(float)) == 0;
+  };
+  std::uint32_t blank = 0;
+  const Samples::Plane* planes = samples.observed.data();
+  for (std::size_t c = 0; c < channels_.size(); planes += channels_[c++].planes())
+    blank |= std::uint32_t{std::all_of(planes, planes + channels_[c].planes(), is_blank)} << c;
+  return blank;
+}
+
 void Film::add(const Samples& samples) {
+  const std::uint32_t blank = stride_ > 0 ? blank_channels(samples) : 0;
   for (int i = 0; i < samples.size;) {
     const std::uint32_t x = samples.x[i], y = samples.y[i];
     const std::size_t place = (y - tile_.y) * tile_side + (x - tile_.x);
@@ -113,23 +127,25 @@ void Film::add(const Samples& samples) {
     }
     sum.samples += i - first;
     exposures_[place] = sum;
-    if (stride_ > 0) add_observed(samples, first, i, &observed_[place * stride_]);
+    if (stride_ > 0) add_observed(samples, first, i, blank, &observed_[place * stride_]);
   }
 }
 
-void Film::add_observed(const Samples& samples, int first, int end, double* sums) const {
+void Film::add_observed(const Samples& samples, int first, int end, std::uint32_t blank, double* sums) const {
   const Samples::Plane* planes = samples.observed.data();
   for (std::size_t c = 0; c < channels_.size(); planes += channels_[c++].planes()) {
     double* own = sums + starts_[c];
+    const bool is_blank = (blank >> c & 1) != 0;
     if (channels_[c].kind == Channel::Kind::estimate) {
       EstimateSums sum = EstimateSums::at(own);
+      if (is_blank && sum.squares == 0) continue;
       for (int i = first; i < end; ++i)
         sum.add({planes[0][i], planes[1][i], planes[2][i]}, samples.index[i] + 1);
       std::memcpy(own, &sum, sizeof sum);
       continue;
     }
     const bool weighted = channels_[c].kind == Channel::Kind::weighted;
-    for (int k = 0; k < channels_[c].planes(); ++k) {
+    for (int k = 0; k < channels_[c].planes() && !is_blank; ++k) {
       double sum = own[k];
       for (int i = first; i < end; ++i)
         sum += weighted ? double{planes[k][i]} * samples.observed[weight_plane_][i] : planes[k][i];

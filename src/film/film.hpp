@@ -41,7 +41,9 @@ class Film {
   void write(float* pixels) const;
 
  private:
-  void add_observed(const Samples& samples, int first, int end, double* sums) const;
+  /// A bit for each channel whose samples are all zero.
+  std::uint32_t blank_channels(const Samples& samples) const;
+  void add_observed(const Samples& samples, int first, int end, std::uint32_t blank, double* sums) const;
   /// Of the pixel's samples, in sum.
   double covered(const Exposure& sum) const;
   double color_weight(const Exposure& sum) const;

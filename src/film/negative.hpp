@@ -1,7 +1,5 @@
 #pragma once
 
-#include <cstring>
-
 #include "film/channels.hpp"
 #include "glint/image.hpp"
 
@@ -39,12 +37,6 @@ struct NegativePixel {
   Color shine;
   Vec3f normal;
   float depth = 0, openness = 0;
-
-  static NegativePixel at(const Image& negative, int x, int y) {
-    NegativePixel pixel;
-    std::memcpy(static_cast<void*>(&pixel), negative.pixel(x, y), sizeof pixel);
-    return pixel;
-  }
 };
 static_assert(sizeof(NegativePixel) == sizeof(float) * total(negative_channels, &Channel::pixel_floats));
 

@@ -5,30 +5,18 @@
 #include "base/fail.hpp"
 #include "base/limits.hpp"
 #include "base/memory.hpp"
-#include "image/any_channels.hpp"
 
 namespace glint {
 
-Image::Image(int width, int height, int channels) {
+Image::Image(int width, int height, int channels) : width_(width), height_(height), channels_(channels) {
   if (width < 0 || height < 0 || std::int64_t{width} * height > limits::image_pixels || channels < 3 ||
       channels > 4) {
     fail("an image cannot have {}x{} pixels of {} channels", width, height, channels);
   }
-  *this = image_of_any_channels(width, height, channels);
+  values_.reset(static_cast<float*>(allocate_zeroed(offset(0, height) * sizeof(float), Pages::small)));
 }
 
-Image image_of_any_channels(int width, int height, int channels) {
-  Image image;
-  image.width_ = width;
-  image.height_ = height;
-  image.channels_ = channels;
-  image.values_.reset(
-      static_cast<float*>(allocate_zeroed(image.offset(0, height) * sizeof(float), Pages::small)));
-  return image;
-}
-
-Image::Image(const Image& other)
-    : Image(image_of_any_channels(other.width_, other.height_, other.channels_)) {
+Image::Image(const Image& other) : Image(other.width_, other.height_, other.channels_) {
   std::ranges::copy(other.values(), values_.get());
 }
 

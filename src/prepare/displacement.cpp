@@ -40,10 +40,13 @@ class Displacer {
   void apply(Object& object, int subdivisions) {
     const Material& material = scene_.materials[object.material];
     if (const auto* sphere = std::get_if<Sphere>(&object.shape)) {
-      object.shape = MeshShape{moved(globe_mesh(*sphere, subdivisions), 0, &material, false)};
+      const Vec3& center = sphere->center;
+      auto& result = cache_.globes[{{center.x(), center.y(), center.z(), sphere->radius}, object.material}];
+      if (!result) result = moved(globe_mesh(*sphere, subdivisions), 0, &material, false);
+      object.shape = MeshShape{result};
     } else if (auto* shape = std::get_if<MeshShape>(&object.shape)) {
       const bool own = shape->has_face_materials();
-      auto& result = cache_[{shape->mesh, object.material, own}];
+      auto& result = cache_.meshes[{shape->mesh, object.material, own}];
       if (!result) result = moved(*shape->mesh, subdivisions, &material, own);
       // A mesh that had no normals was flat by default, not by choice.
       if (shape->mesh->normals.empty()) shape->shading = MeshShading::phong;
@@ -75,23 +78,25 @@ class Displacer {
 }  // namespace
 
 std::optional<std::vector<Object>> displace_objects(const SceneDescription& scene,
+                                                    std::span<const Object> objects,
                                                     const std::vector<TextureRecord>& textures,
                                                     DisplacementCache& cache) {
-  const std::vector<Displacement> displacements = displacements_of(scene);
+  const std::vector<Displacement> displacements = displacements_of(scene, objects);
   const auto moves = [](const Displacement& displacement) { return displacement.subdivisions >= 0; };
   if (std::ranges::none_of(displacements, moves)) return std::nullopt;
   // A mesh that an animation deforms is a new one in each frame.
   std::set<const Mesh*> in_use;
-  for (const Object& object : scene.objects) {
+  for (const Object& object : objects) {
     if (const auto* shape = std::get_if<MeshShape>(&object.shape)) in_use.insert(shape->mesh.get());
   }
-  std::erase_if(cache, [&](const auto& entry) { return !in_use.contains(std::get<0>(entry.first).get()); });
+  std::erase_if(cache.meshes,
+                [&](const auto& entry) { return !in_use.contains(std::get<0>(entry.first).get()); });
   Displacer displacer(scene, textures, cache);
-  std::vector<Object> objects = scene.objects;
-  for (std::size_t i = 0; i < objects.size(); ++i) {
-    if (moves(displacements[i])) displacer.apply(objects[i], displacements[i].subdivisions);
+  std::vector<Object> result(objects.begin(), objects.end());
+  for (std::size_t i = 0; i < result.size(); ++i) {
+    if (moves(displacements[i])) displacer.apply(result[i], displacements[i].subdivisions);
   }
-  return objects;
+  return result;
 }
 
 }  // namespace glint

@@ -20,7 +20,7 @@ std::int8_t glowing_side(const Material& material) {
 
 Emitter glowing_sphere(const SceneTables& tables, const Sphere& placed, std::uint32_t id,
                        std::uint32_t with_flags) {
-  const MaterialRecord& material = tables.materials.records[with_flags & material_flag::index];
+  const MaterialRecord& material = tables.materials->records[with_flags & material_flag::index];
   return {placed.center.as<float>(),
           {},
           static_cast<float>(placed.radius),
@@ -34,7 +34,7 @@ Emitter glowing_sphere(const SceneTables& tables, const Sphere& placed, std::uin
 }
 
 void add_glowing_triangles(const SceneTables& tables, std::size_t object, std::vector<Emitter>& list) {
-  const Placement& placement = tables.geometry->placements[object];
+  const Placement& placement = tables.geometry->placement(object);
   const MeshShape& shape = *placement.mesh();
   const std::uint32_t first_id = tables.geometry->first_ids[object];
   const std::size_t before = list.size();
@@ -42,7 +42,7 @@ void add_glowing_triangles(const SceneTables& tables, std::size_t object, std::v
   for (std::uint32_t i = 0; i < shape.primitive_count() && list.size() <= max_emitters; ++i) {
     const std::uint32_t with_flags =
         placement.material + (shape.has_face_materials() ? shape.mesh->material_offsets[i] : 0);
-    const MaterialRecord& material = tables.materials.records[with_flags & material_flag::index];
+    const MaterialRecord& material = tables.materials->records[with_flags & material_flag::index];
     if (!is_light_source(material) || shape.primitive_bounds(placement.to_render(), i).empty()) continue;
     const auto [a, b, c] = shape.corners(placement.to_render(), i);
     const bool instance = placement.instance >= 0;
@@ -92,14 +92,28 @@ std::optional<std::uint32_t> Emitters::index_of(std::uint32_t id, std::uint32_t 
   return static_cast<std::uint32_t>(found - list.begin());
 }
 
-Emitters collect_emitters(const SceneTables& tables, const std::string& simd) {
+Emitters::Emitters(std::vector<Emitter> in_order) : list(std::move(in_order)) {
+  std::vector<LightBound> bounds(list.size());
+  std::ranges::transform(list, bounds.begin(), bound_of_emitter);
+  tree = LightTree(bounds);
+}
+
+std::vector<Emitter> list_emitters(const SceneTables& tables, const std::string& simd) {
   if (!tables.uses(feature::emission)) return {};
-  std::vector<Emitter> list;
   const std::vector<Features> features = tables.object_features();
-  for (std::size_t i = 0; i < features.size(); ++i) {
-    if (!features[i].has(feature::emission)) continue;
-    const Placement& placement = tables.geometry->placements[i];
-    const MaterialRecord& material = tables.materials.records[placement.material & material_flag::index];
+  std::vector<std::uint32_t> glowing;
+  for (std::uint32_t i = 0; i < features.size(); ++i) {
+    if (features[i].has(feature::emission)) glowing.push_back(i);
+  }
+  return list_emitters(tables, glowing, simd);
+}
+
+std::vector<Emitter> list_emitters(const SceneTables& tables, std::span<const std::uint32_t> objects,
+                                   const std::string& simd) {
+  std::vector<Emitter> list;
+  for (const std::uint32_t i : objects) {
+    const Placement& placement = tables.geometry->placement(i);
+    const MaterialRecord& material = tables.materials->records[placement.material & material_flag::index];
     const auto* sphere = std::get_if<Sphere>(&placement.shape);
     if (sphere != nullptr && placement.instance < 0 && is_light_source(material)) {
       list.push_back(glowing_sphere(tables, sphere->placed(placement.to_render()),
@@ -119,9 +133,7 @@ Emitters collect_emitters(const SceneTables& tables, const std::string& simd) {
     GLINT_KERNEL_FOR(simd, measure_glow)(tables, std::span(list).subspan(begin, end - begin));
   });
   std::erase_if(list, [](const Emitter& emitter) { return !(mean(emitter.radiance) > 0); });
-  std::vector<LightBound> bounds(list.size());
-  std::ranges::transform(list, bounds.begin(), bound_of_emitter);
-  return {std::move(list), LightTree(bounds)};
+  return list;
 }
 
 }  // namespace glint

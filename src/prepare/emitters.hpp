@@ -13,6 +13,9 @@ struct Emitters {
   std::vector<Emitter> list;  ///< In the order of their ids.
   LightTree tree;
 
+  Emitters() = default;
+  explicit Emitters(std::vector<Emitter> in_order);
+
   /// The place in the list of what a ray has hit.
   std::optional<std::uint32_t> index_of(std::uint32_t id, std::uint32_t inner_id) const;
   std::span<const Emitter> within(std::uint32_t first_id, std::uint32_t end_id) const;
@@ -20,6 +23,9 @@ struct Emitters {
 
 LightBound bound_of_emitter(const Emitter& emitter);
 
-Emitters collect_emitters(const SceneTables& tables, const std::string& simd);
+/// Those of all objects, or of these.
+std::vector<Emitter> list_emitters(const SceneTables& tables, const std::string& simd);
+std::vector<Emitter> list_emitters(const SceneTables& tables, std::span<const std::uint32_t> objects,
+                                   const std::string& simd);
 
 }  // namespace glint

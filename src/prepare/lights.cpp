@@ -34,7 +34,7 @@ std::vector<LightRecord> prepare_lights(const std::vector<Light>& lights, const 
   return records;
 }
 
-LightGroups group_lights(const std::vector<LightRecord>& lights) {
+LightGroups group_lights(std::span<const LightRecord> lights) {
   constexpr std::ptrdiff_t few = 4;
   const std::ptrdiff_t suns = std::ranges::count_if(lights, &LightRecord::sun);
   LightGroups groups;

@@ -17,7 +17,7 @@ struct LightGroups {
 /// `textures` must outlive the result. `by_solid_angle` is how rectangles are to be sampled. Throws Error.
 std::vector<LightRecord> prepare_lights(const std::vector<Light>& lights, const RenderSpace& space,
                                         const std::vector<TextureRecord>& textures, bool by_solid_angle);
-LightGroups group_lights(const std::vector<LightRecord>& lights);
+LightGroups group_lights(std::span<const LightRecord> lights);
 EnvironmentRecord prepare_environment(const Environment& environment);
 
 }  // namespace glint

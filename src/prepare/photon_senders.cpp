@@ -15,7 +15,7 @@ struct GlowingObject : PhotonSenders::Object {
 
 std::vector<GlowingObject> glowing_objects(const PreparedScene& scene) {
   const auto& first_ids = scene.tables.geometry->first_ids;
-  const std::vector<Emitter>& list = scene.emitters.list;
+  const std::vector<Emitter>& list = scene.emitters->list;
   std::vector<GlowingObject> objects;
   for (auto emitter = list.begin(); emitter != list.end();) {
     GlowingObject object{{emitter->id, *std::ranges::upper_bound(first_ids, emitter->id), {}}};

@@ -62,10 +62,10 @@ bool turns_light(const MaterialRecord& material, bool in_medium) {
 }
 
 void add_pieces(const SceneTables& tables, std::size_t object, bool in_medium, std::vector<Piece>& pieces) {
-  const Placement& placement = tables.geometry->placements[object];
+  const Placement& placement = tables.geometry->placement(object);
   const std::uint32_t first_id = tables.geometry->first_ids[object],
                       end_id = tables.geometry->first_ids[object + 1];
-  const MaterialRecord* materials = &tables.materials.records[placement.material & material_flag::index];
+  const MaterialRecord* materials = &tables.materials->records[placement.material & material_flag::index];
   const MeshShape* mesh = placement.mesh();
   const bool by_face = mesh != nullptr && mesh->has_face_materials();
   if (!by_face && !turns_light(*materials, in_medium)) return;
@@ -75,7 +75,7 @@ void add_pieces(const SceneTables& tables, std::size_t object, bool in_medium, s
       const bool turns = !by_face || turns_light(materials[mesh->mesh->material_offsets[i]], in_medium);
       return Piece{turns ? mesh->primitive_bounds(placement.to_render(), index) : Bounds{}, first_id + index};
     };
-    return cover_all(triangle, end_id - first_id, pieces);
+    return cover_all(triangle, mesh->primitive_count(), pieces);
   }
   pieces.push_back({placement.bounds(), end_id - 1});
   if (const auto* sphere = std::get_if<Sphere>(&placement.shape); sphere != nullptr && placement.instance < 0)
@@ -124,16 +124,16 @@ PhotonTargets find_photon_targets(const SceneTables& tables, Vec3f eye, std::spa
   std::vector<PhotonTargets::IdRange> unbounded;
   for (std::size_t i = 0; i < features.size(); ++i) {
     stop_if_asked();
-    const Placement& placement = tables.geometry->placements[i];
+    const Placement& placement = tables.geometry->placement(i);
     everything.bounds.include(placement.bounds());
     if (!features[i].has(feature::mirror | feature::transmission)) continue;
     std::size_t end = i + 1;
-    while (end < features.size() && tables.geometry->placements[end].is_piece) ++end;
+    while (end < features.size() && tables.geometry->placement(end).is_piece) ++end;
     const bool has_pieces = end > i + 1;
     const PhotonTargets::IdRange ids{tables.geometry->first_ids[i], tables.geometry->first_ids[end] - 1};
     if (placement.bounds().empty()) {
       if (has_pieces ||
-          turns_light(tables.materials.records[placement.material & material_flag::index], in_medium))
+          turns_light(tables.materials->records[placement.material & material_flag::index], in_medium))
         unbounded.push_back(ids);
     } else if (has_pieces) {
       pieces.push_back({placement.bounds(), ids.last});

@@ -1,10 +1,9 @@
 #pragma once
 
 #include <functional>
-#include <memory>
 #include <span>
-#include <vector>
 
+#include "base/shared_list.hpp"
 #include "scene/light.hpp"
 
 namespace glint {
@@ -24,19 +23,17 @@ class SkyTable {
   /// Of the brightness, over all directions.
   float mean() const { return mean_; }
   float peak() const { return peak_; }
-  Vec2f sample(Vec2f random) const;
-  float density(Vec2f at) const;
+  int columns() const { return columns_; }
+  int rows() const { return columns_ / 2; }
+  /// Cumulative shares from 0 to 1, of which there is one more than there are rows.
+  const float* of_rows() const { return of_rows_.data(); }
+  /// The same for the cells of each row in turn.
+  const float* within_rows() const { return within_rows_.data(); }
 
  private:
-  std::span<const float> row(int index) const {
-    return std::span(*within_rows_).subspan(static_cast<std::size_t>(index) * (columns_ + 1), columns_ + 1);
-  }
-
   int columns_ = 0;
   float mean_ = 0, peak_ = 0;
-  /// Cumulative shares from 0 to 1: of the rows, and of the cells of each row.
-  std::vector<float> of_rows_;
-  std::shared_ptr<std::vector<float>> within_rows_;  ///< Copies of the table share it.
+  SharedList<float> of_rows_, within_rows_;
 };
 
 }  // namespace glint

@@ -104,10 +104,12 @@ StrandObjects::Coats StrandObjects::plant_pelt(const Pelt& pelt, std::span<const
   return coats;
 }
 
-void StrandObjects::plant(SceneTables tables, const std::string& simd) {
-  tables.materials = prepare_materials(*rest_, 1);
+void StrandObjects::plant(const SceneTables& textured, const std::string& simd) {
+  if (!rest_) return;
+  SceneTables tables = textured;
+  tables.set_materials(prepare_materials(*rest_, 1));
   DisplacementCache displacements;
-  const auto displaced = displace_objects(*rest_, *tables.textures, displacements);
+  const auto displaced = displace_objects(*rest_, rest_->objects, *tables.textures, displacements);
   const std::vector<Object>& objects = displaced ? *displaced : rest_->objects;
 
   // Instances share their fur if they have the same materials, and stand about the same way up.
@@ -142,18 +144,22 @@ void StrandObjects::plant(SceneTables tables, const std::string& simd) {
   rest_.reset();
 }
 
-void StrandObjects::complete(const SceneDescription& scene, const SceneTables& tables,
-                             const std::string& simd, std::optional<std::vector<Object>>& objects) {
-  const auto changed = [&](std::size_t i) -> Object& {
-    return (objects ? *objects : objects.emplace(scene.objects))[i];
+void StrandObjects::complete(const SceneDescription& scene, const std::vector<Object>& given,
+                             std::span<const std::uint32_t> numbers,
+                             std::optional<std::vector<Object>>& changed) {
+  const auto to_change = [&](std::size_t i) -> Object& {
+    return (changed ? *changed : changed.emplace(given))[i];
   };
-  if (rest_) plant(tables, simd);
+  const auto place_of = [&](std::size_t number) -> std::size_t {
+    return numbers.empty() ? number : std::ranges::lower_bound(numbers, number) - numbers.begin();
+  };
   for (std::size_t k = 0; k < pelts_.size(); ++k) {
     const Pelt& pelt = pelts_[k];
+    if (!numbers.empty() && !std::ranges::binary_search(numbers, pelt.first_coat)) continue;
     for (std::size_t i = 0; i < pelt.skins.size(); ++i) {
       Coat& coat = (*coats_[k])[i];
-      const Object& skin = changed(pelt.skins[i]);
-      Object& object = changed(pelt.first_coat + i);
+      const Object& skin = to_change(place_of(pelt.skins[i]));
+      Object& object = to_change(place_of(pelt.first_coat + i));
       if (const auto* shape = std::get_if<MeshShape>(&skin.shape); coat.may_deform && shape != nullptr) {
         // An animation hides a mesh by leaving it no triangles.
         if (shape->mesh->triangles.size() != coat.bed.mesh->triangles.size()) continue;
@@ -165,10 +171,10 @@ void StrandObjects::complete(const SceneDescription& scene, const SceneTables& t
       object.transform = skin.transform;
     }
   }
-  for (std::size_t i = 0; i < scene.objects.size(); ++i) {
-    const Object& object = scene.objects[i];
+  for (std::size_t i = 0; i < given.size(); ++i) {
+    const Object& object = given[i];
     if (std::holds_alternative<Curves>(object.shape) && lets_light_in(scene.materials[object.material]))
-      std::get<Curves>(changed(i).shape).has_inside = true;
+      std::get<Curves>(to_change(i).shape).has_inside = true;
   }
 }
 

@@ -13,10 +13,12 @@ class StrandObjects {
  public:
   explicit StrandObjects(const SceneDescription& rest);
 
-  /// `objects` stand in for those of the scene, and are made if they have to change. `tables` gives the
-  /// textures. Throws Error.
-  void complete(const SceneDescription& scene, const SceneTables& tables, const std::string& simd,
-                std::optional<std::vector<Object>>& objects);
+  /// Finds the roots, unless it has. Throws Error.
+  void plant(const SceneTables& textured, const std::string& simd);
+  /// `given` are the scene's objects of these `numbers`, or with none all of them. `changed` stands in for
+  /// them, and is made if they have to change. Throws Error.
+  void complete(const SceneDescription& scene, const std::vector<Object>& given,
+                std::span<const std::uint32_t> numbers, std::optional<std::vector<Object>>& changed);
 
  private:
   struct Coat {
@@ -27,7 +29,6 @@ class StrandObjects {
   };
   using Coats = std::vector<Coat>;
 
-  void plant(SceneTables tables, const std::string& simd);
   Coats plant_pelt(const Pelt& pelt, std::span<const Object> objects, const Vec3& droop, SceneTables& tables,
                    const std::string& simd);
 

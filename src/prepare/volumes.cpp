@@ -69,19 +69,22 @@ volumes::Body place_matter(std::shared_ptr<const volumes::Matter> matter, const 
 
 }  // namespace
 
-void prepare_volumes(const SceneDescription& scene, MatterCache& cache, SceneTables& tables) {
+void prepare_volumes(const SceneDescription& scene, std::span<const Filling> fillings, double frame,
+                     MatterCache& cache, SceneTables& tables) {
+  tables.volumes = nullptr;
+  tables.features = tables.materials->features;
   auto table = std::make_shared<volumes::Table>();
   std::vector<Bounds> boxes;
   MatterCache used;
-  const int highest = std::ranges::max(tables.materials.media, {}, &Interior::priority).priority;
-  for (const Filling& filling : fillings_of(scene)) {
+  const int highest = std::ranges::max(tables.materials->media, {}, &Interior::priority).priority;
+  for (const Filling& filling : fillings) {
     stop_if_asked();
     const Material& material = scene.materials[filling.material];
     const Volume* volume = filling.volume;
-    const std::uint32_t solid = volume == nullptr ? tables.materials.records[filling.material].medium : 0;
+    const std::uint32_t solid = volume == nullptr ? tables.materials->records[filling.material].medium : 0;
     if (volume == nullptr && solid == 0) continue;
     volumes::Recipe recipe{material.get<part::VaryingMedium>()};
-    if (volume != nullptr) add_own_grids(*volume, material, scene.frame, recipe);
+    if (volume != nullptr) add_own_grids(*volume, material, frame, recipe);
     const Bounds box = recipe.grids.density ? recipe.grids.bounds() : filling.box;
     if (!(box.size().minCoeff() > 0)) continue;
     recipe.low = box.low;
@@ -102,8 +105,8 @@ void prepare_volumes(const SceneDescription& scene, MatterCache& cache, SceneTab
   constexpr std::size_t few = 4;
   if (boxes.size() > few) table->tree = BoxTree(boxes, 1);
   table->is_sampled_once = scene.settings.samples == 1;
-  tables.materials.features |= feature::volume | feature::scattering;
-  if (!table->glowing.empty()) tables.materials.features |= feature::fire;
+  tables.features |= feature::volume | feature::scattering;
+  if (!table->glowing.empty()) tables.features |= feature::fire;
   tables.volumes = std::move(table);
 }
 

@@ -12,7 +12,8 @@ class Matter;
 /// Those of the last frame, which the next may use again.
 using MatterCache = std::vector<std::shared_ptr<const volumes::Matter>>;
 
-/// Adds the volumes to tables that have their space, textures and materials. Throws Error.
-void prepare_volumes(const SceneDescription& scene, MatterCache& cache, SceneTables& tables);
+/// Sets the volumes of tables that have their space, textures and materials. Throws Error.
+void prepare_volumes(const SceneDescription& scene, std::span<const Filling> fillings, double frame,
+                     MatterCache& cache, SceneTables& tables);
 
 }  // namespace glint

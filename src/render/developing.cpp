@@ -99,20 +99,29 @@ int traced_channels(const RenderSettings& settings, Pass pass) {
   return total(film_channels(settings, pass), &Channel::pixel_floats);
 }
 
-Image develop_picture(const Image& traced, const PixelArea& area, const PreparedScene& scene,
+NegativeForm negative_form(const RenderSettings& settings, bool blurred_view) {
+  // Whitted's stored references hold the pixels that exact floats give.
+  if (settings.integrator != Integrator::path) return NegativeForm::exact;
+  return blurred_view || settings.records_coverage() ? NegativeForm::packed_with_more : NegativeForm::packed;
+}
+
+bool has_blurred_view(const PreparedScene& scene) { return scene.lens.radius > 0 || !scene.moments.empty(); }
+
+Image develop_picture(const Canvas& traced, const PixelArea& area, const PreparedScene& scene,
                       const std::string& simd) {
   const RenderSettings& settings = scene.settings;
   const bool shows_backdrop = settings.backdrop && !settings.transparent;
   if (shows_backdrop && !settings.denoise && !settings.edges && !settings.dimensions)
-    return over_backdrop(traced, area, settings);
+    return over_backdrop(traced.light(), area, settings);
   Image picture =
       settings.denoise
-          ? denoise(traced, area,
+          ? denoise(traced.negative(), area,
                     {.simd = simd,
+                     .of_paths = settings.integrator == Integrator::path,
                      .alpha = settings.records_coverage(),
-                     .blurred_view = scene.lens.radius > 0 || !scene.moments.empty(),
+                     .blurred_view = has_blurred_view(scene),
                      .clear_glass = settings.transparent && scene.tables.uses(feature::transmission)})
-          : copy_of_area(traced, area);
+          : copy_of_area(traced.light(), area);
   if (settings.edges) draw_edges(picture, area, scene, simd);
   for (const Dimension& dimension : scene.dimensions)
     ink_dimension(dimension, area, std::bind_front(lay_ink, std::ref(picture)));

@@ -3,7 +3,7 @@
 #include <string>
 
 #include "base/pixel_area.hpp"
-#include "film/channels.hpp"
+#include "film/canvas.hpp"
 #include "film/passes.hpp"
 #include "glint/image.hpp"
 #include "prepare/prepared_scene.hpp"
@@ -21,8 +21,12 @@ bool has_alpha(const RenderSettings& settings, Pass pass);
 std::vector<Channel> film_channels(const RenderSettings& settings, Pass pass);
 int traced_channels(const RenderSettings& settings, Pass pass);
 
+/// How a negative is stored. `blurred_view` is as in DenoiseOptions.
+NegativeForm negative_form(const RenderSettings& settings, bool blurred_view);
+bool has_blurred_view(const PreparedScene& scene);
+
 /// The picture of the colour pass. Only `area` is made, from the part of `traced` that denoiser_input names.
-Image develop_picture(const Image& traced, const PixelArea& area, const PreparedScene& scene,
+Image develop_picture(const Canvas& traced, const PixelArea& area, const PreparedScene& scene,
                       const std::string& simd);
 
 }  // namespace glint

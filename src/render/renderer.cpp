@@ -9,7 +9,6 @@
 #include "base/parallel.hpp"
 #include "base/stop.hpp"
 #include "denoise/denoise.hpp"
-#include "image/any_channels.hpp"
 #include "integrators/rays/shutter.hpp"
 #include "render/developing.hpp"
 #include "render/tile_painter.hpp"
@@ -102,9 +101,9 @@ Tile TileRenderer::tile(int index) const {
 
 Canvas TileRenderer::blank_canvas(Pass pass) const {
   const RenderSettings& settings = state_->scene.settings;
-  const int channels = traced_channels(settings, pass);
-  return Canvas(channels <= 4 ? Image(settings.width, settings.height, channels)
-                              : image_of_any_channels(settings.width, settings.height, channels));
+  if (settings.denoise && pass == Pass::color)
+    return {settings.width, settings.height, negative_form(settings, has_blurred_view(state_->scene))};
+  return Canvas(Image(settings.width, settings.height, traced_channels(settings, pass)));
 }
 
 PixelArea TileRenderer::area_behind(const PixelArea& wanted, Pass pass) const {
@@ -113,7 +112,7 @@ PixelArea TileRenderer::area_behind(const PixelArea& wanted, Pass pass) const {
                                                  : wanted;
 }
 
-std::optional<Image> TileRenderer::develop(const Image& tiles, const PixelArea& wanted,
+std::optional<Image> TileRenderer::develop(const Canvas& tiles, const PixelArea& wanted,
                                            const std::atomic<bool>* stop) const {
   std::optional<Image> picture;
   unless_stopped(stop, [&] { picture = develop_picture(tiles, wanted, state_->scene, state_->simd); });
@@ -126,10 +125,10 @@ RayCounts TileRenderer::render(Image& image, const RenderJob& job) const {
   image = {};
   Canvas canvas = blank_canvas(job.pass);
   const RayCounts counts = render_tiles(tiles, canvas, job);
-  image = canvas.take_light();
-  const PixelArea whole{0, 0, image.width(), image.height()};
-  if (!needs_developing(state_->scene.settings, job.pass)) return counts;
-  if (std::optional<Image> picture = develop(image, whole, job.stop)) image = std::move(*picture);
+  const RenderSettings& settings = state_->scene.settings;
+  image = needs_developing(settings, job.pass)
+              ? develop(canvas, {0, 0, settings.width, settings.height}, job.stop).value_or(Image())
+              : canvas.take_light();
   return counts;
 }
 

@@ -11,11 +11,11 @@
 #include "film/film.hpp"
 #include "film/passes.hpp"
 #include "integrators/results.hpp"
-#include "prepare/geometry_cache.hpp"
 #include "render/probe.hpp"
 
 namespace glint {
 
+class GeometryCache;
 struct PreparedScene;
 
 using Tile = PixelArea;
@@ -61,7 +61,7 @@ class TileRenderer {
   RayCounts render_tiles(std::span<const int> tiles, Canvas& canvas, const RenderJob& job = {}) const;
   /// Only if needs_developing: makes the part `wanted` of the picture from the tiles behind it, unless it is
   /// stopped.
-  std::optional<Image> develop(const Image& tiles, const PixelArea& wanted,
+  std::optional<Image> develop(const Canvas& tiles, const PixelArea& wanted,
                                const std::atomic<bool>* stop) const;
 
   /// All of the above. `image` becomes the picture, unless the job is stopped.

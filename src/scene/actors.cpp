@@ -21,12 +21,21 @@ struct RigPose {
   std::vector<std::shared_ptr<const Mesh>> meshes;  ///< One a body.
 };
 
-RigPose pose_rig(const Rig& rig, double frame, double fps) {
-  RigPose pose{pose_nodes(rig, (frame - 1) / fps),
+/// The bodies that none of the animation's actors shows are left as they are.
+RigPose pose_rig(const Rig& rig, const Animation& animation, double frame) {
+  RigPose pose{pose_nodes(rig, (frame - 1) / animation.fps),
                std::vector<std::shared_ptr<const Mesh>>(rig.bodies.size())};
+  std::vector<bool> shown(rig.bodies.size());
+  for (const Animation::Actor& actor : animation.actors) {
+    if (actor.rig.get() != &rig) continue;
+    for (const std::size_t piece : actor.only_pieces) shown[rig.pieces[piece].body] = true;
+    if (!actor.only_pieces.empty()) continue;
+    shown.assign(shown.size(), true);
+    break;
+  }
   parallel_chunks(rig.bodies.size(), 1, [&](std::size_t i, std::size_t /*end*/) {
     const Rig::Body& body = rig.bodies[i];
-    if (!body.deformation) {
+    if (!body.deformation || !shown[i]) {
       pose.meshes[i] = body.mesh;
     } else if (std::optional<Mesh> mesh = posed_mesh(*body.mesh, body, pose.nodes)) {
       pose.meshes[i] = std::make_shared<const Mesh>(std::move(*mesh));
@@ -61,22 +70,6 @@ void follow_node(const Transform& to_world, Vec3& position, Vec3& direction, dou
   if (forward != Vec3{}) direction = forward;
 }
 
-void carry_camera_and_lights(const Animation::Actor& actor, const RigPose& pose, double frame,
-                             SceneDescription& scene) {
-  const Rig& rig = *actor.rig;
-  if (actor.carries_camera && rig.camera_node) {
-    const Transform& to_world = pose.nodes[*rig.camera_node].to_model;
-    follow_node(to_world, scene.camera.eye, scene.camera.look, frame);
-    if (const Vec3 up = normalized(to_world.column(1)); up != Vec3{}) scene.camera.up = up;
-  }
-  for (std::size_t i = 0; actor.carries_lights && i < rig.lamps.size(); ++i) {
-    const NodePose& node = pose.nodes[rig.lamps[i].node];
-    Light& light = scene.lights[i];
-    follow_node(node.to_model, light.position, light.direction, frame);
-    light.color = node.visible ? rig.lamps[i].color : Color{};
-  }
-}
-
 /// Calls visit(actor, its rig's pose, its place in the world). The actors of a rig share the pose.
 template <typename Visit, typename Revise>
 void for_each_actor(const Animation& animation, double frame, Revise revise, Visit visit) {
@@ -84,7 +77,7 @@ void for_each_actor(const Animation& animation, double frame, Revise revise, Vis
   std::map<const Rig*, RigPose> poses;
   for (const Animation::Actor& actor : animation.actors) {
     const auto [entry, is_new] = poses.try_emplace(actor.rig.get());
-    if (is_new) revise(*actor.rig, entry->second = pose_rig(*actor.rig, frame, animation.fps));
+    if (is_new) revise(*actor.rig, entry->second = pose_rig(*actor.rig, animation, frame));
     visit(actor, entry->second, actor.motion ? spaces[*actor.motion] * actor.inner : actor.inner);
   }
 }
@@ -100,21 +93,43 @@ std::shared_ptr<const Mesh> thinned_positions(const Mesh& mesh, std::size_t star
 
 }  // namespace
 
-void move_actors(const Animation& animation, double frame, SceneDescription& scene) {
+void move_actors(const Animation& animation, double frame, std::vector<Object>& objects) {
   if (animation.actors.empty()) return;
   const auto nothing = std::make_shared<const Mesh>();
   const auto as_it_is = [](const Rig& /*rig*/, RigPose& /*pose*/) {};
   for_each_actor(
       animation, frame, as_it_is, [&](const auto& actor, const RigPose& pose, const auto& to_world) {
         const Rig& rig = *actor.rig;
-        for (std::size_t i = 0; i < rig.pieces.size(); ++i) {
-          const std::optional<Transform> transform = placed_piece(actor, i, pose, to_world, frame);
-          Object& object = scene.objects[actor.first_object + i];
+        const bool whole = actor.only_pieces.empty();
+        for (std::size_t i = 0; i < (whole ? rig.pieces.size() : actor.only_pieces.size()); ++i) {
+          const std::size_t piece = whole ? i : actor.only_pieces[i];
+          const std::optional<Transform> transform = placed_piece(actor, piece, pose, to_world, frame);
+          Object& object = objects[actor.first_object + i];
           object.transform = transform.value_or(Transform());
-          std::get<MeshShape>(object.shape).mesh = transform ? pose.meshes[rig.pieces[i].body] : nothing;
+          std::get<MeshShape>(object.shape).mesh = transform ? pose.meshes[rig.pieces[piece].body] : nothing;
         }
-        carry_camera_and_lights(actor, pose, frame, scene);
       });
+}
+
+void carry_camera_and_lights(const Animation& animation, double frame, SceneDescription& scene) {
+  for (const Animation::Actor& actor : animation.actors) {
+    const Rig& rig = *actor.rig;
+    const bool has_camera = actor.carries_camera && rig.camera_node;
+    const std::size_t lamps = actor.carries_lights ? std::min(rig.lamps.size(), scene.lights.size()) : 0;
+    if (!has_camera && lamps == 0) continue;
+    const std::vector<NodePose> nodes = pose_nodes(rig, (frame - 1) / animation.fps);
+    if (has_camera) {
+      const Transform& to_world = nodes[*rig.camera_node].to_model;
+      follow_node(to_world, scene.camera.eye, scene.camera.look, frame);
+      if (const Vec3 up = normalized(to_world.column(1)); up != Vec3{}) scene.camera.up = up;
+    }
+    for (std::size_t i = 0; i < lamps; ++i) {
+      const NodePose& node = nodes[rig.lamps[i].node];
+      Light& light = scene.lights[i];
+      follow_node(node.to_model, light.position, light.direction, frame);
+      light.color = node.visible ? rig.lamps[i].color : Color{};
+    }
+  }
 }
 
 std::vector<Object> actors_sweep(const Animation& animation) {

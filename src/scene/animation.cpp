@@ -4,7 +4,6 @@
 #include "scene/actors.hpp"
 #include "scene/csg_bounds.hpp"
 #include "scene/particles.hpp"
-#include "scene/rig.hpp"
 
 namespace glint {
 namespace {
@@ -61,7 +60,7 @@ void follow_orbit(const Animation::Orbit& orbit, const Animation& animation, dou
   Camera& camera = scene.camera;
   const auto carry = [&](Vec3& point) { point = orbit.center + turn.vector(point - orbit.center); };
   carry(camera.eye);
-  if (animation.indoor_lamp) carry(scene.lights.back().position);
+  if (animation.indoor_lamp && !scene.lights.empty()) carry(scene.lights.back().position);
   camera.look = turn.vector(camera.look);
   camera.up = turn.vector(camera.up);
   if (animation.photo_studio) scene.environment.rotation = turn * scene.environment.rotation;
@@ -73,6 +72,23 @@ void follow_orbit(const Animation::Orbit& orbit, const Animation& animation, dou
       light.up = turn.vector(light.up);
     }
   }
+}
+
+void pose_view(const Animation& animation, double frame, SceneDescription& scene) {
+  const Vec3 first_eye = scene.camera.eye;
+  carry_camera_and_lights(animation, frame, scene);
+  move_camera(animation.camera, frame, scene.camera);
+  if (animation.indoor_lamp && !scene.lights.empty())
+    scene.lights.back().position += scene.camera.eye - first_eye;
+  if (animation.orbit) follow_orbit(*animation.orbit, animation, frame, scene);
+}
+
+SceneDescription view_of(const SceneDescription& scene, bool with_lights) {
+  SceneDescription view{.camera = scene.camera, .environment = scene.environment};
+  if (!with_lights) return view;
+  view.lights = scene.lights;
+  view.pass_lights = scene.pass_lights;
+  return view;
 }
 
 }  // namespace
@@ -96,21 +112,22 @@ std::vector<Transform> motion_spaces(const Animation& animation, double frame) {
   return spaces;
 }
 
+void pose_objects(const Animation& animation, double frame, std::vector<Object>& objects) {
+  move_objects(animation, frame, objects);
+  move_actors(animation, frame, objects);
+  move_particles(animation, frame, objects);
+  measure_csg(objects);
+}
+
 void apply_animation(const Animation& animation, double frame, SceneDescription& scene) {
-  const Vec3 first_eye = scene.camera.eye;
-  move_objects(animation, frame, scene.objects);
-  move_actors(animation, frame, scene);
-  move_particles(animation, frame, scene.objects);
-  measure_csg(scene.objects);
-  move_camera(animation.camera, frame, scene.camera);
-  if (animation.indoor_lamp) scene.lights.back().position += scene.camera.eye - first_eye;
-  if (animation.orbit) follow_orbit(*animation.orbit, animation, frame, scene);
+  pose_objects(animation, frame, scene.objects);
+  pose_view(animation, frame, scene);
 }
 
 SceneDescription pose(const SceneDescription& rest, double frame) {
   SceneDescription scene = rest;
   scene.frame = frame;
-  if (rest.camera.shutter > 0) scene.rest = std::make_shared<const SceneDescription>(rest);
+  if (rest.camera.shutter > 0) scene.rest = std::make_shared<const SceneDescription>(view_of(rest, true));
   try {
     if (rest.animation) apply_animation(*rest.animation, frame, scene);
   } catch (const Error& error) {
@@ -124,19 +141,10 @@ bool has_motion_blur(const SceneDescription& scene) {
   return scene.camera.shutter > 0 && frame_range(scene).has_value();
 }
 
-SceneDescription pose_within_exposure(const SceneDescription& scene, double share) {
-  SceneDescription later = pose(scene.rest ? *scene.rest : scene, scene.frame + share * scene.camera.shutter);
-  later.settings = scene.settings;
-  return later;
-}
-
-std::size_t deformed_triangles(const SceneDescription& scene) {
-  std::size_t triangles = 0;
-  for (std::size_t i = 0; scene.animation && i < scene.animation->actors.size(); ++i) {
-    for (const Rig::Body& body : scene.animation->actors[i].rig->bodies)
-      triangles += body.deformation ? body.mesh->triangles.size() : 0;
-  }
-  return triangles;
+SceneDescription view_at(const SceneDescription& scene, double frame, bool with_lights) {
+  SceneDescription view = view_of(scene.rest ? *scene.rest : scene, with_lights);
+  pose_view(*scene.animation, frame, view);
+  return view;
 }
 
 }  // namespace glint

@@ -22,10 +22,7 @@ SceneDescription pose(const SceneDescription& rest, double frame);
 /// Whether the shutter stays open in a scene that is animated.
 bool has_motion_blur(const SceneDescription& scene);
 
-/// `scene` when this share of its exposure has passed.
-SceneDescription pose_within_exposure(const SceneDescription& scene, double share);
-
-/// Those that skins and morph targets move, and that need a new tree in every pose.
-std::size_t deformed_triangles(const SceneDescription& scene);
+/// Only the camera and environment of a scene with motion blur at `frame`, and its lights if they are wanted.
+SceneDescription view_at(const SceneDescription& scene, double frame, bool with_lights);
 
 }  // namespace glint

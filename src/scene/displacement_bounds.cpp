@@ -23,12 +23,12 @@ void include_material(const SceneDescription& scene, const Material& material, D
 
 }  // namespace
 
-std::vector<Displacement> displacements_of(const SceneDescription& scene) {
-  std::vector<Displacement> result(scene.objects.size());
+std::vector<Displacement> displacements_of(const SceneDescription& scene, std::span<const Object> objects) {
+  std::vector<Displacement> result(objects.size());
   if (std::ranges::none_of(scene.materials, displaces)) return result;
   std::map<std::pair<const Mesh*, int>, Displacement> of_meshes;
   for (std::size_t i = 0; i < result.size(); ++i) {
-    const Object& object = scene.objects[i];
+    const Object& object = objects[i];
     const auto* shape = std::get_if<MeshShape>(&object.shape);
     if (shape == nullptr || !shape->has_face_materials()) {
       include_material(scene, scene.materials[object.material], result[i]);
@@ -45,7 +45,7 @@ std::vector<Displacement> displacements_of(const SceneDescription& scene) {
 }
 
 void check_displacements(const SceneDescription& scene, const std::function<void(const std::string&)>& warn) {
-  const std::vector<Displacement> displacements = displacements_of(scene);
+  const std::vector<Displacement> displacements = displacements_of(scene, scene.objects);
   std::set<int> warned_materials;
   for (std::size_t i = 0; i < displacements.size(); ++i) {
     const int subdivisions = displacements[i].subdivisions;

@@ -15,8 +15,8 @@ struct Displacement {
   double height = 0;      ///< The most that a point moves, in the object's units.
 };
 
-/// One for each object.
-std::vector<Displacement> displacements_of(const SceneDescription& scene);
+/// One for each of `objects`, whose materials are the scene's.
+std::vector<Displacement> displacements_of(const SceneDescription& scene, std::span<const Object> objects);
 
 /// Throws Error if subdivision would pass the limit of triangles. Warns of shapes that cannot be displaced.
 void check_displacements(const SceneDescription& scene, const std::function<void(const std::string&)>& warn);

@@ -54,41 +54,46 @@ bool holds_varying_medium(const Material& material) {
           traits_of(material.get<part::Gloss>().model).literal || material.has<part::Mix>());
 }
 
-std::vector<Filling> fillings_of(const SceneDescription& scene) {
+std::vector<Filling> fillings_among(const SceneDescription& scene, const std::vector<Object>& objects) {
   std::vector<Filling> fillings;
-  for (const Object& object : scene.objects) {
+  for (std::size_t i = 0; i < objects.size(); ++i) {
+    const Object& object = objects[i];
     if (const auto* volume = std::get_if<Volume>(&object.shape))
-      fillings.push_back({object.material, volume->box, *object.transform, object.name, volume});
+      fillings.push_back({object.material, volume->box, *object.transform, object.name, i, volume});
   }
   if (std::ranges::none_of(scene.materials, holds_varying_medium)) return fillings;
   std::map<int, std::size_t> places;
-  for_each_solid_surface(scene.objects, [&](std::size_t index, std::size_t whole_index) {
-    const Object &object = scene.objects[index], &whole = scene.objects[whole_index];
+  for_each_solid_surface(objects, [&](std::size_t index, std::size_t whole_index) {
+    const Object &object = objects[index], &whole = objects[whole_index];
     std::set<std::uint32_t> offsets{0};
     if (const auto* mesh = std::get_if<MeshShape>(&object.shape);
         mesh != nullptr && mesh->has_face_materials())
       offsets = {mesh->mesh->material_offsets.begin(), mesh->mesh->material_offsets.end()};
     for (const std::uint32_t offset : offsets) {
       const int material = object.material + static_cast<int>(offset);
-      if (!holds_varying_medium(scene.materials[material])) continue;
+      if (!holds_varying_medium(scene.materials[material]) || material == scene.atmosphere) continue;
       const Bounds bounds = bounds_of(whole.shape);
       if (std::holds_alternative<Plane>(whole.shape))
         fail("{}: {}: a medium that varies or glows needs a solid with bounds, such as a box",
              scene.source_files.front(), whole.name);
       const bool in_world = scene.materials[material].get<part::VaryingMedium>().fields_in_world;
       const auto [place, is_new] = places.try_emplace(material, fillings.size());
-      if (is_new) fillings.push_back({material, {}, in_world ? Transform() : *whole.transform, whole.name});
+      if (is_new)
+        fillings.push_back(
+            {material, {}, in_world ? Transform() : *whole.transform, whole.name, whole_index});
       Filling& filling = fillings[place->second];
       filling.box.include(filling.transform == *whole.transform
                               ? bounds
                               : bounds.transformed(filling.transform.inverse() * *whole.transform));
     }
   });
-  if (scene.atmosphere && holds_varying_medium(scene.materials[*scene.atmosphere])) {
-    std::erase_if(fillings,
-                  [&](const Filling& each) { return each.material == *scene.atmosphere && !each.volume; });
+  return fillings;
+}
+
+std::vector<Filling> fillings_of(const SceneDescription& scene) {
+  std::vector<Filling> fillings = fillings_among(scene, scene.objects);
+  if (scene.atmosphere && holds_varying_medium(scene.materials[*scene.atmosphere]))
     fillings.push_back(atmosphere_filling(scene));
-  }
   return fillings;
 }
 

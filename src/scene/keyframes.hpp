@@ -80,6 +80,7 @@ struct Animation {
     bool carries_camera = false, carries_lights = false;
     /// Empty, or for each piece: how far it is moved in the world, or nothing if it is hidden.
     std::vector<std::optional<Vec3>> shifts;
+    std::vector<std::size_t> only_pieces;  ///< If there are any, the other pieces have no objects.
   };
   /// The circle that a turntable's camera follows.
   struct Orbit {
@@ -112,6 +113,9 @@ Transform motion_space(const Animation& animation, std::size_t motion, double fr
 
 /// From the space of each motion to the world's.
 std::vector<Transform> motion_spaces(const Animation& animation, double frame);
+
+/// Sets the objects that move for `frame`. Throws Error.
+void pose_objects(const Animation& animation, double frame, std::vector<Object>& objects);
 
 /// Sets the camera, the objects and the lights that move for `frame`.
 void apply_animation(const Animation& animation, double frame, SceneDescription& scene);

@@ -44,7 +44,7 @@ struct SceneDescription {
   /// What scene/animation.hpp works from. May be null.
   std::shared_ptr<const Animation> animation;
   double frame = 1;  ///< That it shows.
-  /// What it was posed from. Only if the camera has a shutter.
+  /// The camera, lights and environment that it was posed from. Only if the camera has a shutter.
   std::shared_ptr<const SceneDescription> rest;
 
   /// Every file that loading read, the scene's own first.

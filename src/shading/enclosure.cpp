@@ -17,7 +17,7 @@ UInt media_left(const SceneTables& tables, Rays rays, Mask active) {
     const std::uint32_t leaving = bits(dot(hits.normal, rays.direction) > 0.0F);
     for (const int lane : EachLane(active)) {
       const std::uint32_t medium =
-          tables.materials.records[hits.material[lane] & material_flag::index].medium;
+          tables.materials->records[hits.material[lane] & material_flag::index].medium;
       if (medium == 0) continue;
       const MediumStack within(entered[lane]);
       if ((leaving >> lane & 1) == 0) {
@@ -49,7 +49,7 @@ UInt enclosing_media(const SceneTables& tables, const LaneVec& points, Mask acti
                 i == 0 ? left[lane] : MediumStack(media[lane]).shared_with(MediumStack(left[lane])).packed());
     active = except(active, equal(media, 0U));
   }
-  if (const std::uint32_t atmosphere = tables.materials.atmosphere; atmosphere != 0) {
+  if (const std::uint32_t atmosphere = tables.materials->atmosphere; atmosphere != 0) {
     for (const int lane : EachLane(asked))
       media.set(lane, MediumStack(media[lane]).enclosed_by(atmosphere).packed());
   }
@@ -57,7 +57,7 @@ UInt enclosing_media(const SceneTables& tables, const LaneVec& points, Mask acti
 }
 
 Float ior_within(const SceneTables& tables, UInt media, Mask active) {
-  const std::vector<Interior>& table = tables.materials.media;
+  const std::vector<Interior>& table = tables.materials->media;
   Float ior = 1.0F;
   for (Mask left = except(active, equal(media, 0U)); any(left);) {
     std::uint32_t stack = 0;

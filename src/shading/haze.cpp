@@ -16,7 +16,7 @@ GLINT_INLINE Value by_medium(const LaneGroups<Medium>& media, Value result, cons
 
 /// Calls visit(lanes, medium) for each MediumStack that has one.
 GLINT_INLINE void for_each_filling(const SceneTables& tables, UInt stacks, Mask active, const auto& visit) {
-  const std::vector<Interior>& table = tables.materials.media;
+  const std::vector<Interior>& table = tables.materials->media;
   for (Mask left = except(active, equal(stacks, 0U)); any(left);) {
     std::uint32_t stack = 0;
     const Mask group = take_group(left, stacks, stack);
@@ -79,9 +79,9 @@ Rgb transmittance(const SceneTables& tables, UInt stacks, const Stretch& way, Ma
   for (Mask left = leaving & equal(stacks, 0U); any(left);) {
     std::uint32_t index = 0;
     const Mask group = take_group(left, material, index);
-    const MaterialRecord& record = tables.materials.records[index];
+    const MaterialRecord& record = tables.materials->records[index];
     if (record.features.has(feature::absorption))
-      media.add(group, tables.materials.own_media[record.own_medium]);
+      media.add(group, tables.materials->own_media[record.own_medium]);
   }
   return transmittance_in(media, way);
 }

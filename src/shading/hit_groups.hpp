@@ -38,7 +38,7 @@ class HitGroups {
       const std::uint32_t group = left & bits(equal(hits.id, id) & equal(hits.inner_id, inner_id));
       left &= ~group;
       const std::size_t object = geometry.object_of(id);
-      const Placement& placement = geometry.placements[object];
+      const Placement& placement = geometry.placement(object);
       groups_[size_] = {group, geometry.index_within(object, id, inner_id), object, &placement};
       if (const MeshShape* shape = placement.mesh())
         __builtin_prefetch(&shape->mesh->triangles[groups_[size_].primitive]);

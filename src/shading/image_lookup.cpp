@@ -123,12 +123,15 @@ Rgb bilinear(const Mipmap& image, const TexelRules& rules, const Point2& at, UIn
   // The commonest kinds of lane each have a loop with no branches.
   const std::uint32_t plain = bits(active & columns.inside & rows.inside);
   const std::uint32_t stored = plain & ~bits(level < image.first_stored_level());
-  const std::uint32_t bytes = image.has_bytes() ? plain & bits(equal(level, 0U)) : 0;
+  const std::uint32_t finest = plain & bits(equal(level, 0U)), bytes = image.has_bytes() ? finest : 0;
+  const std::uint32_t floats = rules.channel == Texture::Channel::rgb ? finest & ~bytes : 0;
   if (rules.channel == Texture::Channel::rgb) {
     blend(stored, [](const Mipmap::Level& grid, int x, int y)
                       GLINT_LAMBDA { return Mipmap::stored_texel(grid, x, y); });
     blend(bytes,
           [&](const Mipmap::Level& /*grid*/, int x, int y) GLINT_LAMBDA { return image.byte_texel(x, y); });
+    blend(floats,
+          [&](const Mipmap::Level& /*grid*/, int x, int y) GLINT_LAMBDA { return image.float_texel(x, y); });
   } else {
     const int channel = index_of(rules.channel);
     blend(stored, [&](const Mipmap::Level& grid, int x, int y)
@@ -136,7 +139,7 @@ Rgb bilinear(const Mipmap& image, const TexelRules& rules, const Point2& at, UIn
     blend(bytes, [&](const Mipmap::Level& /*grid*/, int x, int y)
                      GLINT_LAMBDA { return image.byte_channel(x, y, channel); });
   }
-  blend(bits(active) & ~stored & ~bytes, [&](const Mipmap::Level& grid, int x, int y) GLINT_LAMBDA {
+  blend(bits(active) & ~stored & ~bytes & ~floats, [&](const Mipmap::Level& grid, int x, int y) GLINT_LAMBDA {
     return read_texel(image, rules, grid, wrapped_index(x, grid.width, rules.wrap_u),
                       wrapped_index(y, grid.height, rules.wrap_v));
   });

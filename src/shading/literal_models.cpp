@@ -155,7 +155,7 @@ class LiteralReader {
   HWY_NOINLINE void read_coat(Lobe<part::SingleBounce>& lobe, const Point2& top, Rgb& sharp, Rgb& spread) {
     using Row = CoatTable::Row;
     const auto& own = record_.get<part::SingleBounce>();
-    const CoatTable& table = filled(*at_.tables.materials.coats[record_.coat]);
+    const CoatTable& table = filled(*at_.tables.materials->coats[record_.coat]);
     const Float slope = lobe.top.mean_slope();
     const auto look_up = [&](auto member, const auto&... cosine) GLINT_LAMBDA {
       Float value = 0.0F;

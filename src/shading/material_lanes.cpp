@@ -199,14 +199,14 @@ HWY_NOINLINE void describe_chosen(const SceneTables& tables, const Rays& rays, c
   Mask left = surface.active;
   std::uint32_t index = 0;
   take_group(left, surface.material, index);
-  const MaterialRecord& first_record = tables.materials.records[index];
+  const MaterialRecord& first_record = tables.materials->records[index];
   for_each_parameter(m, first_record, FillAll{});
   m.any_features = first_record.features;
   for_each_index<Features::word_count>([&](auto i) GLINT_LAMBDA { m.features[i] = m.any_features.words[i]; });
   m.medium = first_record.medium;
   while (any(left)) {
     const Mask group = take_group(left, surface.material, index);
-    const MaterialRecord& record = tables.materials.records[index];
+    const MaterialRecord& record = tables.materials->records[index];
     for_each_parameter(m, record, FillSome{group});
     m.set_features(group, record.features);
     m.medium = choose(group, record.medium, m.medium);

@@ -70,7 +70,7 @@ GLINT_INLINE void for_each_material(const TexturedHits& at, Mask left, const App
   while (any(left)) {
     std::uint32_t index = 0;
     MaterialTextures textures(at, take_group(left, at.surface.material, index));
-    apply(at.tables.materials.records[index], textures);
+    apply(at.tables.materials->records[index], textures);
   }
 }
 

@@ -24,7 +24,7 @@ MaterialChoice::MaterialChoice(const SceneTables& tables, const Rays& rays, cons
   for (Mask left = tables.uses(feature::mixed) ? surface.active : no_lanes(); any(left);) {
     std::uint32_t index = 0;
     const Mask group = take_group(left, surface.material, index);
-    const MaterialRecord& record = tables.materials.records[index];
+    const MaterialRecord& record = tables.materials->records[index];
     if (!record.features.has(feature::mixed)) continue;
     mixed_ |= group;
     medium_ = choose(group, record.medium, medium_);
@@ -69,7 +69,7 @@ Mask MaterialChoice::step(const SceneTables& tables, const Rays& rays, const Hit
     Mask second = behind;
     if (own.sides.present()) {
       // Either side sees the front of its own material, unless that has an inside.
-      const Features back = tables.materials.records[pair.second].features;
+      const Features back = tables.materials->records[pair.second].features;
       if (!back.has(feature::transmission) || back.has(feature::thin))
         surface.inside = except(surface.inside, group);
     } else {

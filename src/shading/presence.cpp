@@ -58,7 +58,7 @@ Float presence(const SceneTables& tables, const Rays& rays, const Hits& hits, Fl
   for (Mask left = active; any(left);) {
     std::uint32_t index = 0;
     const Mask group = take_group(left, hits.material & material_flag::index, index);
-    const MaterialRecord& record = tables.materials.records[index];
+    const MaterialRecord& record = tables.materials->records[index];
     const auto& given = record.get<part::Presence>();
     const auto alpha_of = [&](const Textured<float>& alpha, VertexAlpha role) GLINT_LAMBDA {
       // A cut-out is not filtered, so that the camera and the lights agree on its outline.
@@ -76,11 +76,11 @@ Float presence(const SceneTables& tables, const Rays& rays, const Hits& hits, Fl
 Holes::Cover MeshHoles::cover(const Primitive& primitive, const Float (&detail)[2],
                               std::uint32_t crossing) const {
   const Cover in_doubt{crossing, 0};
-  const MaterialRecord& record = tables_.materials.records[primitive.material & material_flag::index];
+  const MaterialRecord& record = tables_.materials->records[primitive.material & material_flag::index];
   if (!record.features.has(features_)) return in_doubt;
   const Geometry& geometry = *tables_.geometry;
   const std::size_t object = geometry.object_of(primitive.id);
-  const MeshShape* shape = geometry.placements[object].mesh();
+  const MeshShape* shape = geometry.placement(object).mesh();
   if (shape == nullptr) return in_doubt;
   const Mesh& mesh = *shape->mesh;
   const Triangle& corners = mesh.triangles[geometry.index_within(object, primitive.id, primitive.inner_id)];

@@ -27,7 +27,7 @@ class MeshHoles final : public Holes {
 
  private:
   GLINT_INLINE MeshHoles(const SceneTables& tables, Features features)
-      : Holes(tables.materials.tints.data()), tables_(tables), features_(features) {}
+      : Holes(tables.materials->tints.data()), tables_(tables), features_(features) {}
 
   const SceneTables& tables_;
   Features features_;

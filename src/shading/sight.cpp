@@ -9,7 +9,7 @@ Mask single_sided_hits(const SceneTables& tables, const Hits& hits, Mask left) {
   while (any(left)) {
     std::uint32_t index = 0;
     const Mask group = take_group(left, hits.material & material_flag::index, index);
-    if (tables.materials.records[index].features.has(feature::single_sided)) found |= group;
+    if (tables.materials->records[index].features.has(feature::single_sided)) found |= group;
   }
   return found;
 }

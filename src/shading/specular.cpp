@@ -11,7 +11,7 @@ HWY_NOINLINE void disperse(const SceneTables& tables, Mask left, Float blueness,
   while (any(left)) {
     std::uint32_t index = 0;
     const Mask group = take_group(left, m.index, index);
-    const float dispersion = dispersion_of(tables.materials.records[index].get<part::Specular>());
+    const float dispersion = dispersion_of(tables.materials->records[index].get<part::Specular>());
     m.ior = select(group, max(m.ior + blueness * dispersion, 1e-3F), m.ior);
   }
 }
@@ -46,7 +46,7 @@ void find_boundary(const SceneTables& tables, const Surface& surface, UInt media
   Float outer_ior = 1.0F;
   std::uint32_t hidden = 0;
   boundary.media_after = choose(tracked, choose(surface.inside, 0U, m.medium), media);
-  const std::vector<Interior>& table = tables.materials.media;
+  const std::vector<Interior>& table = tables.materials->media;
   for (const int lane : EachLane(except(tracked, plain))) {
     const std::uint32_t medium = m.medium[lane];
     const MediumStack before(media[lane]);

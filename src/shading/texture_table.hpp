@@ -32,7 +32,7 @@ class Mipmap {
   [[gnu::always_inline]] Float4 texel(const Level& level, int x, int y) const {
     if (!level.values.empty()) return stored_texel(level, x, y);
     if (&level != levels_.data()) return half_size_texel(x, y);
-    return has_bytes() ? byte_texel(x, y) : load(&bitmap_->floats[4 * index_of(level, x, y)]);
+    return has_bytes() ? byte_texel(x, y) : float_texel(x, y);
   }
   [[gnu::always_inline]] static Float4 stored_texel(const Level& level, int x, int y) {
     return load(&level.values[4 * index_of(level, x, y)]);
@@ -43,6 +43,9 @@ class Mipmap {
   /// Of level 0.
   [[gnu::always_inline]] float byte_channel(int x, int y, int channel) const {
     return (channel == 3 ? alphas_ : decoded_)[bitmap_->bytes[4 * index_of(levels_[0], x, y) + channel]];
+  }
+  [[gnu::always_inline]] Float4 float_texel(int x, int y) const {
+    return load(&bitmap_->floats[4 * index_of(levels_[0], x, y)]);
   }
   [[gnu::always_inline]] Float4 byte_texel(int x, int y) const {
     const std::uint8_t* bytes = &bitmap_->bytes[4 * index_of(levels_[0], x, y)];

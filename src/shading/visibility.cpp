@@ -89,7 +89,7 @@ HWY_NOINLINE Rgb tint_of_mixture(const SceneTables& tables, const Rays& given, M
   if (any(holed)) {
     const MeshHoles holes = MeshHoles::for_lines(tables);
     Blockers blockers;
-    find_blockers(*tables.geometry, tables.materials.tints.data(), rays, holed, blockers, tables.coherence,
+    find_blockers(*tables.geometry, tables.materials->tints.data(), rays, holed, blockers, tables.coherence,
                   nullptr, &holes);
     blocked = blockers.blocked;
     clear = except(holed, blocked) & equal(blockers.crossings | start.media, 0U);
@@ -113,7 +113,7 @@ Rgb tint_through(const SceneTables& tables, const Rays& rays, Mask active, const
   for (Mask left = except(active, mixed); any(left);) {
     std::uint32_t bit = 0;
     Mask group = take_group(left, blockers.tints, bit);
-    const Rgb color = tables.materials.tint_colors[first(bit)];
+    const Rgb color = tables.materials->tint_colors[first(bit)];
     for (std::uint32_t crossed = 1; any(group); ++crossed) {
       tint = select(group, tint * color, tint);
       group &= crossed < blockers.crossings;
@@ -133,7 +133,7 @@ Mask lifted_too_far(const SceneTables& tables, const Surface& surface, const Lan
   doubtful &= height > 4.0F * surface.margin;
   if (none(doubtful)) return doubtful;
   Blockers blockers;
-  find_blockers(*tables.geometry, tables.materials.tints.data(),
+  find_blockers(*tables.geometry, tables.materials->tints.data(),
                 {surface.above, lift * (1.0F / max(height, tiny)), 0.0F, height}, doubtful, blockers);
   return doubtful & (blockers.blocked | ~equal(blockers.crossings, 0U));
 }

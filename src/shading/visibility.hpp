@@ -37,7 +37,7 @@ Rgb volume_shade(const SceneTables& tables, const Rays& rays, Mask active, const
 GLINT_INLINE Mask attenuate(const SceneTables& tables, const Rays& rays, Mask active,
                             const ShadowStart& start, Rgb& color) {
   Blockers blockers;
-  find_blockers(*tables.geometry, tables.materials.tints.data(), rays, active, blockers, tables.coherence,
+  find_blockers(*tables.geometry, tables.materials->tints.data(), rays, active, blockers, tables.coherence,
                 start.shortlist);
   const Mask open = except(active, blockers.blocked);
   if (tables.uses(feature::volume)) color = color * volume_shade(tables, rays, open, start, blockers);
@@ -51,7 +51,7 @@ GLINT_INLINE Mask attenuate(const SceneTables& tables, const Rays& rays, Mask ac
 
 /// Whether a shadow ray that crosses nothing in the tree arrives whole.
 GLINT_INLINE bool only_tree_shades(const SceneTables& tables) {
-  return tables.geometry->planes.empty() && !tables.geometry->solids &&
+  return tables.geometry->planes.empty() && tables.geometry->solids.empty() &&
          !tables.uses(feature::absorption | feature::volume);
 }
 

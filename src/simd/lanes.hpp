@@ -292,6 +292,12 @@ GLINT_INLINE UInt to_integer(Float a) {
   GLINT_RETURN_EACH(UInt, lanes, hn::BitCast(UIntTag(), hn::ConvertTo(IntTag(), bounded.raw[i])));
 }
 
+/// Lane i of the result is values[at[i]], for every lane.
+GLINT_INLINE Float gather(const float* values, UInt at) {
+  GLINT_RETURN_EACH(Float, lanes,
+                    hn::GatherIndex(FloatTag<lanes>(), values, hn::BitCast(IntTag(), at.raw[i])));
+}
+
 /// Lane i of the result is a[from[i]].
 GLINT_INLINE Float permute(Float a, UInt from) {
   const UInt within = from & (register_lanes - 1U);

@@ -30,7 +30,7 @@ struct SolidRay {
 /// As in Hits.
 struct SolidHit {
   float t;
-  std::uint32_t object, id, triangle;
+  std::uint32_t id, triangle;
   std::uint32_t material;  ///< Without flags.
   Vec3f normal;
   float detail[2], slack;

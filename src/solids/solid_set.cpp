@@ -35,7 +35,6 @@ std::uint32_t material_of_piece(const Solid::Piece& piece, std::uint32_t triangl
 void describe_crossing(const SolidSet::Member& member, const Line& line, const SolidCrossing& crossing,
                        SolidHit& hit) {
   const Solid::Piece& piece = member.solid.pieces[crossing.piece];
-  hit.object = member.object + crossing.piece;
   hit.id = member.id + crossing.piece;
   hit.triangle = 0;
   std::array<double, 2> detail{};
@@ -58,13 +57,15 @@ void describe_crossing(const SolidSet::Member& member, const Line& line, const S
 
 }  // namespace
 
-std::shared_ptr<const SolidSet> gather_solids(std::span<const Object> objects,
-                                              std::span<const std::uint32_t> first_ids,
-                                              const Transform& from_world, ClosedMeshes& cache) {
+std::vector<std::shared_ptr<const SolidSet>> gather_solids(std::span<const Object> objects,
+                                                           std::span<const std::uint32_t> first_ids,
+                                                           const Transform& from_world, ClosedMeshes& cache,
+                                                           const std::vector<bool>& absent) {
   SolidSet set;
   std::vector<Bounds> boxes;
   MeshBounds mesh_bounds;
   for (std::uint32_t i = 0; i < objects.size(); ++i) {
+    if (!absent.empty() && absent[i]) continue;
     const Object& object = objects[i];
     const auto* sphere = std::get_if<Sphere>(&object.shape);
     const bool is_planet = sphere != nullptr && sphere->needs_double(from_world * *object.transform);
@@ -79,13 +80,13 @@ std::shared_ptr<const SolidSet> gather_solids(std::span<const Object> objects,
                                     : box.transformed(to_render));
     const double scale =
         std::max({length(to_render.column(0)), length(to_render.column(1)), length(to_render.column(2))});
-    set.members.push_back({std::move(solid), to_render.inverse(), scale, i, first_ids[i]});
+    set.members.push_back({std::move(solid), to_render.inverse(), scale, first_ids[i]});
   }
   // A mesh that an animation deforms is a new one in each frame.
   std::erase_if(cache, [](const auto& entry) { return entry.second.use_count() == 1; });
-  if (set.members.empty()) return nullptr;
+  if (set.members.empty()) return {};
   set.tree = BoxTree(boxes, 1);
-  return std::make_shared<const SolidSet>(std::move(set));
+  return {std::make_shared<const SolidSet>(std::move(set))};
 }
 
 bool find_solid_hit(const SolidSet& solids, const SolidRay& ray, SolidHit& hit) {

@@ -11,19 +11,19 @@ class SolidSet {
   struct Member {
     Solid solid;
     Transform from_render;
-    double scale;  ///< The most that render space enlarges it.
-    /// Those of its pieces count up from these.
-    std::uint32_t object, id;
+    double scale;      ///< The most that render space enlarges it.
+    std::uint32_t id;  ///< Those of its pieces count up from it.
   };
 
   std::vector<Member> members;
   BoxTree tree;
 };
 
-/// Null if there are none. `first_ids` has one for each object. `cache` keeps what the next frame can use
-/// again.
-std::shared_ptr<const SolidSet> gather_solids(std::span<const Object> objects,
-                                              std::span<const std::uint32_t> first_ids,
-                                              const Transform& from_world, ClosedMeshes& cache);
+/// One set, or none if there are no solids but those that are `absent`. `first_ids` has one for each object.
+/// `cache` keeps what the next frame can use again.
+std::vector<std::shared_ptr<const SolidSet>> gather_solids(std::span<const Object> objects,
+                                                           std::span<const std::uint32_t> first_ids,
+                                                           const Transform& from_world, ClosedMeshes& cache,
+                                                           const std::vector<bool>& absent = {});
 
 }  // namespace glint

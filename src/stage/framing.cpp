@@ -82,8 +82,8 @@ std::vector<double> objects_reach(std::span<const Object> objects,
 }
 
 Reach scene_reach(const SceneDescription& scene, std::span<const Object> sweep) {
-  return [&scene, sweep,
-          displacements = with_fur(scene, displacements_of(scene))](const Directions& directions) {
+  return [&scene, sweep, displacements = with_fur(scene, displacements_of(scene, scene.objects))](
+             const Directions& directions) {
     std::vector<double> reach = objects_reach(scene.objects, displacements, directions);
     const std::vector<double> swept = objects_reach(sweep, {}, directions);
     for (std::size_t i = 0; i < reach.size(); ++i) reach[i] = std::max(reach[i], swept[i]);

@@ -1,4 +1,5 @@
 #include "models/gltf_scenes.hpp"
+#include "prepare/geometry_cache.hpp"
 #include "render/renderer.hpp"
 #include "scene/keyframes.hpp"
 #include "stage/stage.hpp"
@@ -180,7 +181,7 @@ TEST_CASE("glTF animation: frames are alike in any order, and things may come an
     file.animate("/nodes/0/extensions/KHR_node_visibility/visible", {0, 0.5F, 2}, {0, 1, 0}, "STEP");
   }
   const Scene scene = file.scene({"/render/width=8", "/render/height=8", "/render/transparent=true"});
-  const auto cache = make_geometry_cache(scene.description());
+  const auto cache = std::make_shared<GeometryCache>(scene.description());
   for (const int frame : {49, 25, 1, 25}) {
     const SceneDescription posed = pose(scene.description(), frame);
     const TileRenderer renderer(posed, "auto", cache.get());

@@ -100,7 +100,7 @@ SceneDescription random_scene(Random& random) {
 }
 
 void cast_in(const PreparedScene& scene, const std::string& simd, std::span<BareRay> rays, bool shadow) {
-  cast_rays(simd, *scene.tables.geometry, scene.tables.materials.tints.data(), rays, shadow);
+  cast_rays(simd, *scene.tables.geometry, scene.tables.materials->tints.data(), rays, shadow);
 }
 
 struct TreeShape {

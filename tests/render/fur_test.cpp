@@ -1,3 +1,4 @@
+#include "prepare/geometry_cache.hpp"
 #include "prepare/prepared_scene.hpp"
 #include "render/strand_scenes.hpp"
 #include "scene/animation.hpp"
@@ -101,7 +102,7 @@ TEST_CASE("instances share their fur, which moves with its skin") {
       described(R"("groups": [{"name": "g", "objects": [{)" + furless_ball + ", " + bristles + R"(}]}],
     "objects": [{"type": "instance", "group": "g"}, {"type": "instance", "group": "g", "keyframes": [
       {"frame": 1, "transform": {"translate": [3, 0, 0]}}, {"frame": 2, "transform": {"translate": [3, 4, 0]}}]}])");
-  const auto cache = make_geometry_cache(scene);
+  const auto cache = std::make_shared<GeometryCache>(scene);
   const auto fur = grown_fur(pose(scene, 2), cache.get());
   REQUIRE(fur.size() == 4000);
   CHECK(length(fur[2005].tip - fur[5].tip - Vec3{3, 4, 0}) < 1e-9);

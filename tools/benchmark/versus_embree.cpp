@@ -65,7 +65,7 @@ void compare_tracers(const std::filesystem::path& file) {
   if (prepared.tables.lights.empty() || prepared.lens.type != Camera::Type::perspective)
     fail("it has no light or no perspective camera");
   const Caster glint_cast = std::bind_front(cast_rays, simd, std::cref(*prepared.tables.geometry),
-                                            prepared.tables.materials.tints.data());
+                                            prepared.tables.materials->tints.data());
   const EmbreeScene embree(*prepared.tables.geometry);
   fmt::print("build, ms\t{:.1f}\t{:.1f}\t{:.2f}\t\n", build_seconds * 1e3, embree.build_seconds() * 1e3,
              embree.build_seconds() / build_seconds);

@@ -4,12 +4,28 @@ HWY_BEFORE_NAMESPACE();
 namespace glint::HWY_NAMESPACE {
 namespace {
 
-GLINT_INLINE Float sky_density_at(const SkyTable& sky, const Point2& at, const LaneVec& direction,
-                                  Mask active) {
-  Float density = 0.0F;
-  for (const int lane : EachLane(active)) density.set(lane, sky.density({at.u[lane], at.v[lane]}));
+GLINT_INLINE Float sky_density_at(const SkyTable& sky, const Point2& at, const LaneVec& direction) {
+  const auto cell_of = [](Float place, int cells) GLINT_LAMBDA {
+    return to_integer(clamp(place * static_cast<float>(cells), 0.0F, static_cast<float>(cells - 1)));
+  };
+  const UInt row = cell_of(at.v, sky.rows()),
+             cell = row * static_cast<std::uint32_t>(sky.columns() + 1) + cell_of(at.u, sky.columns());
+  const Float density = (gather(sky.of_rows() + 1, row) - gather(sky.of_rows(), row)) *
+                        (gather(sky.within_rows() + 1, cell) - gather(sky.within_rows(), cell)) *
+                        static_cast<float>(sky.rows() * sky.columns());
   return density /
          (2 * pi_f * pi_f * max(sqrt(direction.x * direction.x + direction.z * direction.z), 1e-7F));
+}
+
+/// Returns the place from 0 to 1, clear of its cell's sides, for the cumulative shares from `start` on.
+GLINT_INLINE Float invert_shares(const float* shares, UInt start, int cells, Float random, UInt& cell) {
+  UInt at = start;
+  for (auto left = static_cast<std::uint32_t>(cells); left > 1; left -= left / 2)
+    at = at + choose(gather(shares + left / 2, at) <= random, left / 2, 0U);
+  const Float low = gather(shares, at);
+  cell = at - start;
+  return (to_float(cell) + clamp((random - low) / (gather(shares + 1, at) - low), 0.001F, 0.999F)) /
+         static_cast<float>(cells);
 }
 
 /// A source for each lane, and a random place on it.
@@ -52,10 +68,10 @@ GLINT_INLINE Float density_on(const EmitterLanes& emitters, const LaneVec& point
 
 void sample_emitter(const PreparedScene& scene, const LitPoints& at, const Sampler& sampler,
                     LightSample& sample) {
-  const Picks picks(scene.emitters.tree, at, sampler.draw(Use::emitter), sampler.draw(Use::emitter_point));
+  const Picks picks(scene.emitters->tree, at, sampler.draw(Use::emitter), sampler.draw(Use::emitter_point));
   const Mask found = picks.chance > 0.0F;
   EmitterLanes emitters;
-  for (const int lane : EachLane(found)) emitters.set(lane, scene.emitters.list[picks.source[lane]]);
+  for (const int lane : EachLane(found)) emitters.set(lane, scene.emitters->list[picks.source[lane]]);
   const Point2 weights = triangle_weights(picks.place);
   LaneVec offset = emitters.edges[0] * weights.u + emitters.edges[1] * weights.v;
   LaneVec normal = normalized(cross(emitters.edges[0], emitters.edges[1]));
@@ -91,7 +107,7 @@ Float emitter_density(const Emitters& emitters, UInt index, const LitPoints& fro
 
 UInt sample_pooled_light(const PreparedScene& scene, const LitPoints& at, const Sampler& sampler,
                          std::uint32_t part, Float picks, LightSample& sample) {
-  const LightGroups& groups = scene.light_groups;
+  const LightGroups& groups = *scene.light_groups;
   // A lane that picks once takes the points of the sequence one after the other.
   Sampler each = sampler;
   each.index = sampler.index * to_integer(picks) + part;
@@ -112,22 +128,26 @@ UInt sample_pooled_light(const PreparedScene& scene, const LitPoints& at, const 
   return indices;
 }
 
+Point2 place_in_sky(const SkyTable& sky, const Point2& random) {
+  UInt row, column;
+  const Float v = invert_shares(sky.of_rows(), 0U, sky.rows(), random.v, row);
+  return {invert_shares(sky.within_rows(), row * static_cast<std::uint32_t>(sky.columns() + 1), sky.columns(),
+                        random.u, column),
+          v};
+}
+
 void sample_sky(const SkyTable& sky, const EnvironmentRecord& environment, const Point2& random, Mask active,
                 LightSample& sample) {
-  Point2 at{0.5F, 0.5F};
-  for (const int lane : EachLane(active)) {
-    const Vec2f place = sky.sample({random.u[lane], random.v[lane]});
-    at.u.set(lane, place.x);
-    at.v.set(lane, place.y);
-  }
+  const Point2 at = place_in_sky(sky, random);
   sample.direction = panorama_direction(at);
   sample.distance = render_reach;
   sample.set_radiance(environment_radiance(environment, sample.direction, active),
-                      sky_density_at(sky, at, sample.direction, active), active);
+                      select(active, sky_density_at(sky, at, sample.direction), 0.0F), active);
 }
 
 Float sky_density(const SkyTable& sky, const LaneVec& direction, Mask active) {
-  return sky.empty() ? 0.0F : sky_density_at(sky, panorama_coordinates(direction), direction, active);
+  if (sky.empty() || none(active)) return 0.0F;
+  return select(active, sky_density_at(sky, panorama_coordinates(direction), direction), 0.0F);
 }
 
 }  // namespace glint::HWY_NAMESPACE

@@ -30,7 +30,9 @@ inline constexpr std::uint32_t first_picks = 4;
 UInt sample_pooled_light(const PreparedScene& scene, const LitPoints& at, const Sampler& sampler,
                          std::uint32_t part, Float picks, LightSample& sample);
 
-/// A direction to the environment, chosen by brightness. The sky table must not be empty.
+/// A place in the panorama, chosen by brightness. The table must not be empty.
+Point2 place_in_sky(const SkyTable& sky, const Point2& random);
+/// The light from such a place.
 void sample_sky(const SkyTable& sky, const EnvironmentRecord& environment, const Point2& random, Mask active,
                 LightSample& sample);
 GLINT_INLINE void sample_sky(const PreparedScene& scene, const Point2& random, Mask active,

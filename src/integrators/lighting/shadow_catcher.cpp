@@ -57,22 +57,31 @@ class CaughtLight {
   void add_surroundings() {
     const PreparedScene& scene = trace_.scene;
     LightSample sample;
-    if (!scene.emitters.list.empty()) {
+    if (!scene.emitters->list.empty()) {
       sample_emitter(scene, {surface_.above, surface_.normal, active_}, sampler_, sample);
       add(sample, 1.0F);
     }
-    const auto weight = [&](const LaneVec& direction, Float own, Float of_sky) GLINT_LAMBDA {
-      return own / max(of_sky + dot(surface_.normal, direction) * (1 / pi_f), tiny);
+    const auto passing = [&](const LaneVec& direction, Mask sent) GLINT_LAMBDA {
+      return select(sent, arriving(direction, render_reach, sent, one()), one());
     };
-    if (!scene.sky.empty()) {
-      sample_sky(scene, sampler_.draw(Use::sky), active_, sample);
-      add(sample, weight(sample.direction, sample.density, sample.density));
-    }
-    const LaneVec direction = by_cosine(sampler_.draw(Use::occlusion));
-    add(direction, render_reach,
-        environment_radiance(tables_.environment, direction, active_) *
-            weight(direction, dot(surface_.normal, direction) * (1 / pi_f),
-                   sky_density(scene.sky, direction, active_)));
+    const LaneVec around = by_cosine(sampler_.draw(Use::occlusion));
+    const LaneVec to_bright =
+        scene.sky.empty() ? zero() : panorama_direction(place_in_sky(scene.sky, sampler_.draw(Use::sky)));
+    const Mask above = active_ & (dot(surface_.normal, to_bright) > 0.0F);
+    const Rgb of_around = passing(around, active_), of_bright = passing(to_bright, above);
+    // Most of a floor has nothing in its way, and then it does not matter how bright the sky is.
+    const Mask shaded =
+        active_ & (max_component((offered_ - arrived_) + (one() - of_around * of_bright)) > 0.0F);
+    const auto add_sky = [&](const LaneVec& direction, Mask lit, const Rgb& share) GLINT_LAMBDA {
+      if (none(lit)) return;
+      const Float cosine = max(dot(surface_.normal, direction), 0.0F) * (1 / pi_f);
+      const Rgb light = only(lit, environment_radiance(tables_.environment, direction, lit) *
+                                      (cosine / max(sky_density(scene.sky, direction, lit) + cosine, tiny)));
+      offered_ += light;
+      arrived_ += light * share;
+    };
+    add_sky(to_bright, shaded & above, of_bright);
+    add_sky(around, shaded, of_around);
   }
 
   LaneVec by_cosine(const Point2& random) const {
@@ -84,19 +93,23 @@ class CaughtLight {
     add(sample.direction, sample.distance, only(cosine > 0.0F, sample.color * (cosine * weight)));
   }
 
-  HWY_NOINLINE void add(const LaneVec& direction, Float distance, const Rgb& irradiance) {
+  void add(const LaneVec& direction, Float distance, const Rgb& irradiance) {
     const Mask lit = active_ & (max_component(irradiance) > 0.0F);
-    if (none(lit)) return;
+    offered_ += only(lit, irradiance);
+    arrived_ += arriving(direction, distance, lit, irradiance);
+  }
+
+  HWY_NOINLINE Rgb arriving(const LaneVec& direction, Float distance, Mask lit, const Rgb& irradiance) const {
+    if (none(lit)) return zero();
     trace_.counts.shadow += count(lit);
     const Rays rays{surface_.above, direction, 0.0F, distance * (1 - light_gap)};
     Blockers blockers;
-    find_blockers(*tables_.geometry, tables_.materials.catcher_tints.data(), rays, lit, blockers);
+    find_blockers(*tables_.geometry, tables_.materials->catcher_tints.data(), rays, lit, blockers);
     const Mask open = except(lit, blockers.blocked);
     const Mask tinted = open & has_any(blockers.tints, varying_tint);
-    offered_ += only(lit, irradiance);
     Rgb passed = any(tinted) ? irradiance * passing_light(rays, tinted) : irradiance;
     if (tables_.uses(feature::volume)) passed = passed * volume_shade(tables_, rays, open, {}, blockers);
-    arrived_ += only(open, passed);
+    return only(open, passed);
   }
 
   /// Rays go straight through glass, which would cast no shadow then. So each boundary of a solid keeps back

@@ -22,6 +22,27 @@ class GuideRays {
     RayPacket packet;
     start_at_camera(trace_, slot, packet);
     Found found{zero(), zero(), zero(), zero(), zero(), 0.0F};
+    follow(packet, found);
+  }
+
+  /// For a path's camera packet, whose hits need not be found again unless they show an image.
+  void trace(RayPacket packet, const Interaction& at) const {
+    Found found{zero(), zero(), zero(), zero(), zero(), 0.0F};
+    packet.weight = one();
+    packet.active = any(at.hit) ? going_on(0, at) : no_lanes();
+    if (any(at.hit)) note(0, packet, at, except(at.hit, packet.active), no_lanes(), one(), found);
+    follow(packet, found);
+  }
+
+ private:
+  struct Found {
+    Rgb albedo, shine;
+    LaneVec normal, point, facing;
+    Float depth;
+  };
+
+  void follow(RayPacket& packet, Found& found) const {
+    const int slot = packet.first_slot;
     for (int depth = 0; any(packet.active); ++depth) step(depth, packet, found);
     const Rgb albedo = bounded(found.albedo), shine = bounded(found.shine), normal = bounded(found.normal);
     const Mask hit = ~(equal(normal.x, 0.0F) & equal(normal.y, 0.0F) & equal(normal.z, 0.0F));
@@ -35,13 +56,6 @@ class GuideRays {
     select(hit, min(sum(albedo + shine) * (1.0F / 3), 1.0F) + 0.01F, 0.0F)
         .store(&planes[negative_plane("weight")][slot]);
   }
-
- private:
-  struct Found {
-    Rgb albedo, shine;
-    LaneVec normal, point, facing;
-    Float depth;
-  };
 
   bool parallel_rays() const { return trace_.scene.lens.type == Camera::Type::orthographic; }
 
@@ -67,8 +81,8 @@ class GuideRays {
 
   static LaneVec bounded(const LaneVec& values) { return min(max(values, Rgb::all(-1e6F)), Rgb::all(1e6F)); }
 
-  Rgb background(const RayPacket& packet, const Interaction& at, Mask where) const {
-    return only(where, environment_radiance(tables_.environment, packet.rays.direction, where) * at.weight);
+  Rgb background(const RayPacket& packet, const Rgb& weight, Mask where) const {
+    return only(where, environment_radiance(tables_.environment, packet.rays.direction, where) * weight);
   }
 
   /// A volume counts as a surface where it hides most of what is behind it, or where that is nothing.
@@ -96,39 +110,47 @@ class GuideRays {
     }
     at.hit = except(at.hit, mask_of(ended));
     if (depth == 0 && as_paths_ && guides_see_background(trace_.scene)) {
-      store_planes(background(packet, at, at.missed), &trace_.batch.observed[negative_plane("seen")],
+      store_planes(background(packet, at.weight, at.missed), &trace_.batch.observed[negative_plane("seen")],
                    packet.first_slot);
     }
   }
 
   void step(int depth, RayPacket& packet, Found& found) const {
-    const RenderSettings& settings = trace_.scene.settings;
     Sight sight = trace_.random_sight(packet, {RayKind::camera, depth, 0}, packet.active);
     if (!as_paths_) sight.threshold = 0.0F;
     Interaction at(tables_, packet, sight);
     if (tables_.uses(feature::volume)) add_volumes(depth, packet, at, found);
-    if (depth > 0 && any(at.missed)) found.shine += background(packet, at, at.missed);
+    if (depth > 0 && any(at.missed)) found.shine += background(packet, at.weight, at.missed);
     packet.active = at.hit;
     if (none(at.hit)) return;
 
-    MaterialLanes& m = at.material;
-    if (as_paths_) conserve_energy(m);
-    const Mask going =
-        depth < std::min(deepest_guide, settings.depth_limit()) ? at.hit & shows_an_image(m) : no_lanes();
-    const Mask ending = except(at.hit, going);
-    found.depth += select(at.hit, at.hits.t, 0.0F);
+    if (as_paths_) conserve_energy(at.material);
+    packet.active = going_on(depth, at);
+    note(depth, packet, at, at.hit, packet.active, at.weight, found);
+    if (any(packet.active)) go_on(at, packet);
+  }
+
+  Mask going_on(int depth, const Interaction& at) const {
+    return depth < std::min(deepest_guide, trace_.scene.settings.depth_limit())
+               ? at.hit & shows_an_image(at.material)
+               : no_lanes();
+  }
+
+  void note(int depth, const RayPacket& packet, const Interaction& at, Mask hit, Mask going,
+            const Rgb& weight, Found& found) const {
+    const MaterialLanes& m = at.material;
+    const Mask ending = except(hit, going);
+    found.depth += select(hit, at.hits.t, 0.0F);
     // What ends in the background keeps the shape of the last mirror.
-    found.normal = select(at.hit, at.surface.normal, found.normal);
-    found.point = select(at.hit, at.surface.above, found.point);
-    found.facing = select(at.hit, at.surface.facing, found.facing);
-    found.albedo += only(ending, m.kd * at.weight);
-    if (m.uses(feature::translucent)) found.albedo += only(ending, m.translucency * at.weight);
-    found.shine += only(ending, (m.ks + m.km + m.kt) * at.weight);
-    if (depth > 0) found.shine += only(at.hit, m.ke * at.weight);
-    if (m.uses(feature::catcher) && (depth > 0 || !settings.records_coverage()))
-      found.albedo += background(packet, at, at.hit & m.with(feature::catcher));
-    packet.active = going;
-    if (any(going)) go_on(at, packet);
+    found.normal = select(hit, at.surface.normal, found.normal);
+    found.point = select(hit, at.surface.above, found.point);
+    found.facing = select(hit, at.surface.facing, found.facing);
+    found.albedo += only(ending, m.kd * weight);
+    if (m.uses(feature::translucent)) found.albedo += only(ending, m.translucency * weight);
+    found.shine += only(ending, (m.ks + m.km + m.kt) * weight);
+    if (depth > 0) found.shine += only(hit, m.ke * weight);
+    if (m.uses(feature::catcher) && (depth > 0 || !trace_.scene.settings.records_coverage()))
+      found.albedo += background(packet, weight, hit & m.with(feature::catcher));
   }
 
   static void go_on(Interaction& at, RayPacket& packet) {
@@ -163,6 +185,10 @@ bool guides_see_background(const PreparedScene& scene) {
 
 void trace_guides(const BatchTrace& trace, bool as_paths) {
   for (int slot = 0; slot < trace.batch.size; slot += lanes) GuideRays(trace, as_paths).trace(slot);
+}
+
+void trace_guides(const BatchTrace& trace, const RayPacket& packet, const Interaction& at) {
+  GuideRays(trace, true).trace(packet, at);
 }
 
 }  // namespace glint::HWY_NAMESPACE

@@ -12,6 +12,8 @@ Mask shows_an_image(const MaterialLanes& material);
 /// Fills in the guides among the batch's negative_channels, and clears its colours. With `as_paths`, surfaces
 /// are those that paths meet: they conserve energy, and blended ones are there by chance.
 void trace_guides(const BatchTrace& trace, bool as_paths);
+/// The same for one camera packet of paths, from what it has met. Not in a scene with media.
+void trace_guides(const BatchTrace& trace, const RayPacket& packet, const Interaction& at);
 
 /// Whether the guides of paths put the background into the `seen` light, as volumes leave it.
 bool guides_see_background(const PreparedScene& scene);

@@ -18,10 +18,13 @@ class LightSorter : public Observer {
     std::fill_n(batch.observed.begin(), glossy, Samples::Plane{});
     batch.observed[shadow] = {};
     if (batch.retraced.empty()) on_glass_ = {};
-    if (batch.retraced.empty()) trace_guides({task, batch}, of_paths_);
+    shares_hits_ = of_paths_ && !task.scene.tables.uses(feature::absorption | feature::scattering);
+    if (batch.retraced.empty() && !shares_hits_) trace_guides({task, batch}, of_paths_);
   }
 
   void arrived() override {
+    if (shares_hits_ && place_->depth == 0 && trace_->batch.retraced.empty())
+      trace_guides(*trace_, *packet_, *at_);
     if (place_->depth == 0 && place_->layer == 0 && trace_->batch.retraced.empty() &&
         trace_->scene.tables.uses(feature::volume))
       mark_volumes();
@@ -87,6 +90,7 @@ class LightSorter : public Observer {
   }
 
   bool of_paths_;
+  bool shares_hits_ = false;   ///< Whether the guides start from the integrator's first hits.
   Samples::Plane on_glass_{};  ///< 1 for the samples whose first hit may be clear.
 };
 

@@ -23,8 +23,8 @@ bool lies_on(const Emitter& emitter, Vec3f point, Vec3f normal, float reach, Vec
 }  // namespace
 
 MetLight::MetLight(const TraceTask& task)
-    : task_(task), scene_(task.scene), has_lamps_(task.scene.light_groups.has_surfaces) {
-  for (const std::uint32_t index : scene_.light_groups.single)
+    : task_(task), scene_(task.scene), has_lamps_(task.scene.light_groups->has_surfaces) {
+  for (const std::uint32_t index : scene_.light_groups->single)
     has_lamps_ = has_lamps_ || scene_.tables.lights[index].samples > 0;
   finds_any_ = has_lamps_ || scene_.tables.uses(feature::emission | feature::fire) ||
                !SkyAim::is_dark(scene_.tables.environment);
@@ -116,7 +116,7 @@ Mask MetLight::counting(const PathPacket& packet, const LightRecord& light) cons
 
 Rgb MetLight::lamps(const PathPacket& packet, const Interaction& at, const Flight& flight) {
   const SceneTables& tables = scene_.tables;
-  const LightGroups& groups = scene_.light_groups;
+  const LightGroups& groups = *scene_.light_groups;
   const Rays from_bounce{packet.bounce_point(), packet.rays.direction, packet.rays.t_min + packet.passed,
                          at.hits.t + packet.passed};
   Rgb total = zero();
@@ -182,7 +182,7 @@ Rgb MetLight::blurred_lamps(const PathPacket& packet, const Interaction& at, con
 /// way.
 void MetLight::find_flush_emitters(const PathPacket& packet, const Interaction& at, UInt& index, Mask& listed,
                                    Rgb& glow) {
-  const Emitters& emitters = scene_.emitters;
+  const Emitters& emitters = *scene_.emitters;
   const Surface& surface = at.surface;
   const Float reach = 4.0F * surface.margin;
   const LightBound& all = emitters.tree.bound();
@@ -216,7 +216,7 @@ void MetLight::find_flush_emitters(const PathPacket& packet, const Interaction& 
 }
 
 Rgb MetLight::emitted(const PathPacket& packet, const Interaction& at) {
-  const Emitters& emitters = scene_.emitters;
+  const Emitters& emitters = *scene_.emitters;
   Rgb glow = only(at.hit, at.material.ke);
   // An unlit surface is seen, in mirrors too, but is no lamp.
   if (at.material.uses(feature::unlit))

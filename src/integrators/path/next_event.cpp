@@ -55,8 +55,8 @@ class NextEvent {
 
  private:
   GLINT_INLINE void gather_lamps() {
-    const LightGroups& groups = scene_.light_groups;
-    if (tables_.lights.empty() && scene_.emitters.list.empty()) return;
+    const LightGroups& groups = *scene_.light_groups;
+    if (tables_.lights.empty() && scene_.emitters->list.empty()) return;
     // Where the lamps are known to be out of sight, later bounces seldom look for them.
     const Float chance = select(first_, 1.0F, at_.regions.lamp_chance);
     Mask active = at_.active;
@@ -82,7 +82,7 @@ class NextEvent {
                                              select(first_, static_cast<float>(first_picks), 1.0F), sample);
       send(picking, Source::light, index[0]);
     }
-    if (scene_.emitters.list.empty()) return;
+    if (scene_.emitters->list.empty()) return;
     sample_emitter(scene_, {at_.point, at_.normal, active}, sampler_, sample);
     send(active, Source::emitters, 0);
   }
@@ -270,7 +270,7 @@ class NextEvent {
                          4.0F * surface.margin;
     const LaneVec from = surface.above + surface.facing * height, way = place + normal * height - from;
     Blockers blockers;
-    find_blockers(*tables_.geometry, tables_.materials.lets_light_through.data(),
+    find_blockers(*tables_.geometry, tables_.materials->lets_light_through.data(),
                   {from, normalized(way), 0.0F, length(way)}, active & (length(way) > surface.margin),
                   blockers);
     return blockers.blocked;

@@ -11,7 +11,7 @@ namespace {
 bool starts_in_medium(const SceneTables& tables, const PhotonSource& source, const std::string& simd) {
   if (!source.center || !tables.uses(feature::unbent)) return false;
   const MediumStack around(GLINT_KERNEL_FOR(simd, media_around)(tables, *source.center));
-  return tables.materials.media[around.filling(tables.materials.media)].ior != 1;
+  return tables.materials->media[around.filling(tables.materials->media)].ior != 1;
 }
 
 }  // namespace

@@ -27,7 +27,7 @@ PhotonStarts::PhotonStarts(const PreparedScene& scene, const PhotonSenders& send
   if (source.kind == PhotonSource::Kind::light) light_ = &tables_.lights[source.index];
   if (source.kind != PhotonSource::Kind::object) return;
   const PhotonSenders::Object& object = senders.objects[source.index];
-  emitters_ = scene.emitters.within(object.first_id, object.end_id);
+  emitters_ = scene.emitters->within(object.first_id, object.end_id);
   for (const Emitter& emitter : emitters_)
     power_before_.push_back(power_before_.back() + bound_of_emitter(emitter).falling);
 }
@@ -123,7 +123,7 @@ void PhotonStarts::start_from_object(const Sampler& random, const LaneVec& cente
   packet.rays.direction = direction;
   packet.weight = picked.glow(tables_, point, -direction, 0.0F, weights, 0.0F) *
                   (abs(cosine) * area / (pi_f * max(chance, tiny)));
-  if (tables_.materials.media.size() > 1)
+  if (tables_.materials->media.size() > 1)
     packet.media = enclosing_media(tables_, packet.rays.origin, packet.active);
 }
 

@@ -169,7 +169,7 @@ class PhotonShader {
 }  // namespace
 
 std::uint32_t media_around(const SceneTables& tables, Vec3f point) {
-  return tables.materials.media.size() > 1 ? enclosing_media(tables, point, first_lanes(1))[0] : 0;
+  return tables.materials->media.size() > 1 ? enclosing_media(tables, point, first_lanes(1))[0] : 0;
 }
 
 std::vector<Photon> trace_photons(const PreparedScene& scene, const PhotonSenders& senders,

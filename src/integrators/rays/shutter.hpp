@@ -12,13 +12,16 @@ namespace glint {
 class Shutter {
  public:
   /// The scene must have moments.
-  explicit Shutter(const PreparedScene& scene) : moments_(scene.moments), seed_(scene.settings.seed) {
+  explicit Shutter(const PreparedScene& scene)
+      : moments_(scene.moments),
+        places_(std::min(static_cast<std::uint32_t>(moments_.size()), most_places)),
+        seed_(scene.settings.seed) {
     const auto samples = static_cast<std::uint32_t>(scene.settings.samples);
     // Other counts would favour the early part of the exposure, unless the offsets span all of it.
     const std::uint32_t strata = samples >= most_strata         ? most_strata
                                  : std::has_single_bit(samples) ? samples
                                                                 : 1;
-    groups_ = std::max(static_cast<std::uint32_t>(moments_.size()) / strata, 1U);
+    groups_ = std::max(places_ / strata, 1U);
   }
 
   std::uint32_t groups() const { return groups_; }
@@ -30,16 +33,20 @@ class Shutter {
 
   const PreparedScene& moment(std::uint32_t sample, std::uint32_t group) const {
     std::size_t place = 0;
-    for (std::size_t step = moments_.size() / 2; step > 0; step /= 2, sample >>= 1)
-      place += (sample & 1) * step;
-    return moments_[place ^ group];
+    for (std::size_t step = places_ / 2; step > 0; step /= 2, sample >>= 1) place += (sample & 1) * step;
+    place ^= group;
+    // Of the moments that share a place, each group sees another.
+    const std::size_t sharing = moments_.size() / places_;
+    return moments_[place * sharing + (group + 3 * (place + sample)) % sharing];
   }
 
  private:
   static constexpr std::uint32_t most_strata = 32;
+  /// More would make more groups, whose batches would be too small.
+  static constexpr std::uint32_t most_places = 256;
 
   std::span<const PreparedScene> moments_;
-  std::uint32_t seed_, groups_;
+  std::uint32_t places_, seed_, groups_;
 };
 
 }  // namespace glint

@@ -77,7 +77,7 @@ class SurfaceGrid {
     for (Mask left = tables_.uses(feature::catcher) ? hit : no_lanes(); any(left);) {
       std::uint32_t material = 0;
       const Mask group = take_group(left, hits.material & material_flag::index, material);
-      if (tables_.materials.records[material].features.has(feature::catcher)) hit = except(hit, group);
+      if (tables_.materials->records[material].features.has(feature::catcher)) hit = except(hit, group);
     }
     if (none(hit)) return;
     Surface surface;

@@ -72,7 +72,7 @@ bool sees_nothing(const PreparedScene& scene, const PixelArea& pixels) {
   const Geometry& geometry = *scene.tables.geometry;
   const Camera::Type type = scene.lens.type;
   if (type != Camera::Type::perspective && type != Camera::Type::orthographic) return false;
-  if (geometry.solids || !scene.moments.empty()) return false;
+  if (!geometry.solids.empty() || !scene.moments.empty()) return false;
   const CameraBeam beam(scene.lens, pixels);
   for (const LoneRecord& plane : geometry.planes) {
     if (!beam.leaves(plane)) return false;

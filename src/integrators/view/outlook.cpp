@@ -22,7 +22,7 @@ Outlook look_out(const PreparedScene& scene, bool with_hits) {
     RayPacket packet;
     start_at_camera(trace, slot, packet);
     const Rays& rays = packet.rays;
-    if (scene.tables.materials.media.size() > 1 && outlook.media && (slot == 0 || !one_start)) {
+    if (scene.tables.materials->media.size() > 1 && outlook.media && (slot == 0 || !one_start)) {
       const Mask asked = one_start ? first_lanes(1) : packet.active;
       const UInt media = enclosing_media(scene.tables, rays.origin + rays.direction * rays.t_min, asked);
       if (slot == 0) outlook.media = media[0];

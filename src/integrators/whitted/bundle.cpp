@@ -56,7 +56,7 @@ void Bundle::list_light(std::uint32_t light) {
   };
   const LaneVec low = end_from(surfaces_.low), high = end_from(surfaces_.high);
   to_lights_[light].make(tables_->geometry->tree, surfaces_, {min(low, high), max(low, high)}, hitting_,
-                         tables_->materials.tints.data());
+                         tables_->materials->tints.data());
 }
 
 }  // namespace glint::HWY_NAMESPACE

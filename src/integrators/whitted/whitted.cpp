@@ -157,7 +157,7 @@ class WhittedShader {
   /// The indices, in order, of the lights that may shine on any of the hits. The others would add exactly
   /// nothing.
   HWY_NOINLINE const std::vector<std::uint32_t>& lights_facing(const Interaction& at) {
-    const LightGroups& groups = trace_.scene.light_groups;
+    const LightGroups& groups = *trace_.scene.light_groups;
     Vec3f low = at.surface.point[first(bits(at.hit))], high = low;
     for (const int lane : EachLane(at.hit)) {
       low = min(low, at.surface.point[lane]);
@@ -177,7 +177,7 @@ class WhittedShader {
     const Rgb ambient = lighting.ambient();
     Rgb color = at.material.ke + ambient;
     // Gouraud's corners lie outside the hits' bounds.
-    const bool sifting = trace_.scene.light_groups.has_dark_sides &&
+    const bool sifting = trace_.scene.light_groups->has_dark_sides &&
                          !(at.surface.has_vertex_data && any(at.surface.vertices.gouraud));
     const auto lights =
         static_cast<std::uint32_t>(sifting ? lights_facing(at).size() : tables_.lights.size());

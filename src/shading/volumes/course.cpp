@@ -16,13 +16,13 @@ int Course::steps_across(const Matter::Cell& cell, float distance, float by_dept
 bool is_present(const SceneTables& tables, const Body& body, std::uint32_t media) {
   if (media == 0) return body.solid == 0;
   const MediumStack stack(media);
-  const std::vector<Interior>& interiors = tables.materials.media;
+  const std::vector<Interior>& interiors = tables.materials->media;
   return (body.solid == 0 || stack.holds(body.solid)) &&
          interiors[stack.filling(interiors)].priority <= body.priority;
 }
 
 Color even_extinction(const SceneTables& tables, std::uint32_t media) {
-  const std::vector<Interior>& interiors = tables.materials.media;
+  const std::vector<Interior>& interiors = tables.materials->media;
   const std::optional<Medium>& medium = interiors[MediumStack(media).filling(interiors)].medium;
   return medium ? std::visit([](const auto& kind) { return kind.extinction; }, *medium) : Color{};
 }

@@ -25,7 +25,7 @@ Mask pass_next_surfaces(const SceneTables& tables, Mask active, Rays& rays, UInt
   active &= hits.found();
   const std::uint32_t leaving = bits(dot(hits.normal, rays.direction) > 0.0F);
   for (const int lane : EachLane(active)) {
-    const std::uint32_t medium = tables.materials.records[hits.material[lane] & material_flag::index].medium;
+    const std::uint32_t medium = tables.materials->records[hits.material[lane] & material_flag::index].medium;
     const MediumStack stack(media[lane]);
     if (medium != 0)
       media.set(lane, ((leaving >> lane & 1) != 0 ? stack.leaving(medium) : stack.entering(medium)).packed());

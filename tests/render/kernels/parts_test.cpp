@@ -68,7 +68,7 @@ void check_lobe(double polar, const std::function<void(MaterialDraft&)>& change 
   MaterialDraft material = with_lobe<Part>(random);
   if (change) change(material);
   floor.description.materials.at(0) = material;
-  floor.scene.tables.materials = prepare_materials(floor.description, 1);
+  floor.scene.tables.set_materials(prepare_materials(floor.description, 1));
   const LaneVec view = testing::tilted(polar, 20).as<float>(), up = Vec3f{0, 1, 0};
   Interaction at(floor.scene.tables, ray_from(floor.origin + view, -view), Sight::plain());
   REQUIRE(any(at.hit));

@@ -86,7 +86,7 @@ TEST_CASE("samples of glowing objects follow their density") {
     const RayPacket packet = ray_from(lamps.origin, d);
     const Interaction at(lamps.scene.tables, packet, Sight::plain());
     if (none(at.hit)) return 0.0F;
-    const Emitters& emitters = lamps.scene.emitters;
+    const Emitters& emitters = *lamps.scene.emitters;
     return emitter_density(emitters, emitters.index_of(at.hits.id[0], at.hits.inner_id[0]).value_or(0), lit,
                            d, at.hits.t, at.surface.facing);
   };
