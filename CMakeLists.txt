@@ -39,10 +39,6 @@ target_link_libraries(glint_internal INTERFACE glint_library fmt::fmt TBB::tbb)
 if(GLINT_ONLY_SIMD OR GLINT_SANITIZE)
   set(GLINT_SHELL_OPTIONS -O0)
 endif()
-# What loads scenes is optimised less.
-if(GLINT_ONLY_SIMD AND CMAKE_BUILD_TYPE STREQUAL Release)
-  set(GLINT_LOADING_OPTIONS -O1)
-endif()
 # So it is completed before it is installed or packaged.
 if(GLINT_ONLY_SIMD)
   install(CODE "

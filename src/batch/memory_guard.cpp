@@ -44,7 +44,7 @@ void require_memory(const BatchRequest& request, const Shot& shot, const RenderS
   const PixelArea area = request.crop.value_or(PixelArea{0, 0, settings.width, settings.height});
   constexpr std::uint64_t program_bytes = 16 << 20;
   const std::uint64_t filter_bytes =
-      settings.denoise ? denoiser_bytes(area.width, area.height, settings.integrator == Integrator::path) : 0;
+      settings.denoise ? denoiser_bytes(area.width, area.height, denoising_pace(settings)) : 0;
   const std::uint64_t bytes = program_bytes + filter_bytes +
                               bytes_a_pixel(request, shot, settings, level_bytes) * area.width * area.height;
   const std::uint64_t allowed = container_limits().memory_bytes.value_or(bytes);

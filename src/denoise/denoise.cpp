@@ -37,7 +37,7 @@ class Denoiser {
       : negative_(negative),
         area_(area),
         options_(options),
-        filter_(negative, area, options.simd, recipe_for(LayerKind::indirect, options.of_paths)),
+        filter_(negative, area, options.simd, recipe_for(LayerKind::indirect, options.pace)),
         picture_(negative.width, negative.height, options.alpha ? 4 : 3) {}
 
   Image run() {
@@ -61,7 +61,7 @@ class Denoiser {
   }
 
  private:
-  Recipe recipe(LayerKind kind) const { return recipe_for(kind, options_.of_paths); }
+  Recipe recipe(LayerKind kind) const { return recipe_for(kind, options_.pace); }
 
   /// Calls visit(x, negative's pixel, picture's pixel) along a row of the area.
   template <typename Visit>
@@ -120,7 +120,7 @@ class Denoiser {
         [](const NegativePixel& pixel) {
           return LayerPixel{pixel.shadow, Color::all(open_share(pixel)), open_share(pixel)};
         },
-        shadow_recipe(options_.of_paths),
+        shadow_recipe(options_.pace),
         [&](const NegativePixel& pixel, Color shadow, float* out) {
           float alpha = std::clamp(pixel.solid + shadow.x * open_share(pixel), 0.0F, 1.0F);
           if (options_.clear_glass && pixel.solid > 0)
@@ -149,8 +149,8 @@ PixelArea denoiser_input(const PixelArea& wanted, int width, int height) {
           std::min(wanted.y + wanted.height + reach, height) - y};
 }
 
-std::size_t denoiser_bytes(int width, int height, bool of_paths) {
-  return LayerFilter::bytes_for(width, height, recipe_for(LayerKind::indirect, of_paths));
+std::size_t denoiser_bytes(int width, int height, Pace pace) {
+  return LayerFilter::bytes_for(width, height, recipe_for(LayerKind::indirect, pace));
 }
 
 Image denoise(const StoredNegative& negative, const PixelArea& wanted, const DenoiseOptions& options) {

@@ -3,6 +3,7 @@
 #include <string>
 
 #include "base/pixel_area.hpp"
+#include "denoise/recipes.hpp"
 #include "film/stored_negative.hpp"
 
 namespace glint {
@@ -11,11 +12,11 @@ namespace glint {
 PixelArea denoiser_input(const PixelArea& wanted, int width, int height);
 
 /// What denoising holds for a part of this size, besides the negative and the picture.
-std::size_t denoiser_bytes(int width, int height, bool of_paths);
+std::size_t denoiser_bytes(int width, int height, Pace pace);
 
 struct DenoiseOptions {
   std::string simd;
-  bool of_paths = true;
+  Pace pace = Pace::thorough;
   bool alpha = false;
   /// Whether the lens or the shutter blurs, so that even the albedo and what is seen directly are noisy.
   bool blurred_view = false;

@@ -1,5 +1,7 @@
 #include "denoise/layer_filter.hpp"
 
+#include <utility>
+
 #include "base/parallel.hpp"
 
 namespace glint {
@@ -42,15 +44,15 @@ LayerFilter::LayerFilter(const StoredNegative& negative, const PixelArea& area, 
       area_(area),
       simd_(std::move(simd)),
       band_(rows_of_band()),
-      guides_(area.width, area.height, guide_channel::count, band_ + rows_behind(widest).front()),
-      remembered_(area.width, area.height, 1, area.height) {
+      guides_(area.width, area.height, guide_channel::count, band_ + rows_behind(widest).front()) {
+  if (widest.levels.front().fit == Fit::all) remembered_.emplace(area.width, area.height, 1, area.height);
   const std::vector<int> rows = rows_behind(widest);
   for (const int behind : std::span(rows).subspan(1))
     signals_.emplace_back(area.width, area.height, signal_channel::count, band_ + behind);
 }
 
 std::size_t LayerFilter::bytes_for(int width, int height, const Recipe& widest) {
-  std::size_t rows = height;
+  std::size_t rows = widest.levels.front().fit == Fit::all ? height : 0;
   for (int channels = guide_channel::count; const int behind : rows_behind(widest))
     rows += static_cast<std::size_t>(std::exchange(channels, signal_channel::count)) *
             std::min(rows_of_band() + behind, height);
@@ -119,14 +121,15 @@ void LayerFilter::load(const Source& source, int y) {
     guide[guide_channel::trust * pitch] = trust;
     guide[guide_channel::shade * pitch] = brightness_of(tint);
   }
-  std::copy_n(remembered_.row(y), area_.width, guides_.row(y, guide_channel::earlier_light));
+  if (remembered_)
+    std::copy_n(remembered_->row(y), area_.width, guides_.row(y, guide_channel::earlier_light));
   signals_.front().extend_row(y);
 }
 
 void LayerFilter::remember_light(const Planes& signal, int y) {
   constexpr float middle_grey = 0.2F;
   const float* light = signal.row(y, signal_channel::brightness);
-  float* remembered = remembered_.row(y);
+  float* remembered = remembered_->row(y);
   for (int x = 0; x < area_.width; ++x) remembered[x] = light[x] / (light[x] + middle_grey);
 }
 
@@ -154,23 +157,27 @@ void LayerFilter::run(const Source& source, const Recipe& recipe, const Sink& si
                      find_slopes(y);
                      guess_variance(y);
                    }});
-  Planes* latest = signals_.data();
-  const auto add_step = [&](int lag, const Planes& input, auto kernel) {
-    steps.push_back({lag, [images = StepImages{guides_, input, *++latest}, kernel](int y) {
+  const Planes* latest = signals_.data();
+  const auto add_step = [&](int lag, const Planes& input, Planes& output, auto kernel) {
+    steps.push_back({lag, [images = StepImages{guides_, input, output}, kernel](int y) {
                        kernel(images, y);
                        images.output.extend_row(y);
                      }});
+    latest = &output;
   };
-  add_step(window_radius, *latest, [&](const StepImages& images, int y) { tame(images, recipe, y); });
-  for (const Level& level : recipe.levels) {
+  add_step(window_radius, *latest, signals_[1],
+           [&](const StepImages& images, int y) { tame(images, recipe, y); });
+  for (std::size_t i = 0; i < recipe.levels.size(); ++i) {
+    const Level& level = recipe.levels[i];
     const int radius = window_radius * level.stride;
-    add_step(radius, *latest, [&](const StepImages& images, int y) { steady(images, level, y); });
-    const Planes& steadied = *latest;
-    add_step(radius + 1, steadied, [&](const StepImages& images, int y) { fit(images, level, y); });
-    const bool remembers = &level - recipe.levels.data() + 1 == remembered_levels;
-    add_step(radius, steadied, [&, smoothed = latest, remembers](const StepImages& images, int y) {
-      restore(images, *smoothed, level, y);
-      if (remembers) remember_light(images.output, y);
+    Planes &steadied = signals_[2 + 3 * i], &smoothed = signals_[3 + 3 * i], &result = signals_[4 + 3 * i];
+    add_step(radius, *latest, steadied, [&](const StepImages& images, int y) { steady(images, level, y); });
+    add_step(radius + 1, steadied, level.detail_bar > 0 ? smoothed : result,
+             [&](const StepImages& images, int y) { fit(images, level, y); });
+    if (level.detail_bar == 0) continue;
+    add_step(radius, steadied, result, [&, i](const StepImages& images, int y) {
+      restore(images, smoothed, level, y);
+      if (remembered_ && i + 1 == remembered_levels) remember_light(result, y);
     });
   }
   steps.push_back({0, [&](int y) {

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <functional>
+#include <optional>
 #include <string>
 
 #include "base/pixel_area.hpp"
@@ -58,8 +59,8 @@ class LayerFilter {
   Planes guides_;
   /// As loaded, without its fireflies, and then for each level steadied, smoothed and restored.
   std::vector<Planes> signals_;
-  /// Becomes guide_channel::earlier_light for the next layer.
-  Planes remembered_;
+  /// Becomes guide_channel::earlier_light for the next layer. Only for Fit::all.
+  std::optional<Planes> remembered_;
 };
 
 }  // namespace glint

@@ -1,12 +1,14 @@
 #include "denoise/recipes.hpp"
 
+#include <utility>
+
 namespace glint {
 
 namespace {
 
 // The numbers come from a search for the least FLIP over four views of furnished rooms, at 32 and 256
 // samples. The optimum is broad.
-Recipe recipe_for_trees(LayerKind kind) {
+Recipe thorough_recipe(LayerKind kind) {
   const auto by_kind = [kind](float direct, float indirect, float glossy) {
     return kind == LayerKind::direct ? direct : kind == LayerKind::indirect ? indirect : glossy;
   };
@@ -42,11 +44,23 @@ Recipe recipe_for_trees(LayerKind kind) {
 
 }  // namespace
 
-Recipe recipe_for(LayerKind kind, bool /*of_paths*/) { return recipe_for_trees(kind); }
+Recipe recipe_for(LayerKind kind, Pace pace) {
+  Recipe recipe = thorough_recipe(kind);
+  if (pace == Pace::thorough) return recipe;
+  recipe.levels.resize(3);
+  for (int stride = 1; Level & level : recipe.levels) {
+    const bool finest = stride == 1;
+    level.stride = std::exchange(stride, 3 * stride);
+    level.extent = 2;
+    level.fit = finest ? Fit::none : Fit::place_and_normal;
+    level.patch_share = level.noise_aversion = level.detail_bar = 0;
+  }
+  return recipe;
+}
 
-Recipe shadow_recipe(bool of_paths) {
+Recipe shadow_recipe(Pace pace) {
   // The guides of a pixel on an object's outline are mostly the object's, and would part it from the catcher.
-  Recipe recipe = recipe_for(LayerKind::direct, of_paths);
+  Recipe recipe = recipe_for(LayerKind::direct, pace);
   for (Level& level : recipe.levels) {
     level.strictness.normal = level.strictness.depth = level.strictness.openness = 0;
     level.ridge.normal = level.ridge.openness = level.ridge.earlier_light = 1e6F;

@@ -4,13 +4,15 @@
 
 namespace glint {
 
+/// What light is fitted to. With none, a pixel becomes a weighted mean.
+enum class Fit { none, place_and_normal, all };
+
 /// How to smooth at one scale.
 struct Level {
   int stride;  ///< Pixels from one neighbour to the next.
-  /// How many strides a neighbour lies across and down, in sum: for smoothing, for pooling the variance, and
-  /// for finding detail. 1 gives 5 pixels, 2 gives 13, and 3 gives 21.
-  int extent = 3, pooling_extent = 3, detail_extent = 3;
-  bool fits = true;  ///< If not, it takes a weighted mean.
+  /// How many strides a neighbour lies across and down, in sum. 2 gives 13 pixels, and 3 gives 21.
+  int extent = 3;
+  Fit fit = Fit::all;
 
   /// Factors on squared differences: the higher, the more alike two pixels must be to mix. Colours differ in
   /// units of their variance, less `color_allowance`; places, in units of the window's radius.
@@ -28,7 +30,8 @@ struct Level {
   } ridge;
 
   float pooled_share;  ///< Of a pixel's variance, that comes from its neighbours.
-  float detail_bar;    ///< What smoothing removes is detail if it has this many times the noise's energy.
+  float detail_bar;  ///< What smoothing removes is detail if it has this many times the noise's energy. 0 for
+                     ///< none.
 };
 
 /// Bounds on a recipe: its levels, their widest stride, and the sum of their strides.
@@ -40,15 +43,16 @@ struct Recipe {
   /// A firefly exceeds its neighbours by this many of their standard deviations, and loses at most this many
   /// of its own, unless it is several times as bright as that.
   float firefly_excess, firefly_loss;
-  int firefly_extent = 3;
   std::vector<Level> levels;
 };
 
 enum class LayerKind { direct, indirect, glossy };
 
-/// Whitted's stored references hold the pixels of its recipes, which are slower than those for paths.
-Recipe recipe_for(LayerKind kind, bool of_paths);
+/// A quick recipe takes a third of the time, and leaves a tenth more error.
+enum class Pace { thorough, quick };
+
+Recipe recipe_for(LayerKind kind, Pace pace);
 /// For the shadow on a catcher.
-Recipe shadow_recipe(bool of_paths);
+Recipe shadow_recipe(Pace pace);
 
 }  // namespace glint

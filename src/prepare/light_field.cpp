@@ -128,6 +128,10 @@ class FieldLearner {
     }
     field_.bounces = Buffer<DirectionTable>(field_.regions.size());
     for_each_region([&](std::size_t region, std::span<const Link> links) { describe(region, links); });
+    field_.hot_spots = seek_hot_spots();
+    if (!field_.hot_spots.empty())
+      for_each_region(
+          [&](std::size_t region, std::span<const Link> links) { aim_at_hot_spots(region, links); });
     field_.sky = learn_sky_guide(skies_, field_.corner,
                                  field_.corner + field_.cells.as<float>() / field_.cells_per_unit);
   }
@@ -253,6 +257,50 @@ class FieldLearner {
     region.sky_chance =
         sky > 0 && std::isfinite(sky) ? std::min(std::sqrt(sky / count / region.total) * 3, 1.0F) : 0;
     if (offered > 0) region.lamp_chance = std::clamp(std::sqrt(lamps / offered) * 3, 0.25F, 1.0F);
+  }
+
+  std::vector<HotSpot> seek_hot_spots() const {
+    // In units of a region's mean light. The top one keeps a few freaks from outvoting the rest.
+    constexpr float least_flash = 25, greatest_flash = 400;
+    std::vector<Flash> flashes;
+    double all_noise = 0;
+    for (std::size_t region = 1; region < field_.regions.size(); ++region) {
+      const float total = field_.regions[region].total;
+      for (const Link& link : links_of(region)) {
+        const SurveyStep& step = *link.step;
+        const float light =
+            std::min(greatest_flash, (step.mirrored + step.relayed) / std::max(total, 1e-30F));
+        // The rest of a path has about as much noise as it has light.
+        all_noise += light * light + 1;
+        if (light > least_flash && step.reach > 0)
+          flashes.push_back({step.point, step.bounce, step.reach, step.density, light * light});
+      }
+    }
+    return find_hot_spots(std::move(flashes), static_cast<float>(all_noise));
+  }
+
+  void aim_at_hot_spots(std::size_t index, std::span<const Link> links) {
+    LightField::Region& region = field_.regions[index];
+    float all = 0;
+    for (std::size_t i = 0; i < field_.hot_spots.size(); ++i) {
+      float light = 0, aimed = 0, in_view = 0;
+      for (const Link& link : links) {
+        const SurveyStep& step = *link.step;
+        const HotSpot& spot = field_.hot_spots[i];
+        if (dot(spot.center - step.point, step.normal) > -spot.radius) ++in_view;
+        if (spot.density(step.point, step.bounce) == 0) continue;
+        light += step.mirrored + step.relayed;
+        ++aimed;
+      }
+      const auto count = static_cast<float>(links.size());
+      const float share = std::min(1.0F, light / std::max(count * region.total, 1e-30F));
+      // Until some bounces have gone there, nothing is known.
+      constexpr float enough = 12, unknown = 0.08F;
+      all += region.spot_shares[i] =
+          in_view / count * (aimed < enough ? unknown : 0.05F + 0.5F * std::sqrt(share));
+    }
+    constexpr float most = 0.5F;
+    for (float& share : region.spot_shares) share *= most / std::max(all, most);
   }
 
   LightField& field_;

@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "base/float_vector.hpp"
+#include "prepare/hot_spots.hpp"
 #include "prepare/sky_guide.hpp"
 
 namespace glint {
@@ -19,10 +20,13 @@ struct SurveyStep {
   float lamps = 0, lamps_offered = 0;  ///< By shadow rays, with and without what is in the way.
   float sky = 0;                       ///< By a shadow ray.
   // By the bounce through `bounce_bin`:
+  Vec3f bounce;
+  float reach = 0, density = 0;      ///< As in Flash.
   float met_lamps = 0, met_sky = 0;  ///< What it met itself.
   float even = 0;                    ///< What it would bring if the light were 1 from all sides.
   float mirrored = 0;                ///< What it met by way of mirrors and glass.
-  float onward = 0;  ///< How much of the light at the next step comes back. 0 if there is none.
+  float onward = 0;   ///< How much of the light at the next step comes back. 0 if there is none.
+  float relayed = 0;  ///< What the shadow rays of that step bring back.
 };
 
 /// The steps of some trial paths, which follow each other, and those of their rays that reached the sky.
@@ -43,9 +47,10 @@ struct SurveyRun {
 /// Transport the Reinforced Way", 2017, and Muller et al., "Practical Path Guiding", 2017.
 struct LightField {
   struct Region {
-    float bounce_share = 0;                 ///< Of diffuse bounces, that follow its directions.
-    float sky_chance = 1, lamp_chance = 1;  ///< That a shadow ray is worth sending.
-    float indirect = 0, total = 0;          ///< Its mean light.
+    float bounce_share = 0;                           ///< Of diffuse bounces, that follow its directions.
+    float sky_chance = 1, lamp_chance = 1;            ///< That a shadow ray is worth sending.
+    float indirect = 0, total = 0;                    ///< Its mean light.
+    std::array<float, most_hot_spots> spot_shares{};  ///< Of diffuse bounces, that aim at each hot spot.
   };
 
   /// A grid of cubes. Each has a region for each SurveyStep::side.
@@ -58,6 +63,7 @@ struct LightField {
   std::vector<Region> regions;
   Buffer<DirectionTable> bounces;
   SkyGuide sky;
+  std::vector<HotSpot> hot_spots;
 
   bool empty() const { return regions.empty(); }
 };

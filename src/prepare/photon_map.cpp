@@ -4,6 +4,7 @@
 #include <bit>
 #include <numeric>
 
+#include "base/parallel.hpp"
 #include "base/stop.hpp"
 
 namespace glint {
@@ -54,64 +55,113 @@ PhotonMap::PhotonMap(PhotonRuns runs, std::uint32_t sets, float radius) : sets_(
   for (const std::vector<Photon>& run : runs) count += run.size();
   if (count == 0) return;
   radius_ = std::max(radius > 0 ? radius : radius_for_density(runs, count), 1e-6F);
-  const auto bucket = [&](const Photon& photon) { return bucket_of(cell_at(photon.position), photon.set); };
-  bucket_starts_.resize(std::bit_ceil(count) + 1);
+  bucket_starts_.resize(std::bit_ceil(std::max<std::size_t>(count, sets_)) + 1);
+  std::vector<std::vector<std::uint32_t>> buckets(runs.size());
+  parallel_chunks(runs.size(), 1, [&](std::size_t run, std::size_t /*end*/) {
+    buckets[run].reserve(runs[run].size());
+    for (const Photon& photon : runs[run])
+      buckets[run].push_back(
+          static_cast<std::uint32_t>(first_bucket_of(cell_at(photon.position)) + photon.set));
+  });
   // Each bucket's start lies one place late, until filling it has moved that on to the next one's start.
-  for_each_photon(runs, [&](const Photon& photon) { ++bucket_starts_[bucket(photon) + 1]; });
+  for (const std::vector<std::uint32_t>& run : buckets) {
+    for (const std::uint32_t bucket : run) ++bucket_starts_[bucket + 1];
+  }
   std::exclusive_scan(bucket_starts_.begin(), bucket_starts_.end(), bucket_starts_.begin(), 0U);
+  for (std::vector<std::uint32_t>& run : buckets) {
+    stop_if_asked();
+    for (std::uint32_t& bucket : run) bucket = bucket_starts_[bucket + 1]++;
+  }
   photons_ = Buffer<Photon>(count, Pages::small);
-  for_each_photon(runs,
-                  [&](const Photon& photon) { photons_[bucket_starts_[bucket(photon) + 1]++] = photon; });
+  positions_ = Buffer<Vec3f>(count, Pages::small);
+  parallel_chunks(runs.size(), 1, [&](std::size_t run, std::size_t /*end*/) {
+    for (std::size_t i = 0; i < runs[run].size(); ++i) {
+      photons_[buckets[run][i]] = runs[run][i];
+      positions_[buckets[run][i]] = runs[run][i].position;
+    }
+  });
 }
 
 PhotonMap::Cell PhotonMap::cell_at(Vec3f point) const {
-  const Vec3 scaled = min(max(point.as<double>() / (2.0 * radius_), Vec3::all(-1e18)), Vec3::all(1e18));
-  return Vec3{std::floor(scaled.x()), std::floor(scaled.y()), std::floor(scaled.z())}.as<std::int64_t>();
+  const auto index = [per_cell = 0.5 / radius_](float place) {
+    const double scaled = std::max(-1e18, std::min(1e18, place * per_cell));
+    const auto whole = static_cast<std::int64_t>(scaled);
+    return whole - (static_cast<double>(whole) > scaled ? 1 : 0);
+  };
+  return {index(point.x), index(point.y), index(point.z)};
 }
 
-std::size_t PhotonMap::bucket_of(Cell cell, std::uint32_t set) const {
-  std::uint64_t code = set;
-  for (const std::int64_t index : {cell.x, cell.y, cell.z})
-    code = (std::rotl(code, 23) + static_cast<std::uint64_t>(index)) * 0x9E3779B97F4A7C15U;
-  return (code >> 32) & (bucket_starts_.size() - 2);
+std::size_t PhotonMap::first_bucket_of(Cell cell) const {
+  const std::uint64_t code = static_cast<std::uint64_t>(cell.x) * 0x9E3779B97F4A7C15U +
+                             static_cast<std::uint64_t>(cell.y) * 0xC2B2AE3D27D4EB4FU +
+                             static_cast<std::uint64_t>(cell.z) * 0xD6E8FEB86659FD93U;
+  return (code >> 32) & (bucket_starts_.size() - 1 - sets_);
 }
 
 PhotonMap::Gathered PhotonMap::gather(Vec3f point, Vec3f normal, std::uint32_t sample_index,
                                       double random) const {
-  const std::uint32_t set = sample_index % sets_;
+  // A pixel's samples together still read many hundreds.
+  constexpr std::uint32_t most_read = 128;
+  const std::uint32_t set = sample_index & (sets_ - 1);
   const float square_radius = radius_ * radius_;
   const Cell corner = cell_at(point - Vec3f::all(radius_));
-  std::array<std::size_t, 8> buckets{};
+  std::array<std::pair<std::uint32_t, std::uint32_t>, 8> ranges;
+  std::uint32_t filled = 0, all = 0;
+  for (int i = 0; i < 8; ++i) {
+    const std::uint32_t* start =
+        &bucket_starts_[first_bucket_of(corner + Cell{i & 1, i >> 1 & 1, i >> 2}) + set];
+    const std::pair range(start[0], start[1]);
+    if (range.first == range.second ||
+        std::find(ranges.begin(), ranges.begin() + filled, range) != ranges.begin() + filled)
+      continue;
+    ranges[filled++] = range;
+    all += range.second - range.first;
+  }
+  if (all == 0) return {};
+
+  // An odd stride avoids the sampler's patterns.
+  const std::uint32_t stride = (all + most_read - 1) / most_read | 1;
+  std::uint32_t skipped = std::min(static_cast<std::uint32_t>(random * stride), stride - 1);
+  random = std::clamp(random * stride - skipped, 1e-9, 1.0);
+  std::array<std::uint32_t, most_read + 1> near;
+  std::size_t found = 0;
+  for (const auto& [begin, end] : std::span(ranges).first(filled)) {
+    std::uint32_t k = begin + skipped;
+    for (; k < end; k += stride) {
+      const Vec3f offset = positions_[k] - point;
+      near[found] = k;
+      found += dot(offset, offset) < square_radius ? 1 : 0;
+    }
+    skipped = k - end;
+  }
+
   Color total;
   const Photon* chosen = nullptr;
   double threshold = 0, chosen_at = 0;
-  for (int i = 0; i < 8; ++i) {
-    buckets[i] = bucket_of(corner + Cell{i & 1, i >> 1 & 1, i >> 2}, set);
-    if (std::find(buckets.begin(), buckets.begin() + i, buckets[i]) != buckets.begin() + i) continue;
-    for (std::uint32_t k = bucket_starts_[buckets[i]]; k < bucket_starts_[buckets[i] + 1]; ++k) {
-      const Photon& photon = photons_[k];
-      const Vec3f offset = photon.position - point;
-      const float left = square_radius - dot(offset, offset);
-      if (left <= 0 || photon.set != set) continue;
-      // Photons on another surface face another way, or lie well above or below this one.
-      const bool same_surface =
-          dot(photon.normal, normal) > 0.5F && std::abs(dot(offset, normal)) < radius_ / 4;
-      if (!same_surface) continue;
-      const double before = total.x + total.y + total.z;
-      total += photon.power * (left / square_radius);
-      // The choice so far stands until the sum has grown by one over a random number. What is left of that
-      // number decides the next.
-      const double after = total.x + total.y + total.z;
-      if (after <= threshold) continue;
-      if (chosen != nullptr)
-        random = std::max((random * after / chosen_at - 1) * before / (after - before), 1e-9);
-      chosen = &photon;
-      chosen_at = after;
-      threshold = after / random;
-    }
+  for (const std::uint32_t k : std::span(near).first(found)) {
+    const Photon& photon = photons_[k];
+    const Vec3f offset = photon.position - point;
+    const float left = square_radius - dot(offset, offset);
+    // Photons on another surface face another way, or lie well above or below this one.
+    const bool same_surface =
+        dot(photon.normal, normal) > 0.5F && std::abs(dot(offset, normal)) < radius_ / 4;
+    if (!same_surface) continue;
+    const double before = total.x + total.y + total.z;
+    total += photon.power * (left / square_radius);
+    // The choice so far stands until the sum has grown by one over a random number. What is left of that
+    // number decides the next.
+    const double after = total.x + total.y + total.z;
+    if (after <= threshold) continue;
+    if (chosen != nullptr)
+      random = std::max((random * after / chosen_at - 1) * before / (after - before), 1e-9);
+    chosen = &photon;
+    chosen_at = after;
+    threshold = after / random;
   }
   // Epanechnikov's kernel integrates to half the disc's area.
-  return {total * (2 * static_cast<float>(sets_) / (static_cast<float>(pi) * square_radius)), chosen};
+  return {total * (2 * static_cast<float>(sets_) * static_cast<float>(stride) /
+                   (static_cast<float>(pi) * square_radius)),
+          chosen};
 }
 
 }  // namespace glint

@@ -26,7 +26,7 @@ struct Photon {
 class PhotonMap {
  public:
   PhotonMap() = default;
-  /// A `radius` of 0 is chosen from the photons' density.
+  /// `sets` is a power of two. A `radius` of 0 is chosen from the photons' density.
   PhotonMap(std::span<const std::vector<Photon>> runs, std::uint32_t sets, float radius);
 
   bool empty() const { return photons_.size() == 0; }
@@ -34,15 +34,18 @@ class PhotonMap {
     Color density;                   ///< Power by area.
     const Photon* chosen = nullptr;  ///< One of them, by its part in that.
   };
-  /// The photons around a point, on surfaces that face roughly as `normal` does.
+  /// The photons around a point, on surfaces that face roughly as `normal` does. Where they crowd, `random`
+  /// picks some to stand for all.
   Gathered gather(Vec3f point, Vec3f normal, std::uint32_t sample_index, double random) const;
 
  private:
   using Cell = Vector3<std::int64_t>;
   Cell cell_at(Vec3f point) const;
-  std::size_t bucket_of(Cell cell, std::uint32_t set) const;
+  /// That of the first set. The others follow, as the samples of a pixel read them all.
+  std::size_t first_bucket_of(Cell cell) const;
 
-  Buffer<Photon> photons_;  ///< By bucket, then in the order given.
+  Buffer<Photon> photons_;   ///< By bucket, then in the order given.
+  Buffer<Vec3f> positions_;  ///< Theirs again, as most are only found to be too far.
   std::vector<std::uint32_t> bucket_starts_;
   std::uint32_t sets_ = 1;
   float radius_ = 0;

@@ -105,6 +105,10 @@ NegativeForm negative_form(const RenderSettings& settings, bool blurred_view) {
   return blurred_view || settings.records_coverage() ? NegativeForm::packed_with_more : NegativeForm::packed;
 }
 
+Pace denoising_pace(const RenderSettings& settings) {
+  return settings.denoises_quickly() ? Pace::quick : Pace::thorough;
+}
+
 bool has_blurred_view(const PreparedScene& scene) { return scene.lens.radius > 0 || !scene.moments.empty(); }
 
 Image develop_picture(const Canvas& traced, const PixelArea& area, const PreparedScene& scene,
@@ -117,7 +121,7 @@ Image develop_picture(const Canvas& traced, const PixelArea& area, const Prepare
       settings.denoise
           ? denoise(traced.negative(), area,
                     {.simd = simd,
-                     .of_paths = settings.integrator == Integrator::path,
+                     .pace = denoising_pace(settings),
                      .alpha = settings.records_coverage(),
                      .blurred_view = has_blurred_view(scene),
                      .clear_glass = settings.transparent && scene.tables.uses(feature::transmission)})

@@ -3,6 +3,7 @@
 #include <string>
 
 #include "base/pixel_area.hpp"
+#include "denoise/recipes.hpp"
 #include "film/canvas.hpp"
 #include "film/passes.hpp"
 #include "glint/image.hpp"
@@ -24,6 +25,7 @@ int traced_channels(const RenderSettings& settings, Pass pass);
 /// How a negative is stored. `blurred_view` is as in DenoiseOptions.
 NegativeForm negative_form(const RenderSettings& settings, bool blurred_view);
 bool has_blurred_view(const PreparedScene& scene);
+Pace denoising_pace(const RenderSettings& settings);
 
 /// The picture of the colour pass. Only `area` is made, from the part of `traced` that denoiser_input names.
 Image develop_picture(const Canvas& traced, const PixelArea& area, const PreparedScene& scene,

@@ -82,6 +82,12 @@ struct RenderSettings {
   int depth_limit() const { return max_depth.value_or(limits::max_depth); }
   /// The most places at which a path gathers light.
   int lit_vertices() const { return depth_limit() + (depth_counting == DepthCounting::rays ? 1 : 0); }
+  /// Whether denoising would take much of the picture's time, while most details span several pixels.
+  /// Whitted's stored references hold the pixels of the thorough way.
+  bool denoises_quickly() const {
+    return denoise && integrator == Integrator::path && samples < 32 &&
+           std::int64_t{width} * height >= 900'000;
+  }
   /// Whether the camera's samples leave the background out, and tell how much of it they hide.
   bool records_coverage() const { return transparent || backdrop.has_value(); }
 };

@@ -112,7 +112,9 @@ TEST_CASE("filled tiles have the pixels and the counts of traced ones") {
   with_threads(1, [&] { counts = renderer.render_tiles(tiles, together); });
   CHECK(counts.camera == expected.camera);
   CHECK(counts.total() == expected.total());
-  CHECK(std::ranges::equal(together.take_light().values(), apart.take_light().values()));
+  const PixelArea whole{0, 0, scene.settings.width, scene.settings.height};
+  for (int y = 0; y < whole.height; ++y)
+    REQUIRE(std::ranges::equal(together.row(whole, y), apart.row(whole, y)));
 }
 
 }  // namespace glint::testing

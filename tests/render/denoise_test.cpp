@@ -1,6 +1,9 @@
 #include "denoise/denoise.hpp"
 
-#include "image/any_channels.hpp"
+#include <numeric>
+
+#include "base/parallel.hpp"
+#include "film/canvas.hpp"
 #include "render/rendering.hpp"
 
 namespace glint::testing {
@@ -23,10 +26,10 @@ double mean_error(const Image& image, const Image& truth) {
 }
 
 /// The picture of a flat wall, each of whose pixels has four samples from light(x, y) in one part.
-Image denoised(Estimate NegativePixel::*part, const std::function<double(int, int)>& light,
+Image denoised(Pace pace, Estimate NegativePixel::*part, const std::function<double(int, int)>& light,
                const std::function<float(int, int)>& shine = {}) {
   constexpr int side = 64;
-  Image negative = image_of_any_channels(side, side, sizeof(NegativePixel) / sizeof(float));
+  Canvas negative(side, side, pace == Pace::quick ? NegativeForm::packed : NegativeForm::exact);
   for (int i = 0; i < side * side; ++i) {
     const int x = i % side, y = i / side;
     std::array<double, 4> samples{};
@@ -41,9 +44,9 @@ Image denoised(Estimate NegativePixel::*part, const std::function<double(int, in
                         .openness = 1};
     pixel.*part = {Color::all(static_cast<float>(mean)), static_cast<float>(a + b - c - d) / 4,
                    static_cast<float>(spread / 3)};
-    std::memcpy(negative.pixel(x, y), &pixel, sizeof pixel);
+    negative.paint({x, y, 1, 1}, &pixel.seen.mean.x);
   }
-  return denoise(negative, {0, 0, side, side}, {.simd = "auto"});
+  return denoise(negative.negative(), {0, 0, side, side}, {.simd = "auto", .pace = pace});
 }
 
 /// The root of the mean square, and the largest.
@@ -63,17 +66,19 @@ double half(int /*x*/, int /*y*/) { return 0.5; }
 
 TEST_CASE("the denoiser keeps flat light flat and edges sharp, takes noise away, and conserves light") {
   const auto part = GENERATE(&NegativePixel::direct, &NegativePixel::indirect, &NegativePixel::glossy);
+  const Pace pace = GENERATE(Pace::thorough, Pace::quick);
   Random random(3);
-  CHECK(errors_of(denoised(part, half), half).second < 1e-5);
+  CHECK(errors_of(denoised(pace, part, half), half).second < 1e-5);
   // The mean of four such samples is off by 1 / sqrt(48).
-  const Image even = denoised(part, [&](int, int) { return random.between(0, 1); });
+  const Image even = denoised(pace, part, [&](int, int) { return random.between(0, 1); });
   CHECK(errors_of(even, half).first < 0.2 / std::sqrt(48.0));
   const auto step = [](int x, int /*y*/) { return x < 29 ? 0.1 : 0.9; };
-  CHECK(errors_of(denoised(part, [&](int x, int y) { return step(x, y) * random.between(0.8, 1.2); }), step)
+  CHECK(errors_of(denoised(pace, part, [&](int x, int y) { return step(x, y) * random.between(0.8, 1.2); }),
+                  step)
             .second < 0.1);
   // Half of the light comes in one sample of 50.
   double sum = 0;
-  const Image sparkling = denoised(part, [&](int, int) {
+  const Image sparkling = denoised(pace, part, [&](int, int) {
     const double light = random.between(0, 50) < 1 ? 12.5 : 0.25;
     sum += light;
     return light;
@@ -83,10 +88,11 @@ TEST_CASE("the denoiser keeps flat light flat and edges sharp, takes noise away,
 
 TEST_CASE("a lone firefly leaves no blotch") {
   const auto part = GENERATE(&NegativePixel::direct, &NegativePixel::indirect, &NegativePixel::glossy);
+  const Pace pace = GENERATE(Pace::thorough, Pace::quick);
   const double brightness = GENERATE(100, 1e4);
   Random random(4);
   bool has_flown = false;
-  const Image picture = denoised(part, [&](int x, int y) {
+  const Image picture = denoised(pace, part, [&](int x, int y) {
     return x == 30 && y == 35 && !std::exchange(has_flown, true) ? brightness : random.between(0.4, 0.6);
   });
   CHECK(errors_of(picture, half).second < 0.05);
@@ -96,8 +102,54 @@ TEST_CASE("the denoiser keeps a pattern on metal") {
   Random random(5);
   const auto color = [](int x, int y) { return (x / 3 + y / 3) % 2 == 0 ? 0.3F : 0.9F; };
   const Image picture = denoised(
-      &NegativePixel::glossy, [&](int x, int y) { return color(x, y) * random.between(0, 2); }, color);
+      GENERATE(Pace::thorough, Pace::quick), &NegativePixel::glossy,
+      [&](int x, int y) { return color(x, y) * random.between(0, 2); }, color);
   CHECK(errors_of(picture, color).first < 0.04);
+}
+
+TEST_CASE("the rows that the filter works on at a time, and the lanes, change no pixel") {
+  const Pace pace = GENERATE(Pace::thorough, Pace::quick);
+  const SceneDescription scene = described(
+      lit_corner, {"/render/integrator=path", "/render/denoise=true", "/render/transparent=true",
+                   "/render/width=21", "/render/height=230", "/render/samples=2", "/camera/fov=50"});
+  const TileRenderer renderer(scene);
+  Canvas canvas = renderer.blank_canvas();
+  std::vector<int> tiles(renderer.tile_count());
+  std::iota(tiles.begin(), tiles.end(), 0);
+  renderer.render_tiles(tiles, canvas);
+  const auto filtered = [&](int threads, const std::string& simd) {
+    Image picture;
+    with_threads(threads, [&] {
+      picture = denoise(canvas.negative(), {0, 0, 21, 230},
+                        {.simd = simd, .pace = pace, .alpha = true, .blurred_view = true});
+    });
+    return picture;
+  };
+  // With this many threads, a band holds all rows.
+  const Image whole = filtered(115, "auto");
+  CHECK(differing_pixels(filtered(1, "auto"), whole, 0) == 0);
+  CHECK(differing_pixels(filtered(11, "scalar"), whole, 0) == 0);
+}
+
+TEST_CASE("a packed negative keeps light to a part in 2,000, and what is seen directly and alpha exactly") {
+  Random random(8);
+  Canvas canvas(1, 1, NegativeForm::packed_with_more);
+  for (int i = 0; i < 200; ++i) {
+    const auto scale = static_cast<float>(std::pow(10, random.between(-8, 8)));
+    const Color color = (abs(random.point(1)) + Vec3::all(0.1)).as<float>() * scale;
+    const float deviation = brightness_of(color) * static_cast<float>(random.between(0.01, 1));
+    const Estimate light{color, -deviation, i % 10 == 0 ? -1 : deviation * deviation};
+    const NegativePixel given{
+        .seen = light, .indirect = light, .solid = 0.3F, .normal = {0, -1, 0}, .depth = scale};
+    canvas.paint({0, 0, 1, 1}, &given.seen.mean.x);
+    const NegativePixel kept = canvas.negative().at(0, 0);
+    CHECK((kept.seen.mean == color && kept.solid == 0.3F && kept.depth == scale &&
+           kept.normal == given.normal));
+    CHECK(max_component(abs(quotient(kept.indirect.mean, color) - Color::all(1))) <= 1 / 2048.0F);
+    CHECK(std::abs(kept.indirect.imbalance / light.imbalance - 1) < 0.11F);
+    CHECK(std::abs(kept.indirect.variance / light.variance - 1) < 0.23F);
+    CHECK((kept.direct.mean == Color{} && kept.direct.variance == 0));
+  }
 }
 
 TEST_CASE("denoising brings a picture nearer to the converged one, and keeps its brightness") {

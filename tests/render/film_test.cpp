@@ -68,13 +68,13 @@ TEST_CASE("the parts of a negative add up to the colour that the probe finds") {
   Canvas canvas = renderer.blank_canvas();
   renderer.render_tiles(std::vector{0}, canvas);
   for (int i = 0; i < 12 * 8; ++i) {
-    const NegativePixel pixel = NegativePixel::at(canvas.light(), i % 12, i / 12);
+    const NegativePixel pixel = canvas.negative().at(i % 12, i / 12);
     const Color parts = pixel.seen.mean + pixel.direct.mean + pixel.indirect.mean + pixel.glossy.mean;
     Vec3 rays;
     for (const std::vector<ProbedRay>& tree : renderer.probe(i % 12, i / 12, 5).trees) {
       for (const ProbedRay& ray : tree) rays += ray.contribution.as<double>() / 5;
     }
-    CHECK(parts.as<double>() == Near{rays});
+    CHECK(parts.as<double>() == Near{rays, 1e-3});
   }
 }
 

@@ -119,6 +119,23 @@ TEST_CASE("what is learnt of a furnished room leaves its light as it is, at any 
         Near{mean_of(rendered(room, {depth, "/render/samples=512", "/render/strategy=materials"})), 0.02});
 }
 
+TEST_CASE("bounces learn to aim at the patch that a spot lights in Ulbricht's sphere") {
+  const SceneDescription room = described(R"("camera": {"eye": [0, 0.1, 0.2], "look": [0, 0, -1], "fov": 80},
+      "render": {"integrator": "path", "width": 48, "height": 48, "samples": 32}, "ambient": 0,
+      "lights": [{"type": "spot", "position": [0, 0, 0], "direction": [0.6, 0, 0.8], "cutoff": 4, "softness": 0,
+                  "color": 1000, "attenuation": [0, 0, 1]}],
+      "objects": [{"type": "sphere", "center": [0, 0, 0], "radius": 1, "material": {"kd": 0.5}}])");
+  // Each bounce spreads evenly over the wall.
+  const double expected = 1000 * (1 - std::cos(radians(4))) / 4;
+  const Image image = rendered(room);
+  CHECK(mean_of(image) == grey(expected, 0.02));
+  // By the cosine, one bounce in 800 would find the patch, and most pixels would have none.
+  double squares = 0;
+  for (const float value : image.values()) squares += std::pow(value / expected - 1, 2);
+  CHECK(std::sqrt(squares / static_cast<double>(image.values().size())) < 0.5);
+  CHECK(differing_pixels(rendered(room, Pass::color, "scalar"), image, 0) == 0);
+}
+
 TEST_CASE("a path's last hit gets the sky that comes by no opening") {
   // The camera sees the floor in a small mirror. The walls let in about a tenth of the light.
   const std::string room = skylit_room(R"("kd": 0, "kt": 0.1, "thin": true)", R"(,

@@ -140,10 +140,10 @@ TEST_CASE("developing gives up, and its tiles still make the picture") {
   renderer.render_tiles(all_tiles(renderer), canvas);
   const PixelArea whole{0, 0, 40, 24};
   const PreparedScene prepared = prepare_scene(scene, renderer.simd(), nullptr);
-  CHECK(gives_up([&] { develop_picture(canvas.light(), whole, prepared, renderer.simd()); }));
+  CHECK(gives_up([&] { develop_picture(canvas, whole, prepared, renderer.simd()); }));
   const std::atomic<bool> stop = true;
-  CHECK_FALSE(renderer.develop(canvas.light(), whole, &stop));
-  CHECK(differing_pixels(renderer.develop(canvas.light(), whole, nullptr).value(), rendered(scene), 0) == 0);
+  CHECK_FALSE(renderer.develop(canvas, whole, &stop));
+  CHECK(differing_pixels(renderer.develop(canvas, whole, nullptr).value(), rendered(scene), 0) == 0);
 }
 
 }  // namespace glint::testing

@@ -13,6 +13,7 @@ from pathlib import Path
 import cad
 import fur
 import generate
+import hard_light
 import volumes
 from generate import Json
 
@@ -22,6 +23,7 @@ SECTIONS = {
     "embree": "the same rays through glint's BVH and Embree's, if libembree-dev is installed",
     "models": "large PLY, OBJ, NFF and pbrt files, 10,000 instances, and a million objects in JSON",
     "paths": "error against time on the Cornell box, beside Cycles if blender is installed",
+    "hard": "time and noise on a frosted lamp, glass in the sun, wax and a cloud, or on the given scenes",
     "cad": "a STEP part of a megabyte from file to PNG, alone and a hundred times",
     "views": "1,000 views of 100,000 triangles through Python, and through --orbit",
     "volumes": "a cloud of 64^3 and of 512^3 voxels, the memory of a sparse grid, and a race with Cycles",
@@ -147,6 +149,15 @@ class Bench:
         scene = HERE.parents[1] / "scenes" / "cornell-box.json"
         self.race(scene, "cycles.py", "--set", "/lights/0/visible=false")
 
+    def hard(self) -> None:
+        print_row("256x144, 64 samples", "render, s", "noise, levels", "s x noise^2")
+        for scene in hard_light.scenes(self.folder) if self.generates else self.files:
+            seconds = min(self.render(scene, "--size", "256x144", "--spp", 64, "--seed", seed, "--set",
+                                      "/render/bits=16", image=f"{seed}.png", runs=1)["seconds"]["render"]
+                          for seed in (1, 2))
+            noise = self.difference("1.png", "2.png") / math.sqrt(2)
+            print_row(scene.stem, f"{seconds:.2f}", f"{noise:.2f}", f"{seconds * noise * noise:.2f}")
+
     def volumes(self) -> None:
         print_row("200x200, 64 samples", "us/sample", "load, s", "build, s", "M voxels", "peak, MB")
         for kind, side in (("cloud", 64), ("cloud", 512), ("trail", 4096)):
@@ -199,7 +210,7 @@ class Bench:
 
 def main() -> None:
     parser = argparse.ArgumentParser(prog="tools/bench", description=__doc__)
-    parser.add_argument("files", nargs="*", type=Path, metavar="FILE", help="scenes, for rays and embree")
+    parser.add_argument("files", nargs="*", type=Path, metavar="FILE", help="scenes, for rays, embree and hard")
     parser.add_argument("--only", nargs="+", choices=SECTIONS, metavar="SECTION",
                         help="; ".join(f"{name}: {text}" for name, text in SECTIONS.items()))
     arguments = parser.parse_args(sys.argv[2:])

@@ -50,19 +50,15 @@ function(glint_batch_target target)
       string(APPEND batch _${hash})
     elseif(batch STREQUAL src_shell)
       set(options ${GLINT_SHELL_OPTIONS})
-    elseif(batch MATCHES "^src_(readers|models|formats|scenes)$" AND GLINT_LOADING_OPTIONS)
-      set_source_files_properties(${PROJECT_BINARY_DIR}/batches/${target}/${batch}.cpp TARGET_DIRECTORY ${target}
-                                  PROPERTIES COMPILE_OPTIONS ${GLINT_LOADING_OPTIONS})
     endif()
     list(APPEND batches ${batch})
     string(APPEND ${batch}_text "#include \"${source}\"\n")
     set(${batch}_options ${options})
   endforeach()
 
-  # Of several copies of an inline function the linker keeps the first, so the best optimised batch goes first.
+  # Of several copies of an inline function the linker keeps the first, so the batch that may be unoptimised is last.
   if(src_shell IN_LIST batches)
     list(REMOVE_ITEM batches src_shell)
-    list(PREPEND batches src_engine)
     list(APPEND batches src_shell)
   endif()
   list(REMOVE_DUPLICATES batches)

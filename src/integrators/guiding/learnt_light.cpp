@@ -1,5 +1,7 @@
 #include "integrators/guiding/learnt_light.hpp"
 
+#include "simd/warps.hpp"
+
 HWY_BEFORE_NAMESPACE();
 namespace glint::HWY_NAMESPACE {
 namespace {
@@ -10,6 +12,18 @@ constexpr auto bins_a_side = static_cast<float>(DirectionTable::side);
 GLINT_INLINE Point2 unfolded(Float x, Float z, Mask lower) {
   return {select(lower, copy_sign(1.0F - abs(z), x), x), select(lower, copy_sign(1.0F - abs(x), z), z)};
 }
+
+/// The cone in which a HotSpot is seen.
+struct SpotCone {
+  LaneVec axis;
+  Float cap;
+
+  GLINT_INLINE SpotCone(const LaneVec& offset, Float radius) {
+    const Float square_distance = max(dot(offset, offset), tiny);
+    axis = offset * (1.0F / sqrt(square_distance));
+    cap = max(cap_of_sphere(square(radius), square_distance), HotSpot::least_cap);
+  }
+};
 
 }  // namespace
 
@@ -29,6 +43,11 @@ void LearntRegions::find(const LightField& field, const LaneVec& point, const La
     lamp_chance.set(lane, region.lamp_chance);
     indirect.set(lane, region.indirect);
     total.set(lane, region.total);
+  }
+  for (std::size_t i = 0; i < field.hot_spots.size(); ++i) {
+    for (int lane = 0; lane < lanes; ++lane)
+      spot_shares[i].set(lane, field.regions[index[lane]].spot_shares[i]);
+    all_spots += spot_shares[i];
   }
 }
 
@@ -75,6 +94,33 @@ Float learnt_density(const Buffer<DirectionTable>& tables, UInt region, const La
   const Float stretch = sum(abs(direction));
   return to_float(slots) * (DirectionTable::bins / (4.0F * DirectionTable::slots)) /
          max(stretch * square(stretch), tiny);
+}
+
+LaneVec hot_direction(std::span<const HotSpot> spots, const LearntRegions& regions, const LaneVec& point,
+                      const Point2& random) {
+  const Float wanted = random.v * regions.all_spots;
+  LaneVec center = spots[0].center;
+  Float before = 0.0F, radius = spots[0].radius, within = 0.5F;
+  for (std::size_t i = 0; i < spots.size(); before += regions.spot_shares[i++]) {
+    const Mask reached = (wanted >= before) & (regions.spot_shares[i] > 0.0F);
+    center = select(reached, LaneVec(spots[i].center), center);
+    radius = select(reached, spots[i].radius, radius);
+    within = select(reached, (wanted - before) / regions.spot_shares[i], within);
+  }
+  const SpotCone cone(center - point, radius);
+  // Clear of the rim, so that hot_density finds the cone again.
+  return Frame::around(cone.axis).to_world(cone_direction({random.u, saturate(within)}, cone.cap * 0.9998F));
+}
+
+Float hot_density(std::span<const HotSpot> spots, const LearntRegions& regions, const LaneVec& point,
+                  const LaneVec& direction) {
+  Float sum = 0.0F;
+  for (std::size_t i = 0; i < spots.size(); ++i) {
+    const SpotCone cone(LaneVec(spots[i].center) - point, spots[i].radius);
+    const LaneVec chord = direction - cone.axis;
+    sum += select(dot(chord, chord) <= 2.0F * cone.cap, regions.spot_shares[i] / cone.cap, 0.0F);
+  }
+  return sum * (0.5F / pi_f);
 }
 
 }  // namespace glint::HWY_NAMESPACE

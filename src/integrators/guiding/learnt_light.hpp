@@ -11,6 +11,8 @@ namespace glint::HWY_NAMESPACE {
 struct LearntRegions {
   UInt index = 0U;
   Float bounce_share = 0.0F, lamp_chance = 1.0F, indirect = 0.0F, total = 0.0F;
+  Float spot_shares[most_hot_spots];  ///< Only for the spots that there are.
+  Float all_spots = 0.0F;             ///< Their sum.
 
   GLINT_INLINE LearntRegions() = default;
 
@@ -26,6 +28,12 @@ LaneVec learnt_direction(const Buffer<DirectionTable>& tables, UInt region, cons
                          Mask active);
 Float learnt_density(const Buffer<DirectionTable>& tables, UInt region, const LaneVec& direction,
                      Mask active);
+
+/// The same for the hot spots, as seen from `point`. The density is that of their shares together.
+LaneVec hot_direction(std::span<const HotSpot> spots, const LearntRegions& regions, const LaneVec& point,
+                      const Point2& random);
+Float hot_density(std::span<const HotSpot> spots, const LearntRegions& regions, const LaneVec& point,
+                  const LaneVec& direction);
 
 }  // namespace glint::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();

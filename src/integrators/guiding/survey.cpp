@@ -54,14 +54,22 @@ void trace_trial_paths(const PreparedScene& scene, const Survey& survey, const s
   });
 }
 
-/// Where many bounces leave the scene, light is found well enough without learning.
-bool is_enclosed(const StepRuns& runs) {
+/// Where many bounces leave the scene, light is found well enough without learning, unless a few of the
+/// others bring far more than the shadow rays do.
+bool is_worth_learning(const StepRuns& runs) {
   std::size_t steps = 0, escaped = 0;
+  double light = 0, bounced_squares = 0;
   for (const SurveyRun& run : runs) {
     steps += run.steps.size();
-    escaped += std::ranges::count_if(run.steps, &SurveyStep::escaped);
+    for (const SurveyStep& step : run.steps) {
+      const double bounced = step.mirrored + step.relayed;
+      escaped += step.escaped ? 1 : 0;
+      light += step.lamps + step.sky + step.met_lamps + step.met_sky + bounced;
+      bounced_squares += bounced * bounced;
+    }
   }
-  return escaped < steps / 8;
+  constexpr double noisy = 4;  // The variance of a bounce, over the square of the mean light.
+  return escaped < steps / 8 || bounced_squares * static_cast<double>(steps) > noisy * light * light;
 }
 
 }  // namespace
@@ -74,7 +82,7 @@ void learn_light(const PreparedScene& scene, const std::string& simd, Survey& su
   if (samples < fewest || settings.lit_vertices() <= 1 || settings.strategy != LightStrategy::both) return;
   StepRuns runs;
   trace_trial_paths(scene, survey, simd, first_look, runs);
-  if (!is_enclosed(runs)) return;
+  if (!is_worth_learning(runs)) return;
   // The second round already follows what the first has found.
   const std::size_t paths = std::clamp(samples / 8, fewest, most) / unit;
   const std::size_t first_round = paths / 4;

@@ -67,7 +67,7 @@ class GuideRays {
   Float openness(RayPacket& packet, const Found& found) const {
     constexpr float reach_in_pixels = 32;
     const Mask active = max_component(found.albedo) > 0.0F;
-    if (none(active)) return 1.0F;
+    if (none(active) || trace_.scene.settings.denoises_quickly()) return 1.0F;
     const Float reach = (parallel_rays() ? 1.0F : found.depth) * (reach_in_pixels * trace_.scene.lens.pixel);
     const Point2 random = trace_.sampler(packet, 0).draw(Use::bounce);
     Hits hits;

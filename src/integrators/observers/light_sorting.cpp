@@ -152,7 +152,7 @@ class PathSorter final : public LightSorter {
 
   void met(const PathPacket& /*packet*/, Rgb /*sky*/, Rgb /*lamps*/, Rgb clamped) override {
     add_if_seen(clamped - calm_background());
-    sort(clamped, zero(), zero());
+    if (any(packet_->active & ~equal(sum(abs(clamped)), 0.0F))) sort(clamped, zero(), zero());
   }
 
   void gathered(const Vertices& vertices, const DirectLight& light, Rgb weight) override {

@@ -16,7 +16,7 @@ class SurveyLog final : public Observer {
         const SurveyStep& step = path.steps[i];
         const auto place = static_cast<std::uint32_t>(run_.steps.size());
         if (step.sky > 0) run_.skies.push_back({path.to_sky[i], step.sky, place, path.sky_bins[i]});
-        if (step.met_sky > 0) run_.skies.push_back({path.bounce[i], step.met_sky, place, step.bounce_bin});
+        if (step.met_sky > 0) run_.skies.push_back({step.bounce, step.met_sky, place, step.bounce_bin});
         run_.steps.push_back(step);
       }
       path.size = 0;
@@ -34,6 +34,7 @@ class SurveyLog final : public Observer {
       if (path.just_left && packet.bounce_density[lane] > 0) {
         step.met_sky += of_sky[lane] * path.per_weight;
         step.met_lamps += of_lamps[lane] * path.per_weight;
+        step.reach = (missed >> lane & 1) != 0 ? 0 : at_->hits.t[lane];
         step.escaped = (missed >> lane & 1) != 0;
       } else {
         step.mirrored += (of_sky[lane] + of_lamps[lane]) * path.per_weight;
@@ -75,7 +76,10 @@ class SurveyLog final : public Observer {
       const float per_weight = std::exchange(path.per_weight, 0);
       path.just_left = path.size < most_steps;
       if (!path.just_left) continue;
-      if (per_weight > 0) path.steps[path.size - 1].onward = returned[lane] * per_weight;
+      if (per_weight > 0) {
+        path.steps[path.size - 1].onward = returned[lane] * per_weight;
+        path.steps[path.size - 1].relayed = more[lane] * per_weight;
+      }
       path.to_sky[path.size] = to_sky_[lane];
       path.sky_bins[path.size] = static_cast<std::uint16_t>(sky_bin[lane]);
       path.steps[path.size++] = {.point = surface.point[lane],
@@ -95,9 +99,11 @@ class SurveyLog final : public Observer {
     for (const int lane : EachLane(alive & bounce.spread & scattering.is_matte())) {
       Path& path = paths_[packet_->slot[lane]];
       if (!path.just_left) continue;
-      path.steps[path.size - 1].bounce_bin = static_cast<std::uint16_t>(bin[lane]);
-      path.bounce[path.size - 1] = bounce.direction[lane];
-      path.steps[path.size - 1].even = even[lane];
+      SurveyStep& step = path.steps[path.size - 1];
+      step.bounce_bin = static_cast<std::uint16_t>(bin[lane]);
+      step.bounce = bounce.direction[lane];
+      step.density = bounce.density[lane];
+      step.even = even[lane];
       path.per_weight = per_weight[lane];
     }
   }
@@ -107,7 +113,7 @@ class SurveyLog final : public Observer {
 
   struct Path {
     SurveyStep steps[most_steps];
-    Vec3f to_sky[most_steps], bounce[most_steps];  ///< The directions of each step's rays.
+    Vec3f to_sky[most_steps];  ///< The direction of each step's shadow ray.
     std::uint16_t sky_bins[most_steps];
     int size;
     /// Turns the path's weight into light at its last step. 0 while that has no bounce.

@@ -241,7 +241,8 @@ class PathShader {
   /// 2016).
   GLINT_INLINE Float survival(const Packet& packet, const LearntRegions& regions, Mask spread,
                               Float reflected, Float weight) const {
-    const float factor = settings_.denoise ? survival_factor_to_denoise : survival_factor;
+    const float factor =
+        settings_.denoise && !settings_.denoises_quickly() ? survival_factor_to_denoise : survival_factor;
     // Most of the light of fur has come a long way through it.
     const Float blind = select(packet.bounces < roulette_depth, 1.0F,
                                select(packet.spread_by_fibre(), 4.0F * weight, weight));

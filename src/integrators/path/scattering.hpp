@@ -72,6 +72,9 @@ class Scattering {
           mix(mixed,
               learnt_density(field_->bounces, regions_->index, l, active & (regions_->bounce_share > 0.0F)),
               regions_->bounce_share);
+      if (!field_->hot_spots.empty())
+        mixed = mixed * (1.0F - regions_->all_spots) +
+                hot_density(field_->hot_spots, *regions_, at_.surface.point, l);
     }
     mixed *= 1.0F - gloss_chance_;
     if (at_.material.uses(feature::highlight))
@@ -95,15 +98,18 @@ class Scattering {
     if (none(bounce.spread)) return bounce;
 
     const Float gloss_end = spread_chance_ * gloss_chance_;
+    const Float hot_end = field_ != nullptr ? mix(gloss_end, spread_chance_, regions_->all_spots) : gloss_end;
     const Float led_end =
-        field_ != nullptr ? mix(gloss_end, spread_chance_, regions_->bounce_share) : gloss_end;
+        field_ != nullptr ? mix(hot_end, spread_chance_, regions_->bounce_share) : gloss_end;
     const Mask glossy = bounce.spread & (choice < gloss_end),
-               led = except(bounce.spread & (choice < led_end), glossy);
-    const Float start = select(glossy, 0.0F, select(led, gloss_end, led_end));
-    const Float end = select(glossy, gloss_end, select(led, led_end, spread_chance_));
+               hot = except(bounce.spread & (choice < hot_end), glossy),
+               led = except(bounce.spread & (choice < led_end), glossy | hot);
+    const Float start = select(glossy, 0.0F, select(hot, gloss_end, select(led, hot_end, led_end)));
+    const Float end = select(glossy, gloss_end, select(hot, hot_end, select(led, led_end, spread_chance_)));
     random.v = clamp((choice - start) / max(end - start, tiny), 0x1p-24F, 1 - 0x1p-24F);
     LaneVec l = DiffuseLobe::sample({at_.material, {n, view_, n}, bounce.spread}, random);
     if (any(glossy)) l = select(glossy, sample_highlight(at_.material, n, view_, random, glossy), l);
+    if (any(hot)) l = select(hot, hot_direction(field_->hot_spots, *regions_, at_.surface.point, random), l);
     if (any(led)) l = select(led, learnt_direction(field_->bounces, regions_->index, random, led), l);
     l = normalized(l);
     const Mask valid = bounce.spread & ((dot(n, l) > 1e-6F) | at_.surface.fibres());
