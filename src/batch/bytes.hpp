@@ -13,7 +13,6 @@ Packer& put_tiles(Packer& packer, const std::vector<int>& tiles, const Canvas& c
 
 /// Copies the pixels onto the canvas, and returns the tiles' indices. They are from a canvas of light, or
 /// with `as_stored` from one just like this. Throws Error if they do not fit.
-std::vector<int> get_tiles(Unpacker& unpacker, Canvas& canvas, const TileRenderer& renderer,
-                           bool as_stored = false);
+std::vector<int> get_tiles(Unpacker& unpacker, Canvas& canvas, const TileRenderer& renderer, bool as_stored);
 
 }  // namespace glint

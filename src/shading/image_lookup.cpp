@@ -124,7 +124,8 @@ Rgb bilinear(const Mipmap& image, const TexelRules& rules, const Point2& at, UIn
   const std::uint32_t plain = bits(active & columns.inside & rows.inside);
   const std::uint32_t stored = plain & ~bits(level < image.first_stored_level());
   const std::uint32_t finest = plain & bits(equal(level, 0U)), bytes = image.has_bytes() ? finest : 0;
-  const std::uint32_t floats = rules.channel == Texture::Channel::rgb ? finest & ~bytes : 0;
+  const std::uint32_t floats =
+      rules.channel == Texture::Channel::rgb && image.has_linear_floats() ? finest : 0;
   if (rules.channel == Texture::Channel::rgb) {
     blend(stored, [](const Mipmap::Level& grid, int x, int y)
                       GLINT_LAMBDA { return Mipmap::stored_texel(grid, x, y); });

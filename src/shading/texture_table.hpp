@@ -25,6 +25,7 @@ class Mipmap {
   const std::vector<Level>& levels() const { return levels_; }
 
   bool has_bytes() const { return bitmap_->floats.empty(); }
+  bool has_linear_floats() const { return !has_bytes() && levels_[0].values.empty(); }
   /// From this one on, levels have `values`.
   std::uint32_t first_stored_level() const { return levels_.size() > 1 && levels_[1].values.empty() ? 2 : 1; }
 

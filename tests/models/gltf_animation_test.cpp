@@ -193,24 +193,24 @@ TEST_CASE("glTF animation: frames are alike in any order, and things may come an
 
 TEST_CASE("glTF animation: a shutter blurs what slides, bends or appears, beside a piece that stands") {
   AnimatedGltf file;
-  // The unit square goes right by its width, or is there for the last quarter.
+  // The square goes right by its width, or is there for the last quarter.
   std::array covered{0.25, 0.75, 0.75, 0.25, 1.0, 1.0};
-  SECTION("a node") { file.animate("translation", {0, 0.125F}, {0, 0, 0, 1, 0, 0}); }
+  SECTION("a node") { file.animate("translation", {0, 0.125F}, {0, 0, 0, 2, 0, 0}); }
   SECTION("a morph target") {
     file.set_primitives(
         fmt::format(R"({{"attributes":{{"POSITION":0}},"indices":1,"targets":[{{"POSITION":{}}}]}})",
-                    file.add_floats({1, 0, 0, 1, 0, 0, 1, 0, 0, 1, 0, 0}, 3)));
+                    file.add_floats({2, 0, 0, 2, 0, 0, 2, 0, 0, 2, 0, 0}, 3)));
     file.animate("weights", {0, 0.125F}, {0, 1});
   }
   SECTION("visibility") {
     file.animate("/nodes/0/extensions/KHR_node_visibility/visible", {0, 0.09375F}, {0, 1}, "STEP");
     covered = {0.25, 0.25, 0, 0, 1, 1};
   }
-  file.members["nodes"] = R"([{"mesh":0},{"mesh":0,"translation":[2,0,0]}])";
+  file.members["nodes"] = R"([{"mesh":0},{"mesh":0,"translation":[4,0,0]}])";
   file.members["scenes"] = R"([{"nodes":[0,1]}])";
   const Image image = render(file.scene({}, R"("objects":[{"type":"mesh","file":"a.glb","animation":0}],
       "render":{"width":6,"height":1,"samples":1024,"transparent":true,"filter":"box"},
-      "camera":{"type":"orthographic","eye":[1.5,0.5,5],"look":[0,0,-1],"height":0.5,"shutter":3})"));
+      "camera":{"type":"orthographic","eye":[3,1,5],"look":[0,0,-1],"height":1,"shutter":3})"));
   for (int x = 0; x < 6; ++x) CHECK(std::abs(image.pixel(x, 0)[3] - covered.at(x)) < 0.04);
 }
 

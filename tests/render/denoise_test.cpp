@@ -62,6 +62,9 @@ std::pair<double, double> errors_of(const Image& image, const std::function<doub
 
 double half(int /*x*/, int /*y*/) { return 0.5; }
 
+/// The quick recipe averages fewer than half as many pixels.
+double noise_left(Pace pace) { return pace == Pace::quick ? 1.5 : 1; }
+
 }  // namespace
 
 TEST_CASE("the denoiser keeps flat light flat and edges sharp, takes noise away, and conserves light") {
@@ -71,7 +74,7 @@ TEST_CASE("the denoiser keeps flat light flat and edges sharp, takes noise away,
   CHECK(errors_of(denoised(pace, part, half), half).second < 1e-5);
   // The mean of four such samples is off by 1 / sqrt(48).
   const Image even = denoised(pace, part, [&](int, int) { return random.between(0, 1); });
-  CHECK(errors_of(even, half).first < 0.2 / std::sqrt(48.0));
+  CHECK(errors_of(even, half).first < 0.2 * noise_left(pace) / std::sqrt(48.0));
   const auto step = [](int x, int /*y*/) { return x < 29 ? 0.1 : 0.9; };
   CHECK(errors_of(denoised(pace, part, [&](int x, int y) { return step(x, y) * random.between(0.8, 1.2); }),
                   step)
@@ -95,16 +98,16 @@ TEST_CASE("a lone firefly leaves no blotch") {
   const Image picture = denoised(pace, part, [&](int x, int y) {
     return x == 30 && y == 35 && !std::exchange(has_flown, true) ? brightness : random.between(0.4, 0.6);
   });
-  CHECK(errors_of(picture, half).second < 0.05);
+  CHECK(errors_of(picture, half).second < 0.05 * noise_left(pace));
 }
 
 TEST_CASE("the denoiser keeps a pattern on metal") {
   Random random(5);
   const auto color = [](int x, int y) { return (x / 3 + y / 3) % 2 == 0 ? 0.3F : 0.9F; };
+  const Pace pace = GENERATE(Pace::thorough, Pace::quick);
   const Image picture = denoised(
-      GENERATE(Pace::thorough, Pace::quick), &NegativePixel::glossy,
-      [&](int x, int y) { return color(x, y) * random.between(0, 2); }, color);
-  CHECK(errors_of(picture, color).first < 0.04);
+      pace, &NegativePixel::glossy, [&](int x, int y) { return color(x, y) * random.between(0, 2); }, color);
+  CHECK(errors_of(picture, color).first < 0.04 * noise_left(pace));
 }
 
 TEST_CASE("the rows that the filter works on at a time, and the lanes, change no pixel") {

@@ -114,8 +114,8 @@ TEST_CASE("photons carry a light's mirror image") {
       R"("lights": [)" + light + R"(], "objects": [)" + floor_of(R"("kd": 0.01)") + mirror;
   const auto lit = [&](const std::string& caustics) {
     return seen(scene, {0, 0.5, 0}, {0, -1, 0},
-                paths(32, {"/render/caustics=" + caustics, "/render/photons=40000",
-                           "/render/photon_radius=0.15"})) *
+                paths(2048, {"/render/caustics=" + caustics, "/render/photons=40000",
+                             "/render/photon_radius=0.15"})) *
            100.0;
   };
   const Vec3 direct = lit("paths");

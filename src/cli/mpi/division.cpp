@@ -84,7 +84,8 @@ class SharedShot {
     RayCounts own_rays, helpers_rays;
     const auto on_traced = [&](Unpacker& result) {
       helpers_rays += result.get<RayCounts>();
-      for (const int tile : get_tiles(result, canvas, renderer)) job.on_tile(tile);
+      // Only rank 0 turns light into levels.
+      for (const int tile : get_tiles(result, canvas, renderer, !canvas.holds_levels())) job.on_tile(tile);
     };
     const auto next_task = [&](int rank) -> std::optional<Crew::Task> {
       const std::vector<int> run = queue.take(threads_[rank]);
