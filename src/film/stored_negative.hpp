@@ -39,6 +39,7 @@ class ShortNoise {
   explicit ShortNoise(const Estimate& estimate) {
     const float brightness = std::max(brightness_of(estimate.mean), 1e-30F);
     const auto root = [&](float value) {
+      // NOLINTNEXTLINE(bugprone-incorrect-roundings): it is never negative, and lround would call libm.
       return static_cast<int>(std::sqrt(std::min(1.0F, value / (widest * brightness))) * steps + 0.5F);
     };
     const int size = root(std::abs(estimate.imbalance));

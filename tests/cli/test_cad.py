@@ -60,7 +60,7 @@ class Cad(GlintTest):
 
     def assert_bounds(self, bounds, low, high):
         for found, wanted in zip(bounds["min"] + bounds["max"], [*low, *high]):
-            self.assertAlmostEqual(found, wanted, delta=1e-3 * math.dist(low, high))
+            self.assertAlmostEqual(found, wanted, delta=1e-5 * math.dist(low, high))
 
     def test_lengths_become_millimetres(self):
         for inches, size in ((False, 1), (True, 25.4)):

@@ -210,7 +210,7 @@ class Bench:
 
 def main() -> None:
     parser = argparse.ArgumentParser(prog="tools/bench", description=__doc__)
-    parser.add_argument("files", nargs="*", type=Path, metavar="FILE", help="scenes, for rays, embree and hard")
+    parser.add_argument("files", nargs="*", type=Path, metavar="FILE", help="scenes for rays, embree or hard")
     parser.add_argument("--only", nargs="+", choices=SECTIONS, metavar="SECTION",
                         help="; ".join(f"{name}: {text}" for name, text in SECTIONS.items()))
     arguments = parser.parse_args(sys.argv[2:])

@@ -16,5 +16,5 @@ else()
 endif()
 target_link_libraries(glint_occt INTERFACE TKXSBase TKXCAF TKLCAF TKCDF TKMesh TKTopAlgo TKBRep TKG3d TKMath TKernel)
 
-glint_add_helper(glint-cad-reader assembly.cpp documents.cpp facets.cpp main.cpp)
+glint_add_helper(glint-cad-reader assembly.cpp documents.cpp facets.cpp main.cpp rims.cpp)
 target_link_libraries(glint-cad-reader PRIVATE glint_occt)

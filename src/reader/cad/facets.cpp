@@ -12,8 +12,6 @@
 namespace glint {
 namespace {
 
-Vec3 vector_from(const gp_XYZ& point) { return {point.X(), point.Y(), point.Z()}; }
-
 /// Where the surface has none, as at the tip of a cone, those of the triangles stand in.
 std::vector<Vec3f> face_normals(const TopoDS_Face& face, const Poly_Triangulation& grid,
                                 const CadBody& piece) {
@@ -83,6 +81,7 @@ std::size_t tessellate(const TopoDS_Shape& shape, const std::vector<ColoredFace>
     body.face_colors.resize(body.triangles.size(), faces[i].color);
     bare += pieces[i].triangles.empty() ? 1 : 0;
   }
+  reach_rims(shape, body);
   return bare;
 }
 
