@@ -23,6 +23,7 @@ function(glint_add_tests name)
   list(JOIN tags "~" none_of_them)
   add_test(NAME test_${name} COMMAND test_${name} --filenames-as-tags "~${none_of_them}")
   add_test(NAME test_${name}_apart COMMAND test_${name} --filenames-as-tags "${any_of_them}")
+  set_tests_properties(test_${name} PROPERTIES COST 1000) # Long, so it starts first.
 endfunction()
 
 file(GLOB folders CONFIGURE_DEPENDS */CMakeLists.txt)

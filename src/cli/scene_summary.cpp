@@ -79,8 +79,8 @@ std::string grid_rows(const SceneDescription& scene) {
   std::string text;
   for (const Object& object : scene.objects) {
     const auto* volume = std::get_if<Volume>(&object.shape);
-    if (volume == nullptr || !volume->grids_at) continue;
-    const auto [density, temperature] = volume->grids_at(scene.frame);
+    if (volume == nullptr || !volume->content->grids_at) continue;
+    const auto [density, temperature] = volume->content->grids_at(scene.frame);
     if (seen.insert(density).second) text += summary_row("density", describe_grid(*density));
     if (seen.insert(temperature).second) text += summary_row("temperature", describe_grid(*temperature));
   }

@@ -162,7 +162,7 @@ std::vector<PreparedScene> MomentMaker::make() {
   });
   std::vector<Filling> still_fillings = fillings_of(scene_);
   const bool plays_grids = std::ranges::any_of(still_fillings, [](const Filling& filling) {
-    return filling.volume != nullptr && filling.volume->frames;
+    return filling.volume != nullptr && filling.volume->content->frames;
   });
   std::erase_if(still_fillings,
                 [&](const Filling& filling) { return filling.object && moving_[*filling.object]; });

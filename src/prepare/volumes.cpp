@@ -17,9 +17,9 @@ std::shared_ptr<const volumes::Matter> matter_for(const volumes::Recipe& recipe,
 
 void add_own_grids(const Volume& volume, const Material& material, double frame, volumes::Recipe& recipe) {
   part::VaryingMedium& medium = recipe.medium;
-  if (volume.grids_at) recipe.grids = volume.grids_at(frame);
+  if (volume.content->grids_at) recipe.grids = volume.content->grids_at(frame);
   if (medium.emission.value == Color{}) medium.emission = material.emission();
-  if (volume.is_hot && medium.temperature.value == 0) {
+  if (volume.content->is_hot && medium.temperature.value == 0) {
     medium.temperature.value = 1;
     if (medium.emission.value == Color{}) medium.emission.value = Color::all(1);
   }

@@ -25,9 +25,12 @@ struct SolidShape {
 
 /// The part of its box where a formula is negative.
 struct Implicit : SolidShape {
-  std::shared_ptr<const Formula> formula;
-  Vec3 center;         ///< For textures.
-  bool capped = true;  ///< If not, only the formula's zeros are seen.
+  struct Body {
+    std::shared_ptr<const Formula> formula;
+    Vec3 center;         ///< For textures.
+    bool capped = true;  ///< If not, only the formula's zeros are seen.
+  };
+  std::shared_ptr<const Body> body;
 
   static constexpr ShapeTraits traits{.primitive = "implicit",
                                       .primitives = "implicits",
@@ -46,7 +49,7 @@ namespace glint::HWY_NAMESPACE {
 
 /// A globe about the y axis.
 inline Chart chart_of(const Implicit& shape, const ChartQuery& at) {
-  return round_chart(Transform::translation(-shape.center) * at.to_object, at.point, true);
+  return round_chart(Transform::translation(-shape.body->center) * at.to_object, at.point, true);
 }
 
 }  // namespace glint::HWY_NAMESPACE

@@ -26,6 +26,8 @@ namespace glint {
 ///   `may_cross` and `sift` are optional, and spare calls of `cross_shape`.
 using Shape = std::variant<MeshShape, Sphere, Cone, Disc, Plane, Torus, PointCloud, Curves, Implicit, Csg,
                            Particles, Volume>;
+// Every sphere of a million takes as much as the largest kind, so a large kind keeps its members apart.
+static_assert(sizeof(Shape) <= 72);
 
 /// In the order of the list.
 inline constexpr auto shape_traits = []<typename... Kinds>(std::variant<Kinds...>* /*list*/) {

@@ -21,16 +21,27 @@ struct VolumeGrids {
 
 /// Its material's medium with no surface around it. It fills the bounds of its grids, or else its box.
 struct Volume : SolidShape {
-  /// By the frame. It may be empty. Throws Error.
-  std::function<VolumeGrids(double)> grids_at;
-  std::optional<std::pair<int, int>> frames;  ///< The first and last, if they change.
-  bool is_hot = false;  ///< Whether its temperature is in kelvin if the material gives no factor.
-  /// Points around what shows of it, to frame that in place of the box. It may be null.
-  std::shared_ptr<const std::vector<Vec3>> outline;
+  struct Content {
+    /// By the frame. It may be empty. Throws Error.
+    std::function<VolumeGrids(double)> grids_at;
+    std::optional<std::pair<int, int>> frames;  ///< The first and last, if they change.
+    bool is_hot = false;  ///< Whether its temperature is in kelvin if the material gives no factor.
+    /// Points around what shows of it, to frame that in place of the box. It may be null.
+    std::shared_ptr<const std::vector<Vec3>> outline;
+  };
+  std::shared_ptr<const Content> content = std::make_shared<const Content>();
+
+  /// The content, which it then shares with no other.
+  Content& edit() {
+    const auto copy = std::make_shared<Content>(*content);
+    content = copy;
+    return *copy;
+  }
 
   double reach(const Vec3& direction) const {
-    return std::min(SolidShape::reach(direction),
-                    outline ? points_reach(*outline, direction) : std::numeric_limits<double>::infinity());
+    return std::min(SolidShape::reach(direction), content->outline
+                                                      ? points_reach(*content->outline, direction)
+                                                      : std::numeric_limits<double>::infinity());
   }
 
   static constexpr ShapeTraits traits{

@@ -164,18 +164,18 @@ void Sweep::open_leaf(const Implicit& form, std::uint32_t index, double t) {
   const Line local = line_.moved(solid_->pieces[leaf.first_piece].to_local);
   const double size = length(form.box.size());
   // Without caps, zeros that lie in the box's faces must not be left to rounding.
-  const Span span = spans_of(padded(form.box, form.capped ? 0 : 1e-8 * size), local)[0];
+  const Span span = spans_of(padded(form.box, form.body->capped ? 0 : 1e-8 * size), local)[0];
   const double start = std::max(span.in.t, t),
                stop = std::min(span.out.t, probe_.passage(leaf.region).second);
   if (!(start < stop)) return;
   const auto kind = [&](bool on_box) {
-    return on_box && form.capped ? Event::Kind::crossing : Event::Kind::unseen;
+    return on_box && form.body->capped ? Event::Kind::crossing : Event::Kind::unseen;
   };
   const auto search = static_cast<int>(searches_.size());
   searches_.push_back(
-      {ZeroSearch(*form.formula, local.origin, local.direction, start, size / length(local.direction)),
+      {ZeroSearch(*form.body->formula, local.origin, local.direction, start, size / length(local.direction)),
        {stop, kind(stop == span.out.t), index, leaf.first_piece, span.out.face},
-       form.capped});
+       form.body->capped});
   if (!searches_.back().zeros.inside()) return search_on(search);
   add({start, kind(start > t), index, leaf.first_piece, span.in.face, search});
 }
@@ -201,7 +201,7 @@ Vec3 Sweep::normal_at(const Event& event) const {
           const auto [a, b, c] = piece.mesh.corners({}, event.face);
           return cross(b - a, c - a);
         } else if constexpr (std::is_same_v<Form, Implicit>) {
-          return event.face == zero_face ? gradient_at(*form.formula, point)
+          return event.face == zero_face ? gradient_at(*form.body->formula, point)
                                          : normal_of(form.box, point, event.face);
         } else {
           return normal_of(form, point, event.face);

@@ -92,8 +92,8 @@ void start_playback(Draft& draft, bool photo) {
   if (!animation.frames) animation.frames = of_particles;
   for (const Object& object : draft.scene.objects) {
     const auto* volume = std::get_if<Volume>(&object.shape);
-    if (volume == nullptr || !volume->frames) continue;
-    const auto [first, last] = *volume->frames;
+    if (volume == nullptr || !volume->content->frames) continue;
+    const auto [first, last] = *volume->content->frames;
     const FrameRange known = animation.frames.value_or(FrameRange{first, last});
     animation.frames = {std::min(known.first, first), std::max(known.last, last)};
   }

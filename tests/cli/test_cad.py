@@ -108,6 +108,22 @@ class Cad(GlintTest):
                     if abs(beyond) > 0.6:
                         self.assertEqual(pixel[0] > 0, beyond < 0)
 
+    def test_a_plate_with_many_holes_keeps_each(self):
+        step = Step()
+        holes = [(4.0 + 4 * (i % 12), 4.0 + 4 * (i // 12), 0.8 + i / 200) for i in range(144)]
+        step.part("plate", step.plate(3, [(0, 0), (52, 0), (52, 52), (0, 52)], {}, holes))
+        self.write("a.step", step.text())
+        self.glint("a.step", "--view", "top", "--same-scale", "--size", "200x200", "--spp", 1, "--strict",
+                   "--pass", "position", "-o", "a.pfm")
+        pixel = 52 / 180
+        for row, points in enumerate(self.pixels("a.position.pfm")[10:190]):
+            for column, point in enumerate(points[10:190]):
+                x, y = (column + 0.5) * pixel, 52 - (row + 0.5) * pixel
+                hole = holes[min(max(round(x / 4), 1), 12) - 1 + 12 * (min(max(round(y / 4), 1), 12) - 1)]
+                beyond = math.dist((x, y), hole[:2]) - hole[2]
+                if abs(beyond) > pixel / 2:
+                    self.assertAlmostEqual(point[2], 3 if beyond > 0 else 0, delta=1e-3)
+
     def test_tree_names_instances_and_colours(self):
         self.assertEqual((PROJECT / "scenes/assets/pulley-block.step").read_text(), pulley_block())
         file = self.write("block.step", pulley_block())

@@ -10,7 +10,7 @@ namespace {
 const std::filesystem::path grid_seeds = GLINT_SEEDS;
 
 std::shared_ptr<const Grid> density_in(const Model& model) {
-  return std::get<Volume>(model.objects.at(0).shape).grids_at(0).density;
+  return std::get<Volume>(model.objects.at(0).shape).content->grids_at(0).density;
 }
 
 /// At a point of the grid's own space.

@@ -55,7 +55,7 @@ Model read_grid_model(ModelFile& file) {
   Model model = model_of_grids(contents);
   const Grid& density = *contents.grids.density;
   if (!contents.grids.temperature) {
-    std::get<Volume>(model.objects[0].shape).outline =
+    std::get<Volume>(model.objects[0].shape).edit().outline =
         outline_of(density, contents.is_scan ? model.textures[0].field->stops[0].value : 0);
   }
   model.objects[0].transform = contents.upright;

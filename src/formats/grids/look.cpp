@@ -142,7 +142,9 @@ Model model_of_grids(const GridFile& file) {
     if (burns) set_fire(*heat, material);
   }
   model.materials = {material};
-  model.objects = {{Volume{{file.grids.bounds()}, [grids = file.grids](double /*frame*/) { return grids; }}}};
+  Volume volume{{file.grids.bounds()}};
+  volume.edit().grids_at = [grids = file.grids](double /*frame*/) { return grids; };
+  model.objects = {{std::move(volume)}};
   return model;
 }
 

@@ -99,9 +99,10 @@ Model read_volume_files(const VolumeFiles& files, bool upright) {
   }
   auto& volume = std::get<Volume>(model.objects[0].shape);
   if (!room.empty()) volume.box = room;
-  volume.grids_at = [sequence](double frame) { return sequence->at(frame).grids; };
-  if (is_grid_sequence(files.density) || is_grid_sequence(files.temperature)) volume.frames = {first, last};
-  volume.is_hot = !files.temperature.empty() || !files.choice.temperature.empty();
+  Volume::Content& content = volume.edit();
+  content.grids_at = [sequence](double frame) { return sequence->at(frame).grids; };
+  if (is_grid_sequence(files.density) || is_grid_sequence(files.temperature)) content.frames = {first, last};
+  content.is_hot = !files.temperature.empty() || !files.choice.temperature.empty();
   model.objects[0].name = files.density.filename().string();
   std::set<std::filesystem::path> all(sequence->read.begin(), sequence->read.end());
   for (const NumberedFiles* list : {&sequence->densities, &sequence->temperatures}) {

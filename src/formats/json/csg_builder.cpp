@@ -57,7 +57,7 @@ bool CsgBuilder::require_closed(const Part& part) {
     if (std::holds_alternative<Volume>(shape)) fail_open(part, "it has no surface");
     if (std::holds_alternative<Disc>(shape)) fail_open(part, "it has no thickness");
     if ((std::holds_alternative<Cone>(shape) && shapes.size() == 1) ||
-        (implicit != nullptr && !implicit->capped))
+        (implicit != nullptr && !implicit->body->capped))
       fail_open(part, R"("capped" is false)");
     return true;
   }

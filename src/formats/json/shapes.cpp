@@ -62,16 +62,15 @@ Drawing read_box(Fields& fields, Assets& /*assets*/) {
 
 Drawing read_implicit(Fields& fields, Assets& assets) {
   const Json& function = fields.require("function");
-  Implicit shape;
-  shape.formula = to_formula(function);
+  Implicit::Body body{to_formula(function)};
   const Bounds box = read_corners(fields);
-  shape.box = negative_region(*shape.formula, box);
-  shape.center = box.center();
-  if (shape.box.empty())
+  const Bounds region = negative_region(*body.formula, box);
+  body.center = box.center();
+  if (region.empty())
     assets.warn(
         function.about_key(R"(the function is nowhere negative from "min" to "max", so nothing is drawn)"));
-  fields.read("capped", shape.capped);
-  return {{shape}};
+  fields.read("capped", body.capped);
+  return {{Implicit{{region}, std::make_shared<const Implicit::Body>(std::move(body))}}};
 }
 
 constexpr ObjectType object_types[] = {

@@ -52,8 +52,9 @@ std::optional<Texture> to_field_texture(const Json& value, Assets& assets, float
   } else {
     const std::shared_ptr<const Model> model = read_grids_of(fields, nullptr, assets);
     const auto& volume = std::get<Volume>(model->objects[0].shape);
-    if (volume.frames) fields.require("file").fail(R"(only an object of "type": "volume" plays a sequence)");
-    texture = field_texture({.grid = volume.grids_at(0).density});
+    if (volume.content->frames)
+      fields.require("file").fail(R"(only an object of "type": "volume" plays a sequence)");
+    texture = field_texture({.grid = volume.content->grids_at(0).density});
   }
   if (const Json* transform = fields.find("transform")) texture.transform = to_transform(*transform);
   fields.read("low", texture.low);
@@ -97,12 +98,13 @@ void reconcile_varying_medium(const Json& value, MaterialDraft& material) {
 
 std::optional<std::string> fault_of_volume(const Volume& volume, const Material& material) {
   const auto& medium = material.get<part::VaryingMedium>();
-  if (!material.get<part::EvenMedium>().dims() && !volume.is_hot &&
+  if (!material.get<part::EvenMedium>().dims() && !volume.content->is_hot &&
       max(medium.emission.value, material.emission().value) == Color{})
     return R"(its material has no "scattering", "absorption", "emission" or "temperature", so nothing is drawn)";
-  const bool glows = medium.temperature.value > 0 || volume.is_hot;
-  if (!glows || volume.frames || medium.temperature.texture != no_texture) return std::nullopt;
-  const std::shared_ptr<const Grid> grid = volume.grids_at ? volume.grids_at(0).temperature : nullptr;
+  const bool glows = medium.temperature.value > 0 || volume.content->is_hot;
+  if (!glows || volume.content->frames || medium.temperature.texture != no_texture) return std::nullopt;
+  const std::shared_ptr<const Grid> grid =
+      volume.content->grids_at ? volume.content->grids_at(0).temperature : nullptr;
   const double hottest =
       (grid ? grid->range().high : 1) * (medium.temperature.value > 0 ? medium.temperature.value : 1);
   if (hottest > coolest_glow && hottest < 1e5) return std::nullopt;

@@ -66,6 +66,10 @@ std::size_t tessellate(const TopoDS_Shape& shape, const std::vector<ColoredFace>
   fineness.Deflection = std::max(std::max(middle, length(size) / 10) / (2.0 * pixels), 1e-6);
   fineness.Angle = 0.4;
   fineness.InParallel = true;
+  // The usual triangulator is the more proven, but its time grows with the square of a face's holes.
+  constexpr int many_holes = 100;
+  if (std::ranges::any_of(faces, [](const ColoredFace& each) { return each.face.NbChildren() > many_holes; }))
+    fineness.MeshAlgo = IMeshTools_MeshAlgoType_Delabella;
   const BRepMesh_IncrementalMesh mesher(shape, fineness);
 
   std::vector<CadBody> pieces(faces.size());

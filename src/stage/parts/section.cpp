@@ -24,7 +24,7 @@ std::size_t solid_length(const std::vector<Contents::Item>& items, std::size_t f
 bool is_exact_solid(const Shape& shape, std::size_t length) {
   const auto* implicit = std::get_if<Implicit>(&shape);
   return length > 1 || std::holds_alternative<Sphere>(shape) || std::holds_alternative<Torus>(shape) ||
-         (implicit != nullptr && implicit->capped);
+         (implicit != nullptr && implicit->body->capped);
 }
 
 /// Appends the solid, as the part of it that is behind the plane.
