@@ -24,7 +24,7 @@ SECTIONS = {
     "models": "large PLY, OBJ, NFF and pbrt files, 10,000 instances, and a million objects in JSON",
     "paths": "error against time on the Cornell box, beside Cycles if blender is installed",
     "hard": "time and noise on a frosted lamp, glass in the sun, wax and a cloud, or on the given scenes",
-    "cad": "a STEP part of a megabyte from file to PNG, alone and a hundred times",
+    "cad": "a STEP plate with 600 holes from file to PNG, alone and a hundred times",
     "views": "1,000 views of 100,000 triangles through Python, and through --orbit",
     "volumes": "a cloud of 64^3 and of 512^3 voxels, the memory of a sparse grid, and a race with Cycles",
     "fur": "the memory of a million strands of 8 segments, and a furry ball's race with Cycles",
