@@ -1,5 +1,6 @@
 #include "base/memory.hpp"
 
+#include <malloc.h>
 #include <sys/mman.h>
 #include <sys/resource.h>
 #include <unistd.h>
@@ -31,6 +32,10 @@ void advise_huge_pages([[maybe_unused]] void* start, [[maybe_unused]] std::size_
 }
 
 void* allocate_zeroed(std::size_t bytes, Pages pages) {
+#ifdef __GLIBC__
+  // The holes that loading has left in the heap cannot serve so large a block, and would add to the peak.
+  if (bytes >= std::size_t{128} << 20) malloc_trim(0);
+#endif
   // Clearing one huge page costs less than faulting in half of it piecemeal.
   const bool huge = pages == Pages::huge && bytes >= huge_page / 2;
   const std::size_t alignment = huge ? huge_page : cache_line;

@@ -3,6 +3,7 @@
 #include "base/fail.hpp"
 #include "base/files.hpp"
 #include "base/folders.hpp"
+#include "base/parallel.hpp"
 #include "base/stop.hpp"
 #include "base/stopwatch.hpp"
 #include "base/ticker.hpp"
@@ -256,7 +257,11 @@ class Shooting {
     std::vector<const Canvas*> canvases;
     for (const Layer& layer : progress_.layers)
       canvases.push_back(developed && layer.pass == Pass::color ? &*developed : &layer.canvas);
-    for (std::size_t i = 0; i < typed_files().size(); ++i) write_passes(i, canvases);
+    // Small files mostly wait for the disk. Large ones go in turn, which saves memory.
+    const std::size_t files = typed_files().size();
+    if (std::int64_t{report_.width} * report_.height < 1'000'000)
+      return for_each_in_parallel(files, [&](std::size_t i) { write_passes(i, canvases); });
+    for (std::size_t i = 0; i < files; ++i) write_passes(i, canvases);
   }
 
   void write() {
