@@ -32,10 +32,6 @@ void advise_huge_pages([[maybe_unused]] void* start, [[maybe_unused]] std::size_
 }
 
 void* allocate_zeroed(std::size_t bytes, Pages pages) {
-#ifdef __GLIBC__
-  // The holes that loading has left in the heap cannot serve so large a block, and would add to the peak.
-  if (bytes >= std::size_t{128} << 20) malloc_trim(0);
-#endif
   // Clearing one huge page costs less than faulting in half of it piecemeal.
   const bool huge = pages == Pages::huge && bytes >= huge_page / 2;
   const std::size_t alignment = huge ? huge_page : cache_line;
@@ -63,6 +59,12 @@ void request_pages([[maybe_unused]] std::span<std::byte> block) {
 }
 
 void discard_pages(std::span<std::byte> block) { advise_pages(block, huge_page, MADV_DONTNEED); }
+
+void trim_heap() {
+#ifdef __GLIBC__
+  malloc_trim(0);
+#endif
+}
 
 std::uint64_t peak_memory_bytes() {
   // On Linux, getrusage starts at the peak of the program that this one replaced, such as a large test

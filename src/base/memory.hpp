@@ -26,6 +26,9 @@ void request_pages(std::span<std::byte> block);
 /// Hands the memory of a large block back to the system, ahead of its release. Its contents are lost.
 void discard_pages(std::span<std::byte> block);
 
+/// Hands back the holes that freed blocks have left, which cannot serve a large one.
+void trim_heap();
+
 /// The most physical memory that this process has held.
 std::uint64_t peak_memory_bytes();
 

@@ -2,6 +2,7 @@
 
 #include <utility>
 
+#include "base/memory.hpp"
 #include "base/parallel.hpp"
 #include "integrators/sample_tracer.hpp"
 
@@ -90,6 +91,9 @@ void learn_light(const PreparedScene& scene, const std::string& simd, Survey& su
     trace_trial_paths(scene, survey, simd, round * unit, runs);
     survey.field = learn_light_field(runs);
   }
+  // The steps took up to 100 MB, which would add to the film's.
+  runs = {};
+  trim_heap();
 }
 
 }  // namespace glint
