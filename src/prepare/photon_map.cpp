@@ -26,7 +26,7 @@ float radius_for_density(PhotonRuns runs, std::size_t all) {
   for_each_photon(runs, [&](const Photon& photon) { typical += photon.typical ? 1 : 0; });
   const bool choosy = typical > all / 64;
   const std::size_t counted = choosy ? typical : all;
-  const double wanted = std::max(16.0, std::sqrt(static_cast<double>(counted)) / 2);
+  const double wanted = std::max(48.0, std::sqrt(static_cast<double>(counted)) / 2);
   // Measured among a few thousand, and scaled as on a surface. An odd stride avoids the sampler's patterns.
   constexpr std::size_t neighbours = 8;
   const std::size_t stride = counted / 8192 | 1;
@@ -100,6 +100,7 @@ std::size_t PhotonMap::first_bucket_of(Cell cell) const {
 
 PhotonMap::Gathered PhotonMap::gather(Vec3f point, Vec3f normal, std::uint32_t sample_index,
                                       double random) const {
+  if (empty()) return {};
   // A pixel's samples together still read many hundreds.
   constexpr std::uint32_t most_read = 128;
   const std::uint32_t set = sample_index & (sets_ - 1);

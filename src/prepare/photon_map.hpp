@@ -51,4 +51,16 @@ class PhotonMap {
   float radius_ = 0;
 };
 
+/// A close view has a map of its own, whose radius is too small to find the sparse photons elsewhere.
+struct PhotonMaps {
+  PhotonMap wide, close;
+  Vec3f close_center;
+  float close_radius = 0;
+
+  bool empty() const { return wide.empty() && close.empty(); }
+  const PhotonMap& around(Vec3f point) const {
+    return close_radius > 0 && length(point - close_center) < close_radius ? close : wide;
+  }
+};
+
 }  // namespace glint

@@ -31,21 +31,19 @@ double caught_light(const PhotonSource& source, const PhotonTargets& targets) {
 }  // namespace
 
 PhotonAim::PhotonAim(const PhotonSource& source, const PhotonTargets& targets)
-    : targets_(targets), sun_(!source.center), before_{0} {
+    : targets_(targets), focus_(source.focus), sun_(!source.center), before_{0} {
   const std::optional<Vec3f>& lamp = source.center;
-  const std::span<const PhotonTarget> own(targets.list.data(),
-                                          targets.list.size() - (targets.has_focus ? 1 : 0));
   double sizes = 0, count = 0;
-  for (const PhotonTarget& target : own) {
+  for (const PhotonTarget& target : targets.list) {
     sizes += target.relevance * apparent_size(lamp, target);
     count += target.relevance;
   }
   // Half go by the targets' apparent sizes, and half evenly, so that small ones get enough.
-  const double half = (targets.has_focus ? 1 - focus_chance : 1) / 2;
-  for (const PhotonTarget& target : own)
+  const double half = (focus_ ? 1 - focus_chance : 1) / 2;
+  for (const PhotonTarget& target : targets.list)
     before_.push_back(before_.back() +
                       half * target.relevance * (apparent_size(lamp, target) / sizes + 1 / count));
-  if (targets.has_focus) before_.push_back(1);
+  if (focus_) before_.push_back(1);
 }
 
 std::size_t PhotonAim::pick(float random) const {
@@ -54,10 +52,10 @@ std::size_t PhotonAim::pick(float random) const {
 
 float PhotonAim::weight(std::size_t aimed, std::size_t owner, Vec3f origin, Vec3f direction) const {
   const auto density_of = [&](std::size_t index) {
-    const PhotonTarget& target = targets_.list[index];
-    const Vec3 to_center = target.center.as<double>() - origin.as<double>();
+    const PhotonTarget& sphere = target(index);
+    const Vec3 to_center = sphere.center.as<double>() - origin.as<double>();
     const Vec3 aside = cross(to_center, direction.as<double>());
-    const double square_radius = static_cast<double>(target.radius) * target.radius;
+    const double square_radius = static_cast<double>(sphere.radius) * sphere.radius;
     const double square_sine = square_radius / dot(to_center, to_center),
                  chance = before_[index + 1] - before_[index];
     if (!sun_ && square_sine >= 1) return chance / (4 * pi);
@@ -66,10 +64,9 @@ float PhotonAim::weight(std::size_t aimed, std::size_t owner, Vec3f origin, Vec3
     if (!through && index != aimed) return 0.0;
     return chance / (sun_ ? pi * square_radius : 2 * pi * square_sine / (1 + std::sqrt(1 - square_sine)));
   };
-  const std::size_t focus = targets_.list.size() - (targets_.has_focus ? 1 : 0);
+  const std::size_t focus = targets_.list.size();
   if (aimed != owner && aimed != focus) return 0;
-  return static_cast<float>(
-      1 / ((owner < focus ? density_of(owner) : 0) + (targets_.has_focus ? density_of(focus) : 0)));
+  return static_cast<float>(1 / ((owner < focus ? density_of(owner) : 0) + (focus_ ? density_of(focus) : 0)));
 }
 
 std::vector<PhotonSource> list_photon_sources(const SceneTables& tables, const PhotonSenders& senders) {

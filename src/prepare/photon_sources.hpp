@@ -15,6 +15,7 @@ struct PhotonSource {
   LightBound bound;
   std::uint32_t photons = 0;  ///< A multiple of `sets`.
   std::uint32_t sets = 1;
+  std::optional<PhotonTarget> focus;  ///< It gets half of the photons.
 };
 
 /// How a source shares its photons out among the targets.
@@ -22,7 +23,11 @@ class PhotonAim {
  public:
   PhotonAim(const PhotonSource& source, const PhotonTargets& targets);
 
+  /// The focus comes after the targets.
   std::size_t pick(float random) const;
+  const PhotonTarget& target(std::size_t index) const {
+    return focus_ && index == targets_.list.size() ? *focus_ : targets_.list[index];
+  }
 
   /// For a photon that was aimed at one target and is first turned at its `owner`: one over the density, by
   /// area for a sun and else by solid angle, of all the ways in which it could have started. 0 if it does not
@@ -31,6 +36,7 @@ class PhotonAim {
 
  private:
   const PhotonTargets& targets_;
+  std::optional<PhotonTarget> focus_;
   bool sun_;
   std::vector<double> before_;  ///< For each target, the chance of those before it; then 1.
 };

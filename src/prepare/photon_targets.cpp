@@ -91,22 +91,21 @@ float relevance_of(const PhotonTarget& target, std::span<const Vec3f> seen) {
   return seen.empty() ? 1 : std::clamp(near * near * target.radius * target.radius / nearest, least, 1.0F);
 }
 
-/// Around most of the points, and some more. The others may lie at the horizon.
-PhotonTarget focus_on(std::span<const Vec3f> seen) {
-  PhotonTarget focus;
-  std::vector<float> values(seen.size());
-  for (int axis = 0; axis < 3; ++axis) {
-    std::ranges::transform(seen, values.begin(), [&](Vec3f point) { return point[axis]; });
-    std::ranges::sort(values);
-    focus.center[axis] = values[values.size() / 2];
-  }
-  std::ranges::transform(seen, values.begin(), [&](Vec3f point) { return length(point - focus.center); });
-  std::ranges::sort(values);
-  focus.radius = 2 * values[values.size() * 3 / 4];
-  return focus;
-}
-
 }  // namespace
+
+PhotonTarget sphere_around(std::span<const Vec3f> points, double share) {
+  PhotonTarget sphere;
+  std::vector<float> values(points.size());
+  for (int axis = 0; axis < 3; ++axis) {
+    std::ranges::transform(points, values.begin(), [&](Vec3f point) { return point[axis]; });
+    std::ranges::sort(values);
+    sphere.center[axis] = values[values.size() / 2];
+  }
+  std::ranges::transform(points, values.begin(), [&](Vec3f point) { return length(point - sphere.center); });
+  std::ranges::sort(values);
+  sphere.radius = values[static_cast<std::size_t>(static_cast<double>(values.size()) * share)];
+  return sphere;
+}
 
 std::size_t PhotonTargets::owner_of(std::uint32_t id) const {
   if (std::ranges::any_of(unbounded, [&](IdRange range) { return id >= range.first && id <= range.last; }))
@@ -156,9 +155,10 @@ PhotonTargets find_photon_targets(const SceneTables& tables, Vec3f eye, std::spa
     largest = std::max(largest, target.radius);
   }
   if (seen.empty()) return targets;
-  const PhotonTarget focus = focus_on(seen);
-  targets.has_focus = 3 * focus.radius < largest && focus.radius > 1e-4F * largest;
-  if (targets.has_focus) targets.list.push_back(focus);
+  // Some of the points may lie at the horizon.
+  PhotonTarget view = sphere_around(seen, 0.75);
+  view.radius = std::max(2 * view.radius, 1e-4F * largest);
+  if (3 * view.radius < largest) targets.view = view;
   return targets;
 }
 

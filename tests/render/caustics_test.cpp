@@ -59,6 +59,30 @@ TEST_CASE("the sun in a sky lights a floor through glass as without it, and so d
   check_as_with_no_slab(no_lights + R"(, "background": {"file": )" + file + "}", "");
 }
 
+TEST_CASE("a close view is lit as a wide one, wherever glass moves the sun's rays") {
+  const double width = GENERATE(0.003, 0.05, 0.5), sun = GENERATE(0, 40);
+  const std::string eye = GENERATE("[0, 1, 0]", "[0, 5, 0]");
+  CAPTURE(width, sun, eye);
+  const std::string light =
+      fmt::format(R"("lights": [{{"type": "directional", "direction": [-0.6, -0.8, 0], "angle": {}}}])", sun);
+  const std::string slab =
+      R"(, {"type": "box", "min": [-20, 2, -20], "max": [20, 3, 20], "material": {"kt": 1, "ior": 1.5}})";
+  const Settings close{fmt::format("/camera/height={}", width), "/camera/eye=" + eye, "/render/samples=16"};
+  const Image open = caustic_floor(light, "", close), covered = caustic_floor(light, slab, close);
+  CHECK(mean_of(covered) == Near{mean_of(open), 0.05});
+  CHECK(differing_pixels(open, covered, 0.25 * mean_of(open).x()) < 12 * 12 / 8);
+}
+
+TEST_CASE("a close view shows the sharp edge of a mirror's light") {
+  // The mirror's top casts its edge onto x = 0. Each of the two lights gives kd cos.
+  const Image image = caustic_floor(
+      R"("lights": [{"type": "directional", "direction": [-0.6, -0.8, 0]}])",
+      R"(, {"type": "box", "min": [-3.01, 0, -9], "max": [-3, 4, 9], "material": {"kd": 0, "km": 1}})",
+      {"/camera/height=0.06"});
+  CHECK(pixel_of(image, 4, 6) == grey(0.8, 0.06));
+  CHECK(pixel_of(image, 7, 6) == grey(0.4, 0.02));
+}
+
 TEST_CASE("light that both photons and paths could bring counts once") {
   // A ball, and its image in the mirror above it, each give kd ke r^2 cos / distance^2.
   const std::string objects =

@@ -12,7 +12,7 @@ namespace glint {
 struct Survey {
   Outlook outlook;
   PhotonSenders senders;
-  PhotonMap photons;
+  PhotonMaps photons;
   LightField field;
 };
 

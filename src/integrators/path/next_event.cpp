@@ -232,8 +232,9 @@ class NextEvent {
     Rgb hue = zero();
     std::uint32_t can_be_hit = 0;
     for (const int lane : EachLane(at_.active)) {
-      const auto [density, chosen] = trace_.survey.photons.gather(surface.point[lane], surface.facing[lane],
-                                                                  sampler_.index[lane], random[lane]);
+      const auto [density, chosen] =
+          trace_.survey.photons.around(surface.point[lane])
+              .gather(surface.point[lane], surface.facing[lane], sampler_.index[lane], random[lane]);
       if (chosen == nullptr) continue;
       terms.offered.set(lane, density);
       place.set(lane, chosen->position);

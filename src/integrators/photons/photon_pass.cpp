@@ -14,10 +14,53 @@ bool starts_in_medium(const SceneTables& tables, const PhotonSource& source, con
   return tables.materials->media[around.filling(tables.materials->media)].ior != 1;
 }
 
+/// With motion blur, each set of photons is traced at the time of the samples that will look at it.
+struct Stage {
+  const PreparedScene& scene;
+  PhotonTargets targets;
+};
+
+std::vector<PhotonSource> focused(const Stage& stage, const PhotonTarget& view, const PhotonSenders& senders,
+                                  std::vector<PhotonSource> sources, const std::string& simd) {
+  for_each_in_parallel(sources.size(), [&](std::size_t i) {
+    PhotonRun run{sources[i], 0, std::clamp(sources[i].photons / 8, 1U << 11, 1U << 14)};
+    run.source.photons = run.end;
+    sources[i].focus = find_focus(view, run.end, [&](const std::optional<PhotonTarget>& focus) {
+      run.source.focus = focus;
+      std::vector<TrialPhoton> trials;
+      GLINT_KERNEL_FOR(simd, trace_photons)(stage.scene, senders, stage.targets, run, &trials);
+      return trials;
+    });
+  });
+  return sources;
+}
+
+PhotonMap trace_map(std::span<const Stage> stages, const PhotonSenders& senders,
+                    std::span<const PhotonSource> sources, const std::string& simd) {
+  constexpr std::uint32_t run_size = 1 << 14;
+  const auto times = static_cast<std::uint32_t>(stages.size());
+  std::vector<PhotonRun> runs;
+  for (const PhotonSource& source : sources) {
+    const std::uint32_t at_a_time = source.photons / times;
+    for (std::uint32_t first = 0; first < source.photons; first += at_a_time) {
+      for (std::uint32_t begin = first; begin < first + at_a_time; begin += run_size)
+        runs.push_back({source, begin, std::min(begin + run_size, first + at_a_time)});
+    }
+  }
+  std::vector<std::vector<Photon>> parts(runs.size());
+  parallel_chunks(runs.size(), 1, [&](std::size_t i, std::size_t /*end*/) {
+    const auto& [moment, targets] = stages[runs[i].begin / (runs[i].source.photons / times)];
+    if (!targets.list.empty())
+      parts[i] = GLINT_KERNEL_FOR(simd, trace_photons)(moment, senders, targets, runs[i], nullptr);
+  });
+  const PreparedScene& scene = stages.front().scene;
+  return {parts, sources.front().sets, scene.tables.space.distance(scene.settings.photon_radius)};
+}
+
 }  // namespace
 
-PhotonMap map_photons(const PreparedScene& scene, const PhotonSenders& senders, std::span<const Vec3f> seen,
-                      const std::string& simd) {
+PhotonMaps map_photons(const PreparedScene& scene, const PhotonSenders& senders, std::span<const Vec3f> seen,
+                       const std::string& simd) {
   const SceneTables& tables = scene.tables;
   std::vector<PhotonSource> sources = list_photon_sources(tables, senders);
   if (sources.empty()) return {};
@@ -27,31 +70,26 @@ PhotonMap map_photons(const PreparedScene& scene, const PhotonSenders& senders, 
   if (targets.list.empty()) return {};
 
   share_photons(scene.settings, targets, sources);
-  // With motion blur, each set of photons is traced at the time of the samples that will look at it.
-  const std::uint32_t times = scene.moments.empty() ? 1 : sources.front().sets;
-  constexpr std::uint32_t run_size = 1 << 14;
-  std::vector<PhotonRun> runs;
-  for (const PhotonSource& source : sources) {
-    const std::uint32_t at_a_time = source.photons / times;
-    for (std::uint32_t first = 0; first < source.photons; first += at_a_time) {
-      for (std::uint32_t begin = first; begin < first + at_a_time; begin += run_size)
-        runs.push_back({source, begin, std::min(begin + run_size, first + at_a_time)});
-    }
-  }
-  std::vector<std::pair<const PreparedScene*, PhotonTargets>> stages;
-  for (std::uint32_t set = 0; set < times && !scene.moments.empty(); ++set) {
+  std::vector<Stage> stages;
+  for (std::uint32_t set = 0; set < sources.front().sets && !scene.moments.empty(); ++set) {
     const Shutter shutter(scene);
     const PreparedScene& moment = shutter.moment(set, shutter.groups() / 2);
-    stages.emplace_back(&moment, find_photon_targets(moment.tables, moment.lens.eye, seen, in_medium));
+    stages.push_back({moment, find_photon_targets(moment.tables, moment.lens.eye, seen, in_medium)});
   }
-  if (stages.empty()) stages.emplace_back(&scene, targets);
-  std::vector<std::vector<Photon>> parts(runs.size());
-  parallel_chunks(runs.size(), 1, [&](std::size_t i, std::size_t /*end*/) {
-    const auto& [moment, aimed_at] = stages[runs[i].begin / (runs[i].source.photons / times)];
-    if (!aimed_at.list.empty())
-      parts[i] = GLINT_KERNEL_FOR(simd, trace_photons)(*moment, senders, aimed_at, runs[i]);
-  });
-  return {parts, sources.front().sets, tables.space.distance(scene.settings.photon_radius)};
+  if (stages.empty()) stages.push_back({scene, targets});
+  PhotonMaps maps;
+  if (const Stage& middle = stages[stages.size() / 2]; middle.targets.view) {
+    const PhotonTarget view = *middle.targets.view;
+    maps.close_center = view.center;
+    maps.close_radius = view.radius;
+    maps.close = trace_map(stages, senders, focused(middle, view, senders, sources, simd), simd);
+    // The rest is seldom seen directly.
+    for (PhotonSource& source : sources)
+      source.photons = std::max(source.photons / source.sets / 4, 1U) * source.sets;
+  }
+  for (Stage& stage : stages) stage.targets.view.reset();
+  maps.wide = trace_map(stages, senders, sources, simd);
+  return maps;
 }
 
 }  // namespace glint

@@ -40,13 +40,18 @@ class PhotonShader {
         starts_(SampleBatch::capacity) {}
 
   /// Appends what a batch leaves by slot, then by channel and depth, however the rays were packed.
-  void trace(std::uint32_t first_photon, int size, std::vector<Photon>& photons) {
+  void trace(std::uint32_t first_photon, int size, std::vector<Photon>& photons,
+             std::vector<TrialPhoton>* trials) {
     first_photon_ = first_photon;
     size_ = size;
     any_dispersed_ = false;
     for (channel_ = 0; channel_ < (any_dispersed_ ? 3 : 1); ++channel_) trace_trees(queues_, size, *this);
-    std::ranges::stable_sort(left_, {}, &std::pair<std::uint32_t, Photon>::first);
-    for (const auto& entry : left_) photons.push_back(entry.second);
+    std::ranges::stable_sort(left_, {}, &Left::slot);
+    for (const auto& [slot, travelled, photon] : left_) {
+      photons.push_back(photon);
+      if (const Start& start = starts_[slot]; trials != nullptr && targets_.dwarfs_view(start.owner))
+        trials->push_back({photon.position, start.origin + start.direction * travelled});
+    }
     left_.clear();
   }
 
@@ -59,7 +64,7 @@ class PhotonShader {
     LaneVec center = zero();
     Float radius = 1.0F;
     for (const int lane : EachLane(packet.active)) {
-      const PhotonTarget& target = targets_.list[starts_[first_slot + lane].aimed = aim_.pick(choice[lane])];
+      const PhotonTarget& target = aim_.target(starts_[first_slot + lane].aimed = aim_.pick(choice[lane]));
       center.set(lane, target.center);
       radius.set(lane, target.radius);
     }
@@ -101,9 +106,10 @@ class PhotonShader {
                  (turns < static_cast<std::uint32_t>(scene_.settings.lit_vertices()));
     Float gain = 1.0F / (select(passing, passing_chance, mirror_chance) * survival);
     for (const int lane : EachLane(alive & turning & equal(packet.turns, 0U))) {
-      const Start& start = starts_[packet.slot[lane]];
-      gain.set(lane, gain[lane] * aim_.weight(start.aimed, targets_.owner_of(at.hits.id[lane]), start.origin,
-                                              packet.rays.direction[lane]));
+      Start& start = starts_[packet.slot[lane]];
+      start.owner = targets_.owner_of(at.hits.id[lane]);
+      start.direction = packet.rays.direction[lane];
+      gain.set(lane, gain[lane] * aim_.weight(start.aimed, start.owner, start.origin, start.direction));
     }
     alive &= gain > 0.0F;
     if (none(alive)) return;
@@ -119,8 +125,14 @@ class PhotonShader {
 
  private:
   struct Start {
-    std::size_t aimed;  ///< The index of its target.
-    Vec3f origin;
+    std::size_t aimed, owner;  ///< The indices of its target, and of that which first turns it.
+    Vec3f origin, direction;
+  };
+
+  struct Left {
+    std::uint32_t slot;
+    float travelled;
+    Photon photon;
   };
 
   Sampler sampler(const Packet& packet, std::uint32_t stream) const {
@@ -138,16 +150,17 @@ class PhotonShader {
     Mask reflecting = (max_component(m.kd) > 0.0F) | m.with(feature::translucent);
     if (m.uses(feature::highlight)) reflecting |= highlight_albedo(m) > 0.0F;
     Mask typical = (max_component(m.kd) > 0.0F) | ~m.with(feature::mirror | feature::transmission);
-    if (targets_.has_focus)
-      typical &=
-          length(at.surface.point - LaneVec(targets_.list.back().center)) < targets_.list.back().radius;
+    if (const auto& view = targets_.view)
+      typical &= length(at.surface.point - LaneVec(view->center)) < view->radius;
     for (const int lane :
          EachLane(except(at.hit & reflecting & (max_component(power) > 0.0F), equal(packet.turns, 0U)))) {
       const auto set =
           static_cast<std::uint16_t>((first_photon_ + packet.slot[lane]) / (source_.photons / source_.sets));
-      left_.emplace_back(packet.slot[lane], Photon{at.surface.point[lane], at.surface.facing[lane],
-                                                   power[lane], -packet.rays.direction[lane], set,
-                                                   (bits(typical) >> lane & 1) != 0, sender_.can_be_hit()});
+      left_.push_back(
+          {packet.slot[lane],
+           travelled[lane],
+           {at.surface.point[lane], at.surface.facing[lane], power[lane], -packet.rays.direction[lane], set,
+            (bits(typical) >> lane & 1) != 0, sender_.can_be_hit()}});
     }
   }
 
@@ -163,7 +176,7 @@ class PhotonShader {
   int size_ = 0, channel_ = 0;
   bool any_dispersed_ = false;
   std::vector<Start> starts_;
-  std::vector<std::pair<std::uint32_t, Photon>> left_;  ///< With their slots.
+  std::vector<Left> left_;
 };
 
 }  // namespace
@@ -173,11 +186,12 @@ std::uint32_t media_around(const SceneTables& tables, Vec3f point) {
 }
 
 std::vector<Photon> trace_photons(const PreparedScene& scene, const PhotonSenders& senders,
-                                  const PhotonTargets& targets, const PhotonRun& run) {
+                                  const PhotonTargets& targets, const PhotonRun& run,
+                                  std::vector<TrialPhoton>* trials) {
   std::vector<Photon> photons;
   PhotonShader shader(scene, senders, targets, run.source);
   for (std::uint32_t first_photon = run.begin; first_photon < run.end; first_photon += SampleBatch::capacity)
-    shader.trace(first_photon, std::min<int>(run.end - first_photon, SampleBatch::capacity), photons);
+    shader.trace(first_photon, std::min<int>(run.end - first_photon, SampleBatch::capacity), photons, trials);
   return photons;
 }
 

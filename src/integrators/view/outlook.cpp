@@ -1,8 +1,35 @@
-#include "integrators/rays/batch_trace.hpp"
+#include "integrators/rays/interaction.hpp"
 #include "shading/enclosure.hpp"
+#include "shading/reflection.hpp"
 
 HWY_BEFORE_NAMESPACE();
 namespace glint::HWY_NAMESPACE {
+namespace {
+
+/// Follows each ray the way that most of its light comes, and appends its last hit.
+void add_last_hits(const BatchTrace& trace, RayPacket packet, std::vector<Vec3f>& points) {
+  constexpr int most_hits = 8;
+  LaneVec last = zero();
+  Mask found = no_lanes();
+  for (int hit = 0; hit < most_hits && any(packet.active); ++hit) {
+    Interaction at(trace.scene.tables, packet, Sight::plain());
+    if (none(at.hit)) break;
+    last = select(at.hit, at.surface.point, last);
+    found |= at.hit;
+    if (!at.material.uses(feature::mirror | feature::transmission)) break;
+    conserve_energy(at.material);
+    SpecularRays rays;
+    split_specular(at.surface, at.material, at.boundary, packet.rays.direction, trace.sampler(packet, 0),
+                   rays);
+    const Float reflected = mean(rays.reflected_share), refracted = mean(rays.refracted_share);
+    const Mask passing = refracted > reflected, onward = at.hit & (reflected + refracted > 0.5F);
+    RayPacket next;
+    packet = at.child(packet, next, onward, passing, select(passing, rays.refracted, rays.reflected), one());
+  }
+  for (const int lane : EachLane(found)) points.push_back(last[lane]);
+}
+
+}  // namespace
 
 Outlook look_out(const PreparedScene& scene, bool with_hits) {
   constexpr int side = 32;
@@ -29,11 +56,7 @@ Outlook look_out(const PreparedScene& scene, bool with_hits) {
       if (!MediumStack(media[0]).is_short() || any(except(asked, equal(media, outlook.media.value_or(0)))))
         outlook.media.reset();
     }
-    if (!with_hits) continue;
-    Hits hits;
-    find_hits(*scene.tables.geometry, rays, packet.active, hits);
-    const LaneVec points = rays.origin + rays.direction * hits.t;
-    for (const int lane : EachLane(hits.found())) outlook.seen.push_back(points[lane]);
+    if (with_hits) add_last_hits(trace, packet, outlook.seen);
   }
   return outlook;
 }

@@ -15,7 +15,7 @@ struct Outlook {
   /// The MediumStack that they all start in. None if it is not short, or if they differ, as where a window
   /// cuts through glass.
   std::optional<std::uint32_t> media = 0;
-  std::vector<Vec3f> seen;  ///< Their hits. Only if they are asked for.
+  std::vector<Vec3f> seen;  ///< Where they end, beyond mirrors and glass. Only if that is asked for.
 };
 
 GLINT_DECLARE_KERNELS(Outlook look_out(const PreparedScene& scene, bool with_hits))

@@ -1,0 +1,20 @@
+#pragma once
+
+#include <functional>
+
+#include "prepare/photon_targets.hpp"
+
+namespace glint {
+
+/// Where a photon has landed, and where it would be if its way were straightened out.
+struct TrialPhoton {
+  Vec3f landed, straightened;
+};
+
+using PhotonTrial = std::function<std::vector<TrialPhoton>(const std::optional<PhotonTarget>& focus)>;
+
+/// What a source must aim at for its light to reach the `view`: the image of that in the mirrors and glass
+/// between. Each trial sends `count` photons, and narrows the aim of the next. None if too few get there.
+std::optional<PhotonTarget> find_focus(const PhotonTarget& view, std::size_t count, const PhotonTrial& trial);
+
+}  // namespace glint
