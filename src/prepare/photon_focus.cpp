@@ -3,6 +3,39 @@
 #include <algorithm>
 
 namespace glint {
+namespace {
+
+/// About the median of the points, and holding this share of them.
+PhotonTarget sphere_around(std::span<const Vec3f> points, double share) {
+  PhotonTarget sphere;
+  std::vector<float> values(points.size());
+  for (int axis = 0; axis < 3; ++axis) {
+    std::ranges::transform(points, values.begin(), [&](Vec3f point) { return point[axis]; });
+    std::ranges::sort(values);
+    sphere.center[axis] = values[values.size() / 2];
+  }
+  std::ranges::transform(points, values.begin(), [&](Vec3f point) { return length(point - sphere.center); });
+  std::ranges::sort(values);
+  sphere.radius = values[static_cast<std::size_t>(static_cast<double>(values.size()) * share)];
+  return sphere;
+}
+
+}  // namespace
+
+std::vector<PhotonTarget> nested_views(Vec3f eye, std::span<const Vec3f> seen) {
+  std::vector<Vec3f> points(seen.begin(), seen.end());
+  std::ranges::stable_sort(points, {}, [&](Vec3f point) { return length(point - eye); });
+  std::vector<PhotonTarget> views;
+  // The farthest may lie at the horizon.
+  for (const std::size_t percent : {95, 75, 50}) {
+    const std::size_t count = points.size() * percent / 100;
+    if (count < 8) break;
+    PhotonTarget view = sphere_around(std::span(points).first(count), 0.95);
+    view.radius *= 1.35F;  // Its rim is not used.
+    if (view.radius > 0 && (views.empty() || 2 * view.radius < views.back().radius)) views.push_back(view);
+  }
+  return views;
+}
 
 std::optional<PhotonTarget> find_focus(const PhotonTarget& view, std::size_t count,
                                        const PhotonTrial& trial) {

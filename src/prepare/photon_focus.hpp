@@ -1,10 +1,14 @@
 #pragma once
 
 #include <functional>
+#include <optional>
 
 #include "prepare/photon_targets.hpp"
 
 namespace glint {
+
+/// Spheres around all that is seen and around its nearer parts, each much smaller than the one before.
+std::vector<PhotonTarget> nested_views(Vec3f eye, std::span<const Vec3f> seen);
 
 /// Where a photon has landed, and where it would be if its way were straightened out.
 struct TrialPhoton {

@@ -50,11 +50,11 @@ float radius_for_density(PhotonRuns runs, std::size_t all) {
 
 }  // namespace
 
-PhotonMap::PhotonMap(PhotonRuns runs, std::uint32_t sets, float radius) : sets_(sets) {
+PhotonMap::PhotonMap(PhotonRuns runs, std::uint32_t sets, float radius, float widest) : sets_(sets) {
   std::size_t count = 0;
   for (const std::vector<Photon>& run : runs) count += run.size();
   if (count == 0) return;
-  radius_ = std::max(radius > 0 ? radius : radius_for_density(runs, count), 1e-6F);
+  radius_ = std::max(radius > 0 ? radius : std::min(radius_for_density(runs, count), widest), 1e-6F);
   bucket_starts_.resize(std::bit_ceil(std::max<std::size_t>(count, sets_)) + 1);
   std::vector<std::vector<std::uint32_t>> buckets(runs.size());
   parallel_chunks(runs.size(), 1, [&](std::size_t run, std::size_t /*end*/) {
@@ -163,6 +163,20 @@ PhotonMap::Gathered PhotonMap::gather(Vec3f point, Vec3f normal, std::uint32_t s
   return {total * (2 * static_cast<float>(sets_) * static_cast<float>(stride) /
                    (static_cast<float>(pi) * square_radius)),
           chosen};
+}
+
+PhotonMap::Gathered PhotonMaps::gather(Vec3f point, Vec3f normal, std::uint32_t sample_index, float random,
+                                       float blend) const {
+  for (const Part& part : parts) {
+    if (length(point - part.center) >= (0.75F + 0.15F * blend) * part.radius) continue;
+    const auto own = part.map.gather(point, normal, sample_index, random),
+               stray = part.strays.gather(point, normal, sample_index, random);
+    const Color density = own.density + stray.density;
+    const float choice = 256 * blend - std::floor(256 * blend);
+    const bool takes_stray = own.chosen == nullptr || choice * mean(density) < mean(stray.density);
+    return {density, takes_stray ? stray.chosen : own.chosen};
+  }
+  return whole.gather(point, normal, sample_index, random);
 }
 
 }  // namespace glint

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <limits>
 #include <span>
 #include <vector>
 
@@ -16,8 +17,7 @@ struct Photon {
   Color power;   ///< Flux over pi, so that power by area, times kd, is radiance.
   Vec3f to_light;
   std::uint16_t set;
-  /// Whether it has a say in the radius. Those far from the picture and those on glass have none.
-  bool typical;
+  bool typical;     ///< Whether it has a say in the radius. Those on glass have none.
   bool can_be_hit;  ///< Its source, by paths.
 };
 
@@ -26,8 +26,9 @@ struct Photon {
 class PhotonMap {
  public:
   PhotonMap() = default;
-  /// `sets` is a power of two. A `radius` of 0 is chosen from the photons' density.
-  PhotonMap(std::span<const std::vector<Photon>> runs, std::uint32_t sets, float radius);
+  /// `sets` is a power of two. A `radius` of 0 is chosen from the photons' density, up to `widest`.
+  PhotonMap(std::span<const std::vector<Photon>> runs, std::uint32_t sets, float radius,
+            float widest = std::numeric_limits<float>::max());
 
   bool empty() const { return photons_.size() == 0; }
   struct Gathered {
@@ -51,16 +52,22 @@ class PhotonMap {
   float radius_ = 0;
 };
 
-/// A close view has a map of its own, whose radius is too small to find the sparse photons elsewhere.
+/// Maps for nested parts of a scene, so that what is near the camera gets many photons and a small radius.
 struct PhotonMaps {
-  PhotonMap wide, close;
-  Vec3f close_center;
-  float close_radius = 0;
+  struct Part {
+    Vec3f center;
+    float radius;
+    PhotonMap map;
+    PhotonMap strays;  ///< The few and heavy ones that came another way, with a wider radius.
+  };
 
-  bool empty() const { return wide.empty() && close.empty(); }
-  const PhotonMap& around(Vec3f point) const {
-    return close_radius > 0 && length(point - close_center) < close_radius ? close : wide;
-  }
+  PhotonMap whole;
+  std::vector<Part> parts;  ///< The smallest first.
+
+  bool empty() const { return whole.empty() && parts.empty(); }
+  /// As for one map. `blend` is a second random number, which picks between the maps near a part's rim.
+  PhotonMap::Gathered gather(Vec3f point, Vec3f normal, std::uint32_t sample_index, float random,
+                             float blend) const;
 };
 
 }  // namespace glint

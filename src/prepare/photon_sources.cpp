@@ -8,7 +8,6 @@ namespace glint {
 namespace {
 
 constexpr int max_photon_sets = 32;
-constexpr double focus_chance = 0.5;
 
 /// For a lamp, about the solid angle of the target over pi. For a sun, its area over pi.
 double apparent_size(const std::optional<Vec3f>& lamp, const PhotonTarget& target) {
@@ -30,6 +29,12 @@ double caught_light(const PhotonSource& source, const PhotonTargets& targets) {
 
 }  // namespace
 
+bool PhotonSource::overshoots_view(const PhotonTargets& targets, std::size_t target) const {
+  return view && (target >= targets.bounded ||
+                  (center && length(targets.list[target].center - *center) < targets.list[target].radius) ||
+                  apparent_size(center, targets.list[target]) > 4 * apparent_size(center, *view));
+}
+
 PhotonAim::PhotonAim(const PhotonSource& source, const PhotonTargets& targets)
     : targets_(targets), focus_(source.focus), sun_(!source.center), before_{0} {
   const std::optional<Vec3f>& lamp = source.center;
@@ -38,8 +43,12 @@ PhotonAim::PhotonAim(const PhotonSource& source, const PhotonTargets& targets)
     sizes += target.relevance * apparent_size(lamp, target);
     count += target.relevance;
   }
-  // Half go by the targets' apparent sizes, and half evenly, so that small ones get enough.
-  const double half = (focus_ ? 1 - focus_chance : 1) / 2;
+  double focus_chance = focus_ ? 0.9 : 0;
+  for (std::size_t i = 0; focus_ && i < targets.list.size(); ++i) {
+    if (!source.overshoots_view(targets, i)) focus_chance = 0.5;
+  }
+  // Of the rest, half go by the targets' apparent sizes, and half evenly, so that small ones get enough.
+  const double half = (1 - focus_chance) / 2;
   for (const PhotonTarget& target : targets.list)
     before_.push_back(before_.back() +
                       half * target.relevance * (apparent_size(lamp, target) / sizes + 1 / count));
@@ -50,23 +59,27 @@ std::size_t PhotonAim::pick(float random) const {
   return std::upper_bound(before_.begin() + 1, before_.end() - 1, random) - before_.begin() - 1;
 }
 
-float PhotonAim::weight(std::size_t aimed, std::size_t owner, Vec3f origin, Vec3f direction) const {
-  const auto density_of = [&](std::size_t index) {
-    const PhotonTarget& sphere = target(index);
-    const Vec3 to_center = sphere.center.as<double>() - origin.as<double>();
-    const Vec3 aside = cross(to_center, direction.as<double>());
-    const double square_radius = static_cast<double>(sphere.radius) * sphere.radius;
-    const double square_sine = square_radius / dot(to_center, to_center),
-                 chance = before_[index + 1] - before_[index];
-    if (!sun_ && square_sine >= 1) return chance / (4 * pi);
-    const bool through =
-        dot(aside, aside) <= square_radius && (sun_ || dot(to_center, direction.as<double>()) > 0);
-    if (!through && index != aimed) return 0.0;
-    return chance / (sun_ ? pi * square_radius : 2 * pi * square_sine / (1 + std::sqrt(1 - square_sine)));
-  };
+double PhotonAim::density(std::size_t index, std::size_t aimed, Vec3f origin, Vec3f direction) const {
+  const PhotonTarget& sphere = target(index);
+  const Vec3 to_center = sphere.center.as<double>() - origin.as<double>();
+  const Vec3 aside = cross(to_center, direction.as<double>());
+  const double square_radius = static_cast<double>(sphere.radius) * sphere.radius;
+  const double square_sine = square_radius / dot(to_center, to_center),
+               chance = before_[index + 1] - before_[index];
+  if (!sun_ && square_sine >= 1) return chance / (4 * pi);
+  const bool through =
+      dot(aside, aside) <= square_radius && (sun_ || dot(to_center, direction.as<double>()) > 0);
+  if (!through && index != aimed) return 0.0;
+  return chance / (sun_ ? pi * square_radius : 2 * pi * square_sine / (1 + std::sqrt(1 - square_sine)));
+}
+
+PhotonAim::Weight PhotonAim::weight(std::size_t aimed, std::size_t owner, Vec3f origin,
+                                    Vec3f direction) const {
   const std::size_t focus = targets_.list.size();
-  if (aimed != owner && aimed != focus) return 0;
-  return static_cast<float>(1 / ((owner < focus ? density_of(owner) : 0) + (focus_ ? density_of(focus) : 0)));
+  if (aimed != owner && aimed != focus) return {};
+  const double by_owner = owner < focus ? density(owner, aimed, origin, direction) : 0,
+               by_focus = focus_ ? density(focus, aimed, origin, direction) : 0;
+  return {static_cast<float>(1 / (by_owner + by_focus)), by_focus > 0};
 }
 
 std::vector<PhotonSource> list_photon_sources(const SceneTables& tables, const PhotonSenders& senders) {

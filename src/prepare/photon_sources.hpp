@@ -15,7 +15,12 @@ struct PhotonSource {
   LightBound bound;
   std::uint32_t photons = 0;  ///< A multiple of `sets`.
   std::uint32_t sets = 1;
-  std::optional<PhotonTarget> focus;  ///< It gets half of the photons.
+  std::optional<PhotonTarget> focus;  ///< What it aims at for the sake of the view.
+  /// Around the hits that its photons are for, unless they are for all.
+  std::optional<PhotonTarget> view;
+
+  /// Whether what it sends to a target covers far more than the view.
+  bool overshoots_view(const PhotonTargets& targets, std::size_t target) const;
 };
 
 /// How a source shares its photons out among the targets.
@@ -29,12 +34,18 @@ class PhotonAim {
     return focus_ && index == targets_.list.size() ? *focus_ : targets_.list[index];
   }
 
-  /// For a photon that was aimed at one target and is first turned at its `owner`: one over the density, by
-  /// area for a sun and else by solid angle, of all the ways in which it could have started. 0 if it does not
-  /// count.
-  float weight(std::size_t aimed, std::size_t owner, Vec3f origin, Vec3f direction) const;
+  struct Weight {
+    /// One over the density, by area for a sun and else by solid angle, of all the ways in which the photon
+    /// could have started. 0 if it does not count.
+    float factor = 0;
+    bool focused = false;
+  };
+  /// For a photon that was aimed at one target and is first turned at its `owner`.
+  Weight weight(std::size_t aimed, std::size_t owner, Vec3f origin, Vec3f direction) const;
 
  private:
+  double density(std::size_t index, std::size_t aimed, Vec3f origin, Vec3f direction) const;
+
   const PhotonTargets& targets_;
   std::optional<PhotonTarget> focus_;
   bool sun_;

@@ -93,20 +93,6 @@ float relevance_of(const PhotonTarget& target, std::span<const Vec3f> seen) {
 
 }  // namespace
 
-PhotonTarget sphere_around(std::span<const Vec3f> points, double share) {
-  PhotonTarget sphere;
-  std::vector<float> values(points.size());
-  for (int axis = 0; axis < 3; ++axis) {
-    std::ranges::transform(points, values.begin(), [&](Vec3f point) { return point[axis]; });
-    std::ranges::sort(values);
-    sphere.center[axis] = values[values.size() / 2];
-  }
-  std::ranges::transform(points, values.begin(), [&](Vec3f point) { return length(point - sphere.center); });
-  std::ranges::sort(values);
-  sphere.radius = values[static_cast<std::size_t>(static_cast<double>(values.size()) * share)];
-  return sphere;
-}
-
 std::size_t PhotonTargets::owner_of(std::uint32_t id) const {
   if (std::ranges::any_of(unbounded, [&](IdRange range) { return id >= range.first && id <= range.last; }))
     return bounded;
@@ -147,18 +133,11 @@ PhotonTargets find_photon_targets(const SceneTables& tables, Vec3f eye, std::spa
   PhotonTargets targets{
       .bounded = pieces.size(), .unbounded = unbounded, .run_up = static_cast<float>(4 * everything.reach())};
   if (!unbounded.empty()) pieces.push_back({everything.bounds, 0, 2 * everything.reach()});
-  float largest = 0;
   for (const Piece& piece : pieces) {
     PhotonTarget target{piece.bounds.center().as<float>(), static_cast<float>(piece.reach()), piece.last_id};
     target.relevance = relevance_of(target, seen);
     targets.list.push_back(target);
-    largest = std::max(largest, target.radius);
   }
-  if (seen.empty()) return targets;
-  // Some of the points may lie at the horizon.
-  PhotonTarget view = sphere_around(seen, 0.75);
-  view.radius = std::max(2 * view.radius, 1e-4F * largest);
-  if (3 * view.radius < largest) targets.view = view;
   return targets;
 }
 

@@ -1,6 +1,5 @@
 #pragma once
 
-#include <optional>
 #include <span>
 
 #include "shading/scene_tables.hpp"
@@ -25,20 +24,12 @@ struct PhotonTargets {
   std::vector<PhotonTarget> list;  ///< By id; then that of all planes.
   std::size_t bounded = 0;         ///< How many come before that of the planes.
   std::vector<IdRange> unbounded;  ///< The planes, and the solids that they leave open.
-  /// Around what the camera sees. Only if some target dwarfs that.
-  std::optional<PhotonTarget> view;
   /// Sunlight starts this far before its target's centre, outside all bounded objects.
   float run_up = 0;
 
   /// The index of the target that a hit belongs to.
   std::size_t owner_of(std::uint32_t id) const;
-  bool dwarfs_view(std::size_t index) const {
-    return view && index < list.size() && list[index].radius > 3 * view->radius;
-  }
 };
-
-/// About the median of the points, and holding this share of them.
-PhotonTarget sphere_around(std::span<const Vec3f> points, double share);
 
 /// `seen` are points all over the picture. Solids of the index of air count only with `in_medium`.
 PhotonTargets find_photon_targets(const SceneTables& tables, Vec3f eye, std::span<const Vec3f> seen,

@@ -73,6 +73,33 @@ TEST_CASE("a close view is lit as a wide one, wherever glass moves the sun's ray
   CHECK(differing_pixels(open, covered, 0.25 * mean_of(open).x()) < 12 * 12 / 8);
 }
 
+TEST_CASE("a radius that is wider than the view loses no light") {
+  const Image image = caustic_floor(R"("lights": [{"type": "directional", "direction": [0, -1, 0]}])",
+                                    clear_lid, {"/camera/height=0.01", "/render/photon_radius=0.2"});
+  CHECK(mean_of(image) == grey(0.5, 0.03));
+}
+
+TEST_CASE("under a wide roof or from within a bulb, a light casts the shadow that it does with no glass") {
+  const auto [light, glass] = GENERATE(
+      table<std::string, std::string>({{R"("type": "directional", "direction": [-0.6, -0.8, 0])",
+                                        R"("type": "box", "min": [-90, 6, -90], "max": [90, 6.01, 90])"},
+                                       {R"("type": "point", "position": [6, 8, 0])",
+                                        R"("type": "sphere", "center": [6, 8, 0], "radius": 0.2)"}}));
+  const auto picture = [lit_by = light](const std::string& more) {
+    return rendered(fmt::format(
+        R"("camera": {{"eye": [0, 1.5, 5], "look_at": [0, 0.5, 0], "fov": 40}}, "lights": [{{{}}}],
+        "render": {{"integrator": "path", "width": 48, "height": 32, "samples": 16, "photons": 300000}},
+        "objects": [{}, {{"type": "sphere", "center": [0.5, 1, 0], "radius": 0.6}}{}])",
+        lit_by, floor_of(R"("kd": 0.5)"), more));
+  };
+  const Image open = picture(""),
+              covered = picture(", {" + glass + R"(, "material": {"kt": 1, "ior": 1.5}})");
+  // The middle of the shadow, and the lit floor before it.
+  CHECK(pixel_of(open, 21, 20).x() < 0.1);
+  CHECK(pixel_of(covered, 21, 20).x() < 0.1);
+  CHECK(pixel_of(covered, 21, 27) == Near{pixel_of(open, 21, 27), 0.2});
+}
+
 TEST_CASE("a close view shows the sharp edge of a mirror's light") {
   // The mirror's top casts its edge onto x = 0. Each of the two lights gives kd cos.
   const Image image = caustic_floor(

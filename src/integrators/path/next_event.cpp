@@ -226,15 +226,14 @@ class NextEvent {
 
   HWY_NOINLINE void gather_photons() {
     const Surface& surface = at_.at.surface;
-    const Float random = sampler_.draw(Use::photon).u;
+    const Point2 random = sampler_.draw(Use::photon);
     LightTerms terms = LightTerms::dark();
     LaneVec place = surface.point, normal = surface.facing, to_light = surface.normal;
     Rgb hue = zero();
     std::uint32_t can_be_hit = 0;
     for (const int lane : EachLane(at_.active)) {
-      const auto [density, chosen] =
-          trace_.survey.photons.around(surface.point[lane])
-              .gather(surface.point[lane], surface.facing[lane], sampler_.index[lane], random[lane]);
+      const auto [density, chosen] = trace_.survey.photons.gather(
+          surface.point[lane], surface.facing[lane], sampler_.index[lane], random.u[lane], random.v[lane]);
       if (chosen == nullptr) continue;
       terms.offered.set(lane, density);
       place.set(lane, chosen->position);

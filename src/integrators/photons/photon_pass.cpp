@@ -7,6 +7,9 @@
 namespace glint {
 namespace {
 
+/// Of a view's radius. A wider one for gathering would reach beyond the view's photons.
+constexpr float widest_share = 0.25F;
+
 /// Whether light may set out within glass or water, where a solid of the index of air turns it.
 bool starts_in_medium(const SceneTables& tables, const PhotonSource& source, const std::string& simd) {
   if (!source.center || !tables.uses(feature::unbent)) return false;
@@ -23,20 +26,23 @@ struct Stage {
 std::vector<PhotonSource> focused(const Stage& stage, const PhotonTarget& view, const PhotonSenders& senders,
                                   std::vector<PhotonSource> sources, const std::string& simd) {
   for_each_in_parallel(sources.size(), [&](std::size_t i) {
-    PhotonRun run{sources[i], 0, std::clamp(sources[i].photons / 8, 1U << 11, 1U << 14)};
+    sources[i].view = view;
+    bool overshoots = false;
+    for (std::size_t target = 0; target < stage.targets.list.size(); ++target)
+      overshoots = overshoots || sources[i].overshoots_view(stage.targets, target);
+    if (!overshoots) return;
+    PhotonRun run{sources[i], 0, std::clamp(sources[i].photons / 8, 1U << 11, 1U << 14), true};
     run.source.photons = run.end;
     sources[i].focus = find_focus(view, run.end, [&](const std::optional<PhotonTarget>& focus) {
       run.source.focus = focus;
-      std::vector<TrialPhoton> trials;
-      GLINT_KERNEL_FOR(simd, trace_photons)(stage.scene, senders, stage.targets, run, &trials);
-      return trials;
+      return GLINT_KERNEL_FOR(simd, trace_photons)(stage.scene, senders, stage.targets, run).trials;
     });
   });
   return sources;
 }
 
-PhotonMap trace_map(std::span<const Stage> stages, const PhotonSenders& senders,
-                    std::span<const PhotonSource> sources, const std::string& simd) {
+PhotonMaps::Part trace_part(std::span<const Stage> stages, const PhotonSenders& senders,
+                            std::span<const PhotonSource> sources, const std::string& simd) {
   constexpr std::uint32_t run_size = 1 << 14;
   const auto times = static_cast<std::uint32_t>(stages.size());
   std::vector<PhotonRun> runs;
@@ -47,14 +53,21 @@ PhotonMap trace_map(std::span<const Stage> stages, const PhotonSenders& senders,
         runs.push_back({source, begin, std::min(begin + run_size, first + at_a_time)});
     }
   }
-  std::vector<std::vector<Photon>> parts(runs.size());
+  std::vector<std::vector<Photon>> photons(runs.size()), strays(runs.size());
   parallel_chunks(runs.size(), 1, [&](std::size_t i, std::size_t /*end*/) {
     const auto& [moment, targets] = stages[runs[i].begin / (runs[i].source.photons / times)];
-    if (!targets.list.empty())
-      parts[i] = GLINT_KERNEL_FOR(simd, trace_photons)(moment, senders, targets, runs[i], nullptr);
+    if (targets.list.empty()) return;
+    PhotonYield yield = GLINT_KERNEL_FOR(simd, trace_photons)(moment, senders, targets, runs[i]);
+    photons[i] = std::move(yield.photons);
+    strays[i] = std::move(yield.strays);
   });
   const PreparedScene& scene = stages.front().scene;
-  return {parts, sources.front().sets, scene.tables.space.distance(scene.settings.photon_radius)};
+  const float radius = scene.tables.space.distance(scene.settings.photon_radius);
+  const std::uint32_t sets = sources.front().sets;
+  const PhotonTarget view =
+      sources.front().view.value_or(PhotonTarget{.radius = std::numeric_limits<float>::max()});
+  const float widest = widest_share * view.radius;
+  return {view.center, view.radius, {photons, sets, radius, widest}, {strays, sets, radius, widest}};
 }
 
 }  // namespace
@@ -78,17 +91,20 @@ PhotonMaps map_photons(const PreparedScene& scene, const PhotonSenders& senders,
   }
   if (stages.empty()) stages.push_back({scene, targets});
   PhotonMaps maps;
-  if (const Stage& middle = stages[stages.size() / 2]; middle.targets.view) {
-    const PhotonTarget view = *middle.targets.view;
-    maps.close_center = view.center;
-    maps.close_radius = view.radius;
-    maps.close = trace_map(stages, senders, focused(middle, view, senders, sources, simd), simd);
-    // The rest is seldom seen directly.
+  std::vector<PhotonTarget> views = nested_views(scene.lens.eye, seen);
+  for (; !views.empty(); views.pop_back()) {
+    const PhotonTarget& view = views.back();
+    if (tables.space.distance(scene.settings.photon_radius) > widest_share * view.radius) continue;
+    const std::vector<PhotonSource> aimed = focused(stages[stages.size() / 2], view, senders, sources, simd);
+    if (std::ranges::none_of(aimed, [](const PhotonSource& source) { return source.focus.has_value(); }))
+      continue;
+    maps.parts.push_back(trace_part(stages, senders, aimed, simd));
+    if (maps.parts.size() > 1) continue;
+    // The other maps serve the background.
     for (PhotonSource& source : sources)
       source.photons = std::max(source.photons / source.sets / 4, 1U) * source.sets;
   }
-  for (Stage& stage : stages) stage.targets.view.reset();
-  maps.wide = trace_map(stages, senders, sources, simd);
+  maps.whole = trace_part(stages, senders, sources, simd).map;
   return maps;
 }
 

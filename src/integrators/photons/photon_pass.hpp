@@ -16,15 +16,20 @@ PhotonMaps map_photons(const PreparedScene& scene, const PhotonSenders& senders,
 struct PhotonRun {
   PhotonSource source;
   std::uint32_t begin, end;
+  bool is_trial = false;
+};
+
+/// What a run leaves, in a fixed order.
+struct PhotonYield {
+  /// With a view, only those within it. Strays are from targets that overshoot it, and have missed the focus.
+  std::vector<Photon> photons, strays;
+  std::vector<TrialPhoton> trials;  ///< From such targets but not through frost. Only of a trial.
 };
 
 GLINT_DECLARE_KERNELS(
     /// The MediumStack around a point.
     std::uint32_t media_around(const SceneTables& tables, Vec3f point);
-    /// What the photons leave, in a fixed order. Those from targets that dwarf the view go to any `trials`
-    /// too.
-    std::vector<Photon> trace_photons(const PreparedScene& scene, const PhotonSenders& senders,
-                                      const PhotonTargets& targets, const PhotonRun& run,
-                                      std::vector<TrialPhoton>* trials))
+    PhotonYield trace_photons(const PreparedScene& scene, const PhotonSenders& senders,
+                              const PhotonTargets& targets, const PhotonRun& run))
 
 }  // namespace glint

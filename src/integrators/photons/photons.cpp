@@ -40,17 +40,21 @@ class PhotonShader {
         starts_(SampleBatch::capacity) {}
 
   /// Appends what a batch leaves by slot, then by channel and depth, however the rays were packed.
-  void trace(std::uint32_t first_photon, int size, std::vector<Photon>& photons,
-             std::vector<TrialPhoton>* trials) {
+  void trace(std::uint32_t first_photon, int size, bool is_trial, PhotonYield& yield) {
     first_photon_ = first_photon;
     size_ = size;
     any_dispersed_ = false;
     for (channel_ = 0; channel_ < (any_dispersed_ ? 3 : 1); ++channel_) trace_trees(queues_, size, *this);
     std::ranges::stable_sort(left_, {}, &Left::slot);
     for (const auto& [slot, travelled, photon] : left_) {
-      photons.push_back(photon);
-      if (const Start& start = starts_[slot]; trials != nullptr && targets_.dwarfs_view(start.owner))
-        trials->push_back({photon.position, start.origin + start.direction * travelled});
+      const Start& start = starts_[slot];
+      if (is_trial) {
+        if (start.overshoots && !start.diffused)
+          yield.trials.push_back({photon.position, start.origin + start.direction * travelled});
+      } else if (const auto& view = source_.view;
+                 !view || length(photon.position - view->center) < view->radius) {
+        (start.overshoots && !start.focused ? yield.strays : yield.photons).push_back(photon);
+      }
     }
     left_.clear();
   }
@@ -69,8 +73,10 @@ class PhotonShader {
       radius.set(lane, target.radius);
     }
     sender_.start(random, center, radius, packet);
-    for (const int lane : EachLane(packet.active))
+    for (const int lane : EachLane(packet.active)) {
       starts_[first_slot + lane].origin = packet.rays.origin[lane];
+      starts_[first_slot + lane].diffused = false;
+    }
     packet.active &= max_component(packet.weight) > 0.0F;
     packet.weight = packet.weight * (1.0F / static_cast<float>(source_.photons));
   }
@@ -107,12 +113,19 @@ class PhotonShader {
     Float gain = 1.0F / (select(passing, passing_chance, mirror_chance) * survival);
     for (const int lane : EachLane(alive & turning & equal(packet.turns, 0U))) {
       Start& start = starts_[packet.slot[lane]];
-      start.owner = targets_.owner_of(at.hits.id[lane]);
+      const std::size_t owner = targets_.owner_of(at.hits.id[lane]);
       start.direction = packet.rays.direction[lane];
-      gain.set(lane, gain[lane] * aim_.weight(start.aimed, start.owner, start.origin, start.direction));
+      const auto [factor, focused] = aim_.weight(start.aimed, owner, start.origin, start.direction);
+      start.overshoots = source_.overshoots_view(targets_, owner);
+      start.focused = focused;
+      gain.set(lane, gain[lane] * factor);
     }
     alive &= gain > 0.0F;
     if (none(alive)) return;
+    if (at.material.uses(feature::blur)) {
+      for (const int lane : EachLane(alive & (at.material.blur > 0.2F)))
+        starts_[packet.slot[lane]].diffused = true;
+    }
     Packet& next = at.child(packet, generation.reflected->next(), alive, passing,
                             select(passing, rays.refracted, rays.reflected),
                             at.weight * select(passing, rays.refracted_share, rays.reflected_share) * gain);
@@ -125,8 +138,10 @@ class PhotonShader {
 
  private:
   struct Start {
-    std::size_t aimed, owner;  ///< The indices of its target, and of that which first turns it.
+    std::size_t aimed;  ///< The index of its target.
     Vec3f origin, direction;
+    bool overshoots, focused;
+    bool diffused;  ///< By frost, which leaves no sharp edges to focus on.
   };
 
   struct Left {
@@ -149,9 +164,7 @@ class PhotonShader {
     power = power * select(equal(packet.dispersed, 1U), Rgb(own_channel), channel_ == 0 ? one() : zero());
     Mask reflecting = (max_component(m.kd) > 0.0F) | m.with(feature::translucent);
     if (m.uses(feature::highlight)) reflecting |= highlight_albedo(m) > 0.0F;
-    Mask typical = (max_component(m.kd) > 0.0F) | ~m.with(feature::mirror | feature::transmission);
-    if (const auto& view = targets_.view)
-      typical &= length(at.surface.point - LaneVec(view->center)) < view->radius;
+    const Mask typical = (max_component(m.kd) > 0.0F) | ~m.with(feature::mirror | feature::transmission);
     for (const int lane :
          EachLane(except(at.hit & reflecting & (max_component(power) > 0.0F), equal(packet.turns, 0U)))) {
       const auto set =
@@ -185,14 +198,13 @@ std::uint32_t media_around(const SceneTables& tables, Vec3f point) {
   return tables.materials->media.size() > 1 ? enclosing_media(tables, point, first_lanes(1))[0] : 0;
 }
 
-std::vector<Photon> trace_photons(const PreparedScene& scene, const PhotonSenders& senders,
-                                  const PhotonTargets& targets, const PhotonRun& run,
-                                  std::vector<TrialPhoton>* trials) {
-  std::vector<Photon> photons;
+PhotonYield trace_photons(const PreparedScene& scene, const PhotonSenders& senders,
+                          const PhotonTargets& targets, const PhotonRun& run) {
+  PhotonYield yield;
   PhotonShader shader(scene, senders, targets, run.source);
-  for (std::uint32_t first_photon = run.begin; first_photon < run.end; first_photon += SampleBatch::capacity)
-    shader.trace(first_photon, std::min<int>(run.end - first_photon, SampleBatch::capacity), photons, trials);
-  return photons;
+  for (std::uint32_t first = run.begin; first < run.end; first += SampleBatch::capacity)
+    shader.trace(first, std::min<int>(run.end - first, SampleBatch::capacity), run.is_trial, yield);
+  return yield;
 }
 
 }  // namespace glint::HWY_NAMESPACE
