@@ -98,9 +98,11 @@ Delivery plan_sheet(const BatchRequest& request, const std::vector<SceneFile>& s
     fail("{}: a sheet is a picture to look at, and not linear light; use .png", sheet.output.string());
   }
   for (const SceneFile& scene : scenes) {
+    const bool has_namesake = std::ranges::count(scenes, scene.name, &SceneFile::name) > 1;
+    const fs::path name = has_namesake ? scene.file.parent_path().filename() / scene.name : scene.name;
     for (Shot& shot : stills_of(request, scene.file, sheet.output, lookahead)) {
       if (scenes.size() > 1 || shot.label.empty())
-        shot.label.insert(0, scene.name.string() + (shot.label.empty() ? "" : ", "));
+        shot.label.insert(0, name.string() + (shot.label.empty() ? "" : ", "));
       sheet.shots.push_back(std::move(shot));
     }
   }

@@ -354,6 +354,13 @@ class SeveralPictures(PartsTest):
             self.glint("compare", "one/a.ppm", f"all/a.{name}.ppm")
         self.assert_refused([*small, "--camera", "top"], 'there is no camera "top"', '"far" (1)')
 
+    def test_files_of_one_name_are_labelled_with_their_folders(self):
+        files = [self.write(f"both/{folder}/m.obj", cube()) for folder in ("left", "right")]
+        small = ["--sheet", "--size", "200x8", "--spp", 1]
+        self.glint(*files, *small, "-o", "files.png")
+        self.glint("both", *small, "-o", "folder.png")
+        self.glint("compare", "files.png", "folder.png")
+
     @unittest.skipUnless((BUILD / "libexec/glint/glint-font-reader").exists(), "built without Pango")
     def test_labels_in_other_scripts_are_not_boxes(self):
         def ink_of(name):
