@@ -8,7 +8,7 @@ target_link_options(fuzz_readers PRIVATE -fsanitize=fuzzer)
 
 if(GLINT_FUZZ)
   get_target_property(sources glint_library SOURCES)
-  list(FILTER sources INCLUDE REGEX "src/(base|formats|formula|image|scene|settings|stage)/[a-z0-9_/]+\\.cpp$")
+  list(FILTER sources INCLUDE REGEX "src/(base|formats|formula|image|media|scene|settings|stage)/[a-z0-9_/]+\\.cpp$")
   set_property(TARGET glint_library PROPERTY SOURCES ${sources})
   target_compile_options(glint_library PUBLIC -fsanitize=fuzzer-no-link)
 endif()

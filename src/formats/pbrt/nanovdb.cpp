@@ -16,9 +16,8 @@ namespace {
 /// Bytes whose every read is checked.
 struct NanoBytes {
   std::string_view bytes;
-  const std::string& file;
 
-  [[noreturn]] void refuse() const { fail("{}: the NanoVDB data is damaged or cut short", file); }
+  [[noreturn]] static void refuse() { fail("the NanoVDB data is damaged or cut short"); }
   std::string_view part(std::uint64_t at, std::uint64_t size) const {
     if (at > bytes.size() || size > bytes.size() - at) refuse();
     return bytes.substr(at, size);
@@ -54,7 +53,7 @@ class NanoTree {
     grid.placement = Transform::from_rows({m[0], m[1], m[2]}, {m[3], m[4], m[5]}, {m[6], m[7], m[8]},
                                           {shift[0], shift[1], shift[2]}) *
                      Transform::translation({start(0), start(1), start(2)});
-    if (!is_usable(grid.placement)) data_.refuse();
+    if (!is_usable(grid.placement)) NanoBytes::refuse();
     for (std::uint64_t i = 0; i < data_.get<std::uint32_t>(root + 24); ++i) {
       const std::uint64_t tile = root + 64 + 32 * i, key = data_.get<std::uint64_t>(tile);
       const auto place = [&](int shift_by) {
@@ -73,7 +72,7 @@ class NanoTree {
 
   /// Nodes that share their children would take for ever.
   void spend(std::int64_t bytes) {
-    if ((bytes_left_ -= bytes) < 0) data_.refuse();
+    if ((bytes_left_ -= bytes) < 0) NanoBytes::refuse();
   }
 
   void append(float value) {
@@ -93,7 +92,7 @@ class NanoTree {
     for (int z = from[2]; z < to[2]; ++z) {
       for (int y = from[1]; y < to[1]; ++y) {
         for (int x = from[0]; x < to[0]; ++x) {
-          if (--bricks_left_ < 0) fail("{}: the grid fills too many voxels", data_.file);
+          if (--bricks_left_ < 0) fail("the grid fills too many voxels");
           grid.set_brick({x, y, z}, values_);
         }
       }
@@ -144,44 +143,45 @@ class NanoTree {
 
 std::string unzipped_grid(const NanoBytes& packed, std::uint64_t size) {
   // The tables of even a small grid are megabytes of zeros.
-  if (size > limits::unpacked_bytes(packed.bytes.size())) packed.refuse();
+  if (size > limits::unpacked_bytes(packed.bytes.size())) NanoBytes::refuse();
   const std::string_view stream = packed.part(8, packed.get<std::uint64_t>(0));
   std::string bytes(size, 0);
   uLongf length = size;
   if (uncompress(reinterpret_cast<Bytef*>(bytes.data()), &length,
                  reinterpret_cast<const Bytef*>(stream.data()), stream.size()) != Z_OK)
-    packed.refuse();
+    NanoBytes::refuse();
   return bytes;
 }
 
 }  // namespace
 
 std::optional<Grid> read_nanovdb(std::string_view bytes, const std::string& file, std::string_view name,
-                                 const std::function<Color(float)>& color_of) {
+                                 const std::function<Color(float)>& color_of) try {
   constexpr std::uint64_t header_size = 16, entry_size = 176;
-  const NanoBytes whole{bytes, file};
+  const NanoBytes whole{bytes};
   // A file is a series of segments: a header, an entry and a name for each grid, and then those grids.
   for (std::uint64_t at = 0; at == 0 || at < bytes.size();) {
-    if (!bytes.substr(at).starts_with("NanoVDB")) fail("{}: this is no NanoVDB file", file);
+    if (!bytes.substr(at).starts_with("NanoVDB")) fail("this is no NanoVDB file");
     if (const auto version = whole.get<std::uint32_t>(at + 8) >> 21; version != 32)
-      fail("{}: it has version {} of NanoVDB, and only 32 is read", file, version);
+      fail("it has version {} of NanoVDB, and only 32 is read", version);
     const auto count = whole.get<std::uint16_t>(at + 12), codec = whole.get<std::uint16_t>(at + 14);
     std::vector<std::uint64_t> entries;
     for (at += header_size; entries.size() < count; at += entry_size + whole.get<std::uint32_t>(at + 136))
       entries.push_back(at);
     for (const std::uint64_t entry : entries) {
-      const NanoBytes stored{whole.part(at, whole.get<std::uint64_t>(entry + 8)), file};
+      const NanoBytes stored{whole.part(at, whole.get<std::uint64_t>(entry + 8))};
       at += stored.bytes.size();
       const std::string_view own = whole.part(entry + entry_size, whole.get<std::uint32_t>(entry + 136));
       if (own.substr(0, own.find('\0')) != name) continue;
-      if (whole.get<std::uint32_t>(entry + 32) != 1)
-        fail("{}: the grid \"{}\" is not of plain floats", file, name);
-      if (codec > 1) fail("{}: it is compressed with Blosc; write it again with nanovdb_convert --zip", file);
+      if (whole.get<std::uint32_t>(entry + 32) != 1) fail("the grid \"{}\" is not of plain floats", name);
+      if (codec > 1) fail("it is compressed with Blosc; write it again with nanovdb_convert --zip");
       const std::string unzipped = codec == 1 ? unzipped_grid(stored, whole.get<std::uint64_t>(entry)) : "";
-      return NanoTree({codec == 1 ? unzipped : stored.bytes, file}, color_of).read();
+      return NanoTree({codec == 1 ? unzipped : stored.bytes}, color_of).read();
     }
   }
   return std::nullopt;
+} catch (const Error& error) {
+  fail("{}: {}", file, error.what());
 }
 
 }  // namespace glint::pbrt
