@@ -169,12 +169,15 @@ PhotonMap::Gathered PhotonMaps::gather(Vec3f point, Vec3f normal, std::uint32_t 
                                        float blend) const {
   for (const Part& part : parts) {
     if (length(point - part.center) >= (0.75F + 0.15F * blend) * part.radius) continue;
-    const auto own = part.map.gather(point, normal, sample_index, random),
-               stray = part.strays.gather(point, normal, sample_index, random);
-    const Color density = own.density + stray.density;
-    const float choice = 256 * blend - std::floor(256 * blend);
-    const bool takes_stray = own.chosen == nullptr || choice * mean(density) < mean(stray.density);
-    return {density, takes_stray ? stray.chosen : own.chosen};
+    PhotonMap::Gathered all;
+    for (const PhotonMap& map : part.maps) {
+      const auto [density, chosen] = map.gather(point, normal, sample_index, random);
+      all.density += density;
+      // Each choice takes further digits.
+      blend = 32 * blend - std::floor(32 * blend);
+      if (all.chosen == nullptr || blend * mean(all.density) < mean(density)) all.chosen = chosen;
+    }
+    return all;
   }
   return whole.gather(point, normal, sample_index, random);
 }

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <cstdint>
 #include <limits>
 #include <span>
@@ -57,8 +58,8 @@ struct PhotonMaps {
   struct Part {
     Vec3f center;
     float radius;
-    PhotonMap map;
-    PhotonMap strays;  ///< The few and heavy ones that came another way, with a wider radius.
+    /// They add up. Photons of very different weights are kept apart, as each kind needs its own radius.
+    std::array<PhotonMap, 3> maps;
   };
 
   PhotonMap whole;

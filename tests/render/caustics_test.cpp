@@ -73,6 +73,19 @@ TEST_CASE("a close view is lit as a wide one, wherever glass moves the sun's ray
   CHECK(differing_pixels(open, covered, 0.25 * mean_of(open).x()) < 12 * 12 / 8);
 }
 
+TEST_CASE("in a close view, the light of a frosted globe and that of a sun behind glass add up") {
+  const std::string sun = R"({"type": "directional", "direction": [0, -1, 0], "color": 0.2})",
+                    lamp = R"({"type": "point", "position": [1, 1, 0]})";
+  const std::string globe = R"(, {"type": "sphere", "center": [1, 1, 0], "radius": 0.3,
+      "material": {"kt": 1, "thin": true, "blur": 0.5}})";
+  const auto lit_by = [&](const std::string& lights) {
+    return caustic_floor(R"("lights": [)" + lights + "]", clear_lid + globe, {"/camera/height=0.01"});
+  };
+  const Vec3 sum = mean_of(lit_by(sun)) + mean_of(lit_by(lamp));
+  const Image both = lit_by(sun + ", " + lamp);
+  for (const int place : {1, 6, 10}) CHECK(pixel_of(both, place, place) == Near{sum, 0.2});
+}
+
 TEST_CASE("a radius that is wider than the view loses no light") {
   const Image image = caustic_floor(R"("lights": [{"type": "directional", "direction": [0, -1, 0]}])",
                                     clear_lid, {"/camera/height=0.01", "/render/photon_radius=0.2"});

@@ -91,7 +91,7 @@ void learn_light(const PreparedScene& scene, const std::string& simd, Survey& su
     trace_trial_paths(scene, survey, simd, round * unit, runs);
     survey.field = learn_light_field(runs);
   }
-  // The steps took up to 100 MB, which would add to the film's.
+  // The memory of the steps would add to the film's.
   runs = {};
   trim_heap();
 }

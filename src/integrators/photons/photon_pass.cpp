@@ -23,26 +23,30 @@ struct Stage {
   PhotonTargets targets;
 };
 
+/// Those that get a focus keep the view.
 std::vector<PhotonSource> focused(const Stage& stage, const PhotonTarget& view, const PhotonSenders& senders,
                                   std::vector<PhotonSource> sources, const std::string& simd) {
   for_each_in_parallel(sources.size(), [&](std::size_t i) {
-    sources[i].view = view;
-    bool overshoots = false;
-    for (std::size_t target = 0; target < stage.targets.list.size(); ++target)
-      overshoots = overshoots || sources[i].overshoots_view(stage.targets, target);
-    if (!overshoots) return;
     PhotonRun run{sources[i], 0, std::clamp(sources[i].photons / 8, 1U << 11, 1U << 14), true};
     run.source.photons = run.end;
+    run.source.view = view;
+    bool overshoots = false;
+    for (std::size_t target = 0; target < stage.targets.list.size(); ++target)
+      overshoots = overshoots || run.source.overshoots_view(stage.targets, target);
+    if (!overshoots) return;
     sources[i].focus = find_focus(view, run.end, [&](const std::optional<PhotonTarget>& focus) {
       run.source.focus = focus;
       return GLINT_KERNEL_FOR(simd, trace_photons)(stage.scene, senders, stage.targets, run).trials;
     });
+    if (sources[i].focus) sources[i].view = view;
   });
   return sources;
 }
 
-PhotonMaps::Part trace_part(std::span<const Stage> stages, const PhotonSenders& senders,
-                            std::span<const PhotonSource> sources, const std::string& simd) {
+/// The maps of the photons and of the strays, of sources that have the same view or none.
+std::pair<PhotonMap, PhotonMap> trace_maps(std::span<const Stage> stages, const PhotonSenders& senders,
+                                           std::span<const PhotonSource> sources, const std::string& simd) {
+  if (sources.empty()) return {};
   constexpr std::uint32_t run_size = 1 << 14;
   const auto times = static_cast<std::uint32_t>(stages.size());
   std::vector<PhotonRun> runs;
@@ -64,10 +68,9 @@ PhotonMaps::Part trace_part(std::span<const Stage> stages, const PhotonSenders& 
   const PreparedScene& scene = stages.front().scene;
   const float radius = scene.tables.space.distance(scene.settings.photon_radius);
   const std::uint32_t sets = sources.front().sets;
-  const PhotonTarget view =
-      sources.front().view.value_or(PhotonTarget{.radius = std::numeric_limits<float>::max()});
-  const float widest = widest_share * view.radius;
-  return {view.center, view.radius, {photons, sets, radius, widest}, {strays, sets, radius, widest}};
+  const std::optional<PhotonTarget>& view = sources.front().view;
+  const float widest = view ? widest_share * view->radius : std::numeric_limits<float>::max();
+  return {PhotonMap(photons, sets, radius, widest), PhotonMap(strays, sets, radius, widest)};
 }
 
 }  // namespace
@@ -95,16 +98,21 @@ PhotonMaps map_photons(const PreparedScene& scene, const PhotonSenders& senders,
   for (; !views.empty(); views.pop_back()) {
     const PhotonTarget& view = views.back();
     if (tables.space.distance(scene.settings.photon_radius) > widest_share * view.radius) continue;
-    const std::vector<PhotonSource> aimed = focused(stages[stages.size() / 2], view, senders, sources, simd);
-    if (std::ranges::none_of(aimed, [](const PhotonSource& source) { return source.focus.has_value(); }))
-      continue;
-    maps.parts.push_back(trace_part(stages, senders, aimed, simd));
+    std::vector<PhotonSource> aimed, others;
+    for (const PhotonSource& source : focused(stages[stages.size() / 2], view, senders, sources, simd))
+      (source.focus ? aimed : others).push_back(source);
+    if (aimed.empty()) continue;
+    auto [own, strays] = trace_maps(stages, senders, aimed, simd);
+    maps.parts.push_back(
+        {view.center,
+         view.radius,
+         {std::move(own), std::move(strays), trace_maps(stages, senders, others, simd).first}});
     if (maps.parts.size() > 1) continue;
     // The other maps serve the background.
     for (PhotonSource& source : sources)
       source.photons = std::max(source.photons / source.sets / 4, 1U) * source.sets;
   }
-  maps.whole = trace_part(stages, senders, sources, simd).map;
+  maps.whole = trace_maps(stages, senders, sources, simd).first;
   return maps;
 }
 
