@@ -5,8 +5,9 @@
 namespace glint {
 namespace {
 
-/// About the median of the points, and holding this share of them.
-PhotonTarget sphere_around(std::span<const Vec3f> points, double share) {
+/// About the median of the points, and holding all but the outliers.
+PhotonTarget sphere_around(std::span<const Vec3f> points) {
+  constexpr double share = 0.95;
   PhotonTarget sphere;
   std::vector<float> values(points.size());
   for (int axis = 0; axis < 3; ++axis) {
@@ -30,10 +31,11 @@ std::vector<PhotonTarget> nested_views(Vec3f eye, std::span<const Vec3f> seen) {
   for (const std::size_t percent : {95, 75, 50}) {
     const std::size_t count = points.size() * percent / 100;
     if (count < 8) break;
-    PhotonTarget view = sphere_around(std::span(points).first(count), 0.95);
+    PhotonTarget view = sphere_around(std::span(points).first(count));
     view.radius *= 1.35F;  // Its rim is not used.
     if (view.radius > 0 && (views.empty() || 2 * view.radius < views.back().radius)) views.push_back(view);
   }
+  std::ranges::reverse(views);
   return views;
 }
 
@@ -51,7 +53,7 @@ std::optional<PhotonTarget> find_focus(const PhotonTarget& view, std::size_t cou
     for (const TrialPhoton& photon : photons) {
       if (distance(photon) <= reach) aims.push_back(photon.straightened);
     }
-    focus = sphere_around(aims, 0.95);
+    focus = sphere_around(aims);
     focus->radius *= 1 + 2 / std::sqrt(static_cast<float>(aims.size()));
     if (focus->radius == 0) return std::nullopt;
     if (reach == view.radius) return focus;

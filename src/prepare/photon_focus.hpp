@@ -7,7 +7,8 @@
 
 namespace glint {
 
-/// Spheres around all that is seen and around its nearer parts, each much smaller than the one before.
+/// Spheres around the nearer parts of what is seen and around all of it, each much larger than the one
+/// before.
 std::vector<PhotonTarget> nested_views(Vec3f eye, std::span<const Vec3f> seen);
 
 /// Where a photon has landed, and where it would be if its way were straightened out.

@@ -135,7 +135,9 @@ TEST_CASE("photons do not leak under a wall") {
       {"type": "polygon", "corners": [[0, -1, -9], [0, 2, -9], [0, 2, 9], [0, -1, 9]], "material": {"kd": 0}},
       {"type": "polygon", "corners": [[0, 2, -9], [9, 2, -9], [9, 2, 9], [0, 2, 9]], "material": {"kd": 0}})";
   const Image image = FromAbove{.samples = 8}.of(noon, objects, {"/render/photon_radius=0.3"});
-  // So wide a radius holds more photons than a sample reads, so one pixel is noisy.
+  // So wide a radius holds more photons than a sample reads, so one pixel needs many samples.
+  const Image fine = FromAbove{.samples = 128}.of(noon, objects, {"/render/photon_radius=0.3"});
+  CHECK(pixel_of(fine, 2, 8) == grey(0.5, 0.05));
   Vec3 column;
   for (int y = 0; y < image.height(); ++y) column += pixel_of(image, 2, y) / image.height();
   CHECK(column == grey(0.5, 0.05));

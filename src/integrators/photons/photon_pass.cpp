@@ -94,9 +94,7 @@ PhotonMaps map_photons(const PreparedScene& scene, const PhotonSenders& senders,
   }
   if (stages.empty()) stages.push_back({scene, targets});
   PhotonMaps maps;
-  std::vector<PhotonTarget> views = nested_views(scene.lens.eye, seen);
-  for (; !views.empty(); views.pop_back()) {
-    const PhotonTarget& view = views.back();
+  for (const PhotonTarget& view : nested_views(scene.lens.eye, seen)) {
     if (tables.space.distance(scene.settings.photon_radius) > widest_share * view.radius) continue;
     std::vector<PhotonSource> aimed, others;
     for (const PhotonSource& source : focused(stages[stages.size() / 2], view, senders, sources, simd))
