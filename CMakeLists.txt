@@ -39,7 +39,11 @@ target_link_libraries(glint_internal INTERFACE glint_library fmt::fmt TBB::tbb)
 if(GLINT_ONLY_SIMD OR GLINT_SANITIZE)
   set(GLINT_SHELL_OPTIONS -O0)
 endif()
-# So it is completed before it is installed or packaged.
+# What loads scenes compiles in three quarters of the time, and takes up to half as long again over a large file.
+if(GLINT_ONLY_SIMD AND CMAKE_BUILD_TYPE STREQUAL Release)
+  set(GLINT_LOADING_OPTIONS -O1 -finline-small-functions -fstrict-aliasing)
+endif()
+# So such a build is completed before it is installed or packaged.
 if(GLINT_ONLY_SIMD)
   install(CODE "
     execute_process(COMMAND \"${CMAKE_COMMAND}\" -DGLINT_ONLY_SIMD= \"${PROJECT_BINARY_DIR}\" COMMAND_ERROR_IS_FATAL ANY)

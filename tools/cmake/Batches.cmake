@@ -7,7 +7,7 @@
 set(glint_library_batches
     readers "src/formats/(foreign|mitsuba|pbrt|models/(3mf|collada|fbx))/"
     models src/formats/models/
-    formats "src/(formats|formula)/"
+    formats "src/(formats|formula|settings)/"
     images "src/(base|compare|image)/"
     engine "src/(bvh|denoise|film|integrators|media|prepare|render|shading|shapes|simd|solids)/"
     shell "src/(batch|suite)/"
@@ -50,18 +50,22 @@ function(glint_batch_target target)
       string(APPEND batch _${hash})
     elseif(batch STREQUAL src_shell)
       set(options ${GLINT_SHELL_OPTIONS})
+    elseif(batch MATCHES "^src_(readers?|models|formats|scenes)$")
+      set(options ${GLINT_LOADING_OPTIONS})
     endif()
     list(APPEND batches ${batch})
     string(APPEND ${batch}_text "#include \"${source}\"\n")
     set(${batch}_options ${options})
   endforeach()
 
-  # Of several copies of an inline function the linker keeps the first, so the batch that may be unoptimised is last.
-  if(src_shell IN_LIST batches)
-    list(REMOVE_ITEM batches src_shell)
-    list(APPEND batches src_shell)
-  endif()
+  # Of several copies of an inline function the linker keeps the first, so the least optimised batches are last.
   list(REMOVE_DUPLICATES batches)
+  foreach(late src_scenes src_formats src_models src_readers src_shell)
+    if(late IN_LIST batches)
+      list(REMOVE_ITEM batches ${late})
+      list(APPEND batches ${late})
+    endif()
+  endforeach()
   if(GLINT_FEW_READERS AND GLINT_ONLY_SIMD)
     set(src_readers_text "#include \"${PROJECT_SOURCE_DIR}/src/formats/left_out.cpp\"\n")
   endif()

@@ -17,6 +17,11 @@ add_compile_options(-pthread)
 set(CMAKE_POSITION_INDEPENDENT_CODE ON)
 add_compile_options(-fno-semantic-interposition)
 
+# GCC collects its garbage from 128 MB on, which takes a tenth of a large batch's time. The unit is kB.
+if(CMAKE_CXX_COMPILER_ID STREQUAL GNU)
+  add_compile_options(--param=ggc-min-heapsize=1200000)
+endif()
+
 if(GLINT_WERROR)
   add_compile_options(-Werror)
 endif()
