@@ -62,11 +62,13 @@ struct Substance {
   ComplexIndex conductor;
   Textured<float> grazing{1}, iridescence, iridescence_thickness{400};
   float iridescence_ior = 1.3F;
+  Textured<Color> ks_tint{Color::all(1)};
 
   static void keys(const auto& add) {
     add(&Substance::conductor, {"conductor", "A metal, by its name or its complex index of refraction"});
     add(&Substance::grazing,
         {"grazing", "What a plastic reflects edge-on", ranges::unit, MaterialKey::Kind::models_only});
+    add(&Substance::ks_tint, {"ks_tint", "A factor on ks", {}, MaterialKey::Kind::models_only});
     add(&Substance::iridescence,
         {"iridescence", "The share of the surface that has a thin film", ranges::unit});
     add(&Substance::iridescence_thickness,

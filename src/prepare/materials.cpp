@@ -33,11 +33,13 @@ Features lobes_of(const MaterialDraft& m) {
 Features with_facets(Features features, const Material& material, const MaterialDraft& m,
                      Integrator integrator) {
   if (!features.has(feature::transmission)) features = features.without(feature::fresnel);
-  if (!traits_of(m.model).has_fresnel || !features.has(feature::models)) return features;
+  if (!traits_of(m.model).has_fresnel) return features;
   const bool brushed = features.has(feature::lobe<part::Brushed>), filmed = m.iridescence.value > 0;
+  // Facets whose reflection does not follow from the index reflect in place of the glass below them.
+  if (filmed || (m.transmission.value > 0 && material.has<part::Substance>()))
+    features = features.without(feature::fresnel) | feature::covers_glass;
+  if (!features.has(feature::models)) return features;
   features |= when(material.has<part::Substance>() || brushed, feature::special_facets);
-  // The film reflects in place of the glass below it.
-  if (filmed) features = features.without(feature::fresnel) | feature::film;
   const bool all_metal = !differs_from_one(m.metallic);
   if (integrator == Integrator::whitted) {
     const bool smooth = m.roughness.value < matte_roughness || m.roughness.texture != no_texture;

@@ -39,6 +39,10 @@ void read_facets(const TexturedHits& at, MaterialLanes& m) {
         set(facets.film, own.iridescence);
         set(facets.film_thickness, own.iridescence_thickness);
         facets.film_ior = select(group, own.iridescence_ior, facets.film_ior);
+        if (own.ks_tint != part::Substance().ks_tint) {
+          m.ks = select(group, m.ks * textures.value_of(own.ks_tint), m.ks);
+          facets.dielectric = select(group, m.ks, facets.dielectric);
+        }
         if (record.features.has(feature::lobe<part::Brushed>)) {
           // That of the mean slope.
           const Float stretch = saturate(textures.value_of(record.get<part::Brushed>().roughness_anisotropy));

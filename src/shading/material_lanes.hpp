@@ -70,11 +70,11 @@ struct MaterialLanes : MaterialTerms {
     return uses(feature::translucent) ? kd + km + kt + only(with(feature::translucent), translucency)
                                       : kd + km + kt;
   }
-  /// Scales what lies under the model's facets. Glass does only if a film has taken over its reflection.
+  /// Scales what lies under the model's facets. Glass does only if they have taken over its reflection.
   GLINT_INLINE void dim_base(Mask where, Float left) {
     kd = select(where, kd * left, kd);
     if (uses(feature::translucent)) translucency = select(where, translucency * left, translucency);
-    if (uses(feature::film)) kt = select(where & with(feature::film), kt * left, kt);
+    if (uses(feature::covers_glass)) kt = select(where & with(feature::covers_glass), kt * left, kt);
   }
 };
 

@@ -75,6 +75,42 @@ TEST_CASE("glTF picture: smooth plastic mirrors Fresnel's share") {
   CHECK(file.color({"/background=1", by_paths[0], by_paths[1]}).x() == Approx(0.04).epsilon(0.01));
 }
 
+TEST_CASE("glTF picture: both textures of the specular extension count") {
+  GltfSquares file;
+  file.add_texture({{1, 0, 1, 1}});
+  file.add_texture({{1, 1, 1, 0.2F}});
+  file.add_square(
+      R"("pbrMetallicRoughness":{"baseColorFactor":[0,0,0,1],"metallicFactor":0,"roughnessFactor":0},
+      "extensions":{"KHR_materials_specular":{"specularFactor":0.5,"specularTexture":{"index":1},
+      "specularColorFactor":[10,10,5],"specularColorTexture":{"index":0}}})");
+  const Vec3 expected = Vec3{10, 0, 5} * (0.04 * 0.5 * 0.2);
+  CHECK(close_to(file.color({"/background=1"}), expected, 1e-4));
+  CHECK(close_to(file.color({"/background=1", by_paths[0], by_paths[1]}), expected, 1e-3));
+}
+
+TEST_CASE("glTF picture: the specular extension sets what glass reflects") {
+  const auto [keys, reflected] = GENERATE(table<std::string, Vec3>({
+      {"", Vec3::all(0.04)},
+      {R"("specularFactor":0)", Vec3::all(0)},
+      {R"("specularFactor":0.5)", Vec3::all(0.02)},
+      {R"("specularColorFactor":[5,1,0])", {0.2, 0.04, 0}},
+  }));
+  const std::vector<std::string> settings = GENERATE(std::vector<std::string>{}, by_paths);
+  const auto seen = [&, keys = keys](const std::string& behind, const std::string& background) {
+    GltfSquares file;
+    file.add_square(fmt::format(R"("pbrMetallicRoughness":{{"metallicFactor":0,"roughnessFactor":0}},
+        "extensions":{{"KHR_materials_transmission":{{"transmissionFactor":1}},"KHR_materials_specular":{{{}}}}})",
+                                keys));
+    file.add_square(unlit(behind), at_height(-0.01));
+    std::vector<std::string> all = settings;
+    all.push_back("/background=" + background);
+    return file.color(all);
+  };
+  CAPTURE(keys, settings);
+  CHECK(close_to(seen("0,0,0,1", "1"), reflected, 5e-3));
+  CHECK(close_to(seen("1,1,1,1", "0"), Vec3::all(1 - max_component(reflected)), 5e-3));
+}
+
 TEST_CASE("glTF picture: anisotropy turns from the mesh's tangent, by its map and its angle") {
   // The half vector leans along x + y.
   const auto shine = [](const std::string& keys, const std::vector<float>& tangent) {

@@ -34,7 +34,7 @@ class GltfMaterialReader {
       material_.ks = {};
       material_.metallic = {};
       material_.metal_by_ks = false;
-      material_.grazing = {1};
+      static_cast<part::Substance&>(material_) = {};
       material_.unlit = true;
     } else {
       material_.fresnel = true;
@@ -114,13 +114,26 @@ class GltfMaterialReader {
     material_.ior.value = ior >= 1 ? std::min(ior, 10.0F) : 1.5F;
     // An index of 0 stands for an infinite one.
     const float amplitude = ior == 0 ? 1 : (material_.ior.value - 1) / (material_.ior.value + 1);
-    material_.ks.value =
-        min(color("specular", "specularColorFactor") * (amplitude * amplitude), Color::all(1)) *
-        share("specular", "specularFactor", 1);
-    material_.ks.texture = texture(value("specular", "specularColorTexture"), true);
-    material_.grazing = {share("specular", "specularFactor", 1),
-                         texture(value("specular", "specularTexture"), false, Texture::Channel::alpha)};
-    if (material_.ks.texture == no_texture) material_.ks.texture = material_.grazing.texture;
+    read_specular(amplitude * amplitude);
+  }
+
+  /// `plain` is what the index alone reflects head-on.
+  void read_specular(float plain) {
+    const std::string name = "specular";
+    const Textured<Color> head_on{min(color(name, "specularColorFactor") * plain, Color::all(1)),
+                                  texture(value(name, "specularColorTexture"), true)};
+    material_.grazing = {share(name, "specularFactor", 1),
+                         texture(value(name, "specularTexture"), false, Texture::Channel::alpha)};
+    const auto [strength, strength_map] = material_.grazing;
+    // The facets of glass have to know that they are tinted, and `ks` has room for one texture.
+    const bool tinted_glass =
+        share("transmission", "transmissionFactor", 0) > 0 && head_on != Textured<Color>{Color::all(plain)};
+    if (tinted_glass || (head_on.texture != no_texture && strength_map != no_texture)) {
+      material_.ks = {Color::all(plain * strength), strength_map};
+      material_.ks_tint = {head_on.value / std::max(plain, 1e-9F), head_on.texture};
+    } else {
+      material_.ks = {head_on.value * strength, strength_map == no_texture ? head_on.texture : strength_map};
+    }
   }
 
   void read_specular_glossiness() {
