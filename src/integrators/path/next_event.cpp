@@ -170,9 +170,15 @@ class NextEvent {
   }
 
   HWY_NOINLINE void add_in_medium(const LightSample& sample, Mask active, Source source) {
+    const PathPacket& packet = at_.packet;
+    if (seeks_refracted_) {
+      // No path that has been turned meets a sun.
+      const Mask sun = source == Source::light ? sample.distance >= render_reach : no_lanes();
+      active = except(active, add_refracted(sample, except(active, equal(packet.ior, 1.0F)),
+                                            except(sample.density > 0.0F, sun)));
+    }
     if (none(active)) return;
     trace_.counts.shadow += count(active);
-    const PathPacket& packet = at_.packet;
     Rgb color = sample.color;
     const Mask lit =
         attenuate_again(tables_, {at_.point, sample.direction, 0.0F, sample.distance * (1 - light_gap)},
@@ -181,10 +187,6 @@ class NextEvent {
     color = color * select(shared_with_bounce(sample, lit), power_heuristic(sample.density, phase), 1.0F);
     // A light's colour is its irradiance over pi.
     light_.diffuse += only(lit, color * (pi_f * phase));
-    if (!seeks_refracted_) return;
-    // No path that has been turned meets a sun.
-    const Mask sun = source == Source::light ? sample.distance >= render_reach : no_lanes();
-    add_refracted(sample, except(active, equal(packet.ior, 1.0F)), except(sample.density > 0.0F, sun));
   }
 
   GLINT_INLINE void gather_refracted_sky() {
@@ -195,10 +197,10 @@ class NextEvent {
     add_refracted(sample, dense, dense);
   }
 
-  /// Paths find a part of the light in the lanes that are `shared`.
-  HWY_NOINLINE void add_refracted(const LightSample& sample, Mask active, Mask shared) {
+  /// Paths find a part of the light in the lanes that are `shared`. Returns those whose straight way is bent.
+  HWY_NOINLINE Mask add_refracted(const LightSample& sample, Mask active, Mask shared) {
     active = except(active, except(shared, refracted_part(sample.density) > 0.0F));
-    if (none(active)) return;
+    if (none(active)) return active;
     RayPacket to_light = static_cast<const RayPacket&>(at_.packet);
     to_light.rays = {at_.point, sample.direction, 0.0F, min(sample.distance, RefractedWay::far)};
     to_light.weight = one();
@@ -206,7 +208,7 @@ class NextEvent {
     to_light.cone_spread = max(to_light.cone_spread, least_spread_in_media);
     to_light.active = active;
     const RefractedWay way(tables_, to_light, sampler_.draw(Use::flight, 1).u);
-    if (none(way.found)) return;
+    if (none(way.found)) return way.bent;
     trace_.counts.shadow += count(way.found);
     const Float nearer = square(to_light.rays.t_max / max(way.outside.t_max, 1e-10F));
     Rgb color =
@@ -222,6 +224,7 @@ class NextEvent {
     const Mask lit = attenuate_again(tables_, outside, way.found, start_in(way.media_outside), color);
     light_.diffuse +=
         only(lit, color * (pi_f * at_.haze.phase(dot(at_.packet.rays.direction, way.direction))));
+    return way.bent;
   }
 
   HWY_NOINLINE void gather_photons() {

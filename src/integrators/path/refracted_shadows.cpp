@@ -15,6 +15,7 @@ struct Attempt {
   Rays outside{zero(), zero(), 0.0F, 0.0F};
   UInt media_outside = 0U;
 
+  GLINT_INLINE Attempt() = default;
   HWY_NOINLINE Attempt(const SceneTables& tables, const RayPacket& to_light, const LaneVec& direction,
                        Mask active) {
     RayPacket packet = to_light;
@@ -42,21 +43,33 @@ struct Attempt {
     const Float reflected = select(m.with(feature::fresnel), fresnel_reflectance(cos_in, cos_out, eta), 0.0F);
     passed = at.weight * m.kt * (1.0F - reflected);
   }
+
+  HWY_NOINLINE void take(const Attempt& other, Mask where) {
+    leaves |= where;
+    wanted = select(where, other.wanted, wanted);
+    cos_in = select(where, other.cos_in, cos_in);
+    cos_out = select(where, other.cos_out, cos_out);
+    passed = select(where, other.passed, passed);
+    outside = {select(where, other.outside.origin, outside.origin),
+               select(where, other.outside.direction, outside.direction), 0.0F,
+               select(where, other.outside.t_max, outside.t_max)};
+    media_outside = choose(where, other.media_outside, media_outside);
+  }
 };
 
 /// Seeks the direction that is the one it wants, by the secant method, from the one that the straight way
-/// wants. Returns the lanes that get there.
-Mask settle(const SceneTables& tables, const RayPacket& to_light, Mask seeking, LaneVec& direction) {
+/// wants. Returns the last attempt of the lanes that get there.
+Attempt settle(const SceneTables& tables, const RayPacket& to_light, Mask seeking, LaneVec& direction) {
   constexpr int most_attempts = 6;
   constexpr float tolerance = 2e-3F, darkest = 1e-4F;
-  Mask settled = no_lanes();
+  Attempt settled;
   LaneVec last_wanted = direction, last_miss = direction - to_light.rays.direction;
   for (int i = 0; i < most_attempts && any(seeking); ++i) {
     const Attempt attempt(tables, to_light, direction, seeking);
     seeking &= attempt.leaves & (max_component(attempt.passed) > darkest);
     const LaneVec miss = attempt.wanted - direction, change = miss - last_miss;
-    settled |= seeking & (dot(miss, miss) < tolerance * tolerance);
-    seeking = except(seeking, settled);
+    settled.take(attempt, seeking & (dot(miss, miss) < tolerance * tolerance));
+    seeking = except(seeking, settled.leaves);
     const Float back = clamp(dot(miss, change) / max(dot(change, change), tiny), -4.0F, 1.0F);
     direction =
         select(seeking, normalized(attempt.wanted - (attempt.wanted - last_wanted) * back), direction);
@@ -73,9 +86,10 @@ RefractedWay::RefractedWay(const SceneTables& tables, const RayPacket& to_light,
   // The straight way may be far longer than the true one.
   const Float chance = clamp(1.5F * sqrt(max_component(straight.passed)), 0.1F, 1.0F);
   direction = straight.wanted;
-  found = settle(tables, to_light, straight.leaves & (random < chance), direction);
+  bent = straight.leaves;
+  const Attempt way = settle(tables, to_light, bent & (random < chance), direction);
+  found = way.leaves;
   if (none(found)) return;
-  const Attempt way(tables, to_light, direction, found);
   // How the miss changes with the direction tells how far curvature and the light's nearness spread the beam.
   constexpr float step = 4e-3F;
   const Frame frame = Frame::around(direction);

@@ -14,6 +14,7 @@ struct RefractedWay {
   /// Stands for the distance of a sun, and leaves room for squares.
   static constexpr float far = 1e9F;
 
+  Mask bent;  ///< The straight way meets such a surface.
   Mask found = no_lanes();
   LaneVec direction = zero();  ///< To the light, inside.
   /// From where it leaves the solid to the light.
@@ -29,8 +30,8 @@ struct RefractedWay {
 /// The part of a light's sample that takes that way, by the sample's density. Paths find a broad light well
 /// enough, and what is left to them of a small one makes no fireflies.
 GLINT_INLINE Float refracted_part(Float density) {
-  constexpr float broad = 1;
-  return saturate(1.0F - broad / max(density, tiny));
+  constexpr float broad = 0.25F;  // Three times that of a light all around.
+  return 1.0F - square(broad / max(density, broad));
 }
 
 }  // namespace glint::HWY_NAMESPACE
