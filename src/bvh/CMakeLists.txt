@@ -1,4 +1,4 @@
-target_sources(glint_library PRIVATE bare_rays.cpp builder.cpp collapse.cpp geometry.cpp primitives.cpp render_space.cpp split.cpp strand_tree.cpp)
+target_sources(glint_library PRIVATE bare_rays.cpp builder.cpp collapse.cpp geometry.cpp glides.cpp primitives.cpp render_space.cpp split.cpp strand_tree.cpp)
 glint_kernel_sources(bare_ray_lanes.cpp shortlists.cpp solid_hits.cpp strand_hits.cpp trace.cpp)
 
 # GCC prepares for each loop at length, and those over a leaf's primitives mostly run once. Under a precompiled header

@@ -4,6 +4,7 @@
 #include "base/limits.hpp"
 #include "base/stop.hpp"
 #include "bvh/builder.hpp"
+#include "bvh/glides.hpp"
 #include "bvh/primitives.hpp"
 #include "bvh/strand_tree.hpp"
 #include "scene/particles.hpp"
@@ -48,14 +49,11 @@ Instance make_instance(std::shared_ptr<const Prototype> prototype, const Placeme
                                Transform::scaling(Vec3::all(1 / prototype->space.scale));
   const double radius = length(placement.bounds().size()) / 2;
   const bool own_materials = placement.mesh() != nullptr && placement.mesh()->own_materials;
-  return {std::move(prototype),
-          from_local.offset.as<float>(),
-          FloatTransform(Transform{from_local.linear}.inverse()),
-          placement.normal_map(),
-          static_cast<float>(radius),
-          static_cast<float>(1 / length(from_local.column(0))),
-          placement.material,
-          own_materials ? material_flag::index : 0};
+  return {{from_local.offset.as<float>(), FloatTransform(Transform{from_local.linear}.inverse()),
+           placement.normal_map(), static_cast<float>(radius),
+           static_cast<float>(1 / length(from_local.column(0))), placement.material,
+           own_materials ? material_flag::index : 0},
+          std::move(prototype)};
 }
 
 LoneRecord make_plane(const Plane& plane, const Placement& placement, std::uint32_t id,
@@ -117,6 +115,7 @@ struct Casting {
   const std::vector<bool>& absent;
   std::span<const Role> roles;
   std::uint32_t layer = 0;
+  const GlideEnds* ends = nullptr;
 };
 
 Geometry place_objects(std::span<const Object> objects, const RenderSpace& space, PrototypeCache& cache,
@@ -169,8 +168,12 @@ Geometry place_objects(std::span<const Object> objects, const RenderSpace& space
       const Strands& strands = *curves->strands;
       prototype = curves->has_inside ? shared_prototype(&strands.points) : shared_prototype(&strands.starts);
     } else if (mesh == nullptr) {
-      if (!traits_of(object.shape).takes_any_transform && !object.transform->uniform_scale())
+      const bool glides_whole = casting.ends != nullptr && !std::holds_alternative<Sphere>(object.shape);
+      if (!traits_of(object.shape).takes_any_transform &&
+          (glides_whole || !object.transform->uniform_scale()))
         prototype = make_prototype(object.shape, own_bounds);
+    } else if (casting.ends != nullptr && role->bends) {
+      placement.keeps_one_id = role->is_instance;
     } else if (const std::size_t count = uses.at(mesh).count;
                role != nullptr
                    ? role->is_instance && !mesh->triangles.empty()
@@ -182,12 +185,18 @@ Geometry place_objects(std::span<const Object> objects, const RenderSpace& space
       geometry.instances.push_back(make_instance(std::move(prototype), placement));
     }
     first_ids.push_back(id);
-    id += placement.is_absent ? most_ids(placement) : primitive_count(placement);
+    id += placement.is_absent      ? most_ids(placement)
+          : placement.keeps_one_id ? primitives_in(placement.shape)
+                                   : primitive_count(placement);
     if (id > limits::triangles + limits::objects) fail("the scene has over {} triangles", limits::triangles);
   }
   first_ids.push_back(id);
   geometry.first_ids = std::move(first_ids);
-  geometry.tree = build_primitive_tree(geometry, casting.roles, casting.layer);
+  if (casting.ends != nullptr) {
+    add_glides(*casting.ends, casting.roles, space, geometry);
+  } else {
+    geometry.tree = build_primitive_tree(geometry, casting.roles, casting.layer);
+  }
   return geometry;
 }
 
@@ -199,12 +208,12 @@ Geometry build_geometry(std::span<const Object> objects, const RenderSpace& spac
 }
 
 Geometry build_layer(std::span<const Object> objects, std::span<const Role> roles, std::uint32_t layer,
-                     const RenderSpace& space, PrototypeCache& cache) {
-  return place_objects(objects, space, cache, {true, {}, roles, layer});
+                     const RenderSpace& space, PrototypeCache& cache, const GlideEnds* ends) {
+  return place_objects(objects, space, cache, {true, {}, roles, layer, ends});
 }
 
 std::shared_ptr<const Geometry> join_layers(std::vector<std::shared_ptr<const Geometry>> layers,
-                                            SharedList<Seat> seats) {
+                                            SharedList<Seat> seats, float glide_share) {
   auto joint = std::make_shared<Geometry>();
   std::vector<const Tree*> trees;
   for (const std::shared_ptr<const Geometry>& layer : layers) {
@@ -214,6 +223,8 @@ std::shared_ptr<const Geometry> join_layers(std::vector<std::shared_ptr<const Ge
   }
   joint->tree = join_trees(trees);
   joint->first_ids = layers.front()->first_ids;
+  joint->glides = layers.back()->glides;
+  joint->glide_share = glide_share;
   joint->layers = std::move(layers);
   joint->seats = std::move(seats);
   return joint;

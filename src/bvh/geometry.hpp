@@ -13,6 +13,7 @@
 namespace glint {
 
 class SolidSet;
+struct Glides;
 
 /// A shape with a tree of its own, in a space of its own, for any number of instances.
 struct Prototype {
@@ -20,13 +21,16 @@ struct Prototype {
   Bounds bounds;  ///< Of the shape.
   RenderSpace space;
   Tree tree;
+
+  Transform to_own_space() const {
+    return Transform::translation(space.origin) * Transform::scaling(Vec3::all(1 / space.scale));
+  }
 };
 
 /// By the address of a Mesh, of Splats or of a part of Strands.
 using PrototypeCache = std::map<const void*, std::shared_ptr<const Prototype>>;
 
-struct Instance {
-  std::shared_ptr<const Prototype> prototype;
+struct InstancePlace {
   Vec3f center;               ///< Where the prototype's origin lies.
   FloatTransform to_local;    ///< For vectors, and for points relative to `center`.
   FloatTransform normal_map;  ///< Back to render space.
@@ -34,6 +38,10 @@ struct Instance {
   float inverse_scale;
   /// A hit's material is `material` + (the prototype's & `offset_mask`).
   std::uint32_t material, offset_mask;
+};
+
+struct Instance : InstancePlace {
+  std::shared_ptr<const Prototype> prototype;
 };
 
 /// In the record of an instance, which of Geometry::layers holds it.
@@ -61,12 +69,13 @@ struct Placement {
   const RenderPose* pose = nullptr;
   std::uint32_t material = 0;  ///< With the flags of material_flag.
   int instance = -1;           ///< Its index, unless its primitives lie in the scene's own tree.
-  bool is_piece = false;   ///< As in Object. It takes one id, like an instance, and stays out of the tree.
-  bool is_planet = false;  ///< A sphere that is traced among the solids, in double.
-  bool is_absent = false;  ///< It only keeps its ids for a layer.
+  bool is_piece = false;      ///< As in Object. It takes one id, like an instance, and stays out of the tree.
+  bool is_planet = false;     ///< A sphere that is traced among the solids, in double.
+  bool is_absent = false;     ///< It only keeps its ids for a layer.
+  bool keeps_one_id = false;  ///< A mesh that is an instance in other layers, but glides by its triangles.
 
   /// Whether all its primitives share one id.
-  bool has_one_id() const { return instance >= 0 || is_piece; }
+  bool has_one_id() const { return instance >= 0 || is_piece || keeps_one_id; }
   const MeshShape* mesh() const { return std::get_if<MeshShape>(&shape); }
   const Transform& to_render() const { return pose->to_render; }
   const FloatTransform& normal_map() const { return pose->normal_map; }
@@ -93,6 +102,10 @@ struct Geometry {
   /// Only from join_layers. They then hold all instances and placements.
   std::vector<std::shared_ptr<const Geometry>> layers;
   SharedList<Seat> seats;  ///< One an object.
+  /// Of a gliding layer, which is the last if they are joined. `glide_share` is then how far it has got,
+  /// between 0 and 1.
+  std::shared_ptr<const Glides> glides;
+  float glide_share = 0;
 
   std::size_t object_count() const { return first_ids.size() - 1; }
   const Placement& placement(std::size_t object) const {
@@ -131,14 +144,21 @@ Geometry build_geometry(std::span<const Object> objects, const RenderSpace& spac
 struct Role {
   std::uint32_t first_id;
   bool is_instance;  ///< If it is a mesh.
+  bool bends, glows;
 };
 
-/// A pose of absent objects, which only join_layers can use, as the one of this number. Throws Error.
+/// The poses between which a layer's objects glide.
+struct GlideEnds {
+  std::span<const Object> start, end;
+};
+
+/// A pose of absent objects, which only join_layers can use, as the one of this number. With `ends` it is
+/// that of half-way, and has no planes or solids. Throws Error.
 Geometry build_layer(std::span<const Object> objects, std::span<const Role> roles, std::uint32_t layer,
-                     const RenderSpace& space, PrototypeCache& cache);
+                     const RenderSpace& space, PrototypeCache& cache, const GlideEnds* ends);
 
 /// The first is from build_geometry, and up to seven more hold its absent objects.
 std::shared_ptr<const Geometry> join_layers(std::vector<std::shared_ptr<const Geometry>> layers,
-                                            SharedList<Seat> seats);
+                                            SharedList<Seat> seats, float glide_share = 0);
 
 }  // namespace glint

@@ -32,16 +32,21 @@ std::uint32_t primitive_count(const Placement& placement) {
   return placement.has_one_id() ? 1 : primitives_in(placement.shape);
 }
 
+std::uint32_t material_field(const Placement& placement, std::uint32_t index) {
+  if (placement.instance >= 0) return placement.instance;
+  if (const auto* particles = std::get_if<Particles>(&placement.shape))
+    return placement.material + particles->swarm->balls[index].shade;
+  const MeshShape* shape = placement.mesh();
+  const bool own = shape != nullptr && shape->has_face_materials();
+  return placement.material + (own ? shape->mesh->material_offsets[index] : 0);
+}
+
 void write_record(const RecordWriter& record, const Placement& placement, std::uint32_t id,
                   std::uint32_t index) {
   record.put_integer(field::id, id);
-  if (placement.instance >= 0) return record.put_integer(field::material, placement.instance);
+  record.put_integer(field::material, material_field(placement, index));
+  if (placement.instance >= 0) return;
   std::visit([&](const auto& shape) { shape.write(record, placement.to_render(), index); }, placement.shape);
-  if (const auto* particles = std::get_if<Particles>(&placement.shape))
-    return record.put_integer(field::material, placement.material + particles->swarm->balls[index].shade);
-  const MeshShape* shape = placement.mesh();
-  const bool own = shape != nullptr && shape->has_face_materials();
-  record.put_integer(field::material, placement.material + (own ? shape->mesh->material_offsets[index] : 0));
 }
 
 Tree build_primitive_tree(const Geometry& geometry, std::span<const Role> roles, std::uint32_t layer) {

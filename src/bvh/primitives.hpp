@@ -7,7 +7,9 @@ namespace glint {
 /// How many ids the placement takes.
 std::uint32_t primitive_count(const Placement& placement);
 
-/// Of the placement's primitive `index`.
+// Of the placement's primitive `index`:
+/// What its record holds at field::material.
+std::uint32_t material_field(const Placement& placement, std::uint32_t index);
 void write_record(const RecordWriter& record, const Placement& placement, std::uint32_t id,
                   std::uint32_t index);
 

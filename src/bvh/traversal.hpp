@@ -1,5 +1,6 @@
 #pragma once
 
+#include "bvh/glide_walk.hpp"
 #include "bvh/queries.hpp"
 #include "bvh/shortlists.hpp"
 #include "bvh/strand_walk.hpp"
@@ -63,6 +64,7 @@ class Traversal {
 
  private:
   friend class Strays<Query::ordered>;
+  friend class GlideWalk<Query, Traversal>;
 
   /// A packet with no more rays than this falls apart.
   static constexpr int lone_rays = wide * 3 / 4;
@@ -247,25 +249,32 @@ class Traversal {
   }
 
   HWY_NOINLINE void enter_instances(Child leaf, std::uint32_t active, const Float& entry) {
-    const ShapeRay<lanes>& ray = walkers_.ray;
     for (int i = 0; i < leaf.size(); ++i) {
       const OneRecord<> record{leaf.records() + i, leaf.size()};
+      if (word(record, field::material) == whole_glide) [[unlikely]] {
+        GlideWalk(geometry_, walkers_, query_, *this).run(active);
+        continue;
+      }
       const Instance& instance =
           geometry_.instance(word(record, instance_layer_field), word(record, field::material));
-      const Tree& tree = instance.prototype->tree;
-      if (tree.empty()) continue;
-      const Owner owner{word(record, field::id), instance.material, instance.offset_mask, tree.curves};
-      // The direction keeps its new length, so t means the same inside and outside.
-      const LaneVec origin = transform_vector(instance.to_local, ray.origin - LaneVec(instance.center));
-      const LaneVec direction = transform_vector(instance.to_local, ray.direction);
-      if (tree.curves != nullptr) {
-        walk_strands(tree, owner, origin, direction, active, entry);
-      } else {
-        Traversal(geometry_, tree, owner, coherence_, query_, origin, direction, ray.t_min, entry)
-            .run(active);
-      }
-      query_.leave(instance, owner.instance_id, mask_of(active));
+      enter_instance(instance.prototype->tree, instance, word(record, field::id), active, entry);
     }
+  }
+
+  HWY_NOINLINE void enter_instance(const Tree& tree, const InstancePlace& place, std::uint32_t id,
+                                   std::uint32_t active, const Float& entry) {
+    if (tree.empty()) return;
+    const ShapeRay<lanes>& ray = walkers_.ray;
+    const Owner owner{id, place.material, place.offset_mask, tree.curves};
+    // The direction keeps its new length, so t means the same inside and outside.
+    const LaneVec origin = transform_vector(place.to_local, ray.origin - LaneVec(place.center));
+    const LaneVec direction = transform_vector(place.to_local, ray.direction);
+    if (tree.curves != nullptr) {
+      walk_strands(tree, owner, origin, direction, active, entry);
+    } else {
+      Traversal(geometry_, tree, owner, coherence_, query_, origin, direction, ray.t_min, entry).run(active);
+    }
+    query_.leave(place, id, mask_of(active));
   }
 
   /// Out of line, for the room that its stacks take.

@@ -1,6 +1,7 @@
 #include "prepare/emitters.hpp"
 
 #include "base/parallel.hpp"
+#include "bvh/glides.hpp"
 
 namespace glint {
 namespace {
@@ -45,7 +46,7 @@ void add_glowing_triangles(const SceneTables& tables, std::size_t object, std::v
     const MaterialRecord& material = tables.materials->records[with_flags & material_flag::index];
     if (!is_light_source(material) || shape.primitive_bounds(placement.to_render(), i).empty()) continue;
     const auto [a, b, c] = shape.corners(placement.to_render(), i);
-    const bool instance = placement.instance >= 0;
+    const bool instance = placement.has_one_id();
     list.push_back({a.as<float>(),
                     {(b - a).as<float>(), (c - a).as<float>()},
                     0,
@@ -61,6 +62,24 @@ void add_glowing_triangles(const SceneTables& tables, std::size_t object, std::v
 }
 
 }  // namespace
+
+Emitter glided(Emitter emitter, const Geometry& geometry, float share) {
+  const std::size_t object = geometry.object_of(emitter.id);
+  const Glide* glide = glide_of(geometry, object);
+  if (glide == nullptr) return emitter;
+  const std::uint32_t index = geometry.index_within(object, emitter.id, emitter.inner_id);
+  if (emitter.radius > 0) {
+    const Sphere sphere = glide->sphere_at(geometry.placement(object), index, share);
+    emitter.corner = sphere.center.as<float>();
+    emitter.radius = static_cast<float>(sphere.radius);
+    return emitter;
+  }
+  const auto [a, b, c] = glide->corners_at(geometry.placement(object), index, share);
+  emitter.corner = a.as<float>();
+  emitter.edges[0] = (b - a).as<float>();
+  emitter.edges[1] = (c - a).as<float>();
+  return emitter;
+}
 
 LightBound bound_of_emitter(const Emitter& emitter) {
   const float radiance = mean(emitter.radiance);
@@ -92,9 +111,17 @@ std::optional<std::uint32_t> Emitters::index_of(std::uint32_t id, std::uint32_t 
   return static_cast<std::uint32_t>(found - list.begin());
 }
 
-Emitters::Emitters(std::vector<Emitter> in_order) : list(std::move(in_order)) {
+Emitters::Emitters(std::vector<Emitter> in_order, const Geometry& geometry) : list(std::move(in_order)) {
   std::vector<LightBound> bounds(list.size());
   std::ranges::transform(list, bounds.begin(), bound_of_emitter);
+  for (std::size_t i = 0; geometry.glides && i < list.size(); ++i) {
+    LightBound& bound = bounds[i];
+    for (const float share : {0.0F, 1.0F}) {
+      const LightBound end = bound_of_emitter(glided(list[i], geometry, share));
+      bound.half_size = max(bound.half_size, abs(end.center - bound.center) + end.half_size);
+      bound.spread = std::max(bound.spread, length(end.axis - bound.axis));
+    }
+  }
   tree = LightTree(bounds);
 }
 

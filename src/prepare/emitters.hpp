@@ -14,12 +14,18 @@ struct Emitters {
   LightTree tree;
 
   Emitters() = default;
-  explicit Emitters(std::vector<Emitter> in_order);
+  Emitters(std::vector<Emitter> in_order, const Geometry& geometry);
 
   /// The place in the list of what a ray has hit.
   std::optional<std::uint32_t> index_of(std::uint32_t id, std::uint32_t inner_id) const;
   std::span<const Emitter> within(std::uint32_t first_id, std::uint32_t end_id) const;
 };
+
+/// The list has those of gliding objects half-way.
+Emitter glided(Emitter emitter, const Geometry& geometry, float share);
+inline Emitter as_placed(const Emitter& emitter, const Geometry& geometry) {
+  return geometry.glides ? glided(emitter, geometry, geometry.glide_share) : emitter;
+}
 
 LightBound bound_of_emitter(const Emitter& emitter);
 

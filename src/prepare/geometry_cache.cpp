@@ -6,8 +6,8 @@ namespace glint {
 
 std::shared_ptr<const Geometry> ShapeCaches::layer_of(std::span<const Object> objects,
                                                       std::span<const Role> roles, std::uint32_t layer,
-                                                      const RenderSpace& space) {
-  Geometry geometry = build_layer(objects, roles, layer, space, prototypes);
+                                                      const RenderSpace& space, const GlideEnds* ends) {
+  Geometry geometry = build_layer(objects, roles, layer, space, prototypes, ends);
   std::vector<std::uint32_t> first_ids(roles.size());
   std::ranges::transform(roles, first_ids.begin(), &Role::first_id);
   geometry.solids = gather_solids(objects, first_ids, space.from_world(), closed_meshes);

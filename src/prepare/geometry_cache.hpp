@@ -14,7 +14,8 @@ struct ShapeCaches {
 
   /// As build_layer, with the solids. Throws Error.
   std::shared_ptr<const Geometry> layer_of(std::span<const Object> objects, std::span<const Role> roles,
-                                           std::uint32_t layer, const RenderSpace& space);
+                                           std::uint32_t layer, const RenderSpace& space,
+                                           const GlideEnds* ends = nullptr);
 };
 
 /// Lets the frames of an animation share the BVHs of whatever does not move. For one thread's use.

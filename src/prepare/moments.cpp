@@ -36,7 +36,12 @@ bool is_hidden(const Placement& placement) {
 
 MomentMaker::MomentMaker(const SceneDescription& scene, const std::string& simd, GeometryCache& cache,
                          PreparedScene& start)
-    : scene_(scene), simd_(simd), cache_(cache), start_(start), moving_(scene.objects.size()) {
+    : scene_(scene),
+      simd_(simd),
+      cache_(cache),
+      start_(start),
+      moving_(scene.objects.size()),
+      has_fillings_(std::ranges::any_of(scene.materials, holds_varying_medium)) {
   if (scene.objects_move) movers_ = find_movers(scene, start.lens, start.tables.space);
   for (const Mover& mover : movers_)
     std::fill(moving_.begin() + mover.first, moving_.begin() + mover.end, true);
@@ -47,10 +52,11 @@ MomentMaker::MomentMaker(const SceneDescription& scene, const std::string& simd,
 
   std::vector<Object> objects;
   std::vector<Role> roles;
-  for (std::uint32_t i = 0; i < moving_.size(); ++i) {
-    if (!moving_[i]) continue;
-    objects.push_back((derived ? *derived : scene.objects)[i]);
-    roles.push_back(role_of(i, false));
+  for (const Mover& mover : movers_) {
+    for (std::uint32_t i = mover.first; i < mover.end; ++i) {
+      objects.push_back((derived ? *derived : scene.objects)[i]);
+      roles.push_back(role_of(mover, i, false));
+    }
   }
   ShapeCaches shapes = cache.shapes;
   start.tables.geometry = join_layers({still_, shapes.layer_of(objects, roles, 1, start.tables.space)},
@@ -62,10 +68,26 @@ bool MomentMaker::glows(std::uint32_t object) const {
          (features_[object].has(feature::emission) || is_hidden(still_->placements[object]));
 }
 
-Role MomentMaker::role_of(std::uint32_t object, bool thrifty) const {
+Role MomentMaker::role_of(const Mover& mover, std::uint32_t object, bool thrifty) const {
   const Placement& placement = still_->placements[object];
-  return {still_->first_ids[object], placement.instance >= 0 || is_hidden(placement) ||
-                                         (thrifty && primitives_in(placement.shape) > most_copied)};
+  return {still_->first_ids[object],
+          placement.instance >= 0 || is_hidden(placement) ||
+              (thrifty && primitives_in(placement.shape) > most_copied),
+          mover.deforms, glows(object)};
+}
+
+bool MomentMaker::can_glide(const Mover& mover) const {
+  for (std::uint32_t i = mover.first; i < mover.end; ++i) {
+    const Placement& placement = still_->placements[i];
+    const Shape& shape = placement.shape;
+    if (placement.is_piece || placement.is_planet || is_hidden(placement)) return false;
+    const bool has_tree = std::holds_alternative<Curves>(shape) || std::holds_alternative<PointCloud>(shape);
+    if (has_tree ? mover.deforms : !traits_of(shape).in_tree && !std::holds_alternative<Particles>(shape))
+      return false;
+  }
+  return !has_fillings_ ||
+         fillings_among(scene_, {scene_.objects.begin() + mover.first, scene_.objects.begin() + mover.end})
+             .empty();
 }
 
 std::vector<std::size_t> MomentMaker::costs(bool thrifty) const {
@@ -78,7 +100,7 @@ std::vector<std::size_t> MomentMaker::costs(bool thrifty) const {
       const Placement& placement = still_->placements[i];
       const std::size_t primitives = primitives_in(placement.shape);
       const bool shared =
-          placement.mesh() != nullptr ? role_of(i, thrifty).is_instance : placement.has_one_id();
+          placement.mesh() != nullptr ? role_of(mover, i, thrifty).is_instance : placement.has_one_id();
       cost += object_cost + (mover.deforms ? 2 * primitives : shared ? 0 : primitives);
       // The tree of all emitters is built anew when one of them moves.
       if (glows(i)) cost += start_.emitters->list.size() / glowing;
@@ -104,46 +126,74 @@ std::size_t MomentMaker::form_layers() {
   std::vector<std::size_t> each = costs(false);
   const bool thrifty = std::reduce(each.begin(), each.end()) > small_cost;
   if (thrifty) each = costs(true);
-  if (std::ranges::any_of(scene_.materials, holds_varying_medium) && !each.empty())
-    std::ranges::fill(each, std::reduce(each.begin(), each.end()) / each.size());
+  for (Mover& mover : movers_)
+    mover.glides = mover.glides && (thrifty || mover.is_streak) && can_glide(mover);
+  const std::size_t glide_parts = choose_gliders(movers_, each);
+  if (has_fillings_) {
+    // Equal costs keep them posed together.
+    std::size_t total = 0, count = 0;
+    for (std::size_t i = 0; i < each.size(); ++i) {
+      total += movers_[i].glides ? 0 : each[i];
+      count += movers_[i].glides ? 0 : 1;
+    }
+    std::ranges::fill(each, total / std::max<std::size_t>(count, 1));
+  }
   const bool follows = camera_moves(scene_);
   std::size_t of_view =
       share_moments(movers_, each, thrifty ? moment_counts.front() : usual_moments, follows);
 
-  std::size_t most = thrifty && !follows ? 0 : usual_moments;
-  for (const std::size_t count : moment_counts) {
-    std::vector<std::uint32_t> numbers;
-    for (const Mover& mover : movers_) {
-      for (std::uint32_t i = mover.first; i < mover.end && mover.moments == count; ++i) numbers.push_back(i);
-    }
-    if (numbers.empty()) continue;
-    most = std::max(most, count);
-    Layer& layer = layers_.emplace_back(Layer{count, Troupe(scene_, std::move(numbers)), {}, cache_.shapes});
-    for (const std::uint32_t number : layer.troupe.numbers) {
-      layer.roles.push_back(role_of(number, thrifty));
-      if (glows(number)) layer.glowing.push_back(number);
-    }
-    layer.holds_fillings = !fillings_among(scene_, layer.troupe.objects).empty();
-  }
+  for (const std::size_t count : moment_counts) add_layer(count, false, thrifty);
+  add_layer(glide_parts, true, thrifty);
+  moment_count_ = glide_parts;
+  for (const Mover& mover : movers_) moment_count_ = std::max(moment_count_, mover.moments);
   if (lights_move(*scene_.animation)) {
     const std::size_t affordable = moment_budget / (object_cost * (scene_.lights.size() + 1));
     of_view = std::min(of_view, std::bit_floor(std::max(affordable, moment_counts[1])));
   }
-  return std::min(of_view, most);
+  of_view = std::min(of_view, std::max(moment_count_, thrifty && !follows ? 0 : usual_moments));
+  moment_count_ = std::max(moment_count_, of_view);
+  return of_view;
 }
 
-void MomentMaker::pose_layer(Layer& layer, double frame, const SceneTables& tables) {
+void MomentMaker::add_layer(std::size_t moments, bool glides, bool thrifty) {
+  std::vector<std::uint32_t> numbers, glowing;
+  std::vector<Role> roles;
+  for (const Mover& mover : movers_) {
+    if (mover.glides != glides || (!glides && mover.moments != moments)) continue;
+    for (std::uint32_t i = mover.first; i < mover.end; ++i) {
+      numbers.push_back(i);
+      if (roles.emplace_back(role_of(mover, i, thrifty)).glows) glowing.push_back(i);
+    }
+  }
+  if (numbers.empty()) return;
+  Layer& layer = layers_.emplace_back(Layer{moments, glides, Troupe(scene_, std::move(numbers)),
+                                            std::move(roles), cache_.shapes, std::move(glowing)});
+  layer.holds_fillings = !fillings_among(scene_, layer.troupe.objects).empty();
+}
+
+std::vector<Object> MomentMaker::posed(Layer& layer, double frame, double span, const SceneTables& tables) {
   Troupe& troupe = layer.troupe;
-  troupe.pose(frame);
+  troupe.pose(frame, span);
   std::optional<std::vector<Object>> derived;
   if (has_derived_shapes_) {
     derived = displace_objects(scene_, troupe.objects, *tables.textures, layer.shapes.displaced);
     cache_.strands.complete(scene_, troupe.objects, troupe.numbers, derived);
   }
-  layer.geometry =
-      layer.shapes.layer_of(derived ? *derived : troupe.objects, layer.roles,
-                            static_cast<std::uint32_t>(&layer - layers_.data() + 1), tables.space);
-  if (layer.holds_fillings) layer.fillings = fillings_among(scene_, troupe.objects);
+  return std::move(derived).value_or(troupe.objects);
+}
+
+void MomentMaker::pose_layer(Layer& layer, double frame, const SceneTables& tables) {
+  const double span = layer.glides ? scene_.camera.shutter / static_cast<double>(layer.moments) : 0;
+  std::vector<Object> start = std::move(layer.ending);
+  if (layer.glides) {
+    if (start.empty()) start = posed(layer, frame - span / 2, 0, tables);
+    layer.ending = posed(layer, frame + span / 2, 0, tables);
+  }
+  const GlideEnds ends{start, layer.ending};
+  layer.geometry = layer.shapes.layer_of(posed(layer, frame, span, tables), layer.roles,
+                                         static_cast<std::uint32_t>(&layer - layers_.data() + 1),
+                                         tables.space, layer.glides ? &ends : nullptr);
+  if (layer.holds_fillings) layer.fillings = fillings_among(scene_, layer.troupe.objects);
 }
 
 void MomentMaker::pose_camera_and_lights(double frame, PreparedScene& moment) const {
@@ -156,10 +206,14 @@ void MomentMaker::pose_camera_and_lights(double frame, PreparedScene& moment) co
 
 std::vector<PreparedScene> MomentMaker::make() {
   const std::size_t of_view = form_layers();
-  const std::size_t count = std::max(of_view, layers_.empty() ? 0 : layers_.back().moments);
-  const SharedList<Seat> seats = seats_for([&](const Mover& mover) {
+  const std::size_t count = moment_count_;
+  const SharedList<Seat> seats = seats_for([&](const Mover& mover) -> std::size_t {
+    if (mover.glides) return layers_.size();
     return std::ranges::find(layers_, mover.moments, &Layer::moments) - layers_.begin() + 1;
   });
+  // How many moments each part of the gliding layer lasts.
+  const std::size_t glide_steps =
+      !layers_.empty() && layers_.back().glides ? count / layers_.back().moments : 0;
   std::vector<Filling> still_fillings = fillings_of(scene_);
   const bool plays_grids = std::ranges::any_of(still_fillings, [](const Filling& filling) {
     return filling.volume != nullptr && filling.volume->content->frames;
@@ -199,7 +253,12 @@ std::vector<PreparedScene> MomentMaker::make() {
       }
       geometries.push_back(layer.geometry);
     }
-    if (moves) now.tables.geometry = join_layers(std::move(geometries), seats);
+    if (glide_steps > 0) {
+      const float share = (static_cast<float>(moment % glide_steps) + 0.5F) / static_cast<float>(glide_steps);
+      now.tables.geometry = join_layers(std::move(geometries), seats, share);
+    } else if (moves) {
+      now.tables.geometry = join_layers(std::move(geometries), seats);
+    }
     if (refills) {
       std::vector<Filling> fillings = still_fillings;
       for (const Layer& layer : layers_)
@@ -214,7 +273,7 @@ std::vector<PreparedScene> MomentMaker::make() {
         emitters.insert(emitters.end(), layer.emitters.begin(), layer.emitters.end());
       }
       std::ranges::stable_sort(emitters, {}, &Emitter::id);
-      now.emitters = std::make_shared<const Emitters>(std::move(emitters));
+      now.emitters = std::make_shared<const Emitters>(std::move(emitters), *now.tables.geometry);
     }
     if (now.pass_tables) {
       const SharedList<LightRecord> lights = now.pass_tables->lights;

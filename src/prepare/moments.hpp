@@ -7,7 +7,8 @@
 namespace glint {
 
 /// Prepares a scene for motion blur. What stands still is built once. What moves lies in layers over that,
-/// each of which is built as often as its speed asks for.
+/// each of which is built as often as its speed asks for. What would make that dear lies in a last one, which
+/// glides.
 class MomentMaker {
  public:
   /// Gives `start`, which has its lens, space and textures, the geometry at the start of the exposure. The
@@ -20,24 +21,31 @@ class MomentMaker {
 
  private:
   struct Layer {
-    std::size_t moments;
+    std::size_t moments;  ///< How often it is built.
+    bool glides;
     Troupe troupe;
     std::vector<Role> roles;
     ShapeCaches shapes;
     std::vector<std::uint32_t> glowing;  ///< Numbers in the scene.
     bool holds_fillings = false;
     // Of the moment at hand:
+    std::vector<Object> ending;  ///< The pose to which it glides.
     std::shared_ptr<const Geometry> geometry;
     std::vector<Filling> fillings;
     std::vector<Emitter> emitters;
   };
 
   bool glows(std::uint32_t object) const;
-  Role role_of(std::uint32_t object, bool thrifty) const;
+  Role role_of(const Mover& mover, std::uint32_t object, bool thrifty) const;
+  bool can_glide(const Mover& mover) const;
   std::vector<std::size_t> costs(bool thrifty) const;
   SharedList<Seat> seats_for(const std::function<std::size_t(const Mover&)>& layer_of) const;
   /// Returns how often the view is posed.
   std::size_t form_layers();
+  /// Of the movers that glide, or else of those with so many moments.
+  void add_layer(std::size_t moments, bool glides, bool thrifty);
+  /// With displacement and fur. `span` is as for move_particles.
+  std::vector<Object> posed(Layer& layer, double frame, double span, const SceneTables& tables);
   void pose_layer(Layer& layer, double frame, const SceneTables& tables);
   void pose_camera_and_lights(double frame, PreparedScene& moment) const;
 
@@ -48,9 +56,11 @@ class MomentMaker {
   std::vector<Mover> movers_;
   std::vector<bool> moving_;  ///< For each object.
   std::shared_ptr<const Geometry> still_;
+  bool has_fillings_;
   bool has_derived_shapes_ = false;  ///< By displacement or fur.
   std::vector<Features> features_;   ///< Of each object, if there are emitters.
   std::vector<Layer> layers_;
+  std::size_t moment_count_ = 0;
 };
 
 }  // namespace glint

@@ -19,8 +19,9 @@ class Speedometer {
  public:
   Speedometer(const Lens& lens, const RenderSpace& space) : lens_(lens), space_(space) {}
 
-  /// For a thing of this size at `place`, which would go `way` in the exposure. All are in the world's units.
-  void note(const Vec3& place, double way, double size, Mover& mover) const {
+  /// For a thing of this size at `place`, which would go `way` in the exposure, with a `swerve` as in Mover.
+  /// All are in the world's units.
+  void note(const Vec3& place, double way, double swerve, double size, Mover& mover) const {
     if (way == 0) return;
     const Vec3 eye = lens_.eye.as<double>();
     // A far thing may cast its shadow on what is near.
@@ -29,37 +30,44 @@ class Speedometer {
                                 : std::min(length(space_.from_world().point(place) - eye), length(eye) + 1);
     const double pixels = way * space_.scale / (lens_.pixel * distance);
     mover.travel = std::max(mover.travel, pixels < 1e9 ? pixels : sudden_travel);
+    if (pixels < 1e9) mover.swerve = std::max(mover.swerve, pixels * swerve / way);
     mover.is_streak = mover.is_streak || (pixels > 1.5 * usual_moments && way > 0.5 * size * usual_moments);
   }
 
-  /// `share` of the exposure lies between the two poses.
-  void compare(const Object& before, const Object& after, double share, Mover& mover) {
+  /// For the object's poses at the probe `k`, and at the two before it. Before the first, it stood as at
+  /// that.
+  void compare(const Object& earlier, const Object& before, const Object& after, std::size_t k,
+               Mover& mover) {
     const auto *first = std::get_if<MeshShape>(&before.shape), *second = std::get_if<MeshShape>(&after.shape);
     const bool changes = first != nullptr && first->mesh != second->mesh;
     if (!changes && *before.transform == *after.transform) return;
-    const auto follow = [&](const Vec3& from, const Vec3& to, double size) {
-      const Vec3 start = before.transform->point(from);
-      note(start, length(after.transform->point(to) - start) / share, size, mover);
+    const double share = probed_shares[k] - probed_shares[k - 1],
+                 share_before = k > 1 ? probed_shares[k - 1] - probed_shares[k - 2] : 0;
+    const auto follow = [&](const Vec3& once, const Vec3& from, const Vec3& to, double size) {
+      const Vec3 start = before.transform->point(from),
+                 velocity = (after.transform->point(to) - start) / share;
+      const double change =
+          k > 1 ? length(velocity - (start - earlier.transform->point(once)) / share_before) : 0;
+      note(start, length(velocity), 2 * change / (share + share_before), size, mover);
     };
     if (changes && first->mesh->positions.size() == second->mesh->positions.size()) {
-      const std::vector<Vec3>&from = first->mesh->positions, &to = second->mesh->positions;
+      const std::vector<Vec3>&from = first->mesh->positions, &to = second->mesh->positions,
+            &once = std::get<MeshShape>(earlier.shape).mesh->positions;
       mover.deforms = mover.deforms || !from.empty();
-      for (std::size_t i = 0; i < from.size(); ++i) follow(from[i], to[i], render_reach);
+      for (std::size_t i = 0; i < from.size(); ++i)
+        follow((once.size() == from.size() ? once : from)[i], from[i], to[i], render_reach);
       return;
     }
     const Bounds box = changes ? Bounds{} : bounds_around(before.shape);
     if (box.empty()) {
       mover.travel = std::max(mover.travel, sudden_travel);
+      mover.glides = false;
       return;
     }
     const Vec3 sides = box.size();
     const double middle_side = sides.x() + sides.y() + sides.z() - sides.minCoeff() - sides.maxCoeff();
-    for (int corner = 0; corner < 8; ++corner) {
-      Vec3 point;
-      for (int axis = 0; axis < 3; ++axis)
-        point[axis] = ((corner >> axis & 1) != 0 ? box.high : box.low)[axis];
-      follow(point, point, middle_side * scale_of(*before.transform));
-    }
+    for (int i = 0; i < 8; ++i)
+      follow(box.corner(i), box.corner(i), box.corner(i), middle_side * scale_of(*before.transform));
   }
 
  private:
@@ -87,7 +95,10 @@ void time_particles(const Speedometer& speedometer, double seconds, Object& obje
   const Bounds box =
       particles.bounds().empty() ? Bounds{system.source.center, system.source.center} : particles.bounds();
   const double scale = scale_of(*object.transform), size = std::ranges::max(system.sizes);
-  speedometer.note(object.transform->point(box.center()), speed * seconds * scale, size * scale, mover);
+  // A birth or a bounce changes all of a speed.
+  const double change = speed + (length(system.gravity) + system.drag * speed) * seconds;
+  speedometer.note(object.transform->point(box.center()), speed * seconds * scale, change * seconds * scale,
+                   size * scale, mover);
   // They are born, and change their size and colour.
   mover.travel = std::max(mover.travel, 1.0);
   object.shape = Sphere{box.center(), length(box.size()) / 2 + size};
@@ -133,17 +144,50 @@ std::vector<Mover> find_movers(const SceneDescription& scene, const Lens& lens, 
       time_particles(speedometer, scene.camera.shutter / troupe.animation.fps, troupe.objects[i],
                      movers[owners[i]]);
   }
+  std::vector<Object> before = troupe.objects;
   for (std::size_t k = 1; k < probed_shares.size(); ++k) {
     stop_if_asked();
-    const std::vector<Object> before = troupe.objects;
+    const std::vector<Object> earlier = std::exchange(before, troupe.objects);
     troupe.pose(scene.frame + probed_shares[k] * scene.camera.shutter);
     for (std::size_t i = 0; i < owners.size(); ++i)
-      speedometer.compare(before[i], troupe.objects[i], probed_shares[k] - probed_shares[k - 1],
-                          movers[owners[i]]);
+      speedometer.compare(earlier[i], before[i], troupe.objects[i], k, movers[owners[i]]);
   }
   if (std::ranges::any_of(scene.materials, holds_varying_medium)) tie_movers(movers);
   std::erase_if(movers, [](const Mover& mover) { return mover.travel == 0; });
   return movers;
+}
+
+std::size_t choose_gliders(std::span<Mover> movers, std::span<const std::size_t> costs) {
+  constexpr std::size_t cheap = moment_budget / 8, most_parts = 32, parts_at_any_cost = 8;
+  const auto cost_of = [&](std::size_t i) {
+    const std::size_t count = count_from(movers[i].travel);
+    return movers[i].glides ? costs[i] * (movers[i].is_streak ? count : std::min(count, usual_moments)) : 0;
+  };
+  std::size_t most_each = 2 * cheap;
+  for (std::size_t total = most_each; total > cheap;) {
+    most_each /= 2;
+    total = 0;
+    for (std::size_t i = 0; i < movers.size(); ++i) total += cost_of(i) <= most_each ? cost_of(i) : 0;
+  }
+  std::size_t total = 0;
+  double for_ways = 1, for_turns = 1;
+  for (std::size_t i = 0; i < movers.size(); ++i) {
+    Mover& mover = movers[i];
+    mover.glides = cost_of(i) > most_each;
+    if (!mover.glides) continue;
+    total += costs[i];
+    // A chord strays from its arc by swerve / 8 parts^2, which is to be a quarter of a pixel.
+    for_ways = std::max(for_ways, std::sqrt(mover.swerve / 2));
+    // Smooth normals are those of half-way, so a part is to turn by a quarter of a radian.
+    for_turns = std::max(for_turns, std::min(4 * mover.swerve / mover.travel, mover.travel / 4));
+  }
+  if (total == 0) return 0;
+  const auto parts_for = [&](double wanted, std::size_t most) {
+    return std::min(std::bit_ceil(static_cast<std::size_t>(std::min<double>(std::ceil(wanted), most_parts))),
+                    std::bit_floor(most));
+  };
+  return std::max(parts_for(for_ways, std::max(moment_budget / total, parts_at_any_cost)),
+                  parts_for(for_turns, moment_budget / 4 / total));
 }
 
 std::size_t share_moments(std::span<Mover> movers, std::span<const std::size_t> costs, std::size_t fewest,
@@ -159,7 +203,9 @@ std::size_t share_moments(std::span<Mover> movers, std::span<const std::size_t> 
     std::size_t total = 0, of_camera = moment_counts.back();
     for (std::size_t i = 0; i < movers.size(); ++i) {
       Mover& mover = movers[i];
-      mover.moments = std::min(wanted(mover), std::max(count_up_to(most_each / costs[i]), least_allowed));
+      mover.moments = wanted(mover);
+      if (mover.glides) continue;
+      mover.moments = std::min(mover.moments, std::max(count_up_to(most_each / costs[i]), least_allowed));
       if (camera_moves && mover.moments < wanted(mover)) of_camera = std::min(of_camera, mover.moments);
       if (mover.moments > least_allowed) total += mover.moments * costs[i];
     }

@@ -4,6 +4,7 @@
 #include <utility>
 
 #include "base/stop.hpp"
+#include "bvh/glides.hpp"
 
 namespace glint {
 namespace {
@@ -69,6 +70,12 @@ void add_pieces(const SceneTables& tables, std::size_t object, bool in_medium, s
   const MeshShape* mesh = placement.mesh();
   const bool by_face = mesh != nullptr && mesh->has_face_materials();
   if (!by_face && !turns_light(*materials, in_medium)) return;
+  const auto* sphere = placement.instance < 0 ? std::get_if<Sphere>(&placement.shape) : nullptr;
+  if (const Glide* glide = glide_of(*tables.geometry, object)) {
+    const float share = tables.geometry->glide_share;
+    return pieces.push_back({glide->bounds_at(share), end_id - 1,
+                             sphere != nullptr ? glide->sphere_at(placement, 0, share).radius : 0});
+  }
   if (mesh != nullptr && placement.instance < 0) {
     const auto triangle = [&](std::size_t i) {
       const auto index = static_cast<std::uint32_t>(i);
@@ -78,8 +85,7 @@ void add_pieces(const SceneTables& tables, std::size_t object, bool in_medium, s
     return cover_all(triangle, mesh->primitive_count(), pieces);
   }
   pieces.push_back({placement.bounds(), end_id - 1});
-  if (const auto* sphere = std::get_if<Sphere>(&placement.shape); sphere != nullptr && placement.instance < 0)
-    pieces.back().radius = sphere->placed(placement.to_render()).radius;
+  if (sphere != nullptr) pieces.back().radius = sphere->placed(placement.to_render()).radius;
 }
 
 /// Caustics mostly fall within a few sizes of what makes them, but a far mirror must keep some photons.

@@ -46,7 +46,7 @@ PreparedScene prepare_scene(const SceneDescription& scene, const std::string& si
   set_lights(scene, prepared);
   prepared.ids = ObjectIds(scene.objects);
   if (paths) {
-    prepared.emitters = std::make_shared<const Emitters>(list_emitters(tables, simd));
+    prepared.emitters = std::make_shared<const Emitters>(list_emitters(tables, simd), *tables.geometry);
     prepared.sky = SkyTable(scene.environment, std::bind_front(GLINT_KERNEL_FOR(simd, read_sky_row),
                                                                std::cref(tables.environment)));
   }

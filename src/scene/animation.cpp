@@ -112,10 +112,10 @@ std::vector<Transform> motion_spaces(const Animation& animation, double frame) {
   return spaces;
 }
 
-void pose_objects(const Animation& animation, double frame, std::vector<Object>& objects) {
+void pose_objects(const Animation& animation, double frame, std::vector<Object>& objects, double span) {
   move_objects(animation, frame, objects);
   move_actors(animation, frame, objects);
-  move_particles(animation, frame, objects);
+  move_particles(animation, frame, objects, span);
   measure_csg(objects);
 }
 

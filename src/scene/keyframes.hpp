@@ -114,8 +114,8 @@ Transform motion_space(const Animation& animation, std::size_t motion, double fr
 /// From the space of each motion to the world's.
 std::vector<Transform> motion_spaces(const Animation& animation, double frame);
 
-/// Sets the objects that move for `frame`. Throws Error.
-void pose_objects(const Animation& animation, double frame, std::vector<Object>& objects);
+/// Sets the objects that move for `frame`. `span` is as for move_particles. Throws Error.
+void pose_objects(const Animation& animation, double frame, std::vector<Object>& objects, double span = 0);
 
 /// Sets the camera, the objects and the lights that move for `frame`.
 void apply_animation(const Animation& animation, double frame, SceneDescription& scene);

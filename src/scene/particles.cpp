@@ -77,19 +77,20 @@ class SwarmMaker {
  public:
   /// `moving` is null unless the object has keyframes.
   SwarmMaker(const Animation& animation, const Object& object, const Animation::MovingObject* moving,
-             double frame)
+             double frame, double span = 0)
       : animation_(animation),
         system_(*std::get<Particles>(object.shape).system),
         to_world_(*object.transform),
         to_object_(system_.in_world ? to_world_.inverse() : Transform{}),
         shrink_(system_.in_world ? 1 / Particles::growth_under(to_world_) : 1),
         moving_(moving),
-        time_((frame - 1) / animation.fps) {}
+        time_((frame - 1) / animation.fps),
+        half_span_(span / 2 / animation.fps) {}
 
   /// Of the first `count` particles.
   std::shared_ptr<const Swarm> make(int count) const {
     constexpr std::size_t batch = 2048;
-    std::vector<std::vector<Swarm::Ball>> batches((count + batch - 1) / batch);
+    std::vector<Swarm> batches((count + batch - 1) / batch);
     parallel_chunks(batches.size(), 1, [&](std::size_t i, std::size_t /*end*/) {
       stop_if_asked();
       for (std::size_t slot = i * batch; slot < std::min<std::size_t>((i + 1) * batch, count); ++slot)
@@ -97,11 +98,12 @@ class SwarmMaker {
     });
     Swarm swarm;
     std::size_t total = 0;
-    for (const auto& balls : batches) total += balls.size();
+    for (const Swarm& part : batches) total += part.balls.size();
     swarm.balls.reserve(total);
-    for (auto& balls : batches) {
-      swarm.balls.insert(swarm.balls.end(), balls.begin(), balls.end());
-      balls = std::vector<Swarm::Ball>();
+    for (Swarm& part : batches) {
+      swarm.balls.insert(swarm.balls.end(), part.balls.begin(), part.balls.end());
+      swarm.drifts.insert(swarm.drifts.end(), part.drifts.begin(), part.drifts.end());
+      part = Swarm();
     }
     for (const Swarm::Ball& ball : swarm.balls)
       swarm.bounds.include(Sphere{ball.center, ball.radius}.bounds());
@@ -110,7 +112,7 @@ class SwarmMaker {
 
  private:
   /// A slot holds one particle after another, all of the same life. So the one of any time is found at once.
-  void add_particle(std::size_t slot, std::vector<Swarm::Ball>& balls) const {
+  void add_particle(std::size_t slot, Swarm& swarm) const {
     ParticleDice dice = ParticleDice(system_.seed).branch(slot);
     const double life = system_.least_life + (system_.most_life - system_.least_life) * dice.unit();
     // By the golden ratio, births are evenly spread in time, for any count.
@@ -136,7 +138,7 @@ class SwarmMaker {
       place = then.point(place);
       velocity = normalized(then.vector(velocity)) * speed;
     }
-    const ParticleFlight flight(system_, place, velocity, age);
+    const ParticleFlight flight(system_, place, velocity, age + half_span_);
     const ParticleSway sway(system_.flutter, flight.up(), dice);
     const auto place_at = [&](double at) {
       return flight.place_at(at) + sway.at(std::min(at, flight.rest_age()));
@@ -153,12 +155,19 @@ class SwarmMaker {
     const auto steps = static_cast<int>(std::min(way / (0.75 * radius), system_.most_balls() - 1.0));
     for (int step = 0; step <= steps; ++step) {
       const double back = step / std::max<double>(steps, 1), own_radius = radius * (1 - back / 2);
-      const Vec3 center = place_at(age - span * back);
-      // It lies on the floor, not half in it.
-      const double lift = std::max(own_radius - flight.height_of(center), 0.0);
-      balls.push_back({to_object_.point(center + flight.up() * lift),
-                       static_cast<float>(std::clamp(own_radius * shrink_, 1e-30, limits::coordinate)),
-                       shade});
+      const auto center_after = [&](double seconds) {
+        const Vec3 center = place_at(std::max(age - span * back + seconds, 0.0));
+        // It lies on the floor, not half in it.
+        return to_object_.point(center + flight.up() * std::max(own_radius - flight.height_of(center), 0.0));
+      };
+      Vec3 center = center_after(-half_span_);
+      if (half_span_ > 0) {
+        const Vec3 drift = center_after(half_span_) - center;
+        center += drift / 2;
+        swarm.drifts.push_back(drift.as<float>());
+      }
+      swarm.balls.push_back(
+          {center, static_cast<float>(std::clamp(own_radius * shrink_, 1e-30, limits::coordinate)), shade});
     }
   }
 
@@ -167,7 +176,7 @@ class SwarmMaker {
   Transform to_world_, to_object_;
   double shrink_;
   const Animation::MovingObject* moving_;
-  double time_;
+  double time_, half_span_;
 };
 
 const Animation::MovingObject* motion_of_object(const Animation& animation, std::size_t object) {
@@ -193,7 +202,7 @@ int ParticleSystem::most_balls() const {
   return trail > 0 ? std::clamp(2'000'000 / std::max(count, 1), 1, 256) : 1;
 }
 
-void move_particles(const Animation& animation, double frame, std::vector<Object>& objects) {
+void move_particles(const Animation& animation, double frame, std::vector<Object>& objects, double span) {
   // Instances share a swarm, unless each leaves its own in the world.
   std::map<const ParticleSystem*, std::shared_ptr<const Swarm>> swarms;
   for (std::size_t i = 0; i < objects.size(); ++i) {
@@ -202,7 +211,8 @@ void move_particles(const Animation& animation, double frame, std::vector<Object
     const ParticleSystem& system = *particles->system;
     std::shared_ptr<const Swarm>& swarm = swarms[&system];
     if (!swarm || system.in_world)
-      swarm = SwarmMaker(animation, objects[i], motion_of_object(animation, i), frame).make(system.count);
+      swarm =
+          SwarmMaker(animation, objects[i], motion_of_object(animation, i), frame, span).make(system.count);
     particles->swarm = swarm;
   }
 }

@@ -49,8 +49,9 @@ struct ParticleSystem {
   int most_balls() const;
 };
 
-/// Gives each Particles its swarm for `frame`. The objects' transforms must be those of that frame.
-void move_particles(const Animation& animation, double frame, std::vector<Object>& objects);
+/// Gives each Particles its swarm for `frame`. The objects' transforms must be those of that frame. With a
+/// `span` of frames around it, the swarms have drifts.
+void move_particles(const Animation& animation, double frame, std::vector<Object>& objects, double span = 0);
 
 /// Frames that show the whole life of every system, if there is any.
 std::optional<FrameRange> frames_of_particles(std::span<const Object> objects, double fps);

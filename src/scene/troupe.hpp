@@ -14,8 +14,8 @@ struct Troupe {
   /// With a Csg, `chosen` must hold all of its pieces.
   Troupe(const SceneDescription& scene, std::vector<std::uint32_t> chosen);
 
-  /// Throws Error.
-  void pose(double frame) { pose_objects(animation, frame, objects); }
+  /// As pose_objects.
+  void pose(double frame, double span = 0) { pose_objects(animation, frame, objects, span); }
 };
 
 /// The objects from `first` up to `end`.

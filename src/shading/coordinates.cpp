@@ -1,3 +1,4 @@
+#include "bvh/glides.hpp"
 #include "shading/surface.hpp"
 #include "simd/closed_set.hpp"
 
@@ -23,8 +24,18 @@ HWY_NOINLINE void gather_tangents(const HitGroup& group, const Mesh& mesh, const
   out.handedness = select(group.mask(), handedness, out.handedness);
 }
 
+/// Moves the points on gliding objects to where their placements have them.
+HWY_NOINLINE void undo_glides(const Geometry& geometry, const HitGroups& groups, LaneVec& point) {
+  for (const HitGroup& group : groups) {
+    const Glide* glide = glide_of(geometry, group.object);
+    if (glide == nullptr) continue;
+    const FloatTransform back(glide->to_half_way(*group.placement, group.primitive, geometry.glide_share));
+    point = select(group.mask(), transform_point(back, point), point);
+  }
+}
+
 /// Fills in the texture coordinates and their gradients.
-GLINT_INLINE void gather_charts(const HitGroups& groups, const Hits& hits, const Surface& surface, int uv_set,
+GLINT_INLINE void gather_charts(const HitGroups& groups, const Hits& hits, const LaneVec& point, int uv_set,
                                 Coordinates& out) {
   Float u[3] = {0.0F, 0.0F, 0.0F}, v[3] = {0.0F, 0.0F, 0.0F};
   TexturePoint& center = out.footprint.center;
@@ -51,8 +62,8 @@ GLINT_INLINE void gather_charts(const HitGroups& groups, const Hits& hits, const
       continue;
     }
     const Transform to_object = placement.to_render().inverse();
-    const ChartQuery query{placement.to_render(), to_object,     placement.pose->mesh_bounds,
-                           group.primitive,       surface.point, hits.detail};
+    const ChartQuery query{placement.to_render(), to_object, placement.pose->mesh_bounds,
+                           group.primitive,       point,     hits.detail};
     const Chart chart =
         with_kind(placement.shape, [&](const auto& shape) GLINT_LAMBDA { return chart_of(shape, query); });
     center.u = select(group.mask(), chart.at.u, center.u);
@@ -65,7 +76,8 @@ GLINT_INLINE void gather_charts(const HitGroups& groups, const Hits& hits, const
 }
 
 /// Fills in what depends on the objects' own spaces. The parts of a model mostly share theirs.
-GLINT_INLINE void gather_spaces(const HitGroups& groups, const Surface& surface, Coordinates& out) {
+GLINT_INLINE void gather_spaces(const HitGroups& groups, const LaneVec& point, const LaneVec& facing,
+                                Coordinates& out) {
   std::uint32_t done = 0;
   for (const HitGroup& group : groups) {
     if ((group.lane_bits & done) != 0) continue;
@@ -79,11 +91,10 @@ GLINT_INLINE void gather_spaces(const HitGroups& groups, const Surface& surface,
     const Mask where = mask_of(alike);
     const FloatTransform to_object(to_render.inverse());
     LaneVec& position = out.footprint.center.position;
-    position = select(where, transform_point(to_object, surface.point), position);
+    position = select(where, transform_point(to_object, point), position);
     for (int k = 0; k < 2; ++k)
       out.rates[k].position = select(where, transform_vector(to_object, out.axes[k]), out.rates[k].position);
-    out.scale =
-        select(where, 1.0F / max(length(transform_vector(to_object, surface.facing)), tiny), out.scale);
+    out.scale = select(where, 1.0F / max(length(transform_vector(to_object, facing)), tiny), out.scale);
   }
 }
 
@@ -103,8 +114,10 @@ void find_coordinates(const SceneTables& tables, const Rays& rays, const Hits& h
   out.footprint.geometry = tables.geometry.get();
   out.footprint.hits = &hits;
   const HitGroups groups(*tables.geometry, hits, wanted);
-  gather_charts(groups, hits, surface, uv_set, out);
-  if (tables.uses_object_space) gather_spaces(groups, surface, out);
+  LaneVec point = surface.point;
+  if (tables.geometry->glides) undo_glides(*tables.geometry, groups, point);
+  gather_charts(groups, hits, point, uv_set, out);
+  if (tables.uses_object_space) gather_spaces(groups, point, surface.facing, out);
   // A ray's round cone cuts an ellipse from a slanted surface (Akenine-Moller et al., "Improved Shader and
   // Texture Level of Detail Using Ray Cones", 2021).
   out.step = width;

@@ -19,6 +19,8 @@ struct Swarm {
   };
   std::vector<Ball> balls;
   Bounds bounds;
+  /// Only if it was made for a span of time: the way of each ball in it, of which its centre is the middle.
+  std::vector<Vec3f> drifts;
 };
 
 /// Many spheres in one object. Each pose of the scene gives it a new swarm. In the tree they are Spheres.

@@ -14,6 +14,7 @@ glint_add_tests(render plain_tracer.cpp plain_tracer_test.cpp rendering.cpp
                 fur_test.cpp
                 glass_alpha_test.cpp
                 glass_test.cpp
+                glide_test.cpp
                 holes_test.cpp
                 layers_test.cpp
                 light_patterns_test.cpp

@@ -71,7 +71,8 @@ void sample_emitter(const PreparedScene& scene, const LitPoints& at, const Sampl
   const Picks picks(scene.emitters->tree, at, sampler.draw(Use::emitter), sampler.draw(Use::emitter_point));
   const Mask found = picks.chance > 0.0F;
   EmitterLanes emitters;
-  for (const int lane : EachLane(found)) emitters.set(lane, scene.emitters->list[picks.source[lane]]);
+  for (const int lane : EachLane(found))
+    emitters.set(lane, as_placed(scene.emitters->list[picks.source[lane]], *scene.tables.geometry));
   const Point2 weights = triangle_weights(picks.place);
   LaneVec offset = emitters.edges[0] * weights.u + emitters.edges[1] * weights.v;
   LaneVec normal = normalized(cross(emitters.edges[0], emitters.edges[1]));
@@ -94,12 +95,13 @@ void sample_emitter(const PreparedScene& scene, const LitPoints& at, const Sampl
       picks.chance * density_on(emitters, at.point, sample.distance, dot(normal, sample.direction)), found);
 }
 
-Float emitter_density(const Emitters& emitters, UInt index, const LitPoints& from, const LaneVec& direction,
+Float emitter_density(const PreparedScene& scene, UInt index, const LitPoints& from, const LaneVec& direction,
                       Float t, const LaneVec& facing) {
+  const Emitters& emitters = *scene.emitters;
   EmitterLanes met;
   Float chance = 0.0F;
   for (const int lane : EachLane(from.active)) {
-    met.set(lane, emitters.list[index[lane]]);
+    met.set(lane, as_placed(emitters.list[index[lane]], *scene.tables.geometry));
     chance.set(lane, emitters.tree.chance(index[lane], from.point[lane], from.normal[lane]));
   }
   return select(from.active, chance * density_on(met, from.point, t, dot(facing, direction)), 0.0F);

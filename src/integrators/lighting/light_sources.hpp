@@ -19,7 +19,7 @@ void sample_emitter(const PreparedScene& scene, const LitPoints& at, const Sampl
 
 /// The density by solid angle with which sample_emitter gets to the point `t` along a unit direction, on the
 /// emitter of the given index. Its true normal there faces the ray.
-Float emitter_density(const Emitters& emitters, UInt index, const LitPoints& from, const LaneVec& direction,
+Float emitter_density(const PreparedScene& scene, UInt index, const LitPoints& from, const LaneVec& direction,
                       Float t, const LaneVec& facing);
 
 /// A hit that has not been spread before picks this many of the pooled lights, and later ones pick one.

@@ -197,9 +197,9 @@ void MetLight::find_flush_emitters(const PathPacket& packet, const Interaction& 
     emitters.tree.find_near(surface.point[lane], reach[lane], candidates_);
     for (const std::uint32_t candidate : candidates_) {
       Vec2f place;
-      if (!lies_on(emitters.list[candidate], surface.point[lane], surface.facing[lane], reach[lane], place))
-        continue;
-      met.set(lane, emitters.list[candidate]);
+      const Emitter emitter = as_placed(emitters.list[candidate], *scene_.tables.geometry);
+      if (!lies_on(emitter, surface.point[lane], surface.facing[lane], reach[lane], place)) continue;
+      met.set(lane, emitter);
       weights.u.set(lane, place.x);
       weights.v.set(lane, place.y);
       index.set(lane, candidate);
@@ -241,7 +241,7 @@ Rgb MetLight::emitted(const PathPacket& packet, const Interaction& at) {
   const Mask sought = (packet.bounce_density > 0.0F) | equal(packet.bounce_density, turned::out_of_medium);
   const Float t = at.hits.t + packet.passed;
   const Float density =
-      emitter_density(emitters, index, {packet.bounce_point(), packet.bounce_normal, listed & sought},
+      emitter_density(scene_, index, {packet.bounce_point(), packet.bounce_normal, listed & sought},
                       packet.rays.direction, t, at.surface.facing);
   return glow * select(listed, share_of_lamp(packet, density, t, listed), 1.0F);
 }
