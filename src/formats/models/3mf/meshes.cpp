@@ -57,7 +57,7 @@ class MeshReader {
   using Kind = PropertyGroup::Kind;
 
   DefaultProperty default_of(pugi::xml_node node, DefaultProperty outer) const {
-    return {xml_.index(node, "pid", outer.group), xml_.index(node, "pindex", outer.entry)};
+    return {package_.property_id(xml_, node, "pid", outer.group), xml_.index(node, "pindex", outer.entry)};
   }
 
   std::uint32_t vertex_of(pugi::xml_node node, const char* attribute) const {
@@ -69,7 +69,7 @@ class MeshReader {
 
   /// It has no group if nothing gives the node a property.
   Paint paint_of(pugi::xml_node node, DefaultProperty outer, const char* first_name = "p1") const {
-    const std::uint32_t id = xml_.index(node, "pid", outer.group);
+    const std::uint32_t id = package_.property_id(xml_, node, "pid", outer.group);
     if (id == unset) return {};
     const std::uint32_t first = xml_.index(node, first_name, id == outer.group ? outer.entry : 0);
     const std::array entries{first, xml_.index(node, "p2", first), xml_.index(node, "p3", first)};

@@ -52,7 +52,8 @@ class PropertyReader {
     const pugi::xml_node resources = xml_child(xml_.root(), "resources");
     for (const pugi::xml_node node : resources) {
       const std::string_view name = local_name(node.name());
-      if (name == "texture2d" || name.ends_with("displayproperties")) helpers_[xml_.index(node, "id")] = node;
+      if (name == "texture2d" || name.ends_with("displayproperties"))
+        helpers_[package_.property_id(xml_, node, "id")] = node;
     }
     using Read = PropertyGroup (PropertyReader::*)(pugi::xml_node);
     for (const auto& [name, read_group] :
@@ -63,7 +64,7 @@ class PropertyReader {
           {"multiproperties", &PropertyReader::layers}}) {
       for (const pugi::xml_node node : resources) {
         if (local_name(node.name()) == name)
-          groups_.emplace(xml_.index(node, "id"), (this->*read_group)(node));
+          groups_.emplace(package_.property_id(xml_, node, "id"), (this->*read_group)(node));
       }
     }
     package_.images.decode(package_.model);
@@ -79,7 +80,8 @@ class PropertyReader {
   }
 
   pugi::xml_node helper(pugi::xml_node user, const char* attribute) const {
-    const auto found = helpers_.find(xml_.index(user, xml_attribute(user, attribute).name(), ~0U));
+    const auto found =
+        helpers_.find(package_.property_id(xml_, user, xml_attribute(user, attribute).name(), ~0U));
     return found != helpers_.end() ? found->second : pugi::xml_node();
   }
 
@@ -230,6 +232,15 @@ class PropertyReader {
 
 void Package::warn_once(const XmlFile& xml, pugi::xml_node node, const std::string& cause) {
   if (warned.insert(cause).second) file.warn(fmt::format("{}: {}", xml.place(node), cause));
+}
+
+std::uint32_t Package::property_id(const XmlFile& xml, pugi::xml_node node, const char* attribute,
+                                   std::optional<std::uint32_t> fallback) {
+  constexpr std::uint32_t beyond_numbers = 1U << 31;
+  if (const char* text = node.attribute(attribute).value();
+      std::isalpha(static_cast<unsigned char>(*text)) != 0)
+    return named_ids.try_emplace(text, beyond_numbers + named_ids.size()).first->second;
+  return fallback ? xml.index(node, attribute, *fallback) : xml.index(node, attribute);
 }
 
 int Package::plain_material_index(bool tinted) {

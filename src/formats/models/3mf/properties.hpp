@@ -23,6 +23,9 @@ struct Package {
 
   /// Gives each warning only the first time that its `cause` comes up.
   void warn_once(const XmlFile& xml, pugi::xml_node node, const std::string& cause);
+  /// That of a group or a texture. It should be a number, but some writers give a name, such as "m0".
+  std::uint32_t property_id(const XmlFile& xml, pugi::xml_node node, const char* attribute,
+                            std::optional<std::uint32_t> fallback = {});
   /// Adds it to the model on first use. `tinted` is as for plain_material.
   int plain_material_index(bool tinted);
   /// The same for a slicer's filament, from 1.
@@ -37,6 +40,7 @@ struct Package {
   std::size_t lattice_solids = 0;
   std::size_t painted_pixels = 0;
   std::set<std::string> warned;
+  std::map<std::string, std::uint32_t> named_ids;
   std::array<int, 2> plain_materials{-1, -1};
   std::map<std::uint32_t, int> filament_materials;
 };
