@@ -20,7 +20,8 @@ const Mesh& mesh_at(const Glide& glide, const Placement& placement, int end) {
 }
 
 /// Whether the pose of half-way lies near the middle of the straight ways. It does not after a jump.
-bool goes_straight(const Glide& glide, const Placement& placement, const Bounds& own_bounds) {
+[[gnu::flatten]] bool goes_straight(const Glide& glide, const Placement& placement,
+                                    const Bounds& own_bounds) {
   double way = 0, detour = 0;
   const auto follow = [&](const Vec3& start, const Vec3& half_way, const Vec3& end) {
     const Vec3 from = glide.to_render[0].point(start), to = glide.to_render[1].point(end);
@@ -179,6 +180,14 @@ class GlideBuilder {
 
 }  // namespace
 
+Transform Glide::to_render_at(double share) const {
+  const auto column = [&](int axis) {
+    return between(to_render[0].column(axis), to_render[1].column(axis), share);
+  };
+  return Transform::from_columns(column(0), column(1), column(2),
+                                 between(to_render[0].offset, to_render[1].offset, share));
+}
+
 Bounds Glide::bounds_at(double share) const {
   if (bounds[0].empty()) return {};
   return {between(bounds[0].low, bounds[1].low, share), between(bounds[0].high, bounds[1].high, share)};
@@ -208,13 +217,8 @@ Sphere Glide::sphere_at(const Placement& placement, std::uint32_t ball, double s
 }
 
 Transform Glide::to_half_way(const Placement& placement, std::uint32_t primitive, double share) const {
-  const auto column = [&](int axis) {
-    return between(to_render[0].column(axis), to_render[1].column(axis), share);
-  };
-  const Transform now = Transform::from_columns(column(0), column(1), column(2),
-                                                between(to_render[0].offset, to_render[1].offset, share));
   return placement.to_render() * Transform::translation(-drift_of(placement, primitive, share)) *
-         now.inverse();
+         to_render_at(share).inverse();
 }
 
 void add_glides(const GlideEnds& ends, std::span<const Role> roles, const RenderSpace& space,

@@ -34,6 +34,7 @@ struct Glide {
   std::array<Bounds, 2> bounds;
 
   // `share` is 0 at the start and 1 at the end.
+  Transform to_render_at(double share) const;
   Bounds bounds_at(double share) const;
   std::array<Vec3, 3> corners_at(const Placement& placement, std::uint32_t triangle, double share) const;
   /// Of a Sphere, or of a ball of Particles.

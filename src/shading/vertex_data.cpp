@@ -1,17 +1,20 @@
+#include "bvh/glides.hpp"
 #include "shading/surface.hpp"
 
 HWY_BEFORE_NAMESPACE();
 namespace glint::HWY_NAMESPACE {
 namespace {
 
-HWY_NOINLINE void gather_strand(const Curves& curves, const HitGroup& group, const Hits& hits,
-                                VertexData& data) {
+HWY_NOINLINE void gather_strand(const Geometry& geometry, const Curves& curves, const HitGroup& group,
+                                const Hits& hits, VertexData& data) {
   if (none(data.strand)) data.core = data.tangent = zero();
   data.strand |= group.mask();
   const Strands& strands = *curves.strands;
   const Strands::Piece piece = strands.piece(group.primitive);
   const SweptBall sweep = strands.sweep(piece);
-  const Transform& to_render = group.placement->to_render();
+  const Glide* glide = glide_of(geometry, group.object);
+  const Transform to_render =
+      glide != nullptr ? glide->to_render_at(geometry.glide_share) : group.placement->to_render();
   for (const int lane : EachLane(group.lane_bits)) {
     const float s = hits.detail[1][lane];
     data.core.set(lane, to_render.point(strands.position(sweep.at(s))).as<float>());
@@ -39,7 +42,7 @@ GLINT_INLINE void gather_vertices(const Geometry& geometry, const Hits& hits, Ma
       continue;
     }
     if (const auto* curves = std::get_if<Curves>(&group.placement->shape)) {
-      gather_strand(*curves, group, hits, data);
+      gather_strand(geometry, *curves, group, hits, data);
       continue;
     }
     const MeshShape& shape = *group.placement->mesh();
@@ -112,6 +115,10 @@ void add_vertex_data(const SceneTables& tables, const Rays& rays, const Hits& hi
   }
   const LaneVec lift = interpolated(lifts, hits.detail);
   data.lift = only(dot(lift, surface.facing) > 0.0F, lift);
+  // The corners of what glides are those of half-way.
+  if (tables.geometry->glides) {
+    for (LaneVec& corner : data.points) corner += surface.point - point;
+  }
   surface.normal = select(
       data.smooth, turned_to_viewer(normalized(interpolated(data.normals, hits.detail)), rays.direction),
       surface.normal);

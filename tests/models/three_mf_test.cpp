@@ -129,6 +129,13 @@ TEST_CASE("3MF: base materials, composites, colours and textures") {
   CHECK(close_to(color_at(beyond, 0.8F, 0.1F), {1, 0, 0}));
 }
 
+TEST_CASE("3MF: a group may have a name in place of its number") {
+  const Model model = painted_3mf(R"(pid="m1" p1="0")", R"(
+      <m:colorgroup id="m0"><m:color color="#FF0000"/></m:colorgroup>
+      <m:colorgroup id="m1"><m:color color="#00FFFF"/></m:colorgroup>)");
+  CHECK(close_to(color_at(model, 0, 0), {0, 1, 1}));
+}
+
 TEST_CASE("3MF: layers blend in linear light, each with its own coordinates") {
   const auto layered = [](const std::string& attributes, const std::array<const char*, 3>& entries) {
     std::string group = fmt::format(R"(<m:multiproperties id="5" {}>)", attributes);

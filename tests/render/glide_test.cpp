@@ -57,8 +57,12 @@ std::string write_bending_sheet(const Scratch& folder, const std::string& materi
                      material);
 }
 
-bool glides(const SceneDescription& scene) {
-  return prepare_scene(scene, "auto", nullptr).moments.front().tables.geometry->glides != nullptr;
+Image rendered_gliding(const SceneDescription& scene) {
+  const TileRenderer renderer(scene);
+  REQUIRE(renderer.prepared().moments.front().tables.geometry->glides);
+  Image image;
+  renderer.render(image);
+  return image;
 }
 
 /// The mean of the columns from `left` up to `right`.
@@ -129,8 +133,7 @@ TEST_CASE("a large mesh that bends fast leaves an even streak") {
   const SceneDescription scene =
       described(from_above + R"("objects": [)" + write_bending_sheet(folder, R"("ke": 24)") + "]",
                 {"/render/width=384", "/render/height=2", "/camera/height=0.03125", "/render/samples=256"});
-  REQUIRE(glides(scene));
-  const Image image = rendered(scene);
+  const Image image = rendered_gliding(scene);
   for (int x = 12; x < 372; x += 4) CHECK(std::abs(mean_between(image, x, x + 4) - 1) < 0.2);
   CHECK(differing_pixels(image, rendered(scene, Pass::color, "scalar"), 0) == 0);
 }
@@ -150,8 +153,7 @@ TEST_CASE("what glides and glows lights a floor from where it is") {
       described(from_above + R"("objects": [)" + lamp + "," + floor_of(R"("kd": 1)") + "]",
                 {"/render/integrator=path", "/camera/eye=[3, 0.5, 0]", "/camera/height=0.02",
                  "/render/width=48", std::string("/render/strategy=") + GENERATE("both", "lights")});
-  REQUIRE(glides(scene));
-  CHECK(mean_of(rendered(scene)) == grey(expected, 0.04));
+  CHECK(mean_of(rendered_gliding(scene)) == grey(expected, 0.04));
 }
 
 TEST_CASE("a pattern goes with what glides") {
@@ -162,10 +164,26 @@ TEST_CASE("a pattern goes with what glides") {
       described(from_above + R"("objects": [)" +
                     crowd_of(box, going(R"({"translate": [0, 0, 0]})", R"({"translate": [6, 0, 0]})")) + "]",
                 {"/camera/eye=[3, 9, -1]"});
-  REQUIRE(glides(scene));
-  const Image image = rendered(scene);
+  const Image image = rendered_gliding(scene);
   CHECK(mean_between(image, 10, 20) == Approx(0.5).epsilon(0.1));
   CHECK(mean_between(image, 28, 38) == Approx(0.5).epsilon(0.1));
+}
+
+TEST_CASE("a hair that glides is shadowed where it is") {
+  const std::string hair = R"("type": "curves", "radius": 0.2, "strands": [[[0, 0, -1], [0, 0, 1]]],
+                              "material": {"model": "hair", "kd": 0.8})";
+  const std::string objects =
+      crowd_of(hair, going(R"({"translate": [0, 0, 0]})", R"({"translate": [6, 0, 0]})"));
+  // The roof, above the eye, shades a third of its way.
+  const auto scene_with = [&](const std::string& shutter) {
+    return described(from_above + R"("lights": [{"type": "directional", "direction": [0, -1, 0]}],
+        "objects": [{"type": "box", "min": [2, 20, -1], "max": [4, 21, 1]}, )" +
+                         objects + "]",
+                     {"/render/width=64", "/camera/shutter=" + shutter});
+  };
+  const double sharp = mean_of(rendered(scene_with("0"))).x();
+  CHECK(sharp > 0.005);
+  CHECK(mean_of(rendered_gliding(scene_with("1"))).x() == Approx(sharp * 2 / 3).epsilon(0.06));
 }
 
 TEST_CASE("what jumps leaves no streak") {
@@ -175,8 +193,7 @@ TEST_CASE("what jumps leaves no streak") {
                              going(R"({"translate": [0, 0, 0]})", R"({"translate": [4, 0, 0]})", "step")) +
                     "]",
                 {"/camera/shutter=1.7"});
-  REQUIRE(glides(scene));
-  const Image image = rendered(scene);
+  const Image image = rendered_gliding(scene);
   CHECK(mean_between(image, 13, 35) == 0);
   CHECK(mean_between(image, 0, 13) / mean_between(image, 35, 48) == Approx(1 / 0.7).epsilon(0.15));
 }

@@ -24,6 +24,7 @@ SECTIONS = {
     "models": "large PLY, OBJ, NFF and pbrt files, 10,000 instances, and a million objects in JSON",
     "paths": "error against time on the Cornell box, beside Cycles if blender is installed",
     "hard": "time and noise on a frosted lamp, glass in the sun, wax and a cloud, or on the given scenes",
+    "blur": "frames with motion blur beside sharp ones: a ball over a terrain, a crowd, and rain",
     "cad": "a STEP plate with 600 holes from file to PNG, alone and a hundred times",
     "views": "1,000 views of 100,000 triangles through Python, and through --orbit",
     "volumes": "a cloud of 64^3 and of 512^3 voxels, the memory of a sparse grid, and a race with Cycles",
@@ -116,6 +117,13 @@ class Bench:
             print_row(name, f"{seconds['process']:.2f}", f"{seconds['load']:.2f}",
                       f"{file.stat().st_size / seconds['load'] / 1e6:.0f}", f"{peak / 1e6:.0f}",
                       f"{peak / sum(stats['primitives'].values()):.1f}")
+
+    def blur(self) -> None:
+        print_row("1024x1024, 16 samples", "sharp, s", "blurred, s", "sharp, MB", "blurred, MB")
+        for scene in generate.moving_scenes(self.folder):
+            both = [self.render(scene, "--spp", 16, "--set", f"/camera/shutter={shutter}") for shutter in (0, 1)]
+            print_row(scene.stem, *(f"{stats['seconds']['process']:.2f}" for stats in both),
+                      *(round(stats["peak_memory_bytes"] / 1e6) for stats in both))
 
     def cad(self) -> None:
         print_row("1280x720, 16 samples", "file, MB", "process, s", "load, s", "peak, MB")
