@@ -65,6 +65,10 @@ void steady_variance(const StepImages& images, const Level& level, int y) {
     for (int i = 0; i < offsets.size && !noisy; ++i) noisy = any(signal.tap(i, x)[variance] > 0.0F);
     if (!noisy) return result;
     streams.fetch_ahead(x);
+    // A pixel whose own samples agree is not made noisy by a glint beside it, which would spread into it.
+    const Register doubt = min(own[variance] / (square(own[brightness]) + tiny), 1.0F);
+    const Register most =
+        select(own[variance] > 0.0F, own[variance] * (100.0F + 1e5F * square(doubt)), 1e30F);
     Register total = tiny, pooled = 0.0F, claimed = tiny, measured = tiny;
     for (int i = 0; i < offsets.size; ++i) {
       const PixelRun other = signal.tap(i, x);
@@ -72,7 +76,7 @@ void steady_variance(const StepImages& images, const Level& level, int y) {
       // So that one very noisy neighbour does not outvote the rest.
       const Register fair = weight / (other[variance] + own[variance] + least_variance);
       total = total + weight;
-      pooled = pooled + weight * other[variance];
+      pooled = pooled + weight * min(other[variance], most);
       claimed = claimed + fair * other[variance];
       measured = measured + fair * square(other[imbalance]);
     }

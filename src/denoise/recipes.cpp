@@ -6,6 +6,9 @@ namespace glint {
 
 namespace {
 
+/// The noise_aversion that only keeps a glint, of many hundred times their variance, out of its neighbours.
+constexpr float glint_aversion = 0.003F;
+
 // The numbers come from a search for the least FLIP over four views of furnished rooms, at 32 and 256
 // samples. The optimum is broad.
 Recipe thorough_recipe(LayerKind kind) {
@@ -27,7 +30,7 @@ Recipe thorough_recipe(LayerKind kind) {
                                             .tint = 3},
                              .color_allowance = 2,
                              .patch_share = finest ? by_kind(0.8F, 0.8F, 1) : by_kind(0.5F, 0.5F, 0.8F),
-                             .noise_aversion = finest ? 0 : 0.3F,
+                             .noise_aversion = finest ? glint_aversion : 0.3F,
                              .ridge = {.least = least_ridge,
                                        .by_noise = by_kind(0.3F, 1.9F, 0.75F),
                                        .place = by_kind(6, 10, 4),
@@ -53,7 +56,8 @@ Recipe recipe_for(LayerKind kind, Pace pace) {
     level.stride = std::exchange(stride, 3 * stride);
     level.extent = 2;
     level.fit = finest ? Fit::none : Fit::place_and_normal;
-    level.patch_share = level.noise_aversion = level.detail_bar = 0;
+    level.noise_aversion = glint_aversion;
+    level.patch_share = level.detail_bar = 0;
   }
   return recipe;
 }

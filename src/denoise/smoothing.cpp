@@ -89,10 +89,8 @@ GLINT_INLINE void weigh(const Surroundings& near, const Level& level, int x, std
     const PixelRun other = near.guides.tap(i, x);
     Register weight = other[guide_channel::trust] *
                       falloff(guide_distance(near, level, x, i) + color_distance(near, level, x, i));
-    if (level.noise_aversion > 0) {
-      const Register variance = near.signal.tap(i, x)[signal_channel::variance];
-      weight = weight * (own_variance / (own_variance + level.noise_aversion * variance));
-    }
+    const Register variance = near.signal.tap(i, x)[signal_channel::variance];
+    weight = weight * (own_variance / (own_variance + level.noise_aversion * variance));
     taps[i].weight = weight;
     total = total + weight;
 #pragma GCC unroll 8

@@ -101,6 +101,20 @@ TEST_CASE("a lone firefly leaves no blotch") {
   CHECK(errors_of(picture, half).second < 0.05 * noise_left(pace));
 }
 
+TEST_CASE("a small glint does not spread") {
+  const auto part = GENERATE(&NegativePixel::direct, &NegativePixel::glossy);
+  const Pace pace = GENERATE(Pace::thorough, Pace::quick);
+  Random random(4);
+  const auto in_glint = [](int x, int y) { return x / 3 == 10 && y / 3 == 11; };
+  const Image picture = denoised(pace, part, [&](int x, int y) {
+    return in_glint(x, y) ? 1000 * std::pow(random.between(0, 1), 4) : random.between(0.4, 0.6);
+  });
+  float brightest = 0;
+  for (int i = 0; i < 64 * 64; ++i)
+    brightest = std::max(brightest, in_glint(i % 64, i / 64) ? 0 : picture.pixel(i % 64, i / 64)[0]);
+  CHECK(brightest < 0.75);
+}
+
 TEST_CASE("the denoiser keeps a pattern on metal") {
   Random random(5);
   const auto color = [](int x, int y) { return (x / 3 + y / 3) % 2 == 0 ? 0.3F : 0.9F; };
