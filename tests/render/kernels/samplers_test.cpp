@@ -87,8 +87,8 @@ TEST_CASE("samples of glowing objects follow their density") {
     const Interaction at(lamps.scene.tables, packet, Sight::plain());
     if (none(at.hit)) return 0.0F;
     const Emitters& emitters = *lamps.scene.emitters;
-    return emitter_density(emitters, emitters.index_of(at.hits.id[0], at.hits.inner_id[0]).value_or(0), lit,
-                           d, at.hits.t, at.surface.facing);
+    return emitter_density(lamps.scene, emitters.index_of(at.hits.id[0], at.hits.inner_id[0]).value_or(0),
+                           lit, d, at.hits.t, at.surface.facing);
   };
   CHECK(deviations(draw, density) < significant);
 }
