@@ -55,11 +55,41 @@ std::string png_profile(std::string_view chunk) {
   return profile.substr(0, status == Z_OK ? size : 0);
 }
 
+/// By the numbers of ITU-T H.273. Those of other video are near enough to sRGB.
+ImageTags coded_tags(std::size_t primaries, std::size_t transfer) {
+  ImageTags tags;
+  if (primaries == 9) tags.primaries = {0.708, 0.292, 0.17, 0.797, 0.131, 0.046, 0.3127, 0.329};
+  if (primaries == 12) tags.primaries = {0.68, 0.32, 0.265, 0.69, 0.15, 0.06, 0.3127, 0.329};
+  if (transfer == 8) tags.gamma = 1;
+  if (transfer == 16) tags.curve = ImageTags::Curve::pq;
+  if (transfer == 18) tags.curve = ImageTags::Curve::hlg;
+  return tags;
+}
+
+/// What the first box of that type holds, among those of ISO/IEC 14496-12.
+std::string_view box_among(std::string_view boxes, std::string_view type) {
+  for (std::size_t size = 0; (size = tag_number(boxes, 0, 4, true)) >= 8; boxes = tag_bytes(boxes, size)) {
+    if (tag_bytes(boxes, 4, 4) == type) return tag_bytes(boxes, 8, size - 8);
+  }
+  return {};
+}
+
+/// Writers list the properties of the main picture first.
+ImageTags avif_tags(std::string_view avif) {
+  const std::string_view item_boxes = tag_bytes(box_among(avif, "meta"), 4);  // After its version.
+  const std::string_view color = box_among(box_among(box_among(item_boxes, "iprp"), "ipco"), "colr");
+  if (!color.starts_with("nclx")) return {.profile = std::string(tag_bytes(color, 4))};
+  return coded_tags(tag_number(color, 4, 2, true), tag_number(color, 6, 2, true));
+}
+
 ImageTags png_tags(std::string_view png) {
   constexpr double one = 100000;
   std::map<std::string_view, std::string_view> chunks;
   for (const PngChunk& chunk : chunks_of_png(png)) chunks.emplace(chunk.type, chunk.data);
-  ImageTags tags{tiff_directory_tags(chunks["eXIf"]).orientation};
+  const std::string_view codes = chunks["cICP"];
+  ImageTags tags = coded_tags(tag_number(codes, 0, 1, true), tag_number(codes, 1, 1, true));
+  tags.orientation = tiff_directory_tags(chunks["eXIf"]).orientation;
+  if (tags.gamma || tags.curve != ImageTags::Curve::usual) return tags;
   if (chunks.contains("iCCP")) tags.profile = png_profile(chunks["iCCP"]);
   if (chunks.contains("sRGB")) return tags;
   if (const std::string_view gamma = chunks["gAMA"]; gamma.size() == 4 && from_big_endian(gamma) > 0)
@@ -123,6 +153,7 @@ ImageTags exr_tags(std::string_view exr) {
 ImageTags read_image_tags(std::string_view bytes) {
   if (bytes.starts_with("\x89PNG")) return png_tags(bytes);
   if (bytes.starts_with("\xFF\xD8")) return jpeg_tags(bytes);
+  if (tag_bytes(bytes, 4, 4) == "ftyp") return avif_tags(bytes);
   if (bytes.starts_with("RIFF")) return webp_tags(bytes);
   if (bytes.starts_with("\x76\x2F\x31\x01")) return exr_tags(bytes);
   if (bytes.starts_with("II") || bytes.starts_with("MM"))

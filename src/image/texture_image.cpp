@@ -34,8 +34,20 @@ std::optional<Transform> to_srgb_primaries(const Chromaticities& points) {
   return volume > 0.01 && volume < 100 ? std::optional(map) : std::nullopt;
 }
 
-Bitmap linear_light(const Bitmap& stored, std::optional<double> gamma, const Transform& mix) {
+/// By ITU-R BT.2100, with 1 for the white of BT.2408: 203 cd/m^2, or the signal 0.75.
+double high_range_light(ImageTags::Curve curve, double value) {
+  if (curve == ImageTags::Curve::hlg)
+    return (value <= 0.5 ? 4 * value * value : std::exp((value - 0.55991073) / 0.17883277) + 0.28466892) /
+           3.17955;
+  const double root = std::pow(value, 1 / 78.84375);
+  return 10000.0 / 203 *
+         std::pow(std::max(root - 0.8359375, 0.0) / (18.8515625 - 18.6875 * root), 16384.0 / 2610);
+}
+
+Bitmap linear_light(const Bitmap& stored, std::optional<double> gamma, ImageTags::Curve curve,
+                    const Transform& mix) {
   const auto decoded = [&](double value) {
+    if (curve != ImageTags::Curve::usual) return high_range_light(curve, value);
     return stored.linear ? value : gamma ? std::pow(value, *gamma) : srgb_to_linear(value);
   };
   std::array<double, 256> of_byte{};
@@ -103,8 +115,8 @@ std::shared_ptr<const Bitmap> in_srgb(std::shared_ptr<const Bitmap> stored, cons
   std::optional<double> gamma = tags.gamma;
   if (gamma && (std::abs(*gamma - 2.2) < 0.05 || *gamma < 0.1 || *gamma > 10)) gamma.reset();
   const std::optional<Transform> mix = to_srgb_primaries(tags.primaries.value_or(srgb_chromaticities));
-  if (!gamma && !mix) return stored;
-  return std::make_shared<const Bitmap>(linear_light(*stored, gamma, mix.value_or(Transform())));
+  if (!gamma && !mix && tags.curve == ImageTags::Curve::usual) return stored;
+  return std::make_shared<const Bitmap>(linear_light(*stored, gamma, tags.curve, mix.value_or(Transform())));
 }
 
 std::shared_ptr<const Bitmap> read_color_texture(const std::filesystem::path& file, const Warn& warn) {

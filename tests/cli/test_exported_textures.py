@@ -136,6 +136,12 @@ class ExportedTexturesTest(ModelTest):
         swapped = struct.pack(">8I", 31270, 32900, 30000, 60000, 64000, 33000, 15000, 6000)
         self.assert_colors(self.color_of(flat(255, 0, 0, cHRM=swapped)), [GREEN], 0.002)
 
+    def test_the_colour_codes_of_video_are_obeyed(self):
+        # PQ has 203 and 1,000 cd/m^2 at 58% and 75%. HLG has white at 75%, and a twelfth of its peak at 50%.
+        for codes, levels, light in (((1, 16), (148, 192, 0), (1, 4.97, 0)), ((1, 18), (191, 128, 0), (1, 0.317, 0)),
+                                     ((12, 13), (234, 51, 35), RED), ((9, 8), (160, 18, 4), RED)):
+            self.assert_colors(self.color_of(flat(*levels, cICP=bytes((*codes, 0, 1)))), [light], 0.012)
+
     def test_a_profile_is_obeyed_unless_it_is_damaged(self):
         red, green, blue = (0.4361, 0.2225, 0.0139), (0.3851, 0.7169, 0.0971), (0.1431, 0.0606, 0.7141)
         swapped = icc_profile(1, (green, red, blue))

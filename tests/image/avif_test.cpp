@@ -1,6 +1,7 @@
 #include <array>
 
 #include "glint/error.hpp"
+#include "image/image_tags.hpp"
 #include "image/planes.hpp"
 #include "image/sample_files.hpp"
 #include "image/samples.hpp"
@@ -66,6 +67,18 @@ TEST_CASE("AVIF: a sequence has all of its frames, whichever brand comes first")
                            [](int x, int y) { return ramps(x, y, false, 150); }) == 0);
   CHECK(decode_planes(file, "file", 1).list.at(1).bitmap.bytes == planes.list[1].bitmap.bytes);
   CHECK(decoded(file).bytes == planes.list[0].bitmap.bytes);
+}
+
+TEST_CASE("AVIF: its colours are tagged by codes or by a profile") {
+  std::string file = sample_image("yuv420.avif");
+  CHECK(read_image_tags(file).curve == ImageTags::Curve::usual);
+  CHECK_FALSE(read_image_tags(file).primaries);
+  const std::size_t box = file.find("nclx");
+  file[box + 5] = 9;
+  file[box + 7] = 16;
+  CHECK(read_image_tags(file).curve == ImageTags::Curve::pq);
+  CHECK(read_image_tags(file).primaries.value_or(Chromaticities())[0] == 0.708);
+  CHECK(read_image_tags(file.replace(box, 11, "profprofile")).profile == "profile");
 }
 
 TEST_CASE("AVIF: damage is an error") {

@@ -111,6 +111,20 @@ TEST_CASE("glTF picture: the specular extension sets what glass reflects") {
   CHECK(close_to(seen("1,1,1,1", "0"), Vec3::all(1 - max_component(reflected)), 5e-3));
 }
 
+TEST_CASE("glTF picture: a rough thin wall with the index of air blurs nothing") {
+  const auto seen = [](double ior) {
+    GltfSquares file;
+    file.add_square(fmt::format(R"("pbrMetallicRoughness":{{"metallicFactor":0,"roughnessFactor":0.5}},
+        "extensions":{{"KHR_materials_transmission":{{"transmissionFactor":1}},"KHR_materials_ior":{{"ior":{}}}}})",
+                                ior));
+    file.add_square(unlit("1,1,1,1"), at_height(-20));
+    return file.color(by_paths).x();
+  };
+  CHECK(seen(1) == Approx(1).epsilon(0.01));
+  CHECK(seen(1.1) < 0.5);
+  CHECK(seen(1.1) > 2 * seen(1.5));
+}
+
 TEST_CASE("glTF picture: anisotropy turns from the mesh's tangent, by its map and its angle") {
   // The half vector leans along x + y.
   const auto shine = [](const std::string& keys, const std::vector<float>& tangent) {

@@ -237,6 +237,8 @@ class GltfMaterialReader {
         clear, texture(value("transmission", "transmissionTexture"), false, Texture::Channel::red)};
     material_.blur = material_.roughness;
     material_.thin = value("volume", "thicknessFactor").number(0) <= 0;
+    // Khronos's renderer and samples let a thin wall blur less below the default index, and not at all at 1.
+    if (material_.thin) material_.blur.value *= std::sqrt(std::min(2 * (material_.ior.value - 1), 1.0F));
     // It is 20 over Abbe's number.
     if (const double spread = value("dispersion", "dispersion").number(0); spread > 0 && !material_.thin)
       material_.abbe = std::max(tamed(20 / spread), 1.0F);
