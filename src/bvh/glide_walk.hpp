@@ -31,14 +31,44 @@ class GlideWalk {
   }
 
  private:
+  /// Up to this many rays are each tested against a whole node or leaf at once, to spare the packet's tests.
+  static constexpr int few_rays = wide / 4 * 3;
+
+  GLINT_INLINE std::uint32_t slots_to_test(const Node& node, std::uint32_t rays) const {
+    float unused[node_width];
+    if (count(rays) > few_rays) {
+      return share_octant_ ? entered_children(node, enclosing_, octants[signs_], farthest_, unused)
+                           : (1U << node_width) - 1;
+    }
+    std::uint32_t slots = 0;
+    for (const int lane : EachLane(rays)) {
+      const LoneWalker lone(walkers_, lane);
+      slots |= entered_children(node, lone.slabs(), lone.octant(), query_.t_max()[lane], unused);
+    }
+    return slots;
+  }
+
+  template <typename Kind>
+  GLINT_INLINE std::uint32_t primitives_to_test(Child leaf, const float* records, std::uint32_t rays) const {
+    if (count(rays) > few_rays) return leaf.primitives();
+    std::uint32_t near = 0;
+    for (const int lane : EachLane(rays)) {
+      const ShapeRay<wide> ray = LoneWalker(walkers_, lane).ray();
+      for (int i = 0; i < leaf.size(); i += wide)
+        near |= bits(may_cross(ShapeTag<Kind>(), ray, ManyRecords<wide>{records + i, leaf.size()})) << i;
+    }
+    return near & leaf.primitives();
+  }
+
   HWY_NOINLINE void walk(Child parent, std::uint32_t rays) {
     const auto& node = reinterpret_cast<const GlidingNode&>(parent.node());
     Node now;
     mix_poses(node.start.bounds[0], node.end_bounds[0], 6 * node_width, now.bounds[0]);
-    float unused[node_width];
-    const std::uint32_t slots = share_octant_
-                                    ? entered_children(now, enclosing_, octants[signs_], farthest_, unused)
-                                    : (1U << node_width) - 1;
+    const std::uint32_t slots = slots_to_test(now, rays);
+    for (const int slot : EachLane(slots)) {
+      for (std::size_t line = 0; line < sizeof(GlidingNode); line += 64)
+        __builtin_prefetch(std::bit_cast<const void*>(node.start.children[slot].address() + line));
+    }
     for (Visits visits = Visits::of(parent, Query::ordered ? signs_ : signs_ ^ 7, slots); !visits.done();) {
       const int slot = visits.take();
       const Slabs<lanes> slabs = walkers_.slabs();
@@ -76,20 +106,27 @@ class GlideWalk {
   HWY_NOINLINE void test_leaf(Child leaf, std::uint32_t rays, const Float& entry) {
     const std::ptrdiff_t size = leaf.size();
     alignas(64) float now[field::id * max_leaf_size];
-    mix_poses(leaf.records(), leaf.records() + glide_field::end * size, field::id * leaf.size(), now);
-    const Mask along_x = equal(walkers_.z_axis, 0U), along_y = equal(walkers_.z_axis, 1U);
-    for (int i = 0; i < size; ++i) {
-      const Record record{now + i, leaf.records() + i, size};
-      if (leaf.kind() == instance_kind) {
-        enter_instance(record, rays, entry);
-      } else if (leaf.kind() == triangle_kind) {
-        const TurnedByLane<lanes, OneRecord<>> corners{{now + i, size}, along_x, along_y};
-        if ((rays & bits(may_cross(ShapeTag<MeshShape>(), walkers_.ray, corners))) == 0) continue;
-        set_normal(record);
-        test<MeshShape>(corners, record, rays, entry);
-      } else {
-        test<Sphere>(OneRecord<>{now + i, size}, record, rays, entry);
+    const auto mix_places = [&](int places) GLINT_LAMBDA {
+      // A lone ray reads whole vectors.
+      mix_poses(leaf.records(), leaf.records() + glide_field::end * size,
+                std::min(places * leaf.size() + wide - 1, field::id * leaf.size()), now);
+    };
+    const auto record = [&](int i) GLINT_LAMBDA { return Record{now + i, leaf.records() + i, size}; };
+    if (leaf.kind() == instance_kind) {
+      mix_places(field::id);
+      for (int i = 0; i < size; ++i) enter_instance(record(i), rays, entry);
+    } else if (leaf.kind() == triangle_kind) {
+      mix_places(MeshShape::Field::normal + 1);
+      const Mask along_x = equal(walkers_.z_axis, 0U), along_y = equal(walkers_.z_axis, 1U);
+      for (const int i : EachLane(primitives_to_test<MeshShape>(leaf, now, rays))) {
+        set_normal(record(i));
+        test<MeshShape>(TurnedByLane<lanes, OneRecord<>>{{now + i, size}, along_x, along_y}, record(i), rays,
+                        entry);
       }
+    } else {
+      mix_places(Sphere::traits.fields);
+      for (const int i : EachLane(primitives_to_test<Sphere>(leaf, now, rays)))
+        test<Sphere>(OneRecord<>{now + i, size}, record(i), rays, entry);
     }
   }
 

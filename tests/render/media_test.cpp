@@ -55,6 +55,41 @@ TEST_CASE("single scattering under a refracting surface follows its closed form"
         grey(0.75 / 4 * to_sun.y() / (ior * ior * (inside(to_sun) + inside(to_eye))), 0.02));
 }
 
+TEST_CASE("a lamp that does not fade lights a refracting medium from its surface on") {
+  constexpr double ior = 1.5, height = 0.5;
+  const std::string scene = R"("lights": [{"type": "point", "position": [0, 0.5, 0]}], )" +
+                            haze(20, R"("absorption": 0.5, "scattering": 1.5)");
+  Settings settings = sampled_by("path", 4096, 1);
+  settings.push_back(fmt::format("/objects/0/material/ior={}", ior));
+  // From within, it spreads as if it were `ior` times as high.
+  double expected = 0;
+  for (int i = 0; i < 4000; ++i) {
+    const double depth = (i + 0.5) / 1000;
+    expected += 1.5 / 4 * std::exp(-4 * depth) / std::pow(ior + depth / height, 2) / 1000;
+  }
+  CHECK(seen(scene, {0, 0.25, 0}, {0, -1, 0}, settings) == grey(expected, 0.02));
+}
+
+TEST_CASE("shadow rays and paths agree on wax beside a lamp") {
+  const std::string panel = R"({"type": "area", "corner": [-1, 1.3, -1], "edges": [[2, 0, 0], [0, 0, 2]]})";
+  const auto [lights, objects] = GENERATE_COPY(table<std::string, std::string>({
+      {panel, ""},
+      {fmt::format("{0},{0},{0},{0},{0}", panel), ""},
+      {R"({"type": "sphere", "position": [0, 2.2, 0], "radius": 1})", ""},
+      {"", R"(, {"type": "sphere", "center": [0, 2.2, 0], "radius": 1, "material": {"ke": 1, "kd": 0}})"},
+      {"", R"(, {"type": "box", "min": [-1, 1.3, -1], "max": [1, 2, 1], "material": {"ke": 1, "kd": 0}})"},
+  }));
+  const std::string scene =
+      R"("camera": {"type": "orthographic", "eye": [0, 0.3, 5], "look": [0, 0, -1], "height": 1},
+      "render": {"integrator": "path", "width": 8, "height": 8, "samples": 1024}, "lights": [)" +
+      lights +
+      R"(], "objects": [{"type": "sphere", "center": [0, 0, 0], "radius": 1,
+      "material": {"kt": 1, "ior": 1.5, "scattering": 2, "absorption": 0.5}})" +
+      objects + "]";
+  INFO(lights << objects);
+  CHECK(mean_of(rendered(scene)) == Near{mean_of(rendered(scene, {"/render/strategy=materials"})), 0.04});
+}
+
 TEST_CASE("each of hundreds of media absorbs by its own rate, however deep they nest") {
   const std::string integrator = GENERATE("whitted", "path");
   const auto [unseen, nested] = GENERATE(table<int, int>({{0, 5}, {300, 2}, {250, 12}}));

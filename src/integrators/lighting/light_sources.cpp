@@ -83,12 +83,14 @@ void sample_emitter(const PreparedScene& scene, const LitPoints& at, const Sampl
   }
   const LaneVec to_corner = emitters.corner - at.point;
   sample.aim(to_corner + offset);
+  sample.normal = normal;
   const Mask outside = sphere & (dot(to_corner, to_corner) > square(emitters.radius));
   if (any(outside)) {
     LightSample seen;
     aim_at_sphere(to_corner, emitters.radius, picks.place, seen);
     sample.direction = select(outside, seen.direction, sample.direction);
     sample.distance = select(outside, seen.distance, sample.distance);
+    sample.normal = select(outside, seen.normal, sample.normal);
   }
   sample.set_radiance(
       emitters.glow(scene.tables, at.point, sample.direction, sample.distance, weights, 0.0F),
@@ -119,10 +121,12 @@ UInt sample_pooled_light(const PreparedScene& scene, const LitPoints& at, const 
   for (Mask left = picked.chance > 0.0F; any(left);) {
     std::uint32_t source = 0;
     const Mask group = take_group(left, picked.source, source);
+    const LightRecord& light = scene.tables.lights[groups.pooled[source]];
     LightSample own;
-    sample_light(scene.tables.lights[groups.pooled[source]], at.point, picked.place, own);
+    sample_light(light, at.point, picked.place, own);
     sample = {select(group, own.direction, sample.direction), select(group, own.distance, sample.distance),
-              select(group, own.color, sample.color), select(group, own.density, sample.density)};
+              select(group, own.color, sample.color), select(group, own.density, sample.density),
+              light.has_surface ? select(group, own.normal, sample.normal) : sample.normal};
     indices = choose(group, groups.pooled[source], indices);
   }
   sample.color = sample.color * (1.0F / max(picked.chance * picks, tiny));

@@ -20,6 +20,13 @@ bool lies_on(const Emitter& emitter, Vec3f point, Vec3f normal, float reach, Vec
   return weights.x >= 0 && weights.y >= 0 && weights.x + weights.y <= 1;
 }
 
+/// From where a medium last spread the rays, to what lies `t` from their bounce_point.
+Rays straight_way(const PathPacket& packet, Float t) {
+  LightSample aimed;
+  aimed.aim(packet.bounce_point() - packet.left_point + packet.rays.direction * min(t, RefractedWay::far));
+  return {packet.left_point, aimed.direction, 0.0F, aimed.distance};
+}
+
 }  // namespace
 
 MetLight::MetLight(const TraceTask& task)
@@ -39,30 +46,33 @@ Float MetLight::share(const PathPacket& packet, Float light_density) const {
       strategy == LightStrategy::lights ? 0.0F : power_heuristic(packet.bounce_density, light_density), 1.0F);
 }
 
-/// The same for a light that lies `t` from the bounce_point, and that refracted shadow rays seek too.
-Float MetLight::share_of_lamp(const PathPacket& packet, Float light_density, Float t, Mask active) const {
+/// The same for a light that lies `t` from the bounce_point, and that refracted shadow rays seek too. They
+/// draw its place from within the medium, with the density that density_along(straight way, lanes) gives.
+GLINT_INLINE Float MetLight::share_of_lamp(const PathPacket& packet, Float light_density, Float t,
+                                           Mask active, const auto& density_along) const {
   const Float own = share(packet, light_density);
   active &= equal(packet.bounce_density, turned::out_of_medium);
   if (none(active) || scene_.settings.strategy == LightStrategy::materials) return own;
-  const Float part = refracted_part(light_density);
-  return select(found_refracted(packet, t, active & (part > 0.0F)), 1.0F - part, own);
+  const Rays straight = straight_way(packet, t);
+  const Float nearer = square(straight.t_max / clamp(t, 1e-10F, RefractedWay::far));
+  const Float part = refracted_part(density_along(straight, active), nearer);
+  return select(found_refracted(packet, straight, active & (part > 0.0F)), 1.0F - part, own);
 }
 
-/// The rays that have left a medium by the very way that a refracted shadow ray takes to a light at `t`.
-Mask MetLight::found_refracted(const PathPacket& packet, Float t, Mask active) const {
+/// The rays that have left a medium by the very way that a refracted shadow ray takes to the end of
+/// `straight`.
+Mask MetLight::found_refracted(const PathPacket& packet, const Rays& straight, Mask active) const {
   active &= equal(packet.bounce_density, turned::out_of_medium);
   if (none(active)) return active;
-  const LaneVec exit = packet.bounce_point(), inside = exit - packet.left_point;
-  LightSample straight;
-  straight.aim(inside + packet.rays.direction * min(t, RefractedWay::far));
   RayPacket to_light = static_cast<const RayPacket&>(packet);
-  to_light.rays = {packet.left_point, straight.direction, 0.0F, straight.distance};
+  to_light.rays = straight;
   to_light.weight = one();
   to_light.media = packet.left_media;
   to_light.cone_spread = 0.0F;
   to_light.active = active;
   const RefractedWay way(scene_.tables, to_light, 0.0F);
-  return way.found & (length(way.outside.origin - exit) < 0.05F * length(inside) + 1e-5F);
+  const LaneVec exit = packet.bounce_point();
+  return way.found & (length(way.outside.origin - exit) < 0.05F * length(exit - packet.left_point) + 1e-5F);
 }
 
 /// Of the rays, `t` from their bounce_point.
@@ -90,7 +100,9 @@ Rgb MetLight::sky(const PathPacket& packet, const Interaction& at) const {
   if (any(refracted))
     density = select(refracted, sky_density(scene_.sky, packet.rays.direction, refracted), density);
   const Rgb radiance = environment_radiance(scene_.tables.environment, packet.rays.direction, at.missed);
-  Float counted = share_of_lamp(packet, density, render_reach, at.missed);
+  Float counted =
+      share_of_lamp(packet, density, render_reach, at.missed,
+                    [&](const Rays& /*straight*/, Mask /*lanes*/) GLINT_LAMBDA { return density; });
   if (const PhotonSenders& senders = task_.survey.senders; !senders.sky.empty())
     counted = select(packet.left_to_photons(), share_within(senders.sky_limit, radiance), counted);
   return only(at.missed,
@@ -124,12 +136,20 @@ Rgb MetLight::lamps(const PathPacket& packet, const Interaction& at, const Fligh
     Float t, density;
     const Mask through = pass_through_light(light, from_bounce, active & counting(packet, light), t, density);
     if (none(through)) return;
-    total += only(through, Rgb(light.color) * weight_at(packet, at, flight, t, through) *
-                               share_of_lamp(packet, density * chance(), t, through));
+    const auto density_along = [&](const Rays& straight, Mask lanes_asked) GLINT_LAMBDA {
+      Float first, found;
+      const Mask met = pass_through_light(light, {straight.origin, straight.direction, 0.0F, render_reach},
+                                          lanes_asked, first, found);
+      // A sphere may hide that place behind itself.
+      return select(met & (first > 0.999F * straight.t_max), found * chance(straight.origin), 0.0F);
+    };
+    total += only(through,
+                  Rgb(light.color) * weight_at(packet, at, flight, t, through) *
+                      share_of_lamp(packet, density * chance(from_bounce.origin), t, through, density_along));
   };
   for (const std::uint32_t index : groups.single) {
     const LightRecord& light = tables.lights[index];
-    if (light.has_surface) meet(light, packet.active, [] { return 1.0F; });
+    if (light.has_surface) meet(light, packet.active, [](const LaneVec& /*from*/) { return 1.0F; });
     const DirectionalLight* sun = light.sun();
     if (sun == nullptr || !sun->has_size() || scene_.settings.strategy != LightStrategy::both) continue;
     const Mask sunlit =
@@ -145,10 +165,11 @@ Rgb MetLight::lamps(const PathPacket& packet, const Interaction& at, const Fligh
     groups.tree.find_along(packet.rays.origin[lane], packet.rays.direction[lane], at.hits.t[lane],
                            candidates_);
     const auto picks = static_cast<float>(packet.spreads[lane] == 1 ? first_picks : 1);
-    const Vec3f point = from_bounce.origin[lane], normal = packet.bounce_normal[lane];
+    const Vec3f normal = packet.bounce_normal[lane];
     for (const std::uint32_t source : candidates_) {
-      meet(tables.lights[groups.pooled[source]], mask_of(1U << lane),
-           [&] { return picks * groups.tree.chance(source, point, normal); });
+      meet(tables.lights[groups.pooled[source]], mask_of(1U << lane), [&](const LaneVec& from) HWY_ATTR {
+        return picks * groups.tree.chance(source, from[lane], normal);
+      });
     }
   }
   return total;
@@ -170,7 +191,8 @@ Rgb MetLight::blurred_lamps(const PathPacket& packet, const Interaction& at, con
     const Float t = sample.distance - packet.passed;
     Mask through = active & (dot(sample.direction, packet.rays.direction) > 1 - cap) &
                    (sun != nullptr ? at.missed : (t > 0.0F) & (t * (1 - light_gap) <= at.hits.t));
-    through = except(through, found_refracted(packet, sample.distance, through));
+    if (none(through)) continue;
+    through = except(through, found_refracted(packet, straight_way(packet, sample.distance), through));
     if (none(through)) continue;
     const Rgb weight = sun != nullptr ? at.weight : weight_at(packet, at, flight, sample.distance, through);
     total += only(through, sample.color * weight * (0.5F / cap));
@@ -238,12 +260,17 @@ Rgb MetLight::emitted(const PathPacket& packet, const Interaction& at) {
       if (senders.has_emitter(emitters.list[index[lane]])) glow.set(lane, Color{});
     }
   }
-  const Mask sought = (packet.bounce_density > 0.0F) | equal(packet.bounce_density, turned::out_of_medium);
+  const Mask sought = packet.bounce_density > 0.0F;
   const Float t = at.hits.t + packet.passed;
   const Float density =
       emitter_density(scene_, index, {packet.bounce_point(), packet.bounce_normal, listed & sought},
                       packet.rays.direction, t, at.surface.facing);
-  return glow * select(listed, share_of_lamp(packet, density, t, listed), 1.0F);
+  const auto density_along = [&](const Rays& straight, Mask lanes_asked) GLINT_LAMBDA {
+    const Mask same_side = lanes_asked & (dot(at.surface.facing, straight.direction) < 0.0F);
+    return emitter_density(scene_, index, {straight.origin, zero(), same_side}, straight.direction,
+                           straight.t_max, at.surface.facing);
+  };
+  return glow * select(listed, share_of_lamp(packet, density, t, listed, density_along), 1.0F);
 }
 
 }  // namespace glint::HWY_NAMESPACE

@@ -32,8 +32,9 @@ class MetLight {
  private:
   Rgb sun_in_sky(const PathPacket& packet) const;
   Float share(const PathPacket& packet, Float light_density) const;
-  Float share_of_lamp(const PathPacket& packet, Float light_density, Float t, Mask active) const;
-  Mask found_refracted(const PathPacket& packet, Float t, Mask active) const;
+  Float share_of_lamp(const PathPacket& packet, Float light_density, Float t, Mask active,
+                      const auto& density_along) const;
+  Mask found_refracted(const PathPacket& packet, const Rays& straight, Mask active) const;
   Rgb weight_at(const PathPacket& packet, const Interaction& at, const Flight& flight, Float t,
                 Mask active) const;
   Mask counting(const PathPacket& packet, const LightRecord& light) const;

@@ -50,7 +50,7 @@ class NextEvent {
     if (SkyAim::is_dark(tables_.environment) || none(open)) return;
     LightSample sample;
     SkyAim(trace_, {at_.point, at_.normal, open}, at_.regions.index, first_).sample(sampler_, sample);
-    add(sample, open, Source::environment, 0);
+    add(sample, open, Source::environment, 0U);
   }
 
  private:
@@ -63,9 +63,9 @@ class NextEvent {
     if (any(active & (chance < 1.0F))) active &= sampler_.draw(Use::lamp, 2).u < chance;
     if (none(active)) return;
     LightSample sample;
-    const auto send = [&](Mask lanes_sent, Source source, std::size_t index) GLINT_LAMBDA {
+    const auto send = [&](Mask lanes_sent, Source source, UInt indices) GLINT_LAMBDA {
       sample.color = sample.color * (1.0F / chance);
-      add(sample, lanes_sent, source, index);
+      add(sample, lanes_sent, source, indices);
     };
     for (const std::uint32_t index : groups.single) {
       const LightRecord& light = tables_.lights[index];
@@ -80,11 +80,11 @@ class NextEvent {
       if (none(picking)) break;
       const UInt index = sample_pooled_light(scene_, {at_.point, at_.normal, picking}, sampler_, part,
                                              select(first_, static_cast<float>(first_picks), 1.0F), sample);
-      send(picking, Source::light, index[0]);
+      send(picking, Source::light, index);
     }
     if (scene_.emitters->list.empty()) return;
     sample_emitter(scene_, {at_.point, at_.normal, active}, sampler_, sample);
-    send(active, Source::emitters, 0);
+    send(active, Source::emitters, 0U);
   }
 
   HWY_NOINLINE void gather_firelight() {
@@ -94,16 +94,18 @@ class NextEvent {
                  sampler_, 0, 1, false, sample);
     // Paths find all of this light that is refracted.
     seeks_refracted_ = false;
-    add(sample, at_.active, Source::emitters, 0);
+    add(sample, at_.active, Source::emitters, 0U);
     seeks_refracted_ = true;
   }
 
   GLINT_INLINE ShadowStart start_in(UInt media) const { return {media, Passage::unbent, nullptr, &sampler_}; }
 
-  HWY_NOINLINE void add(const LightSample& sample, Mask active, Source source, std::size_t index) {
+  /// `indices` are those of lights.
+  HWY_NOINLINE void add(const LightSample& sample, Mask active, Source source, const UInt& indices) {
+    const std::size_t index = indices[0];
     active &= max_component(sample.color) > 0.0F;
     if (scene_.settings.strategy == LightStrategy::materials) active = except(active, sample.density > 0.0F);
-    if (at_.scattering == nullptr) return add_in_medium(sample, active, source);
+    if (at_.scattering == nullptr) return add_in_medium(sample, active, source, indices);
     if (at_.frosted != nullptr) return add_frosted(sample, active, source, index);
     const Surface& surface = at_.at.surface;
     const Float cosine = dot(surface.normal, sample.direction);
@@ -169,13 +171,14 @@ class NextEvent {
     trace_.tell(&Observer::lit, source, index, terms);
   }
 
-  HWY_NOINLINE void add_in_medium(const LightSample& sample, Mask active, Source source) {
+  HWY_NOINLINE void add_in_medium(const LightSample& sample, Mask active, Source source,
+                                  const UInt& indices) {
     const PathPacket& packet = at_.packet;
     if (seeks_refracted_) {
       // No path that has been turned meets a sun.
       const Mask sun = source == Source::light ? sample.distance >= render_reach : no_lanes();
       active = except(active, add_refracted(sample, except(active, equal(packet.ior, 1.0F)),
-                                            except(sample.density > 0.0F, sun)));
+                                            except(sample.density > 0.0F, sun), indices));
     }
     if (none(active)) return;
     trace_.counts.shadow += count(active);
@@ -194,12 +197,37 @@ class NextEvent {
     if (scene_.sky.empty() || scene_.settings.strategy == LightStrategy::materials || none(dense)) return;
     LightSample sample;
     sample_sky(scene_, sampler_.draw(Use::sky), dense, sample);
-    add_refracted(sample, dense, dense);
+    add_refracted(sample, dense, dense, 0U);
+  }
+
+  /// How much more a lamp sends along the way than straight to the vertex.
+  GLINT_INLINE Float intensity_gain(const LightSample& sample, const RefractedWay& way, UInt indices) const {
+    const Mask lamps = way.found & (sample.distance < RefractedWay::far),
+               surfaces = lamps & (sample.density > 0.0F);
+    Float gain = 1.0F;
+    if (any(surfaces)) {
+      const Float straight = dot(sample.normal, sample.direction);
+      gain = select(surfaces,
+                    max(dot(sample.normal, way.outside.direction) / select(surfaces, straight, 1.0F), 0.0F),
+                    gain);
+    }
+    for (Mask left = except(lamps, surfaces); any(left);) {
+      std::uint32_t index = 0;
+      const Mask group = take_group(left, indices, index);
+      gain = select(group,
+                    with_lamp(tables_.lights[index], gain,
+                              [&](const auto& kind) GLINT_LAMBDA {
+                                return photon_gain(kind, way.outside.t_max) /
+                                       max(photon_gain(kind, sample.distance), tiny);
+                              }),
+                    gain);
+    }
+    return gain;
   }
 
   /// Paths find a part of the light in the lanes that are `shared`. Returns those whose straight way is bent.
-  HWY_NOINLINE Mask add_refracted(const LightSample& sample, Mask active, Mask shared) {
-    active = except(active, except(shared, refracted_part(sample.density) > 0.0F));
+  HWY_NOINLINE Mask add_refracted(const LightSample& sample, Mask active, Mask shared, const UInt& indices) {
+    active = except(active, except(shared, refracted_part(sample.density, 1.0F) > 0.0F));
     if (none(active)) return active;
     RayPacket to_light = static_cast<const RayPacket&>(at_.packet);
     to_light.rays = {at_.point, sample.direction, 0.0F, min(sample.distance, RefractedWay::far)};
@@ -211,8 +239,9 @@ class NextEvent {
     if (none(way.found)) return way.bent;
     trace_.counts.shadow += count(way.found);
     const Float nearer = square(to_light.rays.t_max / max(way.outside.t_max, 1e-10F));
-    Rgb color =
-        sample.color * way.share * (nearer * select(shared, refracted_part(sample.density / nearer), 1.0F));
+    Rgb color = sample.color * way.share *
+                (nearer * intensity_gain(sample, way, indices) *
+                 select(shared, refracted_part(sample.density, nearer), 1.0F));
     if (tables_.uses(feature::volume)) {
       const Rays inside{at_.point, way.direction, 0.0F, length(way.outside.origin - at_.point)};
       color =

@@ -27,11 +27,12 @@ struct RefractedWay {
   RefractedWay(const SceneTables& tables, const RayPacket& to_light, Float random);
 };
 
-/// The part of a light's sample that takes that way, by the sample's density. Paths find a broad light well
+/// The part of a light's sample that takes that way, by the density that it has at the start, and the
+/// square of how many times `nearer` the light is to the exit. Paths find a broad light well
 /// enough, and what is left to them of a small one makes no fireflies.
-GLINT_INLINE Float refracted_part(Float density) {
+GLINT_INLINE Float refracted_part(Float density, Float nearer) {
   constexpr float broad = 0.25F;  // Three times that of a light all around.
-  return 1.0F - square(broad / max(density, broad));
+  return 1.0F - square(broad / max(density / max(nearer, 1.0F), broad));
 }
 
 }  // namespace glint::HWY_NAMESPACE

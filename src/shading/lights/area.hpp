@@ -119,7 +119,8 @@ inline void sample_kind(const AreaLight& light, Color color, const LaneVec& poin
   }
   sample.aim(LaneVec(light.corner) - point + LaneVec(light.edges[0]) * place.u +
              LaneVec(light.edges[1]) * place.v);
-  const Float cosine = -dot(sample.direction, LaneVec(light.normal));
+  sample.normal = light.normal;
+  const Float cosine = -dot(sample.direction, sample.normal);
   sample.set_radiance(color, select(wide, even_density, square(sample.distance) / (light.area * cosine)),
                       cosine > 1e-6F);
 }

@@ -17,6 +17,7 @@ struct LightSample {
   Rgb color;
   /// By solid angle; 0 if no ray could hit this light by chance.
   Float density;
+  LaneVec normal;  ///< Of the light's surface, if it has one: on either side, and of any length.
 
   /// For radiance that was found with the given density.
   GLINT_INLINE void set_radiance(const Rgb& radiance, Float by_density, Mask valid) {

@@ -40,6 +40,7 @@ inline Float aim_at_sphere(const LaneVec& to_center, Float radius, const Point2&
   const Float square_miss = square_distance * (local.x * local.x + local.y * local.y);
   sample.distance =
       max(sqrt(square_distance) * local.z - sqrt(max(radius * radius - square_miss, 0.0F)), 0.0F);
+  sample.normal = sample.direction * sample.distance - to_center;
   return (0.5F / pi_f) / cap;
 }
 
