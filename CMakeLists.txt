@@ -41,7 +41,10 @@ if(GLINT_ONLY_SIMD OR GLINT_SANITIZE)
 endif()
 # What loads scenes compiles in three quarters of the time, and takes up to half as long again over a large file.
 if(GLINT_ONLY_SIMD AND CMAKE_BUILD_TYPE STREQUAL Release)
-  set(GLINT_LOADING_OPTIONS -O1 -finline-small-functions -fstrict-aliasing)
+  set(GLINT_LOADING_OPTIONS -O1 -fstrict-aliasing)
+  if(CMAKE_CXX_COMPILER_ID STREQUAL GNU)
+    list(APPEND GLINT_LOADING_OPTIONS -finline-small-functions -fno-tree-pta -fno-ipa-modref -fno-thread-jumps)
+  endif()
 endif()
 # So such a build is completed before it is installed or packaged.
 if(GLINT_ONLY_SIMD)
