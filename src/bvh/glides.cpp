@@ -40,7 +40,7 @@ const Mesh& mesh_at(const Glide& glide, const Placement& placement, int end) {
 
 Glide make_glide(const Object& start, const Object& end, const Placement& placement, const Bounds& own_bounds,
                  const RenderSpace& space) {
-  const Glide still{{placement.to_render(), placement.to_render()}};
+  Glide still{{placement.to_render(), placement.to_render()}};
   const auto* particles = std::get_if<Particles>(&placement.shape);
   if (particles != nullptr && particles->system->in_world) return still;
   Glide glide{{space.from_world() * *start.transform, space.from_world() * *end.transform}};

@@ -138,7 +138,8 @@ class ExportedTexturesTest(ModelTest):
 
     def test_the_colour_codes_of_video_are_obeyed(self):
         # PQ has 203 and 1,000 cd/m^2 at 58% and 75%. HLG has white at 75%, and a twelfth of its peak at 50%.
-        for codes, levels, light in (((1, 16), (148, 192, 0), (1, 4.97, 0)), ((1, 18), (191, 128, 0), (1, 0.317, 0)),
+        for codes, levels, light in (((1, 16), (148, 192, 0), (1, 4.97, 0)),
+                                     ((1, 18), (191, 128, 0), (1, 0.317, 0)),
                                      ((12, 13), (234, 51, 35), RED), ((9, 8), (160, 18, 4), RED)):
             self.assert_colors(self.color_of(flat(*levels, cICP=bytes((*codes, 0, 1)))), [light], 0.012)
 

@@ -168,17 +168,19 @@ def instances(folder: Path, across: int = 100, triangles: int = 70_000) -> Path:
 
 
 def moving_scenes(folder: Path) -> list[Path]:
-    """In each, things go by up to 50 pixels in a frame."""
+    """In each, things go by some dozens of pixels in a frame."""
     dice = random.Random(1)
 
     def thrown(radius: float) -> Json:
         start = [dice.uniform(-1, 1), dice.uniform(0, 0.6), dice.uniform(-1, 1)]
         end = [value + dice.uniform(-0.07, 0.07) for value in start]
+        keyframes = [{"frame": i + 1, "transform": {"translate": at}} for i, at in enumerate((start, end))]
         return {"type": "sphere", "center": [0, 0, 0], "radius": radius, "material": "shiny",
-                "keyframes": [{"frame": i + 1, "transform": {"translate": at}} for i, at in enumerate((start, end))]}
+                "keyframes": keyframes}
 
     terrain = {"type": "mesh", "file": landscape_ply(folder, 1_000_000).name}
     rain = {"type": "particles", "emitter": {"type": "box", "min": [-1, 1.5, -1], "max": [1, 1.6, 1]},
             "count": 50_000, "velocity": [0, -2, 0], "gravity": [0, 0, 0], "size": 0.003}
-    subjects = {"ball": [terrain, thrown(0.15)], "crowd": [thrown(0.02) for _ in range(10_000)], "rain": [rain]}
-    return [write_scene(folder / f"{name}.json", [1.5, 1.3, 2], objects) for name, objects in subjects.items()]
+    subjects = {"ball": [terrain, thrown(0.15)], "crowd": [thrown(0.02) for _ in range(10_000)],
+                "rain": [rain]}
+    return [write_scene(folder / f"{name}.json", [1.5, 1.3, 2], each) for name, each in subjects.items()]

@@ -121,7 +121,8 @@ class Bench:
     def blur(self) -> None:
         print_row("1024x1024, 16 samples", "sharp, s", "blurred, s", "sharp, MB", "blurred, MB")
         for scene in generate.moving_scenes(self.folder):
-            both = [self.render(scene, "--spp", 16, "--set", f"/camera/shutter={shutter}") for shutter in (0, 1)]
+            both = [self.render(scene, "--spp", 16, "--set", f"/camera/shutter={shutter}")
+                    for shutter in (0, 1)]
             print_row(scene.stem, *(f"{stats['seconds']['process']:.2f}" for stats in both),
                       *(round(stats["peak_memory_bytes"] / 1e6) for stats in both))
 
