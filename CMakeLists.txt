@@ -54,11 +54,12 @@ if(GLINT_ONLY_SIMD)
     ALL_COMPONENTS)
 endif()
 
-# Others declare their kernels with a function of src/simd.
+# Others declare their kernels with a function of src/simd. Ninja compiles in this order, so the commands come first:
+# last, they would leave all cores but one idle.
 file(GLOB lists CONFIGURE_DEPENDS RELATIVE ${PROJECT_SOURCE_DIR} src/*/CMakeLists.txt)
 list(TRANSFORM lists REPLACE "/CMakeLists.txt" "" OUTPUT_VARIABLE folders)
-list(REMOVE_ITEM folders src/simd)
-foreach(folder src/simd ${folders})
+list(REMOVE_ITEM folders src/cli src/simd)
+foreach(folder src/cli src/simd ${folders})
   add_subdirectory(${folder})
 endforeach()
 

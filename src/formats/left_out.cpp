@@ -15,6 +15,7 @@ namespace {
 Model read_3mf(ModelFile& file) { fail_left_out(file); }
 Model read_collada(ModelFile& file) { fail_left_out(file); }
 Model read_fbx(ModelFile& file) { fail_left_out(file); }
+Model read_gltf(ModelFile& file) { fail_left_out(file); }
 Model read_zae(ModelFile& file) { fail_left_out(file); }
 void read_pbrt(ModelFile& file, Draft& /*draft*/) { fail_left_out(file); }
 // NOLINTNEXTLINE(performance-unnecessary-value-param): as it is declared.

@@ -5,10 +5,11 @@
 
 # The library's batches, with a pattern for the paths that each takes. The first match counts.
 set(glint_library_batches
-    readers "src/formats/(foreign|mitsuba|pbrt|models/(3mf|collada|fbx))/"
-    models src/formats/models/
+    formats src/formats/models/gltf/draco_stream # The helper program needs it.
+    readers "src/formats/((foreign|mitsuba|pbrt|models/(3mf|collada|fbx|gltf))/|models/xml_file)"
     formats "src/(formats|formula|settings)/"
     images "src/(base|compare|image)/"
+    scenes "src/prepare/(dimensions|geometry_cache|lens|lights|.*materials|moments|motion|movers|prepared_scene)"
     engine "src/(bvh|denoise|film|integrators|media|prepare|render|shading|shapes|simd|solids)/"
     shell "src/(batch|suite)/"
     scenes src/)
@@ -50,7 +51,7 @@ function(glint_batch_target target)
       string(APPEND batch _${hash})
     elseif(batch STREQUAL src_shell)
       set(options ${GLINT_SHELL_OPTIONS})
-    elseif(batch MATCHES "^src_(readers?|models|formats|scenes)$")
+    elseif(batch MATCHES "^src_(readers?|formats|scenes)$")
       set(options ${GLINT_LOADING_OPTIONS})
     endif()
     list(APPEND batches ${batch})
@@ -60,14 +61,15 @@ function(glint_batch_target target)
 
   # Of several copies of an inline function the linker keeps the first, so the least optimised batches are last.
   list(REMOVE_DUPLICATES batches)
-  foreach(late src_scenes src_formats src_models src_readers src_shell)
+  foreach(late src_scenes src_formats src_readers src_shell)
     if(late IN_LIST batches)
       list(REMOVE_ITEM batches ${late})
       list(APPEND batches ${late})
     endif()
   endforeach()
   if(GLINT_FEW_READERS AND GLINT_ONLY_SIMD)
-    set(src_readers_text "#include \"${PROJECT_SOURCE_DIR}/src/formats/left_out.cpp\"\n")
+    list(REMOVE_ITEM batches src_readers)
+    string(APPEND src_formats_text "#include \"${PROJECT_SOURCE_DIR}/src/formats/left_out.cpp\"\n")
   endif()
   foreach(batch ${batches})
     set(file ${PROJECT_BINARY_DIR}/batches/${target}/${batch}.cpp)
