@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <bit>
 #include <map>
+#include <vector>
 
 #include "image/png_chunks.hpp"
 
@@ -66,20 +67,55 @@ ImageTags coded_tags(std::size_t primaries, std::size_t transfer) {
   return tags;
 }
 
-/// What the first box of that type holds, among those of ISO/IEC 14496-12.
-std::string_view box_among(std::string_view boxes, std::string_view type) {
-  for (std::size_t size = 0; (size = tag_number(boxes, 0, 4, true)) >= 8; boxes = tag_bytes(boxes, size)) {
-    if (tag_bytes(boxes, 4, 4) == type) return tag_bytes(boxes, 8, size - 8);
-  }
-  return {};
+/// One of ISO/IEC 14496-12.
+struct MediaBox {
+  std::string_view type, content;
+};
+
+std::vector<MediaBox> media_boxes(std::string_view bytes) {
+  std::vector<MediaBox> boxes;
+  for (std::size_t size = 0; (size = tag_number(bytes, 0, 4, true)) >= 8; bytes = tag_bytes(bytes, size))
+    boxes.push_back({tag_bytes(bytes, 4, 4), tag_bytes(bytes, 8, size - 8)});
+  return boxes;
 }
 
-/// Writers list the properties of the main picture first.
+/// What the first box of that type holds.
+std::string_view box_among(std::string_view bytes, std::string_view type) {
+  const std::vector<MediaBox> boxes = media_boxes(bytes);
+  const auto found = std::ranges::find(boxes, type, &MediaBox::type);
+  return found != boxes.end() ? found->content : std::string_view();
+}
+
+/// Those of the main picture. A file may hold others too, such as a thumbnail or a gain map.
+std::vector<MediaBox> primary_properties(std::string_view avif) {
+  // These boxes start with a byte for their version, and three for flags.
+  const std::string_view items = tag_bytes(box_among(avif, "meta"), 4), lists = box_among(items, "iprp");
+  const std::string_view primary = box_among(items, "pitm"), links = box_among(lists, "ipma");
+  const auto id_size = [](std::string_view box) { return tag_number(box, 0, 1, true) == 0 ? 2 : 4; };
+  const std::size_t id = tag_number(primary, 4, id_size(primary), true),
+                    link_size = 1 + tag_number(links, 3, 1, true) % 2;
+  const std::vector<MediaBox> all = media_boxes(box_among(lists, "ipco"));
+  std::vector<MediaBox> own;
+  for (std::size_t at = 8; at < links.size();) {
+    const bool is_primary = tag_number(links, at, id_size(links), true) == id;
+    at += id_size(links) + 1;
+    for (std::size_t left = tag_number(links, at - 1, 1, true); left > 0; --left, at += link_size) {
+      // The top bit says whether the property is essential. The rest counts from 1.
+      const std::size_t place = tag_number(links, at, link_size, true) % (1U << (8 * link_size - 1));
+      if (is_primary && place > 0 && place <= all.size()) own.push_back(all[place - 1]);
+    }
+  }
+  return own;
+}
+
 ImageTags avif_tags(std::string_view avif) {
-  const std::string_view item_boxes = tag_bytes(box_among(avif, "meta"), 4);  // After its version.
-  const std::string_view color = box_among(box_among(box_among(item_boxes, "iprp"), "ipco"), "colr");
-  if (!color.starts_with("nclx")) return {.profile = std::string(tag_bytes(color, 4))};
-  return coded_tags(tag_number(color, 4, 2, true), tag_number(color, 6, 2, true));
+  ImageTags tags;
+  for (const auto& [type, color] : primary_properties(avif)) {
+    if (type != "colr") continue;
+    if (!color.starts_with("nclx")) return {.profile = std::string(tag_bytes(color, 4))};
+    tags = coded_tags(tag_number(color, 4, 2, true), tag_number(color, 6, 2, true));
+  }
+  return tags;
 }
 
 ImageTags png_tags(std::string_view png) {

@@ -81,6 +81,34 @@ TEST_CASE("AVIF: its colours are tagged by codes or by a profile") {
   CHECK(read_image_tags(file.replace(box, 11, "profprofile")).profile == "profile");
 }
 
+TEST_CASE("AVIF: only the tags of the main picture count") {
+  using namespace std::string_literals;
+  const auto box = [](const std::string& type, const std::string& content) {
+    return "\0\0\0"s + static_cast<char>(8 + content.size()) + type + content;
+  };
+  const std::string properties = box(
+      "ipco", box("colr", "nclx\0\x09\0\x10"s) + box("colr", "nclx\0\x01\0\x12"s) + box("colr", "profmine"));
+  // Item 1 has the first property, item 2 the second, and item 3 the first and, as essential, the third.
+  const std::string links = GENERATE("\0\0\0\0\0\0\0\3"s +
+                                         "\0\1\1\1"
+                                         "\0\2\1\2"
+                                         "\0\3\2\1\x83"s,
+                                     "\1\0\0\1\0\0\0\3"s +
+                                         "\0\0\0\1\1\0\1"
+                                         "\0\0\0\2\1\0\2"
+                                         "\0\0\0\3\2\0\1\x80\3"s);
+  const auto tags_with_primary = [&](char item) {
+    return read_image_tags(box("ftyp", "avif") +
+                           box("meta", "\0\0\0\0"s + box("pitm", "\0\0\0\0\0"s + item) +
+                                           box("iprp", properties + box("ipma", links))));
+  };
+  CHECK(tags_with_primary(1).curve == ImageTags::Curve::pq);
+  CHECK(tags_with_primary(2).curve == ImageTags::Curve::hlg);
+  CHECK(tags_with_primary(2).profile.empty());
+  CHECK(tags_with_primary(3).profile == "mine");
+  CHECK(tags_with_primary(4).curve == ImageTags::Curve::usual);
+}
+
 TEST_CASE("AVIF: damage is an error") {
   const std::string file = sample_image("yuv420.avif");
   CHECK_THROWS_WITH(decoded(file.substr(0, file.size() - 9)),
