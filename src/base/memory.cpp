@@ -5,6 +5,7 @@
 #include <sys/resource.h>
 #include <unistd.h>
 
+#include <algorithm>
 #include <cstdlib>
 #include <fstream>
 #include <new>
@@ -34,7 +35,7 @@ void advise_huge_pages([[maybe_unused]] void* start, [[maybe_unused]] std::size_
 void* allocate_zeroed(std::size_t bytes, Pages pages) {
   // Clearing one huge page costs less than faulting in half of it piecemeal.
   const bool huge = pages == Pages::huge && bytes >= huge_page / 2;
-  const std::size_t alignment = huge ? huge_page : cache_line;
+  const std::size_t alignment = huge ? huge_page : cache_line, on_huge_pages = bytes + huge_page / 2;
   bytes = (bytes + alignment - 1) / alignment * alignment;
   // calloc, unlike aligned_alloc and memset, leaves fresh pages untouched.
   std::size_t space = bytes + alignment;
@@ -43,7 +44,7 @@ void* allocate_zeroed(std::size_t bytes, Pages pages) {
   void* memory = block + 1;
   std::align(alignment, bytes, memory, space);
   static_cast<void**>(memory)[-1] = block;
-  if (huge) advise_huge_pages(memory, bytes);
+  if (huge) advise_huge_pages(memory, std::min(bytes, on_huge_pages));
   return memory;
 }
 
