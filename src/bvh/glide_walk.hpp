@@ -65,10 +65,7 @@ class GlideWalk {
     Node now;
     mix_poses(node.start.bounds[0], node.end_bounds[0], 6 * node_width, now.bounds[0]);
     const std::uint32_t slots = slots_to_test(now, rays);
-    for (const int slot : EachLane(slots)) {
-      for (std::size_t line = 0; line < sizeof(GlidingNode); line += 64)
-        __builtin_prefetch(std::bit_cast<const void*>(node.start.children[slot].address() + line));
-    }
+    for (const int slot : EachLane(slots)) prefetch<sizeof(GlidingNode)>(node.start.children[slot]);
     for (Visits visits = Visits::of(parent, Query::ordered ? signs_ : signs_ ^ 7, slots); !visits.done();) {
       const int slot = visits.take();
       const Slabs<lanes> slabs = walkers_.slabs();

@@ -8,15 +8,6 @@
 HWY_BEFORE_NAMESPACE();
 namespace glint::HWY_NAMESPACE {
 
-/// Has the cache fetch all of a node, or the start of a leaf. Fetching all of a full leaf is no faster.
-GLINT_INLINE void prefetch(Child child) {
-  constexpr std::size_t bytes = 320;
-  static_assert(bytes >= sizeof(Node));
-#pragma GCC unroll 8
-  for (std::size_t line = 0; line < bytes; line += 64)
-    __builtin_prefetch(std::bit_cast<const void*>(child.address() + line));
-}
-
 /// The work that is left to rays which have parted from their packet. One ray alone would mostly wait, for
 /// memory and for branches that cannot be predicted. So their lists are worked off in rounds, in loops whose
 /// bodies do not branch, and what the next round needs is fetched meanwhile.

@@ -5,6 +5,15 @@
 HWY_BEFORE_NAMESPACE();
 namespace glint::HWY_NAMESPACE {
 
+/// Has the cache fetch all of a node, or the start of a leaf. Fetching all of a full leaf is no faster.
+template <std::size_t Bytes = 320>
+GLINT_INLINE void prefetch(Child child) {
+  static_assert(Bytes >= sizeof(Node));
+#pragma GCC unroll 8
+  for (std::size_t line = 0; line < Bytes; line += 64)
+    __builtin_prefetch(std::bit_cast<const void*>(child.address() + line));
+}
+
 /// A packet's rays, with all that the tests of boxes and shapes want of them.
 struct Walkers {
   ShapeRay<lanes> ray;

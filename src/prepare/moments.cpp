@@ -120,7 +120,7 @@ SharedList<Seat> MomentMaker::seats_for(const std::function<std::size_t(const Mo
   return seats;
 }
 
-std::size_t MomentMaker::form_layers() {
+MomentMaker::Counts MomentMaker::form_layers() {
   if (start_.finds_light_by_chance && start_.tables.uses(feature::emission))
     features_ = start_.tables.object_features();
   std::vector<std::size_t> each = costs(false);
@@ -144,15 +144,14 @@ std::size_t MomentMaker::form_layers() {
 
   for (const std::size_t count : moment_counts) add_layer(count, false, thrifty);
   add_layer(glide_parts, true, thrifty);
-  moment_count_ = glide_parts;
-  for (const Mover& mover : movers_) moment_count_ = std::max(moment_count_, mover.moments);
+  std::size_t of_objects = glide_parts;
+  for (const Mover& mover : movers_) of_objects = std::max(of_objects, mover.moments);
   if (lights_move(*scene_.animation)) {
     const std::size_t affordable = moment_budget / (object_cost * (scene_.lights.size() + 1));
     of_view = std::min(of_view, std::bit_floor(std::max(affordable, moment_counts[1])));
   }
-  of_view = std::min(of_view, std::max(moment_count_, thrifty && !follows ? 0 : usual_moments));
-  moment_count_ = std::max(moment_count_, of_view);
-  return of_view;
+  of_view = std::min(of_view, std::max(of_objects, thrifty && !follows ? 0 : usual_moments));
+  return {std::max(of_objects, of_view), of_view};
 }
 
 void MomentMaker::add_layer(std::size_t moments, bool glides, bool thrifty) {
@@ -205,8 +204,8 @@ void MomentMaker::pose_camera_and_lights(double frame, PreparedScene& moment) co
 }
 
 std::vector<PreparedScene> MomentMaker::make() {
-  const std::size_t of_view = form_layers();
-  const std::size_t count = moment_count_;
+  const Counts counts = form_layers();
+  const std::size_t count = counts.moments;
   const SharedList<Seat> seats = seats_for([&](const Mover& mover) -> std::size_t {
     if (mover.glides) return layers_.size();
     return std::ranges::find(layers_, mover.moments, &Layer::moments) - layers_.begin() + 1;
@@ -239,7 +238,7 @@ std::vector<PreparedScene> MomentMaker::make() {
       return scene_.frame +
              (static_cast<double>(step) + 0.5) / static_cast<double>(times) * scene_.camera.shutter;
     };
-    if (is_due(of_view)) pose_camera_and_lights(frame_for(of_view), now);
+    if (is_due(counts.of_view)) pose_camera_and_lights(frame_for(counts.of_view), now);
 
     std::vector<std::shared_ptr<const Geometry>> geometries{still_};
     bool refills = plays_grids && std::floor(2 * frame_for(count)) != grid_frame, moves = false,

@@ -40,8 +40,11 @@ class MomentMaker {
   bool can_glide(const Mover& mover) const;
   std::vector<std::size_t> costs(bool thrifty) const;
   SharedList<Seat> seats_for(const std::function<std::size_t(const Mover&)>& layer_of) const;
-  /// Returns how often the view is posed.
-  std::size_t form_layers();
+  struct Counts {
+    std::size_t moments;
+    std::size_t of_view;  ///< How often the view is posed.
+  };
+  Counts form_layers();
   /// Of the movers that glide, or else of those with so many moments.
   void add_layer(std::size_t moments, bool glides, bool thrifty);
   /// With displacement and fur. `span` is as for move_particles.
@@ -60,7 +63,6 @@ class MomentMaker {
   bool has_derived_shapes_ = false;  ///< By displacement or fur.
   std::vector<Features> features_;   ///< Of each object, if there are emitters.
   std::vector<Layer> layers_;
-  std::size_t moment_count_ = 0;
 };
 
 }  // namespace glint

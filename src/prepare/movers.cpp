@@ -121,6 +121,11 @@ std::size_t count_from(double least) {
   return *std::ranges::lower_bound(moment_counts.begin(), moment_counts.end() - 1, least);
 }
 
+/// One for each pixel of its way, within what is usual unless it is to be `smooth`.
+std::size_t count_for(double travel, bool smooth) {
+  return smooth ? count_from(travel) : std::min(count_from(travel), usual_moments);
+}
+
 std::size_t count_up_to(std::size_t most) {
   return *(std::ranges::upper_bound(moment_counts.begin() + 1, moment_counts.end(), most) - 1);
 }
@@ -160,8 +165,7 @@ std::vector<Mover> find_movers(const SceneDescription& scene, const Lens& lens, 
 std::size_t choose_gliders(std::span<Mover> movers, std::span<const std::size_t> costs) {
   constexpr std::size_t cheap = moment_budget / 8, most_parts = 32, parts_at_any_cost = 8;
   const auto cost_of = [&](std::size_t i) {
-    const std::size_t count = count_from(movers[i].travel);
-    return movers[i].glides ? costs[i] * (movers[i].is_streak ? count : std::min(count, usual_moments)) : 0;
+    return movers[i].glides ? costs[i] * count_for(movers[i].travel, movers[i].is_streak) : 0;
   };
   std::size_t most_each = 2 * cheap;
   for (std::size_t total = most_each; total > cheap;) {
@@ -195,8 +199,9 @@ std::size_t share_moments(std::span<Mover> movers, std::span<const std::size_t> 
   const bool has_streak = std::ranges::any_of(movers, &Mover::is_streak);
   const auto wanted = [&](const Mover& mover) {
     // What the camera follows should be sharp, to within half a pixel.
-    const std::size_t count = std::max(count_from(mover.travel * (camera_moves ? 2 : 1)), fewest);
-    return mover.is_streak || (camera_moves && has_streak) ? count : std::min(count, usual_moments);
+    return std::max(
+        count_for(mover.travel * (camera_moves ? 2 : 1), mover.is_streak || (camera_moves && has_streak)),
+        fewest);
   };
   const std::size_t least_allowed = std::max(fewest, moment_counts[1]);
   for (std::size_t most_each = moment_budget;; most_each /= 2) {
