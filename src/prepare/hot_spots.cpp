@@ -78,8 +78,9 @@ std::vector<HotSpot> find_hot_spots(std::vector<Flash> flashes, float all_noise)
   std::vector<HotSpot> spots;
   while (spots.size() < most_hot_spots && !flashes.empty()) {
     const RatedSpot best = best_spot(flashes);
-    // Its bounces are taken from all other directions.
-    if (!(best.gain > 0.5F * aimed_share * all_noise)) break;
+    // Its bounces are taken from all other directions. The first must also pay for the time that aiming
+    // takes.
+    if (!(best.gain > (spots.empty() ? 1 : 0.5F) * aimed_share * all_noise)) break;
     all_noise -= best.gain;
     // The rim of what shines lies a little beyond the last flash.
     const HotSpot& spot = spots.emplace_back(HotSpot{best.spot.center, 1.2F * best.spot.radius});

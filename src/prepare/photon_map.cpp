@@ -2,8 +2,10 @@
 
 #include <array>
 #include <bit>
+#include <cstring>
 #include <numeric>
 
+#include "base/float4.hpp"
 #include "base/parallel.hpp"
 #include "base/stop.hpp"
 
@@ -48,6 +50,16 @@ float radius_for_density(PhotonRuns runs, std::size_t all) {
       std::sqrt(reaches[reaches.size() * 3 / 4] * wanted / static_cast<double>(neighbours * stride)));
 }
 
+[[gnu::always_inline]] inline Float4 four_of(const float (&values)[4]) {
+  Float4 all;
+  std::memcpy(&all, values, sizeof all);
+  return all;
+}
+
+[[gnu::always_inline]] inline float sum_of_four(Float4 values) {
+  return (values[0] + values[1]) + (values[2] + values[3]);
+}
+
 }  // namespace
 
 PhotonMap::PhotonMap(PhotonRuns runs, std::uint32_t sets, float radius, float widest) : sets_(sets) {
@@ -55,34 +67,59 @@ PhotonMap::PhotonMap(PhotonRuns runs, std::uint32_t sets, float radius, float wi
   for (const std::vector<Photon>& run : runs) count += run.size();
   if (count == 0) return;
   radius_ = std::max(radius > 0 ? radius : std::min(radius_for_density(runs, count), widest), 1e-6F);
-  bucket_starts_.resize(std::bit_ceil(std::max<std::size_t>(count, sets_)) + 1);
+  bucket_starts_.resize(std::bit_ceil(std::max<std::size_t>(count, std::size_t{8} * sets_)) + 1);
+  occupied_.resize(bucket_starts_.size() - 1);
+  // For each photon: its code, then its bucket, then its place.
   std::vector<std::vector<std::uint32_t>> buckets(runs.size());
   parallel_chunks(runs.size(), 1, [&](std::size_t run, std::size_t /*end*/) {
     buckets[run].reserve(runs[run].size());
     for (const Photon& photon : runs[run])
-      buckets[run].push_back(
-          static_cast<std::uint32_t>(first_bucket_of(cell_at(photon.position)) + photon.set));
+      buckets[run].push_back(static_cast<std::uint32_t>(code_of(cell_at(photon.position))));
   });
   // Each bucket's start lies one place late, until filling it has moved that on to the next one's start.
-  for (const std::vector<std::uint32_t>& run : buckets) {
-    for (const std::uint32_t bucket : run) ++bucket_starts_[bucket + 1];
+  for (std::size_t run = 0; run < runs.size(); ++run) {
+    for (std::size_t i = 0; i < runs[run].size(); ++i) {
+      std::uint32_t& place = buckets[run][i];
+      occupied_[place] = true;
+      place = static_cast<std::uint32_t>(bucket_of(place, runs[run][i].set));
+      ++bucket_starts_[place + 1];
+    }
   }
   std::exclusive_scan(bucket_starts_.begin(), bucket_starts_.end(), bucket_starts_.begin(), 0U);
   for (std::vector<std::uint32_t>& run : buckets) {
     stop_if_asked();
     for (std::uint32_t& bucket : run) bucket = bucket_starts_[bucket + 1]++;
   }
-  photons_ = Buffer<Photon>(count, Pages::small);
-  positions_ = Buffer<Vec3f>(count, Pages::small);
+  quads_ = Buffer<Quad>((count + 3) / 4, Pages::small);
+  arrivals_ = Buffer<Arrival>(count, Pages::small);
   parallel_chunks(runs.size(), 1, [&](std::size_t run, std::size_t /*end*/) {
     for (std::size_t i = 0; i < runs[run].size(); ++i) {
-      photons_[buckets[run][i]] = runs[run][i];
-      positions_[buckets[run][i]] = runs[run][i].position;
+      const Photon& photon = runs[run][i];
+      const std::uint32_t place = buckets[run][i];
+      Quad& quad = quads_[place / 4];
+      for (int axis = 0; axis < 3; ++axis) {
+        quad.position[axis][place % 4] = photon.position[axis];
+        quad.normal[axis][place % 4] = photon.normal[axis];
+        quad.power[axis][place % 4] = photon.power[axis];
+      }
+      arrivals_[place] = {photon.to_light, photon.can_be_hit};
     }
   });
 }
 
-PhotonMap::Cell PhotonMap::cell_at(Vec3f point) const {
+Photon PhotonMap::photon(std::uint32_t index) const {
+  const Quad& quad = quads_[index / 4];
+  const auto own = [lane = index % 4](const float(&rows)[3][4]) {
+    return Vec3f{rows[0][lane], rows[1][lane], rows[2][lane]};
+  };
+  return {.position = own(quad.position),
+          .normal = own(quad.normal),
+          .power = own(quad.power),
+          .to_light = arrivals_[index].to_light,
+          .can_be_hit = arrivals_[index].can_be_hit};
+}
+
+[[gnu::always_inline]] inline PhotonMap::Cell PhotonMap::cell_at(Vec3f point) const {
   const auto index = [per_cell = 0.5 / radius_](float place) {
     const double scaled = std::max(-1e18, std::min(1e18, place * per_cell));
     const auto whole = static_cast<std::int64_t>(scaled);
@@ -91,95 +128,120 @@ PhotonMap::Cell PhotonMap::cell_at(Vec3f point) const {
   return {index(point.x), index(point.y), index(point.z)};
 }
 
-std::size_t PhotonMap::first_bucket_of(Cell cell) const {
+[[gnu::always_inline]] inline std::size_t PhotonMap::code_of(Cell cell) const {
   const std::uint64_t code = static_cast<std::uint64_t>(cell.x) * 0x9E3779B97F4A7C15U +
                              static_cast<std::uint64_t>(cell.y) * 0xC2B2AE3D27D4EB4FU +
                              static_cast<std::uint64_t>(cell.z) * 0xD6E8FEB86659FD93U;
-  return (code >> 32) & (bucket_starts_.size() - 1 - sets_);
+  const std::uint64_t parities = (cell.x & 1) | (cell.y & 1) << 1 | (cell.z & 1) << 2;
+  return (code >> 32 << 3 | parities) & (bucket_starts_.size() - 2);
 }
 
-PhotonMap::Gathered PhotonMap::gather(Vec3f point, Vec3f normal, std::uint32_t sample_index,
-                                      double random) const {
-  if (empty()) return {};
-  // A pixel's samples together still read many hundreds.
-  constexpr std::uint32_t most_read = 128;
-  const std::uint32_t set = sample_index & (sets_ - 1);
-  const float square_radius = radius_ * radius_;
+[[gnu::always_inline]] inline std::span<const PhotonMap::Range> PhotonMap::buckets_around(
+    Vec3f point, std::uint32_t set, std::array<Range, 8>& ranges) const {
   const Cell corner = cell_at(point - Vec3f::all(radius_));
-  std::array<std::pair<std::uint32_t, std::uint32_t>, 8> ranges;
-  std::uint32_t filled = 0, all = 0;
+  std::array<std::size_t, 8> codes;
+  std::size_t filled = 0;
+#pragma GCC unroll 8
   for (int i = 0; i < 8; ++i) {
-    const std::uint32_t* start =
-        &bucket_starts_[first_bucket_of(corner + Cell{i & 1, i >> 1 & 1, i >> 2}) + set];
-    const std::pair range(start[0], start[1]);
-    if (range.first == range.second ||
-        std::find(ranges.begin(), ranges.begin() + filled, range) != ranges.begin() + filled)
-      continue;
-    ranges[filled++] = range;
-    all += range.second - range.first;
+    const std::size_t code = code_of(corner + Cell{i & 1, i >> 1 & 1, i >> 2});
+    codes[filled] = code;
+    filled += occupied_[code] ? 1 : 0;
   }
+  for (std::size_t i = 0; i < filled; ++i) {
+    const std::uint32_t* start = &bucket_starts_[bucket_of(codes[i], set)];
+    ranges[i] = {start[0], start[1]};
+  }
+  return std::span(ranges).first(filled);
+}
+
+PhotonMap::Gathered PhotonMap::gather(const Query& query) const {
+  if (empty()) return {};
+  // In quads. A pixel's samples together still read many hundreds of photons.
+  constexpr std::uint32_t most_read = 32;
+  const auto& [point, normal, sample_index, random, glancing] = query;
+  const std::uint32_t budget = glancing ? most_read / 4 : most_read;
+  std::array<Range, 8> room;
+  const std::span<const Range> ranges = buckets_around(point, sample_index & (sets_ - 1), room);
+  std::uint32_t all = 0;
+  for (const auto& [begin, end] : ranges) all += (end + 3) / 4 - begin / 4;
   if (all == 0) return {};
 
   // An odd stride avoids the sampler's patterns.
-  const std::uint32_t stride = (all + most_read - 1) / most_read | 1;
-  std::uint32_t skipped = std::min(static_cast<std::uint32_t>(random * stride), stride - 1);
-  random = std::clamp(random * stride - skipped, 1e-9, 1.0);
-  std::array<std::uint32_t, most_read + 1> near;
-  std::size_t found = 0;
-  for (const auto& [begin, end] : std::span(ranges).first(filled)) {
-    std::uint32_t k = begin + skipped;
-    for (; k < end; k += stride) {
-      const Vec3f offset = positions_[k] - point;
-      near[found] = k;
-      found += dot(offset, offset) < square_radius ? 1 : 0;
+  const std::uint32_t stride = (all + budget - 1) / budget | 1;
+  const float scaled = random * static_cast<float>(stride);
+  std::uint32_t skipped = std::min(static_cast<std::uint32_t>(scaled), stride - 1);
+  const float choice = std::min(scaled - static_cast<float>(skipped), 0.9999F);
+  struct Reading {
+    std::uint32_t quad;
+    Range photons;
+  };
+  std::array<Reading, most_read> readings;
+  std::uint32_t size = 0;
+  for (const Range& range : ranges) {
+    std::uint32_t quad = range.begin / 4 + skipped;
+    for (; 4 * quad < range.end; quad += stride) {
+      readings[size++] = {quad, range};
+      for (const float* row : {quads_[quad].position[0], quads_[quad].normal[1], quads_[quad].power[2]})
+        __builtin_prefetch(row);
     }
-    skipped = k - end;
+    skipped = quad - (range.end + 3) / 4;
   }
 
-  Color total;
-  const Photon* chosen = nullptr;
-  double threshold = 0, chosen_at = 0;
-  for (const std::uint32_t k : std::span(near).first(found)) {
-    const Photon& photon = photons_[k];
-    const Vec3f offset = photon.position - point;
-    const float left = square_radius - dot(offset, offset);
+  const float square_radius = radius_ * radius_, height = radius_ / 4;
+  Float4 totals[3]{}, so_far[most_read];
+  for (std::uint32_t i = 0; i < size; ++i) {
+    const auto [begin, end] = readings[i].photons;
+    const Quad& quad = quads_[readings[i].quad];
+    const Float4 x = four_of(quad.position[0]) - point.x, y = four_of(quad.position[1]) - point.y,
+                 z = four_of(quad.position[2]) - point.z;
+    const Float4 left = square_radius - (x * x + y * y + z * z),
+                 above = x * normal.x + y * normal.y + z * normal.z;
+    const Float4 facing = four_of(quad.normal[0]) * normal.x + four_of(quad.normal[1]) * normal.y +
+                          four_of(quad.normal[2]) * normal.z;
+    const Int4 index = static_cast<int>(4 * readings[i].quad) + Int4{0, 1, 2, 3};
     // Photons on another surface face another way, or lie well above or below this one.
-    const bool same_surface =
-        dot(photon.normal, normal) > 0.5F && std::abs(dot(offset, normal)) < radius_ / 4;
-    if (!same_surface) continue;
-    const double before = total.x + total.y + total.z;
-    total += photon.power * (left / square_radius);
-    // The choice so far stands until the sum has grown by one over a random number. What is left of that
-    // number decides the next.
-    const double after = total.x + total.y + total.z;
-    if (after <= threshold) continue;
-    if (chosen != nullptr)
-      random = std::max((random * after / chosen_at - 1) * before / (after - before), 1e-9);
-    chosen = &photon;
-    chosen_at = after;
-    threshold = after / random;
+    const Int4 counts = (index >= static_cast<int>(begin)) & (index < static_cast<int>(end)) & (left > 0) &
+                        (facing > 0.5F) & (above * above < height * height);
+#pragma GCC unroll 3
+    for (int channel = 0; channel < 3; ++channel)
+      totals[channel] += counts ? four_of(quad.power[channel]) * left : Float4{};
+    so_far[i] = totals[0] + totals[1] + totals[2];
   }
+
+  // First a lane by its sum, then the quad at which that passes the mark.
+  const Float4 sums = totals[0] + totals[1] + totals[2];
+  if (!(sum_of_four(sums) > 0)) return {};
+  const std::array before{0.0F, sums[0], sums[0] + sums[1], sums[0] + sums[1] + sums[2]};
+  float mark = choice * (before[3] + sums[3]);
+  const int lane = int{mark >= before[1]} + int{mark >= before[2]} + int{mark >= before[3]};
+  mark = std::min(mark - before[lane], 0.9999F * sums[lane]);
+  std::uint32_t chosen = 0;
+  for (std::uint32_t left = size; left > 1; left -= left / 2)
+    chosen += left / 2 * static_cast<std::uint32_t>(so_far[chosen + left / 2 - 1][lane] <= mark);
+  const std::uint32_t index = 4 * readings[chosen].quad + lane;
+  __builtin_prefetch(&arrivals_[index]);
   // Epanechnikov's kernel integrates to half the disc's area.
-  return {total * (2 * static_cast<float>(sets_) * static_cast<float>(stride) /
-                   (static_cast<float>(pi) * square_radius)),
-          chosen};
+  const float scale = 2 * static_cast<float>(sets_ * stride) / (static_cast<float>(pi) * square_radius);
+  return {
+      Color{sum_of_four(totals[0]), sum_of_four(totals[1]), sum_of_four(totals[2])} / square_radius * scale,
+      this, index};
 }
 
-PhotonMap::Gathered PhotonMaps::gather(Vec3f point, Vec3f normal, std::uint32_t sample_index, float random,
-                                       float blend) const {
+PhotonMap::Gathered PhotonMaps::gather(const PhotonMap::Query& query, float blend) const {
   for (const Part& part : parts) {
-    if (length(point - part.center) >= (0.75F + 0.15F * blend) * part.radius) continue;
+    if (length(query.point - part.center) >= (0.75F + 0.15F * blend) * part.radius) continue;
     PhotonMap::Gathered all;
     for (const PhotonMap& map : part.maps) {
-      const auto [density, chosen] = map.gather(point, normal, sample_index, random);
-      all.density += density;
+      const PhotonMap::Gathered own = map.gather(query);
+      const Color density = all.density + own.density;
       // Each choice takes further digits.
       blend = 32 * blend - std::floor(32 * blend);
-      if (all.chosen == nullptr || blend * mean(all.density) < mean(density)) all.chosen = chosen;
+      if (all.map == nullptr || blend * mean(density) < mean(own.density)) all = own;
+      all.density = density;
     }
     return all;
   }
-  return whole.gather(point, normal, sample_index, random);
+  return whole.gather(query);
 }
 
 }  // namespace glint

@@ -164,9 +164,7 @@ LightBound LightTree::add_node(std::span<const LightBound> sources, SourceRun or
 }
 
 /// Meanwhile `source` is a child, as in a Node.
-[[gnu::always_inline]] inline void LightTree::step_down(Pick& pick) const {
-  const Node& node = nodes_[pick.source];
-  const Float4 values = importance(node, pick.point, pick.normal);
+[[gnu::always_inline]] inline void LightTree::step_down(Pick& pick, const Float4& values) const {
   const std::array sums{0.0F, values[0], values[0] + values[1], values[0] + values[1] + values[2]};
   const float total = sums[3] + values[3];
   const double mark = pick.random * total;
@@ -178,14 +176,20 @@ LightBound LightTree::add_node(std::span<const LightBound> sources, SourceRun or
   }
   pick.random = std::min((mark - sums[i]) / values[i], 1 - 0x1p-24);
   pick.chance *= values[i] / total;
-  pick.source = node.children[i];
+  pick.source = nodes_[pick.source].children[i];
 }
 
 void LightTree::pick(std::span<Pick> picks) const {
   for (auto walking = static_cast<std::uint32_t>((std::uint64_t{1} << picks.size()) - 1); walking != 0;) {
+    // In one loop, each step would be too long a chain for the next to start meanwhile.
+    Float4 values[32];
     for (std::uint32_t left = walking; left != 0; left &= left - 1) {
       const int i = std::countr_zero(left);
-      step_down(picks[i]);
+      values[i] = importance(nodes_[picks[i].source], picks[i].point, picks[i].normal);
+    }
+    for (std::uint32_t left = walking; left != 0; left &= left - 1) {
+      const int i = std::countr_zero(left);
+      step_down(picks[i], values[i]);
       walking &= ~(picks[i].source / leaf << i);
     }
   }

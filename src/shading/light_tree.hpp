@@ -58,7 +58,7 @@ class LightTree {
   LightBound add_node(std::span<const LightBound> sources, std::span<std::uint32_t> order,
                       std::uint32_t place, int depth);
   static Float4 importance(const Node& node, Vec3f point, Vec3f normal);
-  void step_down(Pick& pick) const;
+  void step_down(Pick& pick, const Float4& values) const;
   template <typename Test>
   void find(const Test& test, std::vector<std::uint32_t>& found) const;
 

@@ -125,7 +125,8 @@ class NextEvent {
         if (const Mask shared = shared_with_bounce(sample, lit); any(shared))
           color = color *
                   select(shared,
-                         power_heuristic(sample.density, at_.scattering->density(sample.direction, shared)),
+                         power_heuristic(sample.density, at_.scattering->surviving(at_.scattering->density(
+                                                             sample.direction, shared))),
                          1.0F);
         terms.diffuse = only(lit, color * cosine * at_.scattering->matte(sample.direction, lit));
         terms.specular = only(lit, color * at_.scattering->gloss(sample.direction, lit));
@@ -263,17 +264,27 @@ class NextEvent {
     LaneVec place = surface.point, normal = surface.facing, to_light = surface.normal;
     Rgb hue = zero();
     std::uint32_t can_be_hit = 0;
+    const std::uint32_t glancing = bits(at_.packet.diffused());
+    // Apart, so that the waits for the chosen photons overlap.
+    std::array<PhotonMap::Gathered, lanes> gathered;
     for (const int lane : EachLane(at_.active)) {
-      const auto [density, chosen] = trace_.survey.photons.gather(
-          surface.point[lane], surface.facing[lane], sampler_.index[lane], random.u[lane], random.v[lane]);
-      if (chosen == nullptr) continue;
-      terms.offered.set(lane, density);
-      place.set(lane, chosen->position);
-      normal.set(lane, chosen->normal);
-      to_light.set(lane, chosen->to_light);
-      if (chosen->can_be_hit) can_be_hit |= 1U << lane;
-      hue.set(lane, chosen->power / std::max(mean(chosen->power), tiny));
+      gathered[lane] =
+          trace_.survey.photons.gather({surface.point[lane], surface.facing[lane], sampler_.index[lane],
+                                        random.u[lane], (glancing >> lane & 1) != 0},
+                                       random.v[lane]);
     }
+    for (const int lane : EachLane(at_.active)) {
+      const auto& [density, map, index] = gathered[lane];
+      if (map == nullptr) continue;
+      const Photon chosen = map->photon(index);
+      terms.offered.set(lane, density);
+      place.set(lane, chosen.position);
+      normal.set(lane, chosen.normal);
+      to_light.set(lane, chosen.to_light);
+      hue.set(lane, chosen.power);
+      can_be_hit |= std::uint32_t{chosen.can_be_hit} << lane;
+    }
+    hue = hue * (1.0F / max(mean(hue), tiny));
     if (Mask lit = max_component(terms.offered) > 0.0F; any(lit)) {
       lit = except(lit, walled_off(place, normal, lit));
       terms.arrived = only(lit, terms.offered);
@@ -282,7 +293,7 @@ class NextEvent {
       Mask shining = lit & (cosine > 1e-3F);
       if (const Mask shared = shining & mask_of(can_be_hit);
           any(shared) && at_.at.material.uses(feature::highlight)) {
-        const Float density = at_.scattering->density(to_light, shared);
+        const Float density = at_.scattering->surviving(at_.scattering->density(to_light, shared));
         shining =
             except(shining, shared & ((density > trace_.survey.senders.sharp_density) | surface.fibres()));
       }

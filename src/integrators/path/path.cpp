@@ -225,6 +225,8 @@ class PathShader {
       apply_depth_cue(trace_, at.hits.t, ~packet.diffused(), cue, weight);
       color += only(at.hit, cue * at.weight);
     }
+    const Float reflected = max_component(weight * scattering.albedo());
+    scattering.expect_survival(max(survival(packet, regions, spreading, reflected, reflected), 0.02F));
     if (const Mask frosted = lit_frost(step); any(frosted))
       color += light_frost(step, scattering, frosted, weight);
     if (any(spreading)) {
@@ -323,8 +325,8 @@ class PathShader {
     const Float turned_density = select(
         packet.seen_directly(), turned::never_spread,
         select(left_medium, turned::out_of_medium, select(sharp, turned::after_sharp, turned::after_spread)));
-    next.bounce_density =
-        select(bounce.spread, bounce.density, select(straight, packet.bounce_density, turned_density));
+    next.bounce_density = select(bounce.spread, scattering.surviving(bounce.density),
+                                 select(straight, packet.bounce_density, turned_density));
     next.bounce_normal = select(bounce.spread, at.surface.lit_side(), packet.bounce_normal);
     next.bounce_region = choose(bounce.spread, regions.index, packet.bounce_region);
     next.left_point = select(straight, packet.left_point, packet.bounce_point());

@@ -29,6 +29,7 @@ class Scattering {
     const Float diffuse = DiffuseLobe::albedo(m);
     const Float glossy = m.uses(feature::highlight) ? highlight_albedo(m) : 0.0F;
     glossy_ = glossy;
+    survival_ = 1.0F;
     // Some diffuse samples always remain, for what the highlight's samples miss.
     gloss_chance_ = select(glossy > 0.0F, clamp(glossy / (glossy + diffuse), 0.1F, 0.9F), 0.0F);
     gloss_chance_ = select(at.surface.fibres(), 1.0F, gloss_chance_);
@@ -50,6 +51,12 @@ class Scattering {
     field_ = &field;
     regions_ = &regions;
   }
+
+  /// Says with about what chance a spread bounce will outlive the roulette.
+  GLINT_INLINE void expect_survival(Float chance) { survival_ = chance; }
+  /// How densely the bounces that go on sample a direction of this density(). Shadow rays are weighed against
+  /// that, so they take over the light of bounces that are few and heavy.
+  GLINT_INLINE Float surviving(Float density) const { return density * survival_; }
 
   /// pi f of the diffuse term.
   GLINT_INLINE Rgb matte(const LaneVec& l, Mask active) const {
@@ -129,7 +136,7 @@ class Scattering {
   SpecularRays specular_;
   Float spread_chance_, mirror_chance_, passing_chance_;
   Float gloss_chance_;  ///< Within the spread part.
-  Float glossy_;
+  Float glossy_, survival_;
   const LightField* field_ = nullptr;
   const LearntRegions* regions_ = nullptr;
 };
