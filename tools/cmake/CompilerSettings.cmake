@@ -22,6 +22,14 @@ if(CMAKE_CXX_COMPILER_ID STREQUAL GNU)
   add_compile_options(--param=ggc-min-heapsize=1200000)
 endif()
 
+# Or GCC copies a kernel's structs 16 bytes at a time, and each load of a whole vector from them must wait. It uses
+# no wider moves than a function's own instruction set has.
+include(CheckCXXCompilerFlag)
+check_cxx_compiler_flag(-mmove-max=512 GLINT_HAS_WIDE_MOVES)
+if(GLINT_HAS_WIDE_MOVES)
+  add_compile_options(-mmove-max=512 -mstore-max=512)
+endif()
+
 if(GLINT_WERROR)
   add_compile_options(-Werror)
 endif()
