@@ -60,6 +60,20 @@ float radius_for_density(PhotonRuns runs, std::size_t all) {
   return (values[0] + values[1]) + (values[2] + values[3]);
 }
 
+/// One term of four running sums, by its size: four times its row, plus its lane.
+[[gnu::always_inline]] inline std::uint32_t pick_term(std::span<const Float4> so_far, float random) {
+  const Float4 sums = so_far.back();
+  const std::array before{0.0F, sums[0], sums[0] + sums[1], sums[0] + sums[1] + sums[2]};
+  float mark = random * (before[3] + sums[3]);
+  const int lane = int{mark >= before[1]} + int{mark >= before[2]} + int{mark >= before[3]};
+  mark = std::min(mark - before[lane], 0.9999F * sums[lane]);
+  // A binary search with no branch to mispredict.
+  std::size_t row = 0;
+  for (std::size_t left = so_far.size(); left > 1; left -= left / 2)
+    row += left / 2 * static_cast<std::size_t>(so_far[row + left / 2 - 1][lane] <= mark);
+  return static_cast<std::uint32_t>(4 * row + lane);
+}
+
 }  // namespace
 
 PhotonMap::PhotonMap(PhotonRuns runs, std::uint32_t sets, float radius, float widest) : sets_(sets) {
@@ -91,7 +105,7 @@ PhotonMap::PhotonMap(PhotonRuns runs, std::uint32_t sets, float radius, float wi
     for (std::uint32_t& bucket : run) bucket = bucket_starts_[bucket + 1]++;
   }
   quads_ = Buffer<Quad>((count + 3) / 4, Pages::small);
-  arrivals_ = Buffer<Arrival>(count, Pages::small);
+  arrivals_ = Buffer<Arrival>(4 * quads_.size(), Pages::small);
   parallel_chunks(runs.size(), 1, [&](std::size_t run, std::size_t /*end*/) {
     for (std::size_t i = 0; i < runs[run].size(); ++i) {
       const Photon& photon = runs[run][i];
@@ -208,17 +222,9 @@ PhotonMap::Gathered PhotonMap::gather(const Query& query) const {
     so_far[i] = totals[0] + totals[1] + totals[2];
   }
 
-  // First a lane by its sum, then the quad at which that passes the mark.
-  const Float4 sums = totals[0] + totals[1] + totals[2];
-  if (!(sum_of_four(sums) > 0)) return {};
-  const std::array before{0.0F, sums[0], sums[0] + sums[1], sums[0] + sums[1] + sums[2]};
-  float mark = choice * (before[3] + sums[3]);
-  const int lane = int{mark >= before[1]} + int{mark >= before[2]} + int{mark >= before[3]};
-  mark = std::min(mark - before[lane], 0.9999F * sums[lane]);
-  std::uint32_t chosen = 0;
-  for (std::uint32_t left = size; left > 1; left -= left / 2)
-    chosen += left / 2 * static_cast<std::uint32_t>(so_far[chosen + left / 2 - 1][lane] <= mark);
-  const std::uint32_t index = 4 * readings[chosen].quad + lane;
+  if (!(sum_of_four(totals[0] + totals[1] + totals[2]) > 0)) return {};
+  const std::uint32_t term = pick_term(std::span(so_far).first(size), choice);
+  const std::uint32_t index = 4 * readings[term / 4].quad + term % 4;
   __builtin_prefetch(&arrivals_[index]);
   // Epanechnikov's kernel integrates to half the disc's area.
   const float scale = 2 * static_cast<float>(sets_ * stride) / (static_cast<float>(pi) * square_radius);

@@ -26,6 +26,7 @@ glint_add_tests(render plain_tracer.cpp plain_tracer_test.cpp rendering.cpp
                 mixes_test.cpp
                 particles_test.cpp
                 path_test.cpp
+                photon_map_test.cpp
                 reflection_test.cpp
                 robustness_test.cpp
                 rooms_test.cpp

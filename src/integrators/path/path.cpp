@@ -226,6 +226,7 @@ class PathShader {
       color += only(at.hit, cue * at.weight);
     }
     const Float reflected = max_component(weight * scattering.albedo());
+    // Above 0, as the density of a spread bounce must be.
     scattering.expect_survival(max(survival(packet, regions, spreading, reflected, reflected), 0.02F));
     if (const Mask frosted = lit_frost(step); any(frosted))
       color += light_frost(step, scattering, frosted, weight);

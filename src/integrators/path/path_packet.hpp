@@ -39,7 +39,7 @@ struct PathPacket : RayPacket {
   /// One over the light that its sample is expected to have, or 0 if that is unknown.
   Float worth;
   // Of the last spread bounce:
-  Float bounce_density;   ///< By solid angle, or one of `turned`.
+  Float bounce_density;   ///< By solid angle, as in Scattering::surviving, or one of `turned`.
   LaneVec bounce_normal;  ///< Zero in a medium, and on a fibre.
   UInt bounce_region;     ///< In the LightField.
   Float passed;           ///< How far behind the ray's origin it lies, if the way from there is straight.
