@@ -30,7 +30,7 @@ void tame_fireflies(const StepImages& images, const Recipe& recipe, int y) {
   const Streams streams = kinship_streams(images, offsets, {brightness});
   fill_runs(images.output, y, [&](int x) GLINT_LAMBDA {
     const PixelRun own = signal.own(x), guide = guides.own(x);
-    if (none(own[variance] > 0.0F)) return SignalLanes::at(own);
+    if (!recipe.has_fireflies || none(own[variance] > 0.0F)) return SignalLanes::at(own);
     streams.fetch_ahead(x);
     Register total = tiny, first = 0.0F, second = 0.0F;
     for (int i = 0; i < offsets.size; ++i) {

@@ -63,9 +63,13 @@ Recipe recipe_for(LayerKind kind, Pace pace) {
 }
 
 Recipe shadow_recipe(Pace pace) {
-  // The guides of a pixel on an object's outline are mostly the object's, and would part it from the catcher.
   Recipe recipe = recipe_for(LayerKind::direct, pace);
+  // A faint shadow lies all in a few samples. To shun those as noise would bleach it.
+  recipe.has_fireflies = false;
   for (Level& level : recipe.levels) {
+    level.noise_aversion = 0;
+    // The guides of a pixel on an object's outline are mostly the object's, and would part it from the
+    // catcher.
     level.strictness.normal = level.strictness.depth = level.strictness.openness = 0;
     level.ridge.normal = level.ridge.openness = level.ridge.earlier_light = 1e6F;
   }

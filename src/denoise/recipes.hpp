@@ -44,6 +44,7 @@ struct Recipe {
   /// of its own, unless it is several times as bright as that.
   float firefly_excess, firefly_loss;
   std::vector<Level> levels;
+  bool has_fireflies = true;
 };
 
 enum class LayerKind { direct, indirect, glossy };

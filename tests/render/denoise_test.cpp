@@ -207,4 +207,18 @@ TEST_CASE("a caught shadow is denoised along an object's outline too") {
   CHECK(outline_error(rendered(scene, {"/render/denoise=true"})) < 0.47 * outline_error(rendered(scene)));
 }
 
+TEST_CASE("denoising keeps the depth of a faint shadow") {
+  // A ball of radius r hides r^2 h / d^3 of an even sky's light, from a floor that lies h below its centre.
+  const std::string scene =
+      R"("camera": {"eye": [0, 1, 0], "look": [0, -1, 0], "up": [0, 0, 1], "fov": 10}, "background": 1, "lights": [],
+      "ambient": 1, "ambient_occlusion": {"samples": 1, "distance": 100},
+      "render": {"width": 96, "height": 96, "samples": 4, "transparent": true, "denoise": true},
+      "objects": [{"type": "sphere", "center": [0, 10, 0], "radius": 1.5}, )" +
+      floor_of(R"("shadow_catcher": true)") + "]";
+  const Image image = rendered(scene, {GENERATE("/render/integrator=path", "/render/integrator=whitted")});
+  double alpha = 0;
+  for (int i = 0; i < 64 * 64; ++i) alpha += image.pixel(16 + i % 64, 16 + i / 64)[3];
+  CHECK(alpha / (64 * 64) == Approx(0.0225).epsilon(0.2));
+}
+
 }  // namespace glint::testing
