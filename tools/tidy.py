@@ -31,7 +31,8 @@ def main(build: str, pattern: str) -> int:
     commands = json.loads(Path(build, "compile_commands.json").read_text())
     for each in commands:
         # Clang does not know the options that tune GCC's passes.
-        each["command"] = re.sub(r" -(fno-(tree-|move-loop-|gcse|ivopts)|m(move|store)-max)\S*", "", each["command"])
+        each["command"] = re.sub(r" -(fno-(tree-|move-loop-|gcse|ivopts)|m(move|store)-max)\S*", "",
+                                 each["command"])
     # Batches with the same text hold the same sources.
     by_text = {Path(each["file"]).read_text(): each for each in commands if re.search(pattern, each["file"])}
     if not by_text:
