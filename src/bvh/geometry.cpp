@@ -213,7 +213,7 @@ Geometry build_layer(std::span<const Object> objects, std::span<const Role> role
 }
 
 std::shared_ptr<const Geometry> join_layers(std::vector<std::shared_ptr<const Geometry>> layers,
-                                            SharedList<Seat> seats, float glide_share) {
+                                            SharedList<Seat> seats, float glide_share, float glide_step) {
   auto joint = std::make_shared<Geometry>();
   std::vector<const Tree*> trees;
   for (const std::shared_ptr<const Geometry>& layer : layers) {
@@ -225,6 +225,7 @@ std::shared_ptr<const Geometry> join_layers(std::vector<std::shared_ptr<const Ge
   joint->first_ids = layers.front()->first_ids;
   joint->glides = layers.back()->glides;
   joint->glide_share = glide_share;
+  joint->glide_step = glide_step;
   joint->layers = std::move(layers);
   joint->seats = std::move(seats);
   return joint;

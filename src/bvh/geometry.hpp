@@ -102,10 +102,10 @@ struct Geometry {
   /// Only from join_layers. They then hold all instances and placements.
   std::vector<std::shared_ptr<const Geometry>> layers;
   SharedList<Seat> seats;  ///< One an object.
-  /// Of a gliding layer, which is the last if they are joined. `glide_share` is then how far it has got,
-  /// between 0 and 1.
+  /// Of a gliding layer, which is the last if they are joined. `glide_share` is then how far it has got in
+  /// the middle of this moment, between 0 and 1, and `glide_step` how far it goes within it.
   std::shared_ptr<const Glides> glides;
-  float glide_share = 0;
+  float glide_share = 0, glide_step = 0;
 
   std::size_t object_count() const { return first_ids.size() - 1; }
   const Placement& placement(std::size_t object) const {
@@ -159,6 +159,7 @@ Geometry build_layer(std::span<const Object> objects, std::span<const Role> role
 
 /// The first is from build_geometry, and up to seven more hold its absent objects.
 std::shared_ptr<const Geometry> join_layers(std::vector<std::shared_ptr<const Geometry>> layers,
-                                            SharedList<Seat> seats, float glide_share = 0);
+                                            SharedList<Seat> seats, float glide_share = 0,
+                                            float glide_step = 0);
 
 }  // namespace glint

@@ -1,176 +1,199 @@
 #pragma once
 
-#include "bvh/child_order.hpp"
-#include "bvh/glides.hpp"
-#include "bvh/queries.hpp"
-#include "bvh/walkers.hpp"
+#include "bvh/strays.hpp"
 
 HWY_BEFORE_NAMESPACE();
 namespace glint::HWY_NAMESPACE {
 
-/// Walks the gliding layer of a geometry with one packet, by the rules of Traversal. All its rays have the
-/// same time, so each node and leaf is mixed once for them all.
+/// An InstancePlace for each lane.
+struct GlidingPlace {
+  struct Map {
+    LaneVec rows[3];
+  };
+
+  Map normal_map;
+  float radius, inverse_scale;
+  std::uint32_t material;
+};
+
+GLINT_INLINE LaneVec transform_vector(const GlidingPlace::Map& map, const LaneVec& v) {
+  return {dot(map.rows[0], v), dot(map.rows[1], v), dot(map.rows[2], v)};
+}
+
+/// Walks the gliding layer of a geometry with one packet, by the rules of Traversal. Each ray meets it at its
+/// own time.
 template <typename Query, typename InstanceWalker>
 class GlideWalk {
  public:
-  /// It calls instances.enter_instance(tree, place, id, rays, entries).
+  /// It calls instances.enter_prototype(tree, owner, origin, direction, rays, entries).
   GLINT_INLINE GlideWalk(const Geometry& geometry, const Walkers& walkers, Query& query,
                          InstanceWalker& instances)
-      : geometry_(geometry),
+      : shares_(glide_shares(geometry)),
+        geometry_(geometry),
         walkers_(walkers),
         query_(query),
         instances_(instances),
-        down_{walkers.near_scale.x < 0.0F, walkers.near_scale.y < 0.0F, walkers.near_scale.z < 0.0F} {}
+        down_{walkers.near_scale.x < 0.0F, walkers.near_scale.y < 0.0F, walkers.near_scale.z < 0.0F},
+        strays_(walkers, query.t_max(), {shares_}) {}
 
-  HWY_NOINLINE void run(std::uint32_t rays) {
-    signs_ = walkers_.signs[first(rays)];
-    share_octant_ = (rays & ~bits(equal(walkers_.signs, signs_))) == 0;
-    if (share_octant_) enclosing_ = enclosing_slabs(walkers_.slabs(), mask_of(rays), octants[signs_]);
-    farthest_ = largest(select(mask_of(rays), query_.t_max(), -1.0F));
-    walk(geometry_.glides->root, rays);
+  GLINT_INLINE void run(std::uint32_t rays) {
+    const Child root = geometry_.glides->root;
+    // Blur mixes the rays from near and far things, and one bound around both would rule out few boxes.
+    std::uint32_t untried = rays;
+    for (int tries = 0; tries < 2 && count(untried) > mixed_rays; ++tries) {
+      signs_ = walkers_.signs[first(untried)];
+      const std::uint32_t group = untried & bits(goes_with(first(untried)));
+      untried &= ~group;
+      if (count(group) <= mixed_rays) continue;
+      rays &= ~group;
+      enclose(mask_of(group));
+      walk<true>(root, group);
+    }
+    if (count(rays) > mixed_rays) {
+      walk<false>(root, rays);
+    } else {
+      strays_.add(root, rays, walkers_.t_floor);
+    }
+    if (!strays_.empty()) strays_.finish(*this);
   }
 
  private:
-  /// Up to this many rays are each tested against a whole node or leaf at once, to spare the packet's tests.
-  static constexpr int few_rays = wide / 4 * 3;
+  using OwnStrays = Strays<Query::ordered, GlidingPoses>;
+  friend OwnStrays;
+  using Record = GlidingRecord<lanes, OneRecord<>>;
 
-  GLINT_INLINE std::uint32_t slots_to_test(const Node& node, std::uint32_t rays) const {
+  /// The rays of its octant that start near that one. What the camera sees has a size of about 1.
+  GLINT_INLINE Mask goes_with(int lane) const {
+    const LaneVec& origin = walkers_.ray.origin;
+    return equal(walkers_.signs, walkers_.signs[lane]) &
+           (max_component(abs(origin - LaneVec(origin[lane]))) < 0.02F);
+  }
+
+  GLINT_INLINE void enclose(Mask rays) {
+    enclosing_ = enclosing_slabs(walkers_.slabs(), rays, octants[signs_]);
+    farthest_ = largest(select(rays, query_.t_max(), -1.0F));
+    earliest_ = -largest(select(rays, -shares_, -1.0F));
+    latest_ = largest(select(rays, shares_, 0.0F));
+  }
+
+  /// The children that any of the rays may enter.
+  GLINT_INLINE std::uint32_t slots_to_test(const Node& node) const {
+    // Rounding may take a box a little beyond where it is at the first and the last time.
+    const float margin = 0x1p-21F * geometry_.glides->reach;
+    Node swept;
+#pragma GCC unroll 6
+    for (int row = 0; row < 6; ++row) {
+      for (int i = 0; i < node_width; i += wide) {
+        const float* bounds = &node.bounds[row][i];
+        const Wide start = Wide::load(bounds), end = Wide::load(bounds + GlidingNode::to_end);
+        const Wide early = mix_poses<Wide>(start, end, earliest_),
+                   late = mix_poses<Wide>(start, end, latest_);
+        (row % 2 == 0 ? min(early, late) - margin : max(early, late) + margin).store(&swept.bounds[row][i]);
+      }
+    }
     float unused[node_width];
-    if (count(rays) > few_rays) {
-      return share_octant_ ? entered_children(node, enclosing_, octants[signs_], farthest_, unused)
-                           : (1U << node_width) - 1;
-    }
-    std::uint32_t slots = 0;
-    for (const int lane : EachLane(rays)) {
-      const LoneWalker lone(walkers_, lane);
-      slots |= entered_children(node, lone.slabs(), lone.octant(), query_.t_max()[lane], unused);
-    }
-    return slots;
+    return entered_children(boxes_of(swept), enclosing_, octants[signs_], farthest_, unused);
   }
 
-  template <typename Kind>
-  GLINT_INLINE std::uint32_t primitives_to_test(Child leaf, const float* records, std::uint32_t rays) const {
-    if (count(rays) > few_rays) return leaf.primitives();
-    std::uint32_t near = 0;
-    for (const int lane : EachLane(rays)) {
-      const ShapeRay<wide> ray = LoneWalker(walkers_, lane).ray();
-      for (int i = 0; i < leaf.size(); i += wide)
-        near |= bits(may_cross(ShapeTag<Kind>(), ray, ManyRecords<wide>{records + i, leaf.size()})) << i;
-    }
-    return near & leaf.primitives();
-  }
-
+  /// `Enclosed` rays share an octant.
+  template <bool Enclosed>
   HWY_NOINLINE void walk(Child parent, std::uint32_t rays) {
-    const auto& node = reinterpret_cast<const GlidingNode&>(parent.node());
-    Node now;
-    mix_poses(node.start.bounds[0], node.end_bounds[0], 6 * node_width, now.bounds[0]);
-    const std::uint32_t slots = slots_to_test(now, rays);
-    for (const int slot : EachLane(slots)) prefetch<sizeof(GlidingNode)>(node.start.children[slot]);
-    for (Visits visits = Visits::of(parent, Query::ordered ? signs_ : signs_ ^ 7, slots); !visits.done();) {
+    const Node& node = parent.node();
+    for (Visits visits = Visits::of(parent, Query::ordered ? signs_ : signs_ ^ 7,
+                                    Enclosed ? slots_to_test(node) : (1U << node_width) - 1);
+         !visits.done();) {
       const int slot = visits.take();
       const Slabs<lanes> slabs = walkers_.slabs();
-      const float* box = &now.bounds[0][slot];
+      const auto box = [&](int stride) GLINT_LAMBDA {
+        return Record{{&node.bounds[0][slot], stride}, GlidingNode::to_end, shares_};
+      };
       Float entry;
       const std::uint32_t entering =
-          rays &
-          bits(share_octant_ ? slabs.enters(OneRecord<>{box, 1}, octants[signs_], query_.t_max(), entry)
-                             : slabs.any_enter(OneRecord<>{box, node_width}, down_, query_.t_max(), entry));
-      if (entering == 0) continue;
-      const Child child = node.start.children[slot];
-      child.is_leaf() ? test_leaf(child, entering, entry) : walk(child, entering);
-    }
-  }
-
-  /// Each step is monotonic, so a box stays within its parent's. It may go on to the end of a vector.
-  GLINT_INLINE void mix_poses(const float* start, const float* end, int size, float* now) const {
-    const float share = geometry_.glide_share;
-    for (int i = 0; i < size; i += wide)
-      (Wide::load(start + i) * (1 - share) + Wide::load(end + i) * share).store(now + i);
-  }
-
-  /// One primitive of a leaf.
-  struct Record {
-    float* now;
-    const float* stored;
-    std::ptrdiff_t stride;
-
-    GLINT_INLINE Vec3f vector(int place) const {
-      return {now[place * stride], now[(place + 1) * stride], now[(place + 2) * stride]};
-    }
-    GLINT_INLINE std::uint32_t word(int place) const { return reveal_integer(stored[place * stride]); }
-  };
-
-  HWY_NOINLINE void test_leaf(Child leaf, std::uint32_t rays, const Float& entry) {
-    const std::ptrdiff_t size = leaf.size();
-    alignas(64) float now[field::id * max_leaf_size];
-    const auto mix_places = [&](int places) GLINT_LAMBDA {
-      // A lone ray reads whole vectors.
-      mix_poses(leaf.records(), leaf.records() + glide_field::end * size,
-                std::min(places * leaf.size() + wide - 1, field::id * leaf.size()), now);
-    };
-    const auto record = [&](int i) GLINT_LAMBDA { return Record{now + i, leaf.records() + i, size}; };
-    if (leaf.kind() == instance_kind) {
-      mix_places(field::id);
-      for (int i = 0; i < size; ++i) enter_instance(record(i), rays, entry);
-    } else if (leaf.kind() == triangle_kind) {
-      mix_places(MeshShape::Field::normal + 1);
-      const Mask along_x = equal(walkers_.z_axis, 0U), along_y = equal(walkers_.z_axis, 1U);
-      for (const int i : EachLane(primitives_to_test<MeshShape>(leaf, now, rays))) {
-        set_normal(record(i));
-        test<MeshShape>(TurnedByLane<lanes, OneRecord<>>{{now + i, size}, along_x, along_y}, record(i), rays,
-                        entry);
+          rays & bits(Enclosed ? slabs.enters(box(1), octants[signs_], query_.t_max(), entry)
+                               : slabs.any_enter(box(node_width), down_, query_.t_max(), entry));
+      const Child child = node.children[slot];
+      if (count(entering) <= (child.is_leaf() ? child.size() * OwnStrays::most_added / max_leaf_size
+                              : Enclosed      ? lone_rays
+                                              : mixed_rays)) {
+        strays_.add(child, entering, entry);
+        if (strays_.full()) strays_.finish(*this);
+      } else if (child.is_leaf()) {
+        test_leaf(child, entering, entry);
+      } else {
+        walk<Enclosed>(child, entering);
       }
-    } else {
-      mix_places(Sphere::traits.fields);
-      for (const int i : EachLane(primitives_to_test<Sphere>(leaf, now, rays)))
-        test<Sphere>(OneRecord<>{now + i, size}, record(i), rays, entry);
     }
-  }
-
-  GLINT_INLINE static void set_normal(const Record& record) {
-    constexpr int corners = MeshShape::Field::corners, place = MeshShape::Field::normal;
-    const Vec3f a = record.vector(corners);
-    const Vec3f area = cross(record.vector(corners + 3) - a, record.vector(corners + 6) - a);
-    // The square of a small triangle's area would underflow.
-    const Vec3f normal = normalized(area / max_component(abs(area))) * record.vector(place).x;
-    for (int axis = 0; axis < 3; ++axis) record.now[(place + axis) * record.stride] = normal[axis];
   }
 
   template <typename Kind>
-  GLINT_INLINE void test(const auto& fields, const Record& record, std::uint32_t rays, const Float& entry) {
-    Crossing<lanes> crossing;
-    crossing.mask = mask_of(rays);
-    if (!cross_shape(ShapeTag<Kind>(), walkers_.ray, fields, query_.t_max(), crossing)) return;
-    crossing.t = max(crossing.t, entry);
-    query_.add(crossing, Owner{record.word(field::id)}, record.word(glide_field::inner_id),
-               record.word(field::material));
+  GLINT_INLINE Record record_of(Child leaf, int i) const {
+    return {{leaf.records() + i, leaf.size()}, glide_field::end<Kind> * leaf.size(), shares_};
+  }
+  GLINT_INLINE static std::uint32_t word(Child leaf, int i, int place) {
+    return reveal_integer(leaf.records()[place * leaf.size() + i]);
   }
 
-  HWY_NOINLINE void enter_instance(const Record& record, std::uint32_t rays, const Float& entry) {
-    const Instance& instance = geometry_.layers.back()->instances[record.word(field::material)];
-    InstancePlace place = instance;
-    place.center = record.vector(9);
-    const Vec3f x = record.vector(0) * place.inverse_scale, y = record.vector(3) * place.inverse_scale,
-                z = record.vector(6) * place.inverse_scale;
-    const float volume = dot(x, cross(y, z));
-    if (!(std::abs(volume) > tiny)) return;
-    const std::array<Vec3f, 3> rows{cross(y, z) / volume, cross(z, x) / volume, cross(x, y) / volume};
-    for (int axis = 0; axis < 3; ++axis) {
-      place.to_local.rows[axis] = rows[axis] * place.inverse_scale;
-      place.normal_map.rows[axis] = {rows[0][axis], rows[1][axis], rows[2][axis]};
+  HWY_NOINLINE void test_leaf(Child leaf, std::uint32_t rays, const Float& entry) {
+    if (leaf.kind() == instance_kind) return enter_instances(leaf, rays, entry);
+    const auto test = [&](auto shape, const auto& record, int i) GLINT_LAMBDA {
+      Crossing<lanes> crossing;
+      crossing.mask = mask_of(rays);
+      if (!cross_shape(shape, walkers_.ray, record, query_.t_max(), crossing)) return;
+      crossing.t = max(crossing.t, entry);
+      query_.add(crossing, Owner{word(leaf, i, field::id)}, word(leaf, i, glide_field::inner_id),
+                 word(leaf, i, field::material));
+    };
+    if (leaf.kind() == triangle_kind) {
+      using Triangle = TurnedByLane<lanes, WithNormal<lanes, Record>>;
+      const Mask along_x = equal(walkers_.z_axis, 0U), along_y = equal(walkers_.z_axis, 1U);
+      for (int i = 0; i < leaf.size(); ++i)
+        test(ShapeTag<MeshShape>(), Triangle{{record_of<MeshShape>(leaf, i)}, along_x, along_y}, i);
+    } else {
+      for (int i = 0; i < leaf.size(); ++i) test(ShapeTag<Sphere>(), record_of<Sphere>(leaf, i), i);
     }
-    instances_.enter_instance(instance.prototype->tree, place, record.word(field::id), rays, entry);
   }
 
+  GLINT_INLINE void test_pairs(const auto& pairs, int size) { pairs.test(size, walkers_, Owner{}, query_); }
+
+  HWY_NOINLINE void enter_instances(Child leaf, std::uint32_t rays, const Float& entry) {
+    for (int i = 0; i < leaf.size(); ++i) {
+      const Instance& instance = geometry_.layers.back()->instances[word(leaf, i, field::material)];
+      const Record record = record_of<Instance>(leaf, i);
+      const auto column = [&](int axis) GLINT_LAMBDA {
+        return vector_at<lanes>(record, 3 * axis) * instance.inverse_scale;
+      };
+      const LaneVec x = column(0), y = column(1), z = column(2);
+      const Float volume = dot(x, cross(y, z));
+      const Mask solid = mask_of(rays) & (abs(volume) > tiny);
+      const Float inverse = 1.0F / select(solid, volume, 1.0F);
+      const GlidingPlace::Map back{{cross(y, z) * inverse, cross(z, x) * inverse, cross(x, y) * inverse}};
+      const auto to_local = [&](const LaneVec& v)
+                                GLINT_LAMBDA { return transform_vector(back, v) * instance.inverse_scale; };
+      const Tree& tree = instance.prototype->tree;
+      const std::uint32_t id = word(leaf, i, field::id);
+      instances_.enter_prototype(tree, {id, instance.material, instance.offset_mask, tree.curves},
+                                 to_local(walkers_.ray.origin - vector_at<lanes>(record, 9)),
+                                 to_local(walkers_.ray.direction), bits(solid), entry);
+      const auto& [a, b, c] = back.rows;
+      query_.leave(GlidingPlace{{{{a.x, b.x, c.x}, {a.y, b.y, c.y}, {a.z, b.z, c.z}}},
+                                instance.radius,
+                                instance.inverse_scale,
+                                instance.material},
+                   id, solid);
+    }
+  }
+
+  Float shares_;
   const Geometry& geometry_;
   const Walkers& walkers_;
   Query& query_;
   InstanceWalker& instances_;
   Mask down_[3];
-  std::uint32_t signs_ = 0;  ///< Of the first ray.
-  bool share_octant_ = false;
-  Slabs<wide> enclosing_;  ///< Only if they do.
-  float farthest_ = 0;
+  std::uint32_t signs_ = 0;  ///< Of one of the rays.
+  // Of the rays that are enclosed:
+  Slabs<wide> enclosing_;
+  float farthest_ = 0, earliest_ = 0, latest_ = 0;
+  OwnStrays strays_;
 };
 
 }  // namespace glint::HWY_NAMESPACE

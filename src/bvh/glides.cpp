@@ -7,6 +7,8 @@
 namespace glint {
 namespace {
 
+const PrimitiveKind sphere_kind = Shape(Sphere{}).index();
+
 Vec3 between(const Vec3& start, const Vec3& end, double share) { return start * (1 - share) + end * share; }
 
 /// From where a ball is half-way, in its object's space.
@@ -68,14 +70,17 @@ class GlideBuilder {
     references.reserve(layer_.first_ids.back());
     for (std::size_t object = 0; object < roles_.size(); ++object) add_references(object, references);
     if (references.empty()) return Box::empty();
+    const bool only_spheres =
+        std::ranges::all_of(references, [](const Reference& each) { return each.kind() == sphere_kind; });
+    record_size_ = only_spheres ? glide_field::count<Sphere> : glide_field::count<MeshShape>;
     boxes_.resize(references.size());
     Tree tree = build_tree(
         references,
         [&](std::span<const Reference> leaf, float* records) {
           std::array<Box, 2>& boxes = boxes_[leaf.data() - references.data()] = {Box::empty(), Box::empty()};
-          for (std::size_t i = 0; i < leaf.size(); ++i) write(leaf[i].id(), records + i, leaf.size(), boxes);
+          for (std::size_t i = 0; i < leaf.size(); ++i) write(leaf[i], records + i, leaf.size(), boxes);
         },
-        glide_field::count);
+        record_size_);
     glides_.records = std::move(tree.records);
     glides_.root = tree.root;
     auto [start, end] = refit(glides_.root);
@@ -103,7 +108,7 @@ class GlideBuilder {
     if (placement.is_planet) return;
     const PrimitiveKind kind = placement.instance >= 0       ? instance_kind
                                : placement.mesh() != nullptr ? triangle_kind
-                                                             : Shape(Sphere{}).index();
+                                                             : sphere_kind;
     Glide& glide = glides_.objects[object];
     for (std::uint32_t id = layer_.first_ids[object], i = 0; id < layer_.first_ids[object + 1]; ++id, ++i) {
       if (kind == triangle_kind && placement.mesh()->primitive_bounds(placement.to_render(), i).empty())
@@ -133,8 +138,10 @@ class GlideBuilder {
     }
   }
 
-  /// `number` is the primitive's id within the layer.
-  void write(std::uint32_t number, float* fields, std::size_t stride, std::array<Box, 2>& boxes) const {
+  void write(const Reference& primitive, float* fields, std::size_t stride, std::array<Box, 2>& boxes) const {
+    const std::uint32_t number = primitive.id();  // Within the layer.
+    const std::size_t to_end =
+        stride * (primitive.kind() == sphere_kind ? glide_field::end<Sphere> : glide_field::end<MeshShape>);
     const std::size_t object = layer_.object_of(number);
     const std::uint32_t index = number - layer_.first_ids[object], first_id = roles_[object].first_id;
     const Placement& placement = layer_.placements[object];
@@ -143,7 +150,7 @@ class GlideBuilder {
     record.put_integer(glide_field::inner_id, placement.has_one_id() ? index : first_id + index);
     record.put_integer(field::material, material_field(placement, index));
     for (int end = 0; end < 2; ++end) {
-      write_pose({fields + std::size_t{glide_field::end} * end * stride, stride}, object, index, end);
+      write_pose({fields + end * to_end, stride}, object, index, end);
       const Bounds bounds = bounds_at(object, index, end);
       // Mixing the poses rounds again, by a share of the numbers of either.
       const Vec3 margin = Vec3::all(0x1p-21 * max_component(max(abs(bounds.low), abs(bounds.high))));
@@ -154,7 +161,7 @@ class GlideBuilder {
 
   /// Replaces a node by a gliding one. Returns the boxes of its start and end.
   std::array<Box, 2> refit(Child& child) {
-    if (child.is_leaf()) return boxes_[(child.records() - glides_.records.data()) / glide_field::count];
+    if (child.is_leaf()) return boxes_[(child.records() - glides_.records.data()) / record_size_];
     GlidingNode& node = glides_.nodes.emplace_back(GlidingNode{child.node()});
     child = Child(&node.start, child.axes());
     std::array<Box, 2> whole{Box::empty(), Box::empty()};
@@ -175,6 +182,7 @@ class GlideBuilder {
   std::span<const Role> roles_;
   const Geometry& layer_;
   Glides& glides_;
+  std::size_t record_size_ = 0;
   std::vector<std::array<Box, 2>> boxes_;  ///< Of each leaf, at the place of its first primitive.
 };
 
@@ -200,7 +208,9 @@ Bounds Glide::bounds_at(double share) const {
     return to_render[end].point(mesh.positions[mesh.triangles[triangle][k]]);
   };
   std::array<Vec3, 3> corners;
-  for (int k = 0; k < 3; ++k) corners[k] = between(corner(0, k), corner(1, k), share);
+  for (int k = 0; k < 3; ++k)
+    corners[k] =
+        share == 0 || share == 1 ? corner(share == 0 ? 0 : 1, k) : between(corner(0, k), corner(1, k), share);
   return corners;
 }
 
@@ -212,13 +222,15 @@ Sphere Glide::sphere_at(const Placement& placement, std::uint32_t ball, double s
     sphere.center += to_render[end].vector(drift_of(placement, ball, end));
     return sphere;
   };
+  if (share == 0 || share == 1) return at_end(share == 0 ? 0 : 1);
   const Sphere start = at_end(0), end = at_end(1);
   return {between(start.center, end.center, share), std::lerp(start.radius, end.radius, share)};
 }
 
-Transform Glide::to_half_way(const Placement& placement, std::uint32_t primitive, double share) const {
-  return placement.to_render() * Transform::translation(-drift_of(placement, primitive, share)) *
-         to_render_at(share).inverse();
+[[gnu::flatten]] Vec3 Glide::half_way_place(const Placement& placement, std::uint32_t primitive, double share,
+                                            const Vec3& point) const {
+  return placement.to_render().point(to_render_at(share).inverse().point(point) -
+                                     drift_of(placement, primitive, share));
 }
 
 void add_glides(const GlideEnds& ends, std::span<const Role> roles, const RenderSpace& space,
@@ -235,6 +247,8 @@ void add_glides(const GlideEnds& ends, std::span<const Role> roles, const Render
   for (std::size_t i = 0; i < roles.size(); ++i) {
     if (!roles[i].glows) glides->objects[i].meshes = {};
   }
+  const Float4 reach = lane_max(whole.high, -whole.low);
+  glides->reach = std::max({reach[0], reach[1], reach[2]});
   layer.glides = std::move(glides);
   if (layer.glides->nodes.empty()) return;
   Reference all = Reference::around({whole.low[0], whole.low[1], whole.low[2]},

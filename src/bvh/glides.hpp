@@ -13,8 +13,11 @@ namespace glint {
 /// map from its prototype's space.
 namespace glide_field {
 inline constexpr int inner_id = field::count;
-inline constexpr int end = inner_id + 1;  ///< As the first places, for the end.
-inline constexpr int count = end + field::id;
+/// Where the same places follow for its end. A sphere has room for them before its id.
+template <typename Kind>
+inline constexpr int end = std::is_same_v<Kind, Sphere> ? Sphere::traits.fields : inner_id + 1;
+template <typename Kind>
+inline constexpr int count = inner_id + 1 + (std::is_same_v<Kind, Sphere> ? 0 : field::id);
 }  // namespace glide_field
 
 /// In place of the index of an instance, in the one leaf that stands for a gliding layer.
@@ -22,6 +25,8 @@ inline constexpr std::uint32_t whole_glide = (1U << 28) - 1;
 
 /// A Child points to the first member.
 struct GlidingNode {
+  static constexpr std::ptrdiff_t to_end = sizeof(Node) / sizeof(float);
+
   Node start;
   float end_bounds[6][node_width];
 };
@@ -39,13 +44,15 @@ struct Glide {
   std::array<Vec3, 3> corners_at(const Placement& placement, std::uint32_t triangle, double share) const;
   /// Of a Sphere, or of a ball of Particles.
   Sphere sphere_at(const Placement& placement, std::uint32_t ball, double share) const;
-  /// Takes a point of the primitive to where it lies half-way.
-  Transform to_half_way(const Placement& placement, std::uint32_t primitive, double share) const;
+  /// Where a point of the primitive lies half-way.
+  Vec3 half_way_place(const Placement& placement, std::uint32_t primitive, double share,
+                      const Vec3& point) const;
 };
 
 struct Glides {
   std::vector<Glide> objects;
   Child root;
+  float reach = 0;  ///< No coordinate of a box is greater.
   Buffer<float> records;
   std::deque<GlidingNode> nodes;
 };

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "bvh/glide_poses.hpp"
 #include "bvh/queries.hpp"
 #include "bvh/walkers.hpp"
 
@@ -7,13 +8,13 @@ HWY_BEFORE_NAMESPACE();
 namespace glint::HWY_NAMESPACE {
 
 /// Tests of one ray against one primitive, which are collected until each lane of a register has one.
-template <typename Kind>
+template <typename Kind, typename Poses = StillPoses>
 class Pairings {
  public:
   static constexpr int capacity = register_lanes;
 
   /// Lanes without a pair compute too, which stray bits could slow down.
-  GLINT_INLINE Pairings() {
+  GLINT_INLINE explicit Pairings(Poses poses = {}) : poses_(poses) {
 #pragma GCC unroll 12
     for (float* row : fields_) Register(0.0F).store(row);
     for (float* row : {entries_, ids_, materials_}) Register(0.0F).store(row);
@@ -31,8 +32,17 @@ class Pairings {
     }
     ids_[i] = fields[field::id * size];
     materials_[i] = fields[field::material * size];
+    if constexpr (Poses::glides) {
+      inner_ids_[i] = fields[glide_field::inner_id * size];
+      const float* end = fields + glide_field::end<Kind> * size;
+      constexpr int places = std::min(Kind::traits.fields, MeshShape::Field::normal + 1);
 #pragma GCC unroll 12
-    for (int place = 0; place < Kind::traits.fields; ++place) fields_[place][i] = fields[place * size];
+      for (int place = 0; place < places; ++place)
+        fields_[place][i] = mix_poses(fields[place * size], end[place * size], poses_.shares[lane]);
+    } else {
+#pragma GCC unroll 12
+      for (int place = 0; place < Kind::traits.fields; ++place) fields_[place][i] = fields[place * size];
+    }
   }
 
   /// Gives the query the crossings of the first `size` pairs.
@@ -53,22 +63,35 @@ class Pairings {
     if constexpr (std::is_same_v<Kind, Curves>) {
       if (!cross_pieces(*owner.curves, ids_, size, ray, pick(query.t_max()), crossing)) return;
     } else if (!cross_shape(ShapeTag<Kind>(), ray,
-                            Records{{fields_[0], capacity}, equal(z_axis, 0.0F), equal(z_axis, 1.0F)},
+                            Records{{ManyRecords<capacity>{fields_[0], capacity}},
+                                    equal(z_axis, 0.0F),
+                                    equal(z_axis, 1.0F)},
                             pick(query.t_max()), crossing)) {
       return;
     }
     crossing.t = max(crossing.t, Register::load(entries_));
     const Crossing<capacity> in_memory = crossing;
-    for (const int i : EachLane(crossing.mask))
-      query.add(lanes_[i], in_memory, i, owner, reveal_integer(ids_[i]), reveal_integer(materials_[i]));
+    for (const int i : EachLane(crossing.mask)) {
+      const std::uint32_t id = reveal_integer(ids_[i]), material = reveal_integer(materials_[i]);
+      if constexpr (Poses::glides) {
+        query.add(lanes_[i], in_memory, i, Owner{id}, reveal_integer(inner_ids_[i]), material);
+      } else {
+        query.add(lanes_[i], in_memory, i, owner, id, material);
+      }
+    }
   }
 
  private:
-  using Records = TurnedByLane<capacity, ManyRecords<capacity>>;
+  using Records =
+      TurnedByLane<capacity,
+                   std::conditional_t<Poses::glides && std::is_same_v<Kind, MeshShape>,
+                                      WithNormal<capacity, ManyRecords<capacity>>, ManyRecords<capacity>>>;
 
   alignas(Register) float fields_[Kind::traits.fields][capacity];
   alignas(Register) float entries_[capacity], ids_[capacity], materials_[capacity];
   alignas(Register) std::uint32_t lanes_[lanes];
+  float inner_ids_[capacity];  ///< Only of what glides.
+  [[no_unique_address]] Poses poses_;
 };
 
 }  // namespace glint::HWY_NAMESPACE

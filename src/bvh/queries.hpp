@@ -76,8 +76,8 @@ class NearestQuery {
     hits_.slack.set(lane, crossing.slack[from]);
   }
 
-  /// Brings hits within the instance back to render space.
-  GLINT_INLINE void leave(const InstancePlace& instance, std::uint32_t id, Mask entered) {
+  /// Brings hits within the instance back to render space. It is an InstancePlace or a GlidingPlace.
+  GLINT_INLINE void leave(const auto& instance, std::uint32_t id, Mask entered) {
     const Mask hit = entered & equal(hits_.id, id);
     if (none(hit)) return;
     hits_.normal = select(hit, transform_vector(instance.normal_map, hits_.normal), hits_.normal);
@@ -147,7 +147,7 @@ class BlockerQuery {
         lane, blockers_.tints[lane] | ((bits(crossing.uncounted) >> from & 1) != 0 ? varying_tint : tint));
   }
 
-  GLINT_INLINE void leave(const InstancePlace& /*instance*/, std::uint32_t /*id*/, Mask /*entered*/) {}
+  GLINT_INLINE void leave(const auto& /*instance*/, std::uint32_t /*id*/, Mask /*entered*/) {}
 
  private:
   GLINT_INLINE std::uint32_t tint_of(const Owner& owner, std::uint32_t material) const {

@@ -63,13 +63,18 @@ struct Slabs {
   }
 };
 
-/// One bit for each child that is entered, and the distances at which.
-GLINT_INLINE std::uint32_t entered_children(const Node& node, const Slabs<wide>& slabs, const Octant& octant,
+/// Gives the rows of a node's boxes, from a slot on.
+GLINT_INLINE auto boxes_of(const Node& node) {
+  return [&node](int first) GLINT_LAMBDA { return ManyRecords<wide>{&node.bounds[0][first], 1}; };
+}
+
+/// One bit for each of those children that is entered, and the distances at which.
+GLINT_INLINE std::uint32_t entered_children(const auto& boxes, const Slabs<wide>& slabs, const Octant& octant,
                                             Wide t_max, float* entries) {
   std::uint32_t entered = 0;
   for (int i = 0; i < node_width; i += wide) {
     Wide entry;
-    entered |= bits(slabs.enters(ManyRecords<wide>{&node.bounds[0][i], 1}, octant, t_max, entry)) << i;
+    entered |= bits(slabs.enters(boxes(i), octant, t_max, entry)) << i;
     entry.store(entries + i);
   }
   return entered;

@@ -51,7 +51,7 @@ class StrandWalk {
     const LoneWalker walker(walkers_, lane);
     alignas(32) float entries[node_width];
     const std::uint32_t entered =
-        entered_children(node, walker.slabs(), walker.octant(), query_.t_max()[lane], entries);
+        entered_children(boxes_of(node), walker.slabs(), walker.octant(), query_.t_max()[lane], entries);
     for (const int slot : EachLane(entered)) {
       std::uint32_t farther = 0;
       for (int i = 0; i < node_width; i += wide) {

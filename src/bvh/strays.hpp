@@ -8,12 +8,17 @@
 HWY_BEFORE_NAMESPACE();
 namespace glint::HWY_NAMESPACE {
 
+/// A packet with no more rays than this falls apart.
+inline constexpr int lone_rays = wide * 3 / 4;
+/// The same for one of mixed octants, which tests every child of a node.
+inline constexpr int mixed_rays = wide / 4 * 5;
+
 /// The work that is left to rays which have parted from their packet. One ray alone would mostly wait, for
 /// memory and for branches that cannot be predicted. So their lists are worked off in rounds, in loops whose
 /// bodies do not branch, and what the next round needs is fetched meanwhile.
 ///
 /// `Ordered` rays tend to start with what is nearest. A ray ends when its t_max is negative.
-template <bool Ordered>
+template <bool Ordered, typename Poses = StillPoses>
 class Strays {
   static constexpr std::uint32_t round_size = 32, round_children = round_size * node_width;
   /// With more than one for each ray of a packet, a round opens much that a hit would soon have ruled out.
@@ -27,14 +32,16 @@ class Strays {
 
  public:
   static constexpr int most_added = Lists::most_added;
+  static_assert(std::max(lone_rays, mixed_rays) <= most_added);
 
   /// `t_max` may fall during the walk.
-  GLINT_INLINE Strays(const Walkers& walkers, const Float& t_max) : walkers_(walkers), t_max_(t_max) {}
+  GLINT_INLINE Strays(const Walkers& walkers, const Float& t_max, Poses poses = {})
+      : walkers_(walkers), t_max_(t_max), poses_(poses) {}
 
   /// Up to most_added rays, or none, enter the child at `entries`. Not if crowded().
   GLINT_INLINE void add(Child child, std::uint32_t rays, const Float& entries) {
     lists_.add(child, rays, entries);
-    prefetch(child);
+    fetch(child);
   }
 
   GLINT_INLINE bool empty() const { return lists_.node_count() + lists_.leaf_count() == 0; }
@@ -55,8 +62,9 @@ class Strays {
           const typename Lists::Range visits = lists_.take_leaves(known());
           if constexpr (known() == instance_kind) {
             this->enter_instances(visits, tester);
-          } else if constexpr (shape_traits[known()].in_tree) {
-            this->template test_leaves<std::variant_alternative_t<known(), Shape>>(visits, tester);
+          } else {
+            using Kind = std::variant_alternative_t<known(), Shape>;
+            if constexpr (Poses::template holds<Kind>) this->template test_leaves<Kind>(visits, tester);
           }
         });
       }
@@ -91,6 +99,10 @@ class Strays {
     }
   };
 
+  GLINT_INLINE static void fetch(Child child) {
+    Poses::glides ? prefetch<sizeof(GlidingNode)>(child) : prefetch(child);
+  }
+
   HWY_NOINLINE void open_nodes() {
     const std::uint32_t waiting = lists_.node_count();
     const std::size_t size = waiting > many_nodes ? 1 : std::min(waiting, round_nodes),
@@ -104,13 +116,15 @@ class Strays {
     // The compiler would load the members anew after each store of bytes.
     const Walkers& walkers = walkers_;
     const Float& t_max = t_max_;
+    const Poses poses = poses_;
     Entered entered{round.places};
     for (std::size_t i = 0; i < size; ++i) {
       const Child child = lists_.child(begin + i);
       const std::uint32_t lane = lists_.lane(begin + i);
       const LoneWalker walker(walkers, lane);
-      const std::uint32_t slots = entered_children(child.node(), walker.slabs(), walker.octant(), t_max[lane],
-                                                   round.entries + i * node_width);
+      const std::uint32_t slots =
+          entered_children(poses.boxes(child.node(), lane), walker.slabs(), walker.octant(), t_max[lane],
+                           round.entries + i * node_width);
       if constexpr (Ordered) {
         const Visits order = Visits::of(child, walker.signs(), slots);
         entered.append(i, order.places, order.flip);
@@ -125,7 +139,7 @@ class Strays {
     std::uint32_t sorts = 0;
     for (const std::size_t place : std::span(round.places, entered.end)) {
       const Child child = round.children[place / node_width][place % node_width];
-      prefetch(child);
+      fetch(child);
       lists_.append_uncounted(child, round.rays[place / node_width], round.entries[place]);
       sorts |= 1U << child.sort();
     }
@@ -140,7 +154,7 @@ class Strays {
       Entered candidates{places};
       for (std::size_t i = 0; i < round; ++i) candidates.append(i, worth_a_test<Kind>(start + i));
       if (candidates.end == places) continue;
-      Pairings<Kind> pairs;
+      Pairings<Kind, Poses> pairs(poses_);
       for (const std::uint8_t* next = places; next < candidates.end; next += pairs.capacity) {
         const int size = std::min<int>(candidates.end - next, pairs.capacity);
         for (int i = 0; i < size; ++i) {
@@ -166,10 +180,10 @@ class Strays {
       const ShapeRay<wide> ray = LoneWalker(walkers_, lane).ray();
       near = 0;
       for (int i = 0; i < (wide == max_leaf_size ? wide : leaf.size()); i += wide) {
-        const ManyRecords<wide> records{leaf.records() + i, leaf.size()};
+        const auto records = poses_.template records<Kind>(leaf, i, lane);
         Masks<wide> crossed = may_cross(ShapeTag<Kind>(), ray, records);
         // Most shadow rays cross nothing, but their lines pass through the triangle that they have left.
-        if constexpr (!Ordered && std::is_same_v<Kind, MeshShape>)
+        if constexpr (!Ordered && !Poses::glides && std::is_same_v<Kind, MeshShape>)
           crossed = except(crossed, triangle_behind(ray, records));
         near |= bits(crossed) << i;
       }
@@ -201,6 +215,7 @@ class Strays {
 
   const Walkers& walkers_;
   const Float& t_max_;
+  [[no_unique_address]] Poses poses_;
   Lists lists_;
 };
 

@@ -26,6 +26,11 @@ GLINT_INLINE void run_query(const Geometry& geometry, const Rays& rays, Mask act
 
 }  // namespace
 
+Float& ray_times() {
+  thread_local Float times = 0.0F;
+  return times;
+}
+
 void find_hits(const Geometry& geometry, const Rays& rays, Mask active, Hits& hits, Skipped skipped,
                Coherence coherence, const Shortlist* shortlist) {
   stop_if_asked();

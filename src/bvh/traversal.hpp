@@ -66,13 +66,8 @@ class Traversal {
   friend class Strays<Query::ordered>;
   friend class GlideWalk<Query, Traversal>;
 
-  /// A packet with no more rays than this falls apart.
-  static constexpr int lone_rays = wide * 3 / 4;
-  /// The same for one of mixed octants, which tests every child of a node.
-  static constexpr int mixed_rays = wide / 4 * 5;
-  /// The same at a full leaf: either each primitive meets the rays, or each ray all of them.
+  /// As lone_rays, at a full leaf: either each primitive meets the rays, or each ray all of them.
   static constexpr int leaf_rays = Strays<Query::ordered>::most_added;
-  static_assert(std::max(lone_rays, mixed_rays) <= leaf_rays);
 
   /// Whether most rays start near the first. What the camera sees has a size of about 1.
   GLINT_INLINE bool start_together(std::uint32_t group) const {
@@ -137,7 +132,7 @@ class Traversal {
     const auto open = [&](Child child) GLINT_LAMBDA {
       float entries[node_width];
       return Visits::of(child, Query::ordered ? signs : signs ^ 7,
-                        entered_children(child.node(), enclosing, octant, farthest, entries));
+                        entered_children(boxes_of(child.node()), enclosing, octant, farthest, entries));
     };
     Visits stack[max_tree_depth];
     Visits* top = stack;
@@ -252,32 +247,35 @@ class Traversal {
     for (int i = 0; i < leaf.size(); ++i) {
       const OneRecord<> record{leaf.records() + i, leaf.size()};
       if (word(record, field::material) == whole_glide) [[unlikely]] {
-        GlideWalk(geometry_, walkers_, query_, *this).run(active);
+        walk_glides(active);
         continue;
       }
       const Instance& instance =
           geometry_.instance(word(record, instance_layer_field), word(record, field::material));
-      enter_instance(instance.prototype->tree, instance, word(record, field::id), active, entry);
+      const Tree& tree = instance.prototype->tree;
+      const ShapeRay<lanes>& ray = walkers_.ray;
+      const std::uint32_t id = word(record, field::id);
+      enter_prototype(tree, {id, instance.material, instance.offset_mask, tree.curves},
+                      transform_vector(instance.to_local, ray.origin - LaneVec(instance.center)),
+                      transform_vector(instance.to_local, ray.direction), active, entry);
+      query_.leave(instance, id, mask_of(active));
     }
   }
 
-  HWY_NOINLINE void enter_instance(const Tree& tree, const InstancePlace& place, std::uint32_t id,
-                                   std::uint32_t active, const Float& entry) {
+  /// The direction keeps the length that it has there, so t means the same inside and outside.
+  HWY_NOINLINE void enter_prototype(const Tree& tree, const Owner& owner, const LaneVec& origin,
+                                    const LaneVec& direction, std::uint32_t active, const Float& entry) {
     if (tree.empty()) return;
-    const ShapeRay<lanes>& ray = walkers_.ray;
-    const Owner owner{id, place.material, place.offset_mask, tree.curves};
-    // The direction keeps its new length, so t means the same inside and outside.
-    const LaneVec origin = transform_vector(place.to_local, ray.origin - LaneVec(place.center));
-    const LaneVec direction = transform_vector(place.to_local, ray.direction);
-    if (tree.curves != nullptr) {
-      walk_strands(tree, owner, origin, direction, active, entry);
-    } else {
-      Traversal(geometry_, tree, owner, coherence_, query_, origin, direction, ray.t_min, entry).run(active);
-    }
-    query_.leave(place, id, mask_of(active));
+    if (tree.curves != nullptr) return walk_strands(tree, owner, origin, direction, active, entry);
+    Traversal(geometry_, tree, owner, coherence_, query_, origin, direction, walkers_.ray.t_min, entry)
+        .run(active);
   }
 
-  /// Out of line, for the room that its stacks take.
+  // These two are out of line, for the room that their stacks take.
+  HWY_NOINLINE void walk_glides(std::uint32_t active) {
+    GlideWalk(geometry_, walkers_, query_, *this).run(active);
+  }
+
   HWY_NOINLINE void walk_strands(const Tree& tree, const Owner& owner, const LaneVec& origin,
                                  const LaneVec& direction, std::uint32_t active, const Float& entry) {
     StrandWalk<Query>(owner, query_, origin, direction, walkers_.ray.t_min, entry).run(tree.root, active);

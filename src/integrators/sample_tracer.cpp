@@ -33,6 +33,7 @@ void SampleTracer::retrace_dispersed(const TraceTask& task, SampleBatch& batch, 
     if (!batch.dispersed[slot]) continue;
     again.x[again.size] = batch.x[slot];
     again.y[again.size] = batch.y[slot];
+    again.times[again.size] = batch.times[slot];
     again.index[again.size++] = batch.index[slot];
     again.retraced.push_back(slot);
   }

@@ -12,6 +12,7 @@ namespace glint {
 /// Samples to trace together. Neighbours in the batch should be neighbours in the image.
 struct SampleBatch : Samples {
   const PreparedScene* moment = nullptr;  ///< Takes the place of the task's scene, for motion blur.
+  Plane times{};                          ///< Within that moment, as in ray_times().
   RayCounts counts;                       ///< Of all that it has held.
   /// How many planes of `observed`, from the first on, are the red, green and blue of some light.
   int light_planes = 0;

@@ -23,9 +23,6 @@ struct Emitters {
 
 /// The list has those of gliding objects half-way.
 Emitter glided(Emitter emitter, const Geometry& geometry, float share);
-inline Emitter as_placed(const Emitter& emitter, const Geometry& geometry) {
-  return geometry.glides ? glided(emitter, geometry, geometry.glide_share) : emitter;
-}
 
 LightBound bound_of_emitter(const Emitter& emitter);
 

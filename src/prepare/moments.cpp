@@ -12,7 +12,9 @@ constexpr std::size_t object_cost = 7;
 /// Movers that cost no more than this together all get usual_moments, and their small meshes are copied, as
 /// in a scene with no shutter. Whitted's stored references hold the pixels of that.
 constexpr std::size_t small_cost = 4608;
-/// Otherwise a mesh with more triangles than this becomes an instance.
+/// In a scene of more primitives than this, even those glide if they can.
+constexpr std::size_t large_scene = 8 * small_cost;
+/// Beyond small_cost, a mesh with more triangles than this becomes an instance.
 constexpr std::size_t most_copied = 16;
 
 bool lights_move(const Animation& animation) {
@@ -21,9 +23,15 @@ bool lights_move(const Animation& animation) {
 }
 
 bool camera_moves(const SceneDescription& scene) {
-  return std::ranges::any_of(std::array{0.382, 1.0}, [&](double share) {
-    const Camera later = view_at(scene, scene.frame + share * scene.camera.shutter, false).camera;
-    return later.eye != scene.camera.eye || later.look != scene.camera.look || later.up != scene.camera.up;
+  const auto at = [&](double share) {
+    return view_at(scene, scene.frame + share * scene.camera.shutter, false).camera;
+  };
+  return at(0.382) != at(0) || at(1) != at(0);
+}
+
+bool plays_grids(const SceneDescription& scene) {
+  return std::ranges::any_of(fillings_of(scene), [](const Filling& filling) {
+    return filling.volume != nullptr && filling.volume->content->frames;
   });
 }
 
@@ -126,9 +134,15 @@ MomentMaker::Counts MomentMaker::form_layers() {
   std::vector<std::size_t> each = costs(false);
   const bool thrifty = std::reduce(each.begin(), each.end()) > small_cost;
   if (thrifty) each = costs(true);
+  const bool follows = camera_moves(scene_);
+  const bool view_stands = !follows && !lights_move(*scene_.animation) && !plays_grids(scene_);
+  std::size_t primitives = 0;
+  for (const Placement& placement : still_->placements) primitives += primitives_in(placement.shape);
+  // Rays of different times can then share a packet, which pays where there is much to trace.
+  const bool eager = view_stands && (thrifty || primitives > large_scene);
   for (Mover& mover : movers_)
-    mover.glides = mover.glides && (thrifty || mover.is_streak) && can_glide(mover);
-  const std::size_t glide_parts = choose_gliders(movers_, each);
+    mover.glides = mover.glides && (thrifty || eager || mover.is_streak) && can_glide(mover);
+  const std::size_t glide_parts = choose_gliders(movers_, each, eager);
   if (has_fillings_) {
     // Equal costs keep them posed together.
     std::size_t total = 0, count = 0;
@@ -138,20 +152,22 @@ MomentMaker::Counts MomentMaker::form_layers() {
     }
     std::ranges::fill(each, total / std::max<std::size_t>(count, 1));
   }
-  const bool follows = camera_moves(scene_);
   std::size_t of_view =
       share_moments(movers_, each, thrifty ? moment_counts.front() : usual_moments, follows);
 
   for (const std::size_t count : moment_counts) add_layer(count, false, thrifty);
   add_layer(glide_parts, true, thrifty);
   std::size_t of_objects = glide_parts;
-  for (const Mover& mover : movers_) of_objects = std::max(of_objects, mover.moments);
+  // What glides keeps step with a camera or a lamp that may ride on it.
+  const bool flows = view_stands && glide_parts > 0;
+  for (const Mover& mover : movers_)
+    of_objects = std::max(of_objects, flows && mover.glides ? 0 : mover.moments);
   if (lights_move(*scene_.animation)) {
     const std::size_t affordable = moment_budget / (object_cost * (scene_.lights.size() + 1));
     of_view = std::min(of_view, std::bit_floor(std::max(affordable, moment_counts[1])));
   }
-  of_view = std::min(of_view, std::max(of_objects, thrifty && !follows ? 0 : usual_moments));
-  return {std::max(of_objects, of_view), of_view};
+  of_view = std::min(of_view, std::max(of_objects, flows || (thrifty && !follows) ? 0 : usual_moments));
+  return {std::max(of_objects, of_view), of_view, flows};
 }
 
 void MomentMaker::add_layer(std::size_t moments, bool glides, bool thrifty) {
@@ -170,15 +186,15 @@ void MomentMaker::add_layer(std::size_t moments, bool glides, bool thrifty) {
   layer.holds_fillings = !fillings_among(scene_, layer.troupe.objects).empty();
 }
 
-std::vector<Object> MomentMaker::posed(Layer& layer, double frame, double span, const SceneTables& tables) {
+const std::vector<Object>& MomentMaker::posed(Layer& layer, double frame, double span,
+                                              const SceneTables& tables) {
   Troupe& troupe = layer.troupe;
   troupe.pose(frame, span);
-  std::optional<std::vector<Object>> derived;
   if (has_derived_shapes_) {
-    derived = displace_objects(scene_, troupe.objects, *tables.textures, layer.shapes.displaced);
-    cache_.strands.complete(scene_, troupe.objects, troupe.numbers, derived);
+    layer.derived = displace_objects(scene_, troupe.objects, *tables.textures, layer.shapes.displaced);
+    cache_.strands.complete(scene_, troupe.objects, troupe.numbers, layer.derived);
   }
-  return std::move(derived).value_or(troupe.objects);
+  return layer.derived ? *layer.derived : troupe.objects;
 }
 
 void MomentMaker::pose_layer(Layer& layer, double frame, const SceneTables& tables) {
@@ -214,9 +230,7 @@ std::vector<PreparedScene> MomentMaker::make() {
   const std::size_t glide_steps =
       !layers_.empty() && layers_.back().glides ? count / layers_.back().moments : 0;
   std::vector<Filling> still_fillings = fillings_of(scene_);
-  const bool plays_grids = std::ranges::any_of(still_fillings, [](const Filling& filling) {
-    return filling.volume != nullptr && filling.volume->content->frames;
-  });
+  const bool grids_change = plays_grids(scene_);
   std::erase_if(still_fillings,
                 [&](const Filling& filling) { return filling.object && moving_[*filling.object]; });
   std::vector<Emitter> still_emitters = start_.emitters->list;
@@ -241,7 +255,7 @@ std::vector<PreparedScene> MomentMaker::make() {
     if (is_due(counts.of_view)) pose_camera_and_lights(frame_for(counts.of_view), now);
 
     std::vector<std::shared_ptr<const Geometry>> geometries{still_};
-    bool refills = plays_grids && std::floor(2 * frame_for(count)) != grid_frame, moves = false,
+    bool refills = grids_change && std::floor(2 * frame_for(count)) != grid_frame, moves = false,
          glows = false;
     for (Layer& layer : layers_) {
       if (is_due(layer.moments)) {
@@ -253,8 +267,9 @@ std::vector<PreparedScene> MomentMaker::make() {
       geometries.push_back(layer.geometry);
     }
     if (glide_steps > 0) {
-      const float share = (static_cast<float>(moment % glide_steps) + 0.5F) / static_cast<float>(glide_steps);
-      now.tables.geometry = join_layers(std::move(geometries), seats, share);
+      const float step = 1 / static_cast<float>(glide_steps),
+                  share = (static_cast<float>(moment % glide_steps) + 0.5F) * step;
+      now.tables.geometry = join_layers(std::move(geometries), seats, share, counts.flows ? step : 0);
     } else if (moves) {
       now.tables.geometry = join_layers(std::move(geometries), seats);
     }

@@ -7,8 +7,8 @@
 namespace glint {
 
 /// Prepares a scene for motion blur. What stands still is built once. What moves lies in layers over that,
-/// each of which is built as often as its speed asks for. What would make that dear lies in a last one, which
-/// glides.
+/// each of which is built as often as its speed asks for. What would make that dear, or goes nearly straight
+/// through a large scene, lies in a last one, which glides.
 class MomentMaker {
  public:
   /// Gives `start`, which has its lens, space and textures, the geometry at the start of the exposure. The
@@ -29,6 +29,7 @@ class MomentMaker {
     std::vector<std::uint32_t> glowing;  ///< Numbers in the scene.
     bool holds_fillings = false;
     // Of the moment at hand:
+    std::optional<std::vector<Object>> derived;
     std::vector<Object> ending;  ///< The pose to which it glides.
     std::shared_ptr<const Geometry> geometry;
     std::vector<Filling> fillings;
@@ -43,12 +44,13 @@ class MomentMaker {
   struct Counts {
     std::size_t moments;
     std::size_t of_view;  ///< How often the view is posed.
+    bool flows;           ///< Whether what glides goes on within a moment.
   };
   Counts form_layers();
   /// Of the movers that glide, or else of those with so many moments.
   void add_layer(std::size_t moments, bool glides, bool thrifty);
-  /// With displacement and fur. `span` is as for move_particles.
-  std::vector<Object> posed(Layer& layer, double frame, double span, const SceneTables& tables);
+  /// With displacement and fur, until the next call. `span` is as for move_particles.
+  const std::vector<Object>& posed(Layer& layer, double frame, double span, const SceneTables& tables);
   void pose_layer(Layer& layer, double frame, const SceneTables& tables);
   void pose_camera_and_lights(double frame, PreparedScene& moment) const;
 

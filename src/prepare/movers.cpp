@@ -95,8 +95,11 @@ void time_particles(const Speedometer& speedometer, double seconds, Object& obje
   const Bounds box =
       particles.bounds().empty() ? Bounds{system.source.center, system.source.center} : particles.bounds();
   const double scale = scale_of(*object.transform), size = std::ranges::max(system.sizes);
-  // A birth or a bounce changes all of a speed.
-  const double change = speed + (length(system.gravity) + system.drag * speed) * seconds;
+  // A birth or a bounce changes all of a speed. In a steady stream of long lives, births are too rare to
+  // show.
+  const bool jolts = system.floor || system.burst || 16 * seconds > system.least_life;
+  const double change = (jolts ? speed : 0) +
+                        (length(system.gravity) + system.drag * speed + 8 * pi * system.flutter) * seconds;
   speedometer.note(object.transform->point(box.center()), speed * seconds * scale, change * seconds * scale,
                    size * scale, mover);
   // They are born, and change their size and colour.
@@ -162,8 +165,8 @@ std::vector<Mover> find_movers(const SceneDescription& scene, const Lens& lens, 
   return movers;
 }
 
-std::size_t choose_gliders(std::span<Mover> movers, std::span<const std::size_t> costs) {
-  constexpr std::size_t cheap = moment_budget / 8, most_parts = 32, parts_at_any_cost = 8;
+std::size_t choose_gliders(std::span<Mover> movers, std::span<const std::size_t> costs, bool eager) {
+  constexpr std::size_t cheap = moment_budget / 8, most_parts = 32, cheap_parts = 16, parts_at_any_cost = 8;
   const auto cost_of = [&](std::size_t i) {
     return movers[i].glides ? costs[i] * count_for(movers[i].travel, movers[i].is_streak) : 0;
   };
@@ -173,25 +176,38 @@ std::size_t choose_gliders(std::span<Mover> movers, std::span<const std::size_t>
     total = 0;
     for (std::size_t i = 0; i < movers.size(); ++i) total += cost_of(i) <= most_each ? cost_of(i) : 0;
   }
-  std::size_t total = 0;
+  // A chord strays from its arc by swerve / 8 parts^2, which is to be a quarter of a pixel.
+  const auto for_way = [](const Mover& mover) { return std::sqrt(mover.swerve / 2); };
+  // Smooth normals are those of half-way, so a part is to turn by a quarter of a radian.
+  const auto for_turn = [](const Mover& mover) {
+    return std::min(4 * mover.swerve / mover.travel, mover.travel / 4);
+  };
+  const auto parts_for = [&](double wanted, std::size_t most) {
+    return std::min(
+        std::bit_ceil(static_cast<std::size_t>(std::clamp<double>(std::ceil(wanted), 1, most_parts))),
+        std::bit_floor(most));
+  };
+  std::size_t total = 0, parts = 0;
   double for_ways = 1, for_turns = 1;
   for (std::size_t i = 0; i < movers.size(); ++i) {
-    Mover& mover = movers[i];
-    mover.glides = cost_of(i) > most_each;
-    if (!mover.glides) continue;
+    if (cost_of(i) <= most_each) continue;
     total += costs[i];
-    // A chord strays from its arc by swerve / 8 parts^2, which is to be a quarter of a pixel.
-    for_ways = std::max(for_ways, std::sqrt(mover.swerve / 2));
-    // Smooth normals are those of half-way, so a part is to turn by a quarter of a radian.
-    for_turns = std::max(for_turns, std::min(4 * mover.swerve / mover.travel, mover.travel / 4));
+    for_ways = std::max(for_ways, for_way(movers[i]));
+    for_turns = std::max(for_turns, for_turn(movers[i]));
   }
-  if (total == 0) return 0;
-  const auto parts_for = [&](double wanted, std::size_t most) {
-    return std::min(std::bit_ceil(static_cast<std::size_t>(std::min<double>(std::ceil(wanted), most_parts))),
-                    std::bit_floor(most));
-  };
-  return std::max(parts_for(for_ways, std::max(moment_budget / total, parts_at_any_cost)),
-                  parts_for(for_turns, moment_budget / 4 / total));
+  if (total > 0)
+    parts = std::max(parts_for(for_ways, std::max(moment_budget / total, parts_at_any_cost)),
+                     parts_for(for_turns, moment_budget / 4 / total));
+  const std::size_t spare_parts = std::max(parts, parts_for(cheap_parts, cheap / 8 / (total + 1)));
+  for (std::size_t i = 0; i < movers.size(); ++i) {
+    Mover& mover = movers[i];
+    if (!mover.glides || cost_of(i) > most_each) continue;
+    // What could be posed exactly must lose next to nothing.
+    const double wanted = std::max({for_way(mover), 4 * for_turn(mover), 1.0});
+    mover.glides = eager && wanted <= static_cast<double>(spare_parts);
+    if (mover.glides) parts = std::max(parts, parts_for(wanted, spare_parts));
+  }
+  return parts;
 }
 
 std::size_t share_moments(std::span<Mover> movers, std::span<const std::size_t> costs, std::size_t fewest,

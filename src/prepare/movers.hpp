@@ -26,10 +26,10 @@ inline constexpr std::size_t moment_budget = 2'000'000;
 /// What moves during the scene's exposure, found by posing it a few times. Throws Error.
 std::vector<Mover> find_movers(const SceneDescription& scene, const Lens& lens, const RenderSpace& space);
 
-/// Of those that may glide, leaves the cheapest to be built for each moment, which traces faster. `costs` has
-/// that of one pose for each. Returns into how many straight parts the others' ways are divided: a power of
-/// two, or 0 if none glides.
-std::size_t choose_gliders(std::span<Mover> movers, std::span<const std::size_t> costs);
+/// Of those that may glide, leaves the cheapest to be built for each moment: all of them, or if `eager` those
+/// that swerve much. `costs` has that of one pose for each. Returns into how many straight parts the others'
+/// ways are divided: a power of two, or 0 if none glides.
+std::size_t choose_gliders(std::span<Mover> movers, std::span<const std::size_t> costs, bool eager);
 
 /// Gives each mover a moment for each pixel of its way, and at least `fewest`. Beyond the budget, the dearest
 /// that do not glide get fewer. Returns how often the camera may be posed: a thing that

@@ -34,6 +34,7 @@ class SampleProbe {
     if (!scene_.moments.empty()) {
       const Shutter shutter(scene_);
       batch_->moment = &shutter.moment(index, shutter.group_of(x, y));
+      shutter.set_times(*batch_);
     }
     tracer_->trace(*batch_, recorder_.get());
     return tree_;

@@ -153,6 +153,10 @@ void TilePainter::add_samples(const Tile& tile, std::span<const int> places, int
 
 void TilePainter::add_blurred_samples(const Tile& tile, std::span<const int> places, int first, int end) {
   const Shutter shutter(task_.scene);
+  if (task_.scene.moments.size() == 1) {
+    batch_->moment = &task_.scene.moments.front();
+    return add_samples(tile, places, first, end);
+  }
   std::vector<std::vector<int>> groups(shutter.groups());
   for (const int place : places)
     groups[shutter.group_of(tile.x + place % tile_side, tile.y + place / tile_side)].push_back(place);
@@ -165,6 +169,7 @@ void TilePainter::add_blurred_samples(const Tile& tile, std::span<const int> pla
 }
 
 void TilePainter::trace_batch() {
+  if (blurs_) Shutter(task_.scene).set_times(*batch_);
   tracer_->trace(*batch_, observer_.get());
   film_.add(*batch_);
   batch_->size = 0;

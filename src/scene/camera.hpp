@@ -52,6 +52,8 @@ struct Camera {
   /// Cube: one face, in the order of Environment::bitmaps, or else all six side by side.
   std::optional<int> cube_face;
 
+  bool operator==(const Camera&) const = default;
+
   /// The image's axes in the world, before any mirroring. A camera that looks along its `up` has +x to its
   /// right, or failing that -z.
   Vec3 image_right() const {

@@ -14,6 +14,8 @@ Troupe::Troupe(const SceneDescription& scene, std::vector<std::uint32_t> chosen)
   const Animation& whole = *scene.animation;
   animation.fps = whole.fps;
 
+  animation.motions.reserve(std::min(numbers.size(), whole.motions.size()));
+  animation.objects.reserve(std::min(numbers.size(), whole.objects.size()));
   std::map<std::size_t, std::size_t> motions;
   const std::function<std::size_t(std::size_t)> own_motion = [&](std::size_t index) {
     if (const auto known = motions.find(index); known != motions.end()) return known->second;

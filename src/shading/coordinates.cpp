@@ -1,4 +1,4 @@
-#include "bvh/glides.hpp"
+#include "bvh/ray_times.hpp"
 #include "shading/surface.hpp"
 #include "simd/closed_set.hpp"
 
@@ -26,11 +26,15 @@ HWY_NOINLINE void gather_tangents(const HitGroup& group, const Mesh& mesh, const
 
 /// Moves the points on gliding objects to where their placements have them.
 HWY_NOINLINE void undo_glides(const Geometry& geometry, const HitGroups& groups, LaneVec& point) {
+  const Float shares = glide_shares(geometry);
   for (const HitGroup& group : groups) {
     const Glide* glide = glide_of(geometry, group.object);
     if (glide == nullptr) continue;
-    const FloatTransform back(glide->to_half_way(*group.placement, group.primitive, geometry.glide_share));
-    point = select(group.mask(), transform_point(back, point), point);
+    for (const int lane : EachLane(group.lane_bits)) {
+      const Vec3 now = point[lane].as<double>();
+      point.set(lane,
+                glide->half_way_place(*group.placement, group.primitive, shares[lane], now).as<float>());
+    }
   }
 }
 

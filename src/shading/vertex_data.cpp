@@ -1,4 +1,4 @@
-#include "bvh/glides.hpp"
+#include "bvh/ray_times.hpp"
 #include "shading/surface.hpp"
 
 HWY_BEFORE_NAMESPACE();
@@ -13,9 +13,9 @@ HWY_NOINLINE void gather_strand(const Geometry& geometry, const Curves& curves, 
   const Strands::Piece piece = strands.piece(group.primitive);
   const SweptBall sweep = strands.sweep(piece);
   const Glide* glide = glide_of(geometry, group.object);
-  const Transform to_render =
-      glide != nullptr ? glide->to_render_at(geometry.glide_share) : group.placement->to_render();
+  Transform to_render = group.placement->to_render();
   for (const int lane : EachLane(group.lane_bits)) {
+    if (glide != nullptr) to_render = glide->to_render_at(glide_shares(geometry)[lane]);
     const float s = hits.detail[1][lane];
     data.core.set(lane, to_render.point(strands.position(sweep.at(s))).as<float>());
     // A Bezier curve may have no speed at its ends, and a strand no length.

@@ -1,5 +1,6 @@
 #include "bvh/bare_rays.hpp"
 #include "bvh/glides.hpp"
+#include "integrators/rays/shutter.hpp"
 #include "prepare/geometry_cache.hpp"
 #include "prepare/prepared_scene.hpp"
 #include "render/rendering.hpp"
@@ -93,9 +94,10 @@ TEST_CASE("rays meet what glides where a sharp frame of that time has it") {
                 "]");
   GeometryCache cache(scene);
   const PreparedScene blurred = prepare_scene(scene, "auto", &cache);
-  const std::size_t moment = blurred.moments.size() / 3;
-  const double time = (static_cast<double>(moment) + 0.5) / static_cast<double>(blurred.moments.size());
-  const Geometry& geometry = *blurred.moments[moment].tables.geometry;
+  // The sample 10 takes the one of 32 strata that starts at 5/16 of the exposure.
+  const double time = 5.0 / 16 + 1.0 / 64;
+  const PreparedScene instant = Shutter(blurred).instant(10);
+  const Geometry& geometry = *instant.tables.geometry;
   REQUIRE(glide_of(geometry, 0) != nullptr);
   SceneDescription sharp = pose(scene, 1 + time);
   sharp.camera.shutter = 0;
@@ -184,6 +186,58 @@ TEST_CASE("a hair that glides is shadowed where it is") {
   const double sharp = mean_of(rendered(scene_with("0"))).x();
   CHECK(sharp > 0.005);
   CHECK(mean_of(rendered_gliding(scene_with("1"))).x() == Approx(sharp * 2 / 3).epsilon(0.06));
+}
+
+TEST_CASE("each ray meets what glides at a time of its own") {
+  // A bar of a twentieth of a pixel. With 256 moments, most of these pixels would see none of it.
+  const std::string bar =
+      R"("type": "box", "min": [0, 0, -1], "max": [0.0005, 0.0005, 1], "material": {"ke": 12000})";
+  const SceneDescription scene =
+      described(from_above + R"("objects": [)" +
+                    crowd_of(bar, going(R"({"translate": [0, 0, 0]})", R"({"translate": [6, 0, 0]})")) + "]",
+                {"/render/width=4", "/render/height=16", "/camera/height=0.16", "/render/samples=16384"});
+  CHECK(prepare_scene(scene, "auto", nullptr).moments.size() == 1);
+  const Image image = rendered_gliding(scene);
+  for (int x = 0; x < 4; ++x) CHECK(std::abs(mean_between(image, x, x + 1) - 1) < 0.6);
+}
+
+TEST_CASE("in a large scene one mover glides, and the picture is the mean of sharp ones") {
+  const std::string thing = GENERATE(
+      R"("type": "sphere", "center": [0, 1, 0], "radius": 0.4, "material": {"kt": 1, "ior": 1.5})",
+      R"("type": "sphere", "center": [0, 1, 0], "radius": 0.4, "material": {"ke": 2})",
+      R"("type": "mesh", "file": ")" GLINT_SCENES R"(/assets/knot.ply", "material": {"kd": 0.4, "km": 0.5},
+         "transform": [{"scale": 0.2}, {"translate": [0, 1, 0]}])");
+  const std::string integrator = GENERATE("whitted", "path");
+  INFO(thing << integrator);
+  const auto scene_with = [&](const Settings& settings) {
+    std::string knots;
+    for (int i = 0; i < 12; ++i) {
+      knots += fmt::format(R"({{"type": "mesh", "file": ")" GLINT_SCENES R"(/assets/knot.ply",
+                                "transform": {{"translate": [{}, -20, 0]}}}},)",
+                           9 * i);
+    }
+    return described(
+        R"("camera": {"eye": [1, 4, 5], "look_at": [1, 0.5, 0], "fov": 20},
+        "render": {"width": 10, "height": 5, "samples": 64, "photons": 8192, "integrator": ")" +
+            integrator +
+            R"("}, "lights": [{"type": "directional", "direction": [0, -1, 0], "color": 0.5}], "objects": [)" +
+            knots + floor_of(R"("kd": 0.8)") + ", {" + thing + ", " +
+            going(R"({"translate": [0, 0, 0]})", R"({"translate": [2, 0, 0]})") + "}]",
+        settings);
+  };
+  const SceneDescription scene = scene_with({"/camera/shutter=1", "/render/samples=1024"});
+  const Image blurred = rendered_gliding(scene);
+  CHECK(differing_pixels(blurred, rendered(scene, Pass::color, "scalar"), 0) == 0);
+  SceneDescription sharp = scene_with({});
+  std::vector<double> errors(blurred.values().begin(), blurred.values().end());
+  constexpr int steps = 16;
+  for (int i = 0; i < steps; ++i) {
+    sharp.settings.seed = i;
+    const Image image = rendered(pose(sharp, 1 + (i + 0.5) / steps));
+    for (std::size_t k = 0; k < errors.size(); ++k) errors[k] -= image.values()[k] / steps;
+  }
+  for (std::size_t k = 0; k < errors.size(); ++k)
+    CHECK(std::abs(errors[k]) < 0.03 + 0.08 * blurred.values()[k]);
 }
 
 TEST_CASE("what jumps leaves no streak") {

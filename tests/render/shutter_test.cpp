@@ -82,7 +82,8 @@ TEST_CASE("a small, fast thing leaves an even streak, whatever else stands or cr
   std::set<const Geometry*> large;
   for (const PreparedScene& moment : prepare_scene(scene, "auto", nullptr).moments) {
     for (const auto& layer : moment.tables.geometry->layers) {
-      if (layer->tree.primitives >= 1000) large.insert(layer.get());
+      if (layer->first_ids.back() >= 1000 && (layer->glides || layer->tree.primitives >= 1000))
+        large.insert(layer.get());
     }
   }
   CHECK((!large.empty() && large.size() <= 4));
@@ -128,6 +129,18 @@ TEST_CASE("a blurred picture is the mean of sharp ones, for every kind of thing 
   }
   for (std::size_t k = 0; k < errors.size(); ++k)
     CHECK(std::abs(errors[k]) < 0.04 + 0.15 * blurred.values()[k]);
+}
+
+TEST_CASE("a zoom blurs as finely beside a crowd that creeps as without it") {
+  const auto zoomed = [](const std::string& others) {
+    return rendered(R"("ambient": 0, "render": {"width": 64, "height": 1, "samples": 256},
+        "camera": {"eye": [0, 0, 5], "shutter": 1, "keyframes": [{"frame": 1, "fov": 0.2}, {"frame": 2, "fov": 2}]},
+        "objects": [{"type": "box", "min": [0.5, -1, -0.01], "max": [0.52, 1, 0], "material": {"ke": 9}})" +
+                    others + "]");
+  };
+  const Image alone = zoomed("");
+  CHECK(mean_of(alone).x() > 0.01);
+  CHECK(differing_pixels(alone, zoomed("," + crowd(", " + moved_by(0.001))), 1e-3) == 0);
 }
 
 TEST_CASE("instances of a displaced sphere share one mesh") {

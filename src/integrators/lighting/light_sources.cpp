@@ -72,7 +72,7 @@ void sample_emitter(const PreparedScene& scene, const LitPoints& at, const Sampl
   const Mask found = picks.chance > 0.0F;
   EmitterLanes emitters;
   for (const int lane : EachLane(found))
-    emitters.set(lane, as_placed(scene.emitters->list[picks.source[lane]], *scene.tables.geometry));
+    emitters.set(lane, as_placed(scene.emitters->list[picks.source[lane]], *scene.tables.geometry, lane));
   const Point2 weights = triangle_weights(picks.place);
   LaneVec offset = emitters.edges[0] * weights.u + emitters.edges[1] * weights.v;
   LaneVec normal = normalized(cross(emitters.edges[0], emitters.edges[1]));
@@ -103,7 +103,7 @@ Float emitter_density(const PreparedScene& scene, UInt index, const LitPoints& f
   EmitterLanes met;
   Float chance = 0.0F;
   for (const int lane : EachLane(from.active)) {
-    met.set(lane, as_placed(emitters.list[index[lane]], *scene.tables.geometry));
+    met.set(lane, as_placed(emitters.list[index[lane]], *scene.tables.geometry, lane));
     chance.set(lane, emitters.tree.chance(index[lane], from.point[lane], from.normal[lane]));
   }
   return select(from.active, chance * density_on(met, from.point, t, dot(facing, direction)), 0.0F);

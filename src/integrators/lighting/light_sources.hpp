@@ -13,6 +13,11 @@ struct LitPoints {
   Mask active;
 };
 
+/// Where an emitter is at the time of the ray in `lane`.
+GLINT_INLINE Emitter as_placed(const Emitter& emitter, const Geometry& geometry, int lane) {
+  return geometry.glides ? glided(emitter, geometry, glide_shares(geometry)[lane]) : emitter;
+}
+
 /// A place on a glowing object.
 void sample_emitter(const PreparedScene& scene, const LitPoints& at, const Sampler& sampler,
                     LightSample& sample);

@@ -219,7 +219,7 @@ void MetLight::find_flush_emitters(const PathPacket& packet, const Interaction& 
     emitters.tree.find_near(surface.point[lane], reach[lane], candidates_);
     for (const std::uint32_t candidate : candidates_) {
       Vec2f place;
-      const Emitter emitter = as_placed(emitters.list[candidate], *scene_.tables.geometry);
+      const Emitter emitter = as_placed(emitters.list[candidate], *scene_.tables.geometry, lane);
       if (!lies_on(emitter, surface.point[lane], surface.facing[lane], reach[lane], place)) continue;
       met.set(lane, emitter);
       weights.u.set(lane, place.x);

@@ -63,6 +63,7 @@ class PathShader {
   }
 
   HWY_NOINLINE void shade(const Packet& given, const Generation<Packet>& generation) {
+    trace_.take_up(given);
     const Sampler sampler = trace_.sampler(given, generation.stream);
     Flight flight;
     if (tables_.uses(feature::scattering)) flight.find(tables_, given.media, given.active);

@@ -19,7 +19,7 @@ bool starts_in_medium(const SceneTables& tables, const PhotonSource& source, con
 
 /// With motion blur, each set of photons is traced at the time of the samples that will look at it.
 struct Stage {
-  const PreparedScene& scene;
+  PreparedScene scene;
   PhotonTargets targets;
 };
 
@@ -88,8 +88,7 @@ PhotonMaps map_photons(const PreparedScene& scene, const PhotonSenders& senders,
   share_photons(scene.settings, targets, sources);
   std::vector<Stage> stages;
   for (std::uint32_t set = 0; set < sources.front().sets && !scene.moments.empty(); ++set) {
-    const Shutter shutter(scene);
-    const PreparedScene& moment = shutter.moment(set, shutter.groups() / 2);
+    const PreparedScene moment = Shutter(scene).instant(set);
     stages.push_back({moment, find_photon_targets(moment.tables, moment.lens.eye, seen, in_medium)});
   }
   if (stages.empty()) stages.push_back({scene, targets});

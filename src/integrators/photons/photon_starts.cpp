@@ -96,7 +96,7 @@ void PhotonStarts::start_from_object(const Sampler& random, const LaneVec& cente
   for (const int lane : EachLane(packet.active)) {
     const auto after = std::upper_bound(power_before_.begin() + 1, power_before_.end() - 1,
                                         which.u[lane] * power_before_.back());
-    picked.set(lane, as_placed(emitters_[after - power_before_.begin() - 1], *tables_.geometry));
+    picked.set(lane, as_placed(emitters_[after - power_before_.begin() - 1], *tables_.geometry, lane));
     chance.set(lane, static_cast<float>((*after - *(after - 1)) / power_before_.back()));
   }
   // Most of a ball's photons start on the side that faces the target.

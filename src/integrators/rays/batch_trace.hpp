@@ -1,5 +1,6 @@
 #pragma once
 
+#include "bvh/ray_times.hpp"
 #include "integrators/observer.hpp"
 #include "integrators/rays/regrouping.hpp"
 #include "shading/medium_stack.hpp"
@@ -71,6 +72,12 @@ struct BatchTrace : TraceTask {
     Lanes result = T{};
     for (const int lane : EachLane(packet.active)) result.set(lane, values[packet.slot[lane]]);
     return result;
+  }
+
+  /// Call before any ray is sent for the packet.
+  GLINT_INLINE void take_up(const RayPacket& packet) const {
+    if (scene.tables.geometry->glides) [[unlikely]]
+      ray_times() = read(batch.times.data(), packet);
   }
 
   GLINT_INLINE Sampler sampler(const RayPacket& packet, std::uint32_t stream) const {

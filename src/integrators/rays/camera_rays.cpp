@@ -107,11 +107,14 @@ GLINT_INLINE void aim_camera(const BatchTrace& trace, int first_slot, RayPacket&
 
 void start_at_camera(const BatchTrace& trace, int first_slot, RayPacket& packet) {
   aim_camera(trace, first_slot, packet);
+  if (const std::optional<std::uint32_t> media = trace.survey.outlook.media) {
+    packet.media = *media;
+    return;
+  }
+  trace.take_up(packet);
   const Rays& rays = packet.rays;
-  const std::optional<std::uint32_t> media = trace.survey.outlook.media;
   packet.media =
-      media ? *media
-            : enclosing_media(trace.scene.tables, rays.origin + rays.direction * rays.t_min, packet.active);
+      enclosing_media(trace.scene.tables, rays.origin + rays.direction * rays.t_min, packet.active);
 }
 
 }  // namespace glint::HWY_NAMESPACE

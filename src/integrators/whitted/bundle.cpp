@@ -10,8 +10,8 @@ GLINT_INLINE std::uint32_t bit_if_finite(int packet, const LaneVec& points, Mask
 
 }  // namespace
 
-void Bundle::trace(const SceneTables& tables, std::span<const RayPacket* const> packets, bool culls_backfaces,
-                   float threshold) {
+void Bundle::trace(const BatchTrace& trace, std::span<const RayPacket* const> packets, bool culls_backfaces) {
+  const SceneTables& tables = trace.scene.tables;
   const auto size = static_cast<int>(packets.size());
   tables_ = &tables;
   std::uint32_t finite = 0;
@@ -28,7 +28,9 @@ void Bundle::trace(const SceneTables& tables, std::span<const RayPacket* const> 
   hitting_ = listed_lights_ = 0;
   for (int i = 0; i < size; ++i) {
     Contact& contact = contacts_[i];
-    contact.find(tables, *packets[i], {culls_backfaces, packets[i]->active, threshold}, own_.of(i));
+    trace.take_up(*packets[i]);
+    contact.find(tables, *packets[i], {culls_backfaces, packets[i]->active, trace.least_presence()},
+                 own_.of(i));
     if (none(contact.hit)) continue;
     const Surface& surface = contact.surface;
     if (surface.has_vertex_data) {

@@ -10,9 +10,8 @@ namespace glint::HWY_NAMESPACE {
 /// and that of their shadow rays to each light. For one thread.
 class Bundle {
  public:
-  /// Finds what the packets' rays meet first, and forgets the packets before. The last two are as in Sight.
-  void trace(const SceneTables& tables, std::span<const RayPacket* const> packets, bool culls_backfaces,
-             float threshold);
+  /// Finds what the packets' rays meet first, and forgets the packets before. The last is as in Sight.
+  void trace(const BatchTrace& trace, std::span<const RayPacket* const> packets, bool culls_backfaces);
 
   GLINT_INLINE Contact& contact(int packet) { return contacts_[packet]; }
 

@@ -56,7 +56,7 @@ class WhittedShader {
       if (bundled) {
         const RayPacket* members[lanes];
         for (int i = 0; i < size; ++i) members[i] = packets[start + i];
-        bundle_.trace(tables_, std::span(members, size), culls_backfaces, trace_.least_presence());
+        bundle_.trace(trace_, std::span(members, size), culls_backfaces);
       }
       for (int i = 0; i < size; ++i) {
         member_ = bundled ? std::optional(i) : std::nullopt;
@@ -67,6 +67,7 @@ class WhittedShader {
 
  private:
   GLINT_INLINE void shade(const Packet& packet, const Generation<Packet>& generation, bool culls_backfaces) {
+    trace_.take_up(packet);
     Interaction at(
         trace_, packet,
         {culls_backfaces, packet.active, trace_.least_presence(),
