@@ -21,6 +21,11 @@ struct HotSpot {
   float density(Vec3f point, Vec3f direction) const {
     const Vec3f offset = center - point;
     const float square_distance = std::max(dot(offset, offset), 1e-30F);
+    // Most directions are far off, which takes no root to tell.
+    const float along = dot(offset, direction);
+    if (along * std::abs(along) < 0.999F * square_distance - radius * radius &&
+        square_distance > 1.01F * radius * radius)
+      return 0;
     const float square_sine = std::min(radius * radius / square_distance, 1.0F);
     const float cap = std::max(square_sine / (1 + std::sqrt(1 - square_sine)), least_cap);
     const Vec3f chord = direction - offset / std::sqrt(square_distance);

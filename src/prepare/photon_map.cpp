@@ -2,7 +2,6 @@
 
 #include <array>
 #include <bit>
-#include <cstring>
 #include <numeric>
 
 #include "base/float4.hpp"
@@ -14,46 +13,39 @@ namespace {
 
 using PhotonRuns = std::span<const std::vector<Photon>>;
 
-template <typename Visit>
-void for_each_photon(PhotonRuns runs, const Visit& visit) {
-  for (const std::vector<Photon>& run : runs) {
-    stop_if_asked();
-    for (const Photon& photon : run) visit(photon);
-  }
-}
-
 /// A radius that holds about `wanted` photons or more, around three quarters of them.
 float radius_for_density(PhotonRuns runs, std::size_t all) {
-  std::size_t typical = 0;
-  for_each_photon(runs, [&](const Photon& photon) { typical += photon.typical ? 1 : 0; });
-  const bool choosy = typical > all / 64;
-  const std::size_t counted = choosy ? typical : all;
+  std::vector<std::size_t> counts(runs.size());
+  parallel_chunks(runs.size(), 1, [&](std::size_t run, std::size_t /*end*/) {
+    counts[run] = std::ranges::count_if(runs[run], &Photon::typical);
+  });
+  const bool choosy = std::reduce(counts.begin(), counts.end()) > all / 64;
+  if (!choosy) std::ranges::transform(runs, counts.begin(), std::ranges::size);
+  const std::size_t counted = std::reduce(counts.begin(), counts.end());
   const double wanted = std::max(48.0, std::sqrt(static_cast<double>(counted)) / 2);
   // Measured among a few thousand, and scaled as on a surface. An odd stride avoids the sampler's patterns.
   constexpr std::size_t neighbours = 8;
   const std::size_t stride = counted / 8192 | 1;
-  std::vector<Vec3f> few;
-  std::size_t met = 0;
-  for_each_photon(runs, [&](const Photon& photon) {
-    if ((photon.typical || !choosy) && met++ == few.size() * stride) few.push_back(photon.position);
+  std::vector<Vec3f> few((counted + stride - 1) / stride);
+  std::exclusive_scan(counts.begin(), counts.end(), counts.begin(), std::size_t{0});
+  parallel_chunks(runs.size(), 1, [&](std::size_t run, std::size_t /*end*/) {
+    std::size_t met = counts[run], next = (met + stride - 1) / stride;
+    for (const Photon& photon : runs[run]) {
+      if ((photon.typical || !choosy) && met++ == next * stride) few[next++] = photon.position;
+    }
   });
-  std::vector<float> reaches, squares(few.size());
-  for (std::size_t i = 0; i < few.size(); i += few.size() / 128 | 1) {
+  const std::size_t step = few.size() / 128 | 1;
+  std::vector<float> reaches((few.size() + step - 1) / step);
+  parallel_chunks(reaches.size(), 1, [&](std::size_t i, std::size_t /*end*/) {
+    std::vector<float> squares(few.size()), nearest(std::min(neighbours + 1, few.size()));
     std::ranges::transform(few, squares.begin(),
-                           [&](Vec3f other) { return dot(other - few[i], other - few[i]); });
-    const auto last = squares.begin() + static_cast<std::ptrdiff_t>(std::min(neighbours, few.size() - 1));
-    std::ranges::nth_element(squares, last);
-    reaches.push_back(*last);
-  }
+                           [own = few[i * step]](Vec3f other) { return dot(other - own, other - own); });
+    std::ranges::partial_sort_copy(squares, nearest);
+    reaches[i] = nearest.back();
+  });
   std::ranges::sort(reaches);
   return static_cast<float>(
       std::sqrt(reaches[reaches.size() * 3 / 4] * wanted / static_cast<double>(neighbours * stride)));
-}
-
-[[gnu::always_inline]] inline Float4 four_of(const float (&values)[4]) {
-  Float4 all;
-  std::memcpy(&all, values, sizeof all);
-  return all;
 }
 
 [[gnu::always_inline]] inline float sum_of_four(Float4 values) {
@@ -83,33 +75,36 @@ PhotonMap::PhotonMap(PhotonRuns runs, std::uint32_t sets, float radius, float wi
   radius_ = std::max(radius > 0 ? radius : std::min(radius_for_density(runs, count), widest), 1e-6F);
   bucket_starts_.resize(std::bit_ceil(std::max<std::size_t>(count, std::size_t{8} * sets_)) + 1);
   occupied_.resize(bucket_starts_.size() - 1);
-  // For each photon: its code, then its bucket, then its place.
-  std::vector<std::vector<std::uint32_t>> buckets(runs.size());
+  struct Filing {
+    std::uint32_t code, place;  ///< The place is first that of its bucket.
+  };
+  std::vector<std::vector<Filing>> filings(runs.size());
   parallel_chunks(runs.size(), 1, [&](std::size_t run, std::size_t /*end*/) {
-    buckets[run].reserve(runs[run].size());
-    for (const Photon& photon : runs[run])
-      buckets[run].push_back(static_cast<std::uint32_t>(code_of(cell_at(photon.position))));
+    filings[run].reserve(runs[run].size());
+    for (const Photon& photon : runs[run]) {
+      const std::size_t code = code_of(cell_at(photon.position));
+      filings[run].push_back(
+          {static_cast<std::uint32_t>(code), static_cast<std::uint32_t>(bucket_of(code, photon.set))});
+    }
   });
   // Each bucket's start lies one place late, until filling it has moved that on to the next one's start.
-  for (std::size_t run = 0; run < runs.size(); ++run) {
-    for (std::size_t i = 0; i < runs[run].size(); ++i) {
-      std::uint32_t& place = buckets[run][i];
-      occupied_[place] = true;
-      place = static_cast<std::uint32_t>(bucket_of(place, runs[run][i].set));
-      ++bucket_starts_[place + 1];
+  for (const std::vector<Filing>& run : filings) {
+    for (const auto& [code, bucket] : run) {
+      occupied_[code] = true;
+      ++bucket_starts_[bucket + 1];
     }
   }
   std::exclusive_scan(bucket_starts_.begin(), bucket_starts_.end(), bucket_starts_.begin(), 0U);
-  for (std::vector<std::uint32_t>& run : buckets) {
+  for (std::vector<Filing>& run : filings) {
     stop_if_asked();
-    for (std::uint32_t& bucket : run) bucket = bucket_starts_[bucket + 1]++;
+    for (Filing& filing : run) filing.place = bucket_starts_[filing.place + 1]++;
   }
   quads_ = Buffer<Quad>((count + 3) / 4, Pages::small);
   arrivals_ = Buffer<Arrival>(4 * quads_.size(), Pages::small);
   parallel_chunks(runs.size(), 1, [&](std::size_t run, std::size_t /*end*/) {
     for (std::size_t i = 0; i < runs[run].size(); ++i) {
       const Photon& photon = runs[run][i];
-      const std::uint32_t place = buckets[run][i];
+      const std::uint32_t place = filings[run][i].place;
       Quad& quad = quads_[place / 4];
       for (int axis = 0; axis < 3; ++axis) {
         quad.position[axis][place % 4] = photon.position[axis];
@@ -206,19 +201,19 @@ PhotonMap::Gathered PhotonMap::gather(const Query& query) const {
   for (std::uint32_t i = 0; i < size; ++i) {
     const auto [begin, end] = readings[i].photons;
     const Quad& quad = quads_[readings[i].quad];
-    const Float4 x = four_of(quad.position[0]) - point.x, y = four_of(quad.position[1]) - point.y,
-                 z = four_of(quad.position[2]) - point.z;
+    const Float4 x = load_four(quad.position[0]) - point.x, y = load_four(quad.position[1]) - point.y,
+                 z = load_four(quad.position[2]) - point.z;
     const Float4 left = square_radius - (x * x + y * y + z * z),
                  above = x * normal.x + y * normal.y + z * normal.z;
-    const Float4 facing = four_of(quad.normal[0]) * normal.x + four_of(quad.normal[1]) * normal.y +
-                          four_of(quad.normal[2]) * normal.z;
+    const Float4 facing = load_four(quad.normal[0]) * normal.x + load_four(quad.normal[1]) * normal.y +
+                          load_four(quad.normal[2]) * normal.z;
     const Int4 index = static_cast<int>(4 * readings[i].quad) + Int4{0, 1, 2, 3};
     // Photons on another surface face another way, or lie well above or below this one.
     const Int4 counts = (index >= static_cast<int>(begin)) & (index < static_cast<int>(end)) & (left > 0) &
                         (facing > 0.5F) & (above * above < height * height);
 #pragma GCC unroll 3
     for (int channel = 0; channel < 3; ++channel)
-      totals[channel] += counts ? four_of(quad.power[channel]) * left : Float4{};
+      totals[channel] += counts ? load_four(quad.power[channel]) * left : Float4{};
     so_far[i] = totals[0] + totals[1] + totals[2];
   }
 

@@ -36,7 +36,7 @@ class Mipmap {
     return has_bytes() ? byte_texel(x, y) : float_texel(x, y);
   }
   [[gnu::always_inline]] static Float4 stored_texel(const Level& level, int x, int y) {
-    return load(&level.values[4 * index_of(level, x, y)]);
+    return load_four(&level.values[4 * index_of(level, x, y)]);
   }
   [[gnu::always_inline]] static float stored_channel(const Level& level, int x, int y, int channel) {
     return level.values[4 * index_of(level, x, y) + channel];
@@ -46,7 +46,7 @@ class Mipmap {
     return (channel == 3 ? alphas_ : decoded_)[bitmap_->bytes[4 * index_of(levels_[0], x, y) + channel]];
   }
   [[gnu::always_inline]] Float4 float_texel(int x, int y) const {
-    return load(&bitmap_->floats[4 * index_of(levels_[0], x, y)]);
+    return load_four(&bitmap_->floats[4 * index_of(levels_[0], x, y)]);
   }
   [[gnu::always_inline]] Float4 byte_texel(int x, int y) const {
     const std::uint8_t* bytes = &bitmap_->bytes[4 * index_of(levels_[0], x, y)];
@@ -56,11 +56,6 @@ class Mipmap {
  private:
   [[gnu::always_inline]] static std::size_t index_of(const Level& level, int x, int y) {
     return static_cast<std::size_t>(y) * level.width + x;
-  }
-  [[gnu::always_inline]] static Float4 load(const float* values) {
-    Float4 result;
-    std::memcpy(&result, values, sizeof result);
-    return result;
   }
 
   /// Of level 1. For a large 8-bit bitmap that is not stored, as it would take as much memory again.

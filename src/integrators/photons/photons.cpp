@@ -201,6 +201,8 @@ std::uint32_t media_around(const SceneTables& tables, Vec3f point) {
 PhotonYield trace_photons(const PreparedScene& scene, const PhotonSenders& senders,
                           const PhotonTargets& targets, const PhotonRun& run) {
   PhotonYield yield;
+  // Pages that stay empty cost nothing.
+  if (!run.is_trial) yield.photons.reserve(run.end - run.begin);
   PhotonShader shader(scene, senders, targets, run.source);
   for (std::uint32_t first = run.begin; first < run.end; first += SampleBatch::capacity)
     shader.trace(first, std::min<int>(run.end - first, SampleBatch::capacity), run.is_trial, yield);
