@@ -115,17 +115,9 @@ class FieldLearner {
   }
 
   void learn() {
-    // Each sweep carries the light one bounce further.
-    for (int sweep = 0; sweep < 5; ++sweep) {
-      std::vector<float> indirect(field_.regions.size());
-      for_each_region([&](std::size_t region, std::span<const Link> links) {
-        double total = 0;
-        for (const Link& link : links) total += bounced_light(link);
-        indirect[region] = static_cast<float>(total / static_cast<double>(links.size()));
-      });
-      for (std::size_t region = 1; region < indirect.size(); ++region)
-        field_.regions[region].indirect = indirect[region];
-    }
+    bounced_.resize(field_.regions.size());
+    for (int sweep = 0; sweep < 5; ++sweep) carry_light();
+    rate_bounces();
     field_.bounces = Buffer<DirectionTable>(field_.regions.size());
     for_each_region([&](std::size_t region, std::span<const Link> links) { describe(region, links); });
     field_.hot_spots = seek_hot_spots();
@@ -142,10 +134,16 @@ class FieldLearner {
     std::uint32_t steps = 0;
   };
 
+  /// Of the light that a region's bounces bring by way of other surfaces; and of all that they bring.
+  struct Bounced {
+    float mean = 0, mean_square = 0;
+  };
+
   struct Link {
     const SurveyStep* step;
     float known;  ///< What the bounce brings, but for the indirect light at the next step.
-    float onward;
+    float found;  ///< The same as this very bounce found it, and with what it met itself.
+    float onward, chance;
     std::uint32_t next_region;
   };
 
@@ -153,7 +151,12 @@ class FieldLearner {
     return step.lamps + step.sky + step.met_lamps + step.met_sky;
   }
   float bounced_light(const Link& link) const {
-    return link.known + link.onward * field_.regions[link.next_region].indirect;
+    return link.known + link.onward * bounced_[link.next_region].mean;
+  }
+  float bounced_square(const Link& link) const {
+    const Bounced& next = bounced_[link.next_region];
+    return link.chance * (link.found * (link.found + 2 * link.onward * next.mean) +
+                          link.onward * link.onward * next.mean_square);
   }
   std::uint32_t region_of(std::uint32_t cell) const {
     return cell == outside_grid ? 0 : field_.region_of_cell[cell];
@@ -195,7 +198,8 @@ class FieldLearner {
     for (std::size_t run = 0; run < runs.size(); ++run) {
       for (std::size_t i = 0; i < runs[run].steps.size(); ++i) {
         const SurveyStep& step = runs[run].steps[i];
-        Link link{&step, step.mirrored, step.onward, 0};
+        Link link{&step,       step.mirrored, step.mirrored + step.relayed + step.met_lamps + step.met_sky,
+                  step.onward, step.chance,   0};
         if (step.onward > 0) {
           // The mean of a cell has less noise than the one shadow ray of a step.
           const std::uint32_t cell = cells[run][i + 1];
@@ -219,6 +223,34 @@ class FieldLearner {
       for (std::size_t region = std::max<std::size_t>(begin, 1); region < end; ++region)
         visit(region, links_of(region));
     });
+  }
+
+  /// One bounce further.
+  void carry_light() {
+    std::vector<Bounced> further(bounced_.size());
+    for_each_region([&](std::size_t region, std::span<const Link> links) {
+      double light = 0, squares = 0;
+      for (const Link& link : links) {
+        light += bounced_light(link);
+        squares += bounced_square(link);
+      }
+      const auto count = static_cast<double>(links.size());
+      further[region] = {static_cast<float>(light / count), static_cast<float>(squares / count)};
+    });
+    bounced_ = std::move(further);
+  }
+
+  void rate_bounces() {
+    std::vector<float> ratios;
+    for (const auto& [mean, mean_square] : bounced_) {
+      if (const float ratio = mean / mean_square; std::isnormal(ratio)) ratios.push_back(ratio);
+    }
+    std::ranges::sort(ratios);
+    for (std::size_t i = 0; i < bounced_.size(); ++i) {
+      const float promise = ratios.empty() ? 0 : bounced_[i].mean_square * ratios[ratios.size() / 2];
+      // The squares of very faint or bright light leave the range of floats.
+      field_.regions[i].promise = std::isnormal(promise) ? promise : bounced_[i].mean;
+    }
   }
 
   /// The light of the bounces, less what those that go by the cosine find anyway (Karlik et al., "MIS
@@ -249,7 +281,7 @@ class FieldLearner {
     }
     const auto count = static_cast<float>(links.size());
     LightField::Region& region = field_.regions[index];
-    skies_[index].total = region.total = region.indirect + direct / count;
+    skies_[index].total = region.total = bounced_[index].mean + direct / count;
     for (std::size_t i = 0; i < links.size(); i += links.size() / 128 + 1)
       skies_[index].spots.push_back({links[i].step->point, links[i].step->normal});
     if (field_.bounces[index].fill(beyond_cosine(links))) region.bounce_share = 0.5F;
@@ -305,6 +337,7 @@ class FieldLearner {
 
   LightField& field_;
   std::vector<RegionSky> skies_;
+  std::vector<Bounced> bounced_;  ///< By region.
   std::vector<CellSum> sums_;
   std::vector<Link> links_;
   std::vector<std::size_t> starts_;  ///< Of each region's links, then their number.

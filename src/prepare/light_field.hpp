@@ -24,6 +24,7 @@ struct SurveyStep {
   float reach = 0, density = 0;      ///< As in Flash.
   float met_lamps = 0, met_sky = 0;  ///< What it met itself.
   float even = 0;                    ///< What it would bring if the light were 1 from all sides.
+  float chance = 1;                  ///< That it had of being traced. What it brings is divided by this.
   float mirrored = 0;                ///< What it met by way of mirrors and glass.
   float onward = 0;   ///< How much of the light at the next step comes back. 0 if there is none.
   float relayed = 0;  ///< What the shadow rays of that step bring back.
@@ -47,9 +48,11 @@ struct SurveyRun {
 /// Transport the Reinforced Way", 2017, and Muller et al., "Practical Path Guiding", 2017.
 struct LightField {
   struct Region {
-    float bounce_share = 0;                           ///< Of diffuse bounces, that follow its directions.
-    float sky_chance = 1, lamp_chance = 1;            ///< That a shadow ray is worth sending.
-    float indirect = 0, total = 0;                    ///< Its mean light.
+    float bounce_share = 0;                 ///< Of diffuse bounces, that follow its directions.
+    float sky_chance = 1, lamp_chance = 1;  ///< That a shadow ray is worth sending.
+    float total = 0;                        ///< Its mean light.
+    /// The mean square of what a bounce brings, on a scale on which that is mostly near the mean itself.
+    float promise = 0;
     std::array<float, most_hot_spots> spot_shares{};  ///< Of diffuse bounces, that aim at each hot spot.
   };
 

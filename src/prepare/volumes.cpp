@@ -102,6 +102,10 @@ void prepare_volumes(const SceneDescription& scene, std::span<const Filling> fil
   }
   cache = std::move(used);
   if (table->bodies.empty()) return;
+  Bounds all;
+  for (const Bounds& box : boxes) all.include(box);
+  table->low = all.low.as<float>();
+  table->high = all.high.as<float>();
   constexpr std::size_t few = 4;
   if (boxes.size() > few) table->tree = BoxTree(boxes, 1);
   table->is_sampled_once = scene.settings.samples == 1;

@@ -157,7 +157,7 @@ TEST_CASE("wax is as bright under every strategy, and under a point as under a s
   CHECK(wax_under(shape, lamp, 1024, {"/render/strategy=lights"}) == Near{by_paths, 0.04});
   CHECK(wax_under(shape,
                   R"({"type": "point", "position": [1, 3, 1.5], "color": 9, "attenuation": [0, 0, 1]})",
-                  1024) == Near{by_paths, 0.05});
+                  4096) == Near{by_paths, 0.05});
 }
 
 TEST_CASE("frosted wax is as bright under a point as paths find it under a small lamp") {

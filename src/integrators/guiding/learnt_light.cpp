@@ -41,7 +41,7 @@ void LearntRegions::find(const LightField& field, const LaneVec& point, const La
     index.set(lane, found);
     bounce_share.set(lane, region.bounce_share);
     lamp_chance.set(lane, region.lamp_chance);
-    indirect.set(lane, region.indirect);
+    promise.set(lane, region.promise);
     total.set(lane, region.total);
   }
   for (std::size_t i = 0; i < field.hot_spots.size(); ++i) {

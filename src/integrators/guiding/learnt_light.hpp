@@ -10,7 +10,7 @@ namespace glint::HWY_NAMESPACE {
 /// The LightField::Region of each lane.
 struct LearntRegions {
   UInt index = 0U;
-  Float bounce_share = 0.0F, lamp_chance = 1.0F, indirect = 0.0F, total = 0.0F;
+  Float bounce_share = 0.0F, lamp_chance = 1.0F, promise = 0.0F, total = 0.0F;
   Float spot_shares[most_hot_spots];  ///< Only for the spots that there are.
   Float all_spots = 0.0F;             ///< Their sum.
 

@@ -104,6 +104,7 @@ class SurveyLog final : public Observer {
       step.bounce = bounce.direction[lane];
       step.density = bounce.density[lane];
       step.even = even[lane];
+      step.chance = chance[lane];
       path.per_weight = per_weight[lane];
     }
   }

@@ -123,11 +123,10 @@ class NextEvent {
       if (any(lit)) {
         terms.arrived = only(lit, color);
         if (const Mask shared = shared_with_bounce(sample, lit); any(shared))
-          color = color *
-                  select(shared,
-                         power_heuristic(sample.density, at_.scattering->surviving(at_.scattering->density(
-                                                             sample.direction, shared))),
-                         1.0F);
+          color = color * select(shared,
+                                 power_heuristic(sample.density,
+                                                 at_.scattering->surviving_density(sample.direction, shared)),
+                                 1.0F);
         terms.diffuse = only(lit, color * cosine * at_.scattering->matte(sample.direction, lit));
         terms.specular = only(lit, color * at_.scattering->gloss(sample.direction, lit));
         light_.diffuse += terms.diffuse;
@@ -182,12 +181,16 @@ class NextEvent {
                                             except(sample.density > 0.0F, sun), indices));
     }
     if (none(active)) return;
+    const Float phase = at_.haze.phase(dot(packet.rays.direction, sample.direction));
+    // Rays through media are dear, so those of which little would be turned this way are sent by chance.
+    const Float chance = select(first_, 1.0F, clamp(4 * pi_f * phase, 0.25F, 1.0F));
+    active &= sampler_.draw(Use::side, 1).u < chance;
+    if (none(active)) return;
     trace_.counts.shadow += count(active);
-    Rgb color = sample.color;
+    Rgb color = sample.color * (1.0F / chance);
     const Mask lit =
         attenuate_again(tables_, {at_.point, sample.direction, 0.0F, sample.distance * (1 - light_gap)},
                         active, start_in(packet.media), color);
-    const Float phase = at_.haze.phase(dot(packet.rays.direction, sample.direction));
     color = color * select(shared_with_bounce(sample, lit), power_heuristic(sample.density, phase), 1.0F);
     // A light's colour is its irradiance over pi.
     light_.diffuse += only(lit, color * (pi_f * phase));
@@ -293,7 +296,7 @@ class NextEvent {
       Mask shining = lit & (cosine > 1e-3F);
       if (const Mask shared = shining & mask_of(can_be_hit);
           any(shared) && at_.at.material.uses(feature::highlight)) {
-        const Float density = at_.scattering->surviving(at_.scattering->density(to_light, shared));
+        const Float density = at_.scattering->surviving_density(to_light, shared);
         shining =
             except(shining, shared & ((density > trace_.survey.senders.sharp_density) | surface.fibres()));
       }

@@ -237,12 +237,11 @@ class PathShader {
       color += add_direct_light(step, vertices, weight);
     }
     if (met_.finds_any() || tables_.uses(feature::transmission) || any(except(at.hit, is_last(packet))))
-      go_on(step, scattering, regions, weight, queue);
+      go_on(step, scattering, regions, weight, reflected, queue);
   }
 
-  /// The chance that a path goes on. Where the light is known, it follows what the rest of the path is
-  /// expected to add to its sample (Vorba and Krivanek, "Adjoint-Driven Russian Roulette and Splitting",
-  /// 2016).
+  /// The chance that a path goes on. Where the light is known, it follows the root mean square of what the
+  /// rest of the path would add to its pixel (Rath et al., "EARS", 2022).
   GLINT_INLINE Float survival(const Packet& packet, const LearntRegions& regions, Mask spread,
                               Float reflected, Float weight) const {
     const float factor =
@@ -251,16 +250,15 @@ class PathShader {
     const Float blind = select(packet.bounces < roulette_depth, 1.0F,
                                select(packet.spread_by_fibre(), 4.0F * weight, weight));
     const Float expected = select(spread & (regions.total > 0.0F),
-                                  factor * reflected * sqrt(regions.indirect * packet.worth), 4.0F * weight);
+                                  factor * reflected * sqrt(regions.promise * packet.worth), 4.0F * weight);
     const Float chance = select(packet.worth > 0.0F, max(expected, least_survival), blind);
     return select(weight > tiny, min(chance, 1.0F), 0.0F);
   }
 
   GLINT_INLINE void go_on(const Step& step, const Scattering& scattering, const LearntRegions& regions,
-                          Rgb weight, RayQueue<Packet>& queue) {
+                          Rgb weight, Float reflected, RayQueue<Packet>& queue) {
     const auto& [packet, at, flight, sampler] = step;
     const Scattering::Bounce bounce = scattering.sample(sampler);
-    const Float reflected = max_component(weight * scattering.albedo());
     weight = weight * bounce.weight;
     const Mask straight = bounce.passing & passes_straight(at.material, at.boundary);
     // A walk through a medium counts once, however often the medium's surface turns it back.
@@ -317,7 +315,7 @@ class PathShader {
       next.ior = select(except(bounce.passing, at.material.with(feature::thin)),
                         at.boundary.ior_beyond(packet.ior), packet.ior);
     next.worth = select(bounce.spread & packet.seen_directly() & (regions.total > tiny),
-                        1.0F / max(regions.total * square(reflected), tiny), packet.worth);
+                        2.0F / max(regions.total * reflected, tiny), packet.worth);
     const Mask from_medium = (packet.bounce_density > 0.0F) & equal(sum(abs(packet.bounce_normal)), 0.0F);
     const Mask left_medium = except(walking & bounce.passing & from_medium,
                                     at.material.with(feature::thin) | equal(packet.ior, 1.0F));
@@ -344,7 +342,8 @@ class PathShader {
     const LaneVec point = packet.rays.origin + packet.rays.direction * at.hits.t;
     const Mask walking = counts_all_ ? no_lanes() : packet.spread_by_medium();
     color += add_direct_light(step, {{point, zero(), scattered}, packet, at, {}, nullptr, flight}, at.weight);
-    const Float chance = select(packet.seen_directly(), 1.0F, min(max_component(at.weight), 1.0F));
+    // A bright medium dims a walk slowly, and ending a few walks at each step would turn that into noise.
+    const Float chance = select(packet.seen_directly(), 1.0F, min(2.0F * max_component(at.weight), 1.0F));
     const Mask alive = scattered & (sampler.draw(Use::lobe).v < chance) & (max_component(at.weight) > tiny);
     if (none(alive)) return;
     trace_.counts.reflection += count(alive);

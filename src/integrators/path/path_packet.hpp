@@ -36,7 +36,8 @@ struct PathPacket : RayPacket {
   UInt spreads;
   UInt history;
   Float ior;  ///< Of what the ray is in.
-  /// One over the light that its sample is expected to have, or 0 if that is unknown.
+  /// About how much a variance in its sample shows on a display: one over the light that the sample is
+  /// expected to have. 0 if that is unknown.
   Float worth;
   // Of the last spread bounce:
   Float bounce_density;   ///< By solid angle, as in Scattering::surviving, or one of `turned`.

@@ -57,6 +57,9 @@ class Scattering {
   /// How densely the bounces that go on sample a direction of this density(). Shadow rays are weighed against
   /// that, so they take over the light of bounces that are few and heavy.
   GLINT_INLINE Float surviving(Float density) const { return density * survival_; }
+  GLINT_INLINE Float surviving_density(const LaneVec& l, Mask active) const {
+    return surviving(density(l, active));
+  }
 
   /// pi f of the diffuse term.
   GLINT_INLINE Rgb matte(const LaneVec& l, Mask active) const {

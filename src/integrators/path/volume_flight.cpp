@@ -15,6 +15,7 @@ Contact* VolumeFlight::fly(const BatchTrace& trace, const PathPacket& packet, co
   const Point2 first = sampler.draw(Use::flight, 2);
   spread_ = {first.u, first.v, sampler.draw(Use::flight, 3).u};
   channels_ = packet.weight * (1.0F / max(sum(packet.weight), tiny));
+  const Mask near = near_volumes(tables, packet.rays, hits.t, packet.active);
   glow = zero();
   if (tables.uses(feature::fire)) {
     const LightStrategy strategy = trace.scene.settings.strategy;
@@ -23,7 +24,7 @@ Contact* VolumeFlight::fly(const BatchTrace& trace, const PathPacket& packet, co
                strategy == LightStrategy::lights ? 0.0F : packet.bounce_density, -1.0F);
     const LaneVec from = packet.bounce_point();
     const Rgb even_channels = only(flight.within, channels_);
-    for (const int lane : EachLane(packet.active)) {
+    for (const int lane : EachLane(near)) {
       glow.set(lane, volumes::tracked_glow(tables, volume_ray(packet.rays, hits.t, packet.media, lane),
                                            {from[lane], density[lane]}, even_channels[lane],
                                            dice_of(sampler, lane).split(~std::uint64_t{0})));
@@ -34,7 +35,7 @@ Contact* VolumeFlight::fly(const BatchTrace& trace, const PathPacket& packet, co
   gain_ = left = one();
   flight.volume_anisotropy = 0.0F;
   std::uint32_t scattered = 0;
-  for (const int lane : EachLane(packet.active)) {
+  for (const int lane : EachLane(near)) {
     const volumes::Flown flown = volumes::fly(tables, volume_ray(packet.rays, hits.t, packet.media, lane),
                                               {dice_of(sampler, lane), spread_[lane], channels_[lane]});
     gain_.set(lane, flown.weight);

@@ -37,6 +37,21 @@ Mask pass_next_surfaces(const SceneTables& tables, Mask active, Rays& rays, UInt
 
 }  // namespace
 
+Mask near_volumes(const SceneTables& tables, const Rays& rays, const Float& end, Mask active) {
+  Float enter = rays.t_min, leave = end;
+  const auto narrow = [&](Float origin, Float direction, int axis) GLINT_LAMBDA {
+    const Float inverse = 1.0F / select(abs(direction) > 1e-20F, direction, 1e-20F);
+    const Float a = (tables.volumes->low[axis] - origin) * inverse,
+                b = (tables.volumes->high[axis] - origin) * inverse;
+    enter = max(enter, min(a, b));
+    leave = min(leave, max(a, b));
+  };
+  narrow(rays.origin.x, rays.direction.x, 0);
+  narrow(rays.origin.y, rays.direction.y, 1);
+  narrow(rays.origin.z, rays.direction.z, 2);
+  return active & (enter <= leave * 1.0001F);
+}
+
 Float march_offsets(const SceneTables& tables, const Rays& rays) {
   return tables.volumes->is_sampled_once ? 0.5F : to_float(hash_of_rays(rays) >> 8) * 0x1p-24F;
 }
@@ -44,7 +59,7 @@ Float march_offsets(const SceneTables& tables, const Rays& rays) {
 Rgb marched_left(const SceneTables& tables, const Rays& rays, Float end, UInt media, Mask active) {
   const Float offsets = march_offsets(tables, rays);
   Rgb left = one();
-  for (const int lane : EachLane(active))
+  for (const int lane : EachLane(near_volumes(tables, rays, end, active)))
     left.set(lane, volumes::marched_transmittance(tables, volume_ray(rays, end, media, lane), offsets[lane]));
   return left;
 }
@@ -65,7 +80,7 @@ Rgb volume_shade(const SceneTables& tables, const Rays& given, Mask active, cons
     if (start.sampler == nullptr) {
       left = left * marched_left(tables, piece, end, within, active);
     } else {
-      for (const int lane : EachLane(active)) {
+      for (const int lane : EachLane(near_volumes(tables, piece, end, active))) {
         const volumes::Dice dice =
             dice_of(*start.sampler, lane).split(std::uint64_t{salt[lane]} << 16 | layer);
         left.set(lane, left[lane] * volumes::tracked_transmittance(

@@ -17,6 +17,9 @@ GLINT_INLINE volumes::Dice dice_of(const Sampler& sampler, int lane) {
   return volumes::Dice(std::uint64_t{sampler.pixel_seed[lane] ^ sampler.stream} << 32 | sampler.index[lane]);
 }
 
+/// Those of the rays that may meet a volume before `end`. The others need not be traced one by one.
+Mask near_volumes(const SceneTables& tables, const Rays& rays, const Float& end, Mask active);
+
 /// Where in its steps each ray is marched.
 Float march_offsets(const SceneTables& tables, const Rays& rays);
 

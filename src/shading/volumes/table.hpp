@@ -29,6 +29,7 @@ struct Table {
   std::vector<Body> bodies;
   std::vector<std::uint32_t> glowing;  ///< Indices of bodies.
   BoxTree tree;                        ///< Of the bodies, if there are many.
+  Vec3f low, high;                     ///< Of a box around them all.
   /// Whether any is there or not by the solids that a ray is in.
   bool minds_solids = false;
   /// Whether a pixel has one sample. Marching then takes fine, regular steps, and else coarse, random ones.
