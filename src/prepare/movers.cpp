@@ -22,15 +22,18 @@ class Speedometer {
   /// For a thing of this size at `place`, which would go `way` in the exposure, with a `swerve` as in Mover.
   /// All are in the world's units.
   void note(const Vec3& place, double way, double swerve, double size, Mover& mover) const {
-    if (way == 0) return;
+    if (way == 0 && swerve == 0) return;
     const Vec3 eye = lens_.eye.as<double>();
     // A far thing may cast its shadow on what is near.
     const double distance = lens_.type == Camera::Type::orthographic
                                 ? 1
                                 : std::min(length(space_.from_world().point(place) - eye), length(eye) + 1);
-    const double pixels = way * space_.scale / (lens_.pixel * distance);
+    const auto in_pixels = [&](double size_in_world) {
+      return size_in_world * space_.scale / (lens_.pixel * distance);
+    };
+    const double pixels = in_pixels(way);
     mover.travel = std::max(mover.travel, pixels < 1e9 ? pixels : sudden_travel);
-    if (pixels < 1e9) mover.swerve = std::max(mover.swerve, pixels * swerve / way);
+    mover.swerve = std::max(mover.swerve, in_pixels(swerve) < 1e9 ? in_pixels(swerve) : 1e9);
     mover.is_streak = mover.is_streak || (pixels > 1.5 * usual_moments && way > 0.5 * size * usual_moments);
   }
 
@@ -39,8 +42,10 @@ class Speedometer {
   void compare(const Object& earlier, const Object& before, const Object& after, std::size_t k,
                Mover& mover) {
     const auto *first = std::get_if<MeshShape>(&before.shape), *second = std::get_if<MeshShape>(&after.shape);
-    const bool changes = first != nullptr && first->mesh != second->mesh;
-    if (!changes && *before.transform == *after.transform) return;
+    // What has just stopped has swerved.
+    const bool changes = first != nullptr && (first->mesh != second->mesh ||
+                                              first->mesh != std::get<MeshShape>(earlier.shape).mesh);
+    if (!changes && *before.transform == *after.transform && *earlier.transform == *before.transform) return;
     const double share = probed_shares[k] - probed_shares[k - 1],
                  share_before = k > 1 ? probed_shares[k - 1] - probed_shares[k - 2] : 0;
     const auto follow = [&](const Vec3& once, const Vec3& from, const Vec3& to, double size) {
@@ -53,7 +58,7 @@ class Speedometer {
     if (changes && first->mesh->positions.size() == second->mesh->positions.size()) {
       const std::vector<Vec3>&from = first->mesh->positions, &to = second->mesh->positions,
             &once = std::get<MeshShape>(earlier.shape).mesh->positions;
-      mover.deforms = mover.deforms || !from.empty();
+      mover.deforms = mover.deforms || (!from.empty() && first->mesh != second->mesh);
       for (std::size_t i = 0; i < from.size(); ++i)
         follow((once.size() == from.size() ? once : from)[i], from[i], to[i], render_reach);
       return;

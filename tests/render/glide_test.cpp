@@ -240,6 +240,18 @@ TEST_CASE("in a large scene one mover glides, and the picture is the mean of sha
     CHECK(std::abs(errors[k]) < 0.03 + 0.08 * blurred.values()[k]);
 }
 
+TEST_CASE("what stops or starts half-way through the exposure leaves its streak") {
+  const bool stops = GENERATE(false, true);
+  const std::string box = R"("type": "box", "min": [0.5, 0, -1], "max": [1, 1, 1], "material": {"ke": 1})";
+  const SceneDescription scene =
+      described(from_above + R"("objects": [)" +
+                    crowd_of(box, going(R"({"translate": [0, 0, 0]})", R"({"translate": [4, 0, 0]})")) + "]",
+                {"/camera/shutter=2", "/render/samples=256"});
+  const Image image = rendered_gliding(pose(scene, stops ? 1 : 0));
+  CHECK(mean_between(image, 10, 34) == Approx(0.5 / 4 / 2).epsilon(0.05));
+  CHECK(mean_between(image, stops ? 37 : 5, stops ? 39 : 7) == Approx(0.5 + 0.5 / 4 / 4).epsilon(0.05));
+}
+
 TEST_CASE("what jumps leaves no streak") {
   const SceneDescription scene =
       described(from_above + R"("objects": [)" +
