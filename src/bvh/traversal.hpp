@@ -37,6 +37,8 @@ class Traversal {
       if (active != 0)
         walk_packet(tree_.root, mask_of(std::exchange(active, 0)), walkers_.signs[0], walkers_.slabs());
     }
+    if (tree_.primitives <= max_leaf_size && shortlist == nullptr && active != 0)
+      return walk_few(tree_.root, mask_of(active));
     std::uint32_t scattered = 0;
     const bool trusted = coherence_ == Coherence::high;
     // Rays that fan out over several octants soon part ways within each.
@@ -179,13 +181,26 @@ class Traversal {
       const Child child = node.children[slot];
       const std::uint32_t left = entering[slot] & bits(entries[slot] <= query_.t_max());
       if (left == 0) continue;
-      if (!child.is_leaf()) {
-        walk_mixed(child, left);
-      } else if (child.kind() == triangle_kind) {
-        test_mixed_triangles(child, mask_of(left), entries[slot]);
-      } else {
-        test_leaf(child, child.primitives(), mask_of(left), entries[slot]);
-      }
+      child.is_leaf() ? test_mixed_leaf(child, mask_of(left), entries[slot]) : walk_mixed(child, left);
+    }
+  }
+
+  /// Among a few primitives, parting the rays would cost more than testing them all.
+  HWY_NOINLINE void walk_few(Child parent, Mask rays) {
+    const Node& node = parent.node();
+    const LaneVec& scale = walkers_.near_scale;
+    const Mask down[3] = {scale.x < 0.0F, scale.y < 0.0F, scale.z < 0.0F};
+    std::uint32_t used = 0;
+    for (int i = 0; i < node_width; i += wide)
+      used |= bits(Wide::load(&node.bounds[0][i]) <= Wide::load(&node.bounds[1][i])) << i;
+    for (Visits visits = Visits::of(parent, walkers_.signs[first(bits(rays))], used); !visits.done();) {
+      const int slot = visits.take();
+      Float entry;
+      const Mask entering = rays & walkers_.slabs().any_enter(OneRecord<>{&node.bounds[0][slot], node_width},
+                                                              down, query_.t_max(), entry);
+      if (none(entering)) continue;
+      const Child child = node.children[slot];
+      child.is_leaf() ? test_mixed_leaf(child, entering, entry) : walk_few(child, entering);
     }
   }
 
@@ -220,8 +235,9 @@ class Traversal {
     } while (any(active));
   }
 
-  /// Turning the corners lane by lane costs less than a pass for each of three axes.
-  GLINT_INLINE void test_mixed_triangles(Child leaf, Mask active, Float entry) {
+  HWY_NOINLINE void test_mixed_leaf(Child leaf, Mask active, const Float& entry) {
+    if (leaf.kind() != triangle_kind) return test_leaf(leaf, leaf.primitives(), active, entry);
+    // Turning the corners lane by lane costs less than a pass for each of three axes.
     const Mask along_x = equal(walkers_.z_axis, 0U), along_y = equal(walkers_.z_axis, 1U);
     for (int i = 0; i < leaf.size(); ++i)
       test_primitive<MeshShape>(

@@ -113,6 +113,7 @@ Color Grid::at(Vec3f place) const {
   int low[3], high[3];
   float share[3];
   const double *from = box.low.data(), *to = box.high.data();
+#pragma GCC unroll 3
   for (int axis = 0; axis < 3; ++axis) {
     if (!(place[axis] >= from[axis] && place[axis] <= to[axis])) return {};
     const float within = std::clamp(nearest ? place[axis] : place[axis] - 0.5F,
@@ -134,6 +135,7 @@ Color Grid::at(Vec3f place) const {
     return Color::all(blend([&](int i) { return start[place_in_brick(i & 1, i >> 1 & 1, i >> 2)]; }));
   }
   const float* corners[8];
+#pragma GCC unroll 8
   for (int i = 0; i < 8; ++i)
     corners[i] = voxel((i & 1 ? high : low)[0], (i & 2 ? high : low)[1], (i & 4 ? high : low)[2]);
   const auto channel = [&](int index) { return blend([&](int i) { return corners[i][index]; }); };

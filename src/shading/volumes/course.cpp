@@ -38,6 +38,7 @@ const std::vector<Course>& courses_of(const SceneTables& tables, const Ray& ray)
     const Vec3f origin = body.to_cells.vector(ray.origin) + body.to_cells.offset,
                 step = body.to_cells.vector(ray.direction);
     float enter = ray.start, leave = ray.end;
+#pragma GCC unroll 3
     for (int axis = 0; axis < 3; ++axis) {
       const float inverse = 1 / (std::abs(step[axis]) > 1e-20F ? step[axis] : 1e-20F);
       const float a = -origin[axis] * inverse,

@@ -32,8 +32,9 @@ struct Course {
   void walk(const Visit& visit) const {
     const Matter& matter = *body->matter;
     float next[3], pace[3];
-    int strides[3], left[3], index = 0;
-    for (int axis = 0, stride = 1; axis < 3; stride *= matter.counts[axis++]) {
+    int strides[3], left[3], index = 0, stride = 1;
+#pragma GCC unroll 3
+    for (int axis = 0; axis < 3; ++axis) {
       const int last = matter.counts[axis] - 1;
       const auto cell = static_cast<int>(std::min(static_cast<float>(last), std::max(0.0F, origin[axis])));
       const bool rises = step[axis] > 0;
@@ -43,6 +44,7 @@ struct Course {
       next[axis] = step[axis] == 0 ? length : (rises ? 1 - within : within) * pace[axis];
       strides[axis] = rises ? stride : -stride;
       left[axis] = rises ? last - cell : cell;
+      stride *= last + 1;
     }
     for (float t = 0; t < length;) {
       const int axis = next[0] < next[1] ? (next[0] < next[2] ? 0 : 2) : (next[1] < next[2] ? 1 : 2);
