@@ -15,11 +15,9 @@ constexpr int most_probes = 1 << 18;
 /// Noise shows most in what the camera sees with no bounce.
 constexpr float effort_in_view = 8;
 
-// In a large translation unit, GCC inlines the probes of the two walks only if told to.
-
 /// Multiplies `left` by an estimate of what gets along the course. Faint light ends by chance. The more
 /// `effort`, from 1 on, the less noise.
-[[gnu::flatten]] void dim(const Course& course, Dice& dice, Color& left, float effort = 1) {
+void dim(const Course& course, Dice& dice, Color& left, float effort = 1) {
   const float faint = 0.125F / effort;
   const Color extinction = course.body->extinction;
   const float strongest = max_component(extinction);
@@ -61,7 +59,7 @@ struct Leg {
   Color extinction, scattering;  ///< Only then, and in proportion.
 };
 
-[[gnu::flatten]] Leg fly_through(const Course& course, int channel, Dice dice, Vec2f first) {
+Leg fly_through(const Course& course, int channel, Dice dice, Vec2f first) {
   const Body& body = *course.body;
   const float strongest = max_component(body.extinction), own = body.extinction[channel];
   Leg leg{course.start + course.length};
