@@ -12,7 +12,7 @@ constexpr std::size_t object_cost = 7;
 /// Movers that cost no more than this together all get usual_moments, and their small meshes are copied, as
 /// in a scene with no shutter. Whitted's stored references hold the pixels of that.
 constexpr std::size_t small_cost = 4608;
-/// In a scene of more primitives than this, even those glide if they can.
+/// In a path-traced scene of more primitives than this, even those glide if they can.
 constexpr std::size_t large_scene = 8 * small_cost;
 /// Beyond small_cost, a mesh with more triangles than this becomes an instance.
 constexpr std::size_t most_copied = 16;
@@ -139,7 +139,7 @@ MomentMaker::Counts MomentMaker::form_layers() {
   std::size_t primitives = 0;
   for (const Placement& placement : still_->placements) primitives += primitives_in(placement.shape);
   // Rays of different times can then share a packet, which pays where there is much to trace.
-  const bool eager = view_stands && (thrifty || primitives > large_scene);
+  const bool eager = view_stands && (thrifty || (start_.finds_light_by_chance && primitives > large_scene));
   for (Mover& mover : movers_)
     mover.glides = mover.glides && (thrifty || eager || mover.is_streak) && can_glide(mover);
   const std::size_t glide_parts = choose_gliders(movers_, each, eager);

@@ -7,8 +7,8 @@
 namespace glint {
 
 /// Prepares a scene for motion blur. What stands still is built once. What moves lies in layers over that,
-/// each of which is built as often as its speed asks for. What would make that dear, or goes nearly straight
-/// through a large scene, lies in a last one, which glides.
+/// each of which is built as often as its speed asks for. What would make that dear lies in a last one, which
+/// glides, and so may what goes nearly straight.
 class MomentMaker {
  public:
   /// Gives `start`, which has its lens, space and textures, the geometry at the start of the exposure. The

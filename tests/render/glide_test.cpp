@@ -201,7 +201,7 @@ TEST_CASE("each ray meets what glides at a time of its own") {
   for (int x = 0; x < 4; ++x) CHECK(std::abs(mean_between(image, x, x + 1) - 1) < 0.6);
 }
 
-TEST_CASE("in a large scene one mover glides, and the picture is the mean of sharp ones") {
+TEST_CASE("in a large scene one mover glides for paths, and the picture is the mean of sharp ones") {
   const std::string thing = GENERATE(
       R"("type": "sphere", "center": [0, 1, 0], "radius": 0.4, "material": {"kt": 1, "ior": 1.5})",
       R"("type": "sphere", "center": [0, 1, 0], "radius": 0.4, "material": {"ke": 2})",
@@ -226,7 +226,9 @@ TEST_CASE("in a large scene one mover glides, and the picture is the mean of sha
         settings);
   };
   const SceneDescription scene = scene_with({"/camera/shutter=1", "/render/samples=1024"});
-  const Image blurred = rendered_gliding(scene);
+  // Whitted's stored references hold 256 poses.
+  CHECK(prepare_scene(scene, "auto", nullptr).moments.size() == (integrator == "path" ? 1 : 256));
+  const Image blurred = rendered(scene);
   CHECK(differing_pixels(blurred, rendered(scene, Pass::color, "scalar"), 0) == 0);
   SceneDescription sharp = scene_with({});
   std::vector<double> errors(blurred.values().begin(), blurred.values().end());
